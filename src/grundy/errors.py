@@ -1,0 +1,63 @@
+"""What the package raises and warns about."""
+
+import importlib.util
+from typing import Any
+
+
+class GrundyError(ValueError):
+    """Bad input or usage. The message is one line that names the cause.
+
+    >>> import grundy
+    >>> grundy.solve([(1, 2)], time_limit=-1)
+    Traceback (most recent call last):
+    grundy.errors.GrundyError: the time limit must be a number of at least 0, not -1
+    """
+
+
+class NotProvedError(GrundyError):
+    """`grundy_number` ran out of time; `result` holds the best order and bound so far.
+
+    >>> import grundy
+    >>> try:
+    ...     grundy.grundy_number(grundy.generate("random", 200, 0.5), time_limit=0)
+    ... except grundy.NotProvedError as error:
+    ...     error.result.optimal
+    False
+    """
+
+    def __init__(self, message: str, result: Any = None) -> None:
+        super().__init__(message)
+        self.result = result
+
+
+class GraphWarning(UserWarning):
+    """The input was read, but part of it was dropped or looks wrong.
+
+    >>> import grundy, warnings
+    >>> with warnings.catch_warnings(action="ignore", category=grundy.GraphWarning):
+    ...     grundy.solve([(1, 1), (1, 2)]).num_colors
+    2
+    """
+
+
+def require_extra(module: str, extra: str, purpose: str) -> None:
+    """Refuse with the install command unless the optional `module` is present."""
+    if importlib.util.find_spec(module) is None:
+        raise GrundyError(
+            f'{purpose} needs the extra "{extra}": '
+            f"run pip install \".[{extra}]\" in grundy's source folder, or pip install {module}"
+        )
+
+
+def excerpt(value: object, length: int = 40) -> str:
+    """Users' text as it is quoted in a message: short, and on one line."""
+    try:
+        text = repr(value)
+    except ValueError:  # an integer with more digits than Python will print
+        return "a huge number"
+    return text if len(text) <= length else f"{text[:length]}..."
+
+
+def counted(number: int, singular: str, plural: str = "") -> str:
+    """A number with its noun, as in "1 edge" and "1,200 edges"."""
+    return f"{number:,} {singular if number == 1 else plural or singular + 's'}"

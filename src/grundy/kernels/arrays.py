@@ -1,0 +1,57 @@
+"""The array and scalar types that kernels share.
+
+Indices are stored unsigned, which spares Numba its test for negative indices in hot loops.
+"""
+
+from collections.abc import Callable
+from typing import Any, cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+Indices = NDArray[np.uint32]
+Integers = NDArray[np.int32]
+Longs = NDArray[np.int64]
+Words = NDArray[np.uint64]
+Bytes = NDArray[np.uint8]
+Flags = NDArray[np.bool_]
+Record = Any  # one element of a structured array: named scalars that a kernel can change
+Records = NDArray[np.void]
+
+# Casts for use in kernels. A variable that is sometimes uint64 and sometimes int64 becomes a float.
+signed = cast("Callable[[Any], int]", np.int64)
+u32 = cast("Callable[[Any], int]", np.uint32)
+u64 = cast("Callable[[Any], int]", np.uint64)
+
+
+def indices(shape: int | tuple[int, int]) -> Indices:
+    return np.zeros(shape, np.uint32)
+
+
+def integers(shape: int | tuple[int, int]) -> Integers:
+    return np.zeros(shape, np.int32)
+
+
+def longs(shape: int | tuple[int, int]) -> Longs:
+    return np.zeros(shape, np.int64)
+
+
+def words(shape: int | tuple[int, int]) -> Words:
+    return np.zeros(shape, np.uint64)
+
+
+def flags(length: int) -> Flags:
+    return np.zeros(length, np.bool_)
+
+
+def record_type(names: str) -> np.dtype[np.void]:
+    """The type of a record of 64-bit integers with these space-separated names."""
+    return np.dtype([(name, np.int64) for name in names.split()], align=True)
+
+
+def record(dtype: np.dtype[np.void], **values: int) -> Record:
+    """A record that is zero but for `values`. Kernels say `record.name`, Python `record["name"]`."""
+    result = np.zeros(1, dtype)[0]
+    for name, value in values.items():
+        result[name] = value
+    return result

@@ -1,0 +1,62 @@
+"""Watch Numba compile, so that the wait is announced and is not charged to a time limit."""
+
+import logging
+import threading
+import time
+from typing import Any
+
+from numba.core import event
+
+
+class _Stopwatch(event.Listener):
+    """Runs while any thread compiles a kernel or loads one from the cache."""
+
+    def __init__(self) -> None:
+        self._lock = threading.RLock()
+        self._threads: list[int] = []
+        self._since = 0.0
+        self._total = 0.0
+
+    def on_start(self, event: Any) -> None:
+        with self._lock:
+            if not self._threads:
+                self._since = time.perf_counter()
+            self._threads.append(threading.get_ident())
+
+    def on_end(self, event: Any) -> None:
+        with self._lock:
+            if threading.get_ident() in self._threads:
+                self._threads.remove(threading.get_ident())
+                if not self._threads:
+                    self._total += time.perf_counter() - self._since
+
+    def is_running(self) -> bool:
+        return bool(self._threads)
+
+    def is_running_here(self) -> bool:
+        return threading.get_ident() in self._threads
+
+    def time_outside(self) -> float:
+        """A clock in seconds that stands still while this stopwatch runs."""
+        with self._lock:
+            return (self._since if self._threads else time.perf_counter()) - self._total
+
+
+class _Announcer(event.Listener):
+    def __init__(self) -> None:
+        self._announced = False
+
+    def on_start(self, event: Any) -> None:
+        if not self._announced and event.data["dispatcher"].__module__.startswith("grundy."):
+            self._announced = True
+            logging.getLogger("grundy").warning(
+                "compiling for this machine; this is done once and is not charged to the time limit"
+            )
+
+    def on_end(self, event: Any) -> None:
+        pass
+
+
+compilation = _Stopwatch()
+event.register("numba:compiler_lock", compilation)
+event.register("numba:compile", _Announcer())

@@ -1,0 +1,46 @@
+"""The decorators that turn functions into machine code.
+
+Kernels run without Numba's runtime: they cannot allocate, and so pay for no reference counts
+when they pass named tuples of arrays around. They must not recurse, since cached recursion crashes,
+nor use `:=`, which Numba translates wrongly.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+import numba.extending
+
+from grundy.kernels.cache import cache_folder
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_numba: Any = numba
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls. It is cached on disk and releases the GIL."""
+    folder = cache_folder(function.__module__)
+    users_folder, _numba.config.CACHE_DIR = _numba.config.CACHE_DIR, str(folder)
+    try:
+        compiled = _numba.njit(function, nogil=True, cache=folder is not None, **_OPTIONS)
+    finally:
+        _numba.config.CACHE_DIR = users_folder
+    return cast("Function", compiled)
+
+
+def routine(function: Function) -> Function:
+    """Compile a function that only kernels call, and that is too large or too rare to inline."""
+    return cast("Function", _numba.extending.register_jitable(**_OPTIONS)(function))
+
+
+def inline(function: Function) -> Function:
+    """Compile a small function that only kernels call, in the place of each call."""
+    register = _numba.extending.register_jitable(forceinline=True, **_OPTIONS)
+    return cast("Function", register(function))
+
+
+def primitive(typer: Callable[..., Any]) -> Callable[..., Any]:
+    """Define an operation in LLVM's own terms; see `numba.extending.intrinsic`."""
+    return cast("Callable[..., Any]", _numba.extending.intrinsic(typer))

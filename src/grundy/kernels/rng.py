@@ -1,0 +1,36 @@
+"""Random numbers for kernels: SplitMix64 (Steele, Lea and Flood, 2014) on a one-word array."""
+
+import numpy as np
+
+from grundy.kernels.arrays import Words, signed, u32, u64
+from grundy.kernels.jit import inline
+
+Rng = Words
+
+
+def make_rng(*seeds: int) -> Rng:
+    return np.random.SeedSequence(seeds).generate_state(1, np.uint64)
+
+
+@inline
+def random_word(rng: Rng) -> int:
+    rng[0] += u64(0x9E3779B97F4A7C15)
+    word = u64(rng[0])
+    word = (word ^ (word >> u64(30))) * u64(0xBF58476D1CE4E5B9)
+    word = (word ^ (word >> u64(27))) * u64(0x94D049BB133111EB)
+    return word ^ (word >> u64(31))
+
+
+@inline
+def random_below(rng: Rng, limit: int) -> int:
+    return signed(((random_word(rng) >> u64(32)) * u64(limit)) >> u64(32))
+
+
+@inline
+def random_at(stream: int, index: int) -> int:
+    """Number `index` of the 32-bit stream named by a random word; a loop over it vectorizes."""
+    value = u32(u32(stream) + u32(u32(index) * u32(0x9E3779B9)))
+    value = u32(u32(value ^ (value >> u32(16))) * u32(0x85EBCA6B))
+    value = u32(value ^ u32(stream >> u64(32)))
+    value = u32(u32(value ^ (value >> u32(13))) * u32(0xC2B2AE35))
+    return u32(value ^ (value >> u32(16)))

@@ -1,0 +1,70 @@
+"""The limits on inputs and options, and those of the machine."""
+
+import math
+import numbers
+import os
+from collections.abc import Collection
+from pathlib import Path
+
+from grundy.errors import GrundyError, excerpt
+
+MAX_VERTICES = 100_000_000
+MAX_EDGES = 500_000_000
+MAX_BYTES = 4 * 2**30
+MAX_NESTING = 100
+MAX_THREADS = 1024
+MAX_ITERATIONS = 10**18
+MAX_SEED = 2**64 - 1
+
+
+def check_graph_size(vertices: int, edges: int = 0) -> None:
+    """Refuse a graph that is past the limits, before it is built."""
+    if vertices > MAX_VERTICES:
+        raise GrundyError(f"{vertices:,} vertices are over the limit of {MAX_VERTICES:,}")
+    if edges > MAX_EDGES:
+        raise GrundyError(f"{edges:,} edges are over the limit of {MAX_EDGES:,}")
+
+
+def check_number(
+    what: str, value: object, low: float, high: float = math.inf, *, whole: bool = False
+) -> None:
+    """Refuse an option that is not a number from `low` to `high`."""
+    kind = numbers.Integral if whole else numbers.Real
+    number: float = value  # type: ignore[assignment]
+    if isinstance(value, bool) or not isinstance(value, kind) or not low <= number <= high:
+        noun = "a whole number" if whole else "a number"
+        span = f"of at least {low:,}" if high == math.inf else f"from {low:,} to {high:,}"
+        raise GrundyError(f"{what} must be {noun} {span}, not {excerpt(value)}")
+
+
+def check_choice(what: str, value: object, choices: Collection[str]) -> None:
+    """Refuse an option that is none of `choices`."""
+    if not isinstance(value, str) or value not in choices:
+        raise GrundyError(f"unknown {what} {excerpt(value)}: choose from {', '.join(choices)}")
+
+
+def available_cores() -> int:
+    """The cores that this process may use, which on a cluster are not all of the node's."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def available_memory() -> int:
+    """The bytes that can still be allocated, within a container's limit if there is one."""
+    import psutil
+
+    available: int = psutil.virtual_memory().available
+    try:
+        return min(available, int(Path("/sys/fs/cgroup/memory.max").read_text()))
+    except (OSError, ValueError):
+        return available
+
+
+def check_memory(what: str, needed: float, remedy: str) -> None:
+    """Refuse work that needs more bytes than there are."""
+    if needed > 2**26 and needed > (available := available_memory()):
+        raise GrundyError(
+            f"{what} needs about {needed / 1e9:,.1f} GB of memory "
+            f"and {available / 1e9:,.1f} GB are free: {remedy}"
+        )

@@ -1,0 +1,54 @@
+"""The table of methods. A method's module is imported, and compiled, only when it is used."""
+
+import dataclasses
+import importlib
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from grundy.errors import GrundyError, excerpt, require_extra
+from grundy.limits import check_choice
+from grundy.methods.parameters import BrkgaLsParameters, BrkgaParameters, IpParameters, NoParameters
+
+
+class Method(NamedTuple):
+    """Where to find `function(task, worker, parameters)`, the generator of a method's slices."""
+
+    module: str | None  # None: nothing follows the bounds and greedy orders that open every run
+    function: str = "run"
+    parameters: type = NoParameters
+    is_parallel: bool = True  # else one worker has the threads to itself
+
+    def load(self) -> Any:
+        if self.module is None:
+            return None
+        return getattr(importlib.import_module(f"{__name__}.{self.module}"), self.function)
+
+
+METHODS = {
+    "auto": Method("auto"),
+    "greedy": Method(None),
+    "brkga": Method("brkga.run", parameters=BrkgaParameters),
+    "brkga-ls": Method("brkga.run", parameters=BrkgaLsParameters),
+    "search": Method("search.run"),
+    "exact": Method("exact.run", is_parallel=False),
+    "ip-standard": Method("ip.run", "run_standard", IpParameters, is_parallel=False),
+    "ip-representatives": Method("ip.run", "run_representatives", IpParameters, is_parallel=False),
+}
+
+
+def parameter_names(method: str) -> list[str]:
+    check_choice("method", method, METHODS)
+    return [field.name for field in dataclasses.fields(METHODS[method].parameters)]
+
+
+def make_parameters(method: str, values: Mapping[str, Any]) -> Any:
+    """The validated parameters of `method`, with its defaults where `values` is silent."""
+    names = parameter_names(method)
+    for name in values:
+        if name not in names:
+            known = f"its parameters are {', '.join(names)}" if names else "it has none"
+            raise GrundyError(f"the method {method} has no parameter {excerpt(name)}: {known}")
+    parameters = METHODS[method].parameters(**values)
+    if isinstance(parameters, IpParameters):
+        require_extra("ortools", "ip", f"the method {method}")
+    return parameters

@@ -1,0 +1,1 @@
+"""The paper's biased random-key genetic algorithm, with reset and local search."""

@@ -1,0 +1,171 @@
+"""From random keys to an order (the paper's Algorithm 1, less the coloring), and back."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from grundy.adjacency import neighbors
+from grundy.kernels.arrays import Indices, Longs, Words, indices, longs, signed, u64, words
+from grundy.kernels.bits import bit, keep_rolled, lowest_bit, without_lowest_bit
+from grundy.kernels.heap import pop, push
+from grundy.kernels.jit import inline, kernel
+from grundy.methods.brkga.painter import Painter, has_matrix
+
+
+class Decoder(NamedTuple):
+    painter: Painter
+    connected: bool
+    buckets: Indices
+    by_key: Indices  # the vertices, highest key first
+    rank: Indices  # of a waiting vertex in `by_key`
+    reached: Words  # bitset of the vertices that have a neighbor in the order
+    waiting: Words  # bitset of those whose turn came before they were reached
+    released: Longs  # heap of the ranks of those that have been reached since
+
+
+def make_decoder(painter: Painter, connected: bool) -> Decoder:
+    size = painter.graph.size
+    return Decoder(
+        painter=painter,
+        connected=connected,
+        buckets=indices((2, 2 ** min(16, size.bit_length()))),
+        by_key=indices(size),
+        rank=indices(size),
+        reached=words((size + 63) // 64),
+        waiting=words((size + 63) // 64),
+        released=longs(size),
+    )
+
+
+def encode(order: Indices) -> Indices:
+    """Evenly spaced keys that decode to `order`."""
+    size = len(order)
+    keys = indices(size)
+    keys[order] = (2 * np.arange(size, 0, -1) - 1) * 2**31 // size
+    return keys
+
+
+@kernel
+def decode(decoder: Decoder, keys: Indices, order: Indices) -> None:
+    """Fill `order`: by falling key, or always the highest key that keeps it connected."""
+    _sort_by_key(decoder, keys, decoder.by_key if decoder.connected else order)
+    if decoder.connected:
+        _connect(decoder, order)
+
+
+@inline
+def _sort_by_key(decoder: Decoder, keys: Indices, by_key: Indices) -> None:
+    """Highest key first, and lowest vertex on ties.
+
+    Keys are near uniform, so a radix sort on two digits with n values each leaves next to nothing
+    for the insertion sort that follows, and unlike comparisons has no branch to mispredict.
+    """
+    high, low, halfway = decoder.buckets[0], decoder.buckets[1], decoder.rank
+    digit_mask = u64(len(high) - 1)
+    high_shift = u64(32 - lowest_bit(len(high)))
+    low_shift = u64(32 - 2 * lowest_bit(len(high)))
+    high[:], low[:] = 0, 0
+    for key in keys:
+        high[key >> high_shift] += 1
+        low[(key >> low_shift) & digit_mask] += 1
+    high_start = low_start = len(keys)
+    for digit in range(len(high)):
+        high_start, low_start = high_start - high[digit], low_start - low[digit]
+        high[digit], low[digit] = high_start, low_start
+    for vertex, key in enumerate(keys):
+        _place(halfway, low, (key >> low_shift) & digit_mask, vertex)
+    for vertex in halfway:
+        _place(by_key, high, keys[vertex] >> high_shift, vertex)
+    for end in range(1, len(keys)):
+        moved, hole = by_key[end], u64(end)
+        if keys[by_key[hole - u64(1)]] < keys[moved]:
+            while hole > 0 and keys[by_key[hole - u64(1)]] < keys[moved]:
+                by_key[hole] = by_key[hole - u64(1)]
+                hole -= u64(1)
+            by_key[hole] = moved
+
+
+@inline
+def _place(target: Indices, starts: Indices, digit: int, vertex: int) -> None:
+    place = starts[digit]
+    target[place], starts[digit] = vertex, place + 1
+
+
+@inline
+def _connect(decoder: Decoder, order: Indices) -> None:
+    """Turn `by_key` into a connected order.
+
+    Most vertices are reached before their turn comes, so only the few others go through a priority
+    queue, and once all are reached the rest is copied.
+    """
+    size, by_key = len(order), decoder.by_key
+    decoder.reached[:] = 0
+    position = turn = released = next_root = 0
+    while position < size:
+        if released:
+            vertex = by_key[u64(decoder.released[0])]
+            released = pop(decoder.released, released)
+        elif position % 8 == 4 and _all_are_reached(decoder, size):
+            break
+        else:
+            while position and turn < size and not _has(decoder.reached, by_key[u64(turn)]):
+                _toggle(decoder.waiting, by_key[u64(turn)])
+                decoder.rank[by_key[u64(turn)]] = turn
+                turn += 1
+            if turn < size:
+                vertex = by_key[u64(turn)]
+                turn += 1
+            else:  # a component is finished, and the highest key left opens the next
+                while not _has(decoder.waiting, by_key[next_root]):
+                    next_root += 1
+                vertex = by_key[next_root]
+                _toggle(decoder.waiting, vertex)
+        order[u64(position)] = vertex
+        position += 1
+        released = _reach_neighbors(decoder, vertex, released)
+    for rest in range(position, size):
+        order[u64(rest)] = by_key[u64(rest)]
+
+
+@inline
+def _all_are_reached(decoder: Decoder, size: int) -> bool:
+    if not has_matrix(decoder.painter):
+        return False  # not worth a look
+    for word in decoder.reached[:-1]:
+        if ~word:
+            return False
+    return lowest_bit(~decoder.reached[-1]) > (size - 1) % 64
+
+
+@inline
+def _reach_neighbors(decoder: Decoder, vertex: int, released: int) -> int:
+    """Mark the neighbors reached, release those that wait, and return the size of the heap."""
+    if has_matrix(decoder.painter):
+        for word in range(len(decoder.reached)):
+            keep_rolled()
+            row = decoder.painter.rows[vertex, word]
+            decoder.reached[word] |= row
+            woken = row & decoder.waiting[word]
+            if woken:
+                decoder.waiting[word] ^= woken
+                while woken:
+                    rank = signed(decoder.rank[u64(64 * word + lowest_bit(woken))])
+                    released = push(decoder.released, released, rank)
+                    woken = without_lowest_bit(woken)
+    else:
+        for neighbor in neighbors(decoder.painter.graph, vertex):
+            decoder.reached[neighbor >> 6] |= bit(neighbor)
+            if _has(decoder.waiting, neighbor):
+                _toggle(decoder.waiting, neighbor)
+                released = push(decoder.released, released, signed(decoder.rank[neighbor]))
+    return released
+
+
+@inline
+def _has(bitset: Words, vertex: int) -> bool:
+    return bool(bitset[vertex >> 6] & bit(vertex))
+
+
+@inline
+def _toggle(bitset: Words, vertex: int) -> None:
+    bitset[vertex >> 6] ^= bit(vertex)

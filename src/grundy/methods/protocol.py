@@ -1,0 +1,77 @@
+"""The one shape of every method.
+
+A method is a generator that the driver starts once for each thread. It does a slice of work of
+some milliseconds, and yields what it has found. It never looks at a clock or another thread.
+"""
+
+import threading
+from collections.abc import Callable, Generator
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, Protocol, TypeVar
+
+from grundy.adjacency import Adjacency
+from grundy.kernels.arrays import Indices
+from grundy.kernels.rng import Rng
+from grundy.structure.components import Components
+
+# The work in one slice, in units of about a nanosecond: one visit to a neighbor.
+SLICE_WORK = 3_000_000
+
+Shared = TypeVar("Shared")
+
+
+class Offer(NamedTuple):
+    """The outcome of a slice: an order or its beginning, a proved upper bound, or nothing."""
+
+    order: Indices | None = None
+    bound: int | None = None
+
+
+NOTHING = Offer()
+Slices = Generator[Offer, None, None]
+
+
+class Standing(Protocol):
+    """The best that any thread has offered."""
+
+    value: int
+    bound: int
+    order: Indices
+
+
+@dataclass
+class Task:
+    """What all threads work on."""
+
+    graph: Adjacency
+    connected: bool
+    components: Components
+    limits: Indices  # the highest color that each vertex can get
+    best: Standing
+    start: Indices | None  # the user's own order
+    threads: int
+    seconds_left: Callable[[], float]  # for solvers that keep their own clock
+    _shared: dict[Any, Any] = field(default_factory=dict)
+    _lock: threading.RLock = field(default_factory=threading.RLock)
+
+    def shared(self, build: Callable[["Task"], Shared]) -> Shared:
+        """`build(self)`, computed by the first thread that asks."""
+        with self._lock:
+            if build not in self._shared:
+                self._shared[build] = build(self)
+            result: Shared = self._shared[build]
+            return result
+
+
+@dataclass
+class Worker:
+    """What one thread has for itself. A method adds the iterations that it makes."""
+
+    index: int
+    rng: Rng
+    quota: int
+    iterations: int = 0
+
+    @property
+    def iterations_left(self) -> int:
+        return max(0, self.quota - self.iterations)

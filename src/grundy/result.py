@@ -1,0 +1,180 @@
+"""The answer to one problem, and its JSON form."""
+
+import json
+import numbers
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from grundy.errors import GrundyError, counted, excerpt
+from grundy.limits import MAX_NESTING
+
+FORMAT_VERSION = 1
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Result:
+    """A vertex order, the colors that first-fit gives it, and a bound on every other order.
+
+    Attributes
+    ----------
+    num_colors, upper_bound
+        The (connected) Grundy number lies between these two; `optimal` says that they meet.
+    order, colors
+        `colors[i]`, from 1, is the color of the vertex labelled `order[i]`.
+    iterations, seconds, seconds_to_best
+        The effort. Times leave out reading and compiling.
+    trace
+        The pairs (seconds, colors) at which the order improved.
+    stop_reason
+        "optimal", "time_limit", "iterations", "interrupted", or "finished" if the method had
+        nothing left to try.
+
+    Examples
+    --------
+    >>> import grundy
+    >>> result = grundy.solve([("a", "b"), ("b", "c"), ("c", "d")])
+    >>> result.num_colors, result.optimal, sorted(result.coloring)
+    (3, True, ['a', 'b', 'c', 'd'])
+    >>> Result.from_json(result.to_json()).order == result.order
+    True
+    """
+
+    graph_name: str
+    num_vertices: int
+    num_edges: int
+    connected: bool
+    method: str
+    seed: int
+    num_colors: int
+    upper_bound: int
+    order: list[Hashable]
+    colors: list[int]
+    iterations: int
+    seconds: float
+    seconds_to_best: float
+    num_components: int = 1
+    threads: int = 1
+    stop_reason: str = "finished"
+    parameters: Mapping[str, Any] = field(default_factory=dict)
+    trace: list[tuple[float, int]] = field(default_factory=list)
+
+    @property
+    def optimal(self) -> bool:
+        """Whether `num_colors` is proved to be the most that any order gives."""
+        return self.num_colors == self.upper_bound
+
+    @property
+    def coloring(self) -> dict[Hashable, int]:
+        """The color of each vertex, from 1."""
+        return dict(zip(self.order, self.colors, strict=True))
+
+    def __repr__(self) -> str:
+        problem = "connected " if self.connected else ""
+        verdict = "proved optimal" if self.optimal else f"upper bound {self.upper_bound}"
+        found = counted(self.num_colors, "color")
+        return f"<Result for {self.graph_name!r}: {problem}order with {found}, {verdict}>"
+
+    def to_json(self) -> str:
+        """One line of JSON. Labels that JSON has no type for are written as text."""
+        return json.dumps(to_document(self))
+
+    @staticmethod
+    def from_json(text: str) -> "Result":
+        """The result that `to_json` wrote, in this release or an earlier one."""
+        return from_document(parse_json(text))
+
+
+def to_document(result: Result) -> dict[str, Any]:
+    return {
+        "format_version": FORMAT_VERSION,
+        "graph": {
+            "name": result.graph_name,
+            "vertices": result.num_vertices,
+            "edges": result.num_edges,
+        },
+        **{name: getattr(result, name) for name in ("connected", "method", "seed", "num_colors")},
+        "upper_bound": result.upper_bound,
+        "optimal": result.optimal,
+        "order": [stored_label(label) for label in result.order],
+        "colors": result.colors,
+        **{name: getattr(result, name) for name in ("iterations", "seconds", "seconds_to_best")},
+        **{name: getattr(result, name) for name in _OPTIONAL_FIELDS},
+    }
+
+
+_REQUIRED_FIELDS: dict[str, type] = {
+    "connected": bool,
+    "method": str,
+    "seed": int,
+    "num_colors": int,
+    "upper_bound": int,
+    "colors": list,
+    "iterations": int,
+    "seconds": numbers.Real,
+    "seconds_to_best": numbers.Real,
+}
+_OPTIONAL_FIELDS: dict[str, type] = {
+    "num_components": int,
+    "threads": int,
+    "stop_reason": str,
+    "parameters": dict,
+    "trace": list,
+}
+
+
+def from_document(document: Any) -> Result:
+    check_format_version(document)
+    graph = typed_field(document, "graph", dict)
+    kinds = _REQUIRED_FIELDS | {k: kind for k, kind in _OPTIONAL_FIELDS.items() if k in document}
+    fields = {name: typed_field(document, name, kind) for name, kind in kinds.items()}
+    try:
+        fields["trace"] = [(float(time), int(value)) for time, value in fields.get("trace", [])]
+    except (TypeError, ValueError, OverflowError):
+        raise GrundyError('"trace" must hold pairs of numbers') from None
+    return Result(
+        graph_name=typed_field(graph, "name", str),
+        num_vertices=typed_field(graph, "vertices", int),
+        num_edges=typed_field(graph, "edges", int),
+        order=[stored_label(label) for label in typed_field(document, "order", list)],
+        **fields,
+    )
+
+
+def check_format_version(document: Any) -> None:
+    version = typed_field(document, "format_version", int)
+    if not 1 <= version <= FORMAT_VERSION:
+        raise GrundyError(
+            f"format version {excerpt(version)} is unknown to this release: upgrade grundy"
+        )
+
+
+def typed_field(document: Any, name: str, kind: type) -> Any:
+    if not isinstance(document, dict) or name not in document:
+        raise GrundyError(f'the field "{name}" is missing')
+    value = document[name]
+    if not isinstance(value, kind) or (isinstance(value, bool) and kind is not bool):
+        raise GrundyError(f'the field "{name}" cannot be {excerpt(value)}')
+    return value
+
+
+def parse_json(text: str) -> Any:
+    try:
+        return json.loads(text)
+    except RecursionError:
+        raise GrundyError(f"the JSON nests deeper than the limit of {MAX_NESTING}") from None
+    except ValueError as error:
+        raise GrundyError(f"not valid JSON: {getattr(error, 'msg', 'a number is too long')}") from None
+
+
+def stored_label(label: object, depth: int = 0) -> Hashable:
+    """A label as it comes back from JSON: a number, text, or a tuple of such labels."""
+    if isinstance(label, int | str | float):
+        return label
+    if isinstance(label, numbers.Integral):
+        return int(label)
+    if isinstance(label, tuple | list):
+        if depth == MAX_NESTING:
+            raise GrundyError(f"a label nests deeper than the limit of {MAX_NESTING}")
+        return tuple(stored_label(part, depth + 1) for part in label)
+    return str(label)

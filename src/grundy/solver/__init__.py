@@ -1,0 +1,1 @@
+"""The driver that all methods share: limits, threads, progress and interruption."""

@@ -1,0 +1,150 @@
+"""One run, from a graph and settings to a result."""
+
+import itertools
+from collections.abc import Callable
+
+import numpy as np
+
+from grundy.bounds import quick_bounds
+from grundy.graph import Graph
+from grundy.kernels.arrays import Indices
+from grundy.kernels.rng import make_rng
+from grundy.limits import MAX_ITERATIONS
+from grundy.methods import METHODS
+from grundy.methods.greedy import HEURISTICS, greedy_order
+from grundy.methods.protocol import Offer, Slices, Task, Worker
+from grundy.result import Result
+from grundy.solver.driver import Driver
+from grundy.solver.interruption import on_interrupt
+from grundy.solver.settings import Settings
+from grundy.structure.components import find_components
+
+# Up to these sizes a step is over before a thread would have started.
+_OPENING_HERE_ARCS = 200_000
+_HEAD_START_VERTICES = 32
+_HEAD_START_SLICES = 4
+
+
+class Run:
+    def __init__(self, graph: Graph, settings: Settings, start: Indices | None = None) -> None:
+        self._graph, self._settings, self._start = graph, settings, start
+        self._method = METHODS[settings.method].load()
+        self._workers: list[Worker] = []
+        self._driver = Driver(graph._adjacency, settings.connected, settings.time_limit)
+        self.incumbent = self._driver.incumbent
+        self.seconds = self._driver.seconds
+        self._components = find_components(graph._adjacency)
+
+    def execute(self, on_tick: Callable[[], None] = lambda: None) -> Result:
+        """Solve. `on_tick` is called in this thread, some twenty times a second and at the end."""
+        graph, settings, driver = self._graph._adjacency, self._settings, self._driver
+        self.incumbent.consider(Offer(self._components.order if self._start is None else self._start))
+        task = Task(
+            graph=graph,
+            connected=settings.connected,
+            components=self._components,
+            limits=graph.degrees().view(np.uint32) + 1,
+            best=self.incumbent,
+            start=self._start,
+            threads=settings.threads,
+            seconds_left=driver.seconds_left,
+        )
+        try:
+            with on_interrupt(driver.interrupt):
+                self._open(task, on_tick)
+                if self._method and not driver.should_stop():
+                    on_tick()
+                    self._run_method(task, on_tick)
+        except KeyboardInterrupt:
+            driver.is_interrupted = True
+        finally:
+            driver.close()
+        result = self.result()
+        on_tick()
+        return result
+
+    def _open(self, task: Task, on_tick: Callable[[], None]) -> None:
+        """The bounds and the greedy orders, with which every method starts."""
+        lanes = [_bound_slices(task), _greedy_slices(task)]
+        if len(task.graph.targets) <= _OPENING_HERE_ARCS:
+            for offer in itertools.chain(*lanes):
+                self.incumbent.consider(offer)
+                if self.incumbent.is_optimal:
+                    break
+        elif task.threads > 1:
+            self._driver.run(lanes, False, on_tick)
+        else:
+            self._driver.run([(offer for lane in lanes for offer in lane)], False, on_tick)
+
+    def _run_method(self, task: Task, on_tick: Callable[[], None]) -> None:
+        settings = self._settings
+        count = settings.threads if METHODS[settings.method].is_parallel else 1
+        total = MAX_ITERATIONS if settings.iterations is None else settings.iterations
+        lanes = (self._lane(task, index, (total + count - 1 - index) // count) for index in range(count))
+        first = next(lanes)
+        if task.graph.size <= _HEAD_START_VERTICES:
+            self._driver.run_here(first, _HEAD_START_SLICES)
+        if self._driver.should_stop():
+            first.close()
+        else:
+            self._driver.run([first, *lanes], settings.iterations is not None, on_tick)
+
+    def _lane(self, task: Task, index: int, quota: int) -> Slices:
+        worker = Worker(index, make_rng(self._settings.seed, index), quota)
+        self._workers.append(worker)
+        slices = self._method(task, worker, self._settings.parameters)
+        try:
+            while worker.iterations_left and (offer := next(slices, None)) is not None:
+                yield offer
+        finally:
+            slices.close()
+
+    def result(self) -> Result:
+        """The result as it stands."""
+        graph, settings, best = self._graph, self._settings, self.incumbent
+        with best.lock:
+            value, bound, order, colors = best.value, best.bound, best.order, best.colors
+            trace = [(round(seconds, 6), count) for seconds, count in best.trace]
+        seconds = round(self.seconds(), 6)
+        iterations = sum(worker.iterations for worker in self._workers)
+        return Result(
+            graph_name=graph.name,
+            num_vertices=graph.num_vertices,
+            num_edges=graph.num_edges,
+            num_components=self._components.number,
+            connected=settings.connected,
+            method=settings.method,
+            seed=settings.seed,
+            threads=settings.threads,
+            parameters=dict(vars(settings.parameters)),
+            num_colors=value,
+            upper_bound=bound,
+            order=[graph._labels[vertex] for vertex in order.tolist()],
+            colors=colors[order].tolist(),
+            iterations=iterations,
+            seconds=seconds,
+            seconds_to_best=trace[-1][0] if trace else 0.0,
+            trace=trace,
+            stop_reason=self._stop_reason(value == bound, iterations),
+        )
+
+    def _stop_reason(self, is_optimal: bool, iterations: int) -> str:
+        limit = self._settings.iterations
+        if self._driver.is_interrupted:
+            return "interrupted"
+        if is_optimal:
+            return "optimal"
+        if limit is not None and iterations >= limit:
+            return "iterations"
+        return "time_limit" if self._driver.seconds_left() <= 0 else "finished"
+
+
+def _bound_slices(task: Task) -> Slices:
+    bounds = quick_bounds(task.graph, task.components, task.connected)
+    task.limits = bounds.limits
+    yield Offer(bound=bounds.best)
+
+
+def _greedy_slices(task: Task) -> Slices:
+    for heuristic in HEURISTICS:
+        yield Offer(greedy_order(task.graph, heuristic))

@@ -1,0 +1,55 @@
+"""The validated settings of a run."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from grundy.errors import GrundyError, excerpt
+from grundy.limits import MAX_ITERATIONS, MAX_SEED, MAX_THREADS, available_cores, check_number
+from grundy.methods import make_parameters
+
+DEFAULT_TIME_LIMIT = 10.0
+
+
+@dataclass(frozen=True)
+class Settings:
+    connected: bool
+    method: str
+    time_limit: float  # may be infinite
+    iterations: int | None
+    seed: int
+    threads: int
+    parameters: Any
+
+
+def make_settings(
+    *,
+    connected: bool = False,
+    method: str = "auto",
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    parameters: Mapping[str, Any] | None = None,
+) -> Settings:
+    if connected not in (True, False):
+        raise GrundyError(f"connected must be true or false, not {excerpt(connected)}")
+    if time_limit is None:
+        time_limit = DEFAULT_TIME_LIMIT if iterations is None else math.inf
+    if threads is None:
+        threads = min(available_cores(), MAX_THREADS)
+    check_number("the time limit", time_limit, 0)
+    check_number("the seed", seed, 0, MAX_SEED, whole=True)
+    check_number("the number of threads", threads, 1, MAX_THREADS, whole=True)
+    if iterations is not None:
+        check_number("the number of iterations", iterations, 0, MAX_ITERATIONS, whole=True)
+    return Settings(
+        connected=bool(connected),
+        method=method,
+        time_limit=float(time_limit) if time_limit < 1e18 else math.inf,
+        iterations=None if iterations is None else int(iterations),
+        seed=int(seed),
+        threads=int(threads),
+        parameters=make_parameters(method, parameters or {}),
+    )

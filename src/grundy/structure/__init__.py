@@ -1,0 +1,1 @@
+"""The structure that bounds and reductions use: components, bridges and twins."""
