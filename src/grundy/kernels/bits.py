@@ -19,6 +19,11 @@ def _lowest_bit(_: Any, word: Any) -> Any:
 
 
 @primitive
+def _count_bits(_: Any, word: Any) -> Any:
+    return types.int64(types.uint64), lambda context, builder, _, values: builder.ctpop(values[0])
+
+
+@primitive
 def _or_where(_: Any, array: Any, start: Any, selected: Any, value: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         array, start, selected, value = arguments
@@ -46,6 +51,7 @@ def _keep_rolled(_: Any) -> Any:
 # keep_rolled(): stops the compiler from unrolling the loop that calls it, which for a short loop
 # costs more than it saves.
 keep_rolled: Callable[[], None] = _keep_rolled
+count_bits: Callable[[int], int] = _count_bits
 # lowest_bit(word): the index of the lowest set bit, or 64 if there is none.
 lowest_bit: Callable[[int], int] = _lowest_bit
 # or_where(bytes, start, selected, value): one vector instruction for

@@ -15,7 +15,11 @@ def make_rng(*seeds: int) -> Rng:
 @inline
 def random_word(rng: Rng) -> int:
     rng[0] += u64(0x9E3779B97F4A7C15)
-    word = u64(rng[0])
+    return scramble(rng[0])
+
+
+@inline
+def scramble(word: int) -> int:
     word = (word ^ (word >> u64(30))) * u64(0xBF58476D1CE4E5B9)
     word = (word ^ (word >> u64(27))) * u64(0x94D049BB133111EB)
     return word ^ (word >> u64(31))

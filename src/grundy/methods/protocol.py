@@ -37,6 +37,7 @@ class Standing(Protocol):
     value: int
     bound: int
     order: Indices
+    colors: Indices  # of each vertex
 
 
 @dataclass

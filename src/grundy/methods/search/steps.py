@@ -1,0 +1,167 @@
+"""The steps of the weighted search, and its starts."""
+
+import numpy as np
+
+from grundy.adjacency import vertex_count
+from grundy.kernels.arrays import Indices, Longs, signed
+from grundy.kernels.jit import inline, kernel
+from grundy.kernels.rng import random_below
+from grundy.methods.search.candidates import NOBODY, best_repair, new_debt
+from grundy.methods.search.moves import exchange, exchange_cost, move, open_class
+from grundy.methods.search.state import UNUSED, Search, Tuning
+from grundy.methods.search.violations import add_debt, violation_at
+from grundy.methods.search.weights import bump, decay, start_weight
+
+_ANY_COST = 500000
+_EXCHANGE_SIZE = 32  # pairs of larger classes are tried less often, in proportion
+
+
+def restart(search: Search, tuning: Tuning, preference: Longs, colors: Indices | None) -> None:
+    """Start from `colors`, or from nothing. Ties go to the vertices of least `preference`."""
+    vertices, classes, counters = search.vertices, search.classes, search.counters
+    for table in (vertices.member_of, vertices.rank, vertices.debt, vertices.leaving_cost):
+        table[:] = 0
+    vertices.missing[:], classes.below[:] = 0, 0
+    vertices.moved_at[:-1], search.arc_weight[:] = preference, tuning.conflict_weight
+    vertices.member_of[-1] = vertices.rank[-1] = classes.rank[-1] = len(classes.rank) - 1
+    for name in ("classes", "violations", "bumps", "witness_classes"):
+        counters[name] = 0
+    search.fill_order[:] = np.argsort(-preference)
+    counters["last_success"] = counters["step"]
+    if colors is not None:
+        _load(search, tuning, colors, int(colors.max()))
+
+
+@kernel
+def _load(search: Search, tuning: Tuning, colors: Indices, num_colors: int) -> None:
+    for color in range(1, num_colors + 1):
+        open_class(search, color, start_weight(tuning, color), tuning.apex)
+        for vertex in range(len(colors)):
+            if colors[vertex] == color:
+                move(search, vertex, color)
+
+
+@kernel
+def drop(search: Search, vertex: int, tenure: int) -> None:
+    """Leave `vertex` out, and keep it from its class for `tenure` steps."""
+    _move_with_tabu(search, vertex, signed(UNUSED), tenure)
+
+
+@kernel
+def advance(search: Search, tuning: Tuning, work: int, steps: int, goal: int) -> bool:
+    """Search for about `work` and at most `steps`, or until there is a witness of `goal` classes."""
+    counters = search.counters
+    last_work, last_step = counters.work + work, counters.step + steps
+    has_witness = False
+    while counters.work < last_work and counters.step < last_step:
+        counters.step += 1
+        counters.work += 20
+        if counters.violations == 0:
+            if tuning.fill:
+                _fill(search)
+            _record_success(search)
+            has_witness = True
+            if counters.classes >= goal:
+                break
+            _add_class(search, tuning)
+        elif counters.step % tuning.swap or not _try_exchange(search):
+            _repair(search, tuning)
+    return has_witness
+
+
+@inline
+def _fill(search: Search) -> None:
+    """Give the unused vertices their first-fit classes: each may come to support another."""
+    for vertex in search.fill_order:
+        if search.vertices.member_of[vertex] == UNUSED:
+            for cls in search.classes.at_rank[1 : search.counters.classes + 1]:
+                if search.cells.tally[cls, vertex] == 0:
+                    move(search, signed(vertex), signed(cls))
+                    break
+
+
+@inline
+def _try_new_top(search: Search, top: int) -> bool:
+    """Hand the top class to a random other vertex if that has less to repair."""
+    vertices, cls = search.vertices, signed(search.vertices.member_of[top])
+    other = random_below(search.rng, vertex_count(search.graph) - 1)
+    if vertices.limit[other] < search.counters.classes or other == top:
+        return False
+    budget = vertices.debt[top] - vertices.leaving_cost[other]
+    if new_debt(search, other, cls, budget) >= budget:
+        return False
+    move(search, top, signed(UNUSED))
+    move(search, other, cls)
+    return True
+
+
+@inline
+def _record_success(search: Search) -> None:
+    counters = search.counters
+    if counters.classes > counters.witness_classes:
+        counters.last_success = counters.step
+    counters.witness_classes = counters.classes
+    for vertex in range(vertex_count(search.graph) - 1):
+        search.vertices.witness[vertex] = search.vertices.rank[vertex]
+
+
+@inline
+def _add_class(search: Search, tuning: Tuning) -> None:
+    top = search.counters.classes + 1
+    rank = top
+    if tuning.opening == 1:
+        rank = 1
+    elif tuning.opening == 2:
+        rank = 1 + random_below(search.rng, top)
+    open_class(search, rank, start_weight(tuning, rank), tuning.apex)
+
+
+@inline
+def _try_exchange(search: Search) -> bool:
+    """Exchange two consecutive classes if that costs nothing."""
+    classes = search.classes
+    if search.counters.classes < 2:
+        return False
+    rank = 1 + random_below(search.rng, search.counters.classes - 1)
+    lower_size = classes.size[classes.at_rank[rank]]
+    size = lower_size + classes.size[classes.at_rank[rank + 1]]
+    if lower_size == 0 or random_below(search.rng, size) >= _EXCHANGE_SIZE:
+        return False
+    search.counters.work += 4 * size
+    if exchange_cost(search, rank) > 0:
+        return False
+    exchange(search, rank)
+    return True
+
+
+@inline
+def _repair(search: Search, tuning: Tuning) -> None:
+    """Repair a random violation if that lowers the cost, and else make violations dearer."""
+    chosen = random_below(search.rng, search.counters.violations)
+    vertex, cls = violation_at(search, chosen)
+    if tuning.hop and search.vertices.rank[vertex] == search.counters.classes:
+        if _try_new_top(search, vertex):
+            return
+    is_noise = random_below(search.rng, tuning.noise) == 0
+    is_apex = vertex == vertex_count(search.graph) - 1
+    best = best_repair(search, vertex, cls, signed(_ANY_COST if is_noise or is_apex else -1))
+    if best.vertex != NOBODY:
+        if is_apex and best.cost >= 0:
+            search.cells.weight[cls, vertex] += best.cost + 1
+            add_debt(search, vertex, best.cost + 1)
+        if not is_noise:
+            search.counters.streak = 0
+        tenure = tuning.tenure + random_below(search.rng, tuning.tenure + 1)
+        _move_with_tabu(search, best.vertex, best.cls, tenure)
+    else:
+        bump(search, tuning, chosen)
+        if search.counters.bumps > tuning.memory:
+            decay(search, tuning)
+
+
+@inline
+def _move_with_tabu(search: Search, vertex: int, cls: int, tenure: int) -> None:
+    vertices, now = search.vertices, search.counters.step
+    vertices.tabu_class[vertex] = vertices.member_of[vertex]
+    vertices.tabu_until[vertex], vertices.moved_at[vertex] = now + tenure, now
+    move(search, vertex, cls)

@@ -1,0 +1,24 @@
+"""Let several methods share one thread."""
+
+from collections.abc import Callable
+
+from grundy.methods.protocol import Slices
+
+Share = float | Callable[[], float]
+
+
+def interleave(*shares: tuple[Slices, Share]) -> Slices:
+    """Take slices from each in proportion to its share, the first on ties, until all have ended."""
+    charged = dict.fromkeys(range(len(shares)), 0.0)
+    try:
+        while charged:
+            index = min(charged, key=charged.__getitem__)
+            slices, share = shares[index]
+            if (offer := next(slices, None)) is None:
+                del charged[index]
+            else:
+                charged[index] += 1 / (share() if callable(share) else share)
+                yield offer
+    finally:
+        for slices, _ in shares:
+            slices.close()
