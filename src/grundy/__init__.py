@@ -1,0 +1,67 @@
+"""How many colors can first-fit be forced to use? The Grundy number, plain and connected.
+
+The names in `__all__` are the public interface. Every submodule is private.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from grundy.version import __version__
+
+if TYPE_CHECKING:
+    from grundy.api import draw, export_model, grundy_number, solve, upper_bounds, verify, write
+    from grundy.campaign.api import bench, draw_campaign, report
+    from grundy.campaign.table import Table
+    from grundy.errors import GraphWarning, GrundyError, InvalidSolutionError, NotProvedError
+    from grundy.formats.reading import read, read_all
+    from grundy.generators import generate
+    from grundy.graph import Graph
+    from grundy.result import Result
+
+__all__ = [
+    "Graph",
+    "GraphWarning",
+    "GrundyError",
+    "InvalidSolutionError",
+    "NotProvedError",
+    "Result",
+    "Table",
+    "__version__",
+    "bench",
+    "draw",
+    "draw_campaign",
+    "export_model",
+    "generate",
+    "grundy_number",
+    "read",
+    "read_all",
+    "report",
+    "solve",
+    "upper_bounds",
+    "verify",
+    "write",
+]
+
+# Names are imported on first use, because Numba takes longer to import than `--help` may take.
+_HOMES = {
+    "api": "draw export_model grundy_number solve upper_bounds verify write",
+    "campaign.api": "bench draw_campaign report",
+    "campaign.table": "Table",
+    "errors": "GraphWarning GrundyError InvalidSolutionError NotProvedError",
+    "formats.reading": "read read_all",
+    "generators": "generate",
+    "graph": "Graph",
+    "result": "Result",
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names.split():
+            globals()[name] = getattr(importlib.import_module(f"grundy.{module}"), name)
+            return globals()[name]
+    raise AttributeError(f"module 'grundy' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -30,6 +30,16 @@ class NotProvedError(GrundyError):
         self.result = result
 
 
+class InvalidSolutionError(GrundyError):
+    """An order that does not fit its graph, or a result that claims what its order does not show.
+
+    >>> import grundy
+    >>> grundy.verify([(1, 2), (2, 3)], [1, 2])
+    Traceback (most recent call last):
+    grundy.errors.InvalidSolutionError: vertex 3 is missing from the order
+    """
+
+
 class GraphWarning(UserWarning):
     """The input was read, but part of it was dropped or looks wrong.
 
@@ -45,7 +55,7 @@ def require_extra(module: str, extra: str, purpose: str) -> None:
     if importlib.util.find_spec(module) is None:
         raise GrundyError(
             f'{purpose} needs the extra "{extra}": '
-            f"run pip install \".[{extra}]\" in grundy's source folder, or pip install {module}"
+            f'run pip install ".[{extra}]" in grundy\'s source folder, or pip install {module}'
         )
 
 

@@ -1,15 +1,35 @@
 """Output files that appear whole or not at all."""
 
+import bz2
+import gzip
+import lzma
 import os
 import secrets
+import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 from grundy.errors import GrundyError
 
 PathLike = str | os.PathLike[str]
+COMPRESSIONS: dict[str, Any] = {".gz": gzip, ".bz2": bz2, ".xz": lzma}
+
+
+def plain_suffix(path: PathLike) -> str:
+    """The extension in lower case, looking past one for compression."""
+    file = Path(path)
+    return Path(file.stem if file.suffix.lower() in COMPRESSIONS else file.name).suffix.lower()
+
+
+@contextmanager
+def open_output(path: PathLike) -> Iterator[IO[bytes]]:
+    """Standard output for "-", or else an atomic file, compressed if its extension says so."""
+    with ExitStack() as stack:
+        stream = sys.stdout.buffer if path == "-" else stack.enter_context(atomic_output(path))
+        compression = COMPRESSIONS.get(Path(path).suffix.lower())
+        yield stack.enter_context(compression.open(stream, "wb")) if compression else stream
 
 
 @contextmanager
@@ -40,6 +60,8 @@ def atomic_output(path: PathLike) -> Iterator[IO[bytes]]:
 
 def check_writable(path: PathLike) -> None:
     """Refuse an output path now, rather than after the work that fills it."""
+    if path == "-":
+        return
     try:
         if Path(path).is_dir():
             raise _cannot_write(path, "it is a folder")

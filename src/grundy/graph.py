@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from grundy.adjacency import Adjacency, from_pairs
 from grundy.errors import GraphWarning, GrundyError, counted, excerpt
 from grundy.limits import check_graph_size
+from grundy.structure.components import joining_edges
 
 
 class Graph:
@@ -108,6 +109,12 @@ def from_indices(
     graph = Graph.__new__(Graph)
     graph._fill(name, labels, pairs, source or name)
     return graph
+
+
+def joined(graph: Graph) -> Graph:
+    """The graph with its components connected by the paper's rule."""
+    pairs = np.concatenate((graph._adjacency.edges(), joining_edges(graph._adjacency)))
+    return from_indices(graph.name, graph._labels, pairs)
 
 
 def describe_size(vertices: int, edges: int) -> str:

@@ -149,7 +149,7 @@ def check_format_version(document: Any) -> None:
         )
 
 
-def typed_field(document: Any, name: str, kind: type) -> Any:
+def typed_field(document: Any, name: str, kind: Any) -> Any:
     if not isinstance(document, dict) or name not in document:
         raise GrundyError(f'the field "{name}" is missing')
     value = document[name]
@@ -158,13 +158,18 @@ def typed_field(document: Any, name: str, kind: type) -> Any:
     return value
 
 
-def parse_json(text: str) -> Any:
+def parse_json(text: str | bytes) -> Any:
     try:
         return json.loads(text)
-    except RecursionError:
-        raise GrundyError(f"the JSON nests deeper than the limit of {MAX_NESTING}") from None
-    except ValueError as error:
-        raise GrundyError(f"not valid JSON: {getattr(error, 'msg', 'a number is too long')}") from None
+    except (ValueError, RecursionError) as error:
+        raise GrundyError(explain_json_error(error)) from None
+
+
+def explain_json_error(error: Exception) -> str:
+    if isinstance(error, RecursionError):
+        return f"the JSON nests deeper than the limit of {MAX_NESTING}"
+    cause = getattr(error, "msg", None) or getattr(error, "reason", "a number is too long")
+    return f"not valid JSON: {cause[0].lower()}{cause[1:]}"
 
 
 def stored_label(label: object, depth: int = 0) -> Hashable:

@@ -72,7 +72,9 @@ def _highest_spare_limit(histogram: Indices, highest: int, steps: int) -> int:
 
 
 @kernel
-def _hand_down(graph: Adjacency, of_arc: Indices, witness: Indices, top: int, queue: Indices) -> None:
+def _hand_down(
+    graph: Adjacency, of_arc: Indices, witness: Indices, top: int, queue: Indices
+) -> None:
     """Give each lower color, the highest first, to a free neighbor that can hold it."""
     queue[0], head, tail = top, 0, 1
     while head < tail:

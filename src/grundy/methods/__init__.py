@@ -25,12 +25,12 @@ class Method(NamedTuple):
 
 
 METHODS = {
-    "auto": Method("auto"),
+    "auto": Method("portfolio", "auto"),
     "greedy": Method(None),
     "brkga": Method("brkga.run", parameters=BrkgaParameters),
     "brkga-ls": Method("brkga.run", parameters=BrkgaLsParameters),
     "search": Method("search.run"),
-    "exact": Method("exact.run", is_parallel=False),
+    "exact": Method("portfolio", "exact", is_parallel=False),
     "ip-standard": Method("ip.run", "run_standard", IpParameters, is_parallel=False),
     "ip-representatives": Method("ip.run", "run_representatives", IpParameters, is_parallel=False),
 }

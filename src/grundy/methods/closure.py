@@ -147,7 +147,9 @@ def _take(graph: Adjacency, growth: _Growth, vertex: int) -> int:
             sizes.ready += 1
         elif status == _FAR or (status == _RATED and has_risen):
             growth.status[neighbor] = _UNRATED
-            sizes.heap = push(growth.heap, sizes.heap, entry(_least_harm(growth, neighbor), neighbor))
+            sizes.heap = push(
+                growth.heap, sizes.heap, entry(_least_harm(growth, neighbor), neighbor)
+            )
     return color
 
 

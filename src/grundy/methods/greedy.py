@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from grundy.adjacency import Adjacency, neighbors, vertex_count
-from grundy.coloring import lowest_free_color
+from grundy.coloring import first_fit, lowest_free_color
 from grundy.kernels.arrays import Flags, Indices, Longs, Words, flags, indices, longs, words
 from grundy.kernels.bits import bit
 from grundy.kernels.heap import entry, pop, push, vertex_of
@@ -28,6 +28,13 @@ class _Sweep(NamedTuple):
     # The colors around each vertex as a bitset, cut off at one word for each neighbor.
     palette_starts: Longs
     palettes: Words
+
+
+def greedy_values(graph: Adjacency) -> dict[str, int]:
+    """The number of colors of each heuristic."""
+    return {
+        name: int(first_fit(graph, greedy_order(graph, name)).max(initial=0)) for name in HEURISTICS
+    }
 
 
 def greedy_order(graph: Adjacency, heuristic: str) -> Indices:

@@ -1,6 +1,6 @@
 """The parameters of the methods. This module imports no kernel, so that `--help` stays quick."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 from grundy.errors import GrundyError
 from grundy.limits import MAX_ITERATIONS, check_choice, check_number
@@ -36,6 +36,9 @@ class BrkgaParameters:
         check_number("the number of local searches", self.local_searches, 0, 10**9, whole=True)
         if self.elite_fraction + self.mutant_fraction > 1:
             raise GrundyError("the elite and mutant fractions must not add up to more than 1")
+        for field in fields(self):  # so that 3, 3.0 and NumPy's 3 are stored alike
+            if (value := getattr(self, field.name)) is not None:
+                object.__setattr__(self, field.name, (float if field.type is float else int)(value))
 
     def population_size(self, vertices: int) -> int:
         return self.population or max(2, round(self.population_factor * vertices))

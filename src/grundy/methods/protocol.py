@@ -51,7 +51,9 @@ class Task:
     best: Standing
     start: Indices | None  # the user's own order
     threads: int
-    seconds_left: Callable[[], float]  # for solvers that keep their own clock
+    # For other people's solvers, which cannot be run in slices.
+    seconds_left: Callable[[], float]
+    should_stop: Callable[[], bool]
     _shared: dict[Any, Any] = field(default_factory=dict)
     _lock: threading.RLock = field(default_factory=threading.RLock)
 

@@ -6,6 +6,8 @@
 - A component whose bound is already met can be dropped.
 """
 
+from collections.abc import Callable
+from contextlib import closing
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +16,7 @@ from grundy.adjacency import Adjacency, induced
 from grundy.bounds import quick_bounds
 from grundy.coloring import first_fit
 from grundy.kernels.arrays import Indices
-from grundy.methods.protocol import Task
+from grundy.methods.protocol import Offer, Slices, Task
 from grundy.structure.bridges import without_bridges
 from grundy.structure.components import Components, find_components
 from grundy.structure.twins import previous_twins
@@ -63,3 +65,21 @@ def reduce_task(task: Task) -> Reduction:
     if not is_open.all():
         reduction = reduction.restricted(np.flatnonzero(is_open).astype(np.uint32))
     return reduction._replace(bound=int(limits.max(initial=value)))
+
+
+def by_component(task: Task, region: Reduction, solve: Callable[[Reduction], Slices]) -> Slices:
+    """Solve the components that are open, the smallest first, and merge their bounds."""
+    components = region.components
+    bounds = components.maxima(region.limits)
+    for component in np.argsort(np.diff(components.starts), kind="stable").tolist():
+        if bounds[component] <= task.best.value:
+            continue
+        is_all = components.number == 1
+        part = region if is_all else region.restricted(np.sort(components.members(component)))
+        with closing(solve(part._replace(bound=int(bounds[component])))) as slices:
+            for order, bound in slices:
+                if bound is not None:
+                    bounds[component] = min(bounds[component], bound)
+                yield Offer(order, max(task.best.value, int(bounds.max())))
+                if bounds[component] <= task.best.value:
+                    break

@@ -58,7 +58,9 @@ class Driver:
         """
         rounds = _Rounds(self.incumbent, len(lanes)) if lockstep else None
         threads = [
-            threading.Thread(target=self._work, args=(lane, index, rounds), daemon=True)
+            threading.Thread(
+                target=self._work, args=(lane, index, rounds), name="grundy", daemon=True
+            )
             for index, lane in enumerate(lanes)
         ]
         for thread in threads:

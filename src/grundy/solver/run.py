@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Callable
+from contextlib import nullcontext
 
 import numpy as np
 
@@ -27,18 +28,22 @@ _HEAD_START_SLICES = 4
 
 class Run:
     def __init__(self, graph: Graph, settings: Settings, start: Indices | None = None) -> None:
-        self._graph, self._settings, self._start = graph, settings, start
+        self._graph, self.settings, self._start = graph, settings, start
         self._method = METHODS[settings.method].load()
         self._workers: list[Worker] = []
         self._driver = Driver(graph._adjacency, settings.connected, settings.time_limit)
         self.incumbent = self._driver.incumbent
-        self.seconds = self._driver.seconds
+        self.seconds, self.interrupt = self._driver.seconds, self._driver.interrupt
         self._components = find_components(graph._adjacency)
 
-    def execute(self, on_tick: Callable[[], None] = lambda: None) -> Result:
+    def execute(
+        self, on_tick: Callable[[], None] = lambda: None, handles_signals: bool = True
+    ) -> Result:
         """Solve. `on_tick` is called in this thread, some twenty times a second and at the end."""
-        graph, settings, driver = self._graph._adjacency, self._settings, self._driver
-        self.incumbent.consider(Offer(self._components.order if self._start is None else self._start))
+        graph, settings, driver = self._graph._adjacency, self.settings, self._driver
+        self.incumbent.consider(
+            Offer(self._components.order if self._start is None else self._start)
+        )
         task = Task(
             graph=graph,
             connected=settings.connected,
@@ -48,9 +53,10 @@ class Run:
             start=self._start,
             threads=settings.threads,
             seconds_left=driver.seconds_left,
+            should_stop=driver.should_stop,
         )
         try:
-            with on_interrupt(driver.interrupt):
+            with on_interrupt(driver.interrupt) if handles_signals else nullcontext():
                 self._open(task, on_tick)
                 if self._method and not driver.should_stop():
                     on_tick()
@@ -77,10 +83,12 @@ class Run:
             self._driver.run([(offer for lane in lanes for offer in lane)], False, on_tick)
 
     def _run_method(self, task: Task, on_tick: Callable[[], None]) -> None:
-        settings = self._settings
+        settings = self.settings
         count = settings.threads if METHODS[settings.method].is_parallel else 1
         total = MAX_ITERATIONS if settings.iterations is None else settings.iterations
-        lanes = (self._lane(task, index, (total + count - 1 - index) // count) for index in range(count))
+        lanes = (
+            self._lane(task, index, (total + count - 1 - index) // count) for index in range(count)
+        )
         first = next(lanes)
         if task.graph.size <= _HEAD_START_VERTICES:
             self._driver.run_here(first, _HEAD_START_SLICES)
@@ -90,9 +98,9 @@ class Run:
             self._driver.run([first, *lanes], settings.iterations is not None, on_tick)
 
     def _lane(self, task: Task, index: int, quota: int) -> Slices:
-        worker = Worker(index, make_rng(self._settings.seed, index), quota)
+        worker = Worker(index, make_rng(self.settings.seed, index), quota)
         self._workers.append(worker)
-        slices = self._method(task, worker, self._settings.parameters)
+        slices = self._method(task, worker, self.settings.parameters)
         try:
             while worker.iterations_left and (offer := next(slices, None)) is not None:
                 yield offer
@@ -101,7 +109,7 @@ class Run:
 
     def result(self) -> Result:
         """The result as it stands."""
-        graph, settings, best = self._graph, self._settings, self.incumbent
+        graph, settings, best = self._graph, self.settings, self.incumbent
         with best.lock:
             value, bound, order, colors = best.value, best.bound, best.order, best.colors
             trace = [(round(seconds, 6), count) for seconds, count in best.trace]
@@ -129,7 +137,7 @@ class Run:
         )
 
     def _stop_reason(self, is_optimal: bool, iterations: int) -> str:
-        limit = self._settings.iterations
+        limit = self.settings.iterations
         if self._driver.is_interrupted:
             return "interrupted"
         if is_optimal:

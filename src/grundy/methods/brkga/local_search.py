@@ -7,7 +7,16 @@ another, which visits the same orders, and only the few passes that change a col
 from typing import NamedTuple
 
 from grundy.adjacency import Adjacency, degree, neighbors
-from grundy.kernels.arrays import Flags, Indices, Record, flags, indices, record, record_type, signed
+from grundy.kernels.arrays import (
+    Flags,
+    Indices,
+    Record,
+    flags,
+    indices,
+    record,
+    record_type,
+    signed,
+)
 from grundy.kernels.jit import inline, kernel, routine
 from grundy.methods.brkga.painter import Painter, color_from
 

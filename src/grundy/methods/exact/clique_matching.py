@@ -109,7 +109,9 @@ def find_clique(search: CliqueMatching, target: int, last_work: int, last_node: 
             open_frame(search.non_edges, search.frames[state.depth], clique, candidates, excluded)
             state.depth += 1
         elif not excluded:
-            state.value = len(clique) + _double_matching(search, load(sets.everybody) & ~clique) // 2
+            state.value = (
+                len(clique) + _double_matching(search, load(sets.everybody) & ~clique) // 2
+            )
             if state.value >= target:
                 store(sets.clique, clique)
                 return YES
@@ -117,7 +119,9 @@ def find_clique(search: CliqueMatching, target: int, last_work: int, last_node: 
 
 
 @inline
-def _may_reach(search: CliqueMatching, clique: VertexSet, candidates: VertexSet, target: int) -> bool:
+def _may_reach(
+    search: CliqueMatching, clique: VertexSet, candidates: VertexSet, target: int
+) -> bool:
     """Each vertex of another clique that stays outside Q costs a class, since it needs a mate."""
     size, sets, outside = len(search.matrix), search.sets[0], ~(clique | candidates)
     if size - max(len(load(sets.side) & outside), len(load(sets.other_side) & outside)) < target:

@@ -18,7 +18,6 @@ from grundy.kernels.arrays import (
     Records,
     Words,
     indices,
-    integers,
     record,
     record_type,
     signed,

@@ -87,7 +87,11 @@ def by_clique_matching(task: Task, worker: Worker, part: Reduction) -> Slices:
             return
         if verdict == YES:
             highest = int(search.state["value"])
-        yield _offer_coloring(task, worker, part, matching_order(search)) if verdict == YES else NOTHING
+        yield (
+            _offer_coloring(task, worker, part, matching_order(search))
+            if verdict == YES
+            else NOTHING
+        )
 
 
 def by_descent(task: Task, worker: Worker, part: Reduction) -> Slices:
@@ -99,7 +103,9 @@ def by_descent(task: Task, worker: Worker, part: Reduction) -> Slices:
         yield Offer(bound=int(limits.max()))
         in_trees = limits * _is_in_tree(part)
         if in_trees.max() > task.best.value:  # the connected problem has no trees left
-            yield Offer(part.lift(by_color(tree_witness(graph, arc_limits, int(in_trees.argmax())))))
+            yield Offer(
+                part.lift(by_color(tree_witness(graph, arc_limits, int(in_trees.argmax()))))
+            )
     search = make_descent(graph, limits)
     bound = int(limits.max())
     while (target := min(bound, task.best.bound)) > task.best.value:

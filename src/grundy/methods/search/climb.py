@@ -1,15 +1,12 @@
 """One run of the weighted search, until its patience ends, and from its witnesses to orders."""
 
-from collections.abc import Generator
-from typing import NamedTuple
-
 import numpy as np
 
 from grundy.adjacency import induced
-from grundy.coloring import by_color
-from grundy.kernels.arrays import Indices, indices
+from grundy.coloring import by_color, completed
+from grundy.kernels.arrays import Indices
 from grundy.methods.closure import Outcome, connect
-from grundy.methods.protocol import NOTHING, SLICE_WORK, Offer, Task, Worker
+from grundy.methods.protocol import NOTHING, SLICE_WORK, Offer, Slices, Task, Worker
 from grundy.methods.reduction import Reduction
 from grundy.methods.search.state import Tuning, make_search, with_apex
 from grundy.methods.search.steps import advance, drop, restart
@@ -17,88 +14,111 @@ from grundy.methods.search.steps import advance, drop, restart
 X = {}
 _CLOSURE_ATTEMPTS = 4
 _STEPS_PER_CLOSURE = 300  # what a failed closure costs, so that it too uses up patience
+_KICKS = 2
 _KICK_TENURE = 50
 
 
-class Start(NamedTuple):
-    """A Grundy coloring of the region, perhaps empty. Its lowest classes may be frozen."""
-
-    colors: Indices
-    frozen: int = 0
-
-
-def realize(task: Task, worker: Worker, region: Reduction, witness: Indices) -> Outcome:
-    """The order for a witness. A connected one may fall short of it."""
+def realize(
+    task: Task, worker: Worker, region: Reduction, witness: Indices
+) -> tuple[Offer, Outcome]:
+    """Offer the order for a witness that would be a record. A connected one may fall short."""
+    claimed = int(witness.max())
+    if claimed <= task.best.value:
+        return NOTHING, Outcome(witness[:0], claimed, -1)
     if task.connected:
-        return connect(region.graph, witness, worker.rng, _CLOSURE_ATTEMPTS)
-    return Outcome(by_color(witness), int(witness.max()), -1)
+        outcome = connect(region.graph, witness, worker.rng, _CLOSURE_ATTEMPTS)
+    else:
+        outcome = Outcome(by_color(witness), claimed, -1)
+    is_record = outcome.num_colors > task.best.value
+    return Offer(region.lift(outcome.order)) if is_record else NOTHING, outcome
+
+
+def most_cells(region: Reduction) -> int:
+    """The room for one table of classes by vertices, which keeps memory in O(n + m)."""
+    return max(2**22, 3 * (region.graph.size + len(region.graph.targets)))
 
 
 class Climb:
-    """`best` is the best witness so far; for the connected problem, `value` may be lower."""
+    """Search on from `colors`, keeping its lowest `frozen` classes, which must be maximal.
+
+    `witness` is the latest one found, and `value` the most colors that any gave.
+    """
 
     def __init__(
-        self, task: Task, worker: Worker, region: Reduction, start: Start, tuning: Tuning
+        self,
+        task: Task,
+        worker: Worker,
+        region: Reduction,
+        tuning: Tuning,
+        colors: Indices,
+        frozen: int,
     ) -> None:
         self.task, self.worker, self.region, self.tuning = task, worker, region, tuning
         self.random = np.random.default_rng(worker.rng)
-        self.best, self.frozen, self.value = start.colors.copy(), start.frozen, 0
-        self.free = np.flatnonzero((self.best == 0) | (self.best > self.frozen)).astype(np.uint32)
-        graph = induced(region.graph, self.free) if self.frozen else region.graph
+        self.witness, self.frozen, self.value = np.where(colors > frozen, 0, colors), frozen, 0
+        # The bound can be far higher than any search will get.
+        classes = min(region.bound, 2 * max(task.best.value, frozen) + 30) - frozen
+        self.free = self._room_for(np.flatnonzero(self.witness == 0).astype(np.uint32), classes)
+        graph = region.graph
+        if len(self.free) < graph.size:
+            graph = induced(graph, self.free)
         degrees = graph.degrees()
-        limits = np.minimum(region.limits[self.free].astype(np.int32) - self.frozen, degrees + 1)
-        self.most = min(most_classes(task, region) - self.frozen, int(limits.max()))
-        self.search = make_search(with_apex(graph), limits, self.most, worker.rng)
-        noise = 1 + X.get("pref", 0.3) * self.random.random(graph.size)
+        limits = np.minimum(region.limits[self.free].astype(np.int32) - frozen, degrees + 1)
+        self.classes = min(classes, int(limits.max()))
+        self.search = make_search(with_apex(graph), limits, self.classes, worker.rng)
+        noise = 1 + X.get("pref", 1) * self.random.random(graph.size)
         self.preference = (-1000 * (limits + degrees) * noise).astype(np.int64)
-        self._restart(np.maximum(self.best[self.free], self.frozen) - self.frozen)
+        self._restart(np.maximum(colors[self.free], frozen) - frozen, self.classes)
 
-    def _restart(self, colors: Indices) -> None:
-        restart(self.search, self.tuning, self.preference, np.where(colors > self.most, 0, colors))
+    def _room_for(self, vertices: Indices, classes: int) -> Indices:
+        """If the tables would be too large: the vertices of highest limit, and those around them."""
+        room = most_cells(self.region) // classes
+        if len(vertices) <= room:
+            return vertices
+        hubs = vertices[np.argsort(-self.region.limits[vertices].astype(np.int64))[: room // 2]]
+        outward = completed(self.region.graph, hubs)
+        return np.sort(outward[self.witness[outward] == 0][:room])
 
-    def slices(self) -> Generator[Offer, None, None]:
-        task, worker, counters = self.task, self.worker, self.search.counters
-        work = max(SLICE_WORK, 10 * len(self.region.graph.targets))
+    def _restart(self, ranks: Indices, highest: int) -> None:
+        restart(self.search, self.tuning, self.preference, np.where(ranks > highest, 0, ranks))
+
+    @property
+    def _wanted(self) -> int:
+        return self.task.best.value + 1 - self.frozen
+
+    def slices(self) -> Slices:
+        worker, counters = self.worker, self.search.counters
+        # Each record is replayed on the whole graph, so a slice must outweigh that.
+        work = max(SLICE_WORK, min(4 * len(self.region.graph.targets), 5 * SLICE_WORK))
         is_wary = False  # after a witness had no connected order, each one is tried at once
         while counters["step"] - counters["last_success"] < self.tuning.patience:
-            wanted = task.best.value + 1 - self.frozen
-            if wanted > self.most:
-                return
-            before = int(counters["step"])
-            goal = wanted if is_wary else self.most
+            if self._wanted > self.classes:
+                break
+            before, goal = int(counters["step"]), self._wanted if is_wary else self.classes
             has_witness = advance(self.search, self.tuning, work, worker.iterations_left, goal)
             worker.iterations += int(counters["step"]) - before
             if not has_witness:
                 yield NOTHING
                 continue
             ranks = self.search.vertices.witness[:-1]
-            self.best[self.free] = np.where(ranks, ranks + self.frozen, 0)
-            claimed = int(counters["witness_classes"]) + self.frozen
-            if claimed <= task.best.value:
-                self.value = max(self.value, claimed)
-                yield NOTHING
-                continue
-            outcome = realize(task, worker, self.region, self.best)
+            self.witness[self.free] = np.where(ranks, ranks + self.frozen, 0)
+            offer, outcome = realize(self.task, worker, self.region, self.witness)
             self.value = max(self.value, outcome.num_colors)
-            is_record = outcome.num_colors > task.best.value
-            yield Offer(self.region.lift(outcome.order)) if is_record else NOTHING
-            if outcome.num_colors < claimed:
+            yield offer
+            if outcome.num_colors < counters["witness_classes"] + self.frozen:
                 is_wary = True
                 self._shake(ranks, outcome)
+        yield NOTHING
 
     def _shake(self, ranks: Indices, outcome: Outcome) -> None:
         """Leave a witness that has no connected order."""
-        counters, wanted = self.search.counters, self.task.best.value + 1 - self.frozen
+        counters = self.search.counters
         counters["step"] += _STEPS_PER_CLOSURE
-        if counters["classes"] > wanted:
-            self._restart(np.where(ranks > wanted, 0, ranks))
-        victims = self.random.integers(len(ranks), size=X.get("kick", 2)).tolist()
-        if X.get("spoil", 1):
-            victims += np.flatnonzero(self.free == outcome.first_spoiled).tolist()
-        for vertex in victims:
-            drop(self.search, vertex, X.get("kt", 50))
-
-
-def most_classes(task: Task, region: Reduction) -> int:
-    """The classes to make room for. The bound can be far higher than any search will get."""
-    return min(region.bound, 2 * task.best.value + 30)
+        if counters["classes"] > self._wanted > 0:
+            self._restart(ranks, self._wanted)
+        victims = self.random.integers(len(ranks), size=X.get("kick", _KICKS)).tolist()
+        for vertex in (
+            victims
+            + np.flatnonzero(self.free == outcome.first_spoiled).tolist()[: X.get("spoil", 1)]
+        ):
+            drop(self.search, vertex, X.get("kt", _KICK_TENURE))

@@ -4,7 +4,7 @@ from grundy.adjacency import arcs, degree, vertex_count
 from grundy.kernels.arrays import signed, u32, u64
 from grundy.kernels.bits import bit, keep_rolled
 from grundy.kernels.jit import inline, routine
-from grundy.methods.search.state import END, UNUSED, Search
+from grundy.methods.search.state import END, UNUSED, Search, Tuning
 from grundy.methods.search.violations import (
     add_violation,
     charge_sole,
@@ -132,26 +132,19 @@ def _pass_class(search: Search, cls: int, passed: int, sign: int) -> None:
 
 
 @routine
-def open_class(search: Search, rank: int, need_weight: int, apex: int) -> None:
-    """Add an empty class at `rank`, below those that had this rank or a higher one."""
-    classes, cells = search.classes, search.cells
+def open_class(search: Search, tuning: Tuning) -> None:
+    """Add an empty class on top."""
+    classes, cells, apex = search.classes, search.cells, vertex_count(search.graph) - 1
     search.counters.classes += 1
-    new, apex_class = search.counters.classes, len(classes.rank) - 1
-    cells.tally[new], cells.clash[new], cells.slot[new], cells.weight[new] = 0, 0, 0, need_weight
-    cells.weight[new, -1] = apex
-    classes.first_member[new], classes.size[new], classes.below[new] = END, 0, 0
-    for cls in range(1, new):
-        if classes.rank[cls] >= rank:
-            classes.rank[cls] += 1
-            classes.at_rank[classes.rank[cls]] = cls
-            classes.below[cls, new >> 6] |= bit(new)
-        else:
-            classes.below[new, cls >> 6] |= bit(cls)
-    classes.rank[new], classes.at_rank[rank] = rank, new
-    classes.below[apex_class, new >> 6] |= bit(new)
-    for vertex in range(vertex_count(search.graph)):
+    new, below_apex = search.counters.classes, classes.below[-1]
+    cells.tally[new], cells.clash[new], cells.slot[new] = 0, 0, 0
+    cells.weight[new], cells.weight[new, apex] = tuning.need_weight, tuning.apex_weight
+    classes.first_member[new], classes.size[new] = END, 0
+    classes.rank[new], classes.at_rank[new] = new, new
+    for word in range(len(below_apex)):
+        classes.below[new, word] = below_apex[word]
+    below_apex[new >> 6] |= bit(new)
+    for vertex in range(apex + 1):
         search.vertices.missing[vertex, new >> 6] |= bit(new)
-        search.vertices.rank[vertex] = classes.rank[search.vertices.member_of[vertex]]
-        if search.vertices.rank[vertex] > rank:
-            count_unmet(search, vertex, new, 1)
-    search.counters.work += 8 * vertex_count(search.graph)
+    count_unmet(search, apex, new, 1)
+    search.counters.work += 8 * apex

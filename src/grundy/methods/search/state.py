@@ -22,9 +22,10 @@ from grundy.kernels.rng import Rng
 
 UNUSED = 0  # the class, and the rank, of the vertices that are left out
 END = -1
+HARD = 2**20  # a weight that no move outweighs, and that no other exceeds
 BYTES_PER_CELL = 20
 
-_COUNTERS = record_type("classes violations step last_success bumps streak work witness_classes")
+_COUNTERS = record_type("classes violations step last_success bumps work witness_classes")
 
 
 class Tuning(NamedTuple):
@@ -32,16 +33,10 @@ class Tuning(NamedTuple):
     conflict_weight: int
     memory: int  # the increments between two decays
     patience: int  # the steps without success before a restart
-    opening: int
-    tenure: int
-    noise: int
-    swap: int
-    apex: int
-    slope: int
-    streak: int
-    growth: int
-    fill: int
-    hop: int
+    tenure: int  # the least steps for which a vertex keeps away from its last class
+    noise: int  # one repair in this many is made whatever it costs
+    apex_weight: int  # of the apex's needs: low lets a class fall empty and be built anew
+    hands_over: bool  # whether the top vertex gives way to a random one with less to repair
 
 
 class Vertices(NamedTuple):
@@ -85,7 +80,7 @@ class Search(NamedTuple):
     classes: Classes
     cells: Cells
     violations: Longs  # each is c << 32 | v
-    fill_order: Indices
+    fill_order: Indices  # in which unused vertices are given a class after a success
     gain_by_vertex: Integers  # scratch space, zero between steps
     gain_by_class: Integers
     counters: Record

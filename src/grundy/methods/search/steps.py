@@ -8,16 +8,16 @@ from grundy.kernels.jit import inline, kernel
 from grundy.kernels.rng import random_below
 from grundy.methods.search.candidates import NOBODY, best_repair, new_debt
 from grundy.methods.search.moves import exchange, exchange_cost, move, open_class
-from grundy.methods.search.state import UNUSED, Search, Tuning
-from grundy.methods.search.violations import add_debt, violation_at
-from grundy.methods.search.weights import bump, decay, start_weight
+from grundy.methods.search.state import HARD, UNUSED, Search, Tuning
+from grundy.methods.search.violations import violation_at
+from grundy.methods.search.weights import bump, decay, raise_need
 
-_ANY_COST = 500000
+_EXCHANGE_EVERY = 3  # steps
 _EXCHANGE_SIZE = 32  # pairs of larger classes are tried less often, in proportion
 
 
-def restart(search: Search, tuning: Tuning, preference: Longs, colors: Indices | None) -> None:
-    """Start from `colors`, or from nothing. Ties go to the vertices of least `preference`."""
+def restart(search: Search, tuning: Tuning, preference: Longs, colors: Indices) -> None:
+    """Start from `colors`, of which any may be 0. Ties go to the vertices of least `preference`."""
     vertices, classes, counters = search.vertices, search.classes, search.counters
     for table in (vertices.member_of, vertices.rank, vertices.debt, vertices.leaving_cost):
         table[:] = 0
@@ -28,14 +28,13 @@ def restart(search: Search, tuning: Tuning, preference: Longs, colors: Indices |
         counters[name] = 0
     search.fill_order[:] = np.argsort(-preference)
     counters["last_success"] = counters["step"]
-    if colors is not None:
-        _load(search, tuning, colors, int(colors.max()))
+    _load(search, tuning, colors, int(colors.max()))
 
 
 @kernel
 def _load(search: Search, tuning: Tuning, colors: Indices, num_colors: int) -> None:
     for color in range(1, num_colors + 1):
-        open_class(search, color, start_weight(tuning, color), tuning.apex)
+        open_class(search, tuning)
         for vertex in range(len(colors)):
             if colors[vertex] == color:
                 move(search, vertex, color)
@@ -57,14 +56,13 @@ def advance(search: Search, tuning: Tuning, work: int, steps: int, goal: int) ->
         counters.step += 1
         counters.work += 20
         if counters.violations == 0:
-            if tuning.fill:
-                _fill(search)
+            _fill(search)
             _record_success(search)
             has_witness = True
             if counters.classes >= goal:
                 break
-            _add_class(search, tuning)
-        elif counters.step % tuning.swap or not _try_exchange(search):
+            open_class(search, tuning)
+        elif counters.step % _EXCHANGE_EVERY or not _try_exchange(search):
             _repair(search, tuning)
     return has_witness
 
@@ -106,17 +104,6 @@ def _record_success(search: Search) -> None:
 
 
 @inline
-def _add_class(search: Search, tuning: Tuning) -> None:
-    top = search.counters.classes + 1
-    rank = top
-    if tuning.opening == 1:
-        rank = 1
-    elif tuning.opening == 2:
-        rank = 1 + random_below(search.rng, top)
-    open_class(search, rank, start_weight(tuning, rank), tuning.apex)
-
-
-@inline
 def _try_exchange(search: Search) -> bool:
     """Exchange two consecutive classes if that costs nothing."""
     classes = search.classes
@@ -139,24 +126,21 @@ def _repair(search: Search, tuning: Tuning) -> None:
     """Repair a random violation if that lowers the cost, and else make violations dearer."""
     chosen = random_below(search.rng, search.counters.violations)
     vertex, cls = violation_at(search, chosen)
-    if tuning.hop and search.vertices.rank[vertex] == search.counters.classes:
-        if _try_new_top(search, vertex):
-            return
-    is_noise = random_below(search.rng, tuning.noise) == 0
+    is_top = search.vertices.rank[vertex] == search.counters.classes
+    if is_top and tuning.hands_over and _try_new_top(search, vertex):
+        return
     is_apex = vertex == vertex_count(search.graph) - 1
-    best = best_repair(search, vertex, cls, signed(_ANY_COST if is_noise or is_apex else -1))
-    if best.vertex != NOBODY:
-        if is_apex and best.cost >= 0:
-            search.cells.weight[cls, vertex] += best.cost + 1
-            add_debt(search, vertex, best.cost + 1)
-        if not is_noise:
-            search.counters.streak = 0
-        tenure = tuning.tenure + random_below(search.rng, tuning.tenure + 1)
-        _move_with_tabu(search, best.vertex, best.cls, tenure)
-    else:
-        bump(search, tuning, chosen)
+    is_forced = is_apex or random_below(search.rng, tuning.noise) == 0
+    best = best_repair(search, vertex, cls, signed(HARD // 2 if is_forced else -1))
+    if best.vertex == NOBODY:
+        bump(search, chosen)
         if search.counters.bumps > tuning.memory:
             decay(search, tuning)
+        return
+    if is_apex and best.cost >= 0:  # all vertices are its candidates, so do not wait for bumps
+        raise_need(search, vertex, cls, best.cost + 1)
+    tenure = tuning.tenure + random_below(search.rng, tuning.tenure + 1)
+    _move_with_tabu(search, best.vertex, best.cls, tenure)
 
 
 @inline

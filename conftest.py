@@ -1,0 +1,23 @@
+"""Settings for the tests and for the examples in docstrings."""
+
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+# Read when Numba is imported: an index out of range in a kernel then raises.
+os.environ.setdefault("NUMBA_BOUNDSCHECK", "1")
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _in_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)

@@ -1,0 +1,185 @@
+"""The public functions on one graph. They only check their arguments and wire the parts."""
+
+import math
+from collections.abc import Callable, Hashable, Iterable
+from typing import Any
+
+from grundy.errors import GrundyError, NotProvedError, excerpt, require_extra
+from grundy.files import PathLike
+from grundy.formats.objects import GraphLike, as_graph
+from grundy.result import Result, to_document
+from grundy.solver.progress import observed
+from grundy.solver.run import Run
+from grundy.solver.settings import make_settings
+from grundy.verification import checked_order, replay
+
+Solution = Result | Iterable[Hashable]
+
+
+def solve(
+    graph: GraphLike,
+    *,
+    connected: bool = False,
+    method: str = "auto",
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    start: Solution | None = None,
+    callback: Callable[[Result], object] | None = None,
+    progress: bool = False,
+    **parameters: Any,
+) -> Result:
+    """Find a vertex order on which first-fit uses many colors, and a bound on all other orders.
+
+    Ctrl-C or SIGTERM ends the run and returns the best order so far.
+
+    Parameters
+    ----------
+    graph
+        A `Graph`, a NetworkX graph, a path, an iterable of edges, a mapping from vertices to
+        their neighbors, or a NumPy or SciPy adjacency matrix.
+    connected
+        Allow only orders in which each vertex has an earlier neighbor, or opens a new component
+        after the last is finished.
+    method
+        "auto", "greedy", "brkga", "brkga-ls", "search", "exact", "ip-standard" or
+        "ip-representatives".
+    time_limit
+        In seconds. The default is 10, or no limit if `iterations` is given.
+    iterations
+        Over all threads. With this limit alone, the same seed and threads give the same order.
+    threads
+        The default is all available cores.
+    start
+        An order or a result that the answer will not fall below.
+    callback
+        Called in this thread with the result so far, whenever the order has improved. It may
+        raise `StopIteration` to end the run.
+    progress
+        Show a live line on standard error, if that is a terminal.
+    parameters
+        The method's own, such as `population_factor` or `solver`.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> solve(nx.petersen_graph(), connected=True, time_limit=5, seed=1)
+    <Result for 'Petersen Graph': connected order with 4 colors, proved optimal>
+    """
+    settings = make_settings(
+        connected=connected,
+        method=method,
+        time_limit=time_limit,
+        iterations=iterations,
+        seed=seed,
+        threads=threads,
+        parameters=parameters,
+    )
+    graph = as_graph(graph)
+    order = None if start is None else checked_order(graph, _order_of(start), settings.connected)
+    run = Run(graph, settings, order)
+    with observed(run, callback, progress) as on_tick:
+        return run.execute(on_tick)
+
+
+def grundy_number(
+    graph: GraphLike,
+    *,
+    connected: bool = False,
+    time_limit: float | None = 10.0,
+    threads: int | None = None,
+) -> int:
+    """The most colors that first-fit uses on any order, or on any connected order.
+
+    The value is proved. If there is no proof within `time_limit` seconds, which None lifts, this
+    raises `NotProvedError`.
+
+    >>> import networkx as nx
+    >>> grundy_number(nx.path_graph(4)), grundy_number(nx.path_graph(4), connected=True)
+    (3, 2)
+    """
+    limit = math.inf if time_limit is None else time_limit
+    result = solve(graph, connected=connected, time_limit=limit, threads=threads)
+    if result.stop_reason == "interrupted":
+        raise KeyboardInterrupt
+    if not result.optimal:
+        span = f"between {result.num_colors} and {result.upper_bound}"
+        raise NotProvedError(f"not proved within {limit:g} s: the value is {span}", result)
+    return result.num_colors
+
+
+def upper_bounds(graph: GraphLike, *, connected: bool = False) -> dict[str, int]:
+    """The bounds that take about linear time, by name. `solve` often proves a lower one.
+
+    >>> upper_bounds([(1, 2), (2, 3), (3, 4)])
+    {'stair': 3, 'delta2': 3, 'psi': 3}
+    """
+    from grundy.bounds import quick_bounds
+    from grundy.structure.components import find_components
+
+    adjacency = as_graph(graph)._adjacency
+    return quick_bounds(adjacency, find_components(adjacency), connected).by_name
+
+
+def verify(graph: GraphLike, solution: Solution, *, connected: bool = False) -> int:
+    """Replay an order or a result and return its number of colors, or raise `InvalidSolutionError`.
+
+    A result's upper bound is checked only against its own order: a replay cannot prove it.
+
+    >>> verify([(1, 2), (2, 3), (3, 4)], [1, 4, 2, 3])
+    3
+    """
+    claims = to_document(solution) if isinstance(solution, Result) else {}
+    return replay(as_graph(graph), claims | {"order": _order_of(solution)}, connected)
+
+
+def write(graph: GraphLike, path: PathLike, format: str | None = None) -> None:
+    """Write a graph in `format`, or in the one that the extension names, compressed or not.
+
+    >>> import grundy
+    >>> write([("a", "b")], "edge.csv.gz")
+    >>> grundy.read("edge.csv.gz").edges
+    [('a', 'b')]
+    """
+    from grundy.formats.writing import write_graphs
+
+    write_graphs([as_graph(graph)], path, format)
+
+
+def export_model(
+    graph: GraphLike,
+    path: PathLike,
+    *,
+    connected: bool = False,
+    method: str = "ip-standard",
+    format: str | None = None,
+) -> None:
+    """Write one of the four integer programs as "lp" or "mps", by default as the extension says.
+
+    >>> export_model([(1, 2), (2, 3)], "path.lp", connected=True, method="ip-representatives")
+    """
+    from grundy.methods.ip.export import export
+
+    export(as_graph(graph), path, connected, method, format)
+
+
+def draw(graph: GraphLike, solution: Solution, *, ax: Any = None) -> Any:
+    """Draw the colored graph with its order on Matplotlib axes, and return them.
+
+    The vertices that force the top color are brought out. This needs the extra "plot".
+
+    >>> path = [(1, 2), (2, 3), (3, 4)]
+    >>> draw(path, solve(path)).figure.savefig("path.png")
+    """
+    require_extra("matplotlib", "plot", "drawing")
+    from grundy.plots.coloring import draw_coloring
+
+    graph = as_graph(graph)
+    return draw_coloring(graph, checked_order(graph, _order_of(solution), False), ax)
+
+
+def _order_of(solution: Solution) -> Iterable[Hashable]:
+    if not isinstance(solution, Result | Iterable):
+        raise GrundyError(f"{excerpt(solution)} is neither a result nor an order of the vertices")
+    return solution.order if isinstance(solution, Result) else solution

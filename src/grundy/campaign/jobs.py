@@ -1,0 +1,145 @@
+"""From experiments to the runs that are still to be made, and the making of one."""
+
+import os
+import warnings
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from grundy.campaign import store
+from grundy.campaign.plan import (
+    Experiment,
+    Shard,
+    check_campaign_size,
+    expand,
+    instance_names,
+    listed,
+)
+from grundy.campaign.store import Record, RunId, RunLimits
+from grundy.errors import GrundyError, excerpt
+from grundy.files import PathLike
+from grundy.formats.objects import as_graph
+from grundy.formats.reading import read_all
+from grundy.graph import Graph, graph_hash
+from grundy.solver.run import Run
+from grundy.solver.settings import Settings
+from grundy.version import __version__
+
+
+class Instance(NamedTuple):
+    name: str
+    graph: Graph | None  # None if the file could not be read
+    hash: str | None
+    error: str | None = None
+
+
+class Job(NamedTuple):
+    instance: Instance
+    settings: Settings
+    id: RunId
+    limits: RunLimits
+
+    def failure(self, cause: str) -> Record:
+        return Record(self.id, self.limits, self.instance.hash, __version__, error=cause)
+
+
+def execute(job: Job) -> Record:
+    """Make one run. Signals are left alone: a run that was cut short must not be stored as whole."""
+    if job.instance.graph is None:
+        return job.failure(str(job.instance.error))
+    try:
+        result = Run(job.instance.graph, job.settings).execute(handles_signals=False)
+    except Exception as error:
+        return job.failure(str(error) if isinstance(error, GrundyError) else repr(error))
+    return Record(job.id, job.limits, job.instance.hash, __version__, result)
+
+
+def plan_jobs(experiments: Sequence[Experiment], shard: Shard) -> list[Job]:
+    settings = [experiment.settings() for experiment in experiments]
+    sources = [_sources(experiment.graphs) for experiment in experiments]
+    if not all(sources):
+        raise GrundyError("a campaign needs at least one graph")
+    instances = _load_instances(
+        list(dict.fromkeys(source for group in sources for source in group))
+    )
+    jobs: dict[RunId, Job] = {}
+    for group, variants in zip(sources, settings, strict=True):
+        chosen = [instance for source in group for instance in instances[source]]
+        check_campaign_size(len(jobs) + len(chosen) * len(variants))
+        for variant in variants:
+            for instance in chosen:
+                job = Job(instance, variant, *store.identify(instance.name, variant))
+                if jobs.setdefault(job.id, job).limits != job.limits:
+                    raise GrundyError(
+                        f"two experiments give {variant.method} different limits on {excerpt(instance.name)}"
+                    )
+    # Sorted, so that the shards agree even if they list the same graphs in different orders.
+    mine = set(sorted(jobs, key=repr)[shard.number :: shard.total])
+    return [job for job in jobs.values() if job.id in mine]
+
+
+def _sources(graphs: object) -> list[Path | Graph]:
+    is_one = isinstance(graphs, Graph | os.PathLike) or hasattr(graphs, "is_multigraph")
+    return [
+        source
+        for graph in ([graphs] if is_one else listed(graphs))
+        for source in (
+            [Path(os.path.abspath(path)) for path in expand(graph)]  # noqa: PTH100
+            if isinstance(graph, str | os.PathLike)
+            else [as_graph(graph)]
+        )
+    ]
+
+
+def _load_instances(sources: list[Path | Graph]) -> dict[Path | Graph, list[Instance]]:
+    names = instance_names(source for source in sources if isinstance(source, Path))
+    loaded = {
+        source: list(_read_instances(source, names[source]))
+        if isinstance(source, Path)
+        else [Instance(source.name, source, graph_hash(source))]
+        for source in sources
+    }
+    uses = Counter(
+        name for name, _ in {(i.name, i.hash) for group in loaded.values() for i in group}
+    )
+    if clashing := [name for name, count in uses.items() if count > 1]:
+        raise GrundyError(f"two graphs are named {excerpt(clashing[0])}: give each its own name")
+    return loaded
+
+
+def _read_instances(path: Path, name: str) -> Iterator[Instance]:
+    count = 0
+    try:
+        for graph in read_all(path):
+            yield Instance(f"{name}#{count + 1}" if count else name, graph, graph_hash(graph))
+            count += 1
+    except GrundyError as error:
+        yield Instance(f"{name}#{count + 1}" if count else name, None, None, str(error))
+
+
+def unfinished(jobs: list[Job], folder: PathLike) -> list[Job]:
+    """The jobs that have no result in `folder`, if those there can stand beside them."""
+    hashes = {job.id.instance: job.instance.hash for job in jobs}
+    limits = {job.id[:-1]: job.limits for job in jobs}
+    finished, versions = set(), set()
+    for record in store.load(folder):
+        if record.result is None:
+            continue
+        name, wanted = excerpt(record.id.instance), limits.get(record.id[:-1], record.limits)
+        if hashes.get(record.id.instance) not in (None, record.graph_hash):
+            raise GrundyError(
+                f"{folder}: the graph {name} has changed since its runs there; use another folder"
+            )
+        if wanted != record.limits:
+            raise GrundyError(
+                f"{folder}: its runs of {record.id.method} on {name} had other settings "
+                f"({record.limits}, not {wanted}); use another folder"
+            )
+        finished.add(record.id)
+        versions.add(record.version)
+    left = [job for job in jobs if job.id not in finished]
+    if left and (others := versions - {__version__}):
+        remark = f"has runs by grundy {', '.join(sorted(others))}, and this is {__version__}"
+        warnings.warn(f"{folder}: {remark}", stacklevel=2)
+    return left

@@ -1,0 +1,182 @@
+"""Which runs a campaign asks for."""
+
+import glob
+import itertools
+import os
+import re
+import tomllib
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from grundy.errors import GrundyError, excerpt
+from grundy.files import PathLike
+from grundy.formats.names import split_name
+from grundy.formats.source import open_source
+from grundy.formats.text import read_text
+from grundy.limits import MAX_CAMPAIGN_RUNS, check_choice, check_number
+from grundy.methods import parameter_names
+from grundy.result import FORMAT_VERSION
+from grundy.solver.settings import Settings, make_settings
+
+PROBLEMS = {"plain": False, "connected": True}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Experiment:
+    """Graphs by problems by methods by the grid of their parameters by seeds."""
+
+    graphs: Sequence[Any] = ()
+    problems: Sequence[str] = ("plain",)
+    methods: Sequence[str] = ("auto",)
+    runs: int = 1
+    seed: int = 0
+    time_limit: float | None = None
+    iterations: int | None = None
+    threads: int = 1
+    grid: Mapping[str, Any] = field(default_factory=dict)
+
+    def settings(self) -> list[Settings]:
+        """What is to be run on each graph."""
+        check_number("the number of runs", self.runs, 1, MAX_CAMPAIGN_RUNS, whole=True)
+        make_settings(seed=self.seed)
+        for problem in listed(self.problems):
+            check_choice("problem", problem, PROBLEMS)
+        variants = list(itertools.islice(self._variants(), MAX_CAMPAIGN_RUNS + 1))
+        if not (variants and listed(self.problems)):
+            raise GrundyError(
+                "a campaign needs a problem, a method, and a value for each parameter"
+            )
+        check_campaign_size(len(variants) * self.runs * len(listed(self.problems)))
+        return [
+            make_settings(
+                connected=PROBLEMS[problem],
+                method=method,
+                time_limit=self.time_limit,
+                iterations=self.iterations,
+                seed=seed,
+                threads=self.threads,
+                parameters=parameters,
+            )
+            for seed in range(self.seed, self.seed + self.runs)
+            for problem in listed(self.problems)
+            for method, parameters in variants
+        ]
+
+    def _variants(self) -> Iterator[tuple[str, dict[str, Any]]]:
+        """Each method with each combination of those parameters of the grid that it has."""
+        if not isinstance(self.grid, Mapping):
+            raise GrundyError("the grid must give a list of values for each parameter")
+        methods = listed(self.methods)
+        known = {name for method in methods for name in parameter_names(method)}
+        if unknown := [name for name in self.grid if name not in known]:
+            raise GrundyError(f"none of the methods has a parameter {excerpt(unknown[0])}")
+        for method in methods:
+            names = [name for name in parameter_names(method) if name in self.grid]
+            for values in itertools.product(*(listed(self.grid[name]) for name in names)):
+                yield method, dict(zip(names, values, strict=True))
+
+
+class Shard(NamedTuple):
+    """Every `total`-th run. Job arrays count from 0 or from 1, so shard `total` is shard 0."""
+
+    number: int
+    total: int
+
+    @staticmethod
+    def parse(shard: str | None) -> "Shard":
+        match = re.fullmatch(
+            r"([0-9]{1,9})/([0-9]{1,9})", "1/1" if shard is None else str(shard).strip()
+        )
+        if not match or not int(match[1]) <= int(match[2]) > 0:
+            raise GrundyError(
+                f"a shard is I/N, with I from 1 to N or from 0 to N - 1, not {excerpt(shard)}"
+            )
+        return Shard(int(match[1]) % int(match[2]), int(match[2]))
+
+
+def check_campaign_size(runs: int) -> None:
+    if runs > MAX_CAMPAIGN_RUNS:
+        raise GrundyError(f"the campaign has more runs than the limit of {MAX_CAMPAIGN_RUNS:,}")
+
+
+def listed(values: Any) -> list[Any]:
+    is_many = isinstance(values, Iterable) and not isinstance(values, str | Mapping)
+    return list(values) if is_many else [values]
+
+
+def expand(pattern: PathLike, root: PathLike = "") -> list[Path]:
+    """The file of this name, the files in this folder, or those that this pattern matches."""
+    path = Path(root, pattern)
+    if os.path.exists(path) and not path.is_dir():  # noqa: PTH110
+        return [path]
+    if os.path.isdir(path):  # noqa: PTH112
+        found = [file for file in path.iterdir() if not file.name.startswith(".")]
+    else:
+        names = glob.glob(os.fspath(pattern), root_dir=root or None, recursive=True)  # noqa: PTH207
+        found = [Path(root, name) for name in names]
+    if files := sorted(filter(Path.is_file, found)):
+        return files
+    raise GrundyError(f"{path}: no such file")
+
+
+def instance_names(paths: Iterable[Path]) -> dict[Path, str]:
+    """The graph's usual name, or as much of its path as tells it from the others."""
+    names = {path: split_name(path)[0] for path in paths}
+    for depth in itertools.count(1):
+        uses = Counter(names.values())
+        if not (clashing := [path for path, name in names.items() if uses[name] > 1]):
+            break
+        names |= {path: "/".join(path.parts[-depth:]) for path in clashing}
+    return names
+
+
+def plan_experiments(
+    config: PathLike | None, root: PathLike | None, **values: Any
+) -> list[Experiment]:
+    """The experiments of a file, or a single one; each of `values` that is not None overrides."""
+    given = {name: value for name, value in values.items() if value is not None}
+    if config is None and root is not None:
+        raise GrundyError("a root folder is for the paths in a campaign file, and none is given")
+    return [Experiment(**given)] if config is None else _read_experiments(config, root, given)
+
+
+def _read_experiments(
+    path: PathLike, root: PathLike | None, overrides: Mapping[str, Any]
+) -> list[Experiment]:
+    """The experiments of a TOML file: its top level, or each [[experiment]] on top of that."""
+    with open_source(path) as source:
+        text = read_text(source)
+    try:
+        shared = tomllib.loads(text.decoded())
+        if (version := shared.pop("format_version", 1)) not in range(1, FORMAT_VERSION + 1):
+            raise GrundyError(f"format version {excerpt(version)} is unknown to this release")
+        experiments = []
+        for table in listed(shared.pop("experiment", {})):
+            if not isinstance(table, dict):
+                raise GrundyError("each experiment must be a table under [[experiment]]")
+            values = _experiment_values(shared | table)
+            if "graphs" not in overrides:
+                folder = Path(path).parent if root is None else root
+                patterns = listed(values.get("graphs", []))
+                values["graphs"] = [
+                    file for pattern in patterns for file in expand(str(pattern), folder)
+                ]
+            experiments.append(Experiment(**values | dict(overrides)))
+            experiments[-1].settings()
+    except RecursionError:
+        raise text.error(None, "nested too deeply") from None
+    except ValueError as error:
+        raise text.error(None, error) from None
+    return experiments
+
+
+def _experiment_values(table: dict[str, Any]) -> dict[str, Any]:
+    values = {key.replace("-", "_"): value for key, value in table.items()}
+    for key in values:
+        check_choice("key", key, [field.name for field in fields(Experiment)])
+    if isinstance(values.get("grid"), dict):
+        values["grid"] = {name.replace("-", "_"): value for name, value in values["grid"].items()}
+    return values

@@ -1,0 +1,103 @@
+"""Make the runs of a campaign that are still missing, and show how far it is."""
+
+import datetime
+import logging
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager, nullcontext
+from typing import NamedTuple
+
+from grundy.campaign import store
+from grundy.campaign.jobs import plan_jobs, unfinished
+from grundy.campaign.plan import Experiment, Shard
+from grundy.campaign.pools import DaskPool, LocalPool, run_jobs
+from grundy.errors import GrundyError
+from grundy.files import PathLike
+from grundy.limits import MAX_THREADS, available_cores, check_number
+from grundy.terminal import can_show_progress
+
+_LOG_SECONDS = 30  # between two lines of progress where there is no terminal
+_log = logging.getLogger("grundy")
+
+
+class Tally(NamedTuple):
+    requested: int
+    made: int  # now, as opposed to found in the folder
+    failed: int
+
+
+def run_campaign(
+    experiments: Sequence[Experiment],
+    folder: PathLike,
+    *,
+    processes: int | None,
+    scheduler: str | None,
+    shard: str | None,
+    progress: bool,
+) -> Tally:
+    if processes is not None:
+        check_number("the number of jobs", processes, 1, MAX_THREADS, whole=True)
+        if scheduler is not None:
+            raise GrundyError(
+                "on a cluster the workers set the number of jobs: leave out one of the two"
+            )
+    requested = plan_jobs(experiments, Shard.parse(shard))
+    store.prepare(folder)
+    jobs = unfinished(requested, folder)
+    failed = 0
+    if jobs:
+        processes = processes or max(
+            1, available_cores() // max(job.limits.threads for job in jobs)
+        )
+        pool = LocalPool(processes) if scheduler is None else DaskPool(scheduler)
+        with (
+            closing(run_jobs(pool, jobs)) as records,
+            _meter(len(requested), len(jobs), progress) as advance,
+        ):
+            for record in records:
+                store.save(folder, record)
+                if record.error is not None:
+                    failed += 1
+                    run = record.id
+                    _log.warning(
+                        "%s, %s, seed %d failed: %s",
+                        run.instance,
+                        run.method,
+                        run.seed,
+                        record.error,
+                    )
+                advance()
+    return Tally(len(requested), len(jobs) - failed, failed)
+
+
+@contextmanager
+def _meter(total: int, to_make: int, is_shown: bool) -> Iterator[Callable[[], None]]:
+    """A function to call after each run: it moves a bar on a terminal, and else logs now and then."""
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress
+
+    started = logged = time.monotonic()
+    made, has_bar = 0, is_shown and can_show_progress()
+    bar = Progress(
+        BarColumn(),
+        "{task.description}",
+        console=Console(stderr=True),
+        transient=True,
+        disable=not has_bar,
+    )
+    task = bar.add_task(
+        f"{total - to_make:,} of {total:,} runs", total=total, completed=total - to_make
+    )
+
+    def advance() -> None:
+        nonlocal made, logged
+        made, now = made + 1, time.monotonic()
+        left = datetime.timedelta(seconds=round((now - started) / made * (to_make - made)))
+        text = f"{total - to_make + made:,} of {total:,} runs, about {left} left"
+        bar.update(task, advance=1, description=text)
+        if is_shown and not has_bar and now - logged > _LOG_SECONDS:
+            logged = now
+            _log.warning(text)
+
+    with bar if has_bar else nullcontext():
+        yield advance

@@ -1,0 +1,138 @@
+"""A campaign on disk: a folder with one JSON file for each run, written whole or not at all."""
+
+import hashlib
+import json
+import math
+import re
+import warnings
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from grundy.errors import GrundyError
+from grundy.files import PathLike, atomic_output, check_writable
+from grundy.result import (
+    FORMAT_VERSION,
+    Result,
+    check_format_version,
+    from_document,
+    parse_json,
+    to_document,
+    typed_field,
+)
+from grundy.solver.settings import Settings
+
+
+class RunLimits(NamedTuple):
+    time_limit: float | None
+    iterations: int | None
+    threads: int
+
+    def __str__(self) -> str:
+        limits = (self.time_limit, "g", " s"), (self.iterations, "d", " iterations")
+        parts = [f"{value:{form}}{unit}" for value, form, unit in limits if value is not None]
+        return ", ".join([*parts, f"threads={self.threads}"])
+
+
+class RunId(NamedTuple):
+    """What names a run. Parameters are those of the method in full, as sorted pairs."""
+
+    instance: str
+    connected: bool
+    method: str
+    parameters: tuple[tuple[str, Any], ...]
+    seed: int
+
+    @property
+    def file_name(self) -> str:
+        digest = hashlib.sha256(json.dumps(self).encode()).hexdigest()[:16]
+        return f"{re.sub(r'[^A-Za-z0-9.]+', '_', self.instance)[:60].lstrip('.')}-{self.method}-{digest}.json"
+
+
+def identify(instance: str, settings: Settings) -> tuple[RunId, RunLimits]:
+    parameters = tuple(sorted(vars(settings.parameters).items()))
+    time_limit = None if math.isinf(settings.time_limit) else settings.time_limit
+    return (
+        RunId(instance, settings.connected, settings.method, parameters, settings.seed),
+        RunLimits(time_limit, settings.iterations, settings.threads),
+    )
+
+
+@dataclass(frozen=True)
+class Record:
+    """A run that has ended: with a result, or with an error."""
+
+    id: RunId
+    limits: RunLimits
+    graph_hash: str | None  # None if the graph could not be read
+    version: str
+    result: Result | None = None
+    error: str | None = None
+
+
+def prepare(folder: PathLike) -> None:
+    try:
+        Path(folder, "runs").mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise GrundyError(f"{folder}: cannot be written: {str(error.strerror).lower()}") from None
+    check_writable(Path(folder, "runs", "run.json"))
+
+
+def save(folder: PathLike, record: Record) -> None:
+    document = {
+        "format_version": FORMAT_VERSION,
+        "software_version": record.version,
+        **record.id._asdict(),
+        "parameters": dict(record.id.parameters),
+        **record.limits._asdict(),
+        "graph_hash": record.graph_hash,
+        "error": record.error,
+        "result": record.result and to_document(record.result),
+    }
+    with atomic_output(Path(folder, "runs", record.id.file_name)) as stream:
+        stream.write(json.dumps(document).encode() + b"\n")
+
+
+def load(folder: PathLike) -> Iterator[Record]:
+    """The stored runs. A damaged file counts as a run that was never made."""
+    for path in sorted(Path(folder, "runs").glob("[!.]*.json")):
+        document = None
+        try:
+            document = parse_json(path.read_bytes())
+            yield _from_document(document)
+        except (GrundyError, OSError) as error:
+            version = document.get("format_version") if isinstance(document, dict) else None
+            if isinstance(version, int) and version > FORMAT_VERSION:
+                raise GrundyError(f"{path}: {error}") from None
+            warnings.warn(f"{path}: passed over, since it is damaged: {error}", stacklevel=2)
+
+
+def _from_document(document: Any) -> Record:
+    check_format_version(document)
+
+    def get(name: str, kind: Any) -> Any:
+        return typed_field(document, name, kind)
+
+    parameters = tuple(sorted(get("parameters", dict).items()))
+    if not all(isinstance(value, int | float | str | None) for _, value in parameters):
+        raise GrundyError("the parameters must be numbers or text")
+    result = get("result", dict | None)
+    return Record(
+        id=RunId(
+            get("instance", str),
+            get("connected", bool),
+            get("method", str),
+            parameters,
+            get("seed", int),
+        ),
+        limits=RunLimits(
+            get("time_limit", int | float | None),
+            get("iterations", int | None),
+            get("threads", int),
+        ),
+        graph_hash=get("graph_hash", str | None),
+        version=get("software_version", str),
+        result=None if result is None else from_document(result),
+        error=get("error", str | None),
+    )

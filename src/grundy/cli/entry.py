@@ -1,0 +1,90 @@
+"""The program: its commands, and how errors, warnings and signals reach the user."""
+
+import gc
+import io
+import logging
+import os
+import signal
+import sys
+import threading
+import warnings
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import NoReturn
+
+from cyclopts import App, CycloptsError, Parameter
+
+from grundy.cli import campaigns, files, solving
+from grundy.cli.printing import note
+from grundy.errors import GrundyError
+from grundy.version import __version__
+
+USAGE_ERROR, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
+
+app = App(
+    name="grundy",
+    help="How many colors can first-fit be forced to use on this graph?",
+    help_format="plaintext",
+    version=__version__,
+    default_parameter=Parameter(negative=()),
+)
+for _position, _command in enumerate(
+    (
+        solving.solve,
+        solving.bounds,
+        solving.verify,
+        files.convert,
+        files.generate,
+        files.export,
+        campaigns.bench,
+        campaigns.report,
+    )
+):
+    app.command(_command, sort_key=_position)
+
+
+class _Notes(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        note(record.getMessage())
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run a command line and return its exit status."""
+    handler = _Notes()
+    logging.getLogger("grundy").addHandler(handler)
+    try:
+        with warnings.catch_warnings(action="always", category=UserWarning):
+            warnings.showwarning = lambda message, *_: note(f"warning: {message}")  # type: ignore[assignment]
+            command, bound, _ = app.parse_args(arguments, print_error=False, exit_on_error=False)
+            status = command(*bound.args, **bound.kwargs) or 0
+        sys.stdout.flush()
+        return int(status)
+    except (GrundyError, CycloptsError) as error:
+        note(f"error: {' '.join(str(error).splitlines())}")
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return PIPE_CLOSED
+    except OSError as error:
+        note(f"error: {error.filename or 'output'}: {str(error.strerror).lower()}")
+    except MemoryError:
+        note("error: out of memory")
+    except KeyboardInterrupt:
+        note("interrupted")
+        return INTERRUPTED
+    finally:
+        logging.getLogger("grundy").removeHandler(handler)
+    return USAGE_ERROR
+
+
+def main() -> NoReturn:
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    status = run(sys.argv[1:])
+    if any(thread.name == "grundy" for thread in threading.enumerate()):
+        # A solver or the compiler has not stopped, and would crash as Python shuts down around it.
+        with suppress(OSError):
+            sys.stdout.flush()
+        os._exit(status)
+    gc.freeze()  # spares a last collection of Numba's many objects
+    sys.exit(status)

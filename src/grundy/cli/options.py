@@ -1,0 +1,81 @@
+"""The options that several commands share."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from cyclopts import Parameter
+
+from grundy.formats.names import EXTENSIONS
+from grundy.methods import METHODS
+from grundy.methods.parameters import IP_SOLVERS
+
+METHOD_NAMES = ", ".join(METHODS)
+
+GraphFile = Annotated[
+    str, Parameter(allow_leading_hyphen=True, help="A graph file, or - for standard input.")
+]
+Connected = Annotated[bool, Parameter(help="Allow only connected orders.", show_default=False)]
+Json = Annotated[bool, Parameter(help="Print a line of JSON for each graph.", show_default=False)]
+Format = Annotated[
+    str | None,
+    Parameter(help=f"The input's format, if it is not to be detected: {', '.join(EXTENSIONS)}."),
+]
+TimeLimit = Annotated[
+    float | None,
+    Parameter(help="Seconds for each run; by default 10, or no limit with --iterations."),
+]
+Iterations = Annotated[
+    int | None, Parameter(help="Generations, steps or nodes for each run. Makes it repeatable.")
+]
+Output = Annotated[
+    str,
+    Parameter(
+        alias="-o", allow_leading_hyphen=True, help="The file to write, or - for standard output."
+    ),
+]
+
+
+@Parameter(name="*", group="Parameters of methods")
+@dataclass(frozen=True, kw_only=True)
+class MethodOptions:
+    population_factor: Annotated[
+        float | None, Parameter(help="BRKGA: individuals for each vertex; 3, or 1.7 for brkga-ls.")
+    ] = None
+    population: Annotated[
+        int | None, Parameter(help="BRKGA: individuals, in place of the factor.")
+    ] = None
+    elite_fraction: Annotated[
+        float | None, Parameter(help="BRKGA: the share that survives; 0.3.")
+    ] = None
+    mutant_fraction: Annotated[
+        float | None, Parameter(help="BRKGA: the share that is random; 0.1.")
+    ] = None
+    elite_bias: Annotated[
+        float | None, Parameter(help="BRKGA: chance of the elite parent's key; 0.6.")
+    ] = None
+    reset_after: Annotated[
+        int | None,
+        Parameter(help="BRKGA: generations without gain to a reset; 0 (never), or 2000."),
+    ] = None
+    local_searches: Annotated[
+        int | None,
+        Parameter(help="BRKGA: elites to improve after each gain; 0, or 5 for brkga-ls."),
+    ] = None
+    solver: Annotated[
+        str | None,
+        Parameter(help=f"Integer programs: {', '.join(IP_SOLVERS)}; by default the first."),
+    ] = None
+
+    def given(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if value is not None}
+
+
+NO_OPTIONS = MethodOptions()
+
+
+def number_or_text(text: str) -> int | float | str:
+    for kind in (int, float):
+        with suppress(ValueError):
+            return kind(text)
+    return text

@@ -1,0 +1,55 @@
+"""Results and remarks in words."""
+
+import sys
+
+from grundy.errors import counted
+from grundy.result import Result
+from grundy.terminal import printable
+
+_ORDER_WIDTH = 72
+
+
+def note(remark: str) -> None:
+    if sys.stderr is not None:
+        print(f"grundy: {printable(remark)}", file=sys.stderr, flush=True)
+
+
+def describe(result: Result, saved_to: str | None) -> str:
+    from grundy.graph import describe_size
+
+    quantity = "connected Grundy number" if result.connected else "Grundy number"
+    lines = [f"{result.graph_name}: {describe_size(result.num_vertices, result.num_edges)}"]
+    if result.optimal:
+        lines.append(
+            f"The {quantity} is {result.num_colors}: proved optimal in {result.seconds:.2f} s ({result.method})."
+        )
+    else:
+        stopped = "interrupted" if result.stop_reason == "interrupted" else "stopped"
+        lines += [
+            f"Found an order with {counted(result.num_colors, 'color')} after {result.seconds_to_best:.2f} s "
+            f"({result.method}, {stopped} at {result.seconds:.2f} s).",
+            f"Not proved: the {quantity} is between {result.num_colors} and {result.upper_bound}.",
+            _advice(result),
+        ]
+    if result.connected and result.num_components > 1:
+        lines.append(
+            f"The graph is disconnected: this is the best of its {result.num_components:,} components."
+        )
+    return "\n".join(map(printable, [*lines, _order(result, saved_to)]))
+
+
+def _advice(result: Result) -> str:
+    if result.method != "auto":
+        return "Try --method auto, which usually finds more colors and a lower bound."
+    if result.upper_bound - result.num_colors <= 2:
+        return "Try a longer --time-limit, or --method exact, to close the gap."
+    return "Try a longer --time-limit or another --seed; on hard graphs the bound stays loose."
+
+
+def _order(result: Result, saved_to: str | None) -> str:
+    words = [str(label) for label in result.order[:_ORDER_WIDTH]]
+    words = [f'"{word}"' if len(word.split()) != 1 else word for word in words]
+    if len(whole := " ".join(words)) <= _ORDER_WIDTH:
+        return f"Order: {whole}"
+    rest = f"all of it is in {saved_to}" if saved_to else "-o FILE saves all of it"
+    return f"Order: {whole[: _ORDER_WIDTH // 2].rpartition(' ')[0]} ... ({rest})"

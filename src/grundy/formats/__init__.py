@@ -1,0 +1,1 @@
+"""Graph files: a module for each format, and `reading` and `writing` to choose among them."""

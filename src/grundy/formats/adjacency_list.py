@@ -1,0 +1,71 @@
+"""Adjacency lists: "1: 2 3" as in the House of Graphs, or "1 2 3" as NetworkX writes them."""
+
+import itertools
+import re
+from collections.abc import Iterator
+
+from grundy.errors import excerpt
+from grundy.formats.labels import NamedGraph
+from grundy.formats.numbered import neighbor_lines
+from grundy.formats.text import Text, split_fields
+from grundy.graph import Graph
+
+_ROW = re.compile(r'[\s"]*([^\s:#"]+)\s*:(\s.*|[0-9\s,;"]*)')
+
+
+def matches(text: Text) -> bool:
+    lines = (content for _, _, content in text.lines() if split_fields(content))
+    first = list(itertools.islice((line for line in lines if line.lstrip()[0] not in "#%"), 5))
+    has_title = len(first) > 2 and not _ROW.fullmatch(first[0])
+    return bool(first) and all(map(_ROW.fullmatch, first[has_title:]))
+
+
+def read_house_of_graphs(text: Text) -> Iterator[Graph]:
+    """The next graph starts where the first vertex gets a list again."""
+    graph, count, has_title = NamedGraph(), 0, False
+    for line, content in _content_lines(text):
+        row = _ROW.fullmatch(content)
+        if row is None and not (has_title or graph.declared):
+            has_title = True
+            continue
+        if row is None:
+            raise text.error(line, f'expected "VERTEX: NEIGHBORS", not {excerpt(content)}')
+        if row[1] == next(iter(graph.declared), None):
+            yield _in_order_of_lists(graph).build(text, count)
+            graph, count = NamedGraph(), count + 1
+        graph.declare(row[1])
+        for neighbor in split_fields(row[2]):
+            graph.add_edge(row[1], neighbor)
+    if graph.declared:
+        yield _in_order_of_lists(graph).build(text, count)
+
+
+def _in_order_of_lists(graph: NamedGraph) -> NamedGraph:
+    ordered, names = NamedGraph(), list(graph.index)
+    for name in graph.declared:
+        ordered.declare(name)
+    for first, second in zip(graph.ends[::2], graph.ends[1::2], strict=True):
+        ordered.add_edge(names[first], names[second])
+    return ordered
+
+
+def read_plain(text: Text) -> Iterator[Graph]:
+    graph = NamedGraph()
+    for _, content in _content_lines(text):
+        vertex, *others = split_fields(content)
+        graph.index.setdefault(vertex, len(graph.index))
+        for other in others:
+            graph.add_edge(vertex, other)
+    yield graph.build(text)
+
+
+def _content_lines(text: Text) -> Iterator[tuple[int, str]]:
+    for line, content in enumerate(text.decoded().split("\n"), 1):
+        if (fields := split_fields(content)) and fields[0][0] not in "#%":
+            yield line, content
+
+
+def write(graph: Graph) -> Iterator[str]:
+    for vertex, line in enumerate(neighbor_lines(graph), 1):
+        yield f"{vertex}: {line}".rstrip() + "\n"
+    yield "\n"

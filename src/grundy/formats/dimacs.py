@@ -1,0 +1,88 @@
+"""DIMACS text in its dialects, and PACE, which is the same without the "e" before an edge."""
+
+import re
+from collections.abc import Iterator
+
+from grundy.errors import excerpt
+from grundy.formats.numbered import edge_lines, numbered_graph, scan_numbered
+from grundy.formats.text import Text, split_fields
+from grundy.graph import Graph
+from grundy.limits import MAX_VERTICES
+
+# Besides comments: vertex weights, allowed colors, coordinates, dimensions, generator parameters.
+_PASSED_OVER = b"cCnNfFvVdDxX#%"
+_EDGE_TAGS = b"eEaA"
+_PROBLEM_LINE = re.compile(rb'(?im)^[ \t",;]*p(?:[ \t",;]+[a-z][a-z_-]*)?[ \t",;]+[0-9-]')
+_EDGE_LINE = re.compile(rb"(?im)^[ \t]*[ea][ \t]+[0-9]+[ \t]+[0-9]+")
+_NOT_GRAPHS = {"cnf", "wcnf", "sat", "hs"}
+
+
+def matches(text: Text) -> bool:
+    """Whether a "p" line comes before the data; a title or comments may precede it."""
+    titles = 0
+    for _, _, content in text.lines():
+        fields = split_fields(content.lower())
+        if fields[:1] == ["p"] and _PROBLEM_LINE.match(content.encode()):
+            return len(fields) > 3 or fields[1] in ("edge", "edges", "col")
+        titles += bool(fields) and fields[0][0] not in "c#%"
+        if titles > 3:
+            break
+    return False
+
+
+def lacks_only_its_header(text: Text) -> bool:
+    lines = (content for _, _, content in text.lines() if content.split()[0].lower() != "c")
+    first = [line for _, line in zip(range(20), lines, strict=False)]
+    return bool(first) and all(re.fullmatch(r"(?i)\s*e\s+\d+\s+\d+\s*", line) for line in first)
+
+
+def read(text: Text) -> Iterator[Graph]:
+    header = _PROBLEM_LINE.search(text.data)
+    if header is None:
+        yield _read_without_header(text)
+        return
+    if early := _EDGE_LINE.search(text.data, 0, header.start()):
+        raise text.error(text.line_of(early.start()), 'an edge comes before the "p" line')
+    offset, index = header.start(), 0
+    while found := next(text.lines(offset), None):
+        line, offset, content = found
+        size, declared = parse_problem_line(text, line, content)
+        after = text.data.find(b"\n", offset) + 1 or len(text.data)
+        pairs, offset = scan_numbered(text, after, size, _PASSED_OVER, _EDGE_TAGS, until="p")
+        text.check_count(len(pairs), declared)
+        yield numbered_graph(text, size, pairs, index)
+        index += 1
+
+
+def parse_problem_line(text: Text, line: int, content: str) -> tuple[int, int]:
+    """The numbers of vertices and of edges."""
+    fields = split_fields(content.lower())[1:]
+    kind = fields.pop(0) if fields and fields[0][0].isalpha() else "edge"
+    if kind in _NOT_GRAPHS:
+        raise text.error(line, f'"p {kind}" does not describe a graph')
+    if not fields:
+        raise text.error(line, f'expected "p edge VERTICES EDGES", not {excerpt(content)}')
+    size = text.whole_number(line, fields.pop(0), "the number of vertices")
+    if kind == "ocr" and fields:  # PACE 2024 counts the two sides apart
+        size += text.whole_number(line, fields.pop(0), "the number of vertices")
+    edges = text.whole_number(line, fields[0], "the number of edges") if fields else 0
+    text.check_size(line, size, edges // 2)
+    return size, edges
+
+
+def _read_without_header(text: Text) -> Graph:
+    pairs, _ = scan_numbered(text, 0, MAX_VERTICES, _PASSED_OVER, _EDGE_TAGS)
+    if len(pairs) == 0:
+        raise text.error(None, 'there is no "p edge VERTICES EDGES" line')
+    text.warn(None, 'there is no "p" line, so the highest vertex in an edge is taken as the last')
+    return numbered_graph(text, int(pairs.max()) + int(pairs.min() == 0), pairs)
+
+
+def write(graph: Graph) -> Iterator[str]:
+    yield f"p edge {graph.num_vertices} {graph.num_edges}\n"
+    yield from edge_lines(graph, "e %d %d\n")
+
+
+def write_pace(graph: Graph) -> Iterator[str]:
+    yield f"p tw {graph.num_vertices} {graph.num_edges}\n"
+    yield from edge_lines(graph, "%d %d\n")

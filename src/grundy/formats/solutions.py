@@ -1,0 +1,65 @@
+"""Solution files: results in JSON, one after the other, or a bare list of vertices."""
+
+import json
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from grundy.errors import GrundyError
+from grundy.files import PathLike
+from grundy.formats.cells import guess_delimiter, split_rows
+from grundy.formats.source import open_source
+from grundy.formats.text import Text, read_text
+from grundy.result import check_format_version, explain_json_error, stored_label, typed_field
+
+_CLAIMS = {
+    "connected": bool,
+    "num_colors": int,
+    "upper_bound": int,
+    "optimal": bool,
+    "colors": list,
+    "graph": dict,
+}
+
+
+def read_solutions(path: PathLike) -> Iterator[dict[str, Any]]:
+    """Each solution as a document that has an "order", and whatever else it claims."""
+    with open_source(path) as source:
+        text = read_text(source)
+    content = text.decoded()
+    if not content.strip():
+        raise text.error(None, "there is no solution in it")
+    if content.lstrip()[0] not in "{[":
+        yield {"order": _bare_order(text, content)}
+        return
+    offset, decoder, filled = 0, json.JSONDecoder(), re.compile(r"\S")
+    while start := filled.search(content, offset):
+        try:
+            document, offset = decoder.raw_decode(content, start.start())
+            yield _checked(document)
+        except (ValueError, RecursionError) as error:
+            line = getattr(error, "lineno", content.count("\n", 0, start.start()) + 1)
+            cause = error if isinstance(error, GrundyError) else explain_json_error(error)
+            raise text.error(line, cause) from None
+
+
+def _checked(document: Any) -> dict[str, Any]:
+    if isinstance(document, list):
+        document = {"order": document}
+    if isinstance(document, dict) and "format_version" in document:
+        check_format_version(document)
+    if isinstance(document, dict) and isinstance(document.get("result"), dict):
+        document = document["result"]  # a run of a campaign
+    order = [stored_label(label) for label in typed_field(document, "order", list)]
+    claims = {
+        name: typed_field(document, name, kind)
+        for name, kind in _CLAIMS.items()
+        if name in document
+    }
+    return {"order": order, **claims}
+
+
+def _bare_order(text: Text, content: str) -> list[str]:
+    lines = ["" if re.match(r"\s*#(\s|$)", line) else line for line in content.split("\n")]
+    delimiter = guess_delimiter([line for line in lines[:200] if line.strip()])
+    return [cell for _, row in split_rows(text, lines, delimiter) for cell in row if cell]

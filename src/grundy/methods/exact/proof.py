@@ -1,0 +1,46 @@
+"""Which prover gets which part of the graph, and how much of the time."""
+
+from grundy.adjacency import Adjacency
+from grundy.kernels.sets import MAX_SET_SIZE
+from grundy.methods.exact.provers import by_clique_matching, by_descent, by_peeling
+from grundy.methods.protocol import Offer, Slices, Task, Worker
+from grundy.methods.reduction import Reduction, by_component, reduce_task, whole
+from grundy.methods.sharing import interleave
+
+_TINY = 14  # vertices, up to which peeling is done before a reduction would be
+_SMALL = 40  # vertices, up to which peeling ends at any density
+_DENSE = 0.6  # from here on there are few enough maximal independent sets to peel
+
+
+def prove(task: Task, worker: Worker) -> Slices:
+    if task.graph.size <= _TINY:
+        yield from by_component(task, whole(task), lambda part: by_peeling(task, worker, part))
+        return
+    region = task.shared(reduce_task)
+    yield Offer(bound=region.bound)
+
+    def where_it_suits(part: Reduction) -> Slices:
+        size = part.graph.size
+        peeling = [by_peeling(task, worker, part)] if _suits_peeling(part.graph) else []
+        # Its bound is about (n + ω) / 2, so it needs a graph with many colors for its size.
+        if size <= MAX_SET_SIZE and 2 * min(part.bound, task.best.bound) > size:
+            return interleave(
+                (by_clique_matching(task, worker, part), 3), *((p, 1) for p in peeling)
+            )
+        return interleave(*((p, 1) for p in peeling))
+
+    def where_it_fits(part: Reduction) -> Slices:
+        if part.graph.size <= MAX_SET_SIZE and not _suits_peeling(part.graph):
+            yield from by_peeling(task, worker, part)
+
+    descent = by_descent(task, worker, region), 0.2 if _suits_peeling(region.graph) else 2
+    for order, bound in interleave((by_component(task, region, where_it_suits), 1), descent):
+        # What was reduced away can match the incumbent, but not beat it.
+        yield Offer(order, None if bound is None else max(bound, task.best.value))
+    # The plain value is known, and no connected order has met it.
+    yield from by_component(task, region, where_it_fits)
+
+
+def _suits_peeling(graph: Adjacency) -> bool:
+    is_dense = len(graph.targets) >= _DENSE * graph.size**2
+    return graph.size <= _SMALL or (is_dense and graph.size <= MAX_SET_SIZE)

@@ -1,0 +1,1 @@
+"""The paper's integer programs, for both problems."""

@@ -1,0 +1,152 @@
+"""OR-Tools MathOpt, and where its solvers differ."""
+
+import datetime
+import math
+import threading
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from ortools.math_opt import model_pb2
+from ortools.math_opt.python import mathopt
+from ortools.util.python import solve_interrupter
+
+from grundy.errors import GrundyError
+from grundy.methods.ip.model import Formulation, Row
+
+_SOLVER_TYPES = {"cp-sat": "CP_SAT", "scip": "GSCIP", "highs": "HIGHS", "gurobi": "GUROBI"}
+_NONZEROS_PER_SLICE = 50_000
+_TOLERANCE = 1e-4
+
+
+@dataclass(frozen=True)
+class Limits:
+    seconds: float
+    nodes: int | None
+    threads: int
+    seed: int
+
+
+def new_model(formulation: Formulation) -> Any:
+    """The variables and objective. Filling the proto is many times quicker than expressions."""
+    proto = model_pb2.ModelProto()
+    count = len(formulation.names)
+    proto.variables.ids.extend(range(count))
+    proto.variables.lower_bounds.extend([0] * count)
+    proto.variables.upper_bounds.extend(formulation.upper_bounds)
+    proto.variables.integers.extend(formulation.is_integer)
+    proto.objective.maximize = True
+    proto.objective.linear_coefficients.ids.extend(sorted(formulation.objective.tolist()))
+    proto.objective.linear_coefficients.values.extend([1] * len(formulation.objective))
+    return proto
+
+
+def add_rows(proto: Any, formulation: Formulation) -> Iterator[None]:
+    """Yields after each slice of rows."""
+    rows, nonzeros = [], 0
+    for row in formulation.needed_rows():
+        rows.append(row)
+        if (nonzeros := nonzeros + len(row.variables) + 50) > _NONZEROS_PER_SLICE:
+            _append(proto, rows)
+            rows, nonzeros = [], 0
+            yield
+    _append(proto, rows)
+
+
+def _append(proto: Any, rows: list[Row]) -> None:
+    constraints, matrix = proto.linear_constraints, proto.linear_constraint_matrix
+    for number, row in enumerate(rows, len(constraints.ids)):
+        matrix.row_ids.extend([number] * len(row.variables))
+        matrix.column_ids.extend(row.variables.tolist())
+        matrix.coefficients.extend(row.coefficients.tolist())
+    constraints.ids.extend(range(len(constraints.ids), len(constraints.ids) + len(rows)))
+    constraints.lower_bounds.extend(row.bound if row.is_equation else -math.inf for row in rows)
+    constraints.upper_bounds.extend(row.bound for row in rows)
+
+
+class Solve:
+    """A solver at work on a thread of its own, since it would not notice Ctrl-C in ours."""
+
+    def __init__(self, proto: Any, solver: str, hint: NDArray[np.float64]) -> None:
+        self._model = mathopt.Model.from_model_proto(proto)
+        self._variables = list(self._model.variables())
+        self._solver, self._hint = solver, hint
+        self._interrupter = solve_interrupter.SolveInterrupter()
+        self.is_done = threading.Event()
+        self.values: NDArray[np.float64] | None = None  # of the best solution so far
+        self.bound: int | None = None
+        self.nodes = 0
+        self.failure: Exception | None = None
+
+    def start(self, limits: Limits) -> None:
+        threading.Thread(target=self._run, args=(limits,), name="grundy", daemon=True).start()
+
+    def interrupt(self) -> None:
+        """HiGHS ignores this, and runs on until its time limit."""
+        self._interrupter.interrupt()
+
+    def _run(self, limits: Limits) -> None:
+        hint = mathopt.SolutionHint(dict(zip(self._variables, self._hint.tolist(), strict=True)))
+        options: dict[str, Any] = {}
+        # HiGHS never calls back, and SCIP prints errors when it does.
+        if self._solver in ("cp-sat", "gurobi"):
+            registration = mathopt.CallbackRegistration(events={mathopt.Event.MIP_SOLUTION})
+            options = {"callback_reg": registration, "cb": self._on_solution}
+        try:
+            result = mathopt.solve(
+                self._model,
+                mathopt.SolverType[_SOLVER_TYPES[self._solver]],
+                params=self._parameters(limits),
+                model_params=mathopt.ModelSolveParameters(solution_hints=[hint]),
+                interrupter=self._interrupter,
+                **options,
+            )
+            self._read(result)
+        except Exception as error:
+            self.failure = self._explain(error)
+        finally:
+            self.is_done.set()
+
+    def _parameters(self, limits: Limits) -> Any:
+        parameters = mathopt.SolveParameters(random_seed=limits.seed % (2**31 - 1))
+        if limits.seconds < 10**9:
+            parameters.time_limit = datetime.timedelta(seconds=max(limits.seconds, 0.001))
+        if self._solver in ("cp-sat", "gurobi"):  # the trees of the others are serial
+            parameters.threads = limits.threads
+        parameters.cp_sat.catch_sigint_signal = False
+        if limits.nodes is not None and self._solver == "cp-sat":
+            parameters.cp_sat.max_number_of_conflicts = limits.nodes
+            parameters.threads = 1  # its threads race, and the limit is there to be repeatable
+        elif limits.nodes is not None:
+            parameters.node_limit = min(limits.nodes, 2**31 - 1)
+        return parameters
+
+    def _on_solution(self, data: Any) -> Any:
+        self.values = np.array([data.solution[variable] for variable in self._variables])
+        return mathopt.CallbackResult()
+
+    def _read(self, result: Any) -> None:
+        reasons = mathopt.TerminationReason
+        if result.has_primal_feasible_solution():
+            self.values = np.array(result.variable_values(self._variables))
+        bound = result.termination.objective_bounds.dual_bound
+        is_sound = result.termination.reason in (
+            reasons.OPTIMAL,
+            reasons.FEASIBLE,
+            reasons.NO_SOLUTION_FOUND,
+        )
+        if is_sound and math.isfinite(bound):
+            self.bound = math.floor(bound + _TOLERANCE)
+        self.nodes = result.solve_stats.node_count
+
+    def _explain(self, error: Exception) -> GrundyError:
+        if self._solver == "gurobi":
+            return GrundyError(
+                "Gurobi could not be run: check its installation and licence, or choose another --solver"
+            )
+        # MathOpt fails while it translates an error, and leaves the real one in the context.
+        return GrundyError(
+            f"{self._solver} failed: {str(error.__context__ or error).splitlines()[0]}"
+        )

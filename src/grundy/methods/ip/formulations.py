@@ -1,0 +1,36 @@
+"""The four models by name, and the refusal of those that would not fit in memory."""
+
+from typing import NamedTuple
+
+from grundy.adjacency import Adjacency
+from grundy.kernels.arrays import Indices
+from grundy.limits import check_memory
+from grundy.methods.ip.model import Formulation
+from grundy.methods.ip.representatives import ConnectedRepresentatives, PlainRepresentatives
+from grundy.methods.ip.standard import ConnectedStandard, PlainStandard
+
+FORMULATIONS: dict[str, dict[bool, type[Formulation]]] = {
+    "ip-standard": {False: PlainStandard, True: ConnectedStandard},
+    "ip-representatives": {False: PlainRepresentatives, True: ConnectedRepresentatives},
+}
+
+
+class Footprint(NamedTuple):
+    """Bytes for each row and for each nonzero."""
+
+    row: int
+    nonzero: int
+
+
+def formulate(
+    method: str, connected: bool, graph: Adjacency, limits: Indices, footprint: Footprint
+) -> Formulation:
+    kind = FORMULATIONS[method][connected]
+    rows, nonzeros = kind.estimate(graph, limits)
+    tables = 16 * graph.size * (int(limits.max(initial=0)) if kind is PlainStandard else graph.size)
+    check_memory(
+        f"this model, with about {nonzeros:,.0f} nonzeros,",
+        footprint.row * rows + footprint.nonzero * nonzeros + tables,
+        "use --method auto, which needs no model",
+    )
+    return kind(graph, limits)

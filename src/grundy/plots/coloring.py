@@ -1,0 +1,238 @@
+"""A colored graph with its order.
+
+A small graph is drawn as a network. A large one would be a hairball, so each vertex is placed by
+its position in the order and its color. Neither relies on hue: colors are also numbers or heights.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.collections import LineCollection
+from matplotlib.lines import Line2D
+from matplotlib.ticker import MaxNLocator
+from numpy.typing import NDArray
+
+from grundy.adjacency import Adjacency
+from grundy.coloring import first_fit
+from grundy.errors import counted
+from grundy.graph import Graph
+from grundy.kernels.arrays import Indices
+from grundy.plots.canvas import PALETTE, plain, pyplot_axes
+
+_NETWORK_VERTICES = 40
+_MOST_EDGES = 4000  # drawn in the background
+_ACCENT = PALETTE[3]
+
+
+class _Picture(NamedTuple):
+    graph: Graph
+    position: NDArray[Any]  # in the order, from 1
+    colors: Indices
+    top: int
+    supports: NDArray[Any]  # rows of a vertex and a neighbor that keeps it from a lower color
+    is_forcing: NDArray[np.bool_]
+
+
+def draw_coloring(graph: Graph, order: Indices, ax: Any = None) -> Any:
+    ax = ax or pyplot_axes()
+    colors = first_fit(graph._adjacency, order)
+    ax.set_title(
+        f"{plain(graph.name)}: first-fit uses {counted(int(colors.max(initial=0)), 'color')}"
+    )
+    if graph.num_vertices == 0:
+        ax.set_axis_off()
+        return ax
+    position, top = np.argsort(order) + 1, int(order[colors[order].argmax()])
+    picture = _Picture(
+        graph, position, colors, top, *_forcing(graph._adjacency, position, colors, top)
+    )
+    (_draw_network if graph.num_vertices <= _NETWORK_VERTICES else _draw_timeline)(ax, picture)
+    return ax
+
+
+def _forcing(
+    graph: Adjacency, position: NDArray[Any], colors: Indices, top: int
+) -> tuple[NDArray[Any], NDArray[np.bool_]]:
+    """What the top vertex depends on: for each lower color an earlier neighbor, and so on."""
+    is_forcing = np.zeros(graph.size, np.bool_)
+    is_forcing[top], pending, supports = True, [top], []
+    while pending:
+        vertex = pending.pop()
+        around = graph.targets[graph.offsets[vertex] : graph.offsets[vertex + 1]]
+        around = around[(colors[around] < colors[vertex]) & (position[around] < position[vertex])]
+        around = around[np.argsort(~is_forcing[around], kind="stable")]  # reuse where possible
+        for neighbor in around[np.unique(colors[around], return_index=True)[1]].tolist():
+            supports.append((vertex, neighbor))
+            if not is_forcing[neighbor]:
+                is_forcing[neighbor] = True
+                pending.append(neighbor)
+    return np.array(supports, np.int64).reshape(-1, 2), is_forcing
+
+
+def _shades(picture: _Picture) -> NDArray[Any]:
+    return (picture.colors - 1) / max(int(picture.colors.max()) - 1, 1)
+
+
+def _draw_network(ax: Any, picture: _Picture) -> None:
+    import networkx as nx
+
+    size, edges = picture.graph.num_vertices, picture.graph._adjacency.edges()
+    network = nx.empty_graph(size)
+    network.add_edges_from(edges.tolist())
+    layout = (
+        nx.forceatlas2_layout(network, seed=1, max_iter=300, strong_gravity=True)
+        if size > 1
+        else {0: (0, 0)}
+    )
+    places = _spread(np.array([layout[vertex] for vertex in range(size)], float))
+    ax.add_collection(LineCollection(list(places[edges]), colors="0.78", linewidths=0.8, zorder=1))
+    ax.add_collection(
+        LineCollection(list(places[picture.supports]), colors="0.15", linewidths=1.5, zorder=2)
+    )
+    area, shades = min(620, 11_000 / size), _shades(picture)
+    rims = np.where(picture.is_forcing, "0.0", "0.7").tolist()
+    widths = np.where(picture.is_forcing, 2.4, 0.6)
+    ax.scatter(
+        *places.T,
+        s=area,
+        c=colormaps["viridis"](shades),
+        edgecolors=rims,
+        linewidths=widths,
+        zorder=3,
+    )
+    ax.scatter(
+        *places[picture.top],
+        s=1.9 * area,
+        facecolors="none",
+        edgecolors=_ACCENT,
+        linewidths=2.5,
+        zorder=3,
+    )
+    backdrop = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 0.6}
+    for vertex, place in enumerate(places):
+        ink = "black" if shades[vertex] > 0.55 else "white"
+        ax.text(
+            *place,
+            str(picture.colors[vertex]),
+            ha="center",
+            va="center_baseline",
+            color=ink,
+            weight="bold",
+            zorder=4,
+        )
+        caption = f"#{picture.position[vertex]}: {plain(picture.graph.vertices[vertex], 14)}"
+        below = (0, -(area**0.5) * (0.75 if vertex == picture.top else 0.55) - 2)
+        ax.annotate(
+            caption,
+            place,
+            below,
+            textcoords="offset points",
+            ha="center",
+            va="top",
+            size=7.5,
+            bbox=backdrop,
+            zorder=5,
+        )
+    ax.margins(0.09)
+    ax.set_axis_off()
+    _legend(
+        ax,
+        ("top color", {"markeredgecolor": _ACCENT, "markeredgewidth": 2.5}),
+        ("forces it", {"markeredgecolor": "black", "markeredgewidth": 2.4}),
+        ("color inside, #position: label below", {"markeredgecolor": "0.7"}),
+    )
+
+
+def _spread(places: NDArray[Any]) -> NDArray[Any]:
+    """Fit the places into the unit square and push apart those that would overlap."""
+    places = (places - places.min(axis=0)) / np.maximum(np.ptp(places, axis=0), 1e-9)
+    wanted = min(0.3, 0.95 / len(places) ** 0.5)
+    for _ in range(200):
+        offsets = places[:, None] - places
+        distances = np.linalg.norm(offsets, axis=2, keepdims=True) + 1e-9
+        pushes = offsets / distances * np.maximum(wanted - distances, 0)
+        places = np.clip(places + 0.3 * pushes.sum(axis=1), 0, 1)
+    return places
+
+
+def _draw_timeline(ax: Any, picture: _Picture) -> None:
+    size, supports = picture.graph.num_vertices, picture.supports
+    places = np.column_stack((picture.position, picture.colors)).astype(float)
+    direct = supports[supports[:, 0] == picture.top]
+    shown = supports[:: len(supports) // _MOST_EDGES + 1]
+    opacity = min(0.4, 8 / max(len(shown), 1) ** 0.7)
+    ax.add_collection(
+        LineCollection(list(places[shown]), colors="0.3", linewidths=0.5, alpha=opacity, zorder=1)
+    )
+    ax.add_collection(
+        LineCollection(
+            list(places[direct]),
+            colors=_ACCENT,
+            linewidths=0.7,
+            alpha=min(0.7, 15 / max(len(direct), 1)),
+            zorder=2,
+        )
+    )
+    area, forcing = float(np.clip(5000 / size, 3, 40)), picture.is_forcing
+    ax.scatter(
+        *places[~forcing].T,
+        s=0.6 * area,
+        facecolors="none",
+        edgecolors="0.6",
+        linewidths=0.6,
+        zorder=3,
+        rasterized=size > 10**4,
+    )
+    ax.scatter(
+        *places[forcing].T,
+        s=area,
+        color=PALETTE[0],
+        linewidths=0,
+        zorder=4,
+        rasterized=size > 10**4,
+    )
+    ax.scatter(
+        *places[direct[:, 1]].T,
+        s=max(1.2 * area, 12),
+        marker="D",
+        color=_ACCENT,
+        linewidths=0,
+        zorder=5,
+    )
+    ax.scatter(*places[picture.top], s=220, marker="*", color=_ACCENT, edgecolors="black", zorder=6)
+    ax.set(xlabel="position in the order", ylabel="color")
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.set_major_locator(MaxNLocator(integer=True))
+    ax.spines[["top", "right"]].set_visible(False)
+    filled = {"markerfacecolor": _ACCENT, "markeredgecolor": _ACCENT}
+    _legend(
+        ax,
+        (
+            f"top vertex, {plain(picture.graph._labels[picture.top], 14)}",
+            filled | {"marker": "*", "markersize": 12},
+        ),
+        ("neighbors that force it", filled | {"marker": "D", "markersize": 6}),
+        (
+            "what forces those",
+            {"markerfacecolor": PALETTE[0], "markeredgecolor": PALETTE[0], "markersize": 6},
+        ),
+        ("others", {"markeredgecolor": "0.6", "markersize": 5}),
+        drop=0.12,
+    )
+
+
+def _legend(ax: Any, *entries: tuple[str, dict[str, Any]], drop: float = 0.0) -> None:
+    usual = {"linestyle": "", "marker": "o", "markersize": 10, "markerfacecolor": "white"}
+    handles = [Line2D([], [], **(usual | style)) for _, style in entries]
+    texts = [text for text, _ in entries]
+    ax.legend(
+        handles,
+        texts,
+        loc="upper center",
+        bbox_to_anchor=(0.5, -drop),
+        ncols=len(entries),
+        frameon=False,
+        fontsize=8.5,
+        handletextpad=0.2,
+    )

@@ -1,0 +1,55 @@
+"""Tell the user how a run is going: through a callback, and in a live line on the terminal."""
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+from grundy.result import Result
+from grundy.solver.run import Run
+from grundy.terminal import can_show_progress
+
+_QUIET_SECONDS = 0.3  # a run that is over by then shows nothing
+
+
+@contextmanager
+def observed(
+    run: Run, callback: Callable[[Result], object] | None, shows_progress: bool
+) -> Iterator[Callable[[], None]]:
+    """The function for the run to call on each tick."""
+    reported, line = 0, None
+
+    def on_tick() -> None:
+        nonlocal callback, reported, line
+        if callback and run.incumbent.value > reported:
+            result = run.result()
+            reported = result.num_colors
+            try:
+                callback(result)
+            except StopIteration:
+                callback = None
+                run.interrupt()
+        if shows_progress and run.seconds() > _QUIET_SECONDS:
+            line = line or stack.enter_context(_live_line(run.settings.time_limit))
+            text = f"{run.incumbent.value} colors, at most {run.incumbent.bound}"
+            line.update(line.task_ids[0], description=text, completed=run.seconds(), refresh=True)
+
+    shows_progress = shows_progress and can_show_progress()
+    with ExitStack() as stack:
+        yield on_tick
+
+
+def _live_line(time_limit: float) -> Any:
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress
+
+    columns = "{task.description}", BarColumn(20), "{task.completed:.1f} s  (Ctrl-C keeps the best)"
+    line = Progress(
+        *columns,
+        console=Console(stderr=True),
+        transient=True,
+        auto_refresh=False,
+        redirect_stdout=False,
+    )
+    line.add_task("", total=None if math.isinf(time_limit) else time_limit)
+    return line

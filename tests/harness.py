@@ -1,0 +1,60 @@
+"""Ways to call the parts of the product on NetworkX graphs."""
+
+import itertools
+import math
+
+import numpy as np
+
+import grundy
+from grundy.bounds import quick_bounds
+from grundy.kernels.rng import make_rng
+from grundy.methods.protocol import Offer, Task, Worker
+from grundy.solver.incumbent import Incumbent
+from grundy.structure.components import find_components
+
+
+def adjacency(graph):
+    return grundy.Graph(graph.edges, range(len(graph)))._adjacency
+
+
+def vertices(order):
+    return np.array(list(order), np.uint32)
+
+
+def make_task(graph, connected, loose=False):
+    """A task without greedy orders, and if `loose` without bounds, so that a method must work."""
+    lists = adjacency(graph)
+    components = find_components(lists)
+    best = Incumbent(lists, connected, lambda: 0.0)
+    best.consider(Offer(components.order))
+    limits = lists.degrees().view(np.uint32) + 1
+    if not loose:
+        bounds = quick_bounds(lists, components, connected)
+        best.consider(Offer(bound=bounds.best))
+        limits = bounds.limits
+    return Task(
+        lists, connected, components, limits, best, None, 1, lambda: math.inf, lambda: False
+    )
+
+
+def make_worker(seed=0):
+    return Worker(0, make_rng(seed), 10**18)
+
+
+def drain(task, slices, most=None):
+    """Run a method until it ends or is proved, and return the value and the bound."""
+    for offer in itertools.islice(slices, 0 if task.best.is_optimal else most):
+        task.best.consider(offer)
+        if task.best.is_optimal:
+            break
+    return task.best.value, task.best.bound
+
+
+def read_bytes(data, name="input", format=None):
+    with open(name, "wb") as file:  # noqa: PTH123
+        file.write(data.encode() if isinstance(data, str) else data)
+    return list(grundy.read_all(name, format))
+
+
+def edge_set(graph):
+    return {frozenset(edge) for edge in graph.edges}

@@ -1,0 +1,235 @@
+import contextlib
+import json
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import psutil
+import pytest
+
+import grundy
+from grundy.campaign import store
+from grundy.campaign.plan import plan_experiments
+from grundy.cli.entry import run
+
+PROJECT = Path(__file__).parents[1]
+SHORT = {
+    "methods": ["brkga", "greedy"],
+    "problems": ["plain", "connected"],
+    "runs": 2,
+    "iterations": 5,
+}
+
+
+@pytest.fixture(autouse=True)
+def _graphs(_in_scratch_folder):
+    Path("graphs").mkdir()
+    for seed in range(2):
+        grundy.write(grundy.generate("random", 40, 0.5, seed=seed), f"graphs/g{seed}.col")
+
+
+def orders(*folders):
+    records = [record for folder in folders for record in store.load(folder)]
+    assert len({record.id for record in records}) == len(records)
+    return {record.id: record.result.order for record in records}
+
+
+def stamps(folder):
+    return {path.name: path.stat().st_mtime_ns for path in Path(folder).glob("runs/*.json")}
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 200
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+@contextlib.contextmanager
+def running(*arguments, **options):
+    with psutil.Popen(
+        [sys.executable, "-m", *arguments], stderr=subprocess.DEVNULL, **options
+    ) as process:
+        try:
+            yield process
+        finally:
+            with contextlib.suppress(psutil.NoSuchProcess):
+                for each in [*process.children(recursive=True), process]:
+                    each.kill()
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    """A scheduler and a worker on the loopback address, in a folder that has no graphs."""
+    folder = tmp_path_factory.mktemp("cluster")
+    file = folder / "scheduler.json"
+    common = [
+        "--host",
+        "127.0.0.1",
+        "--no-dashboard",
+        "--dashboard-address",
+        "127.0.0.1:0",
+        "--scheduler-file",
+        str(file),
+    ]
+    with running("dask", "scheduler", "--port", "0", *common, cwd=folder):
+        wait_for(lambda: file.exists() and file.read_text().endswith("}"))
+        with running("dask", "worker", "--nthreads", "1", *common, cwd=folder) as worker:
+            yield json.loads(file.read_text())["address"], worker
+
+
+def test_local_sharded_and_dask_runs_agree(cluster):
+    assert grundy.bench("graphs", output="local", **SHORT) == 0
+    grundy.bench("graphs/*.col", output="dask", scheduler=cluster[0], **SHORT)
+    grundy.bench(["graphs/g0.col", "graphs/g1.col"], output="first", shard="1/2", jobs=1, **SHORT)
+    grundy.bench(["graphs/g1.col", "graphs/g0.col"], output="second", shard="2/2", jobs=1, **SHORT)
+    assert len(orders("local")) == 16
+    assert orders("local") == orders("dask") == orders("first", "second")
+    assert len(orders("first")) == 8
+    record = next(
+        record for record in store.load("local") if record.id[:3] == ("g1", True, "brkga")
+    )
+    alone = grundy.solve(
+        "graphs/g1.col",
+        connected=True,
+        method="brkga",
+        iterations=5,
+        seed=record.id.seed,
+        threads=1,
+    )
+    assert alone.order == record.result.order
+
+
+@pytest.mark.parametrize("victim", ["campaign", "worker"])
+@pytest.mark.parametrize("where", ["local", "dask"])
+def test_sigkill_loses_no_finished_run(victim, where, cluster):
+    line = [
+        "bench",
+        "graphs",
+        "--method",
+        "brkga",
+        "--runs",
+        "4",
+        "--time-limit",
+        "0.2",
+        "-o",
+        "out",
+    ]
+    line += ["--scheduler", cluster[0]] if where == "dask" else ["--jobs", "1"]
+    with running("grundy", *line) as campaign:
+        wait_for(lambda: stamps("out"))
+        finished = stamps("out")
+        children = (cluster[1] if where == "dask" else campaign).children()
+        workers = [
+            child for child in children if "resource_tracker" not in " ".join(child.cmdline())
+        ]
+        (campaign if victim == "campaign" else workers[0]).kill()
+        assert campaign.wait() == (-9 if victim == "campaign" else 0)
+        if where == "local":
+            wait_for(
+                lambda: not workers[0].is_running() or workers[0].status() == psutil.STATUS_ZOMBIE
+            )
+    assert run(line) == 0
+    assert finished.items() <= stamps("out").items()
+    assert sorted((id.instance, id.seed) for id in orders("out")) == [
+        (f"g{i}", s) for i in range(2) for s in range(4)
+    ]
+
+
+def test_resuming_repairs_and_extends_but_never_mixes():
+    options = {"output": "out", "methods": "greedy", "jobs": 1}
+    grundy.bench("graphs", **options)
+    damaged, kept = sorted(Path("out/runs").iterdir())
+    damaged.write_text(damaged.read_text()[:50])
+    Path("out/runs/.grundy-draft.tmp").write_text("{")
+    before = stamps("out")
+    with pytest.warns(UserWarning, match="damaged"):
+        grundy.bench("graphs", runs=2, **options)
+    assert len(orders("out")) == 4
+    assert stamps("out")[kept.name] == before[kept.name]
+    with pytest.raises(grundy.GrundyError, match="other settings"):
+        grundy.bench("graphs", time_limit=1, **options)
+    shutil.copy("graphs/g0.col", "graphs/g1.col")
+    with pytest.raises(grundy.GrundyError, match="'g1' has changed"):
+        grundy.bench("graphs", **options)
+
+
+def test_failed_runs_are_recorded_and_tried_again(capfd):
+    Path("graphs/g1.col").write_text("p edge 2 1\ne 1 5\n")
+    line = "bench graphs --method brkga --iterations 1 --grid population=5,1000000000 --jobs 1 -o out".split()
+    assert run(line) == 1
+    assert "line 2: vertex 5" in capfd.readouterr().err
+    assert [(row["runs"], row["failed"]) for row in grundy.report("out").rows] == [
+        (1, 0),
+        (0, 1),
+        (0, 1),
+        (0, 1),
+    ]
+    shutil.copy("graphs/g0.col", "graphs/g1.col")
+    run(line)
+    assert [(row["runs"], row["failed"]) for row in grundy.report("out").rows] == [
+        (1, 0),
+        (0, 1),
+    ] * 2
+
+
+def test_files_of_one_name_are_told_apart():
+    shutil.copytree("graphs", "more")
+    grundy.bench(
+        ["graphs/g0.col", "more/g0.col", "./more/g0.col"], output="out", methods="greedy", jobs=1
+    )
+    assert [row["instance"] for row in grundy.report("out").rows] == [
+        "graphs/g0.col",
+        "more/g0.col",
+    ]
+
+
+def test_a_campaign_file_has_experiments_and_flags_override_it():
+    Path("plan.toml").write_text(
+        '\ufeffgraphs = "graphs/*.col"\nruns = 9\n[[experiment]]\nmethods = ["brkga", "auto"]\n'
+        'grid = {population-factor = [1, 2], elite_bias = [0.6, 0.7, 0.9]}\n[[experiment]]\nproblems = "connected"\n'
+    )
+    tuning, other = plan_experiments("plan.toml", None, runs=2)
+    assert (len(tuning.graphs), len(tuning.settings()), len(other.settings())) == (2, 14, 2)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("runs = ", "Invalid value"),
+        ("run = 2", "unknown key"),
+        ('runs = "2"', "whole number"),
+        ('graphs = "x*"', "no such"),
+    ],
+)
+def test_a_bad_campaign_file_is_named(content, message):
+    Path("plan.toml").write_text(content)
+    with pytest.raises(grundy.GrundyError, match=f"^plan.toml: .*{message}"):
+        grundy.bench(config="plan.toml", output="out")
+
+
+def test_the_papers_protocol_is_a_valid_campaign():
+    experiments = plan_experiments(PROJECT / "benchmarks/paper.toml", None, graphs=["graphs"])
+    assert [len(experiment.settings()) for experiment in experiments] == [2, 100, 100]
+
+
+def test_a_campaign_of_format_version_1_opens_whole_and_resumes():
+    shutil.copytree(PROJECT / "tests/fixtures/version_1/campaign", "old")
+    before = stamps("old")
+    graph = grundy.generate("hamming", 4, 3)
+    grundy.bench(
+        [graph],
+        output="old",
+        methods=["auto", "brkga-ls"],
+        problems="connected",
+        runs=2,
+        iterations=50,
+    )
+    assert stamps("old") == before
+    assert [(row["method"], row["runs"], row["max"]) for row in grundy.report("old").rows] == [
+        ("auto", 2, 6),
+        ("brkga-ls", 2, 6),
+    ]
+    assert all(grundy.verify(graph, record.result) == 6 for record in store.load("old"))

@@ -1,0 +1,148 @@
+import networkx as nx
+import numpy as np
+import pytest
+from harness import adjacency, drain, make_task, make_worker, vertices
+from hypothesis import example, given
+from hypothesis import strategies as st
+from oracles import (
+    all_colorings,
+    atlas,
+    brute_force,
+    check_result,
+    first_fit,
+    graphs,
+    is_connected_order,
+)
+
+import grundy
+from grundy.coloring import by_color
+from grundy.kernels.arrays import longs
+from grundy.kernels.rng import make_rng
+from grundy.methods import closure
+from grundy.methods.search import beam, climb
+from grundy.methods.search.run import run
+from grundy.methods.search.state import HARD, Tuning, make_search, with_apex
+from grundy.methods.search.steps import advance, restart
+
+BOTH = pytest.mark.parametrize("connected", [False, True])
+
+
+def recount(search):
+    """The violations and each vertex's debt and leaving cost, from their definitions."""
+    graph, cls, rank = search.graph, search.vertices.member_of, search.classes.rank
+    debts, costs, violations = [0] * graph.size, [0] * graph.size, set()
+    for vertex in range(graph.size):
+        arcs = range(graph.offsets[vertex], graph.offsets[vertex + 1])
+        for c in range(1, search.counters["classes"] + 1):
+            inside = [arc for arc in arcs if cls[graph.targets[arc]] == c]
+            weight = int(search.cells.weight[c, vertex])
+            if c == cls[vertex] and inside:
+                violations.add(c << 32 | vertex)
+                costs[vertex] -= int(search.arc_weight[inside].sum())
+            elif rank[c] < rank[cls[vertex]] and not inside:
+                violations.add(c << 32 | vertex)
+                debts[vertex] += weight
+                costs[vertex] -= weight
+            elif rank[c] < rank[cls[vertex]] and len(inside) == 1:
+                costs[graph.targets[inside[0]]] += weight
+    return sorted(violations), debts, costs
+
+
+@given(graph=graphs(25, 4), is_roaming=st.booleans())
+@example(graph=nx.gnp_random_graph(110, 0.95, seed=1), is_roaming=True)
+@example(graph=nx.gnm_random_graph(700, 1400, seed=1), is_roaming=False)
+def test_tables_stay_true_and_witnesses_hold(graph, is_roaming):
+    lists, size = adjacency(graph), len(graph)
+    most = int(lists.degrees().max()) + 1
+    search = make_search(with_apex(lists), lists.degrees() + 1, most, make_rng(1))
+    tuning = Tuning(5, 7, 300, 10**9, 3, 10, 5 if is_roaming else HARD, is_roaming)
+    restart(
+        search,
+        tuning,
+        longs(size),
+        vertices(np.random.default_rng(0).integers(most + 1, size=size)) // 2,
+    )
+    for steps in (3, 30, 20_000):
+        advance(search, tuning, 10**12, steps, most)
+        listed = sorted(search.violations[: search.counters["violations"]].tolist())
+        assert recount(search) == (
+            listed,
+            search.vertices.debt.tolist(),
+            search.vertices.leaving_cost.tolist(),
+        )
+        assert not search.gain_by_vertex.any()
+        assert not search.gain_by_class.any()
+        witness = search.vertices.witness[:-1]
+        assert all(witness[v] == c for v, c in first_fit(graph, by_color(witness).tolist()).items())
+        assert witness.max() == search.counters["witness_classes"]
+
+
+def test_closure_succeeds_on_each_connected_coloring():
+    for graph in filter(nx.is_connected, atlas(6)):
+        for colors in all_colorings(graph, True):
+            roots = [vertex for vertex in graph if colors[vertex] == 1]
+            outcomes = (
+                closure.grow(adjacency(graph), vertices(colors), r, make_rng(0)) for r in roots
+            )
+            assert max(outcome.num_colors for outcome in outcomes) >= max(colors)
+
+
+@given(graphs(90), st.randoms())
+def test_closure_always_gives_a_connected_beginning(graph, random):
+    colors = first_fit(graph, random.sample(list(graph), len(graph)))
+    witness = vertices(colors[vertex] for vertex in graph)
+    outcome = closure.connect(adjacency(graph), witness, make_rng(0), 4)
+    order = outcome.order.tolist()
+    assert is_connected_order(graph, order)
+    assert nx.is_connected(graph.subgraph(order))
+    assert max(first_fit(graph, order).values()) == outcome.num_colors
+
+
+@given(graphs(300), st.sampled_from([1, 5]))
+def test_the_beam_peels_a_grundy_coloring(graph, width):
+    search = beam.make_beam(adjacency(graph), width, beam.Style(2, 8))
+    while not beam.peel(search, make_rng(0), 10**4):
+        pass
+    assert first_fit(graph, by_color(search.colors).tolist()) == dict(enumerate(search.colors))
+
+
+@given(graphs(11))
+def test_a_wide_beam_finds_the_class_that_takes_fewest_edges(graph):
+    search = beam.make_beam(adjacency(graph), 500, beam.Style(0, 8))
+    beam.peel(search, make_rng(0), 10**12)
+    prices = [
+        sum(graph.degree(v) + 1 for v in found) for found in nx.find_cliques(nx.complement(graph))
+    ]
+    assert sum(graph.degree(v) + 1 for v in graph if search.colors[v] == 1) == min(prices)
+
+
+@BOTH
+@pytest.mark.parametrize("seed", range(12))
+def test_search_reaches_the_optimum_of_small_graphs(seed, connected):
+    graph = nx.gnp_random_graph(9, 0.3 + seed / 30, seed=seed)
+    task = make_task(graph, connected)
+    assert drain(task, run(task, make_worker()), most=25)[0] == brute_force(graph, connected)
+
+
+def test_a_dense_bipartite_graph_is_no_trap():
+    graph = grundy.generate("bipartite", 80, 0.8, seed=3)
+    assert grundy.solve(graph, method="search", iterations=200_000, threads=1).num_colors >= 22
+
+
+@BOTH
+def test_there_is_no_limit_of_255_colors(connected):
+    graph = nx.complement(nx.random_regular_graph(3, 520, seed=1))
+    result = grundy.solve(graph, connected=connected, iterations=30_000, threads=1)
+    check_result(graph, result)
+    assert result.num_colors > 300
+
+
+@BOTH
+def test_a_graph_too_large_for_the_tables_is_searched_around_its_hubs(monkeypatch, connected):
+    monkeypatch.setattr(climb, "most_cells", lambda region: 20_000)
+    graph = nx.barabasi_albert_graph(3000, 4, seed=1)
+    result = grundy.solve(
+        graph, connected=connected, method="search", iterations=100_000, threads=1
+    )
+    check_result(graph, result)
+    assert result.num_colors >= grundy.solve(graph, method="greedy").num_colors + 2
