@@ -24,10 +24,20 @@ class Study(NamedTuple):
 
 
 STUDIES = {
-    "dimacs": Study(["dimacs"], {"auto": "published"}, {"problems": BOTH, "time_limit": 10, "threads": CORES}),
-    "medium": Study(["medium"], {"auto": "published"}, {"problems": BOTH, "time_limit": 2, "threads": CORES}),
-    "small": Study(["small"], {"auto": "optimum"}, {"problems": BOTH, "time_limit": 60, "threads": CORES}),
-    "fidelity": Study(["dimacs"], {"brkga": "b_mean", "brkga-ls": "rls_mean"}, {"problems": "connected", "time_limit": 15}),
+    "dimacs": Study(
+        ["dimacs"], {"auto": "published"}, {"problems": BOTH, "time_limit": 10, "threads": CORES}
+    ),
+    "medium": Study(
+        ["medium"], {"auto": "published"}, {"problems": BOTH, "time_limit": 2, "threads": CORES}
+    ),
+    "small": Study(
+        ["small"], {"auto": "optimum"}, {"problems": BOTH, "time_limit": 60, "threads": CORES}
+    ),
+    "fidelity": Study(
+        ["dimacs"],
+        {"brkga": "b_mean", "brkga-ls": "rls_mean"},
+        {"problems": "connected", "time_limit": 15},
+    ),
     "formulations": Study(
         ["small/rand_15_*", "small/geo_15_*", "small/cbip_15_*"],
         {"ip-standard": "std_best", "ip-representatives": "rep_best"},
@@ -37,7 +47,9 @@ STUDIES = {
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
     parser.add_argument("study", choices=STUDIES)
     for name in ("instances", "reference", "output"):
         parser.add_argument(name, type=Path)
@@ -45,10 +57,19 @@ def main():
     arguments = parser.parse_args()
     study = STUDIES[arguments.study]
     graphs = [arguments.instances / pattern for pattern in study.graphs]
-    grundy.bench(graphs, output=arguments.output, methods=list(study.columns), seed=arguments.seed, progress=True, **study.options)
+    grundy.bench(
+        graphs,
+        output=arguments.output,
+        methods=list(study.columns),
+        seed=arguments.seed,
+        progress=True,
+        **study.options,
+    )
     for method, column in study.columns.items():
         for by in ("class", "all"):
-            table = grundy.report(arguments.output, by=by, reference=arguments.reference, reference_column=column)
+            table = grundy.report(
+                arguments.output, by=by, reference=arguments.reference, reference_column=column
+            )
             print(grundy.Table([row for row in table.rows if row["method"] == method]))
 
 

@@ -40,7 +40,9 @@ def solve(name, path):
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
     parser.add_argument("--stream", type=Path)
     parser.add_argument("graphs", type=Path, nargs="*")
     arguments = parser.parse_args()
@@ -52,15 +54,29 @@ def main():
         for title in ("first solve of 0.2 s, compiling", "the same again"):
             measure(title, *small, NUMBA_CACHE_DIR=str(folder / "cache"))
         for flags in [[], ["--connected"]] if arguments.stream else []:
-            measure(f"stream {' '.join(flags)}", *GRUNDY, "solve", arguments.stream, "--json", *flags)
+            measure(
+                f"stream {' '.join(flags)}", *GRUNDY, "solve", arguments.stream, "--json", *flags
+            )
         for size in (10**5, 10**6):
             path = folder / "random.col"
-            subprocess.run([*GRUNDY, "generate", "random", str(size), str(20 / size), "-o", path], check=True)
+            subprocess.run(
+                [*GRUNDY, "generate", "random", str(size), str(20 / size), "-o", path], check=True
+            )
             solve(f"{size:,} vertices, {10 * size:,} edges", path)
         subprocess.run([*GRUNDY, "convert", path, folder / "random.txt"], check=True)
-        for module, function, file in (("grundy", "read", "col"), ("grundy", "read", "txt"), ("networkx", "read_edgelist", "txt")):
+        for module, function, file in (
+            ("grundy", "read", "col"),
+            ("grundy", "read", "txt"),
+            ("networkx", "read_edgelist", "txt"),
+        ):
             code = f"import {module}, sys; {module}.{function}(sys.argv[1])"
-            measure(f"{module}.{function} of that .{file}", sys.executable, "-c", code, folder / f"random.{file}")
+            measure(
+                f"{module}.{function} of that .{file}",
+                sys.executable,
+                "-c",
+                code,
+                folder / f"random.{file}",
+            )
     for path in arguments.graphs:
         solve(path.name, path)
 

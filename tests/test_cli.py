@@ -193,4 +193,4 @@ def test_it_runs_where_no_cache_can_be_written(cli):
         text=True,
     )
     assert finished.stdout == Path("path.col").read_text()
-    assert "compiling" in finished.stderr
+    assert any(Path().glob("grundy-*/*/*/*.nbi"))

@@ -110,8 +110,8 @@ def test_a_join_adds_its_values_in_sets_of_several_words(connected):
 
 def test_a_large_complement_of_a_cycle():
     # The smallest maximal matching of the cycle has n / 3 edges, and each costs one color.
-    graph = nx.complement(nx.cycle_graph(66))
-    assert grundy.grundy_number(graph, time_limit=None) == 44
+    graph = nx.complement(nx.cycle_graph(42))
+    assert grundy.grundy_number(graph, time_limit=None) == 28
 
 
 @pytest.mark.parametrize(

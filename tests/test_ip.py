@@ -112,7 +112,7 @@ def test_each_solver_proves_a_disconnected_graph(solver, iterations, capfd):
     )
     check_result(graph, result)
     assert (result.num_colors, result.upper_bound) == (4, 4)
-    assert capfd.readouterr().out == ""
+    assert capfd.readouterr() == ("", "")
 
 
 @pytest.mark.parametrize("solver", ["cp-sat", "scip", "highs"])

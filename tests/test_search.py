@@ -21,8 +21,9 @@ from grundy.kernels.rng import make_rng
 from grundy.methods import closure
 from grundy.methods.search import beam, climb
 from grundy.methods.search.run import run
+from grundy.methods.search.start import restart
 from grundy.methods.search.state import HARD, Tuning, make_search, with_apex
-from grundy.methods.search.steps import advance, restart
+from grundy.methods.search.steps import advance
 
 BOTH = pytest.mark.parametrize("connected", [False, True])
 

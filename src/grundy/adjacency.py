@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grundy.kernels.arrays import Indices, Integers, indices, signed
+from grundy.kernels.bits import prefetch
 from grundy.kernels.jit import inline, kernel
 from grundy.kernels.lists import list_at
 
@@ -54,6 +55,16 @@ def arcs(graph: Adjacency, vertex: int) -> range:
 
 
 @inline
+def look_ahead(graph: Adjacency, order: Indices, position: int) -> None:
+    """Fetch the lists of the next vertices: on a large graph, waiting for them is the main cost."""
+    if position + 16 < len(order):
+        prefetch(graph.offsets, order[position + 16])
+        start = graph.offsets[order[position + 8]]
+        prefetch(graph.targets, start)
+        prefetch(graph.targets, start + 16)
+
+
+@inline
 def find_arc(graph: Adjacency, source: int, target: int) -> int:
     """The arc from `source` to its neighbor `target`."""
     arc, length = signed(graph.offsets[source]), degree(graph, source)
@@ -87,6 +98,7 @@ def induced(graph: Adjacency, vertices: Indices) -> Adjacency:
 def _collect_edges(graph: Adjacency, vertices: Indices, rank: Indices, pairs: Indices) -> int:
     count = 0
     for index, vertex in enumerate(vertices):
+        look_ahead(graph, vertices, index)
         for neighbor in neighbors(graph, vertex):
             if rank[neighbor]:
                 pairs[count, 0], pairs[count, 1] = rank[neighbor] - 1, index

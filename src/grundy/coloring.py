@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from grundy.adjacency import Adjacency, degree, neighbors, vertex_count
+from grundy.adjacency import Adjacency, degree, look_ahead, neighbors, vertex_count
 from grundy.kernels.arrays import Flags, Indices, flags, indices, signed
 from grundy.kernels.jit import inline, kernel
 
@@ -30,7 +30,8 @@ def lowest_free_color(graph: Adjacency, vertex: int, colors: Indices, seen: Flag
 def color_in_order(graph: Adjacency, order: Indices, colors: Indices, seen: Flags) -> int:
     """Run first-fit on the uncolored vertices `order` and return the highest color given."""
     highest = 0
-    for vertex in order:
+    for position, vertex in enumerate(order):
+        look_ahead(graph, order, position)
         color = lowest_free_color(graph, vertex, colors, seen)
         colors[vertex] = color
         highest = max(highest, color)
@@ -47,6 +48,7 @@ def first_disconnected(graph: Adjacency, order: Indices) -> int | None:
 def _first_disconnected(graph: Adjacency, order: Indices, reached: Flags) -> int:
     reached_count = 0
     for position, vertex in enumerate(order):
+        look_ahead(graph, order, position)
         if not reached[vertex]:
             if reached_count > position:
                 return position
@@ -79,6 +81,7 @@ def _extend_breadth_first(graph: Adjacency, order: Indices, length: int, listed:
     for position in range(vertex_count(graph)):
         if length == len(order):
             return
+        look_ahead(graph, order, position)
         if position == length:
             while listed[root]:
                 root += 1

@@ -31,7 +31,7 @@ def matches(text: Text) -> bool:
 
 
 def lacks_only_its_header(text: Text) -> bool:
-    lines = (content for _, _, content in text.lines() if content.split()[0].lower() != "c")
+    lines = (content for _, _, content in text.lines() if content.lower().split()[:1] != ["c"])
     first = [line for _, line in zip(range(20), lines, strict=False)]
     return bool(first) and all(re.fullmatch(r"(?i)\s*e\s+\d+\s+\d+\s*", line) for line in first)
 

@@ -71,7 +71,7 @@ def _read_names(text: Text, layout: Layout) -> NamedGraph:
             )
         if "\n" in cells[source] + cells[target]:
             raise text.error(line, "a label runs over several lines; is a quote not closed?")
-        if len(cells) != layout.width and graph.ends:
+        if len(cells) != layout.width and (graph.ends or len(cells) > 3):  # else maybe sizes
             _check_extra_cells(text, line, cells, layout)
         if len(rows_with_words) < 3:
             rows_with_words += [

@@ -48,6 +48,21 @@ def _keep_rolled(_: Any) -> Any:
     return types.void(), emit
 
 
+@primitive
+def _prefetch(_: Any, array: Any, index: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(array)(context, builder, arguments[0]).data
+        address = builder.bitcast(builder.gep(data, [arguments[1]]), ir.IntType(8).as_pointer())
+        for_reading = [ir.IntType(32)(value) for value in (0, 3, 1)]
+        kind = ir.FunctionType(ir.VoidType(), [address.type, *(v.type for v in for_reading)])
+        function = builder.module.declare_intrinsic("llvm.prefetch", [address.type], kind)
+        builder.call(function, [address, *for_reading])
+
+    return types.void(array, types.intp), emit
+
+
+# prefetch(array, index): start to load an element that is needed soon. Any index is harmless.
+prefetch: Callable[[Any, int], None] = _prefetch
 # keep_rolled(): stops the compiler from unrolling the loop that calls it, which for a short loop
 # costs more than it saves.
 keep_rolled: Callable[[], None] = _keep_rolled

@@ -1,5 +1,7 @@
 """Random numbers for kernels: SplitMix64 (Steele, Lea and Flood, 2014) on a one-word array."""
 
+import hashlib
+
 import numpy as np
 
 from grundy.kernels.arrays import Words, signed, u32, u64
@@ -9,7 +11,9 @@ Rng = Words
 
 
 def make_rng(*seeds: int) -> Rng:
-    return np.random.SeedSequence(seeds).generate_state(1, np.uint64)
+    """A state that is unrelated to that for any other seeds."""
+    digest = hashlib.blake2b(repr(seeds).encode(), digest_size=8).digest()
+    return np.array([int.from_bytes(digest)], np.uint64)
 
 
 @inline

@@ -17,6 +17,7 @@ class Method(NamedTuple):
     function: str = "run"
     parameters: type = NoParameters
     is_parallel: bool = True  # else one worker has the threads to itself
+    settles_tiny_graphs: bool = False
 
     def load(self) -> Any:
         if self.module is None:
@@ -25,12 +26,12 @@ class Method(NamedTuple):
 
 
 METHODS = {
-    "auto": Method("portfolio", "auto"),
+    "auto": Method("portfolio", "auto", settles_tiny_graphs=True),
     "greedy": Method(None),
     "brkga": Method("brkga.run", parameters=BrkgaParameters),
     "brkga-ls": Method("brkga.run", parameters=BrkgaLsParameters),
     "search": Method("search.run"),
-    "exact": Method("portfolio", "exact", is_parallel=False),
+    "exact": Method("portfolio", "exact", is_parallel=False, settles_tiny_graphs=True),
     "ip-standard": Method("ip.run", "run_standard", IpParameters, is_parallel=False),
     "ip-representatives": Method("ip.run", "run_representatives", IpParameters, is_parallel=False),
 }

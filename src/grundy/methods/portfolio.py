@@ -1,11 +1,10 @@
 """Proof and search together: `auto` for the best answer in the time, `exact` for a proof first."""
 
 from grundy.methods.exact.proof import prove
-from grundy.methods.protocol import NOTHING, Slices, Task, Worker
+from grundy.methods.protocol import HEAD_START, NOTHING, Slices, Task, Worker
 from grundy.methods.search.run import run as search
 from grundy.methods.sharing import interleave
 
-_HEAD_START = 4  # slices of proof, which settle most tiny graphs before the search is even set up
 _FIRST_LOOK = 20  # slices of proof at an even share, in which the bound falls fastest
 _SMALL = 100  # vertices, up to which one thread of search is soon done
 _CLOSE = 3  # colors between value and bound, from where a proof is likely
@@ -28,11 +27,13 @@ def auto(task: Task, worker: Worker, _: object) -> Slices:
         is_close = task.best.bound - task.best.value <= _CLOSE
         if task.threads > 1 and (is_close or task.graph.size <= _SMALL):
             return 4 if task.graph.size <= _SMALL else 1
-        return 1 if is_close or slices_of_proof <= _FIRST_LOOK else 0.1
+        if is_close or slices_of_proof <= _FIRST_LOOK:
+            return 1
+        return 0.3 if task.threads > 1 else 0.12
 
     return interleave((prove(task, worker), share_of_proof), (_after_head_start(task, worker), 1))
 
 
 def _after_head_start(task: Task, worker: Worker) -> Slices:
-    yield from [NOTHING] * _HEAD_START
+    yield from [NOTHING] * HEAD_START  # so that a quick proof spares setting up the search
     yield from search(task, worker)

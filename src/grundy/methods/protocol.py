@@ -16,6 +16,9 @@ from grundy.structure.components import Components
 
 # The work in one slice, in units of about a nanosecond: one visit to a neighbor.
 SLICE_WORK = 3_000_000
+# A graph of up to TINY vertices is nearly always proved within the first HEAD_START slices.
+TINY = 14
+HEAD_START = 4
 
 Shared = TypeVar("Shared")
 

@@ -1,10 +1,9 @@
 """Run the slices of methods on threads until a limit, a proof or an interruption."""
 
 import contextlib
-import itertools
 import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from grundy.adjacency import Adjacency
 from grundy.kernels.compilation import compilation
@@ -43,12 +42,12 @@ class Driver:
         """Make any thread that is still in a long slice stop after it."""
         self._is_closed = True
 
-    def run_here(self, slices: Slices, count: int) -> None:
-        """Run the first few slices in the calling thread, which settles most tiny graphs."""
-        for offer in itertools.islice(slices, count):
-            self.incumbent.consider(offer)
-            if self.should_stop():
+    def run_here(self, slices: Iterator[Offer], heeds_limits: bool = False) -> None:
+        """Run slices in the calling thread, which saves starting one for a moment's work."""
+        while not (self.should_stop() if heeds_limits else self.incumbent.is_optimal):
+            if (offer := next(slices, None)) is None:
                 break
+            self.incumbent.consider(offer)
 
     def run(self, lanes: Sequence[Slices], lockstep: bool, on_tick: Callable[[], None]) -> None:
         """Run each lane on a thread; `on_tick` is called in this one.

@@ -12,11 +12,11 @@ def on_interrupt(action: Callable[[], None]) -> Iterator[None]:
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    previous = {
-        number: signal.signal(number, lambda *_: action())
-        for number in (signal.SIGINT, signal.SIGTERM)
-        if signal.getsignal(number) is not None  # else a handler in C that we could not put back
-    }
+    handlers = ((number, signal.getsignal(number)) for number in (signal.SIGINT, signal.SIGTERM))
+    # None is a handler in C, which could not be put back.
+    previous = {number: handler for number, handler in handlers if handler is not None}
+    for number in previous:
+        signal.signal(number, lambda *_: action())
     try:
         yield
     finally:

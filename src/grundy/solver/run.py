@@ -13,17 +13,15 @@ from grundy.kernels.rng import make_rng
 from grundy.limits import MAX_ITERATIONS
 from grundy.methods import METHODS
 from grundy.methods.greedy import HEURISTICS, greedy_order
-from grundy.methods.protocol import Offer, Slices, Task, Worker
+from grundy.methods.protocol import HEAD_START, TINY, Offer, Slices, Task, Worker
 from grundy.result import Result
 from grundy.solver.driver import Driver
 from grundy.solver.interruption import on_interrupt
 from grundy.solver.settings import Settings
 from grundy.structure.components import find_components
 
-# Up to these sizes a step is over before a thread would have started.
-_OPENING_HERE_ARCS = 200_000
-_HEAD_START_VERTICES = 32
-_HEAD_START_SLICES = 4
+_OPENING_HERE_ARCS = 200_000  # up to which the opening is over in a moment, and is never cut short
+_HUGE_ARCS = 4_000_000
 
 
 class Run:
@@ -57,10 +55,7 @@ class Run:
         )
         try:
             with on_interrupt(driver.interrupt) if handles_signals else nullcontext():
-                self._open(task, on_tick)
-                if self._method and not driver.should_stop():
-                    on_tick()
-                    self._run_method(task, on_tick)
+                self._solve(task, on_tick)
         except KeyboardInterrupt:
             driver.is_interrupted = True
         finally:
@@ -69,33 +64,31 @@ class Run:
         on_tick()
         return result
 
-    def _open(self, task: Task, on_tick: Callable[[], None]) -> None:
-        """The bounds and the greedy orders, with which every method starts."""
-        lanes = [_bound_slices(task), _greedy_slices(task)]
+    def _solve(self, task: Task, on_tick: Callable[[], None]) -> None:
+        """Every method opens with the bounds and the greedy orders."""
+        driver, lanes = self._driver, self._lanes(task)
+        bounds, greedy = _bound_slices(task), _greedy_slices(task, self._method is None)
         if len(task.graph.targets) <= _OPENING_HERE_ARCS:
-            for offer in itertools.chain(*lanes):
-                self.incumbent.consider(offer)
-                if self.incumbent.is_optimal:
-                    break
+            driver.run_here(bounds)
+            if task.graph.size <= TINY and METHODS[self.settings.method].settles_tiny_graphs:
+                # In a stream of such graphs, greedy orders and threads would take most of the time.
+                driver.run_here(itertools.islice(lanes[0], HEAD_START), heeds_limits=True)
+            driver.run_here(greedy)
         elif task.threads > 1:
-            self._driver.run(lanes, False, on_tick)
+            driver.run([bounds, greedy], False, on_tick)
         else:
-            self._driver.run([(offer for lane in lanes for offer in lane)], False, on_tick)
+            driver.run([(offer for lane in (bounds, greedy) for offer in lane)], False, on_tick)
+        if lanes and not driver.should_stop():
+            on_tick()
+            driver.run(lanes, self.settings.iterations is not None, on_tick)
 
-    def _run_method(self, task: Task, on_tick: Callable[[], None]) -> None:
+    def _lanes(self, task: Task) -> list[Slices]:
+        """The method once for each thread, with the iterations shared out."""
         settings = self.settings
         count = settings.threads if METHODS[settings.method].is_parallel else 1
         total = MAX_ITERATIONS if settings.iterations is None else settings.iterations
-        lanes = (
-            self._lane(task, index, (total + count - 1 - index) // count) for index in range(count)
-        )
-        first = next(lanes)
-        if task.graph.size <= _HEAD_START_VERTICES:
-            self._driver.run_here(first, _HEAD_START_SLICES)
-        if self._driver.should_stop():
-            first.close()
-        else:
-            self._driver.run([first, *lanes], settings.iterations is not None, on_tick)
+        quotas = ((total + count - 1 - index) // count for index in range(count))
+        return [self._lane(task, *pair) for pair in enumerate(quotas)] if self._method else []
 
     def _lane(self, task: Task, index: int, quota: int) -> Slices:
         worker = Worker(index, make_rng(self.settings.seed, index), quota)
@@ -153,6 +146,8 @@ def _bound_slices(task: Task) -> Slices:
     yield Offer(bound=bounds.best)
 
 
-def _greedy_slices(task: Task) -> Slices:
-    for heuristic in HEURISTICS:
+def _greedy_slices(task: Task, is_all_there_is: bool) -> Slices:
+    """On a huge graph the last two would take seconds, which any search puts to better use."""
+    is_huge = len(task.graph.targets) > _HUGE_ARCS
+    for heuristic in HEURISTICS[:1] if is_huge and not is_all_there_is else HEURISTICS:
         yield Offer(greedy_order(task.graph, heuristic))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from grundy.adjacency import Adjacency, neighbors, vertex_count
+from grundy.adjacency import Adjacency, look_ahead, neighbors, vertex_count
 from grundy.kernels.arrays import Flags, Indices, flags, indices
 from grundy.kernels.jit import kernel
 
@@ -48,6 +48,7 @@ def _explore(graph: Adjacency, found: Components, seen: Flags) -> int:
         is_bipartite = True
         while head < tail:
             vertex = found.order[head]
+            look_ahead(graph, found.order, head)
             head += 1
             found.label[vertex] = number
             for neighbor in neighbors(graph, vertex):

@@ -47,10 +47,8 @@ def make_clique_matching(matrix: Matrix) -> CliqueMatching:
     size = len(matrix)
     frames = make_frames(matrix, size + 1, "", "")
     sets = make_frames(matrix, 1, "clique side other_side everybody", "")
-    mates = (integers(size) for _ in range(3))
-    search = CliqueMatching(matrix, complement(matrix), frames, sets, *mates, record(_STATE))
-    _begin(search)
-    return search
+    mates = integers(size), integers(size), integers(size)
+    return CliqueMatching(matrix, complement(matrix), frames, sets, *mates, record(_STATE))
 
 
 def matching_order(search: CliqueMatching) -> Indices:
@@ -63,7 +61,8 @@ def matching_order(search: CliqueMatching) -> Indices:
 
 
 @kernel
-def _begin(search: CliqueMatching) -> None:
+def begin(search: CliqueMatching) -> None:
+    """Start the enumeration, or start it again."""
     graph, sets = search.non_edges, search.sets[0]
     vertices = everybody(graph)
     side = _wide_clique(graph, vertices)
@@ -91,7 +90,7 @@ def _wide_clique(non_edges: Matrix, vertices: VertexSet) -> VertexSet:
 
 @kernel
 def find_clique(search: CliqueMatching, target: int, last_work: int, last_node: int) -> int:
-    """Go on to the next clique with a `value` of at least `target`, which must never fall."""
+    """Go on to the next clique with a `value` of at least `target`, which must not fall."""
     state, sets = search.state, search.sets[0]
     while state.depth:
         if state.work >= last_work or state.nodes >= last_node:

@@ -37,7 +37,6 @@ _FRAME = np.dtype(
 )
 _ENTRY = np.dtype([("low", np.uint64), ("high", np.uint64), ("color", np.int64)])
 _NONE = -1
-_TABLE_ENTRIES = 2**23
 
 
 class Descent(NamedTuple):
@@ -75,7 +74,7 @@ def make_descent(graph: Adjacency, limits: Indices) -> Descent:
         frames=np.zeros(size + 1, _FRAME),
         codes=codes,
         key=np.zeros(2, np.uint64),
-        table=np.zeros(min(_TABLE_ENTRIES, 2 ** min(size // 2 + 2, 60)), _ENTRY),
+        table=np.zeros(2**12, _ENTRY),
         histogram=indices(int(limits.max()) + 1),
         state=record(_STATE),
     )

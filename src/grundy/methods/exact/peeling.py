@@ -40,7 +40,6 @@ from grundy.methods.exact.pruning import (
 )
 
 UNKNOWN, YES, NO = range(3)
-_TABLE_BYTES = 2**28
 
 # A question waits to be asked; a root is the first node of its enumeration; a branch any other.
 _QUESTION, _ROOT, _BRANCH = range(3)
@@ -59,7 +58,7 @@ class Peeling(NamedTuple):
 def make_peeling(matrix: Matrix) -> Peeling:
     size = len(matrix)
     entry = record_with_sets(words_for(size), "vertices", "reached unreached")
-    entries = min(2 ** (2 * size // 3 + 1), 1 << (_TABLE_BYTES // entry.itemsize).bit_length() - 1)
+    entries = 2 ** min(2 * size // 3 + 1, 14)
     frames = make_frames(matrix, 2 * size + 4, "vertices last_class", "target room kind")
     return Peeling(matrix, frames, np.zeros(entries, entry), integers(size), record(_STATE))
 

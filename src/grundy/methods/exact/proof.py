@@ -3,17 +3,16 @@
 from grundy.adjacency import Adjacency
 from grundy.kernels.sets import MAX_SET_SIZE
 from grundy.methods.exact.provers import by_clique_matching, by_descent, by_peeling
-from grundy.methods.protocol import Offer, Slices, Task, Worker
+from grundy.methods.protocol import TINY, Offer, Slices, Task, Worker
 from grundy.methods.reduction import Reduction, by_component, reduce_task, whole
 from grundy.methods.sharing import interleave
 
-_TINY = 14  # vertices, up to which peeling is done before a reduction would be
 _SMALL = 40  # vertices, up to which peeling ends at any density
 _DENSE = 0.6  # from here on there are few enough maximal independent sets to peel
 
 
 def prove(task: Task, worker: Worker) -> Slices:
-    if task.graph.size <= _TINY:
+    if task.graph.size <= TINY:  # peeling is done before a reduction would be
         yield from by_component(task, whole(task), lambda part: by_peeling(task, worker, part))
         return
     region = task.shared(reduce_task)
@@ -25,7 +24,7 @@ def prove(task: Task, worker: Worker) -> Slices:
         # Its bound is about (n + ω) / 2, so it needs a graph with many colors for its size.
         if size <= MAX_SET_SIZE and 2 * min(part.bound, task.best.bound) > size:
             return interleave(
-                (by_clique_matching(task, worker, part), 3), *((p, 1) for p in peeling)
+                (by_clique_matching(task, worker, part), 5), *((p, 1) for p in peeling)
             )
         return interleave(*((p, 1) for p in peeling))
 

@@ -7,9 +7,14 @@ import numpy as np
 
 from grundy.bounds.arc_psi import arc_psi, tree_witness
 from grundy.coloring import by_color, completed, first_fit
-from grundy.kernels.arrays import Record
+from grundy.kernels.arrays import Indices, Record, Records
 from grundy.methods.closure import connect, grow
-from grundy.methods.exact.clique_matching import find_clique, make_clique_matching, matching_order
+from grundy.methods.exact.clique_matching import (
+    begin,
+    find_clique,
+    make_clique_matching,
+    matching_order,
+)
 from grundy.methods.exact.connected import (
     answer_connected,
     ask_connected,
@@ -27,10 +32,11 @@ from grundy.methods.exact.peeling import (
     make_peeling,
     witness_order,
 )
-from grundy.methods.protocol import NOTHING, SLICE_WORK, Offer, Slices, Task, Worker
+from grundy.methods.protocol import SLICE_WORK, Offer, Slices, Task, Worker
 from grundy.methods.reduction import Reduction
 
 _CLOSURE_ATTEMPTS = 8
+_TABLE_BYTES = 2**27
 _ARC_PSI_ARCS = 2_000_000  # beyond this, it is worth its time only on graphs close to forests
 
 
@@ -41,7 +47,14 @@ def _slice(worker: Worker, state: Record, kernel: Callable[..., int], *arguments
     return verdict
 
 
-def _offer_coloring(task: Task, worker: Worker, part: Reduction, order: Any) -> Offer:
+def _grown(table: Records, state: Record) -> Records:
+    """A memo table that keeps pace with the nodes. Each entry is still where its hash points."""
+    if state["nodes"] < len(table) or 2 * table.nbytes > _TABLE_BYTES:
+        return table
+    return np.tile(table.view(np.uint8), 2).view(table.dtype)
+
+
+def _offer_coloring(task: Task, worker: Worker, part: Reduction, order: Indices) -> Offer:
     """Offer a plain order, or for the connected problem what the closure makes of its coloring."""
     if task.connected:
         witness = first_fit(part.graph, order)
@@ -52,16 +65,21 @@ def _offer_coloring(task: Task, worker: Worker, part: Reduction, order: Any) -> 
 def by_peeling(task: Task, worker: Worker, part: Reduction) -> Slices:
     """Decides either problem on a connected graph of up to MAX_SET_SIZE vertices."""
     plain = make_peeling(make_matrix(part.graph))
-    search: Any = make_connected(plain) if task.connected else plain
-    ask: Any = ask_connected if task.connected else ask_about_all
-    go_on = answer_connected if task.connected else answer
+    connected = make_connected(plain) if task.connected else None
     bound, asked, offered_at = part.bound, 0, 0
     while (target := min(bound, task.best.bound)) > task.best.value:
-        if target != asked:
-            ask(search, asked := target)
-        verdict = _slice(worker, plain.state, go_on, search)
-        if verdict == YES and task.connected:
-            beginning, root = connected_witness(search)
+        plain = plain._replace(table=_grown(plain.table, plain.state))
+        if connected is None:
+            if target != asked:
+                ask_about_all(plain, asked := target)
+            verdict = _slice(worker, plain.state, answer, plain)
+        else:
+            connected = connected._replace(plain=plain)
+            if target != asked:
+                ask_connected(connected, asked := target)
+            verdict = _slice(worker, plain.state, answer_connected, connected)
+        if verdict == YES and connected is not None:
+            beginning, root = connected_witness(connected)
             coloring = first_fit(part.graph, completed(part.graph, beginning))
             yield Offer(part.lift(grow(part.graph, coloring, root, worker.rng).order), bound)
             return
@@ -77,21 +95,21 @@ def by_peeling(task: Task, worker: Worker, part: Reduction) -> Slices:
 
 
 def by_clique_matching(task: Task, worker: Worker, part: Reduction) -> Slices:
-    """Bounds a graph of up to MAX_SET_SIZE vertices, but only when it ends."""
+    """Bounds a graph of up to MAX_SET_SIZE vertices, by bisection on the value of a clique."""
     search = make_clique_matching(make_matrix(part.graph))
-    highest = 0
-    while (highest := max(highest, task.best.value)) < min(part.bound, task.best.bound):
-        verdict = _slice(worker, search.state, find_clique, search, highest + 1)
-        if verdict == NO:
-            yield Offer(bound=highest)
-            return
+    highest, bound, target = 0, part.bound, 0
+    while (highest := max(highest, task.best.value)) < (bound := min(bound, task.best.bound)):
+        if not 0 < target <= bound:
+            target = (highest + bound) // 2 + 1
+            begin(search)
+        target = max(target, highest + 1)
+        verdict = _slice(worker, search.state, find_clique, search, target)
         if verdict == YES:
             highest = int(search.state["value"])
-        yield (
-            _offer_coloring(task, worker, part, matching_order(search))
-            if verdict == YES
-            else NOTHING
-        )
+            yield _offer_coloring(task, worker, part, matching_order(search))
+        else:
+            bound = target - 1 if verdict == NO else bound
+            yield Offer(bound=bound)
 
 
 def by_descent(task: Task, worker: Worker, part: Reduction) -> Slices:
@@ -109,6 +127,7 @@ def by_descent(task: Task, worker: Worker, part: Reduction) -> Slices:
     search = make_descent(graph, limits)
     bound = int(limits.max())
     while (target := min(bound, task.best.bound)) > task.best.value:
+        search = search._replace(table=_grown(search.table, search.state))
         verdict = _slice(worker, search.state, descend, search, target)
         if verdict == YES:
             yield _offer_coloring(task, worker, part, by_color(search.colors))

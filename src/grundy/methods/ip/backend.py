@@ -1,13 +1,17 @@
 """OR-Tools MathOpt, and where its solvers differ."""
 
+import ctypes
 import datetime
 import math
 import threading
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
+import ortools
 from numpy.typing import NDArray
 from ortools.math_opt import model_pb2
 from ortools.math_opt.python import mathopt
@@ -66,6 +70,13 @@ def _append(proto: Any, rows: list[Row]) -> None:
     constraints.upper_bounds.extend(row.bound for row in rows)
 
 
+def _silence_scip() -> None:
+    """With an interrupter, SCIP prints two harmless errors at each start. Real ones are raised."""
+    for library in Path(ortools.__file__).parent.glob(".libs/*scip*"):
+        with suppress(OSError, AttributeError):
+            ctypes.CDLL(str(library)).SCIPmessageSetErrorPrinting(None, None)
+
+
 class Solve:
     """A solver at work on a thread of its own, since it would not notice Ctrl-C in ours."""
 
@@ -90,7 +101,9 @@ class Solve:
     def _run(self, limits: Limits) -> None:
         hint = mathopt.SolutionHint(dict(zip(self._variables, self._hint.tolist(), strict=True)))
         options: dict[str, Any] = {}
-        # HiGHS never calls back, and SCIP prints errors when it does.
+        if self._solver == "scip":
+            _silence_scip()
+        # HiGHS never calls back, and SCIP hands over its solution when it is interrupted.
         if self._solver in ("cp-sat", "gurobi"):
             registration = mathopt.CallbackRegistration(events={mathopt.Event.MIP_SOLUTION})
             options = {"callback_reg": registration, "cb": self._on_solution}

@@ -168,7 +168,7 @@ def _consider_child(beam: Beam, parent: int, vertex: int, rating: int) -> None:
     if is_full and entry >= -heap[0]:
         return
     cell = signed(digest >> u64(1)) & (len(beam.met) - 1)
-    if beam.met[cell] != digest:
+    if beam.met[cell] != digest or state.children == 0:
         beam.met[cell] = digest
         state.children = push(heap, pop(heap, len(heap)) if is_full else state.children, -entry)
         state.work += 70

@@ -1,17 +1,19 @@
 """One run of the weighted search, until its patience ends, and from its witnesses to orders."""
 
+from collections.abc import Generator
+
 import numpy as np
 
 from grundy.adjacency import induced
-from grundy.coloring import by_color, completed
-from grundy.kernels.arrays import Indices
+from grundy.coloring import by_color
+from grundy.kernels.arrays import Indices, flags
 from grundy.methods.closure import Outcome, connect
 from grundy.methods.protocol import NOTHING, SLICE_WORK, Offer, Slices, Task, Worker
 from grundy.methods.reduction import Reduction
+from grundy.methods.search.start import restart
 from grundy.methods.search.state import Tuning, make_search, with_apex
-from grundy.methods.search.steps import advance, drop, restart
+from grundy.methods.search.steps import advance, drop
 
-X = {}
 _CLOSURE_ATTEMPTS = 4
 _STEPS_PER_CLOSURE = 300  # what a failed closure costs, so that it too uses up patience
 _KICKS = 2
@@ -66,18 +68,22 @@ class Climb:
         limits = np.minimum(region.limits[self.free].astype(np.int32) - frozen, degrees + 1)
         self.classes = min(classes, int(limits.max()))
         self.search = make_search(with_apex(graph), limits, self.classes, worker.rng)
-        noise = 1 + X.get("pref", 1) * self.random.random(graph.size)
+        noise = 1 + self.random.random(graph.size)
         self.preference = (-1000 * (limits + degrees) * noise).astype(np.int64)
         self._restart(np.maximum(colors[self.free], frozen) - frozen, self.classes)
 
     def _room_for(self, vertices: Indices, classes: int) -> Indices:
-        """If the tables would be too large: the vertices of highest limit, and those around them."""
-        room = most_cells(self.region) // classes
+        """If the tables would be too large: the hubs, and the vertices closest to them."""
+        graph, room = self.region.graph, most_cells(self.region) // classes
         if len(vertices) <= room:
             return vertices
-        hubs = vertices[np.argsort(-self.region.limits[vertices].astype(np.int64))[: room // 2]]
-        outward = completed(self.region.graph, hubs)
-        return np.sort(outward[self.witness[outward] == 0][:room])
+        vertices = vertices[np.argsort(-self.region.limits[vertices].astype(np.int64))]
+        hubs, others = vertices[: room // 2], vertices[room // 2 :]
+        is_hub = flags(graph.size)
+        is_hub[hubs] = True
+        ties = np.bincount(graph.targets[np.repeat(is_hub, graph.degrees())], minlength=graph.size)
+        closest = others[np.argsort(-ties[others], kind="stable")[: room - len(hubs)]]
+        return np.sort(np.concatenate((hubs, closest)))
 
     def _restart(self, ranks: Indices, highest: int) -> None:
         restart(self.search, self.tuning, self.preference, np.where(ranks > highest, 0, ranks))
@@ -88,17 +94,11 @@ class Climb:
 
     def slices(self) -> Slices:
         worker, counters = self.worker, self.search.counters
-        # Each record is replayed on the whole graph, so a slice must outweigh that.
-        work = max(SLICE_WORK, min(4 * len(self.region.graph.targets), 5 * SLICE_WORK))
         is_wary = False  # after a witness had no connected order, each one is tried at once
         while counters["step"] - counters["last_success"] < self.tuning.patience:
             if self._wanted > self.classes:
                 break
-            before, goal = int(counters["step"]), self._wanted if is_wary else self.classes
-            has_witness = advance(self.search, self.tuning, work, worker.iterations_left, goal)
-            worker.iterations += int(counters["step"]) - before
-            if not has_witness:
-                yield NOTHING
+            if not (yield from self._advance(self._wanted if is_wary else self.classes)):
                 continue
             ranks = self.search.vertices.witness[:-1]
             self.witness[self.free] = np.where(ranks, ranks + self.frozen, 0)
@@ -108,7 +108,22 @@ class Climb:
             if outcome.num_colors < counters["witness_classes"] + self.frozen:
                 is_wary = True
                 self._shake(ranks, outcome)
+        worker.iterations += min(1, worker.iterations_left)  # so that even idle rounds end a run
         yield NOTHING
+
+    def _advance(self, goal: int) -> Generator[Offer, None, bool]:
+        """Search for long enough to outweigh the replay of a record; True if there is a witness."""
+        worker, counters, has_witness = self.worker, self.search.counters, False
+        for _ in range(1 + 4 * len(self.region.graph.targets) // SLICE_WORK):
+            before = int(counters["step"])
+            has_witness |= advance(
+                self.search, self.tuning, SLICE_WORK, worker.iterations_left, goal
+            )
+            worker.iterations += int(counters["step"]) - before
+            if has_witness and (counters["witness_classes"] >= goal or not worker.iterations_left):
+                break
+            yield NOTHING
+        return has_witness
 
     def _shake(self, ranks: Indices, outcome: Outcome) -> None:
         """Leave a witness that has no connected order."""
@@ -116,9 +131,6 @@ class Climb:
         counters["step"] += _STEPS_PER_CLOSURE
         if counters["classes"] > self._wanted > 0:
             self._restart(ranks, self._wanted)
-        victims = self.random.integers(len(ranks), size=X.get("kick", _KICKS)).tolist()
-        for vertex in (
-            victims
-            + np.flatnonzero(self.free == outcome.first_spoiled).tolist()[: X.get("spoil", 1)]
-        ):
-            drop(self.search, vertex, X.get("kt", _KICK_TENURE))
+        victims = self.random.integers(len(ranks), size=_KICKS).tolist()
+        for vertex in victims + np.flatnonzero(self.free == outcome.first_spoiled).tolist():
+            drop(self.search, vertex, _KICK_TENURE)

@@ -37,7 +37,7 @@ def move(search: Search, vertex: int, new: int) -> None:
     if new != UNUSED:
         if clash[new, vertex]:
             add_violation(search, vertex, new)
-        _link(search, vertex, new)
+        link(search, vertex, new)
         _update_neighbors(search, vertex, new, 1)
     search.counters.work += 6 * degree(search.graph, vertex) + 3 * abs(new_rank - old_rank)
 
@@ -71,7 +71,7 @@ def _update_neighbors(search: Search, vertex: int, cls: int, sign: int) -> None:
 
 
 @inline
-def _link(search: Search, vertex: int, cls: int) -> None:
+def link(search: Search, vertex: int, cls: int) -> None:
     vertices, first = search.vertices, search.classes.first_member[cls]
     vertices.next_member[vertex], vertices.previous_member[vertex] = first, END
     if first != END:
@@ -133,7 +133,7 @@ def _pass_class(search: Search, cls: int, passed: int, sign: int) -> None:
 
 @routine
 def open_class(search: Search, tuning: Tuning) -> None:
-    """Add an empty class on top."""
+    """Add an empty class on top. The caller enters the apex's need of it."""
     classes, cells, apex = search.classes, search.cells, vertex_count(search.graph) - 1
     search.counters.classes += 1
     new, below_apex = search.counters.classes, classes.below[-1]
@@ -146,5 +146,4 @@ def open_class(search: Search, tuning: Tuning) -> None:
     below_apex[new >> 6] |= bit(new)
     for vertex in range(apex + 1):
         search.vertices.missing[vertex, new >> 6] |= bit(new)
-    count_unmet(search, apex, new, 1)
     search.counters.work += 8 * apex

@@ -1,43 +1,17 @@
-"""The steps of the weighted search, and its starts."""
-
-import numpy as np
+"""The steps of the weighted search, from one success to the next."""
 
 from grundy.adjacency import vertex_count
-from grundy.kernels.arrays import Indices, Longs, signed
+from grundy.kernels.arrays import signed
 from grundy.kernels.jit import inline, kernel
 from grundy.kernels.rng import random_below
 from grundy.methods.search.candidates import NOBODY, best_repair, new_debt
 from grundy.methods.search.moves import exchange, exchange_cost, move, open_class
 from grundy.methods.search.state import HARD, UNUSED, Search, Tuning
-from grundy.methods.search.violations import violation_at
+from grundy.methods.search.violations import count_unmet, violation_at
 from grundy.methods.search.weights import bump, decay, raise_need
 
 _EXCHANGE_EVERY = 3  # steps
 _EXCHANGE_SIZE = 32  # pairs of larger classes are tried less often, in proportion
-
-
-def restart(search: Search, tuning: Tuning, preference: Longs, colors: Indices) -> None:
-    """Start from `colors`, of which any may be 0. Ties go to the vertices of least `preference`."""
-    vertices, classes, counters = search.vertices, search.classes, search.counters
-    for table in (vertices.member_of, vertices.rank, vertices.debt, vertices.leaving_cost):
-        table[:] = 0
-    vertices.missing[:], classes.below[:] = 0, 0
-    vertices.moved_at[:-1], search.arc_weight[:] = preference, tuning.conflict_weight
-    vertices.member_of[-1] = vertices.rank[-1] = classes.rank[-1] = len(classes.rank) - 1
-    for name in ("classes", "violations", "bumps", "witness_classes"):
-        counters[name] = 0
-    search.fill_order[:] = np.argsort(-preference)
-    counters["last_success"] = counters["step"]
-    _load(search, tuning, colors, int(colors.max()))
-
-
-@kernel
-def _load(search: Search, tuning: Tuning, colors: Indices, num_colors: int) -> None:
-    for color in range(1, num_colors + 1):
-        open_class(search, tuning)
-        for vertex in range(len(colors)):
-            if colors[vertex] == color:
-                move(search, vertex, color)
 
 
 @kernel
@@ -48,7 +22,7 @@ def drop(search: Search, vertex: int, tenure: int) -> None:
 
 @kernel
 def advance(search: Search, tuning: Tuning, work: int, steps: int, goal: int) -> bool:
-    """Search for about `work` and at most `steps`, or until there is a witness of `goal` classes."""
+    """Search for about `work` and at most `steps`, or up to `goal` classes; True on a success."""
     counters = search.counters
     last_work, last_step = counters.work + work, counters.step + steps
     has_witness = False
@@ -62,6 +36,7 @@ def advance(search: Search, tuning: Tuning, work: int, steps: int, goal: int) ->
             if counters.classes >= goal:
                 break
             open_class(search, tuning)
+            count_unmet(search, vertex_count(search.graph) - 1, counters.classes, 1)
         elif counters.step % _EXCHANGE_EVERY or not _try_exchange(search):
             _repair(search, tuning)
     return has_witness
@@ -71,7 +46,8 @@ def advance(search: Search, tuning: Tuning, work: int, steps: int, goal: int) ->
 def _fill(search: Search) -> None:
     """Give the unused vertices their first-fit classes: each may come to support another."""
     for vertex in search.fill_order:
-        if search.vertices.member_of[vertex] == UNUSED:
+        is_tabu = search.vertices.tabu_until[vertex] > search.counters.step
+        if search.vertices.member_of[vertex] == UNUSED and not is_tabu:
             for cls in search.classes.at_rank[1 : search.counters.classes + 1]:
                 if search.cells.tally[cls, vertex] == 0:
                     move(search, signed(vertex), signed(cls))

@@ -1,6 +1,6 @@
 """Weights rise where the search is stuck, and slowly decay."""
 
-from grundy.adjacency import arcs, find_arc, vertex_count
+from grundy.adjacency import find_arc, vertex_count
 from grundy.kernels.arrays import signed
 from grundy.kernels.bits import keep_rolled
 from grundy.kernels.jit import inline, routine
@@ -50,25 +50,33 @@ def _bump_conflict(search: Search, vertex: int, other: int) -> None:
 @routine
 def decay(search: Search, tuning: Tuning) -> None:
     """Move every weight but the apex's three tenths of the way back to its start."""
-    vertices, cells, size = search.vertices, search.cells, vertex_count(search.graph)
-    search.counters.bumps = 0
-    vertices.debt[:], vertices.leaving_cost[:] = 0, 0
+    weights = search.cells.weight
     for arc in range(len(search.arc_weight)):
         search.arc_weight[arc] = _decayed(search.arc_weight[arc], tuning.conflict_weight)
     for cls in range(1, search.counters.classes + 1):
+        for vertex in range(vertex_count(search.graph) - 1):
+            weights[cls, vertex] = _decayed(weights[cls, vertex], tuning.need_weight)
+    search.counters.bumps = 0
+    recount_costs(search)
+
+
+@routine
+def recount_costs(search: Search) -> None:
+    """Derive `clash`, `debt` and `leaving_cost` from the tallies and the weights."""
+    vertices, cells, size = search.vertices, search.cells, vertex_count(search.graph)
+    vertices.debt[:], vertices.leaving_cost[:] = 0, 0
+    for cls in range(1, search.counters.classes + 1):
         cells.clash[cls] = 0
-        for vertex in range(size - 1):
-            cells.weight[cls, vertex] = _decayed(cells.weight[cls, vertex], tuning.need_weight)
         for vertex in range(size):
-            weight = cells.weight[cls, vertex] * (vertices.rank[vertex] > search.classes.rank[cls])
-            add_debt(search, vertex, weight * (cells.tally[cls, vertex] == 0))
-            charge_sole(search, vertex, cells.tally[cls, vertex], weight)
+            if vertices.rank[vertex] > search.classes.rank[cls]:
+                add_debt(
+                    search, vertex, cells.weight[cls, vertex] * (cells.tally[cls, vertex] == 0)
+                )
+                charge_sole(search, vertex, cells.tally[cls, vertex], cells.weight[cls, vertex])
     for vertex in range(size - 1):
-        cls = vertices.member_of[vertex]
-        if cls != UNUSED:
-            for arc in arcs(search.graph, vertex):
-                cells.clash[cls, search.graph.targets[arc]] += search.arc_weight[arc]
-    for vertex in range(size - 1):
+        for arc in range(search.graph.offsets[vertex], search.graph.offsets[vertex + 1] - 1):
+            cls = vertices.member_of[search.graph.targets[arc]]
+            cells.clash[cls, vertex] += search.arc_weight[arc] * (cls != UNUSED)
         vertices.leaving_cost[vertex] -= cells.clash[vertices.member_of[vertex], vertex]
     search.counters.work += 3 * (size * search.counters.classes + len(search.arc_weight))
 
