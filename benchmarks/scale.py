@@ -2,7 +2,7 @@
 
     python benchmarks/scale.py [--stream FILE] [GRAPH...]
 
-FILE is a graph6 stream, such as the output of `geng -c 8`. Each GRAPH is solved like the random ones.
+FILE is a graph6 stream, such as that of `geng -c 8`. Each GRAPH is solved like the random ones.
 """
 
 import argparse
@@ -29,7 +29,8 @@ def measure(title, *command, **environment):
     found = ""
     if len(lines) == 1 and lines[0].startswith(b"{"):
         document = json.loads(lines[0])
-        found = f"{document.get('num_colors') or document['lower_bound']} to {document['upper_bound']} colors"
+        colors = document.get("num_colors") or document["lower_bound"]
+        found = f"{colors} to {document['upper_bound']} colors"
     status = f"FAILED ({process.returncode})" if process.returncode else found
     print(f"{title:48}{seconds:7.2f} s{usage.ru_maxrss / 1e6:6.2f} GB  {status}", flush=True)
 

@@ -158,7 +158,8 @@ def test_resuming_repairs_and_extends_but_never_mixes():
 
 def test_failed_runs_are_recorded_and_tried_again(capfd):
     Path("graphs/g1.col").write_text("p edge 2 1\ne 1 5\n")
-    line = "bench graphs --method brkga --iterations 1 --grid population=5,1000000000 --jobs 1 -o out".split()
+    line = "bench graphs --method brkga --iterations 1 --jobs 1 -o out".split()
+    line += ["--grid", "population=5,1000000000"]
     assert run(line) == 1
     assert "line 2: vertex 5" in capfd.readouterr().err
     assert [(row["runs"], row["failed"]) for row in grundy.report("out").rows] == [
@@ -189,7 +190,8 @@ def test_files_of_one_name_are_told_apart():
 def test_a_campaign_file_has_experiments_and_flags_override_it():
     Path("plan.toml").write_text(
         '\ufeffgraphs = "graphs/*.col"\nruns = 9\n[[experiment]]\nmethods = ["brkga", "auto"]\n'
-        'grid = {population-factor = [1, 2], elite_bias = [0.6, 0.7, 0.9]}\n[[experiment]]\nproblems = "connected"\n'
+        "grid = {population-factor = [1, 2], elite_bias = [0.6, 0.7, 0.9]}\n"
+        '[[experiment]]\nproblems = "connected"\n'
     )
     tuning, other = plan_experiments("plan.toml", None, runs=2)
     assert (len(tuning.graphs), len(tuning.settings()), len(other.settings())) == (2, 14, 2)

@@ -149,7 +149,8 @@ def test_labels_cannot_steer_the_terminal(cli):
 
 
 def test_help_imports_no_compiler():
-    code = "import sys; from grundy.cli.entry import run; run(['solve', '--help']); sys.exit('numpy' in sys.modules)"
+    code = "import sys; from grundy.cli.entry import run; run(['solve', '--help']);"
+    code += "sys.exit('numpy' in sys.modules)"
     finished = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
     assert (finished.returncode, "--population-factor" in finished.stdout) == (0, True)
 

@@ -28,7 +28,7 @@ PATHS = {
     "dimacs arcs under a title": "Roads\nP SP 4 4\nA 1 2 9\nA 2 1 9\nA 2 3 1\nA 3 4 1\n",
     "pace": "p tw 4 3\n1 2\nc between\n2 3\n3 4\n",
     "mtx": f"{MTX} real symmetric\n% c\n4 4 3\n2 1 -1.5e3\n3 2 .5\n4 3 1\n",
-    "mtx with one percent": "%MatrixMarket matrix coordinate pattern symmetric\n4 4 3\n2 1\n3 2\n4 3\n",
+    "mtx with one percent": f"{MTX[1:]} pattern symmetric\n4 4 3\n2 1\n3 2\n4 3\n",
     "mtx with commented size": f"{MTX} pattern general\n% 4 4 3\n2 1\n3 2\n4 3\n",
     "mtx with values and commented size": f"{MTX} integer general\n% 4 4 3\n2 1 5\n3 2 5\n4 3 5\n",
     "mtx without size": f"{MTX} pattern general\n2 1\n3 2\n4 3\n",
@@ -45,14 +45,17 @@ PATHS = {
     "csv from pandas": ",a,b\n0,1,2\n1,2,3\n2,3,4\n",
     "csv with quotes": 'sep=;\n"from";"to"\n"1";"2"\n"2";"3"\n"3";"4"\n',
     "table from R": '"from" "to"\n"1" 1 2\n"2" 2 3\n"3" 3 4\n',
-    "gml": 'Creator "x"\ngraph [ node [ id 1 ] node [ id 2 graphics [ id 9 ] ] node [ id 3 ] node [ id 4 ]'
+    "gml": 'Creator "x"\ngraph [ node [ id 1 ] node [ id 2 graphics [ id 9 ] ]'
+    + " node [ id 3 ] node [ id 4 ]"
     + " edge [ source 1 target 2 ]" * 2
     + " edge [ source 2 target 3 ] edge [ target 3 source 4 ] ]",
     "pajek": "*Vertices 4\n*Arcs\n*Edges\n1 2 1\n2 3\n3 4\n",
-    "pajek lists": "*network x\n*vertices 4\n*Arcslist\n2 1 3\n*Edgeslist\n3 4\n*Partition p\n*Vertices 4\n1\n",
+    "pajek lists": "*network x\n*vertices 4\n*Arcslist\n2 1 3\n*Edgeslist\n3 4\n"
+    "*Partition p\n*Vertices 4\n1\n",
     "pajek matrix": "*Vertices 4\n*Matrix\n0 1 0 0\n0 0 1 0\n0 0 0 1\n0 0 0 0\n",
     "house of graphs": "1: 2\n2: 1 3\n3: 2 4\n4: 3\n\n",
-    "graphml": '<?xml version="1.0" encoding="UTF-8"?><graphml><graph><node id="1"/><node id="2"><graph>'
+    "graphml": '<?xml version="1.0" encoding="UTF-8"?><graphml><graph>'
+    '<node id="1"/><node id="2"><graph>'
     '<node id="3"/><node id="4"/><edge source="3" target="4"/></graph></node>'
     '<edge source="1" target="2"/><edge source="2" target="3"/></graph></graphml>',
 }
@@ -102,6 +105,7 @@ def test_dimacs_binary():
         ("3 2\n1 2\n1 3\n", (1, 2, 3), 3),
         ("u v\nv w\n", ("u", "v", "w"), 2),
         ("node1 node2\nnode2 node3\n", ("node1", "node2", "node3"), 2),
+        ("go from\nfrom to\nto go\n", ("go", "from", "to"), 3),
         ("p q\nq e\n", ("p", "q", "e"), 2),
         ("a 1\nb 1\na 2\n", ("a", "1", "b", "2"), 3),
         ('source,target\n"Lee, A",New York\n#tag,Zoë\n', ("Lee, A", "New York", "#tag", "Zoë"), 2),

@@ -45,7 +45,7 @@ class Job(NamedTuple):
 
 
 def execute(job: Job) -> Record:
-    """Make one run. Signals are left alone: a run that was cut short must not be stored as whole."""
+    """Make one run. It handles no signal: a run that was cut short must not be stored."""
     if job.instance.graph is None:
         return job.failure(str(job.instance.error))
     try:
@@ -72,7 +72,8 @@ def plan_jobs(experiments: Sequence[Experiment], shard: Shard) -> list[Job]:
                 job = Job(instance, variant, *store.identify(instance.name, variant))
                 if jobs.setdefault(job.id, job).limits != job.limits:
                     raise GrundyError(
-                        f"two experiments give {variant.method} different limits on {excerpt(instance.name)}"
+                        f"two experiments give {variant.method} different limits "
+                        f"on {excerpt(instance.name)}"
                     )
     # Sorted, so that the shards agree even if they list the same graphs in different orders.
     mine = set(sorted(jobs, key=repr)[shard.number :: shard.total])

@@ -72,7 +72,7 @@ def run_campaign(
 
 @contextmanager
 def _meter(total: int, to_make: int, is_shown: bool) -> Iterator[Callable[[], None]]:
-    """A function to call after each run: it moves a bar on a terminal, and else logs now and then."""
+    """A function to call after each run: it moves a bar, or without a terminal logs at times."""
     from rich.console import Console
     from rich.progress import BarColumn, Progress
 

@@ -47,7 +47,8 @@ class RunId(NamedTuple):
     @property
     def file_name(self) -> str:
         digest = hashlib.sha256(json.dumps(self).encode()).hexdigest()[:16]
-        return f"{re.sub(r'[^A-Za-z0-9.]+', '_', self.instance)[:60].lstrip('.')}-{self.method}-{digest}.json"
+        readable = re.sub(r"[^A-Za-z0-9.]+", "_", self.instance)[:60].lstrip(".")
+        return f"{readable}-{self.method}-{digest}.json"
 
 
 def identify(instance: str, settings: Settings) -> tuple[RunId, RunLimits]:

@@ -70,7 +70,7 @@ def natural(text: str) -> list[Any]:
 
 
 def load_cells(folders: Sequence[PathLike]) -> list[Cell]:
-    """Runs of different settings or graphs never share a cell; the names then say which is which."""
+    """Runs of different settings or graphs never share a cell; the names tell them apart."""
     outcomes: dict[tuple[RunId, RunLimits, str | None], Outcome | None] = {}
     for folder in folders:
         if not Path(folder, "runs").is_dir():
@@ -99,7 +99,7 @@ def load_cells(folders: Sequence[PathLike]) -> list[Cell]:
 
 def _outcome(record: Record) -> Outcome | None:
     result = record.result
-    return result and Outcome(*(getattr(result, name) for name in Outcome._fields))
+    return None if result is None else Outcome(*(getattr(result, name) for name in Outcome._fields))
 
 
 def _variant(id: RunId) -> str:

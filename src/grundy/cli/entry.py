@@ -8,7 +8,7 @@ import signal
 import sys
 import threading
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import NoReturn
 
@@ -28,18 +28,12 @@ app = App(
     version=__version__,
     default_parameter=Parameter(negative=()),
 )
-for _position, _command in enumerate(
-    (
-        solving.solve,
-        solving.bounds,
-        solving.verify,
-        files.convert,
-        files.generate,
-        files.export,
-        campaigns.bench,
-        campaigns.report,
-    )
-):
+_COMMANDS: list[Callable[..., int | None]] = [
+    *(solving.solve, solving.bounds, solving.verify),
+    *(files.convert, files.generate, files.export),
+    *(campaigns.bench, campaigns.report),
+]
+for _position, _command in enumerate(_COMMANDS):
     app.command(_command, sort_key=_position)
 
 
@@ -54,7 +48,7 @@ def run(arguments: Sequence[str]) -> int:
     logging.getLogger("grundy").addHandler(handler)
     try:
         with warnings.catch_warnings(action="always", category=UserWarning):
-            warnings.showwarning = lambda message, *_: note(f"warning: {message}")  # type: ignore[assignment]
+            warnings.showwarning = lambda message, *_: note(f"warning: {message}")
             command, bound, _ = app.parse_args(arguments, print_error=False, exit_on_error=False)
             status = command(*bound.args, **bound.kwargs) or 0
         sys.stdout.flush()

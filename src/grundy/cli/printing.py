@@ -18,23 +18,21 @@ def describe(result: Result, saved_to: str | None) -> str:
     from grundy.graph import describe_size
 
     quantity = "connected Grundy number" if result.connected else "Grundy number"
+    value, method, took = result.num_colors, result.method, f"{result.seconds:.2f} s"
     lines = [f"{result.graph_name}: {describe_size(result.num_vertices, result.num_edges)}"]
     if result.optimal:
-        lines.append(
-            f"The {quantity} is {result.num_colors}: proved optimal in {result.seconds:.2f} s ({result.method})."
-        )
+        lines.append(f"The {quantity} is {value}: proved optimal in {took} ({method}).")
     else:
         stopped = "interrupted" if result.stop_reason == "interrupted" else "stopped"
+        found = f"{counted(value, 'color')} after {result.seconds_to_best:.2f} s"
         lines += [
-            f"Found an order with {counted(result.num_colors, 'color')} after {result.seconds_to_best:.2f} s "
-            f"({result.method}, {stopped} at {result.seconds:.2f} s).",
-            f"Not proved: the {quantity} is between {result.num_colors} and {result.upper_bound}.",
+            f"Found an order with {found} ({method}, {stopped} at {took}).",
+            f"Not proved: the {quantity} is between {value} and {result.upper_bound}.",
             _advice(result),
         ]
     if result.connected and result.num_components > 1:
-        lines.append(
-            f"The graph is disconnected: this is the best of its {result.num_components:,} components."
-        )
+        parts = counted(result.num_components, "component")
+        lines.append(f"The graph is disconnected: this is the best of its {parts}.")
     return "\n".join(map(printable, [*lines, _order(result, saved_to)]))
 
 
@@ -43,7 +41,7 @@ def _advice(result: Result) -> str:
         return "Try --method auto, which usually finds more colors and a lower bound."
     if result.upper_bound - result.num_colors <= 2:
         return "Try a longer --time-limit, or --method exact, to close the gap."
-    return "Try a longer --time-limit or another --seed; on hard graphs the bound stays loose."
+    return "Try a longer --time-limit or another --seed; the bound may well stay loose."
 
 
 def _order(result: Result, saved_to: str | None) -> str:

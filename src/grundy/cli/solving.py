@@ -123,9 +123,8 @@ def _with_solutions(
         raise GrundyError("only one of the graph and the solution can come from standard input")
     for one, solution in itertools.zip_longest(read_all(graph, format), read_solutions(solutions)):
         if one is None or solution is None:
-            raise GrundyError(
-                f"{solutions}: has {'more' if one is None else 'fewer'} solutions than {graph} has graphs"
-            )
+            amount = "more" if one is None else "fewer"
+            raise GrundyError(f"{solutions}: has {amount} solutions than {graph} has graphs")
         yield one, solution
 
 

@@ -13,19 +13,16 @@ from grundy.limits import MAX_NESTING
 
 _TOKEN = re.compile(r'#[^\n]*|"[^"]*"|[\[\]"]|[^\s\[\]"]+')
 _ENTITY = re.compile(r"&(#[0-9]{1,7}|#x[0-9a-fA-F]{1,6}|\w+);")
-_START = re.compile(rb"(?im)(^|\s)graph\s*\[")
+_START = re.compile(r"(?im)^(?:[^#%\n]*?\s)?(graph\s*\[)")
 
 
 def matches(text: Text) -> bool:
-    return any(
-        not text.data[text.data.rfind(b"\n", 0, start.end() - 1) + 1 :][:1] in (b"#", b"%")
-        for start in _START.finditer(text.data, 0, 65536)
-    )
+    return bool(_START.search(text.data[:65536].decode("latin-1")))
 
 
 def read(text: Text) -> Iterator[Graph]:
     content = text.decoded()
-    start = re.search(r"(?im)^[^#\n]*?\b(graph\s*\[)", content)
+    start = _START.search(content)
     if start is None:
         raise text.error(None, 'there is no "graph ["')
     graph, count, key = NamedGraph(), 0, None

@@ -119,7 +119,7 @@ def _bits(digits: NDArray[np.uint8]) -> NDArray[np.uint8]:
 
 
 def _sparse_pairs(size: int, digits: NDArray[np.uint8]) -> NDArray[Any]:
-    """Each item (b, x) adds b to the current vertex v, then jumps to x if x > v or gives edge xv."""
+    """An item (b, x) adds b to the vertex v, then jumps to x if x > v or is the edge xv."""
     width, bits = max(size - 1, 0).bit_length(), _bits(digits)
     items = bits[: len(bits) - len(bits) % (width + 1)].reshape(-1, width + 1)
     others = np.zeros(len(items), np.int64)

@@ -25,7 +25,7 @@ _FORMAT_OF = {suffix: name for name, suffixes in EXTENSIONS.items() for suffix i
 
 
 def split_name(path: object) -> tuple[str, str | None]:
-    """The graph's name and the format that the extension suggests: "a.1.col.gz" is "a.1", DIMACS."""
+    """The graph's name and the extension's format: "a.1.col.gz" is "a.1", DIMACS."""
     file = PurePath(str(path))
     if file.suffix.lower() in COMPRESSIONS:
         file = PurePath(file.stem)

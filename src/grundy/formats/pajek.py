@@ -1,4 +1,4 @@
-"""Pajek networks and projects. NetworkX cannot read the list sections, or vertices without lines."""
+"""Pajek networks and projects. NetworkX fails on lists, and on vertices without lines."""
 
 import re
 from collections.abc import Iterator

@@ -90,9 +90,8 @@ def read_all(path: PathLike, format: str | None = None) -> Generator[Graph, None
         check_choice("format", format, EXTENSIONS)
     with open_source(path) as source:
         is_empty = True
-        for graph in _read_source(
-            source, *((None, None) if path == "-" else split_name(path)), format
-        ):
+        name, suggested = (None, None) if path == "-" else split_name(path)
+        for graph in _read_source(source, name, suggested, format):
             is_empty = False
             yield graph
         if is_empty:

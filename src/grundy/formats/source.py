@@ -58,7 +58,7 @@ class Source:
             yield chunk
 
     def _peek(self, chunks: Iterator[bytes]) -> bytes:
-        """Enough to tell the format by, but no more than a slow pipe has ready with its first line."""
+        """Enough to tell the format by; of a slow pipe, no more than its first line."""
         head = b""
         for chunk in self._guarded(chunks):
             head += chunk

@@ -50,7 +50,7 @@ def record_type(names: str) -> np.dtype[np.void]:
 
 
 def record(dtype: np.dtype[np.void], **values: int) -> Record:
-    """A record that is zero but for `values`. Kernels say `record.name`, Python `record["name"]`."""
+    """Zero but for `values`. Kernels say `record.name`, Python `record["name"]`."""
     result = np.zeros(1, dtype)[0]
     for name, value in values.items():
         result[name] = value

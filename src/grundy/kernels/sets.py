@@ -13,6 +13,7 @@ import numba.extending
 import numpy as np
 from llvmlite import ir
 from numba.core import cgutils, imputils, types
+from numba.core.types.common import SimpleIteratorType
 
 from grundy.kernels.jit import primitive
 
@@ -50,7 +51,7 @@ class _SetType(types.IterableType):
         return _MembersType(self)
 
 
-class _MembersType(types.SimpleIteratorType):
+class _MembersType(SimpleIteratorType):
     def __init__(self, set_type: _SetType) -> None:
         self.bits = set_type.bits
         super().__init__(f"members({set_type})", types.int64)

@@ -71,7 +71,8 @@ def _forcing(
 
 
 def _shades(picture: _Picture) -> NDArray[Any]:
-    return (picture.colors - 1) / max(int(picture.colors.max()) - 1, 1)
+    shades: NDArray[Any] = (picture.colors - 1) / max(int(picture.colors.max()) - 1, 1)
+    return shades
 
 
 def _draw_network(ax: Any, picture: _Picture) -> None:
@@ -223,7 +224,12 @@ def _draw_timeline(ax: Any, picture: _Picture) -> None:
 
 
 def _legend(ax: Any, *entries: tuple[str, dict[str, Any]], drop: float = 0.0) -> None:
-    usual = {"linestyle": "", "marker": "o", "markersize": 10, "markerfacecolor": "white"}
+    usual: dict[str, Any] = {
+        "linestyle": "",
+        "marker": "o",
+        "markersize": 10,
+        "markerfacecolor": "white",
+    }
     handles = [Line2D([], [], **(usual | style)) for _, style in entries]
     texts = [text for text, _ in entries]
     ax.legend(

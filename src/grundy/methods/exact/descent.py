@@ -32,9 +32,7 @@ _STATE = record_type("target next_top depth trail nodes work")
 # Frame i takes the i-th vertex, of `color`, from the neighbors of `needy`, trying them from `arc`
 # on. The vertices of the first `above` frames have higher colors. `trail` and `trail_inside` mark
 # the trail before the frame and before its present vertex.
-_FRAME = np.dtype(
-    [(name, np.int64) for name in "vertex color above needy arc trail trail_inside".split()]
-)
+_FRAME = record_type("vertex color above needy arc trail trail_inside")
 _ENTRY = np.dtype([("low", np.uint64), ("high", np.uint64), ("color", np.int64)])
 _NONE = -1
 

@@ -123,7 +123,7 @@ def open_frame(
 
 @inline
 def take_branch(matrix: Matrix, frame: Record) -> tuple[VertexSet, VertexSet, VertexSet]:
-    """The next child's chosen, candidate and excluded sets. If the last two are empty, it is maximal."""
+    """The next child's chosen, candidate and excluded sets; maximal if the last two are empty."""
     vertex = lowest(load(frame.branches))
     itself, apart = only(matrix, vertex), ~around(matrix, vertex)
     candidates, excluded = load(frame.candidates) & ~itself, load(frame.excluded)

@@ -157,7 +157,7 @@ class Solve:
     def _explain(self, error: Exception) -> GrundyError:
         if self._solver == "gurobi":
             return GrundyError(
-                "Gurobi could not be run: check its installation and licence, or choose another --solver"
+                "Gurobi could not be run: check its licence, or choose another --solver"
             )
         # MathOpt fails while it translates an error, and leaves the real one in the context.
         return GrundyError(

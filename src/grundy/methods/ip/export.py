@@ -1,5 +1,6 @@
 """Write a model in the LP or the free MPS format."""
 
+import itertools
 import warnings
 from collections.abc import Iterable, Iterator
 
@@ -63,7 +64,7 @@ def _lp_lines(model: Formulation, notes: list[str]) -> Iterator[str]:
         if not is_integer:
             yield f" 0 <= {name} <= {upper}"
     yield "Binaries"
-    yield f" {_wrapped(name for name, is_binary in zip(names, model.is_integer, strict=True) if is_binary)}"
+    yield f" {_wrapped(itertools.compress(names, model.is_integer))}"
     yield "End"
 
 

@@ -16,7 +16,7 @@ from grundy.methods.ip.model import Formulation, Row, Variables, label, row
 
 
 class _Representatives(Formulation):
-    """x[u, v]: u, the lowest vertex of its class, represents v. y[p, u]: class p precedes class u."""
+    """x[u, v]: u, the lowest vertex of its class, represents v. y[p, u]: p precedes u."""
 
     x: Variables
 

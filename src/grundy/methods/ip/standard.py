@@ -26,7 +26,7 @@ class PlainStandard(Formulation):
     @staticmethod
     def estimate(graph: Adjacency, limits: Indices) -> tuple[float, float]:
         pairs, edge_rows = limits * (limits - 1.0) / 2, (limits / 2) @ graph.degrees()
-        return pairs.sum() + edge_rows, pairs @ (graph.degrees() + 1) + 3 * edge_rows
+        return float(pairs.sum() + edge_rows), float(pairs @ (graph.degrees() + 1) + 3 * edge_rows)
 
     def rows(self) -> Iterator[Row]:
         x, w, limits = self.x, self.w, self.limits
@@ -69,7 +69,7 @@ class ConnectedStandard(PlainStandard):
     @staticmethod
     def estimate(graph: Adjacency, limits: Indices) -> tuple[float, float]:
         rows, nonzeros = PlainStandard.estimate(graph, limits)
-        connecting = (limits * 1.0) @ (graph.degrees() + 1)
+        connecting = float((limits * 1.0) @ (graph.degrees() + 1))
         return rows * graph.size, (nonzeros + connecting) * graph.size**2 / 3
 
     def _grundy_rows(self) -> Iterator[Row]:

@@ -69,7 +69,7 @@ def _best_supporter(search: Search, needy: int, cls: int, best: Move) -> Move:
 @inline
 def new_debt(search: Search, vertex: int, cls: int, enough: int) -> int:
     """The weight of the needs that `vertex` would not meet in the class, or some above `enough`."""
-    debt = 0
+    debt: int = 0
     for word in range(search.classes.below.shape[1]):
         unmet = search.vertices.missing[vertex, word] & search.classes.below[cls, word]
         while unmet:
@@ -87,7 +87,7 @@ def _has_many_violations(search: Search, needy: int) -> bool:
 
 @inline
 def _count_gains(search: Search, needy: int, cls: int) -> bool:
-    """For each neighbor of `needy`, the weight of the others' needs of the class that it can meet."""
+    """For each neighbor of `needy`, the weight of others' needs of the class that it meets."""
     graph, cells, gains = search.graph, search.cells, search.gain_by_vertex
     if _has_many_violations(search, needy):
         for vertex in neighbors(graph, needy)[:-1]:

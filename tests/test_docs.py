@@ -1,0 +1,47 @@
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import matplotlib
+import pytest
+
+import grundy
+from grundy.cli.entry import run
+
+PROJECT = Path(__file__).parents[1]
+PAGES = [PROJECT / "README.md", *sorted(PROJECT.glob("docs/*.md"))]
+BLOCK = re.compile(r"^```(sh|python|toml|json)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_examples_run_and_links_resolve(page):
+    matplotlib.use("agg")
+    shutil.copytree(PROJECT / "examples", "examples")
+    text, namespace = page.read_text(), {}
+    for language, code in BLOCK.findall(text):
+        if language == "python":
+            exec(code, namespace)
+        elif language == "toml":
+            Path("tuning.toml").write_text(code)
+        elif language == "json":
+            assert grundy.Result.from_json(code).optimal
+        else:
+            for program, *arguments in map(shlex.split, code.splitlines()):
+                assert program != "grundy" or run(arguments) == 0
+    for target in re.findall(r"\]\((?!https?:)([^)#]+)", text):
+        assert (page.parent / target).exists()
+
+
+@pytest.mark.parametrize("name", [name for name in grundy.__all__ if name != "__version__"])
+def test_the_manual_lists_each_public_name(name):
+    assert f"`{name}`" in (PROJECT / "docs/python.md").read_text()
+
+
+@pytest.mark.parametrize(
+    ("name", "arguments"),
+    [("hamming8-4", ("hamming", 8, 4)), ("johnson8-4-4", ("johnson", 8, 4, 4))],
+)
+def test_kept_orders_fit_the_graphs_that_can_be_generated(name, arguments):
+    result = grundy.Result.from_json((PROJECT / f"benchmarks/best/{name}.plain.json").read_text())
+    assert grundy.verify(grundy.generate(*arguments), result) == result.num_colors
