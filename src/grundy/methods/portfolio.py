@@ -6,8 +6,9 @@ from grundy.methods.search.run import run as search
 from grundy.methods.sharing import interleave
 
 _FIRST_LOOK = 20  # slices of proof at an even share, in which the bound falls fastest
+_SURE = 40  # vertices, up to which a proof is likely whatever the gap
 _SMALL = 100  # vertices, up to which one thread of search is soon done
-_CLOSE = 3  # colors between value and bound, from where a proof is likely
+_CLOSE = 2  # colors between value and bound, from where a proof is likely
 
 
 def exact(task: Task, worker: Worker, _: object) -> Slices:
@@ -24,12 +25,12 @@ def auto(task: Task, worker: Worker, _: object) -> Slices:
     def share_of_proof() -> float:
         nonlocal slices_of_proof
         slices_of_proof += 1
-        is_close = task.best.bound - task.best.value <= _CLOSE
-        if task.threads > 1 and (is_close or task.graph.size <= _SMALL):
-            return 4 if task.graph.size <= _SMALL else 1
-        if is_close or slices_of_proof <= _FIRST_LOOK:
+        gap, has_company = task.best.bound - task.best.value, task.threads > 1
+        if task.graph.size <= _SURE or (gap == 1 and task.graph.size <= _SMALL):
+            return 4 if has_company else 1
+        if gap <= _CLOSE or slices_of_proof <= _FIRST_LOOK:
             return 1
-        return 0.3 if task.threads > 1 else 0.12
+        return 0.3 if has_company else 0.12
 
     return interleave((prove(task, worker), share_of_proof), (_after_head_start(task, worker), 1))
 

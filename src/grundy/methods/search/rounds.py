@@ -19,7 +19,12 @@ from grundy.methods.search.state import HARD, Tuning
 
 SMALLEST_TOP = 50  # the fewest vertices that a round works on
 _LARGE = 5_000  # vertices, beyond which a scan of all of them is no longer one cheap step
-_DENSE = 0.75  # from here on, light needs and heavy conflicts do better
+# Up to each density: weights for a need, and how many times that for a conflict.
+_WEIGHTS = [
+    (0.75, [10, 30, 30, 100], [1, 2, 2, 4]),
+    (0.87, [10, 10, 30], [2, 2, 3]),
+    (1.0, [5, 10, 10, 20], [3, 4, 5]),
+]
 _PATIENCE = 120_000  # steps, times the ruler sequence 1, 2, 1, 4, ...
 _POLISH_PATIENCE = 30_000
 _POLISH_TOP = 130
@@ -96,17 +101,18 @@ class Rounds:
     def _draw_tuning(self, colors: Indices, patience: int) -> Tuning:
         """No one setting suits all graphs, so each round draws its own."""
         choose, is_large = self._random.choice, self._size > _LARGE
-        is_dense = len(self._region.graph.targets) > _DENSE * self._size**2
-        weight = int(choose([5, 10, 10, 20] if is_dense else [10, 30, 30, 100]))
+        density = len(self._region.graph.targets) / self._size**2
+        _, needs, conflicts = next(row for row in _WEIGHTS if density <= row[0])
+        weight = int(choose(needs))
         # In a large graph, a top vertex that roams would abandon what took long to build.
-        roams = self._chance(0.5) and not (is_large and colors.max() >= self._task.best.value)
+        roams = self._chance(0.65) and not (is_large and colors.max() >= self._task.best.value)
         return Tuning(
             need_weight=weight,
-            conflict_weight=weight * int(choose([3, 4, 5] if is_dense else [1, 2, 3, 4])),
-            memory=max(weight * int(choose([3_000, 10_000, 30_000])), 30 * self._size),
+            conflict_weight=weight * int(choose(conflicts)),
+            memory=max(weight * int(choose([1_000, 4_000, 20_000])), 30 * self._size),
             patience=patience,
             tenure=int(choose([3, 8])),
-            noise=int(choose([20, 50])),
+            noise=int(choose([20, 50] if is_large else [3, 6, 20])),
             apex_weight=weight if roams and not is_large else HARD,
             hands_over=roams,
         )
