@@ -22,6 +22,7 @@ MTX = "%%MatrixMarket matrix coordinate"
 # Each is the path 1-2-3-4, and must be recognized from its content alone.
 PATHS = {
     "dimacs": "c x\np edge 4 3\ne 1 2\ne 2 3\ne 3 4\n",
+    "dimacs under empty comments": "c\nc\np edge 4 3\ne 1 2\ne 2 3\ne 3 4\n",
     "dimacs without a last newline": "p col 4 3\ne 1 2\ne 2 3\ne 3 4",
     "dimacs with doubled count": "p edges 4 6\ne 1 2\ne 2 3\ne 3 4\n",
     "dimacs with weights": "p band 4 3\nn 1 5\ne 1 2 7\nf 1 2\ne 2 3 1\ne 3 4 1\n",
@@ -49,6 +50,10 @@ PATHS = {
     + " node [ id 3 ] node [ id 4 ]"
     + " edge [ source 1 target 2 ]" * 2
     + " edge [ source 2 target 3 ] edge [ target 3 source 4 ] ]",
+    "gml with a word on each line": "graph\n[\n"
+    + "".join(f"node\n[\nid {v}\n]\n" for v in range(1, 5))
+    + "".join(f"edge\n[\nsource {v}\ntarget {v + 1}\n]\n" for v in range(1, 4))
+    + "]",
     "pajek": "*Vertices 4\n*Arcs\n*Edges\n1 2 1\n2 3\n3 4\n",
     "pajek lists": "*network x\n*vertices 4\n*Arcslist\n2 1 3\n*Edgeslist\n3 4\n"
     "*Partition p\n*Vertices 4\n1\n",

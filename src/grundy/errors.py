@@ -1,6 +1,8 @@
 """What the package raises and warns about."""
 
 import importlib.util
+import inspect
+import warnings
 from typing import Any
 
 
@@ -48,6 +50,14 @@ class GraphWarning(UserWarning):
     ...     grundy.solve([(1, 1), (1, 2)]).num_colors
     2
     """
+
+
+def warn(remark: str, category: type[UserWarning] = GraphWarning) -> None:
+    """Warn, in the name of the first caller outside this package."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith("grundy."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(remark, category, stacklevel=level)
 
 
 def require_extra(module: str, extra: str, purpose: str) -> None:

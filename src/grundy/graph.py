@@ -1,7 +1,6 @@
 """The graph that users see, and the one policy that makes it from any input."""
 
 import hashlib
-import warnings
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
 from typing import Any
@@ -10,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grundy.adjacency import Adjacency, from_pairs
-from grundy.errors import GraphWarning, GrundyError, counted, excerpt
+from grundy.errors import GrundyError, counted, excerpt, warn
 from grundy.limits import check_graph_size
 from grundy.structure.components import joining_edges
 
@@ -59,7 +58,7 @@ class Graph:
         check_graph_size(len(labels), len(pairs))
         if loops := int(np.count_nonzero(pairs[:, 0] == pairs[:, 1])):
             message = f"{source}: dropped {counted(loops, 'loop')}"
-            warnings.warn(message, GraphWarning, stacklevel=3)
+            warn(message)
         self._name, self._labels = name, labels
         self._adjacency = from_pairs(len(labels), pairs)
 

@@ -2,12 +2,11 @@
 
 import math
 import re
-import warnings
 from typing import NamedTuple
 
 from grundy.campaign.plan import PROBLEMS
 from grundy.campaign.summary import Cell, Key
-from grundy.errors import GrundyError, excerpt
+from grundy.errors import GrundyError, excerpt, warn
 from grundy.files import PathLike
 from grundy.formats.cells import guess_delimiter, split_rows
 from grundy.formats.names import split_name
@@ -89,7 +88,7 @@ def _from_file(path: PathLike, column: str | None, cells: list[Cell]) -> Yardsti
                 if values.setdefault(key, value) != value:
                     raise text.error(line, f"a second, different value for {excerpt(name)}")
     if not any(cell.key in values for cell in cells):
-        warnings.warn(f"{path}: has no value for any instance of the campaign", stacklevel=2)
+        warn(f"{path}: has no value for any instance of the campaign", UserWarning)
     return Yardstick(f'the reference "{column}"', values, values)
 
 

@@ -1,7 +1,6 @@
 """From experiments to the runs that are still to be made, and the making of one."""
 
 import os
-import warnings
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -17,7 +16,7 @@ from grundy.campaign.plan import (
     listed,
 )
 from grundy.campaign.store import Record, RunId, RunLimits
-from grundy.errors import GrundyError, excerpt
+from grundy.errors import GrundyError, excerpt, warn
 from grundy.files import PathLike
 from grundy.formats.objects import as_graph
 from grundy.formats.reading import read_all
@@ -142,5 +141,5 @@ def unfinished(jobs: list[Job], folder: PathLike) -> list[Job]:
     left = [job for job in jobs if job.id not in finished]
     if left and (others := versions - {__version__}):
         remark = f"has runs by grundy {', '.join(sorted(others))}, and this is {__version__}"
-        warnings.warn(f"{folder}: {remark}", stacklevel=2)
+        warn(f"{folder}: {remark}", UserWarning)
     return left

@@ -4,13 +4,12 @@ import hashlib
 import json
 import math
 import re
-import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from grundy.errors import GrundyError
+from grundy.errors import GrundyError, warn
 from grundy.files import PathLike, atomic_output, check_writable
 from grundy.result import (
     FORMAT_VERSION,
@@ -106,7 +105,7 @@ def load(folder: PathLike) -> Iterator[Record]:
             version = document.get("format_version") if isinstance(document, dict) else None
             if isinstance(version, int) and version > FORMAT_VERSION:
                 raise GrundyError(f"{path}: {error}") from None
-            warnings.warn(f"{path}: passed over, since it is damaged: {error}", stacklevel=2)
+            warn(f"{path}: passed over, since it is damaged: {error}", UserWarning)
 
 
 def _from_document(document: Any) -> Record:

@@ -1,13 +1,13 @@
 """Edge lists: SNAP, KONECT, CSV and TSV, with or without a header, with numbers or names."""
 
+import itertools
 import re
-import warnings
 from collections.abc import Iterator
 
 import numpy as np
 
-from grundy.errors import GraphWarning, GrundyError, counted, excerpt
-from grundy.formats.cells import WHITESPACE, as_text_cell, split_rows
+from grundy.errors import counted, excerpt
+from grundy.formats.cells import WHITESPACE, split_rows
 from grundy.formats.edge_layout import Layout, find_layout, is_comment, is_number
 from grundy.formats.labels import NamedGraph, typed
 from grundy.formats.scanner import make_syntax, room_for_pairs, scan_pairs
@@ -53,62 +53,60 @@ def _scan_numbers(text: Text, layout: Layout) -> Longs | None:
 
 
 def _read_names(text: Text, layout: Layout) -> NamedGraph:
-    graph, (source, target) = NamedGraph(), layout.columns
+    graph = NamedGraph()
+    words: list[tuple[int, str]] = []  # the first few lines with a label that is no number
     lines = text.decoded().split("\n")[layout.first_line - 1 :]
-    rows_with_words: list[tuple[int, str]] = []
-    is_numeric = True
+    # Under a header, a full row of a table is data, whatever it starts with.
+    is_table = layout.header is not None and layout.delimiter != WHITESPACE
     for line, cells in split_rows(text, lines, layout.delimiter, layout.first_line):
-        is_marked = (
-            layout.header is None or layout.delimiter == WHITESPACE or len(cells) != layout.width
-        )
-        if cells == layout.header or (
-            is_marked and is_comment(cells, layout.width, is_numeric and bool(graph.ends))
-        ):
+        is_full, is_numeric = len(cells) == layout.width, bool(graph.ends) and not words
+        is_remark = not (is_table and is_full) and is_comment(cells, layout.width, is_numeric)
+        if is_remark or cells == layout.header:
             continue
-        if len(cells) <= max(source, target) or not (cells[source] and cells[target]):
-            raise text.error(
-                line, f"an edge needs two vertices, not {excerpt(lines[line - layout.first_line])}"
-            )
-        if "\n" in cells[source] + cells[target]:
-            raise text.error(line, "a label runs over several lines; is a quote not closed?")
-        if len(cells) != layout.width and (graph.ends or len(cells) > 3):  # else maybe sizes
+        ends = _ends(text, line, cells, layout)
+        if not is_full and (graph.ends or len(cells) > 3):  # else it may hold the sizes
             _check_extra_cells(text, line, cells, layout)
-        if len(rows_with_words) < 3:
-            rows_with_words += [
-                (line, c) for c in (cells[source], cells[target]) if not is_number(c)
-            ][:1]
-            is_numeric = not rows_with_words
-        graph.add_edge(cells[source], cells[target])
-    if 0 < len(rows_with_words) < 3 and len(graph.ends) > 4 * len(rows_with_words):
-        line, word = rows_with_words[0]
-        text.warn(
-            line, f"{excerpt(word)} is not a number like the other labels, but counts as a vertex"
-        )
-    elif (
-        layout.header is None
-        and len(graph.ends) > 6
-        and min(graph.ends[2:]) == 2
-        and not is_numeric
-    ):
-        remark = 'read as an edge; if it is a header, name the columns "source" and "target"'
-        text.warn(layout.first_line, remark)
+        if len(words) < 3:
+            words += [(line, end) for end in ends if not is_number(end)][:1]
+        graph.add_edge(*ends)
+    _warn_of_odd_rows(text, layout, graph.ends, words)
     return graph
+
+
+def _ends(text: Text, line: int, cells: list[str], layout: Layout) -> tuple[str, str]:
+    first, second = (cells[column] if column < len(cells) else "" for column in layout.columns)
+    if "\n" in first + second:
+        raise text.error(line, "a label runs over several lines; is a quote not closed?")
+    if not (first and second):
+        row = excerpt(layout.delimiter.join(cells))
+        raise text.error(line, f"an edge needs two vertices, not {row}")
+    return first, second
 
 
 def _check_extra_cells(text: Text, line: int, cells: list[str], layout: Layout) -> None:
     """A weight may come and go. Anything else suggests names with spaces, or adjacency lists."""
-    extra = cells[2:]
-    extra = extra[
-        : next((i for i, cell in enumerate(extra) if cell.startswith(("#", "%", "{"))), None)
-    ]
     if layout.delimiter != WHITESPACE and (layout.header or not any(cells[layout.width :])):
         return
+    extra = list(itertools.takewhile(lambda cell: not cell.startswith(("#", "%", "{")), cells[2:]))
     if max(len(extra) + 2, layout.width) > 3 or not all(map(is_number, extra)):
         raise text.error(
             line,
             f"{counted(len(cells), 'column')} where other rows have {layout.width}; quote names "
             "that hold the separator, or use --format adjlist for lists of neighbors",
         )
+
+
+def _warn_of_odd_rows(
+    text: Text, layout: Layout, ends: list[int], words: list[tuple[int, str]]
+) -> None:
+    """A footer among numbers, or a header among names, cannot be told from an edge for sure."""
+    is_first_edge_apart = len(ends) > 6 and min(ends[2:]) == 2
+    if 0 < len(words) < 3 and len(ends) > 4 * len(words):
+        line, word = words[0]
+        text.warn(line, f"{excerpt(word)} is not a number like the other labels, but is a vertex")
+    elif words and layout.header is None and is_first_edge_apart:
+        remark = 'read as an edge; if it is a header, name the columns "source" and "target"'
+        text.warn(layout.first_line, remark)
 
 
 def _from_numbers(text: Text, layout: Layout, pairs: Longs) -> Graph:
@@ -134,49 +132,11 @@ def _from_numbers(text: Text, layout: Layout, pairs: Longs) -> Graph:
 def _starts_with_sizes(text: Text, layout: Layout, pairs: Longs) -> bool:
     """A first row "n m" or "n n m", where m rows follow and no reading as an edge is likely."""
     (first, second), rest = pairs[0].tolist(), pairs[1:]
-    if (
-        len(rest) == 0
-        or len(rest) not in (second, len(rest) * (first == second))
-        or rest.max() > first
-    ):
+    may_count_rows = len(rest) > 0 and second in (first, len(rest))
+    if not may_count_rows or rest.max() > first:
         return False
     content = next(content for line, _, content in text.lines() if line >= layout.first_line)
     cells = next(split_rows(text, [content], layout.delimiter))[1]
     if cells[-1] != str(len(rest)):
         return False
     return bool(len(cells) != layout.width or (len(cells) == 2 and second > first + 1))
-
-
-def _named_edges(graph: Graph, names: list[str], separator: str) -> Iterator[str]:
-    if isolated := int(np.count_nonzero(graph._adjacency.degrees() == 0)):
-        lost = counted(isolated, "isolated vertex", "isolated vertices")
-        warnings.warn(f"{graph.name}: an edge list leaves out {lost}", GraphWarning, stacklevel=2)
-    for u, v in graph._adjacency.edges().tolist():
-        yield f"{names[u]}{separator}{names[v]}\n"
-
-
-def write_plain(graph: Graph) -> Iterator[str]:
-    names = [str(label) for label in graph.vertices]
-    for name in names:
-        if not re.fullmatch(r'[^\s#%/{",;|][^\s{",;|]*', name):
-            raise GrundyError(f"a plain edge list cannot hold the label {excerpt(name)}: use CSV")
-    yield from _named_edges(graph, names, " ")
-
-
-def write_csv(graph: Graph, separator: str = ",") -> Iterator[str]:
-    yield f"source{separator}target\n"
-    yield from _named_edges(graph, [_cell(label) for label in graph.vertices], separator)
-
-
-def write_tsv(graph: Graph) -> Iterator[str]:
-    return write_csv(graph, "\t")
-
-
-def _cell(label: object) -> str:
-    if isinstance(label, int):
-        return str(label)
-    name = str(label)
-    if not name or name != name.strip() or re.search(r"[\r\n]", name):
-        raise GrundyError(f"a table cannot hold the label {excerpt(name)}: use GraphML")
-    name = as_text_cell(name)
-    return '"' + name.replace('"', '""') + '"' if re.search(r'[",;|\t{]', name) else name

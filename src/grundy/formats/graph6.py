@@ -25,9 +25,16 @@ _MOST_VERTICES_WRITTEN = 40_000  # a line of graph6 that stays within the limit 
 
 
 def matches(head: bytes) -> bool:
-    text = head[:4096].decode(wide_encoding(head) or "utf-8", "ignore").replace("\ufeff", "")
+    """Single words, such as the "c" of DIMACS, look the same; but not many in a row."""
+    text = head[:4096].decode(wide_encoding(head) or "utf-8", "ignore")
     lines = [line for line in map(_stripped, text.splitlines()) if line]
-    return bool(_HEADER.search(text[:20]) or (lines and all(map(_LINE.fullmatch, lines[:2]))))
+    if (has_header := bool(_HEADER.search(text[:20]))) or not lines:
+        return has_header
+    try:
+        _decode(lines[0])
+    except GrundyError:
+        return all(map(_LINE.fullmatch, lines))
+    return all(map(_LINE.fullmatch, lines[1:2]))
 
 
 def read(source: Source, name: str | None) -> Iterator[Graph]:

@@ -3,11 +3,10 @@
 import io
 import itertools
 import re
-import warnings
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
 
-from grundy.errors import GraphWarning
+from grundy.errors import warn
 from grundy.files import PathLike
 from grundy.formats import (
     adjacency_list,
@@ -72,9 +71,7 @@ def read(path: PathLike, format: str | None = None) -> Graph:
     with closing(read_all(path, format)) as graphs:
         first = next(graphs)
         if next(graphs, None) is not None:
-            warnings.warn(
-                f"{path}: only the first of its graphs is used", GraphWarning, stacklevel=2
-            )
+            warn(f"{path}: only the first of its graphs is used")
         return first
 
 

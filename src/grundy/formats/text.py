@@ -2,7 +2,6 @@
 
 import codecs
 import re
-import warnings
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -10,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from grundy.errors import GraphWarning, GrundyError, counted, excerpt
+from grundy.errors import GrundyError, counted, excerpt, warn
 from grundy.formats.source import Source
 from grundy.graph import Graph, from_indices
 from grundy.limits import check_graph_size
@@ -86,7 +85,7 @@ class Text:
         return GrundyError(f"{self.where(line)}: {cause}")
 
     def warn(self, line: int | None, remark: str) -> None:
-        warnings.warn(f"{self.where(line)}: {remark}", GraphWarning, stacklevel=2)
+        warn(f"{self.where(line)}: {remark}")
 
     def line_of(self, offset: int) -> int:
         return self.data.count(b"\n", 0, offset) + 1

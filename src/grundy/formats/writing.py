@@ -1,15 +1,14 @@
 """Write graphs in the format that the user names."""
 
-import warnings
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from grundy.errors import GraphWarning, GrundyError
+from grundy.errors import GrundyError, warn
 from grundy.files import PathLike, open_output
 from grundy.formats import (
     adjacency_list,
     dimacs,
-    edge_list,
+    edge_list_writer,
     gml,
     graph6,
     graphml,
@@ -39,9 +38,9 @@ WRITERS = {
     "gml": _Writer(gml.write),
     "pajek": _Writer(pajek.write),
     "lst": _Writer(adjacency_list.write, 1, holds_many=True),
-    "edgelist": _Writer(edge_list.write_plain),
-    "csv": _Writer(edge_list.write_csv),
-    "tsv": _Writer(edge_list.write_tsv),
+    "edgelist": _Writer(edge_list_writer.write_plain),
+    "csv": _Writer(edge_list_writer.write_csv),
+    "tsv": _Writer(edge_list_writer.write_tsv),
 }
 
 
@@ -79,4 +78,4 @@ def _check_labels(graph: Graph, format: str) -> None:
         list(labels) == list(range(start, start + len(labels))) for start in (0, 1)
     ):
         remark = f"{format} has no labels, so the vertices are numbered in order from {first}"
-        warnings.warn(f"{graph.name}: {remark}", GraphWarning, stacklevel=2)
+        warn(f"{graph.name}: {remark}")

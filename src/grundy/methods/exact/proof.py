@@ -19,14 +19,13 @@ def prove(task: Task, worker: Worker) -> Slices:
     yield Offer(bound=region.bound)
 
     def where_it_suits(part: Reduction) -> Slices:
-        size = part.graph.size
-        peeling = [by_peeling(task, worker, part)] if _suits_peeling(part.graph) else []
+        provers: list[tuple[Slices, float]] = []
         # Its bound is about (n + ω) / 2, so it needs a graph with many colors for its size.
-        if size <= MAX_SET_SIZE and 2 * min(part.bound, task.best.bound) > size:
-            return interleave(
-                (by_clique_matching(task, worker, part), 5), *((p, 1) for p in peeling)
-            )
-        return interleave(*((p, 1) for p in peeling))
+        if part.graph.size <= min(MAX_SET_SIZE, 2 * min(part.bound, task.best.bound) - 1):
+            provers.append((by_clique_matching(task, worker, part), 5))
+        if _suits_peeling(part.graph):
+            provers.append((by_peeling(task, worker, part), 1))
+        return interleave(*provers)
 
     def where_it_fits(part: Reduction) -> Slices:
         if part.graph.size <= MAX_SET_SIZE and not _suits_peeling(part.graph):

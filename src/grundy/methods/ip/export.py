@@ -1,13 +1,12 @@
 """Write a model in the LP or the free MPS format."""
 
 import itertools
-import warnings
 from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from grundy.bounds import quick_bounds
-from grundy.errors import GraphWarning, GrundyError
+from grundy.errors import GrundyError, warn
 from grundy.files import PathLike, open_output, plain_suffix
 from grundy.graph import Graph, joined
 from grundy.limits import check_choice
@@ -30,7 +29,7 @@ def export(graph: Graph, path: PathLike, connected: bool, method: str, format: s
         if graph.num_edges == 0:
             raise GrundyError(f"{graph.name}: a connected model needs an edge; the value is 1")
         remark = "the model is for the graph with its components joined, which has the same value"
-        warnings.warn(f"{graph.name}: {remark}", GraphWarning, stacklevel=3)
+        warn(f"{graph.name}: {remark}")
         adjacency = joined(graph)._adjacency
     limits = quick_bounds(adjacency, find_components(adjacency), connected=False).limits
     formulation = formulate(method, connected, adjacency, limits, _FOOTPRINT)
