@@ -69,6 +69,7 @@ def test_bounds(cli):
         ("\ufeff1,4\r\n2,3\r\n", "", 0, "3 colors"),
         ("[1, 4, 2, 3]", "--connected", 1, "not connected"),
         ('{\n"order": [1, 2, 3, 4],\n"num_colors": 3}', "", 1, "uses 2 colors"),
+        ('// note\n{"order": [1, 2, 3, 4]}', "", 2, "line 1: not valid JSON"),
         ("1 2 3", "", 1, "4 is missing"),
         ('{"order": 5}', "", 2, "line 1"),
         ('{"order": [1,\n', "", 2, "line 2: not valid JSON"),

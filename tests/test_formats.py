@@ -105,6 +105,8 @@ def test_dimacs_binary():
         (f"{MTX} pattern general\n3 3 3\n1 2\n2 3\n3 1\n", (1, 2, 3), 3),
         ("5 20\n20 7\n", (5, 7, 20), 2),
         ("-1 99999999999\n", (-1, 99999999999), 1),
+        ("1.0,2\n2E+00,3\n", (1, 2, 3), 2),
+        ("Zoe\u0308,Al\nZo\xeb,Bo\n", ("Zo\xeb", "Al", "Bo"), 2),
         ("007 7\n", ("007", "7"), 1),
         ("4 2\n3\n\n1 4\n3\n", (1, 2, 3, 4), 2),
         ("3 2\n1 2\n1 3\n", (1, 2, 3), 3),
@@ -142,6 +144,7 @@ def test_vertices_and_labels_are_kept(content, vertices, edges):
         ("1 2\n2 3\n3 4\n4 5\nTotal 4\n", "not a number", 6, 5),
         ("who,whom\na,b\nb,c\nc,a\n", "if it is a header", 5, 4),
         ("Zoë,Åsa\n".encode("cp1252"), "Windows-1252", 2, 1),
+        ("Zoë,Al\n".encode() + "Zoë,Bo\n".encode("cp1252"), "line 2: not UTF-8", 3, 2),
         ("1: 2 3\n2: 1\n", "not declared", 3, 2),
     ],
 )

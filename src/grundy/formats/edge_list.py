@@ -25,9 +25,9 @@ def read(text: Text) -> Iterator[Graph]:
     pairs = _scan_numbers(text, layout)
     if pairs is None:
         named = _read_names(text, layout)
-        labels = typed(list(named.index))
+        labels = typed(list(named.index), may_merge=True)
         if not all(isinstance(label, int) and abs(label) < 2**62 for label in labels):
-            yield _checked(text, text.graph(labels, named.ends), len(named.ends) // 2)
+            yield _checked(text, named.build(text), len(named.ends) // 2)
             return
         pairs = np.array(labels, np.int64)[named.ends].reshape(-1, 2)
     if len(pairs):

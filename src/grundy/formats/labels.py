@@ -9,16 +9,17 @@ from grundy.formats.text import Text
 from grundy.graph import Graph
 
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,39}")
-_INTEGRAL = re.compile(r"-?(0|[1-9][0-9]{0,18})(\.0|\.[0-9]+[eE]\+?[0-9]{1,2})?")
+# "7.000" is not among them: it could be seven thousand.
+_INTEGRAL = re.compile(r"-?(0|[1-9][0-9]{0,18})(\.(0|00|0{4,})|(\.[0-9]+)?[eE]\+[0-9]{2})?")
 
 
-def typed(names: Sequence[str]) -> Sequence[Hashable]:
-    """Integers if all names are, written as 7, 7.0 or 7.0e+00; else the names as they stand."""
+def typed(names: Sequence[str], may_merge: bool = False) -> Sequence[Hashable]:
+    """Integers if all names are, written as 7, 7.0 or 7e+00; else the names as they stand."""
     if all(_INTEGER.fullmatch(name) for name in names):
         return [int(name) for name in names]
     if all(_INTEGRAL.fullmatch(name) and Decimal(name) == int(Decimal(name)) for name in names):
         numbers = [int(Decimal(name)) for name in names]
-        if len(set(numbers)) == len(names):
+        if may_merge or len(set(numbers)) == len(names):
             return numbers
     return names
 

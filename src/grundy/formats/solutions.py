@@ -29,7 +29,7 @@ def read_solutions(path: PathLike) -> Iterator[dict[str, Any]]:
     content = text.decoded()
     if not content.strip():
         raise text.error(None, "there is no solution in it")
-    if content.lstrip()[0] not in "{[":
+    if content.lstrip()[0] not in "{[" and '"order":' not in content:
         yield {"order": _bare_order(text, content)}
         return
     offset, decoder, filled = 0, json.JSONDecoder(), re.compile(r"\S")

@@ -2,7 +2,9 @@
 
 import codecs
 import re
+import unicodedata
 from collections.abc import Hashable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -93,14 +95,12 @@ class Text:
     def decoded(self) -> str:
         """All of the text, for formats whose labels may be any text."""
         try:
-            return self.data.decode()
+            content = self.data.decode()
         except UnicodeDecodeError as error:
             remark = "not UTF-8, so read as Windows-1252; save it as UTF-8 if labels look wrong"
             self.warn(self.line_of(error.start), remark)
-        try:
-            return self.data.decode("cp1252")
-        except UnicodeDecodeError:
-            return self.data.decode("latin-1")
+            content = "\n".join(map(_decoded_line, self.data.split(b"\n")))
+        return unicodedata.normalize("NFC", content)  # an accent can be stored in two ways
 
     def lines(self, offset: int = 0) -> Iterator[tuple[int, int, str]]:
         """The number, offset and text of each line that is not blank. For headers: it is slow."""
@@ -134,6 +134,14 @@ class Text:
         self.check_size(None, len(labels))
         name = f"{self.graph_name}#{index + 1}" if index else self.graph_name
         return from_indices(name, labels, np.asarray(pairs), self.source)
+
+
+def _decoded_line(line: bytes) -> str:
+    """Line by line, since files that were pasted together mix their encodings."""
+    for encoding in ("utf-8", "cp1252"):
+        with suppress(UnicodeDecodeError):
+            return line.decode(encoding)
+    return line.decode("latin-1")
 
 
 def split_fields(line: str) -> list[str]:

@@ -1,5 +1,6 @@
 """Proof and search together: `auto` for the best answer in the time, `exact` for a proof first."""
 
+from grundy.limits import MAX_ITERATIONS
 from grundy.methods.exact.proof import prove
 from grundy.methods.protocol import HEAD_START, NOTHING, Slices, Task, Worker
 from grundy.methods.search.run import run as search
@@ -32,7 +33,9 @@ def auto(task: Task, worker: Worker, _: object) -> Slices:
             return 1
         return 0.3 if has_company else 0.12
 
-    return interleave((prove(task, worker), share_of_proof), (_after_head_start(task, worker), 1))
+    # Only steps of search count as iterations, or one slice of proof could use them all up.
+    proof = prove(task, Worker(0, worker.rng, MAX_ITERATIONS))
+    return interleave((proof, share_of_proof), (_after_head_start(task, worker), 1))
 
 
 def _after_head_start(task: Task, worker: Worker) -> Slices:

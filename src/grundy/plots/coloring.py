@@ -19,6 +19,7 @@ from grundy.errors import counted
 from grundy.graph import Graph
 from grundy.kernels.arrays import Indices
 from grundy.plots.canvas import PALETTE, plain, pyplot_axes
+from grundy.plots.layout import place_vertices
 
 _NETWORK_VERTICES = 40
 _MOST_EDGES = 4000  # drawn in the background
@@ -76,17 +77,8 @@ def _shades(picture: _Picture) -> NDArray[Any]:
 
 
 def _draw_network(ax: Any, picture: _Picture) -> None:
-    import networkx as nx
-
     size, edges = picture.graph.num_vertices, picture.graph._adjacency.edges()
-    network = nx.empty_graph(size)
-    network.add_edges_from(edges.tolist())
-    layout = (
-        nx.forceatlas2_layout(network, seed=1, max_iter=300, strong_gravity=True)
-        if size > 1
-        else {0: (0, 0)}
-    )
-    places = _spread(np.array([layout[vertex] for vertex in range(size)], float))
+    places = place_vertices(size, edges)
     ax.add_collection(LineCollection(list(places[edges]), colors="0.78", linewidths=0.8, zorder=1))
     ax.add_collection(
         LineCollection(list(places[picture.supports]), colors="0.15", linewidths=1.5, zorder=2)
@@ -135,7 +127,7 @@ def _draw_network(ax: Any, picture: _Picture) -> None:
             bbox=backdrop,
             zorder=5,
         )
-    ax.margins(0.09)
+    ax.margins(0.09, 0.13)
     ax.set_axis_off()
     _legend(
         ax,
@@ -143,18 +135,6 @@ def _draw_network(ax: Any, picture: _Picture) -> None:
         ("forces it", {"markeredgecolor": "black", "markeredgewidth": 2.4}),
         ("color inside, #position: label below", {"markeredgecolor": "0.7"}),
     )
-
-
-def _spread(places: NDArray[Any]) -> NDArray[Any]:
-    """Fit the places into the unit square and push apart those that would overlap."""
-    places = (places - places.min(axis=0)) / np.maximum(np.ptp(places, axis=0), 1e-9)
-    wanted = min(0.3, 0.95 / len(places) ** 0.5)
-    for _ in range(200):
-        offsets = places[:, None] - places
-        distances = np.linalg.norm(offsets, axis=2, keepdims=True) + 1e-9
-        pushes = offsets / distances * np.maximum(wanted - distances, 0)
-        places = np.clip(places + 0.3 * pushes.sum(axis=1), 0, 1)
-    return places
 
 
 def _draw_timeline(ax: Any, picture: _Picture) -> None:

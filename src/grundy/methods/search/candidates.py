@@ -69,11 +69,11 @@ def _best_supporter(search: Search, needy: int, cls: int, best: Move) -> Move:
 @inline
 def new_debt(search: Search, vertex: int, cls: int, enough: int) -> int:
     """The weight of the needs that `vertex` would not meet in the class, or some above `enough`."""
-    debt: int = 0
+    debt = 0
     for word in range(search.classes.below.shape[1]):
         unmet = search.vertices.missing[vertex, word] & search.classes.below[cls, word]
         while unmet:
-            debt += search.cells.weight[u32(64 * word + lowest_bit(unmet)), vertex]
+            debt += signed(search.cells.weight[u32(64 * word + lowest_bit(unmet)), vertex])
             if debt > enough:
                 return debt
             unmet = without_lowest_bit(unmet)
