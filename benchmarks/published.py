@@ -41,7 +41,7 @@ STUDIES = {
     "formulations": Study(
         ["small/rand_15_*", "small/geo_15_*", "small/cbip_15_*"],
         {"ip-standard": "std_best", "ip-representatives": "rep_best"},
-        {"problems": "connected", "time_limit": 5},
+        {"problems": "connected", "time_limit": 3},
     ),
 }
 

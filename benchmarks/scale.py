@@ -32,7 +32,7 @@ def measure(title, *command, **environment):
         colors = document.get("num_colors") or document["lower_bound"]
         found = f"{colors} to {document['upper_bound']} colors"
     status = f"FAILED ({process.returncode})" if process.returncode else found
-    print(f"{title:48}{seconds:7.2f} s{usage.ru_maxrss / 1e6:6.2f} GB  {status}", flush=True)
+    print(f"{title:58}{seconds:7.2f} s{usage.ru_maxrss / 1e6:6.2f} GB  {status}", flush=True)
 
 
 def solve(name, path):

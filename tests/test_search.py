@@ -147,3 +147,9 @@ def test_a_graph_too_large_for_the_tables_is_searched_around_its_hubs(monkeypatc
     )
     check_result(graph, result)
     assert result.num_colors >= grundy.solve(graph, method="greedy").num_colors + 2
+
+
+def test_closure_names_the_vertex_that_it_cannot_enter():
+    # On a path colored 1 2 3 1, the far end can only come after the vertex that needs it.
+    outcome = closure.grow(adjacency(nx.path_graph(4)), vertices([1, 2, 3, 1]), 0, make_rng(0))
+    assert (outcome.num_colors, outcome.cut_off.tolist()) == (2, [3])

@@ -28,7 +28,7 @@ from grundy.kernels.jit import inline, kernel
 from grundy.kernels.rng import Rng, random_below
 
 _FAR, _UNRATED, _RATED, _READY, _TAKEN = range(5)
-_SIZES = record_type("order ready heap first_spoiled")
+_SIZES = record_type("order ready heap harmless")
 _HARM = 2**10  # of spoiling one vertex; less than this is the noise that breaks ties
 
 
@@ -46,27 +46,33 @@ class _Growth(NamedTuple):
 class Outcome(NamedTuple):
     order: Indices
     num_colors: int
-    first_spoiled: int  # a vertex of the witness that got another color, or -1
+    cut_off: Indices  # the wanted vertices of color 1 that could not be reached without harm
 
 
 def connect(graph: Adjacency, witness: Indices, rng: Rng, attempts: int) -> Outcome:
-    """The best of some attempts, on all of the witness or on what its top color depends on."""
-    ranked = by_color(witness)
-    best = Outcome(ranked[:0], 0, -1)
-    for attempt in range(attempts):
-        core = indices(graph.size)
-        root = _extract_core(graph, witness, ranked, core, rng)
-        outcome = grow(graph, core if attempt % 2 else witness, root, rng)
-        if outcome.num_colors > best.num_colors:
-            best = outcome
+    """The best of some attempts: on all of the witness, then on what its top color depends on."""
+    ranked, core = by_color(witness), indices(graph.size)
+    root = _extract_core(graph, witness, ranked, core, rng)
+    best = grow(graph, witness, root, rng)
+    cut_off = np.flatnonzero(core == 1).astype(np.uint32)
+    for _ in range(attempts - 1):
         if best.num_colors >= witness[ranked[-1]]:
             break
-    return best
+        outcome = grow(graph, core, root, rng)
+        best = max(best, outcome, key=lambda each: each.num_colors)
+        cut_off = min(cut_off, outcome.cut_off, key=len)
+        # What cannot be entered may still be the place to start.
+        root = (
+            int(outcome.cut_off[int(rng[0]) % len(outcome.cut_off)])
+            if len(outcome.cut_off)
+            else root
+        )
+    return best._replace(cut_off=cut_off)
 
 
 def grow(graph: Adjacency, witness: Indices, root: int, rng: Rng) -> Outcome:
     """One attempt, which succeeds if a whole coloring has any connected order from `root`."""
-    size, sizes = graph.size, record(_SIZES, first_spoiled=-1)
+    size, sizes = graph.size, record(_SIZES, harmless=graph.size)
     growth = _Growth(
         wanted=witness,
         order=indices(size),
@@ -78,7 +84,9 @@ def grow(graph: Adjacency, witness: Indices, root: int, rng: Rng) -> Outcome:
         sizes=sizes,
     )
     reached = _grow(graph, growth, root, int(witness.max()), rng)
-    return Outcome(growth.order[: sizes["order"]], reached, int(sizes["first_spoiled"]))
+    order, is_cut_off = growth.order[: sizes["order"]], witness == 1
+    is_cut_off[order[: sizes["harmless"]]] = False
+    return Outcome(order, reached, np.flatnonzero(is_cut_off).astype(np.uint32))
 
 
 @kernel
@@ -135,8 +143,6 @@ def _take(graph: Adjacency, growth: _Growth, vertex: int) -> int:
     sizes, color = growth.sizes, signed(growth.next_color[vertex]) + 1
     growth.order[sizes.order], growth.status[vertex] = vertex, _TAKEN
     sizes.order += 1
-    if growth.wanted[vertex] and growth.wanted[vertex] != color and sizes.first_spoiled < 0:
-        sizes.first_spoiled = vertex
     for neighbor in neighbors(graph, vertex):
         status = growth.status[neighbor]
         if status == _TAKEN:
@@ -180,6 +186,7 @@ def _least_harmful(graph: Adjacency, growth: _Growth, rng: Rng) -> int:
         vertex = vertex_of(growth.heap[0])
         sizes.heap = pop(growth.heap, sizes.heap)
         if growth.status[vertex] == _RATED:
+            sizes.harmless = min(sizes.harmless, sizes.order)
             return vertex
         if growth.status[vertex] == _UNRATED:
             spoiled, color = 0, growth.next_color[vertex] + 1

@@ -16,6 +16,8 @@ from grundy.methods.search.steps import advance, drop
 
 _CLOSURE_ATTEMPTS = 4
 _STEPS_PER_CLOSURE = 300  # what a failed closure costs, so that it too uses up patience
+_MOST_BANNED = 30  # of the vertices that the closure could not reach
+_BAN_TENURE = 20_000
 _KICKS = 2
 _KICK_TENURE = 50
 
@@ -26,11 +28,11 @@ def realize(
     """Offer the order for a witness that would be a record. A connected one may fall short."""
     claimed = int(witness.max())
     if claimed <= task.best.value:
-        return NOTHING, Outcome(witness[:0], claimed, -1)
+        return NOTHING, Outcome(witness[:0], claimed, witness[:0])
     if task.connected:
         outcome = connect(region.graph, witness, worker.rng, _CLOSURE_ATTEMPTS)
     else:
-        outcome = Outcome(by_color(witness), claimed, -1)
+        outcome = Outcome(by_color(witness), claimed, witness[:0])
     is_record = outcome.num_colors > task.best.value
     return Offer(region.lift(outcome.order)) if is_record else NOTHING, outcome
 
@@ -131,6 +133,8 @@ class Climb:
         counters["step"] += _STEPS_PER_CLOSURE
         if counters["classes"] > self._wanted > 0:
             self._restart(ranks, self._wanted)
-        victims = self.random.integers(len(ranks), size=_KICKS).tolist()
-        for vertex in victims + np.flatnonzero(self.free == outcome.first_spoiled).tolist():
+        cut_off = self.random.permutation(outcome.cut_off)[:_MOST_BANNED]
+        for vertex in np.flatnonzero(np.isin(self.free, cut_off)).tolist():
+            drop(self.search, vertex, _BAN_TENURE)
+        for vertex in self.random.integers(len(ranks), size=_KICKS).tolist():
             drop(self.search, vertex, _KICK_TENURE)
