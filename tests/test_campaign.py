@@ -113,7 +113,7 @@ def test_sigkill_loses_no_finished_run(victim, where, cluster):
         "--runs",
         "4",
         "--time-limit",
-        "0.2",
+        "0.3",
         "-o",
         "out",
     ]

@@ -45,3 +45,14 @@ def test_the_manual_lists_each_public_name(name):
 def test_kept_orders_fit_the_graphs_that_can_be_generated(name, arguments):
     result = grundy.Result.from_json((PROJECT / f"benchmarks/best/{name}.plain.json").read_text())
     assert grundy.verify(grundy.generate(*arguments), result) == result.num_colors
+
+
+def test_the_records_page_agrees_with_the_kept_orders():
+    page = (PROJECT / "docs/records.md").read_text().replace("**", "")
+    rows = re.findall(r"^\| (\S+) \| \d+ \| ([\d |]+) \|$", page, re.MULTILINE)
+    assert len(rows) == 42
+    for name, figures in rows:
+        paths = (PROJECT / f"benchmarks/best/{name}.{kind}.json" for kind in ("connected", "plain"))
+        kept = [grundy.Result.from_json(path.read_text()) for path in paths]
+        values = [int(figure) for figure in figures.split(" | ")]
+        assert values[1:3] + values[4:] == [n for r in kept for n in (r.num_colors, r.upper_bound)]

@@ -32,6 +32,7 @@ PATHS = {
     "mtx with one percent": f"{MTX[1:]} pattern symmetric\n4 4 3\n2 1\n3 2\n4 3\n",
     "mtx with commented size": f"{MTX} pattern general\n% 4 4 3\n2 1\n3 2\n4 3\n",
     "mtx with values and commented size": f"{MTX} integer general\n% 4 4 3\n2 1 5\n3 2 5\n4 3 5\n",
+    "mtx with numbers in a comment": f"{MTX} real general\n% 9 9 9\n4 4 3\n2 1 5\n3 2 5\n4 3 5\n",
     "mtx without size": f"{MTX} pattern general\n2 1\n3 2\n4 3\n",
     "mtx array": "%%MatrixMarket matrix array real skew-symmetric\n4 4\n1\n0\n0\n2.5\n0\n1\n",
     "metis": "% c\n4 3\n2\n1 3\n2 4\n3\n",

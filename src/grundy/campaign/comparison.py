@@ -8,7 +8,7 @@ from grundy.campaign.plan import PROBLEMS
 from grundy.campaign.summary import Cell, Key
 from grundy.errors import GrundyError, excerpt, warn
 from grundy.files import PathLike
-from grundy.formats.cells import guess_delimiter, split_rows
+from grundy.formats.cells import table_rows
 from grundy.formats.names import split_name
 from grundy.formats.source import open_source
 from grundy.formats.text import Text, read_text
@@ -51,9 +51,7 @@ def _from_file(path: PathLike, column: str | None, cells: list[Cell]) -> Yardsti
     """A table with the columns "instance", perhaps "problem", and values: by default the next."""
     with open_source(path) as source:
         text = read_text(source)
-    lines = text.decoded().split("\n")
-    delimiter = guess_delimiter([line for line in lines[:200] if line.strip()])
-    rows = split_rows(text, lines, delimiter)
+    rows = table_rows(text, text.decoded())
     header = next((row for _, row in rows if "instance" in map(str.casefold, row)), None)
     if header is None:
         raise text.error(None, 'there is no header with a column "instance"')
@@ -61,35 +59,29 @@ def _from_file(path: PathLike, column: str | None, cells: list[Cell]) -> Yardsti
     choices = [name for name in header if name not in ("instance", "problem", "")]
     column = column.casefold() if column else next(iter(choices), "value")
     if column not in choices:
-        raise text.error(
-            None, f"there is no column {excerpt(column)} of values, only {excerpt(choices, 200)}"
-        )
+        listed = excerpt(choices, 200)
+        raise text.error(None, f"there is no column {excerpt(column)} of values, only {listed}")
     known, values = {cell.instance for cell in cells}, dict[Key, float]()
     for line, row in rows:
         fields = dict(zip(header, row, strict=False))
-        if (
-            not fields.get("instance")
-            or [cell.casefold() for cell in row] == header
-            or row[0].startswith("# ")
-        ):
-            continue
         if any(row[len(header) :]):
             raise text.error(line, f"{len(row)} cells under a header of {len(header)}")
-        name = (
-            fields["instance"] if fields["instance"] in known else split_name(fields["instance"])[0]
-        )
-        problem = fields.get("problem", "").casefold()
-        if problem and problem not in PROBLEMS:
-            raise text.error(
-                line, f'the problem must be "plain" or "connected", not {excerpt(problem)}'
-            )
-        if (value := _value(text, line, fields.get(column, ""))) is not None:
-            for key in ((name, each) for each in ([problem] if problem else PROBLEMS)):
-                if values.setdefault(key, value) != value:
-                    raise text.error(line, f"a second, different value for {excerpt(name)}")
+        if (name := fields.get("instance", "")).casefold() in ("", "instance"):
+            continue
+        name = name if name in known else split_name(name)[0]
+        value = _value(text, line, fields.get(column, ""))
+        for problem in _problems(text, line, fields.get("problem", "")):
+            if value is not None and values.setdefault((name, problem), value) != value:
+                raise text.error(line, f"a second, different value for {excerpt(name)}")
     if not any(cell.key in values for cell in cells):
         warn(f"{path}: has no value for any instance of the campaign", UserWarning)
     return Yardstick(f'the reference "{column}"', values, values)
+
+
+def _problems(text: Text, line: int, cell: str) -> list[str]:
+    if cell and cell.casefold() not in PROBLEMS:
+        raise text.error(line, f'the problem must be "plain" or "connected", not {excerpt(cell)}')
+    return [cell.casefold()] if cell else list(PROBLEMS)
 
 
 def _value(text: Text, line: int, cell: str) -> float | None:

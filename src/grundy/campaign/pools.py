@@ -1,6 +1,5 @@
 """Where runs are made: in local processes, or on a Dask cluster."""
 
-import logging
 import os
 import signal
 import threading
@@ -101,7 +100,6 @@ def _serve(parent: int) -> None:
         os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    logging.getLogger("grundy").setLevel(logging.ERROR)
     if os.name == "posix":
         threading.Thread(target=end_with_parent, daemon=True).start()
 

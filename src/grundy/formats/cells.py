@@ -2,7 +2,6 @@
 
 import csv
 import re
-from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from grundy.formats.text import Text
@@ -28,19 +27,22 @@ def guess_delimiter(lines: list[str]) -> str:
     ):
         return declared[1]
     bare = [re.sub(r'"[^"]*"|\{.*\}\s*$', "x", line).strip(" ") for line in lines]
-    for delimiter in "\t;,|":
-        counts = Counter(line.count(delimiter) for line in bare)
-        if 2 * counts[0] > len(bare) or counts[0] == len(bare):
-            continue
-        # In "1 2 0,5" or "1 2<tab>7" it does not separate the vertices.
-        starts = [line.partition(delimiter)[0] for line in bare if delimiter in line]
-        has_pairs = 2 * sum(bool(re.match(r"\d+ +\d+( |$)", start)) for start in starts) > len(
-            starts
-        )
-        is_mixed = delimiter == "\t" and any(re.fullmatch(r"\d+ +\d+", line) for line in bare)
-        if not (has_pairs or is_mixed or all(line.strip().count(delimiter) == 0 for line in bare)):
-            return delimiter
-    return WHITESPACE
+    return next((mark for mark in "\t;,|" if _separates_vertices(mark, bare)), WHITESPACE)
+
+
+def _separates_vertices(mark: str, lines: list[str]) -> bool:
+    """Whether most lines have the mark, other than as in "1 2 0,5" or "1 2<tab>7"."""
+    starts = [line.partition(mark)[0] for line in lines if mark in line]
+    after_pairs = sum(bool(re.match(r"\d+ +\d+( |$)", start)) for start in starts)
+    is_mixed = mark == "\t" and any(re.fullmatch(r"\d+ +\d+", line) for line in lines)
+    is_inside = any(mark in line.strip() for line in lines)
+    return is_inside and not is_mixed and 2 * after_pairs <= len(starts) >= len(lines) / 2
+
+
+def table_rows(text: Text, content: str) -> Iterator[tuple[int, list[str]]]:
+    """The rows of a small table with any delimiter, less lines that start with "# "."""
+    lines = ["" if re.match(r"\s*#(\s|$)", line) else line for line in content.split("\n")]
+    return split_rows(text, lines, guess_delimiter([line for line in lines[:200] if line.strip()]))
 
 
 def split_rows(

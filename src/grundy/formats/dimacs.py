@@ -47,7 +47,7 @@ def read(text: Text) -> Iterator[Graph]:
     while found := next(text.lines(offset), None):
         line, offset, content = found
         size, declared = parse_problem_line(text, line, content)
-        after = text.data.find(b"\n", offset) + 1 or len(text.data)
+        after = text.past_line(offset)
         pairs, offset = scan_numbered(text, after, size, _PASSED_OVER, _EDGE_TAGS, until="p")
         text.check_count(len(pairs), declared)
         yield numbered_graph(text, size, pairs, index)
@@ -75,7 +75,7 @@ def _read_without_header(text: Text) -> Graph:
     if len(pairs) == 0:
         raise text.error(None, 'there is no "p edge VERTICES EDGES" line')
     text.warn(None, 'there is no "p" line, so the highest vertex in an edge is taken as the last')
-    return numbered_graph(text, int(pairs.max()) + int(pairs.min() == 0), pairs)
+    return numbered_graph(text, None, pairs)
 
 
 def write(graph: Graph) -> Iterator[str]:

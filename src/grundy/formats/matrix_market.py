@@ -35,17 +35,13 @@ def read(text: Text) -> Iterator[Graph]:
         if fields and fields[0][0] not in "%#":
             offset = start
             break
-        fields, commented = [], split_fields(content.lstrip('%# "'))
-        if (
-            len(commented) == 3
-            and all(map(str.isdigit, commented))
-            and commented[0] == commented[1]
-        ):
-            commented_size = commented
-    after = text.data.find(b"\n", offset) + 1 or len(text.data)
+        fields, commented = [], " ".join(split_fields(content.lstrip('%# "')))
+        if re.fullmatch(r"([0-9]+) \1 [0-9]+", commented):
+            commented_size = commented.split()
+    after = text.past_line(offset)
     if "array" in words:
         yield _read_array(text, line, fields, after, words)
-    elif _is_size_line(fields, words, commented_size):
+    elif _is_size_line(fields, words, commented_size) or _counts_the_rest(text, fields, after):
         yield _read_entries(text, line, fields, after)
     elif commented_size:
         yield _read_entries(text, line, commented_size, offset)
@@ -53,7 +49,7 @@ def read(text: Text) -> Iterator[Graph]:
         pairs, _ = scan_numbered(text, offset, MAX_VERTICES, _COMMENTS)
         if len(pairs) == 0:
             raise text.error(None, "there is no size line and no entry")
-        yield numbered_graph(text, int(pairs.max()) + int(pairs.min() == 0), pairs)
+        yield numbered_graph(text, None, pairs)
 
 
 def _is_size_line(fields: list[str], words: list[str], commented_size: list[str]) -> bool:
@@ -64,6 +60,13 @@ def _is_size_line(fields: list[str], words: list[str], commented_size: list[str]
         return True
     is_size_again = fields[:2] == commented_size[:2] and fields[2].isdigit()
     return is_size_again if commented_size else "." not in fields[2] or fields[0] == fields[1]
+
+
+def _counts_the_rest(text: Text, fields: list[str], after: int) -> bool:
+    """Then it is the size line, even under a comment that looks like one."""
+    if len(fields) != 3 or fields[0] != fields[1]:
+        return False
+    return fields[2] == str(len(re.findall(rb"(?m)^ *[0-9]", text.data[after:])))
 
 
 def _square_size(text: Text, line: int, fields: list[str]) -> int:

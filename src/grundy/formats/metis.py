@@ -65,7 +65,7 @@ def _read_header(text: Text) -> _Header:
         size, edges, flags, weights = numbers + [0, 1][len(numbers) - 2 :]
         text.check_size(line, size, edges)
         skipped = flags // 100 + flags // 10 % 10 * min(max(weights, 1), len(text.data))
-        end = text.data.find(b"\n", offset) + 1 or len(text.data)
+        end = text.past_line(offset)
         return _Header(size, edges, skipped, 1 + flags % 10, end)
     raise text.error(None, 'there is no header "VERTICES EDGES"')
 

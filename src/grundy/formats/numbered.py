@@ -36,7 +36,10 @@ def scan_numbered(
     return pairs, stop
 
 
-def numbered_graph(text: Text, size: int, pairs: Longs, index: int = 0) -> Graph:
+def numbered_graph(text: Text, size: int | None, pairs: Longs, index: int = 0) -> Graph:
+    """Without a `size`, the highest vertex in a pair is the last."""
+    if size is None:
+        size = int(pairs.max()) + int(pairs.min() == 0)
     if pairs.min(initial=1) > 0:
         pairs -= 1
         return text.graph(range(1, size + 1), pairs, index)

@@ -7,9 +7,9 @@ from typing import Any
 
 from grundy.errors import GrundyError
 from grundy.files import PathLike
-from grundy.formats.cells import guess_delimiter, split_rows
+from grundy.formats.cells import table_rows
 from grundy.formats.source import open_source
-from grundy.formats.text import Text, read_text
+from grundy.formats.text import read_text
 from grundy.result import check_format_version, explain_json_error, stored_label, typed_field
 
 _CLAIMS = {
@@ -30,7 +30,7 @@ def read_solutions(path: PathLike) -> Iterator[dict[str, Any]]:
     if not content.strip():
         raise text.error(None, "there is no solution in it")
     if content.lstrip()[0] not in "{[" and '"order":' not in content:
-        yield {"order": _bare_order(text, content)}
+        yield {"order": [cell for _, row in table_rows(text, content) for cell in row if cell]}
         return
     offset, decoder, filled = 0, json.JSONDecoder(), re.compile(r"\S")
     while start := filled.search(content, offset):
@@ -57,9 +57,3 @@ def _checked(document: Any) -> dict[str, Any]:
         if name in document
     }
     return {"order": order, **claims}
-
-
-def _bare_order(text: Text, content: str) -> list[str]:
-    lines = ["" if re.match(r"\s*#(\s|$)", line) else line for line in content.split("\n")]
-    delimiter = guess_delimiter([line for line in lines[:200] if line.strip()])
-    return [cell for _, row in split_rows(text, lines, delimiter) for cell in row if cell]

@@ -92,6 +92,10 @@ class Text:
     def line_of(self, offset: int) -> int:
         return self.data.count(b"\n", 0, offset) + 1
 
+    def past_line(self, offset: int) -> int:
+        """Where the line after the one at `offset` starts."""
+        return self.data.find(b"\n", offset) + 1 or len(self.data)
+
     def decoded(self) -> str:
         """All of the text, for formats whose labels may be any text."""
         try:

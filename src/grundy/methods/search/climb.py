@@ -98,9 +98,10 @@ class Climb:
         worker, counters = self.worker, self.search.counters
         is_wary = False  # after a witness had no connected order, each one is tried at once
         while counters["step"] - counters["last_success"] < self.tuning.patience:
-            if self._wanted > self.classes:
+            wanted = self._wanted  # read once: other threads raise it
+            if wanted > self.classes:
                 break
-            if not (yield from self._advance(self._wanted if is_wary else self.classes)):
+            if not (yield from self._advance(wanted if is_wary else self.classes)):
                 continue
             ranks = self.search.vertices.witness[:-1]
             self.witness[self.free] = np.where(ranks, ranks + self.frozen, 0)
