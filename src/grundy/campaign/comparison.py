@@ -10,8 +10,7 @@ from grundy.errors import GrundyError, excerpt, warn
 from grundy.files import PathLike
 from grundy.formats.cells import table_rows
 from grundy.formats.names import split_name
-from grundy.formats.source import open_source
-from grundy.formats.text import Text, read_text
+from grundy.formats.text import Text, load_text
 from grundy.limits import check_choice
 
 
@@ -49,8 +48,7 @@ def best_found(cells: list[Cell]) -> Yardstick:
 
 def _from_file(path: PathLike, column: str | None, cells: list[Cell]) -> Yardstick:
     """A table with the columns "instance", perhaps "problem", and values: by default the next."""
-    with open_source(path) as source:
-        text = read_text(source)
+    text = load_text(path)
     rows = table_rows(text, text.decoded())
     header = next((row for _, row in rows if "instance" in map(str.casefold, row)), None)
     if header is None:

@@ -18,6 +18,7 @@ from grundy.campaign.plan import (
 from grundy.campaign.store import Record, RunId, RunLimits
 from grundy.errors import GrundyError, excerpt, warn
 from grundy.files import PathLike
+from grundy.formats.names import nth_name
 from grundy.formats.objects import as_graph
 from grundy.formats.reading import read_all
 from grundy.graph import Graph, graph_hash
@@ -112,10 +113,10 @@ def _read_instances(path: Path, name: str) -> Iterator[Instance]:
     count = 0
     try:
         for graph in read_all(path):
-            yield Instance(f"{name}#{count + 1}" if count else name, graph, graph_hash(graph))
+            yield Instance(nth_name(name, count), graph, graph_hash(graph))
             count += 1
     except GrundyError as error:
-        yield Instance(f"{name}#{count + 1}" if count else name, None, None, str(error))
+        yield Instance(nth_name(name, count), None, None, str(error))
 
 
 def unfinished(jobs: list[Job], folder: PathLike) -> list[Job]:

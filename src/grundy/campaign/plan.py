@@ -14,8 +14,7 @@ from typing import Any, NamedTuple
 from grundy.errors import GrundyError, excerpt
 from grundy.files import PathLike
 from grundy.formats.names import split_name
-from grundy.formats.source import open_source
-from grundy.formats.text import read_text
+from grundy.formats.text import load_text
 from grundy.limits import MAX_CAMPAIGN_RUNS, check_choice, check_number
 from grundy.methods import parameter_names
 from grundy.result import FORMAT_VERSION
@@ -147,8 +146,7 @@ def _read_experiments(
     path: PathLike, root: PathLike | None, overrides: Mapping[str, Any]
 ) -> list[Experiment]:
     """The experiments of a TOML file: its top level, or each [[experiment]] on top of that."""
-    with open_source(path) as source:
-        text = read_text(source)
+    text = load_text(path)
     try:
         shared = tomllib.loads(text.decoded())
         if (version := shared.pop("format_version", 1)) not in range(1, FORMAT_VERSION + 1):

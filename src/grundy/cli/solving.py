@@ -50,8 +50,9 @@ def solve(
         "method": method,
         "seed": seed,
         "threads": threads,
+        "time_limit": time_limit,
+        "iterations": iterations,
     }
-    settings |= {"time_limit": time_limit, "iterations": iterations}
     make_settings(**settings, parameters=parameters.given())
     if output == "-":
         json, output = True, None

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grundy.errors import GrundyError, excerpt
+from grundy.formats.names import nth_name
 from grundy.formats.source import Source
 from grundy.formats.text import wide_encoding
 from grundy.graph import Graph, from_indices
@@ -48,7 +49,7 @@ def read(source: Source, name: str | None) -> Iterator[Graph]:
                 size, pairs = _decode(line)
             except GrundyError as error:
                 raise GrundyError(f"{where}: {error}") from None
-            numbered = (name or "stdin") + (f"#{count}" if count > 1 else "")
+            numbered = nth_name(name or "stdin", count - 1)
             is_own_name = name is None and len(line) <= _LONGEST_NAME
             yield from_indices(line if is_own_name else numbered, range(size), pairs, where)
 

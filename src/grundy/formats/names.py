@@ -34,3 +34,8 @@ def split_name(path: object) -> tuple[str, str | None]:
         file = PurePath(file.stem)
     name = file.stem if suggested else file.name
     return name.encode(errors="replace").decode(), suggested
+
+
+def nth_name(name: str, index: int) -> str:
+    """What graph number `index` of a file is called: "a", "a#2", "a#3", ..."""
+    return f"{name}#{index + 1}" if index else name

@@ -11,7 +11,6 @@ from grundy.kernels.jit import inline, kernel
 _OTHER, _GAP, _COMMENT, _TAG = range(4)
 _NEWLINE, _ZERO = b"\n0"
 _MOST_DIGITS = 18
-LARGEST = 10**_MOST_DIGITS
 
 
 class Syntax(NamedTuple):
@@ -20,19 +19,21 @@ class Syntax(NamedTuple):
     kinds: Bytes
     lowest: int
     highest: int
-    is_strict: bool  # no leading zeros, and in every line `columns` fields
-    columns: int
+    columns: int  # if not 0, every line has this many fields and no number has leading zeros
 
 
 def make_syntax(
-    comments: bytes, tags: bytes = b"", gaps: bytes = b' \t\f\v,;"', **limits: int
+    comments: bytes,
+    tags: bytes = b"",
+    *,
+    gaps: bytes = b' \t\f\v,;"',
+    lowest: int = 0,
+    highest: int = 10**_MOST_DIGITS,
+    columns: int = 0,
 ) -> Syntax:
     kinds = np.zeros(256, np.uint8)
     kinds[list(gaps)], kinds[list(comments)], kinds[list(tags)] = _GAP, _COMMENT, _TAG
-    columns = limits.get("columns", 0)
-    return Syntax(
-        kinds, limits.get("lowest", 0), limits.get("highest", LARGEST), columns > 0, columns
-    )
+    return Syntax(kinds, lowest, highest, columns)
 
 
 def room_for_pairs(text: Text) -> Longs:
@@ -86,7 +87,7 @@ def _number(data: Bytes, start: int, syntax: Syntax) -> tuple[int, int]:
         value = 10 * value + _byte(data, offset) - _ZERO
         offset += 1
     ends = _byte(data, offset) == _NEWLINE or syntax.kinds[_byte(data, offset)] == _GAP
-    is_padded = syntax.is_strict and offset > start + 1 and _byte(data, start) == _ZERO
+    is_padded = syntax.columns > 0 and offset > start + 1 and _byte(data, start) == _ZERO
     is_valid = ends and offset > start and not is_padded
     return value if is_valid and syntax.lowest <= value <= syntax.highest else -1, offset
 
@@ -114,7 +115,7 @@ def _scan_pairs(data: Bytes, line: int, syntax: Syntax, pairs: Longs) -> tuple[i
             second, offset = _number(data, _past_gaps(data, offset, syntax), syntax)
             if first < 0 or second < 0:
                 break
-            if syntax.is_strict and _count_fields(data, offset, syntax) != syntax.columns - 2:
+            if syntax.columns > 0 and _count_fields(data, offset, syntax) != syntax.columns - 2:
                 break
             pairs[count, 0], pairs[count, 1] = first, second
             count += 1

@@ -8,8 +8,7 @@ from typing import Any
 from grundy.errors import GrundyError
 from grundy.files import PathLike
 from grundy.formats.cells import table_rows
-from grundy.formats.source import open_source
-from grundy.formats.text import read_text
+from grundy.formats.text import load_text
 from grundy.result import check_format_version, explain_json_error, stored_label, typed_field
 
 _CLAIMS = {
@@ -24,8 +23,7 @@ _CLAIMS = {
 
 def read_solutions(path: PathLike) -> Iterator[dict[str, Any]]:
     """Each solution as a document that has an "order", and whatever else it claims."""
-    with open_source(path) as source:
-        text = read_text(source)
+    text = load_text(path)
     content = text.decoded()
     if not content.strip():
         raise text.error(None, "there is no solution in it")

@@ -12,7 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grundy.errors import GrundyError, counted, excerpt, warn
-from grundy.formats.source import Source
+from grundy.files import PathLike
+from grundy.formats.names import nth_name
+from grundy.formats.source import Source, open_source
 from grundy.graph import Graph, from_indices
 from grundy.limits import check_graph_size
 
@@ -72,6 +74,12 @@ def normalized(data: bytes, source: str) -> bytes:
 def read_text(source: Source, graph_name: str = "") -> "Text":
     check_is_text(source)
     return Text(normalized(source.read(), source.name), source.name, graph_name)
+
+
+def load_text(path: PathLike) -> "Text":
+    """A file that holds no graph: a solution, a campaign, or reference values."""
+    with open_source(path) as source:
+        return read_text(source)
 
 
 @dataclass(frozen=True)
@@ -136,7 +144,7 @@ class Text:
     ) -> Graph:
         """Graph number `index` of the file, from pairs of positions in `labels`."""
         self.check_size(None, len(labels))
-        name = f"{self.graph_name}#{index + 1}" if index else self.graph_name
+        name = nth_name(self.graph_name, index)
         return from_indices(name, labels, np.asarray(pairs), self.source)
 
 

@@ -7,7 +7,7 @@ from grundy.kernels.arrays import signed, u32, u64
 from grundy.kernels.bits import keep_rolled, lowest_bit, without_lowest_bit
 from grundy.kernels.jit import inline
 from grundy.methods.search.state import UNUSED, Search
-from grundy.methods.search.violations import sole_of, violation_at
+from grundy.methods.search.violations import count_of, sole_of, violation_at
 
 NOBODY = -1
 
@@ -29,7 +29,7 @@ def best_repair(search: Search, vertex: int, cls: int, highest_cost: int) -> Mov
         # A need lapses when its vertex moves down. Both ends of a conflict are in the list.
         highest = search.counters.classes if is_conflict else search.classes.rank[cls]
         best = _best_class(search, vertex, highest, best)
-        if is_conflict and search.cells.tally[cls, vertex] & 0xFFFFFFFF == 1:
+        if is_conflict and count_of(search.cells.tally[cls, vertex]) == 1:
             best = _best_class(search, sole_of(search.cells.tally[cls, vertex]), highest, best)
     return best
 
