@@ -50,11 +50,18 @@ def drain(task, slices, most=None):
     return task.best.value, task.best.bound
 
 
-def read_bytes(data, name="input", format=None):
+def read_bytes(data, name="input", format=None, **options):
     with open(name, "wb") as file:  # noqa: PTH123
         file.write(data.encode() if isinstance(data, str) else data)
-    return list(grundy.read_all(name, format))
+    return list(grundy.read_all(name, format, **options))
 
 
 def edge_set(graph):
     return {frozenset(edge) for edge in graph.edges}
+
+
+def spelled(graph):
+    """A graph as "a-b b-c d": its edges, and then its isolated vertices, each sorted."""
+    edges = sorted("-".join(sorted(map(str, edge))) for edge in graph.edges)
+    isolated = set(graph.vertices).difference(*graph.edges)
+    return " ".join(edges + sorted(map(str, isolated)))

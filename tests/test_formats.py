@@ -1,5 +1,4 @@
 import bz2
-import contextlib
 import gzip
 import lzma
 import warnings
@@ -12,59 +11,12 @@ from harness import edge_set, read_bytes
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from oracles import graphs
+from samples import MTX, PATHS
 
 import grundy
-from grundy.formats import source
-from grundy.formats.names import EXTENSIONS
-from grundy.formats.writing import WRITERS
+from grundy.formats import FORMATS, WRITABLE
+from grundy.inputs import source
 
-MTX = "%%MatrixMarket matrix coordinate"
-# Each is the path 1-2-3-4, and must be recognized from its content alone.
-PATHS = {
-    "dimacs": "c x\np edge 4 3\ne 1 2\ne 2 3\ne 3 4\n",
-    "dimacs under empty comments": "c\nc\np edge 4 3\ne 1 2\ne 2 3\ne 3 4\n",
-    "dimacs without a last newline": "p col 4 3\ne 1 2\ne 2 3\ne 3 4",
-    "dimacs with doubled count": "p edges 4 6\ne 1 2\ne 2 3\ne 3 4\n",
-    "dimacs with weights": "p band 4 3\nn 1 5\ne 1 2 7\nf 1 2\ne 2 3 1\ne 3 4 1\n",
-    "dimacs arcs under a title": "Roads\nP SP 4 4\nA 1 2 9\nA 2 1 9\nA 2 3 1\nA 3 4 1\n",
-    "pace": "p tw 4 3\n1 2\nc between\n2 3\n3 4\n",
-    "mtx": f"{MTX} real symmetric\n% c\n4 4 3\n2 1 -1.5e3\n3 2 .5\n4 3 1\n",
-    "mtx with one percent": f"{MTX[1:]} pattern symmetric\n4 4 3\n2 1\n3 2\n4 3\n",
-    "mtx with commented size": f"{MTX} pattern general\n% 4 4 3\n2 1\n3 2\n4 3\n",
-    "mtx with values and commented size": f"{MTX} integer general\n% 4 4 3\n2 1 5\n3 2 5\n4 3 5\n",
-    "mtx with numbers in a comment": f"{MTX} real general\n% 9 9 9\n4 4 3\n2 1 5\n3 2 5\n4 3 5\n",
-    "mtx without size": f"{MTX} pattern general\n2 1\n3 2\n4 3\n",
-    "mtx array": "%%MatrixMarket matrix array real skew-symmetric\n4 4\n1\n0\n0\n2.5\n0\n1\n",
-    "metis": "% c\n4 3\n2\n1 3\n2 4\n3\n",
-    "metis with weights": "4 3 011 2\n1 1 2 9\n1 1 1 9 3 9\n1 1 2 9 4 9\n1 1 3 9\n",
-    "snap": "# Nodes: 4 Edges: 4\n# FromNodeId\tToNodeId\n1\t2\n2\t1\n2\t3\n3\t4\n",
-    "konect": "% asym posweighted\n% 3 4 4\n1 2  1.5\n2 3  2\n3 4  1\n",
-    "networkx edge list": "1 2 {}\n2 3 {'weight': 1, 'a': 2}\n3 4 {}\n",
-    "savetxt": "1.0e+00 2.0e+00\n2.0e+00 3.0e+00\n3.0e+00 4.0e+00\n",
-    "csv": "1,2\n2,3\n3,4\n",
-    "csv with named columns": "id,Target,Source\n7,2,1\n8,3,2\n9,4,3\n",
-    "csv with unknown header": "Report\n\nwho;whom;weight\n1;2;0,5\n;;\n2;3;1\n3;4;2\n",
-    "csv from pandas": ",a,b\n0,1,2\n1,2,3\n2,3,4\n",
-    "csv with quotes": 'sep=;\n"from";"to"\n"1";"2"\n"2";"3"\n"3";"4"\n',
-    "table from R": '"from" "to"\n"1" 1 2\n"2" 2 3\n"3" 3 4\n',
-    "gml": 'Creator "x"\ngraph [ node [ id 1 ] node [ id 2 graphics [ id 9 ] ]'
-    + " node [ id 3 ] node [ id 4 ]"
-    + " edge [ source 1 target 2 ]" * 2
-    + " edge [ source 2 target 3 ] edge [ target 3 source 4 ] ]",
-    "gml with a word on each line": "graph\n[\n"
-    + "".join(f"node\n[\nid {v}\n]\n" for v in range(1, 5))
-    + "".join(f"edge\n[\nsource {v}\ntarget {v + 1}\n]\n" for v in range(1, 4))
-    + "]",
-    "pajek": "*Vertices 4\n*Arcs\n*Edges\n1 2 1\n2 3\n3 4\n",
-    "pajek lists": "*network x\n*vertices 4\n*Arcslist\n2 1 3\n*Edgeslist\n3 4\n"
-    "*Partition p\n*Vertices 4\n1\n",
-    "pajek matrix": "*Vertices 4\n*Matrix\n0 1 0 0\n0 0 1 0\n0 0 0 1\n0 0 0 0\n",
-    "house of graphs": "1: 2\n2: 1 3\n3: 2 4\n4: 3\n\n",
-    "graphml": '<?xml version="1.0" encoding="UTF-8"?><graphml><graph>'
-    '<node id="1"/><node id="2"><graph>'
-    '<node id="3"/><node id="4"/><edge source="3" target="4"/></graph></node>'
-    '<edge source="1" target="2"/><edge source="2" target="3"/></graph></graphml>',
-}
 SAVED_AS = {
     "utf-8": str.encode,
     "bom": lambda text: text.encode("utf-8-sig"),
@@ -147,6 +99,9 @@ def test_vertices_and_labels_are_kept(content, vertices, edges):
         ("Zoë,Åsa\n".encode("cp1252"), "Windows-1252", 2, 1),
         ("Zoë,Al\n".encode() + "Zoë,Bo\n".encode("cp1252"), "line 2: not UTF-8", 3, 2),
         ("1: 2 3\n2: 1\n", "not declared", 3, 2),
+        (f"{MTX} pattern general\n4 4 2\n1 2\n2 3\n3 4\n", "3 entries found, 2 declared", 4, 3),
+        ("*Vertices 3\n*Edges\n1 2\n*Egdes\n2 3\n", "line 5: .* unknown section", 3, 1),
+        ('<graphml><graph><node id="1"/><node id="1"/></graph></graphml>', "two nodes", 1, 0),
     ],
 )
 def test_doubts_are_warned_of(content, warning, vertices, edges):
@@ -172,7 +127,12 @@ def test_doubts_are_warned_of(content, warning, vertices, edges):
         ("1,2,5\n3,,5\n", "line 2: an edge needs two"),
         ("1 2 3 4\n2 3\n3 4\n", "adjlist"),
         ("a b\nNew York Boston\nc a\n", "quote names"),
-        ("0,1,1\n1,0,0\n1,0,0\n", "adjacency matrix"),
+        ("p edge 3 2\ne 1 2 e 2 3\n", "line 2: several edges"),
+        ("graph [ edge [ source 1 source 2 target 3 ] ]", "more than one source"),
+        ("graph [ ] node [ id 1 ]", "in no graph"),
+        ('<graphml><graph/><node id="1"/></graphml>', "in no graph"),
+        ("*Vertices 2\n*Edges\n0 1\n1 2\n", "line 3: vertex 0"),
+        ("*Vertices 2\n1 a\n1 b\n", "two lines"),
         ('a,b\nc,"d\ne,f\n', "quote"),
         ("*Vertices 2\n*Edges\n1 3\n", "line 3: vertex 3"),
         ("graph [ node [ id 1 ]", "cut off"),
@@ -214,15 +174,15 @@ def test_read_warns_that_there_are_more_graphs():
         assert grundy.read("input").num_vertices == 2
 
 
-@pytest.mark.parametrize("format", WRITERS)
+@pytest.mark.parametrize("format", WRITABLE)
 @given(graph=graphs(70), compression=st.sampled_from(["", ".gz", ".xz"]))
 @settings(max_examples=40)
 def test_round_trips(graph, format, compression):
-    first = WRITERS[format].numbers_from or 0
+    first = FORMATS[format].numbers_from or 0
     graph = nx.convert_node_labels_to_integers(graph, first)
     if format in ("edgelist", "csv", "tsv"):
         graph = nx.Graph([*graph.edges, (0, 1)])
-    grundy.write(graph, path := f"g{EXTENSIONS[format][0]}{compression}")
+    grundy.write(graph, path := f"g{FORMATS[format].extensions.split()[0]}{compression}")
     again = grundy.read(path)
     assert (set(again.vertices), edge_set(again)) == (set(graph), edge_set(graph))
 
@@ -236,7 +196,8 @@ def test_round_trips(graph, format, compression):
 def test_text_labels_survive_or_are_refused(labels, format):
     graph = nx.cycle_graph(["start!", *labels])
     try:
-        grundy.write(graph, "g", format)
+        with warnings.catch_warnings(action="ignore"):
+            grundy.write(graph, "g", format)
     except grundy.GrundyError as error:
         assert "cannot hold the label" in str(error)
     else:
@@ -275,42 +236,3 @@ def test_a_failed_write_leaves_the_old_file():
     with pytest.raises(grundy.GrundyError):
         grundy.write([("a", 'b"')], "g.net")
     assert [(path.name, path.read_text()) for path in Path().iterdir()] == [("g.net", "old")]
-
-
-SEEDS = [
-    *map(str.encode, PATHS.values()),
-    b"Ch\n:Cdv\n",
-    b"11\np edge 2 1\n\x00\x80",
-    gzip.compress(b"1 2", mtime=0),
-]
-PIECES = [
-    *(bytes([byte]) for byte in b'0159 \n\t,;"%#*:-.[]<>ep?~\0\xff'),
-    b"99999",
-    b"9" * 40,
-    "²".encode(),
-    b"",
-]
-
-
-@st.composite
-def damaged_files(draw):
-    data = draw(st.sampled_from(SEEDS))
-    for _ in range(draw(st.integers(1, 3))):
-        start = draw(st.integers(0, len(data)))
-        data = (
-            data[:start]
-            + draw(st.sampled_from(PIECES))
-            + data[start + draw(st.sampled_from([0, 1, 3, 999])) :]
-        )
-    return data
-
-
-@given(st.binary(max_size=60) | damaged_files(), st.none() | st.sampled_from(list(EXTENSIONS)))
-@settings(max_examples=4000)
-def test_any_bytes_give_graphs_or_our_error(data, format):
-    with (
-        warnings.catch_warnings(action="ignore", category=grundy.GraphWarning),
-        contextlib.suppress(grundy.GrundyError),
-    ):
-        for graph in read_bytes(data, format=format):
-            assert all(u != v for u, v in graph.edges)

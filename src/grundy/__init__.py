@@ -13,9 +13,9 @@ if TYPE_CHECKING:
     from grundy.campaign.api import bench, draw_campaign, report
     from grundy.campaign.table import Table
     from grundy.errors import GraphWarning, GrundyError, InvalidSolutionError, NotProvedError
-    from grundy.formats.reading import read, read_all
     from grundy.generators import generate
     from grundy.graph import Graph
+    from grundy.graph_files.reading import read, read_all
     from grundy.result import Result
 
 __all__ = [
@@ -48,7 +48,7 @@ _HOMES = {
     "campaign.api": "bench draw_campaign report",
     "campaign.table": "Table",
     "errors": "GraphWarning GrundyError InvalidSolutionError NotProvedError",
-    "formats.reading": "read read_all",
+    "graph_files.reading": "read read_all",
     "generators": "generate",
     "graph": "Graph",
     "result": "Result",

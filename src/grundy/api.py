@@ -6,7 +6,8 @@ from typing import Any
 
 from grundy.errors import GrundyError, NotProvedError, excerpt, require_extra
 from grundy.files import PathLike
-from grundy.formats.objects import GraphLike, as_graph
+from grundy.graph import adjacency_of
+from grundy.graph_files.reading import GraphLike, as_graph
 from grundy.result import Result, to_document
 from grundy.solver.progress import observed
 from grundy.solver.run import Run
@@ -37,8 +38,8 @@ def solve(
     Parameters
     ----------
     graph
-        A `Graph`, a NetworkX graph, a path, an iterable of edges, a mapping from vertices to
-        their neighbors, or a NumPy or SciPy adjacency matrix.
+        A `Graph`, a path, a graph of NetworkX, igraph or rustworkx, an iterable of edges, a mapping
+        from vertices to their neighbors, a DataFrame, or a NumPy or SciPy adjacency matrix.
     connected
         Allow only orders in which each vertex has an earlier neighbor, or opens a new component
         after the last is finished.
@@ -118,7 +119,7 @@ def upper_bounds(graph: GraphLike, *, connected: bool = False) -> dict[str, int]
     from grundy.bounds import quick_bounds
     from grundy.structure.components import find_components
 
-    adjacency = as_graph(graph)._adjacency
+    adjacency = adjacency_of(as_graph(graph))
     return quick_bounds(adjacency, find_components(adjacency), connected).by_name
 
 
@@ -142,7 +143,7 @@ def write(graph: GraphLike, path: PathLike, format: str | None = None) -> None:
     >>> grundy.read("edge.csv.gz").edges
     [('a', 'b')]
     """
-    from grundy.formats.writing import write_graphs
+    from grundy.graph_files.writing import write_graphs
 
     write_graphs([as_graph(graph)], path, format)
 

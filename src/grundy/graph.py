@@ -6,11 +6,13 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike
 
 from grundy.adjacency import Adjacency, from_pairs
-from grundy.errors import GrundyError, counted, excerpt, warn
+from grundy.errors import counted, warn
+from grundy.inputs.origin import Columns, make_hints
 from grundy.limits import check_graph_size
+from grundy.objects.reading import read_object
 from grundy.structure.components import joining_edges
 
 
@@ -18,11 +20,15 @@ class Graph:
     """An immutable simple graph whose vertices carry any hashable labels.
 
     Arcs count as edges, repeats merge, and loops are dropped with a warning. `vertices` fixes
-    the order of the vertices and adds those in no edge.
+    the order of the vertices and adds those in no edge. In place of `edges` may stand any other
+    object that `solve` takes, such as a NetworkX graph or a DataFrame; `format`, `columns` and
+    `header` settle how a table or an array is read, as in `read`.
 
     >>> paw = Graph(["ab", "bc", "bd", "cd"], name="paw")
     >>> paw.num_vertices, paw.num_edges, paw.vertices
     (4, 4, ('a', 'b', 'c', 'd'))
+    >>> Graph({"age": [7, 9], "who": ["a", "b"], "whom": ["b", "c"]}, columns="who,whom").edges
+    [('a', 'b'), ('b', 'c')]
     """
 
     _name: str
@@ -31,30 +37,21 @@ class Graph:
 
     def __init__(
         self,
-        edges: Iterable[Iterable[Hashable]] = (),
+        edges: Any = (),
         vertices: Iterable[Hashable] = (),
         *,
-        name: str = "graph",
+        name: str | None = None,
+        format: str | None = None,
+        columns: Columns | None = None,
+        header: bool | None = None,
     ) -> None:
-        index: dict[Hashable, int] = {}
-        ends: list[int] = []
-        for vertex in vertices:
-            index.setdefault(vertex, len(index))
-        for edge in edges:
-            try:
-                u, v, *extra = edge
-                # A third item is a weight or a dictionary of data, as NetworkX gives them.
-                if len(extra) > (0 if isinstance(edge, str) else 1):
-                    raise ValueError
-                ends += index.setdefault(u, len(index)), index.setdefault(v, len(index))
-            except (TypeError, ValueError):
-                raise GrundyError(f"{excerpt(edge)} is not a pair of vertices") from None
-        self._fill(name, tuple(index), np.array(ends, np.uint32), name)
+        hints = make_hints(format, columns, header)
+        sketch = read_object(edges, hints, vertices, expects_edges=True)
+        name = (sketch.name or "graph") if name is None else name
+        self._fill(name, sketch.labels, sketch.pairs, name)
 
-    def _fill(
-        self, name: str, labels: Sequence[Hashable], pairs: NDArray[Any], source: str
-    ) -> None:
-        pairs = pairs.reshape(-1, 2)
+    def _fill(self, name: str, labels: Sequence[Hashable], pairs: ArrayLike, source: str) -> None:
+        pairs = np.asarray(pairs).reshape(-1, 2)
         check_graph_size(len(labels), len(pairs))
         if loops := int(np.count_nonzero(pairs[:, 0] == pairs[:, 1])):
             message = f"{source}: dropped {counted(loops, 'loop')}"
@@ -102,12 +99,22 @@ class Graph:
 
 
 def from_indices(
-    name: str, labels: Sequence[Hashable], pairs: NDArray[Any], source: str | None = None
+    name: str, labels: Sequence[Hashable], pairs: ArrayLike, source: str | None = None
 ) -> Graph:
     """The graph whose edges are rows of positions in `labels`; warnings name `source`."""
     graph = Graph.__new__(Graph)
     graph._fill(name, labels, pairs, source or name)
     return graph
+
+
+def adjacency_of(graph: Graph) -> Adjacency:
+    """The graph as arrays. With `labels_of`, this is the package's own way into a `Graph`."""
+    return graph._adjacency
+
+
+def labels_of(graph: Graph) -> Sequence[Hashable]:
+    """The labels, without the copy that `Graph.vertices` makes."""
+    return graph._labels
 
 
 def joined(graph: Graph) -> Graph:

@@ -7,14 +7,14 @@ import numpy as np
 
 from grundy.coloring import first_disconnected, first_fit
 from grundy.errors import InvalidSolutionError, excerpt
-from grundy.graph import Graph, describe_size
+from grundy.graph import Graph, adjacency_of, describe_size, labels_of
 from grundy.kernels.arrays import Indices
 from grundy.result import stored_label
 
 
 def checked_order(graph: Graph, order: Iterable[Hashable], connected: bool) -> Indices:
     """The order as vertex indices, if it lists each vertex once and is connected where asked."""
-    labels = graph._labels
+    labels = labels_of(graph)
     vertices = np.array(_indices(graph, order), np.uint32)
     times_listed = np.bincount(vertices, minlength=graph.num_vertices)
     for is_wrong, fault in (
@@ -25,7 +25,7 @@ def checked_order(graph: Graph, order: Iterable[Hashable], connected: bool) -> I
             raise InvalidSolutionError(
                 f"vertex {excerpt(labels[int(is_wrong.argmax())])} {fault} the order"
             )
-    if connected and (position := first_disconnected(graph._adjacency, vertices)) is not None:
+    if connected and (position := first_disconnected(adjacency_of(graph), vertices)) is not None:
         raise InvalidSolutionError(
             f"the order is not connected: vertex {excerpt(labels[vertices[position]])}, "
             f"at position {position + 1}, has no earlier neighbor"
@@ -35,7 +35,7 @@ def checked_order(graph: Graph, order: Iterable[Hashable], connected: bool) -> I
 
 def _indices(graph: Graph, order: Iterable[Hashable]) -> list[int]:
     """A label may also be given as JSON stores it, or as a text file spells it."""
-    index = {label: position for position, label in enumerate(graph._labels)}
+    index = {label: position for position, label in enumerate(labels_of(graph))}
     spelled: dict[Hashable, int] = {}
     indices = []
     for label in order:
@@ -59,7 +59,7 @@ def replay(graph: Graph, claims: Mapping[str, Any], connected: bool) -> int:
                 f"it is for a graph with {excerpt(stated[name])} {name}, not {size}"
             )
     order = checked_order(graph, claims["order"], connected or claims.get("connected", False))
-    colors = first_fit(graph._adjacency, order)[order].tolist()
+    colors = first_fit(adjacency_of(graph), order)[order].tolist()
     count = max(colors, default=0)
     bound = claims.get("upper_bound")
     if claims.get("num_colors", count) != count:

@@ -10,6 +10,7 @@ from grundy.campaign.table import Table
 from grundy.campaign.tabulation import GROUPINGS, tabulate
 from grundy.errors import require_extra
 from grundy.files import PathLike
+from grundy.inputs.origin import Columns
 from grundy.limits import check_choice
 
 
@@ -27,6 +28,9 @@ def bench(
     iterations: int | None = None,
     threads: int | None = None,
     grid: Mapping[str, Any] | None = None,
+    format: str | None = None,
+    columns: Columns | None = None,
+    header: bool | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
     shard: str | None = None,
@@ -41,8 +45,8 @@ def bench(
     graphs
         Paths, folders, glob patterns, or graphs with distinct names.
     config, root
-        A TOML file with defaults for the arguments from `graphs` to `grid`, and the folder that its
-        paths start from, by default its own.
+        A TOML file with defaults for the arguments from `graphs` to `header`, and the folder that
+        its paths start from, by default its own.
     problems, methods
         Of "plain" (the default) and "connected"; of the methods of `solve` (default "auto").
     runs, seed
@@ -51,6 +55,8 @@ def bench(
         For each run, as in `solve`, but one thread by default.
     grid
         Values for parameters. Each method runs with all combinations of those that it has.
+    format, columns, header
+        How the graph files are read, as in `read`.
     jobs
         Local processes; by default as many as fill the cores.
     scheduler
@@ -81,6 +87,9 @@ def bench(
         iterations=iterations,
         threads=threads,
         grid=grid,
+        format=format,
+        columns=columns,
+        header=header,
     )
     return run_campaign(
         experiments, output, processes=jobs, scheduler=scheduler, shard=shard, progress=progress

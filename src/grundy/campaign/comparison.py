@@ -8,10 +8,10 @@ from grundy.campaign.plan import PROBLEMS
 from grundy.campaign.summary import Cell, Key
 from grundy.errors import GrundyError, excerpt, warn
 from grundy.files import PathLike
-from grundy.formats.cells import table_rows
-from grundy.formats.names import split_name
-from grundy.formats.text import Text, load_text
+from grundy.graph_files.names import split_name
+from grundy.inputs.text import Text, load_text
 from grundy.limits import check_choice
+from grundy.tables.delimited import table_rows
 
 
 class Yardstick(NamedTuple):

@@ -18,10 +18,11 @@ from grundy.campaign.plan import (
 from grundy.campaign.store import Record, RunId, RunLimits
 from grundy.errors import GrundyError, excerpt, warn
 from grundy.files import PathLike
-from grundy.formats.names import nth_name
-from grundy.formats.objects import as_graph
-from grundy.formats.reading import read_all
 from grundy.graph import Graph, graph_hash
+from grundy.graph_files.names import nth_name
+from grundy.graph_files.reading import as_graph, read_all
+from grundy.inputs.origin import Hints
+from grundy.objects.reading import is_one_graph
 from grundy.solver.run import Run
 from grundy.solver.settings import Settings
 from grundy.version import __version__
@@ -57,7 +58,7 @@ def execute(job: Job) -> Record:
 
 def plan_jobs(experiments: Sequence[Experiment], shard: Shard) -> list[Job]:
     settings = [experiment.settings() for experiment in experiments]
-    sources = [_sources(experiment.graphs) for experiment in experiments]
+    sources = [_sources(experiment.graphs, experiment.hints()) for experiment in experiments]
     if not all(sources):
         raise GrundyError("a campaign needs at least one graph")
     instances = _load_instances(
@@ -80,24 +81,29 @@ def plan_jobs(experiments: Sequence[Experiment], shard: Shard) -> list[Job]:
     return [job for job in jobs.values() if job.id in mine]
 
 
-def _sources(graphs: object) -> list[Path | Graph]:
-    is_one = isinstance(graphs, Graph | os.PathLike) or hasattr(graphs, "is_multigraph")
+class _File(NamedTuple):
+    path: Path
+    hints: Hints
+
+
+def _sources(graphs: object, hints: Hints) -> list[_File | Graph]:
+    is_one = isinstance(graphs, Graph | os.PathLike) or is_one_graph(graphs)
     return [
         source
         for graph in ([graphs] if is_one else listed(graphs))
         for source in (
-            [Path(os.path.abspath(path)) for path in expand(graph)]  # noqa: PTH100
+            [_File(Path(os.path.abspath(path)), hints) for path in expand(graph)]  # noqa: PTH100
             if isinstance(graph, str | os.PathLike)
             else [as_graph(graph)]
         )
     ]
 
 
-def _load_instances(sources: list[Path | Graph]) -> dict[Path | Graph, list[Instance]]:
-    names = instance_names(source for source in sources if isinstance(source, Path))
+def _load_instances(sources: list[_File | Graph]) -> dict[_File | Graph, list[Instance]]:
+    names = instance_names(source.path for source in sources if isinstance(source, _File))
     loaded = {
-        source: list(_read_instances(source, names[source]))
-        if isinstance(source, Path)
+        source: list(_read_instances(source, names[source.path]))
+        if isinstance(source, _File)
         else [Instance(source.name, source, graph_hash(source))]
         for source in sources
     }
@@ -109,10 +115,10 @@ def _load_instances(sources: list[Path | Graph]) -> dict[Path | Graph, list[Inst
     return loaded
 
 
-def _read_instances(path: Path, name: str) -> Iterator[Instance]:
+def _read_instances(file: _File, name: str) -> Iterator[Instance]:
     count = 0
     try:
-        for graph in read_all(path):
+        for graph in read_all(file.path, **file.hints._asdict()):
             yield Instance(nth_name(name, count), graph, graph_hash(graph))
             count += 1
     except GrundyError as error:

@@ -13,8 +13,10 @@ from typing import Any, NamedTuple
 
 from grundy.errors import GrundyError, excerpt
 from grundy.files import PathLike
-from grundy.formats.names import split_name
-from grundy.formats.text import load_text
+from grundy.formats import FORMATS
+from grundy.graph_files.names import split_name
+from grundy.inputs.origin import Columns, Hints, make_hints
+from grundy.inputs.text import load_text
 from grundy.limits import MAX_CAMPAIGN_RUNS, check_choice, check_number
 from grundy.methods import parameter_names
 from grundy.result import FORMAT_VERSION
@@ -36,6 +38,15 @@ class Experiment:
     iterations: int | None = None
     threads: int = 1
     grid: Mapping[str, Any] = field(default_factory=dict)
+    format: str | None = None
+    columns: Columns | None = None
+    header: bool | None = None
+
+    def hints(self) -> Hints:
+        """How its graph files are read."""
+        if self.format is not None:
+            check_choice("format", self.format, FORMATS)
+        return make_hints(self.format, self.columns, self.header)
 
     def settings(self) -> list[Settings]:
         """What is to be run on each graph."""
@@ -164,6 +175,7 @@ def _read_experiments(
                 ]
             experiments.append(Experiment(**values | dict(overrides)))
             experiments[-1].settings()
+            experiments[-1].hints()
     except RecursionError:
         raise text.error(None, "nested too deeply") from None
     except ValueError as error:

@@ -6,8 +6,8 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from grundy.formats.cells import as_text_cell
 from grundy.limits import check_choice
+from grundy.tables.cells import as_text_cell
 from grundy.terminal import printable
 
 _LATEX = {

@@ -48,6 +48,7 @@ def bench(
     shard: Annotated[
         str | None, Parameter(help="I/N: make only the I-th of N shares of the runs.")
     ] = None,
+    reading: options.InputOptions = options.DETECTED,
     parameters: options.MethodOptions = options.NO_OPTIONS,
 ) -> int:
     """Run graphs by problems by methods by seeds. The same command again resumes."""
@@ -69,6 +70,7 @@ def bench(
         iterations=iterations,
         threads=threads,
         grid=parameters.given() | _parse_grid(grid or []) or None,
+        **vars(reading),
     )
     try:
         tally = run_campaign(

@@ -19,19 +19,19 @@ def convert(
     /,
     output: options.Output = "-",
     *,
-    format: options.Format = None,
+    reading: options.InputOptions = options.DETECTED,
     to: _To = None,
     join: Annotated[
         bool, Parameter(help="Connect the components by the paper's rule.", show_default=False)
     ] = False,
 ) -> None:
     """Write a graph in another format."""
-    from grundy.formats.reading import read_all
-    from grundy.formats.writing import write_graphs
     from grundy.graph import joined
+    from grundy.graph_files.reading import read_all
+    from grundy.graph_files.writing import write_graphs
 
     check_output(output, graph)
-    graphs = read_all(graph, format)
+    graphs = read_all(graph, **vars(reading))
     write_graphs(map(joined, graphs) if join else graphs, output, to)
 
 
@@ -51,7 +51,7 @@ def generate(
     cobipartite VERTICES PROBABILITY; hamming BITS DISTANCE; johnson BITS ONES DISTANCE
     """
     from grundy import generators
-    from grundy.formats.writing import output_format, write_graphs
+    from grundy.graph_files.writing import output_format, write_graphs
 
     check_writable(output)
     to = output_format(output, to)
@@ -72,14 +72,16 @@ def export(
     *,
     connected: options.Connected = False,
     method: Annotated[str, Parameter(help="ip-standard or ip-representatives.")] = "ip-standard",
-    format: options.Format = None,
+    reading: options.InputOptions = options.DETECTED,
     to: Annotated[
         str | None, Parameter(help="lp or mps; by default as the extension says.")
     ] = None,
 ) -> None:
     """Write an integer program as an LP or MPS file."""
     from grundy.api import export_model
-    from grundy.formats.reading import read
+    from grundy.graph_files.reading import read
 
     check_output(output, graph)
-    export_model(read(graph, format), output, connected=connected, method=method, format=to)
+    export_model(
+        read(graph, **vars(reading)), output, connected=connected, method=method, format=to
+    )

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 from cyclopts import Parameter
 
-from grundy.formats.names import EXTENSIONS
+from grundy.formats import FORMATS
 from grundy.methods import METHODS
 from grundy.methods.parameters import IP_SOLVERS
 
@@ -17,10 +17,6 @@ GraphFile = Annotated[
 ]
 Connected = Annotated[bool, Parameter(help="Allow only connected orders.", show_default=False)]
 Json = Annotated[bool, Parameter(help="Print a line of JSON for each graph.", show_default=False)]
-Format = Annotated[
-    str | None,
-    Parameter(help=f"The input's format, if it is not to be detected: {', '.join(EXTENSIONS)}."),
-]
 TimeLimit = Annotated[
     float | None,
     Parameter(help="Seconds for each run; by default 10, or no limit with --iterations."),
@@ -34,6 +30,28 @@ Output = Annotated[
         alias="-o", allow_leading_hyphen=True, help="The file to write, or - for standard output."
     ),
 ]
+
+
+@Parameter(name="*", group="Reading graphs")
+@dataclass(frozen=True, kw_only=True)
+class InputOptions:
+    format: Annotated[
+        str | None,
+        Parameter(help=f"The input's format, if it is not to be detected: {', '.join(FORMATS)}."),
+    ] = None
+    columns: Annotated[
+        str | None,
+        Parameter(
+            help="A,B: the columns of a table that hold the ends, by name or counted from 1."
+        ),
+    ] = None
+    header: Annotated[
+        bool | None,
+        Parameter(negative="--no-header", help="Whether a table's first row names its columns."),
+    ] = None
+
+
+DETECTED = InputOptions()
 
 
 @Parameter(name="*", group="Parameters of methods")

@@ -31,7 +31,7 @@ def solve(
     seed: Annotated[int, Parameter(help="For the random choices.")] = 0,
     threads: Annotated[int | None, Parameter(help="By default all available cores.")] = None,
     start: Annotated[str | None, Parameter(help="A result or an order to start from.")] = None,
-    format: options.Format = None,
+    reading: options.InputOptions = options.DETECTED,
     json: options.Json = False,
     output: Annotated[
         str | None, Parameter(alias="-o", help="Save the results as JSON lines.")
@@ -63,7 +63,7 @@ def solve(
     from grundy import api
 
     with _Saver(output) as saver:
-        for index, (one, solution) in enumerate(_with_solutions(graph, format, start)):
+        for index, (one, solution) in enumerate(_with_solutions(graph, reading, start)):
             try:
                 order = solution and solution["order"]
                 result = api.solve(
@@ -112,17 +112,19 @@ def check_output(output: str, graph: str) -> None:
 
 
 def _with_solutions(
-    graph: str, format: str | None, solutions: str | None
+    graph: str, reading: options.InputOptions, solutions: str | None
 ) -> Iterator[tuple["Graph", dict[str, Any] | None]]:
-    from grundy.formats.reading import read_all
-    from grundy.formats.solutions import read_solutions
+    from grundy.graph_files.reading import read_all
+    from grundy.graph_files.solutions import read_solutions
 
     if solutions is None:
-        yield from ((one, None) for one in read_all(graph, format))
+        yield from ((one, None) for one in read_all(graph, **vars(reading)))
         return
     if graph == solutions == "-":
         raise GrundyError("only one of the graph and the solution can come from standard input")
-    for one, solution in itertools.zip_longest(read_all(graph, format), read_solutions(solutions)):
+    for one, solution in itertools.zip_longest(
+        read_all(graph, **vars(reading)), read_solutions(solutions)
+    ):
         if one is None or solution is None:
             amount = "more" if one is None else "fewer"
             raise GrundyError(f"{solutions}: has {amount} solutions than {graph} has graphs")
@@ -134,17 +136,17 @@ def bounds(
     /,
     *,
     connected: options.Connected = False,
-    format: options.Format = None,
+    reading: options.InputOptions = options.DETECTED,
     json: options.Json = False,
 ) -> None:
     """Show each quick upper bound and each greedy value."""
     from grundy.api import upper_bounds
-    from grundy.formats.reading import read_all
-    from grundy.graph import describe_size
+    from grundy.graph import adjacency_of, describe_size
+    from grundy.graph_files.reading import read_all
     from grundy.methods.greedy import greedy_values
 
-    for one in read_all(graph, format):
-        upper, lower = upper_bounds(one, connected=connected), greedy_values(one._adjacency)
+    for one in read_all(graph, **vars(reading)):
+        upper, lower = upper_bounds(one, connected=connected), greedy_values(adjacency_of(one))
         document = {
             "format_version": FORMAT_VERSION,
             "graph": {"name": one.name, "vertices": one.num_vertices, "edges": one.num_edges},
@@ -177,13 +179,13 @@ def verify(
         bool,
         Parameter(help="Require a connected order, whatever the file says.", show_default=False),
     ] = False,
-    format: options.Format = None,
+    reading: options.InputOptions = options.DETECTED,
 ) -> int:
     """Replay an order. The exit status is 0 if it is valid and 1 if not."""
     from grundy.verification import replay
 
     status = 0
-    for one, claims in _with_solutions(graph, format, solution):
+    for one, claims in _with_solutions(graph, reading, solution):
         assert claims is not None
         kind = "connected order" if connected or claims.get("connected") else "order"
         try:

@@ -4,54 +4,77 @@ import re
 from collections.abc import Iterator
 
 from grundy.errors import excerpt
-from grundy.formats.numbered import edge_lines, numbered_graph, scan_numbered
-from grundy.formats.text import Text, split_fields
-from grundy.graph import Graph
+from grundy.graph import Graph, adjacency_of
+from grundy.inputs.numbered import edge_lines, numbered_graph, scan_numbered
+from grundy.inputs.sketch import Sketch
+from grundy.inputs.text import Text, split_fields
 from grundy.limits import MAX_VERTICES
 
-# Besides comments: vertex weights, allowed colors, coordinates, dimensions, generator parameters.
-_PASSED_OVER = b"cCnNfFvVdDxX#%"
+# Besides comments: vertex weights, allowed colors, coordinates, dimensions, generator parameters,
+# and the lines of a solution.
+_PASSED_OVER = b"cCnNfFvVdDxXsSlLbB#%"
 _EDGE_TAGS = b"eEaA"
 _PROBLEM_LINE = re.compile(rb'(?im)^[ \t",;]*p(?:[ \t",;]+[a-z][a-z_-]*)?[ \t",;]+[0-9-]')
 _EDGE_LINE = re.compile(rb"(?im)^[ \t]*[ea][ \t]+[0-9]+[ \t]+[0-9]+")
 _NOT_GRAPHS = {"cnf", "wcnf", "sat", "hs"}
+_KINDS = {
+    "tw",
+    "td",
+    "tdp",
+    "sp",
+    "band",
+    "ocr",
+    "max",
+    "min",
+    "asn",
+    "mat",
+    "clq",
+    "ds",
+    "cep",
+} | _NOT_GRAPHS
 
 
 def matches(text: Text) -> bool:
+    return _has_header(text) or _lacks_only_its_header(text)
+
+
+def _has_header(text: Text) -> bool:
     """Whether a "p" line comes before the data; a title or comments may precede it."""
     titles = 0
     for _, _, content in text.lines():
         fields = split_fields(content.lower())
         if fields[:1] == ["p"] and _PROBLEM_LINE.match(content.encode()):
-            return len(fields) > 3 or fields[1] in ("edge", "edges", "col")
+            is_named = len(fields) > 3 and fields[1][0].isalpha()
+            # Under other lines, it could be a row of a table that has a vertex "p".
+            is_plausible = is_named and (not titles or fields[1] in _KINDS)
+            return is_plausible or fields[1] in ("edge", "edges", "col")
         titles += bool(fields) and fields[0][0] not in "c#%"
         if titles > 3:
             break
     return False
 
 
-def lacks_only_its_header(text: Text) -> bool:
+def _lacks_only_its_header(text: Text) -> bool:
     lines = (content for _, _, content in text.lines() if content.lower().split()[:1] != ["c"])
     first = [line for _, line in zip(range(20), lines, strict=False)]
     return bool(first) and all(re.fullmatch(r"(?i)\s*e\s+\d+\s+\d+\s*", line) for line in first)
 
 
-def read(text: Text) -> Iterator[Graph]:
+def read(text: Text) -> Iterator[Sketch]:
     header = _PROBLEM_LINE.search(text.data)
     if header is None:
         yield _read_without_header(text)
         return
     if early := _EDGE_LINE.search(text.data, 0, header.start()):
         raise text.error(text.line_of(early.start()), 'an edge comes before the "p" line')
-    offset, index = header.start(), 0
+    offset = header.start()
     while found := next(text.lines(offset), None):
         line, offset, content = found
         size, declared = parse_problem_line(text, line, content)
         after = text.past_line(offset)
         pairs, offset = scan_numbered(text, after, size, _PASSED_OVER, _EDGE_TAGS, until="p")
         text.check_count(len(pairs), declared)
-        yield numbered_graph(text, size, pairs, index)
-        index += 1
+        yield numbered_graph(text, size, pairs)
 
 
 def parse_problem_line(text: Text, line: int, content: str) -> tuple[int, int]:
@@ -70,7 +93,7 @@ def parse_problem_line(text: Text, line: int, content: str) -> tuple[int, int]:
     return size, edges
 
 
-def _read_without_header(text: Text) -> Graph:
+def _read_without_header(text: Text) -> Sketch:
     pairs, _ = scan_numbered(text, 0, MAX_VERTICES, _PASSED_OVER, _EDGE_TAGS)
     if len(pairs) == 0:
         raise text.error(None, 'there is no "p edge VERTICES EDGES" line')
@@ -80,9 +103,9 @@ def _read_without_header(text: Text) -> Graph:
 
 def write(graph: Graph) -> Iterator[str]:
     yield f"p edge {graph.num_vertices} {graph.num_edges}\n"
-    yield from edge_lines(graph, "e %d %d\n")
+    yield from edge_lines(adjacency_of(graph), "e %d %d\n")
 
 
 def write_pace(graph: Graph) -> Iterator[str]:
     yield f"p tw {graph.num_vertices} {graph.num_edges}\n"
-    yield from edge_lines(graph, "%d %d\n")
+    yield from edge_lines(adjacency_of(graph), "%d %d\n")

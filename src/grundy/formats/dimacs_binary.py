@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from grundy.formats.dimacs import parse_problem_line
-from grundy.formats.text import Text
-from grundy.graph import Graph
+from grundy.inputs.sketch import Sketch
+from grundy.inputs.source import Source
+from grundy.inputs.text import Text
 
 _LENGTH = re.compile(rb" *([0-9]{1,9}) *\r?\n")
 
@@ -19,8 +20,8 @@ def matches(head: bytes) -> bool:
     return bool(re.search(rb"(?m)\A[cp]\s[\s\S]*^p\s+\w+\s+[0-9]|\Ap\s+\w+\s+[0-9]", preamble))
 
 
-def read(text: Text) -> Iterator[Graph]:
-    """`text` holds the bytes as they are in the file."""
+def read(source: Source) -> Iterator[Sketch]:
+    text = Text(source.origin.name, source.origin.hints, source.read())
     length = _LENGTH.match(text.data)
     start = length.end() + int(length[1]) if length else 0
     header = re.search(rb"(?m)^p\s.*", text.data[:start])
@@ -41,7 +42,7 @@ def read(text: Text) -> Iterator[Graph]:
     pairs = np.column_stack((rows, 8 * (filled[which] - starts[rows]) + place))
     pairs = pairs[pairs[:, 1] <= rows]
     text.check_count(len(pairs), declared)
-    yield text.graph(range(1, size + 1), pairs)
+    yield Sketch(range(1, size + 1), pairs)
 
 
 def _row_start(row: Any) -> Any:

@@ -12,10 +12,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grundy.errors import GrundyError, excerpt
-from grundy.formats.names import nth_name
-from grundy.formats.source import Source
-from grundy.formats.text import wide_encoding
-from grundy.graph import Graph, from_indices
+from grundy.graph import Graph, adjacency_of
+from grundy.inputs.sketch import Sketch
+from grundy.inputs.source import STANDARD_INPUT, Source
+from grundy.inputs.text import wide_encoding
 from grundy.limits import EXPANSION_FROM_BYTES, check_graph_size
 
 _HEADER = re.compile(r">>(graph6|sparse6|digraph6)<<")
@@ -38,20 +38,17 @@ def matches(head: bytes) -> bool:
     return all(map(_LINE.fullmatch, lines[1:2]))
 
 
-def read(source: Source, name: str | None) -> Iterator[Graph]:
-    """Without a `name`, each graph is named by its own line."""
-    count = 0
+def read(source: Source) -> Iterator[Sketch]:
+    """On standard input, each graph is named by its own line."""
     for number, line in enumerate(_lines(source), 1):
         if line := _stripped(line):
-            count += 1
-            where = f"{source.name}, line {number}"
+            where = source.origin.where(number)
             try:
                 size, pairs = _decode(line)
             except GrundyError as error:
                 raise GrundyError(f"{where}: {error}") from None
-            numbered = nth_name(name or "stdin", count - 1)
-            is_own_name = name is None and len(line) <= _LONGEST_NAME
-            yield from_indices(line if is_own_name else numbered, range(size), pairs, where)
+            is_own_name = source.origin.name == STANDARD_INPUT and len(line) <= _LONGEST_NAME
+            yield Sketch(range(size), pairs, line if is_own_name else None, where)
 
 
 def _stripped(line: str) -> str:
@@ -150,14 +147,14 @@ def write(graph: Graph) -> Iterator[str]:
     size = graph.num_vertices
     if size > _MOST_VERTICES_WRITTEN:
         raise GrundyError(f"graph6 is limited to {_MOST_VERTICES_WRITTEN:,} vertices: use sparse6")
-    low, high = graph._adjacency.edges().astype(np.int64).T
+    low, high = adjacency_of(graph).edges().astype(np.int64).T
     bits = np.zeros(-(-size * (size - 1) // 12) * 6, np.uint8)
     bits[high * (high - 1) // 2 + low] = 1
     yield _characters(size, bits)
 
 
 def write_sparse(graph: Graph) -> Iterator[str]:
-    size, edges = graph.num_vertices, graph._adjacency.edges().astype(np.int64)
+    size, edges = graph.num_vertices, adjacency_of(graph).edges().astype(np.int64)
     width = max(size - 1, 0).bit_length()
     low, high = edges[np.argsort(edges[:, 1], kind="stable")].T
     rise = np.diff(high, prepend=0)

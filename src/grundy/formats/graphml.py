@@ -1,79 +1,57 @@
-"""GraphML, read with Expat as a stream, so that entities and nesting can be refused."""
+"""GraphML. NetworkX leaves out nested graphs, and sets no limit on entities or nesting."""
 
 import re
 from collections.abc import Iterator
-from xml.parsers import expat
 from xml.sax.saxutils import quoteattr
 
 from grundy.errors import GrundyError, excerpt
-from grundy.formats.labels import NamedGraph
-from grundy.formats.text import Text
-from grundy.graph import Graph
-from grundy.limits import MAX_NESTING
+from grundy.graph import Graph, adjacency_of
+from grundy.inputs.markup import missing_attribute, root_tag, walk_text
+from grundy.inputs.sketch import NamedGraph, Sketch
+from grundy.inputs.text import Text
+
+_UNSUPPORTED = {
+    "hyperedge": "hyperedges are not supported",
+    "locator": "a GraphML locator says that the graph is in another file: give that one",
+}
 
 
 def matches(text: Text) -> bool:
-    return bool(re.match(rb"(?i)\s*<(\?xml|!--|!doctype|html|(\w+:)?graphml|gexf)", text.data))
+    """Any XML, so that other kinds are refused by name."""
+    return root_tag(text) is not None
 
 
-class _Reader:
+def read(text: Text) -> Iterator[Sketch]:
     """The nodes of nested graphs belong to the outermost one."""
+    graphs: list[NamedGraph] = []
 
-    def __init__(self, text: Text) -> None:
-        self.text = text
-        self.path: list[str] = []
-        self.graphs: list[NamedGraph] = []
-        self.parser = expat.ParserCreate()
-        self.parser.StartElementHandler = self.start
-        self.parser.EndElementHandler = lambda _: self.path.pop()
-        self.parser.EntityDeclHandler = lambda *_: self.fail("XML entities are not allowed")
+    def visit(path: list[str], attributes: dict[str, str]) -> str | None:
+        tag = path[-1]
+        if path[0] != "graphml":
+            return f"this XML is {excerpt(tag)}, not GraphML or GEXF"
+        if "data" in path or "key" in path:
+            return None
+        if path == ["graphml", "graph"]:
+            graphs.append(NamedGraph())
+        elif tag in ("node", "edge"):
+            if not path[1] == path[-2] == "graph":
+                return f"this {tag} is in no graph"
+            if fault := missing_attribute(tag, attributes):
+                return fault
+            _add(text, graphs[-1], tag, attributes)
+        return _UNSUPPORTED.get(tag)
 
-    def fail(self, cause: str) -> None:
-        raise self.text.error(self.parser.CurrentLineNumber, cause)
-
-    def start(self, name: str, attributes: dict[str, str]) -> None:
-        tag = name.rpartition(":")[2].lower()
-        is_in_graph = self.path[1:2] == self.path[-1:] == ["graph"] and "data" not in self.path
-        self.path.append(tag)
-        if len(self.path) > MAX_NESTING:
-            self.fail(f"nested deeper than the limit of {MAX_NESTING}")
-        if self.path[0] != "graphml":
-            self.fail(f"this XML is {excerpt(tag)}, not GraphML")
-        if self.path == ["graphml", "graph"]:
-            self.graphs.append(NamedGraph())
-        elif is_in_graph and tag in ("node", "edge"):
-            for key in ("id",) if tag == "node" else ("source", "target"):
-                if key not in attributes:
-                    self.fail(f"this {tag} has no {key}")
-            if tag == "node":
-                self.graphs[-1].declare(attributes["id"])
-            else:
-                self.graphs[-1].add_edge(attributes["source"], attributes["target"])
-        elif is_in_graph and tag == "hyperedge":
-            self.fail("hyperedges are not supported")
+    walk_text(text, visit)
+    yield from (graph.sketch(text) for graph in graphs)
 
 
-def read(text: Text) -> Iterator[Graph]:
-    reader, content = _Reader(text), _decoded(text)
-    stripped = content.lstrip()
-    try:
-        reader.parser.Parse(stripped, True)
-    except expat.ExpatError as error:
-        line = error.lineno + content.count("\n", 0, len(content) - len(stripped))
-        raise text.error(line, f"not valid XML: {expat.ErrorString(error.code)}") from None
-    for index, graph in enumerate(reader.graphs):
-        yield graph.build(text, index)
-
-
-def _decoded(text: Text) -> str:
-    """Editors change an encoding and leave its declaration, so that counts only after UTF-8."""
-    declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""", text.data)
-    for encoding in ("utf-8", declared[1].decode() if declared else "utf-8"):
-        try:
-            return text.data.decode(encoding).encode().decode()
-        except (UnicodeError, LookupError):
-            continue
-    return text.decoded()
+def _add(text: Text, graph: NamedGraph, tag: str, attributes: dict[str, str]) -> None:
+    if tag == "edge":
+        graph.add_edge(attributes["source"], attributes["target"])
+    elif attributes["id"] in graph.declared:
+        text.warn(None, f"two nodes have the id {excerpt(attributes['id'])}, and are read as one")
+    else:
+        graph.declare(attributes["id"])
 
 
 def write(graph: Graph) -> Iterator[str]:
@@ -86,6 +64,6 @@ def write(graph: Graph) -> Iterator[str]:
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
     yield '  <graph edgedefault="undirected">\n'
     yield from (f"    <node id={name}/>\n" for name in names)
-    for u, v in graph._adjacency.edges().tolist():
+    for u, v in adjacency_of(graph).edges().tolist():
         yield f"    <edge source={names[u]} target={names[v]}/>\n"
     yield "  </graph>\n</graphml>\n"

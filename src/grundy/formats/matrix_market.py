@@ -10,12 +10,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from grundy.errors import excerpt
-from grundy.formats.numbered import edge_lines, numbered_graph, scan_numbered
-from grundy.formats.text import Text, split_fields
-from grundy.graph import Graph
+from grundy.graph import Graph, adjacency_of
+from grundy.inputs.numbered import edge_lines, numbered_graph, scan_numbered
+from grundy.inputs.sketch import Sketch
+from grundy.inputs.text import Text, split_fields
 from grundy.limits import MAX_VERTICES
 
 _BANNER = re.compile(rb'(?im)^[ \t"]*%+ *MatrixMarket(.*)')
+_FORTRAN = re.compile(r"(?<=[0-9.])([dDqQ]|(?=[-+]))")  # exponents such as 1.0D+00 and 1.0-300
 _COMMENTS = b"%#"
 
 
@@ -23,7 +25,7 @@ def matches(text: Text) -> bool:
     return bool(_BANNER.search(text.data, 0, 4096))
 
 
-def read(text: Text) -> Iterator[Graph]:
+def read(text: Text) -> Iterator[Sketch]:
     banner = _BANNER.search(text.data, 0, 4096)
     words = split_fields(banner[1].decode(errors="replace").lower()) if banner else []
     if "vector" in words:
@@ -79,27 +81,30 @@ def _square_size(text: Text, line: int, fields: list[str]) -> int:
     return rows
 
 
-def _read_entries(text: Text, line: int, size_fields: list[str], offset: int) -> Graph:
+def _read_entries(text: Text, line: int, size_fields: list[str], offset: int) -> Sketch:
     size = _square_size(text, line, size_fields)
     declared = text.whole_number(line, size_fields[2], "the number of entries")
     text.check_size(line, size, declared // 2)
     pairs, _ = scan_numbered(text, offset, size, _COMMENTS)
     text.check_count(len(pairs), declared)
+    if len(pairs) > declared and len(pairs) != 2 * declared:
+        text.warn(line, f"{len(pairs):,} entries found, {declared:,} declared; all are read")
     return numbered_graph(text, size, pairs)
 
 
 def _read_array(
     text: Text, line: int, size_fields: list[str], offset: int, words: list[str]
-) -> Graph:
+) -> Sketch:
     """A dense matrix, column by column; zeros are not edges."""
     size = _square_size(text, line, size_fields)
-    is_entry = []
+    is_entry: list[bool] = []
     for line, _, content in text.lines(offset):
         if not content.lstrip().startswith("%"):
             try:
-                is_entry.append(any(float(field) for field in content.split()))
+                numbers = [float(_FORTRAN.sub("e", field)) for field in content.split()]
             except ValueError:
                 raise text.error(line, f"expected a number, not {excerpt(content)}") from None
+            is_entry += [any(numbers)] if "complex" in words else map(bool, numbers)
     is_full = not {"symmetric", "skew-symmetric", "hermitian"} & set(words)
     shift = int("skew-symmetric" in words)
     expected = size * size if is_full else (size - shift) * (size - shift + 1) // 2
@@ -108,10 +113,10 @@ def _read_array(
             None, f"{len(is_entry):,} values found where the size asks for {expected:,}"
         )
     places = np.indices((size, size)).reshape(2, -1) if is_full else np.triu_indices(size, shift)
-    return text.graph(range(1, size + 1), np.transpose(places)[np.array(is_entry, bool)])
+    return Sketch(range(1, size + 1), np.transpose(places)[np.array(is_entry, bool)])
 
 
 def write(graph: Graph) -> Iterator[str]:
     yield "%%MatrixMarket matrix coordinate pattern symmetric\n"
     yield f"{graph.num_vertices} {graph.num_vertices} {graph.num_edges}\n"
-    yield from edge_lines(graph, "%d %d\n", is_falling=True)
+    yield from edge_lines(adjacency_of(graph), "%d %d\n", is_falling=True)

@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from grundy.errors import GrundyError, excerpt
-from grundy.formats.numbered import neighbor_lines, numbered_graph
-from grundy.formats.scanner import make_syntax, scan_rows
-from grundy.formats.text import Text, split_fields
-from grundy.graph import Graph
+from grundy.graph import Graph, adjacency_of
+from grundy.inputs.numbered import neighbor_lines, numbered_graph
+from grundy.inputs.scanner import make_syntax, scan_rows
+from grundy.inputs.sketch import Sketch
+from grundy.inputs.text import Text, split_fields
 from grundy.kernels.arrays import Longs
 
 _COMMENTS = b"%#"
@@ -42,7 +43,7 @@ def matches(text: Text) -> bool:
     return bool(is_counted and rows and _is_symmetric(arcs, header.size))
 
 
-def read(text: Text) -> Iterator[Graph]:
+def read(text: Text) -> Iterator[Sketch]:
     header = _read_header(text)
     arcs, rows = _read_arcs(text, header)
     if len(arcs) < 2 * header.edges and (len(arcs) != header.edges or rows < header.size):
@@ -112,4 +113,4 @@ def _is_symmetric(arcs: Longs, size: int) -> bool:
 
 def write(graph: Graph) -> Iterator[str]:
     yield f"{graph.num_vertices} {graph.num_edges}\n"
-    yield from (f"{line}\n" for line in neighbor_lines(graph))
+    yield from (f"{line}\n" for line in neighbor_lines(adjacency_of(graph)))

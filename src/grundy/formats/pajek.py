@@ -3,13 +3,15 @@
 import re
 from collections.abc import Iterator
 
-from grundy.errors import GrundyError, excerpt
-from grundy.formats.labels import distinct_labels, typed
-from grundy.formats.numbered import edge_lines
-from grundy.formats.text import Text
-from grundy.graph import Graph
+from grundy.errors import GrundyError, excerpt, warn
+from grundy.graph import Graph, adjacency_of
+from grundy.inputs.numbered import COUNTED_FROM_ZERO, edge_lines
+from grundy.inputs.sketch import Sketch, distinct_labels, typed
+from grundy.inputs.text import Text
 
 _FIELD = re.compile(r'"([^"]*)"|([^\s,;]+)')
+# After a number and a blank, commas and inner quotes belong to the label.
+_VERTEX_LINE = re.compile(r'\s*([0-9]+)\s+(?:"(.*?)"[,;]*(?!\S)|(\S*[^\s,;]\S*))')
 _SECTIONS = ("vertices", "edges", "arcs", "edgeslist", "arcslist", "matrix")
 _OTHER_OBJECTS = ("partition", "vector", "permutation", "cluster", "hierarchy")
 
@@ -27,16 +29,23 @@ class _Network:
         self.first_mode = text.whole_number(line, fields[1], "the first mode") if fields[1:] else 0
         self.labels: dict[int, str] = {}
         self.by_label: dict[str, int] = {}
-        self.ends: list[int] = []
+        self.ends: list[int] = []  # as the file numbers them
+        self.entries: list[int] = []  # of a matrix, from 0
         self.cell = 0
+        self.zero_line: int | None = None  # where vertex 0 is first named
+        self.has_last = False
 
     def vertex(self, line: int, field: str) -> int:
         if field in self.by_label and not field.isdigit():
             return self.by_label[field]
         number = self.text.whole_number(line, field.removeprefix("-"), "a vertex")
-        if not 1 <= number <= self.size:
+        self.has_last |= number == self.size
+        if number == 0:
+            self.zero_line = self.zero_line or line
+        if number > self.size or (self.zero_line and self.has_last):
+            line, number = (line, number) if number > self.size else (self.zero_line or line, 0)
             raise self.text.error(line, f"vertex {number} is outside the range 1 to {self.size}")
-        return number - 1
+        return number
 
     def add(self, line: int, section: str, fields: list[str]) -> None:
         if section == "matrix":
@@ -46,6 +55,8 @@ class _Network:
             del fields[0]
         first = self.vertex(line, fields[0])
         if section == "vertices":
+            if first in self.labels and fields[1:2] != [self.labels[first]]:
+                raise self.text.error(line, f"vertex {first} has two lines")
             if fields[1:]:
                 self.labels[first], self.by_label[fields[1]] = fields[1], first
         elif section.endswith("list") or fields[1:]:
@@ -61,31 +72,40 @@ class _Network:
                 raise self.text.error(line, "the matrix has too many values")
             try:
                 if float(field):
-                    self.ends += self.cell // columns, self.first_mode + self.cell % columns
+                    self.entries += self.cell // columns, self.first_mode + self.cell % columns
             except ValueError:
                 raise self.text.error(line, f"expected a number, not {excerpt(field)}") from None
             self.cell += 1
 
-    def build(self, index: int) -> Graph:
+    def sketch(self) -> Sketch:
         if self.cell:
             cells = (self.first_mode or self.size) * (self.size - self.first_mode)
             self.text.check_count(self.cell, cells, "matrix value")
-        names = (self.labels.get(vertex, str(vertex + 1)) for vertex in range(self.size))
+        if self.zero_line:
+            self.text.warn(None, COUNTED_FROM_ZERO)
+        numbers = range(self.size) if self.zero_line else range(1, self.size + 1)
+        names = (self.labels.get(vertex, str(vertex)) for vertex in numbers)
         labels = distinct_labels(self.text, names) if self.labels else None
-        return self.text.graph(
-            typed(labels) if labels else range(1, self.size + 1), self.ends, index
+        return Sketch(
+            typed(labels) if labels else numbers,
+            [end - numbers.start for end in self.ends] + self.entries,
         )
 
 
-def read(text: Text) -> Iterator[Graph]:
-    network, count, section, is_other_object = None, 0, "", False
+def read(text: Text) -> Iterator[Sketch]:
+    network, section, is_other_object = None, "", False
     for line, content in enumerate(text.decoded().split("\n"), 1):
         fields = [quoted or bare for quoted, bare in _FIELD.findall(content)]
         if not any(fields) or fields[0].startswith(("%", "#")):
             continue
         if not fields[0].startswith("*"):
-            if network and section and not is_other_object:
+            if section == "vertices" and (parts := _VERTEX_LINE.match(content)):
+                fields = [parts[1], parts[3] or parts[2]]
+            if network and section in _SECTIONS and not is_other_object:
                 network.add(line, section, fields)
+            elif network and section and not is_other_object:
+                text.warn(line, f"passed over, under the unknown section {excerpt('*' + section)}")
+                section = ""
             continue
         section = fields[0][1:].lower()
         if section == "network" or section in _OTHER_OBJECTS:
@@ -94,24 +114,28 @@ def read(text: Text) -> Iterator[Graph]:
             continue
         elif section == "vertices":
             if network:
-                yield network.build(count)
-                count += 1
+                yield network.sketch()
             network = _Network(text, line, fields[1:])
         elif section not in _SECTIONS:
-            raise text.error(line, f"unknown section {excerpt(fields[0])}")
+            continue
         elif network is None:
             raise text.error(line, f"{fields[0]} comes before *Vertices")
         elif section == "matrix":
             network.cell = 0
     if network:
-        yield network.build(count)
+        yield network.sketch()
 
 
 def write(graph: Graph) -> Iterator[str]:
     yield f"*Vertices {graph.num_vertices}\n"
+    altered = ""
     for number, label in enumerate(map(str, graph.vertices), 1):
         if re.search(r'["\r\n]', label):
             raise GrundyError(f"Pajek cannot hold the label {excerpt(label)}: use GraphML")
+        if label.endswith("\\") or "\\\\" in label:
+            altered = altered or label
         yield f'{number} "{label}"\n'
+    if altered:
+        warn(f"{graph.name}: NetworkX will misread the label {excerpt(altered)}: use GraphML")
     yield "*Edges\n"
-    yield from edge_lines(graph, "%d %d\n")
+    yield from edge_lines(adjacency_of(graph), "%d %d\n")

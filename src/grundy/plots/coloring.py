@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from grundy.adjacency import Adjacency
 from grundy.coloring import first_fit
 from grundy.errors import counted
-from grundy.graph import Graph
+from grundy.graph import Graph, adjacency_of, labels_of
 from grundy.kernels.arrays import Indices
 from grundy.plots.canvas import PALETTE, plain, pyplot_axes
 from grundy.plots.layout import place_vertices
@@ -37,7 +37,7 @@ class _Picture(NamedTuple):
 
 def draw_coloring(graph: Graph, order: Indices, ax: Any = None) -> Any:
     ax = ax or pyplot_axes()
-    colors = first_fit(graph._adjacency, order)
+    colors = first_fit(adjacency_of(graph), order)
     ax.set_title(
         f"{plain(graph.name)}: first-fit uses {counted(int(colors.max(initial=0)), 'color')}"
     )
@@ -46,7 +46,7 @@ def draw_coloring(graph: Graph, order: Indices, ax: Any = None) -> Any:
         return ax
     position, top = np.argsort(order) + 1, int(order[colors[order].argmax()])
     picture = _Picture(
-        graph, position, colors, top, *_forcing(graph._adjacency, position, colors, top)
+        graph, position, colors, top, *_forcing(adjacency_of(graph), position, colors, top)
     )
     (_draw_network if graph.num_vertices <= _NETWORK_VERTICES else _draw_timeline)(ax, picture)
     return ax
@@ -77,7 +77,7 @@ def _shades(picture: _Picture) -> NDArray[Any]:
 
 
 def _draw_network(ax: Any, picture: _Picture) -> None:
-    size, edges = picture.graph.num_vertices, picture.graph._adjacency.edges()
+    size, edges = picture.graph.num_vertices, adjacency_of(picture.graph).edges()
     places = place_vertices(size, edges)
     ax.add_collection(LineCollection(list(places[edges]), colors="0.78", linewidths=0.8, zorder=1))
     ax.add_collection(
@@ -190,7 +190,7 @@ def _draw_timeline(ax: Any, picture: _Picture) -> None:
     _legend(
         ax,
         (
-            f"top vertex, {plain(picture.graph._labels[picture.top], 14)}",
+            f"top vertex, {plain(labels_of(picture.graph)[picture.top], 14)}",
             filled | {"marker": "*", "markersize": 12},
         ),
         ("neighbors that force it", filled | {"marker": "D", "markersize": 6}),

@@ -7,7 +7,7 @@ from contextlib import nullcontext
 import numpy as np
 
 from grundy.bounds import quick_bounds
-from grundy.graph import Graph
+from grundy.graph import Graph, adjacency_of, labels_of
 from grundy.kernels.arrays import Indices
 from grundy.kernels.rng import make_rng
 from grundy.limits import MAX_ITERATIONS
@@ -29,16 +29,16 @@ class Run:
         self._graph, self.settings, self._start = graph, settings, start
         self._method = METHODS[settings.method].load()
         self._workers: list[Worker] = []
-        self._driver = Driver(graph._adjacency, settings.connected, settings.time_limit)
+        self._driver = Driver(adjacency_of(graph), settings.connected, settings.time_limit)
         self.incumbent = self._driver.incumbent
         self.seconds, self.interrupt = self._driver.seconds, self._driver.interrupt
-        self._components = find_components(graph._adjacency)
+        self._components = find_components(adjacency_of(graph))
 
     def execute(
         self, on_tick: Callable[[], None] = lambda: None, handles_signals: bool = True
     ) -> Result:
         """Solve. `on_tick` is called in this thread, some twenty times a second and at the end."""
-        graph, settings, driver = self._graph._adjacency, self.settings, self._driver
+        graph, settings, driver = adjacency_of(self._graph), self.settings, self._driver
         self.incumbent.consider(
             Offer(self._components.order if self._start is None else self._start)
         )
@@ -120,7 +120,7 @@ class Run:
             parameters=dict(vars(settings.parameters)),
             num_colors=value,
             upper_bound=bound,
-            order=[graph._labels[vertex] for vertex in order.tolist()],
+            order=list(map(labels_of(graph).__getitem__, order.tolist())),
             colors=colors[order].tolist(),
             iterations=iterations,
             seconds=seconds,

@@ -8,7 +8,7 @@ import numpy as np
 from grundy.bounds import quick_bounds
 from grundy.errors import GrundyError, warn
 from grundy.files import PathLike, open_output, plain_suffix
-from grundy.graph import Graph, joined
+from grundy.graph import Graph, adjacency_of, joined
 from grundy.limits import check_choice
 from grundy.methods.ip.formulations import FORMULATIONS, Footprint, formulate
 from grundy.methods.ip.model import Formulation
@@ -22,7 +22,7 @@ def export(graph: Graph, path: PathLike, connected: bool, method: str, format: s
     format = format or ("lp" if path == "-" else plain_suffix(path).lstrip("."))
     check_choice("model format", format, ("lp", "mps"))
     check_choice("model", method, FORMULATIONS)
-    adjacency = graph._adjacency
+    adjacency = adjacency_of(graph)
     if adjacency.size == 0:
         raise GrundyError(f"{graph.name}: a graph without vertices has no model")
     if connected and find_components(adjacency).number > 1:
@@ -30,7 +30,7 @@ def export(graph: Graph, path: PathLike, connected: bool, method: str, format: s
             raise GrundyError(f"{graph.name}: a connected model needs an edge; the value is 1")
         remark = "the model is for the graph with its components joined, which has the same value"
         warn(f"{graph.name}: {remark}")
-        adjacency = joined(graph)._adjacency
+        adjacency = adjacency_of(joined(graph))
     limits = quick_bounds(adjacency, find_components(adjacency), connected=False).limits
     formulation = formulate(method, connected, adjacency, limits, _FOOTPRINT)
     notes = [

@@ -8,35 +8,53 @@ import sys
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
 from pathlib import Path
+from tarfile import TarError
 from typing import Any
+from zipfile import BadZipFile
 
 from grundy.errors import GrundyError
 from grundy.files import PathLike
+from grundy.inputs.origin import Hints, Origin
 from grundy.limits import EXPANSION_FROM_BYTES, MAX_BYTES, MAX_COMPRESSION_LAYERS, MAX_EXPANSION
 
+STANDARD_INPUT = "standard input"
 _MAGIC = {b"\x1f\x8b": gzip, b"\xfd7zXZ": lzma} | {b"BZh%d" % level: bz2 for level in range(1, 10)}
 _CHUNK = 2**20
 _SHORTEST_HEAD = 6
 
 
-class Source:
-    """The decompressed bytes of a file, as they arrive."""
+@dataclass
+class Allowance:
+    """What a file has used of the limits. The members of an archive share it."""
 
-    def __init__(self, name: str, stream: Any, size: int = 0) -> None:
-        self.name, self._size = name, size
-        self._stored_bytes = 0
-        chunks = self._counted(_chunks(stream))
-        for _ in range(MAX_COMPRESSION_LAYERS + 1):
+    size: int = 0  # on disk, if that is known
+    stored_bytes: int = 0
+    expanded_bytes: int = 0
+
+
+class Source:
+    """The decompressed bytes of a file or of a member of an `archive`, as they arrive."""
+
+    def __init__(
+        self, origin: Origin, stream: Any, size: int = 0, archive: "Source | None" = None
+    ) -> None:
+        self.origin = origin
+        self._allowance: Allowance = archive._allowance if archive else Allowance(size)
+        self._layers: int = archive._layers + 1 if archive else 0
+        chunks = _chunks(stream) if archive else self._counted(_chunks(stream))
+        while self._layers <= MAX_COMPRESSION_LAYERS:
             self.head, self._rest = self._peek(chunks), chunks
             module = next((m for magic, m in _MAGIC.items() if self.head.startswith(magic)), None)
             if module is None:
                 return
             chunks = _chunks(module.open(io.BufferedReader(_Reader(self.chunks()))))
+            self._layers += 1
         raise self.error(f"compressed more than the limit of {MAX_COMPRESSION_LAYERS} times over")
 
     def error(self, cause: object) -> GrundyError:
-        return GrundyError(f"{self.name}: {cause}")
+        return self.origin.error(None, cause)
 
     def chunks(self) -> Iterator[bytes]:
         """All the bytes, `head` included; only one pass is possible."""
@@ -45,16 +63,22 @@ class Source:
     def read(self) -> bytes:
         data = io.BytesIO()
         for chunk in self.chunks():
+            self.charge(len(chunk))
             data.write(chunk)
-            if max(data.tell(), self._size) > MAX_BYTES:
-                raise self.error(f"larger than the limit of {MAX_BYTES >> 30} GiB")
-            if data.tell() > max(EXPANSION_FROM_BYTES, MAX_EXPANSION * self._stored_bytes):
-                raise self.error(f"expands past the limit of {MAX_EXPANSION} times its size")
         return data.getvalue()
+
+    def charge(self, expanded_bytes: int) -> None:
+        """Count bytes against the limits on size and expansion."""
+        used = self._allowance
+        used.expanded_bytes += expanded_bytes
+        if max(used.expanded_bytes, used.size) > MAX_BYTES:
+            raise self.error(f"larger than the limit of {MAX_BYTES >> 30} GiB")
+        if used.expanded_bytes > max(EXPANSION_FROM_BYTES, MAX_EXPANSION * used.stored_bytes):
+            raise self.error(f"expands past the limit of {MAX_EXPANSION} times its size")
 
     def _counted(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
         for chunk in chunks:
-            self._stored_bytes += len(chunk)
+            self._allowance.stored_bytes += len(chunk)
             yield chunk
 
     def _peek(self, chunks: Iterator[bytes]) -> bytes:
@@ -75,7 +99,7 @@ class Source:
                 yield chunk
         except EOFError:
             raise self.error("the compressed data is cut off") from None
-        except (OSError, zlib.error, lzma.LZMAError) as error:
+        except (OSError, zlib.error, lzma.LZMAError, BadZipFile, TarError) as error:
             raise self.error(
                 getattr(error, "strerror", "") or "the compressed data is damaged"
             ) from None
@@ -107,12 +131,12 @@ def _after(head: bytes, rest: Iterator[bytes]) -> Iterator[bytes]:
 
 
 @contextmanager
-def open_source(path: PathLike) -> Iterator[Source]:
+def open_source(path: PathLike, hints: Hints) -> Iterator[Source]:
     """Open a file, or standard input for "-"."""
     if path == "-":
         if sys.stdin is None:
             raise GrundyError("standard input is closed")
-        yield Source("standard input", sys.stdin.buffer)
+        yield Source(Origin(STANDARD_INPUT, hints), sys.stdin.buffer)
         return
     with ExitStack() as stack:
         try:
@@ -121,4 +145,4 @@ def open_source(path: PathLike) -> Iterator[Source]:
         except (OSError, ValueError) as error:
             cause = getattr(error, "strerror", None) or "not a valid path"
             raise GrundyError(f"{path}: {cause.lower()}") from None
-        yield Source(str(path), stream, size)
+        yield Source(Origin(str(path), hints), stream, size)

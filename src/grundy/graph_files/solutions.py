@@ -7,9 +7,9 @@ from typing import Any
 
 from grundy.errors import GrundyError
 from grundy.files import PathLike
-from grundy.formats.cells import table_rows
-from grundy.formats.text import load_text
+from grundy.inputs.text import load_text
 from grundy.result import check_format_version, explain_json_error, stored_label, typed_field
+from grundy.tables.delimited import table_rows
 
 _CLAIMS = {
     "connected": bool,

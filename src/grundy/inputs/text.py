@@ -3,20 +3,14 @@
 import codecs
 import re
 import unicodedata
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
-from grundy.errors import GrundyError, counted, excerpt, warn
+from grundy.errors import counted, excerpt
 from grundy.files import PathLike
-from grundy.formats.names import nth_name
-from grundy.formats.source import Source, open_source
-from grundy.graph import Graph, from_indices
-from grundy.limits import check_graph_size
+from grundy.inputs.origin import Hints, Origin
+from grundy.inputs.source import Source, open_source
 
 _WIDE_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -26,10 +20,18 @@ _WIDE_MARKS = {
 }
 _NOT_TEXT = {
     b"PK\x03\x04": "a zip archive or a spreadsheet: unpack it, or save it as CSV",
-    b"\xd0\xcf\x11\xe0": "a spreadsheet: save it as CSV",
+    b"\xd0\xcf\x11\xe0": "an old or encrypted spreadsheet: save it as .xlsx or CSV",
+    b"\x93NUMPY": "a NumPy array: load it in Python, or write it with numpy.savetxt",
+    b"\x80\x04\x95": "a Python pickle: load it in Python",
+    b"\x80\x05\x95": "a Python pickle: load it in Python",
+    b"MATLAB 5.0": "a MATLAB file: save the matrix as Matrix Market or CSV",
+    b"MATLAB 7.3": "a MATLAB file: save the matrix as Matrix Market or CSV",
+    b"PAR1\x15": "a Parquet table: load it as a DataFrame, or save it as CSV",
+    b"7z\xbc\xaf": "a 7z archive: unpack it first",
     b"\x28\xb5\x2f\xfd": "compressed with zstd: decompress it first",
     b"%PDF-": "a PDF document, not a graph",
 }
+_CHUNK = 2**16
 _NUMBER = re.compile(r"\+?([0-9]{1,30})(\.0*)?")
 
 
@@ -49,21 +51,17 @@ def check_is_text(source: Source) -> None:
     for magic, what in _NOT_TEXT.items():
         if source.head.startswith(magic):
             raise source.error(f"this is {what}")
-    if source.head[257:262] == b"ustar":
-        raise source.error("this is a tar archive: unpack it first")
     if b"\0" in source.head and not wide_encoding(source.head):
         raise source.error("this is binary data, in no format that grundy reads")
 
 
-def normalized(data: bytes, source: str) -> bytes:
+def normalized(data: bytes, origin: Origin) -> bytes:
     """Without byte-order marks, wide characters and carriage returns."""
     if encoding := wide_encoding(data):
         try:
             data = data.decode(encoding).encode()
         except UnicodeError:
-            raise GrundyError(
-                f"{source}: the {encoding.upper()} text is damaged or cut off"
-            ) from None
+            raise origin.error(None, f"the {encoding.upper()} text is damaged or cut off") from None
     if not data.isascii():
         data = data.replace(codecs.BOM_UTF8, b"").replace("\N{NO-BREAK SPACE}".encode(), b" ")
     if b"\r" in data:
@@ -71,31 +69,22 @@ def normalized(data: bytes, source: str) -> bytes:
     return data.removesuffix(b"\x1a")
 
 
-def read_text(source: Source, graph_name: str = "") -> "Text":
+def read_text(source: Source, suggested: str | None = None) -> "Text":
     check_is_text(source)
-    return Text(normalized(source.read(), source.name), source.name, graph_name)
+    origin = source.origin
+    return Text(origin.name, origin.hints, normalized(source.read(), origin), suggested)
 
 
 def load_text(path: PathLike) -> "Text":
     """A file that holds no graph: a solution, a campaign, or reference values."""
-    with open_source(path) as source:
+    with open_source(path, Hints()) as source:
         return read_text(source)
 
 
 @dataclass(frozen=True)
-class Text:
+class Text(Origin):
     data: bytes
-    source: str  # the file, as messages call it
-    graph_name: str
-
-    def where(self, line: int | None) -> str:
-        return self.source if line is None else f"{self.source}, line {line}"
-
-    def error(self, line: int | None, cause: object) -> GrundyError:
-        return GrundyError(f"{self.where(line)}: {cause}")
-
-    def warn(self, line: int | None, remark: str) -> None:
-        warn(f"{self.where(line)}: {remark}")
+    suggested: str | None = None  # the format of the file's extension
 
     def line_of(self, offset: int) -> int:
         return self.data.count(b"\n", 0, offset) + 1
@@ -106,13 +95,23 @@ class Text:
 
     def decoded(self) -> str:
         """All of the text, for formats whose labels may be any text."""
+        self.warn_of_encoding()
+        return _decoded(self.data)
+
+    def decoded_lines(self) -> Iterator[str]:
+        """All lines, decoded as they are needed. The caller may have to `warn_of_encoding`."""
+        start = 0
+        while start < len(self.data):
+            stop = self.past_line(start + _CHUNK)
+            yield from _decoded(self.data[start:stop]).removesuffix("\n").split("\n")
+            start = stop
+
+    def warn_of_encoding(self) -> None:
         try:
-            content = self.data.decode()
+            _ = self.data.isascii() or self.data.decode()
         except UnicodeDecodeError as error:
             remark = "not UTF-8, so read as Windows-1252; save it as UTF-8 if labels look wrong"
             self.warn(self.line_of(error.start), remark)
-            content = "\n".join(map(_decoded_line, self.data.split(b"\n")))
-        return unicodedata.normalize("NFC", content)  # an accent can be stored in two ways
 
     def lines(self, offset: int = 0) -> Iterator[tuple[int, int, str]]:
         """The number, offset and text of each line that is not blank. For headers: it is slow."""
@@ -128,24 +127,18 @@ class Text:
             return int(match[1])
         raise self.error(line, f"{what} must be a whole number, not {excerpt(field)}")
 
-    def check_size(self, line: int | None, vertices: int, edges: int = 0) -> None:
-        try:
-            check_graph_size(vertices, edges)
-        except GrundyError as error:
-            raise self.error(line, error) from None
-
     def check_count(self, found: int, declared: int, noun: str = "edge") -> None:
         """Warn of a cut-off file. Many files count each edge in both directions."""
         if found < declared and not (noun == "edge" and declared == 2 * found):
             self.warn(None, f"{counted(found, noun)} found, {declared:,} declared; is it cut off?")
 
-    def graph(
-        self, labels: Sequence[Hashable], pairs: NDArray[Any] | list[int], index: int = 0
-    ) -> Graph:
-        """Graph number `index` of the file, from pairs of positions in `labels`."""
-        self.check_size(None, len(labels))
-        name = nth_name(self.graph_name, index)
-        return from_indices(name, labels, np.asarray(pairs), self.source)
+
+def _decoded(data: bytes) -> str:
+    try:
+        content = data.decode()
+    except UnicodeDecodeError:
+        content = "\n".join(map(_decoded_line, data.split(b"\n")))
+    return unicodedata.normalize("NFC", content)  # an accent can be stored in two ways
 
 
 def _decoded_line(line: bytes) -> str:

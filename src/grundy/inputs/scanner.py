@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from grundy.formats.text import Text
+from grundy.inputs.text import Text
 from grundy.kernels.arrays import Bytes, Longs, longs, signed, u64
 from grundy.kernels.jit import inline, kernel
 
@@ -104,6 +104,13 @@ def _count_fields(data: Bytes, offset: int, syntax: Syntax) -> int:
     return count
 
 
+@inline
+def _has_second_tag(data: Bytes, offset: int, syntax: Syntax) -> bool:
+    offset = _past_gaps(data, offset, syntax)
+    is_tag: bool = syntax.kinds[_byte(data, offset)] == _TAG
+    return is_tag and syntax.kinds[_byte(data, offset + 1)] == _GAP
+
+
 @kernel
 def _scan_pairs(data: Bytes, line: int, syntax: Syntax, pairs: Longs) -> tuple[int, int]:
     count = 0
@@ -114,6 +121,8 @@ def _scan_pairs(data: Bytes, line: int, syntax: Syntax, pairs: Longs) -> tuple[i
             first, offset = _number(data, _past_gaps(data, offset + (kind == _TAG), syntax), syntax)
             second, offset = _number(data, _past_gaps(data, offset, syntax), syntax)
             if first < 0 or second < 0:
+                break
+            if kind == _TAG and _has_second_tag(data, offset, syntax):
                 break
             if syntax.columns > 0 and _count_fields(data, offset, syntax) != syntax.columns - 2:
                 break

@@ -1,15 +1,16 @@
-"""Adjacency lists: "1: 2 3" as in the House of Graphs, or "1 2 3" as NetworkX writes them."""
+"""Adjacency lists as in the House of Graphs: "1: 2 3"."""
 
 import itertools
 import re
 from collections.abc import Iterator
 
 from grundy.errors import excerpt
-from grundy.formats.labels import NamedGraph
-from grundy.formats.numbered import neighbor_lines
-from grundy.formats.text import Text, split_fields
-from grundy.graph import Graph
+from grundy.graph import Graph, adjacency_of
+from grundy.inputs.numbered import neighbor_lines
+from grundy.inputs.sketch import NamedGraph, Sketch
+from grundy.inputs.text import Text, split_fields
 
+_ENCLOSED = re.compile(r"^\s*[\[{](.*)[\]}][\s,]*$")
 _ROW = re.compile(r'[\s"]*([^\s:#"]+)\s*:(\s.*|[0-9\s,;"]*)')
 
 
@@ -20,9 +21,9 @@ def matches(text: Text) -> bool:
     return bool(first) and all(map(_ROW.fullmatch, first[has_title:]))
 
 
-def read_house_of_graphs(text: Text) -> Iterator[Graph]:
+def read(text: Text) -> Iterator[Sketch]:
     """The next graph starts where the first vertex gets a list again."""
-    graph, count, has_title = NamedGraph(), 0, False
+    graph, has_title = NamedGraph(), False
     for line, content in _content_lines(text):
         row = _ROW.fullmatch(content)
         if row is None and not (has_title or graph.declared):
@@ -31,13 +32,15 @@ def read_house_of_graphs(text: Text) -> Iterator[Graph]:
         if row is None:
             raise text.error(line, f'expected "VERTEX: NEIGHBORS", not {excerpt(content)}')
         if row[1] == next(iter(graph.declared), None):
-            yield _in_order_of_lists(graph).build(text, count)
-            graph, count = NamedGraph(), count + 1
+            yield _in_order_of_lists(graph).sketch(text)
+            graph = NamedGraph()
+        elif row[1] in graph.declared:
+            text.warn(line, f"a second list for vertex {excerpt(row[1])} is added to its first")
         graph.declare(row[1])
-        for neighbor in split_fields(row[2]):
+        for neighbor in split_fields(_ENCLOSED.sub(r"\1", row[2])):
             graph.add_edge(row[1], neighbor)
     if graph.declared:
-        yield _in_order_of_lists(graph).build(text, count)
+        yield _in_order_of_lists(graph).sketch(text)
 
 
 def _in_order_of_lists(graph: NamedGraph) -> NamedGraph:
@@ -49,16 +52,6 @@ def _in_order_of_lists(graph: NamedGraph) -> NamedGraph:
     return ordered
 
 
-def read_plain(text: Text) -> Iterator[Graph]:
-    graph = NamedGraph()
-    for _, content in _content_lines(text):
-        vertex, *others = split_fields(content)
-        graph.index.setdefault(vertex, len(graph.index))
-        for other in others:
-            graph.add_edge(vertex, other)
-    yield graph.build(text)
-
-
 def _content_lines(text: Text) -> Iterator[tuple[int, str]]:
     for line, content in enumerate(text.decoded().split("\n"), 1):
         if (fields := split_fields(content)) and fields[0][0] not in "#%":
@@ -66,6 +59,6 @@ def _content_lines(text: Text) -> Iterator[tuple[int, str]]:
 
 
 def write(graph: Graph) -> Iterator[str]:
-    for vertex, line in enumerate(neighbor_lines(graph), 1):
+    for vertex, line in enumerate(neighbor_lines(adjacency_of(graph)), 1):
         yield f"{vertex}: {line}".rstrip() + "\n"
     yield "\n"

@@ -1,0 +1,1 @@
+"""Graph and solution files: choose a format, and read or write through it."""

@@ -1,0 +1,74 @@
+"""What the text of a cell means: a number, a missing value, or users' text in a spreadsheet."""
+
+import re
+from collections.abc import Iterable
+
+Cells = list[str]
+
+# A cell that ends in this is a label whatever it looks like, as "NA" is in quotes.
+LITERAL = "\0"
+MISSING = frozenset(["", "NA", "NaN", "nan", "N/A", "#N/A", "<NA>", "NULL", "\\N"])
+PERHAPS_MISSING = frozenset(["None", "none", "null", "nil", "n/a", "na", "NAN", "-", "?", "."])
+COMMENT_MARKS = "#", "%", "//"
+
+_FORMULA = re.compile(r"'*[=+\-@\t\r]")
+_NUMBER = re.compile(r"[-+]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][-+]?[0-9]+)?")
+_WHOLE = re.compile(r"-?[0-9]{1,18}(\.0*)?|[0-9]\.[0-9]{18}e\+[0-9]{2}")
+
+
+def is_number(cell: str) -> bool:
+    return bool(_NUMBER.fullmatch(cell))
+
+
+def whole_number(cell: str) -> int | None:
+    """The value of 7, 7.0, or 7 as numpy.savetxt writes it."""
+    if not _WHOLE.fullmatch(cell):
+        return None
+    if "e" not in cell:
+        return int(cell.partition(".")[0])
+    return int(float(cell)) if float(cell).is_integer() else None
+
+
+def filled(cells: Cells) -> Cells:
+    """Without the empty cells at the end."""
+    length = len(cells)
+    while length and not cells[length - 1]:
+        length -= 1
+    return cells[:length]
+
+
+def is_data(cell: str) -> bool:
+    """Whether it is the attributes of an edge, as NetworkX writes them."""
+    return cell.startswith(("{}", "{'", '{"')) and cell.endswith("}")
+
+
+def is_comment(cells: Cells, width: int, is_numeric: bool) -> bool:
+    """A label such as "#tag" starts with a comment mark too, but its row looks like any other."""
+    if not cells[0].startswith(COMMENT_MARKS) or cells[0].endswith(LITERAL):
+        return False
+    return is_numeric or len(cells) != width or not re.match(r"[#%]\w\S*$", cells[0])
+
+
+def shapes(labels: Iterable[str]) -> set[str]:
+    """Labels without what tells them apart: "node1" and "node2" have one shape, as "u" and "v"."""
+    return {re.sub(r"[0-9]+|^[a-z]$", "0", label) for label in labels}
+
+
+def styles(labels: Iterable[str]) -> set[str]:
+    """How labels are spelled: "FR" and "DE" have one style, and "Ann" and "Maria" another."""
+    found = set()
+    for label in labels:
+        style = "".join(
+            "A" if c.isupper() else "a" if c.isalpha() else "0" if c.isdigit() else c for c in label
+        )
+        found.add(re.sub(r"0+", "0", re.sub(r"(?<=[Aa])a+", "+", style)))
+    return found
+
+
+def as_text_cell(value: str) -> str:
+    """With an apostrophe in front if a spreadsheet would take it for a formula."""
+    return f"'{value}" if _FORMULA.match(value) else value
+
+
+def from_text_cell(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell

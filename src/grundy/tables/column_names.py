@@ -1,0 +1,59 @@
+"""What people call the two columns of an edge list."""
+
+import re
+
+_NOUN = "(node|vertex|id|name|label|index|character|user|protein|gene|airport)"
+_SURE = "source|src|from|origin|sender", "target|tgt|dst|dest|destination|to|receiver|recipient"
+_LIKELY = "start|head|tail|parent|left|first|subject", "end|head|tail|child|right|second|object"
+_PATTERNS = [
+    *([f"{_NOUN}*({words}){_NOUN}*" for words in pair] for pair in (_SURE, _LIKELY)),
+    *([f"({_NOUN}+|[vn]){mark}" for mark in pair] for pair in ("12", "01", "ab", "uv", "ij")),
+    ["u", "v"],
+    ["i", "j"],
+]
+_ATTRIBUTE = re.compile(
+    "(edge|link|row)?(weight|cost|length|distance|capacity|count|score|time|timestamp|date|year"
+    "|type|kind|relation|interaction|predicate|label|color|colour|size|degree|group|category"
+    "|lat|latitude|lon|lng|longitude|unnamed0)|(edge|link|row)(id|no|number|index)?"
+)
+_ROLE = re.compile(
+    "source|target|from|to|person|friend|neighbou?r|author|actor|city|country|subject|object|item"
+)
+_MOST_COLUMNS = 1000
+
+
+def named_columns(cells: list[str]) -> tuple[int, int, bool] | None:
+    """The columns of the two ends if this row names them, and whether that is beyond doubt."""
+    names = [_bare(cell) for cell in cells if len(cells) <= _MOST_COLUMNS]
+    for patterns in _PATTERNS:
+        sources, targets = (
+            [column for column, name in enumerate(names) if re.fullmatch(pattern, name)]
+            for pattern in patterns
+        )
+        if sources and (others := [column for column in targets if column != sources[0]]):
+            return sources[0], others[0], patterns is _PATTERNS[0]
+    return None
+
+
+def rival_columns(cells: list[str], chosen: tuple[int, int]) -> tuple[int, int] | None:
+    """Two other columns that are named like ends too, as in "start,end,user1,user2"."""
+    others = named_columns(["" if i in chosen else cell for i, cell in enumerate(cells)])
+    return others and others[:2]
+
+
+def names_an_attribute(cell: str) -> bool:
+    """Whether such a column describes an edge or a vertex, and holds no end."""
+    return bool(_ATTRIBUTE.fullmatch(_bare(cell)))
+
+
+def names_a_key(cell: str) -> bool:
+    """Whether a table of vertices might begin with such a column."""
+    return bool(re.fullmatch(f"{_NOUN}+", _bare(cell)))
+
+
+def names_a_column(cell: str) -> bool:
+    return names_a_key(cell) or names_an_attribute(cell) or bool(_ROLE.fullmatch(_bare(cell)))
+
+
+def _bare(cell: str) -> str:
+    return re.sub(r"[\W_]", "", cell.lower())
