@@ -249,6 +249,14 @@ def test_any_bytes_give_graphs_or_our_error(data, format, options):
     check_graphs_or_our_error(data, format=format, **options)
 
 
+@pytest.mark.parametrize("start", ["", "a -- b", "a,b\n"])
+@pytest.mark.parametrize(
+    "piece", ["(", "(a ", "(a,", "{' ", '"a ', " ", "-", "=", "/*", "<!--", " ["]
+)
+def test_a_very_long_line_gives_a_graph_or_our_error(start, piece):
+    check_graphs_or_our_error(start + piece * 30_000 + "c")
+
+
 PARTS = unzipped(BINARY_PATHS["workbook"])
 
 

@@ -73,11 +73,17 @@ def test_several_matrices_in_a_file(gap):
         "\nGraph 1, order 3.\n0 1 1\n1 0 0\n1 0 0\n\nGraph 2, order 2.\n0 0\n0 0\n",
         "\nGraph 1, order 3.\n3 2\n0 1  0 2\n\nGraph 2, order 2.\n2 0\n\n",
         "3\n011\n100\n100\n2\n00\n00\n",
+        "3\n0 1 1\n1 0 0\n1 0 0\n2\n0 0\n0 0\n",
         "3 2\n0 1  0 2\n2 0\n",
     ],
 )
 def test_what_listg_prints(content):
     assert list(map(spelled, read_bytes(content))) == ["0-1 0-2", "0 1"]
+
+
+def test_a_size_line_is_no_row_of_the_matrix_above():
+    found = read_bytes("2\n0 1\n1 0\n3\n0 0 0\n0 0 0\n0 0 0\n")
+    assert list(map(spelled, found)) == ["0-1", "0 1 2"]
 
 
 @pytest.mark.parametrize(
@@ -167,6 +173,8 @@ def test_what_is_left_over_is_named(content, remark):
         ("graph TD\nA --> B\n", "Mermaid"),
         ("{1: [2], 2: [1]}\n", "dictionary"),
         ("0 1 0 1\n1 0 1 0\n0 1 0 1\n", "not a whole adjacency matrix"),
+        (",u,v,w\nu,0,1,0\nv,1,0,#REF!\nw,0,1,0\n", "adjacency matrix, but line 3 has '#REF!'"),
+        ("Graph 1 has 5 vertices\nGraph 2 has 6 vertices\n", "names with spaces"),
         ("[[0 1 ... 0]\n [1 0 ... 1]]\n", "cut short"),
         ("x -> y z\ny -> z\n", "one vertex or several"),
         ("1 2\n2 3\nfrom to\n3\n", "an edge needs two"),

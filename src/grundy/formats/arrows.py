@@ -9,10 +9,10 @@ from grundy.inputs.sketch import NamedGraph, Sketch
 from grundy.inputs.text import Text
 from grundy.tables.cells import COMMENT_MARKS, is_data
 
-_ARROW = re.compile(r"<?[-=]+>|<-+(?![0-9])|-{2,3}|[←→↔⟶⟷—]|(?<=\s)[-–](?=\s)")
+_ARROW = re.compile(r"<?[-=]{1,4}>|<-{1,4}(?![0-9])|-{2,3}|[←→↔⟶⟷—]|(?<=\s)[-–](?=\s)")
 _DASH = re.compile(r"(?<=\w)[-–](?=\w)")
 _QUOTED = re.compile(r'"[^"]*"|\([^()]*,[^()]*\)')
-_WEIGHT = re.compile(r"(?::\s*|\s+)\(?-?[0-9.]+\)?$")
+_WEIGHT = re.compile(r"(?::\s?|\s)\(?-?[0-9.]+\)?$")
 _ATTRIBUTES = re.compile(r"\s\[[^\[\]]*\]|\s[#%].*")
 _SAMPLE = 50
 
@@ -41,7 +41,7 @@ def _chains(line: str, is_forced: bool = False) -> list[list[str]] | None:
 def _is_in_a_name(item: str) -> bool:
     """In "x a->b" or "a->b x" a blank parts two labels, unless it stands around the arrow too."""
     is_spaced = re.search(rf"\s(?:{_ARROW.pattern})|(?:{_ARROW.pattern})\s", item)
-    return not is_spaced and " " in _WEIGHT.sub("", item)
+    return not is_spaced and " " in _WEIGHT.sub("", item).rstrip()
 
 
 def _content_lines(text: Text) -> Iterator[tuple[int, str]]:
@@ -88,7 +88,7 @@ def read(text: Text) -> Iterator[Sketch]:
     has_spaces = any(" " in _QUOTED.sub("", label) for label in starts)
     graph = NamedGraph()
     for *labels, last in chains:
-        bare = _WEIGHT.sub("", last)
+        bare = _WEIGHT.sub("", last).rstrip(" \t:")
         if bare and last not in starts and (not has_spaces or bare in starts or ":" in last):
             last = bare
         if not has_spaces and starts.intersection(last.split()) and last not in starts:

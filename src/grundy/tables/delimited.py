@@ -16,12 +16,12 @@ from grundy.tables.table import HEAD_ROWS, Doubt, EdgeLayout, Row, Table
 WHITESPACE = " "
 # A label as Python prints a tuple, with up to two more inside it.
 _TUPLE = r"(?:frozenset)?\((?:[^()]|\((?:[^()]|\([^()]*+\))*+\))*+\)"
-_DATA = r"""\{(?:['"].*)?\}\s*$"""
+_DATA = r"""\{(?:['"].*+|\}\s*+$)"""
 _SPACED_CELL = re.compile(rf'"([^"]*)"(?!\S)|({_TUPLE}(?!\S)|{_DATA}|\{{[^{{}}]*\}}\s*$|\S+)')
 _ENDS_IN_DATA = re.compile(rf"[^,;|\t] {_DATA}")
 _OPAQUE = re.compile(rf'"[^"]*"|{_DATA}|(?<![^\s,;|]){_TUPLE}(?![^\s,;|])')
 _QUOTED_MISSING = re.compile(f'(?<!")"({"|".join(map(re.escape, sorted(MISSING - {""})))})"(?!")')
-_RULE = re.compile(r"[\s|+:=-]*[-=]{3}[\s|+:=-]*")  # under the header, in Markdown or from SQL
+_RULE = re.compile(r"[\s|+:=-]*+")  # under the header, in Markdown or from SQL
 
 
 class TextTable(Table):
@@ -118,7 +118,7 @@ def split_spaced(line: str) -> Cells:
     if '"' not in line and "{" not in line and "(" not in line:
         return line.split()
     return [
-        quoted + LITERAL if quoted and quoted in MISSING else quoted or bare
+        quoted + LITERAL if quoted and quoted in MISSING else quoted or bare.rstrip()
         for quoted, bare in _SPACED_CELL.findall(line)
     ]
 

@@ -151,11 +151,9 @@ def _refuse_names_with_spaces(table: Table, layout: EdgeLayout, columns: _Column
     has_data = is_data(columns.rows[0][-1])
     is_inside = table.width > 3 and any(columns.shared((end, c)) for end in (0, 1) for c in words)
     is_beyond_header = layout.header and (words or columns.counts_rows(0)) and table.width > 3
-    if (
-        (has_data and table.width > 3)
-        or is_beyond_header
-        or (is_inside and table.hints.format != "edgelist")
-    ):
+    is_prose = table.width > 4 and len(words) > 1 and not columns.is_numeric[0]
+    is_suspect = (is_inside or is_prose) and table.hints.format != "edgelist"
+    if (has_data and table.width > 3) or is_beyond_header or is_suspect:
         raise table.origin.misfit(
             table.head[len(layout.titles)][0],
             f"{excerpt(' '.join(columns.rows[0]))} seems to hold names with spaces: quote names "
@@ -200,6 +198,9 @@ def _unexplained(table: Table, layout: EdgeLayout, columns: _Columns) -> str | N
             other = table.origin.option("format", format)
             cell = excerpt(columns.rows[0][first])
             return f"{cell} is read as a vertex, as with {option}; if it is an edge, use {other}"
+    ends = [columns.labels[column] for column in layout.columns if columns.labels[column]]
+    if any(all(cell[0] in "([{" and cell[-1] not in ")]}" for cell in end) for end in ends):
+        return f"the brackets are read as parts of the labels, as with {option}"
     if is_matching and all(is_number(cell) and whole_number(cell) is None for cell in labels):
         return f"fractions are read as labels, as with {option}; are they coordinates or weights?"
     if names_a_key(columns.names[first]) and columns.is_distinct(first) and len(columns.rows) > 1:

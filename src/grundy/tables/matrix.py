@@ -35,6 +35,7 @@ class _Rows:
 
     def __init__(self, table: Table) -> None:
         self._rest, self._rows = table.body(), list[Row]()
+        self.may_be_short = not table.is_spaced  # some programs leave out blank cells at the end
 
     def get(self, index: int) -> Row | None:
         self._rows += itertools.islice(self._rest, max(index + 1 - len(self._rows), 0))
@@ -84,7 +85,7 @@ def _candidates(table: Table, rows: _Rows, start: int) -> Iterator[_Block]:
             return
         for above, left in itertools.product(headers, (True, False)):
             for block in _blocks_at(rows, index, above, left):
-                if size in (None, len(block.values)) and _ends_there(table, rows, block):
+                if size == len(block.values) or (size is None and _ends_there(rows, block)):
                     is_confirmed = size is not None and block.fit == Fit.LIKELY
                     yield block._replace(fit=Fit.SURE) if is_confirmed else block
         words = filled(row[1])
@@ -102,7 +103,7 @@ def _is_title(words: Cells, below: Row | None) -> bool:
     return is_worded and (not has_values or (len(words) == 2 and is_narrow))
 
 
-def _ends_there(table: Table, rows: _Rows, block: _Block) -> bool:
+def _ends_there(rows: _Rows, block: _Block) -> bool:
     """Whether something sets the next matrix off, or else this one is too neat to be a part."""
     last, following = rows.get(block.stop - 1), rows.get(block.stop)
     if last is None or following is None:
@@ -126,7 +127,11 @@ def _blocks_at(rows: _Rows, index: int, above: bool, left: bool) -> Iterator[_Bl
         cells = _unpacked(first[1], left)
         choices = [([], size - left) for size in {len(cells), len(filled(cells))}]
     for columns, size in choices:
-        if size and (grid := _grid(rows, index + above, size, left, is_padded=above and left)):
+        if size and (
+            grid := _grid(
+                rows, index + above, size, left, is_padded=above and left and rows.may_be_short
+            )
+        ):
             starts, values = grid
             named = _named(columns, starts, values, has_blank_corner=not header[0])
             if named and not (named[2] < Fit.SURE and above and _names_ends(header)):

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from grundy.errors import excerpt
 from grundy.inputs.origin import Misfit
 from grundy.inputs.sketch import Sketch
 from grundy.tables.cells import Cells, filled
@@ -44,7 +45,10 @@ def _rectangle(table: Table, given: Iterable[Row]) -> _Rectangle:
 
 def refuse_rectangle(table: Table) -> None:
     """Raise a `Misfit` if the table looks like a matrix that is not square, and not like edges."""
-    if table.width < 3 or any(named_columns(cells) for _, cells in table.head[:1]):
+    if table.width < 3:
+        return
+    _refuse_damaged_matrix(table)
+    if any(named_columns(cells) for _, cells in table.head[:1]):
         return
     try:
         rows, columns, values = _rectangle(table, table.head)
@@ -68,6 +72,23 @@ def refuse_rectangle(table: Table) -> None:
             f"use {option('format', 'biadjacency')} if rows and columns are the two sides of a "
             f"bipartite graph, or {option('format', 'incidence')} if one of them is the edges",
         )
+
+
+def _refuse_damaged_matrix(table: Table) -> None:
+    """The names along the top come back down a column, and yet it is no matrix."""
+    rows = [row for row in table.head if len(row[1]) >= table.width - 1]
+    names = {cell for cell in rows[0][1] if value_of(cell) is None} if rows else set()
+    for column in (0, -1):
+        found = [cells[column] for _, cells in rows[1:]]
+        if len(found) == len(set(found)) and 2 * len(names & set(found)) > max(len(found), 4):
+            odd = (
+                f"line {line} has {excerpt(cell)}"
+                for line, cells in rows[1:]
+                for cell in cells[1:]
+                if value_of(cell) is None
+            )
+            cause = next(odd, "its rows and columns do not match")
+            raise table.origin.misfit(None, f"this seems to be an adjacency matrix, but {cause}")
 
 
 def read_biadjacency(table: Table) -> Iterator[Sketch]:
