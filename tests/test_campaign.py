@@ -1,5 +1,7 @@
 import contextlib
 import json
+import os
+import re
 import shutil
 import subprocess
 import sys
@@ -13,6 +15,7 @@ import grundy
 from grundy.campaign import store
 from grundy.campaign.plan import plan_experiments
 from grundy.cli.entry import run
+from grundy.solver.settings import make_settings
 
 PROJECT = Path(__file__).parents[1]
 SHORT = {
@@ -235,3 +238,102 @@ def test_a_campaign_of_format_version_1_opens_whole_and_resumes():
         ("brkga-ls", 2, 6),
     ]
     assert all(grundy.verify(graph, record.result) == 6 for record in store.load("old"))
+
+
+SLOW = "bench graphs --method brkga --runs 3 --time-limit 0.4 --jobs 1 -o out".split()
+
+
+def test_a_running_command_refuses_other_limits_and_shares_equal_ones(capfd):
+    with running("grundy", *SLOW) as first:
+        wait_for(lambda: any(Path("out").glob(".claims/*.run")))
+        first.suspend()
+        assert run([*SLOW, "--threads", "2"]) == 2
+        assert "another command is running" in capfd.readouterr().err
+        first.resume()
+        assert run(SLOW) == 0
+        assert first.wait() == 0
+    made = int(re.search(r"6 runs: (\d) made", capfd.readouterr().err)[1])
+    assert made < 6 == len(orders("out"))
+    assert [path.name for path in Path("out/.claims").iterdir()] in ([], ["folder.lock"])
+
+
+def test_shards_can_share_a_folder_at_the_same_time():
+    with running("grundy", *SLOW, "--shard", "1/2") as first:
+        assert run([*SLOW, "--shard", "2/2"]) == 0
+        assert first.wait() == 0
+    assert len(orders("out")) == 6
+
+
+def test_each_local_job_takes_two_descriptors():
+    from grundy.campaign.jobs import plan_jobs
+    from grundy.campaign.plan import Shard
+    from grundy.campaign.processes import LocalPool
+
+    jobs = plan_jobs(plan_experiments(None, None, graphs="graphs"), Shard(0, 1))
+    before = psutil.Process().num_fds()
+    with contextlib.closing(LocalPool(2)) as pool:
+        futures = [pool.submit(job) for job in jobs]
+        assert psutil.Process().num_fds() - before <= 2 * len(futures)
+    assert psutil.Process().num_fds() <= before
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"num_colors": 80, "upper_bound": 80}, "claims 80 colors"),
+        ({"upper_bound": 1}, "upper bound 1"),
+        ({"optimal": True}, "optimal"),
+        ({"order": [1] * 40}, "repeats"),
+        ({"colors": [1]}, "length"),
+        ({"colors": ["x"] * 40}, "whole numbers"),
+        ({"trace": [[0.1, 80]]}, "trace"),
+        ({"seconds": -1}, "time"),
+        ({"seed": 9}, "seed"),
+    ],
+)
+def test_a_run_that_contradicts_itself_is_damaged(change, cause):
+    for seed, graph in enumerate(map(grundy.read, sorted(Path("graphs").iterdir()))):
+        settings = make_settings(method="greedy", seed=seed)
+        result = grundy.solve(graph, method="greedy", seed=seed)
+        store.prepare("out")
+        store.save("out", store.Record(*store.identify(graph.name, settings), "", "1", result))
+    path = min(Path("out/runs").iterdir())
+    document = json.loads(path.read_text())
+    path.write_text(json.dumps(document | {"result": document["result"] | change}))
+    with pytest.warns(UserWarning, match=f"damaged: .*{cause}"):
+        assert [row["instance"] for row in grundy.report("out").rows] == ["g1"]
+
+
+def test_a_report_says_that_versions_are_mixed():
+    shutil.copytree(PROJECT / "tests/fixtures/version_1/campaign", "old")
+    grundy.bench("graphs", output="new", methods="greedy", jobs=1)
+    with pytest.warns(UserWarning, match=f"different versions.*{grundy.__version__}"):
+        grundy.report(["old", "new"])
+
+
+def test_dask_without_workers_or_grundy_and_with_another_version(tmp_path):
+    Path("broken/grundy").mkdir(parents=True)
+    Path("broken/grundy/__init__.py").write_text("raise ImportError('not here')")
+    Path("other.py").write_text("import grundy.version\ngrundy.version.__version__ = '0.9'")
+    common = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    common += ["--scheduler-file", str(file := tmp_path / "scheduler.json")]
+    without_grundy = os.environ | {"PYTHONPATH": "broken"}
+    with running("dask", "scheduler", "--port", "0", *common, env=without_grundy) as scheduler:
+        wait_for(lambda: file.exists() and file.read_text().endswith("}"))
+        line = [sys.executable, "-m", "grundy", "bench", "graphs", "--method", "brkga", "-o", "out"]
+        line += ["--runs", "99", "--time-limit", "0.2"]
+        line += ["--scheduler", json.loads(file.read_text())["address"]]
+        with subprocess.Popen(line, stderr=subprocess.PIPE, text=True) as campaign:
+            try:
+                assert "waiting for a worker" in campaign.stderr.readline()
+                with running("dask", "worker", "--nthreads", "1", "--preload", "other.py", *common):
+                    assert "has grundy 0.9" in campaign.stderr.readline()
+                    wait_for(lambda: stamps("out"))
+                    scheduler.kill()
+                    rest = campaign.stderr.read()
+                assert campaign.wait() == 2
+            finally:
+                campaign.kill()
+    assert rest.startswith("grundy: error: lost the Dask scheduler")
+    assert rest.count("\n") == 1
+    assert {(record.version, record.error) for record in store.load("out")} == {("0.9", None)}

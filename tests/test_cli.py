@@ -70,6 +70,7 @@ def test_bounds(cli):
         ("[1, 4, 2, 3]", "--connected", 1, "not connected"),
         ('{\n"order": [1, 2, 3, 4],\n"num_colors": 3}', "", 1, "uses 2 colors"),
         ('// note\n{"order": [1, 2, 3, 4]}', "", 2, "line 1: not valid JSON"),
+        ('{"order": [1, 2, 3, 4], "upper_bound": 2}', "", 0, "bound of 2 was not checked"),
         ("1 2 3", "", 1, "4 is missing"),
         ('{"order": 5}', "", 2, "line 1"),
         ('{"order": [1,\n', "", 2, "line 2: not valid JSON"),
@@ -109,6 +110,7 @@ def test_convert_can_join(cli):
 
 def test_export(cli):
     assert cli("export path.col --connected --method ip-representatives -o m.mps")[0] == 0
+    assert "--to mps-min" in cli("export path.col -o other.mps")[2]
     assert "Z_1_1_1" in Path("m.mps").read_text()
 
 
@@ -121,6 +123,9 @@ def test_export(cli):
         ("solve path.col --time-limit soon", "--time-limit"),
         ("solve path.col --time-limit -1", "at least 0"),
         ("solve path.col --threads 99999", "1,024"),
+        ("solve path.col --seed 1.5", "whole number"),
+        ("bench path.col -o out --runs 2.5", "whole number"),
+        ("solve path.col --method serach", "did you mean 'search'"),
         ("solve path.col --colour", "--colour"),
         ("solve path.col --format xls", "choose from"),
         ("solve path.col --solver scip", "no parameter"),

@@ -156,3 +156,33 @@ def test_exported_lp_reads_like_the_paper():
         " grundy_1_1_2: + x_1_2 - x_2_1 <= 0",
     } <= set(lines)
     assert lines[-3:] == ["Binaries", " w_1 w_2 x_1_1 x_1_2 x_2_1 x_2_2", "End"]
+
+
+@MODELS
+def test_the_minimizing_mps_has_no_sense_and_the_negative_optimum(method, connected):
+    graph = nx.path_graph(4)
+    grundy.export_model(graph, "model.mps", connected=connected, method=method, format="mps-min")
+    assert "OBJSENSE" not in Path("model.mps").read_text()
+    model, solver = model_builder.Model(), model_builder.Solver("scip")
+    assert model.import_from_mps_file("model.mps")
+    solver.solve(model)
+    assert solver.objective_value == -brute_force(graph, connected)
+
+
+def test_cp_sat_counts_its_conflicts_as_iterations():
+    graph = nx.gnp_random_graph(25, 0.5, seed=1)
+    result = grundy.solve(graph, method="ip-standard", iterations=30)
+    assert (result.iterations, result.stop_reason) == (30, "iterations")
+
+
+@pytest.mark.parametrize(
+    ("cause", "blames_licence"), [("No Gurobi license found", True), ("Out of memory", False)]
+)
+def test_a_gurobi_error_keeps_its_cause(cause, blames_licence, monkeypatch):
+    def fail(*_, **__):
+        raise RuntimeError(cause)
+
+    monkeypatch.setattr("ortools.math_opt.python.mathopt.solve", fail)
+    with pytest.raises(grundy.GrundyError, match=cause) as caught:
+        grundy.solve(nx.gnp_random_graph(12, 0.5, seed=1), method="ip-standard", solver="gurobi")
+    assert ("has a licence" in str(caught.value)) == blames_licence

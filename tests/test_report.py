@@ -19,6 +19,11 @@ def save(instance, method, values, bound=20, **settings):
     for seed, value in enumerate(values):
         result = dataclasses.replace(
             grundy.solve([(1, 2)]),
+            method=method,
+            seed=seed,
+            num_vertices=30,
+            order=list(range(30)),
+            colors=[min(color, value) for color in range(1, 31)],
             num_colors=value,
             upper_bound=bound,
             seconds=4.0,

@@ -201,3 +201,11 @@ def test_a_result_of_format_version_1_opens_whole():
 def test_a_result_of_a_later_format_is_refused():
     with pytest.raises(grundy.GrundyError, match="upgrade"):
         grundy.Result.from_json('{"format_version": 2}')
+
+
+@pytest.mark.parametrize(
+    ("function", "error"), [(grundy.solve, grundy.GrundyError), (grundy.grundy_number, TypeError)]
+)
+def test_a_misspelt_argument_gets_a_suggestion(function, error):
+    with pytest.raises(error, match="did you mean 'time_limit'"):
+        function(PATH, timelimit=1)

@@ -1,17 +1,19 @@
 """The public functions on one graph. They only check their arguments and wire the parts."""
 
+import inspect
 import math
 from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
 from grundy.errors import GrundyError, NotProvedError, excerpt, require_extra
 from grundy.files import PathLike
-from grundy.graph import adjacency_of
+from grundy.graph import adjacency_of, check_room
 from grundy.graph_files.reading import GraphLike, as_graph
 from grundy.result import Result, to_document
 from grundy.solver.progress import observed
 from grundy.solver.run import Run
 from grundy.solver.settings import make_settings
+from grundy.spelling import suggesting
 from grundy.verification import checked_order, replay
 
 Solution = Result | Iterable[Hashable]
@@ -76,6 +78,7 @@ def solve(
         seed=seed,
         threads=threads,
         parameters=parameters,
+        other_names=inspect.signature(solve).parameters if parameters else (),
     )
     graph = as_graph(graph)
     order = None if start is None else checked_order(graph, _order_of(start), settings.connected)
@@ -84,6 +87,7 @@ def solve(
         return run.execute(on_tick)
 
 
+@suggesting
 def grundy_number(
     graph: GraphLike,
     *,
@@ -110,6 +114,7 @@ def grundy_number(
     return result.num_colors
 
 
+@suggesting
 def upper_bounds(graph: GraphLike, *, connected: bool = False) -> dict[str, int]:
     """The bounds that take about linear time, by name. `solve` often proves a lower one.
 
@@ -119,10 +124,13 @@ def upper_bounds(graph: GraphLike, *, connected: bool = False) -> dict[str, int]
     from grundy.bounds import quick_bounds
     from grundy.structure.components import find_components
 
-    adjacency = adjacency_of(as_graph(graph))
+    graph = as_graph(graph)
+    check_room(graph, "bounding", per_vertex=50, per_edge=24)
+    adjacency = adjacency_of(graph)
     return quick_bounds(adjacency, find_components(adjacency), connected).by_name
 
 
+@suggesting
 def verify(graph: GraphLike, solution: Solution, *, connected: bool = False) -> int:
     """Replay an order or a result and return its number of colors, or raise `InvalidSolutionError`.
 
@@ -135,6 +143,7 @@ def verify(graph: GraphLike, solution: Solution, *, connected: bool = False) -> 
     return replay(as_graph(graph), claims | {"order": _order_of(solution)}, connected)
 
 
+@suggesting
 def write(graph: GraphLike, path: PathLike, format: str | None = None) -> None:
     """Write a graph in `format`, or in the one that the extension names, compressed or not.
 
@@ -148,6 +157,7 @@ def write(graph: GraphLike, path: PathLike, format: str | None = None) -> None:
     write_graphs([as_graph(graph)], path, format)
 
 
+@suggesting
 def export_model(
     graph: GraphLike,
     path: PathLike,
@@ -156,7 +166,10 @@ def export_model(
     method: str = "ip-standard",
     format: str | None = None,
 ) -> None:
-    """Write one of the four integer programs as "lp" or "mps", by default as the extension says.
+    """Write one of the four integer programs, by default in the format that the extension names.
+
+    "lp" suits every solver. "mps" maximizes through OBJSENSE, which CBC ignores and GLPK refuses;
+    for those, "mps-min" minimizes the negative of the value.
 
     >>> export_model([(1, 2), (2, 3)], "path.lp", connected=True, method="ip-representatives")
     """
@@ -165,6 +178,7 @@ def export_model(
     export(as_graph(graph), path, connected, method, format)
 
 
+@suggesting
 def draw(graph: GraphLike, solution: Solution, *, ax: Any = None) -> Any:
     """Draw the colored graph with its order on Matplotlib axes, and return them.
 

@@ -4,10 +4,12 @@ import bz2
 import gzip
 import lzma
 import os
+import re
 import secrets
+import stat
 import sys
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
 
@@ -15,6 +17,7 @@ from grundy.errors import GrundyError
 
 PathLike = str | os.PathLike[str]
 COMPRESSIONS: dict[str, Any] = {".gz": gzip, ".bz2": bz2, ".xz": lzma}
+_DESCRIPTOR = re.compile(r"/(?:dev|proc/(?:self|thread-self))/fd/([0-9]{1,9})")
 
 
 def plain_suffix(path: PathLike) -> str:
@@ -27,31 +30,44 @@ def plain_suffix(path: PathLike) -> str:
 def open_output(path: PathLike) -> Iterator[IO[bytes]]:
     """Standard output for "-", or else an atomic file, compressed if its extension says so."""
     with ExitStack() as stack:
-        stream = sys.stdout.buffer if path == "-" else stack.enter_context(atomic_output(path))
+        stream: Any = sys.stdout.buffer if path == "-" else stack.enter_context(atomic_output(path))
         compression = COMPRESSIONS.get(Path(path).suffix.lower())
-        yield stack.enter_context(compression.open(stream, "wb")) if compression else stream
+        if compression is gzip:  # which would record the name of the draft
+            stream = stack.enter_context(gzip.GzipFile(Path(path).stem, "wb", fileobj=stream))
+        elif compression:
+            stream = stack.enter_context(compression.open(stream, "wb"))
+        yield stream
 
 
 @contextmanager
 def atomic_output(path: PathLike) -> Iterator[IO[bytes]]:
     """A stream that replaces `path` once the block ends well, and else leaves it untouched."""
-    try:
-        if _is_special(Path(path)):
+    with write_errors_named(path):
+        if (descriptor := open_descriptor(path)) is not None:
+            with os.fdopen(os.dup(descriptor), "wb") as stream:
+                yield stream
+        elif _is_special(path):
             with Path(path).open("wb") as stream:
                 yield stream
-            return
-        target = Path(path).resolve()
-        draft = _draft_beside(target)
-        try:
-            with draft.open("xb") as stream:
-                yield stream
-                stream.flush()
-                os.fsync(stream.fileno())
-            if target.exists():
-                draft.chmod(target.stat().st_mode)
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
+        else:
+            target = Path(os.path.realpath(path))
+            draft = _draft_beside(target)
+            try:
+                with draft.open("xb") as stream:
+                    yield stream
+                    stream.flush()
+                    os.fsync(stream.fileno())
+                if target.exists():
+                    draft.chmod(target.stat().st_mode)
+                draft.replace(target)
+            finally:
+                draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def write_errors_named(path: PathLike) -> Iterator[None]:
+    try:
+        yield
     except BrokenPipeError:
         raise
     except OSError as error:
@@ -60,24 +76,43 @@ def atomic_output(path: PathLike) -> Iterator[IO[bytes]]:
 
 def check_writable(path: PathLike) -> None:
     """Refuse an output path now, rather than after the work that fills it."""
-    if path == "-":
-        return
-    try:
+    with write_errors_named(path):
+        if path == "-" or open_descriptor(path) is not None:
+            return
+        is_special = _is_special(path)
         if Path(path).is_dir():
             raise _cannot_write(path, "it is a folder")
         if Path(path).exists() and not os.access(path, os.W_OK):
             raise _cannot_write(path, "it is read-only")
-        if not _is_special(Path(path)):
-            draft = _draft_beside(Path(path).resolve())
+        if not is_special:
+            draft = _draft_beside(Path(os.path.realpath(path)))
             draft.touch()
             draft.unlink()
-    except OSError as error:
-        raise _cannot_write(path, error.strerror) from None
 
 
-def _is_special(path: Path) -> bool:
-    """Whether it is a device or a pipe, which must be written in place."""
-    return path.exists() and not path.is_file()
+def open_descriptor(path: PathLike) -> int | None:
+    """The descriptor that the path stands for, as /dev/stdout does, or that has it for output.
+
+    Such a file may be open for appending, and to replace it would lose what it holds.
+    """
+    if "\0" in os.fspath(path):
+        raise _cannot_write(path, "not a valid path")
+    if named := _DESCRIPTOR.fullmatch(os.path.abspath(path)):  # noqa: PTH100
+        os.fstat(int(named[1]))
+        return int(named[1])
+    for descriptor in (1, 2):
+        with suppress(OSError):
+            if os.path.samestat(Path(path).stat(), os.fstat(descriptor)):
+                return descriptor
+    return None
+
+
+def _is_special(path: PathLike) -> bool:
+    """Whether it is a device or a pipe, which must be written in place. A loop of links raises."""
+    try:
+        return not stat.S_ISREG(Path(path).stat().st_mode)
+    except FileNotFoundError:
+        return False
 
 
 def _draft_beside(target: Path) -> Path:

@@ -13,20 +13,16 @@ from numpy.typing import NDArray
 from grundy.errors import GrundyError
 from grundy.formats.graph6 import pairs_at
 from grundy.graph import Graph, from_indices
-from grundy.limits import (
-    MAX_SEED,
-    MAX_VERTICES,
-    check_choice,
-    check_graph_size,
-    check_memory,
-    check_number,
-)
+from grundy.limits import MAX_SEED, MAX_VERTICES, check_choice, check_graph_size, check_number
+from grundy.machine import check_memory
+from grundy.spelling import suggesting
 
 _Edges = tuple[int, NDArray[Any]]
 _MOST_CODE_WORDS = 2**15
 _BYTES_PER_EDGE = 80
 
 
+@suggesting
 def generate(kind: str, *parameters: float, seed: int = 0) -> Graph:
     """A graph on the vertices 1 to n; the same seed gives the same graph.
 

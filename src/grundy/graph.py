@@ -12,8 +12,12 @@ from grundy.adjacency import Adjacency, from_pairs
 from grundy.errors import counted, warn
 from grundy.inputs.origin import Columns, make_hints
 from grundy.limits import check_graph_size
+from grundy.machine import check_memory
 from grundy.objects.reading import read_object
+from grundy.spelling import suggesting
 from grundy.structure.components import joining_edges
+
+_BYTES_PER_VERTEX, _BYTES_PER_EDGE = 12, 24  # while the lists are sorted
 
 
 class Graph:
@@ -35,6 +39,7 @@ class Graph:
     _labels: Sequence[Hashable]
     _adjacency: Adjacency
 
+    @suggesting
     def __init__(
         self,
         edges: Any = (),
@@ -53,6 +58,9 @@ class Graph:
     def _fill(self, name: str, labels: Sequence[Hashable], pairs: ArrayLike, source: str) -> None:
         pairs = np.asarray(pairs).reshape(-1, 2)
         check_graph_size(len(labels), len(pairs))
+        check_memory(
+            f"{source}: the graph", _BYTES_PER_VERTEX * len(labels) + _BYTES_PER_EDGE * len(pairs)
+        )
         if loops := int(np.count_nonzero(pairs[:, 0] == pairs[:, 1])):
             message = f"{source}: dropped {counted(loops, 'loop')}"
             warn(message)
@@ -115,6 +123,12 @@ def adjacency_of(graph: Graph) -> Adjacency:
 def labels_of(graph: Graph) -> Sequence[Hashable]:
     """The labels, without the copy that `Graph.vertices` makes."""
     return graph._labels
+
+
+def check_room(graph: Graph, purpose: str, per_vertex: int, per_edge: int) -> None:
+    """Refuse work on a graph that takes more bytes than are free."""
+    needed = per_vertex * graph.num_vertices + per_edge * graph.num_edges
+    check_memory(f"{graph.name}: {purpose} {graph.num_vertices:,} vertices", needed)
 
 
 def joined(graph: Graph) -> Graph:

@@ -1,12 +1,11 @@
-"""The limits on inputs and options, and those of the machine."""
+"""The limits on inputs and options."""
 
 import math
 import numbers
-import os
 from collections.abc import Collection
-from pathlib import Path
 
 from grundy.errors import GrundyError, excerpt
+from grundy.spelling import suggestion
 
 MAX_VERTICES = 100_000_000
 MAX_EDGES = 500_000_000
@@ -45,31 +44,5 @@ def check_number(
 def check_choice(what: str, value: object, choices: Collection[str]) -> None:
     """Refuse an option that is none of `choices`."""
     if not isinstance(value, str) or value not in choices:
-        raise GrundyError(f"unknown {what} {excerpt(value)}: choose from {', '.join(choices)}")
-
-
-def available_cores() -> int:
-    """The cores that this process may use, which on a cluster are not all of the node's."""
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
-
-
-def available_memory() -> int:
-    """The bytes that can still be allocated, within a container's limit if there is one."""
-    import psutil
-
-    available: int = psutil.virtual_memory().available
-    try:
-        return min(available, int(Path("/sys/fs/cgroup/memory.max").read_text()))
-    except (OSError, ValueError):
-        return available
-
-
-def check_memory(what: str, needed: float, remedy: str) -> None:
-    """Refuse work that needs more bytes than there are."""
-    if needed > 2**26 and needed > (available := available_memory()):
-        raise GrundyError(
-            f"{what} needs about {needed / 1e9:,.1f} GB of memory "
-            f"and {available / 1e9:,.1f} GB are free: {remedy}"
-        )
+        cause = f"unknown {what} {excerpt(value)}: choose from {', '.join(choices)}"
+        raise GrundyError(cause + suggestion(value, choices))

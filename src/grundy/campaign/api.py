@@ -12,8 +12,10 @@ from grundy.errors import require_extra
 from grundy.files import PathLike
 from grundy.inputs.origin import Columns
 from grundy.limits import check_choice
+from grundy.spelling import suggesting
 
 
+@suggesting
 def bench(
     graphs: Any = None,
     *,
@@ -96,6 +98,7 @@ def bench(
     ).failed
 
 
+@suggesting
 def report(
     folders: PathLike | Iterable[PathLike],
     *,
@@ -119,6 +122,7 @@ def report(
     return tabulate(cells, by, choose_yardstick(cells, baseline, reference, reference_column))
 
 
+@suggesting
 def draw_campaign(
     folders: PathLike | Iterable[PathLike],
     kind: str,

@@ -2,7 +2,7 @@
 
 import os
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -51,6 +51,8 @@ def execute(job: Job) -> Record:
         return job.failure(str(job.instance.error))
     try:
         result = Run(job.instance.graph, job.settings).execute(handles_signals=False)
+    except MemoryError:
+        return job.failure("out of memory")
     except Exception as error:
         return job.failure(str(error) if isinstance(error, GrundyError) else repr(error))
     return Record(job.id, job.limits, job.instance.hash, __version__, result)
@@ -125,27 +127,35 @@ def _read_instances(file: _File, name: str) -> Iterator[Instance]:
         yield Instance(nth_name(name, count), None, None, str(error))
 
 
-def unfinished(jobs: list[Job], folder: PathLike) -> list[Job]:
-    """The jobs that have no result in `folder`, if those there can stand beside them."""
+def check_agreement(
+    jobs: list[Job], others: Iterable[tuple[RunId, RunLimits, str | None]], where: PathLike
+) -> None:
+    """Refuse runs that cannot stand beside the others, which come with limits and graph hash."""
     hashes = {job.id.instance: job.instance.hash for job in jobs}
     limits = {job.id[:-1]: job.limits for job in jobs}
-    finished, versions = set(), set()
+    for run, their_limits, their_hash in others:
+        name, wanted = excerpt(run.instance), limits.get(run[:-1], their_limits)
+        if their_hash and hashes.get(run.instance) not in (None, their_hash):
+            raise GrundyError(
+                f"{where}: the graph {name} has changed since its runs there; use another folder"
+            )
+        if wanted != their_limits:
+            raise GrundyError(
+                f"{where}: its runs of {run.method} on {name} had other settings "
+                f"({their_limits}, not {wanted}); use another folder"
+            )
+
+
+def unfinished(jobs: list[Job], folder: PathLike) -> list[Job]:
+    """The jobs that have no result in `folder`, if those there can stand beside them."""
+    finished, versions = [], set()
     for record in store.load(folder):
-        if record.result is None:
-            continue
-        name, wanted = excerpt(record.id.instance), limits.get(record.id[:-1], record.limits)
-        if hashes.get(record.id.instance) not in (None, record.graph_hash):
-            raise GrundyError(
-                f"{folder}: the graph {name} has changed since its runs there; use another folder"
-            )
-        if wanted != record.limits:
-            raise GrundyError(
-                f"{folder}: its runs of {record.id.method} on {name} had other settings "
-                f"({record.limits}, not {wanted}); use another folder"
-            )
-        finished.add(record.id)
-        versions.add(record.version)
-    left = [job for job in jobs if job.id not in finished]
+        if record.result is not None:
+            finished.append((record.id, record.limits, record.graph_hash))
+            versions.add(record.version)
+    check_agreement(jobs, finished, folder)
+    made = {run for run, _, _ in finished}
+    left = [job for job in jobs if job.id not in made]
     if left and (others := versions - {__version__}):
         remark = f"has runs by grundy {', '.join(sorted(others))}, and this is {__version__}"
         warn(f"{folder}: {remark}", UserWarning)

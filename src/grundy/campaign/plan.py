@@ -21,6 +21,7 @@ from grundy.limits import MAX_CAMPAIGN_RUNS, check_choice, check_number
 from grundy.methods import parameter_names
 from grundy.result import FORMAT_VERSION
 from grundy.solver.settings import Settings, make_settings
+from grundy.spelling import suggestion
 
 PROBLEMS = {"plain": False, "connected": True}
 
@@ -82,7 +83,8 @@ class Experiment:
         methods = listed(self.methods)
         known = {name for method in methods for name in parameter_names(method)}
         if unknown := [name for name in self.grid if name not in known]:
-            raise GrundyError(f"none of the methods has a parameter {excerpt(unknown[0])}")
+            cause = f"none of the methods has a parameter {excerpt(unknown[0])}"
+            raise GrundyError(cause + suggestion(unknown[0], known))
         for method in methods:
             names = [name for name in parameter_names(method) if name in self.grid]
             for values in itertools.product(*(listed(self.grid[name]) for name in names)):

@@ -8,12 +8,16 @@ from contextlib import closing, contextmanager, nullcontext
 from typing import NamedTuple
 
 from grundy.campaign import store
+from grundy.campaign.claims import claims_for
+from grundy.campaign.cluster import DaskPool
 from grundy.campaign.jobs import plan_jobs, unfinished
 from grundy.campaign.plan import Experiment, Shard
-from grundy.campaign.pools import DaskPool, LocalPool, run_jobs
+from grundy.campaign.pools import run_jobs
+from grundy.campaign.processes import LocalPool
 from grundy.errors import GrundyError
 from grundy.files import PathLike
-from grundy.limits import MAX_THREADS, available_cores, check_number
+from grundy.limits import MAX_THREADS, check_number
+from grundy.machine import available_cores
 from grundy.terminal import can_show_progress
 
 _LOG_SECONDS = 30  # between two lines of progress where there is no terminal
@@ -43,31 +47,24 @@ def run_campaign(
             )
     requested = plan_jobs(experiments, Shard.parse(shard))
     store.prepare(folder)
-    jobs = unfinished(requested, folder)
-    failed = 0
-    if jobs:
-        processes = processes or max(
-            1, available_cores() // max(job.limits.threads for job in jobs)
-        )
-        pool = LocalPool(processes) if scheduler is None else DaskPool(scheduler)
+    made = failed = 0
+    with claims_for(folder, requested) as claims:
+        if not (jobs := unfinished(requested, folder)):
+            return Tally(len(requested), 0, 0)
+        processes = processes or max(1, available_cores() // max(j.limits.threads for j in jobs))
+        pool = LocalPool(min(processes, len(jobs))) if scheduler is None else DaskPool(scheduler)
         with (
-            closing(run_jobs(pool, jobs)) as records,
+            closing(run_jobs(pool, jobs, folder, claims)) as records,
             _meter(len(requested), len(jobs), progress) as advance,
         ):
             for record in records:
-                store.save(folder, record)
-                if record.error is not None:
+                if record and record.error is not None:
                     failed += 1
-                    run = record.id
-                    _log.warning(
-                        "%s, %s, seed %d failed: %s",
-                        run.instance,
-                        run.method,
-                        run.seed,
-                        record.error,
-                    )
+                    run = f"{record.id.instance}, {record.id.method}, seed {record.id.seed}"
+                    _log.warning("%s failed: %s", run, record.error)
+                made += record is not None and record.error is None
                 advance()
-    return Tally(len(requested), len(jobs) - failed, failed)
+    return Tally(len(requested), made, failed)
 
 
 @contextmanager

@@ -9,8 +9,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from grundy.campaign.consistency import contradictions
 from grundy.errors import GrundyError, warn
-from grundy.files import PathLike, atomic_output, check_writable
+from grundy.files import PathLike, atomic_output, check_writable, write_errors_named
 from grundy.result import (
     FORMAT_VERSION,
     Result,
@@ -72,10 +73,8 @@ class Record:
 
 
 def prepare(folder: PathLike) -> None:
-    try:
+    with write_errors_named(folder):
         Path(folder, "runs").mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise GrundyError(f"{folder}: cannot be written: {str(error.strerror).lower()}") from None
     check_writable(Path(folder, "runs", "run.json"))
 
 
@@ -108,6 +107,14 @@ def load(folder: PathLike) -> Iterator[Record]:
             warn(f"{path}: passed over, since it is damaged: {error}", UserWarning)
 
 
+def has_result(folder: PathLike, run: RunId) -> bool:
+    try:
+        record = _from_document(parse_json(Path(folder, "runs", run.file_name).read_bytes()))
+    except (GrundyError, OSError):
+        return False
+    return record.id == run and record.result is not None
+
+
 def _from_document(document: Any) -> Record:
     check_format_version(document)
 
@@ -118,7 +125,7 @@ def _from_document(document: Any) -> Record:
     if not all(isinstance(value, int | float | str | None) for _, value in parameters):
         raise GrundyError("the parameters must be numbers or text")
     result = get("result", dict | None)
-    return Record(
+    record = Record(
         id=RunId(
             get("instance", str),
             get("connected", bool),
@@ -136,3 +143,18 @@ def _from_document(document: Any) -> Record:
         result=None if result is None else from_document(result),
         error=get("error", str | None),
     )
+    for fault in _contradictions(record, result):
+        raise GrundyError(fault)
+    return record
+
+
+def _contradictions(record: Record, stored: dict[str, Any] | None) -> Iterator[str]:
+    if (record.result is None) == (record.error is None):
+        yield "it must have either a result or an error"
+    if stored and (result := record.result):
+        yield from contradictions(result)
+        if stored.get("optimal", result.optimal) != result.optimal:
+            yield '"optimal" disagrees with the upper bound'
+        for name in ("connected", "method", "seed"):
+            if getattr(result, name) != getattr(record.id, name):
+                yield f'the run and its result disagree on "{name}"'

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from grundy.campaign import store
 from grundy.campaign.store import Record, RunId, RunLimits
-from grundy.errors import GrundyError
+from grundy.errors import GrundyError, warn
 from grundy.files import PathLike
 from grundy.methods import METHODS
 
@@ -72,12 +72,17 @@ def natural(text: str) -> list[Any]:
 def load_cells(folders: Sequence[PathLike]) -> list[Cell]:
     """Runs of different settings or graphs never share a cell; the names tell them apart."""
     outcomes: dict[tuple[RunId, RunLimits, str | None], Outcome | None] = {}
+    versions = set()
     for folder in folders:
         if not Path(folder, "runs").is_dir():
             raise GrundyError(f"{folder}: not the folder of a campaign")
         for record in store.load(folder):
             key = record.id, record.limits, record.graph_hash
             outcomes[key] = outcomes.get(key) or _outcome(record)
+            versions |= {record.version} if record.result else set()
+    if len(versions) > 1:
+        listed = ", ".join(sorted(versions))
+        warn(f"the runs were made by different versions of grundy: {listed}", UserWarning)
     if not outcomes:
         raise GrundyError(f"{', '.join(map(str, folders))}: no run has ended yet")
     hashes = _sets((id.instance, digest) for id, _, digest in outcomes if digest)

@@ -27,12 +27,16 @@ def bench(
         list[str] | None, Parameter(help=f"Repeat it for several of {options.METHOD_NAMES}.")
     ] = None,
     runs: Annotated[
-        int | None, Parameter(help="Seeds for each graph and method; by default 1.")
+        int | None, options.WHOLE, Parameter(help="Seeds for each graph and method; by default 1.")
     ] = None,
-    seed: Annotated[int | None, Parameter(help="The first seed; by default 0.")] = None,
+    seed: Annotated[
+        int | None, options.WHOLE, Parameter(help="The first seed; by default 0.")
+    ] = None,
     time_limit: options.TimeLimit = None,
     iterations: options.Iterations = None,
-    threads: Annotated[int | None, Parameter(help="For each run; by default 1.")] = None,
+    threads: Annotated[
+        int | None, options.WHOLE, Parameter(help="For each run; by default 1.")
+    ] = None,
     grid: Annotated[
         list[str] | None, Parameter(help="NAME=VALUE,VALUE... of a parameter; may be repeated.")
     ] = None,
@@ -40,7 +44,9 @@ def bench(
         str | None, Parameter(help="Where the campaign file's paths start; by default beside it.")
     ] = None,
     jobs: Annotated[
-        int | None, Parameter(help="Local processes; by default as many as fill the cores.")
+        int | None,
+        options.WHOLE,
+        Parameter(help="Local processes; by default as many as fill the cores."),
     ] = None,
     scheduler: Annotated[
         str | None, Parameter(help="The address of a Dask scheduler to run on.")

@@ -17,6 +17,7 @@ from cyclopts import App, CycloptsError, Parameter
 from grundy.cli import campaigns, files, solving
 from grundy.cli.printing import note
 from grundy.errors import GrundyError
+from grundy.machine import available_memory
 from grundy.version import __version__
 
 USAGE_ERROR, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
@@ -56,18 +57,30 @@ def run(arguments: Sequence[str]) -> int:
     except (GrundyError, CycloptsError) as error:
         note(f"error: {' '.join(str(error).splitlines())}")
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _discard_output()
         return PIPE_CLOSED
     except OSError as error:
-        note(f"error: {error.filename or 'output'}: {str(error.strerror).lower()}")
-    except MemoryError:
-        note("error: out of memory")
+        note(f"error: {error.filename or 'standard output'}: {str(error.strerror).lower()}")
+        if error.filename is None:
+            _discard_output()
+    except MemoryError as error:
+        cause = f" ({str(error)[0].lower()}{str(error)[1:]})" if str(error) else ""
+        note(f"error: out of memory{cause}, with {available_memory() / 1e9:,.1f} GB free")
     except KeyboardInterrupt:
         note("interrupted")
         return INTERRUPTED
     finally:
         logging.getLogger("grundy").removeHandler(handler)
     return USAGE_ERROR
+
+
+def _discard_output() -> None:
+    """Else Python would try to write it again as it exits, and print a traceback."""
+    with suppress(OSError):
+        try:
+            sys.stdout.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def main() -> NoReturn:

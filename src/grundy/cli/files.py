@@ -5,9 +5,10 @@ from typing import Annotated
 from cyclopts import Parameter
 
 from grundy.cli import options
-from grundy.cli.solving import check_output
+from grundy.cli.printing import note
+from grundy.cli.saving import check_output
 from grundy.errors import GrundyError, excerpt
-from grundy.files import check_writable
+from grundy.files import check_writable, plain_suffix
 
 _To = Annotated[
     str | None, Parameter(help="The format to write; by default the extension's, or dimacs.")
@@ -41,7 +42,7 @@ def generate(
     ],
     /,
     *numbers: Annotated[str, Parameter(help="As listed above.")],
-    seed: Annotated[int, Parameter(help="The same seed gives the same graph.")] = 0,
+    seed: Annotated[int, options.WHOLE, Parameter(help="The same seed gives the same graph.")] = 0,
     output: options.Output = "-",
     to: _To = None,
 ) -> None:
@@ -74,7 +75,8 @@ def export(
     method: Annotated[str, Parameter(help="ip-standard or ip-representatives.")] = "ip-standard",
     reading: options.InputOptions = options.DETECTED,
     to: Annotated[
-        str | None, Parameter(help="lp or mps; by default as the extension says.")
+        str | None,
+        Parameter(help="lp, mps, or mps-min for CBC and GLPK; by default as the extension says."),
     ] = None,
 ) -> None:
     """Write an integer program as an LP or MPS file."""
@@ -85,3 +87,5 @@ def export(
     export_model(
         read(graph, **vars(reading)), output, connected=connected, method=method, format=to
     )
+    if (to or plain_suffix(output).lstrip(".")) == "mps":
+        note("this MPS file maximizes; CBC and GLPK cannot, so for them use --to mps-min")

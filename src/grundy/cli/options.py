@@ -1,17 +1,33 @@
 """The options that several commands share."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Annotated, Any
 
-from cyclopts import Parameter
+from cyclopts import Parameter, Token
 
+from grundy.errors import GrundyError, excerpt
 from grundy.formats import FORMATS
 from grundy.methods import METHODS
 from grundy.methods.parameters import IP_SOLVERS
 
 METHOD_NAMES = ", ".join(METHODS)
 
+
+def _whole_number(_: Any, tokens: Sequence[Token]) -> int:
+    """Cyclopts would round 1.5."""
+    token = tokens[-1]
+    with suppress(ValueError, ArithmeticError):
+        is_prefixed = token.value.lstrip("+-")[:2].lower() in ("0x", "0o", "0b")
+        number = Decimal(int(token.value, 0) if is_prefixed else token.value)
+        if number.adjusted() < 100 and number == number.to_integral_value():
+            return int(number)
+    raise GrundyError(f"it must be a whole number, not {excerpt(token.value)}")
+
+
+WHOLE = Parameter(converter=_whole_number)
 GraphFile = Annotated[
     str, Parameter(allow_leading_hyphen=True, help="A graph file, or - for standard input.")
 ]
@@ -22,7 +38,9 @@ TimeLimit = Annotated[
     Parameter(help="Seconds for each run; by default 10, or no limit with --iterations."),
 ]
 Iterations = Annotated[
-    int | None, Parameter(help="Generations, steps or nodes for each run. Makes it repeatable.")
+    int | None,
+    WHOLE,
+    Parameter(help="Generations, steps or nodes for each run. Makes it repeatable."),
 ]
 Output = Annotated[
     str,
@@ -61,7 +79,7 @@ class MethodOptions:
         float | None, Parameter(help="BRKGA: individuals for each vertex; 3, or 1.7 for brkga-ls.")
     ] = None
     population: Annotated[
-        int | None, Parameter(help="BRKGA: individuals, in place of the factor.")
+        int | None, WHOLE, Parameter(help="BRKGA: individuals, in place of the factor.")
     ] = None
     elite_fraction: Annotated[
         float | None, Parameter(help="BRKGA: the share that survives; 0.3.")
@@ -74,10 +92,12 @@ class MethodOptions:
     ] = None
     reset_after: Annotated[
         int | None,
+        WHOLE,
         Parameter(help="BRKGA: generations without gain to a reset; 0 (never), or 2000."),
     ] = None
     local_searches: Annotated[
         int | None,
+        WHOLE,
         Parameter(help="BRKGA: elites to improve after each gain; 0, or 5 for brkga-ls."),
     ] = None
     solver: Annotated[

@@ -14,7 +14,7 @@ def note(remark: str) -> None:
         print(f"grundy: {printable(remark)}", file=sys.stderr, flush=True)
 
 
-def describe(result: Result, saved_to: str | None) -> str:
+def describe(result: Result, is_saved: bool) -> str:
     from grundy.graph import describe_size
 
     quantity = "connected Grundy number" if result.connected else "Grundy number"
@@ -33,7 +33,7 @@ def describe(result: Result, saved_to: str | None) -> str:
     if result.connected and result.num_components > 1:
         parts = counted(result.num_components, "component")
         lines.append(f"The graph is disconnected: this is the best of its {parts}.")
-    return "\n".join(map(printable, [*lines, _order(result, saved_to)]))
+    return "\n".join(map(printable, [*lines, _order(result, is_saved)]))
 
 
 def _advice(result: Result) -> str:
@@ -44,10 +44,10 @@ def _advice(result: Result) -> str:
     return "Try a longer --time-limit or another --seed; the bound may well stay loose."
 
 
-def _order(result: Result, saved_to: str | None) -> str:
+def _order(result: Result, is_saved: bool) -> str:
     words = [str(label) for label in result.order[:_ORDER_WIDTH]]
     words = [f'"{word}"' if len(word.split()) != 1 else word for word in words]
     if len(whole := " ".join(words)) <= _ORDER_WIDTH:
         return f"Order: {whole}"
-    rest = f"all of it is in {saved_to}" if saved_to else "-o FILE saves all of it"
-    return f"Order: {whole[: _ORDER_WIDTH // 2].rpartition(' ')[0]} ... ({rest})"
+    rest = "" if is_saved else " (-o FILE saves all of it)"
+    return f"Order: {whole[: _ORDER_WIDTH // 2].rpartition(' ')[0]} ...{rest}"

@@ -2,18 +2,16 @@
 
 import itertools
 import json as json_module
-import os
 from collections.abc import Iterator
-from contextlib import ExitStack
 from typing import TYPE_CHECKING, Annotated, Any
 
 from cyclopts import Parameter
 
 from grundy.cli import options
 from grundy.cli.printing import describe
+from grundy.cli.saving import Saver, check_output
 from grundy.errors import GrundyError, InvalidSolutionError, counted
-from grundy.files import check_writable, open_output
-from grundy.result import FORMAT_VERSION, Result
+from grundy.result import FORMAT_VERSION
 from grundy.terminal import printable
 
 if TYPE_CHECKING:
@@ -28,13 +26,18 @@ def solve(
     method: Annotated[str, Parameter(help=f"One of {options.METHOD_NAMES}.")] = "auto",
     time_limit: options.TimeLimit = None,
     iterations: options.Iterations = None,
-    seed: Annotated[int, Parameter(help="For the random choices.")] = 0,
-    threads: Annotated[int | None, Parameter(help="By default all available cores.")] = None,
-    start: Annotated[str | None, Parameter(help="A result or an order to start from.")] = None,
+    seed: Annotated[int, options.WHOLE, Parameter(help="For the random choices.")] = 0,
+    threads: Annotated[
+        int | None, options.WHOLE, Parameter(help="By default all available cores.")
+    ] = None,
+    start: Annotated[
+        str | None, Parameter(allow_leading_hyphen=True, help="A result or an order to start from.")
+    ] = None,
     reading: options.InputOptions = options.DETECTED,
     json: options.Json = False,
     output: Annotated[
-        str | None, Parameter(alias="-o", help="Save the results as JSON lines.")
+        str | None,
+        Parameter(alias="-o", allow_leading_hyphen=True, help="Save the results as JSON lines."),
     ] = None,
     plot: Annotated[
         str | None, Parameter(help="Draw the (first) result to a PNG, PDF or SVG file.")
@@ -62,7 +65,7 @@ def solve(
         canvas.check_image_path(plot)
     from grundy import api
 
-    with _Saver(output) as saver:
+    with Saver(output, is_printed=json) as saver:
         for index, (one, solution) in enumerate(_with_solutions(graph, reading, start)):
             try:
                 order = solution and solution["order"]
@@ -71,11 +74,11 @@ def solve(
                 )
             except InvalidSolutionError as error:
                 raise GrundyError(f"{start}: {error}") from None
-            saver.add(result)
-            print(
-                result.to_json() if json else "\n" * (index > 0) + describe(result, output),
-                flush=True,
-            )
+            try:
+                shown = result.to_json() if json else describe(result, output is not None)
+                print("\n" * (index > 0 and not json) + shown, flush=True)
+            finally:
+                saver.add(result)
             if plot is not None and index == 0:
                 canvas.save(api.draw(one, result, ax=canvas.new_axes()), plot)
             if result.stop_reason == "interrupted":
@@ -83,32 +86,6 @@ def solve(
                     raise KeyboardInterrupt
                 break
     return 0
-
-
-class _Saver:
-    """Writes results to a file, which appears at the end. An error keeps those before it."""
-
-    def __init__(self, path: str | None) -> None:
-        self._path, self._stack = path, ExitStack()
-        self._stream: Any = None
-
-    def add(self, result: Result) -> None:
-        if self._path is not None:
-            self._stream = self._stream or self._stack.enter_context(open_output(self._path))
-            self._stream.write(result.to_json().encode() + b"\n")
-
-    def __enter__(self) -> "_Saver":
-        return self
-
-    def __exit__(self, kind: Any, error: Any, traceback: Any) -> None:
-        is_write_error = isinstance(error, OSError) and not isinstance(error, BrokenPipeError)
-        self._stack.__exit__(*((kind, error, traceback) if is_write_error else (None, None, None)))
-
-
-def check_output(output: str, graph: str) -> None:
-    check_writable(output)
-    if os.path.isfile(output) and os.path.isfile(graph) and os.path.samefile(output, graph):  # noqa: PTH113, PTH121
-        raise GrundyError(f"{output}: this is the graph file, which would be overwritten")
 
 
 def _with_solutions(
@@ -190,6 +167,8 @@ def verify(
         kind = "connected order" if connected or claims.get("connected") else "order"
         try:
             verdict = f"valid {kind} with {counted(replay(one, claims, connected), 'color')}"
+            if "upper_bound" in claims:
+                verdict += f"; its upper bound of {claims['upper_bound']} was not checked"
         except InvalidSolutionError as error:
             verdict, status = f"invalid: {error}", 1
         print(printable(f"{one.name}: {verdict}"), flush=True)

@@ -22,6 +22,7 @@ from grundy.inputs.source import Source, open_source
 from grundy.inputs.text import read_text
 from grundy.limits import check_choice
 from grundy.objects.reading import read_object
+from grundy.spelling import suggesting
 
 GraphLike = Any  # a `Graph`, a path, or any object that `grundy.objects` reads
 
@@ -35,6 +36,7 @@ def as_graph(graph: GraphLike) -> Graph:
     return from_indices(sketch.name or "graph", sketch.labels, sketch.pairs)
 
 
+@suggesting
 def read(
     path: PathLike,
     format: str | None = None,
@@ -73,6 +75,7 @@ def read(
         return first
 
 
+@suggesting
 def read_all(
     path: PathLike,
     format: str | None = None,

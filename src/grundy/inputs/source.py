@@ -18,9 +18,11 @@ from grundy.errors import GrundyError
 from grundy.files import PathLike
 from grundy.inputs.origin import Hints, Origin
 from grundy.limits import EXPANSION_FROM_BYTES, MAX_BYTES, MAX_COMPRESSION_LAYERS, MAX_EXPANSION
+from grundy.machine import check_memory
 
 STANDARD_INPUT = "standard input"
 _MAGIC = {b"\x1f\x8b": gzip, b"\xfd7zXZ": lzma} | {b"BZh%d" % level: bz2 for level in range(1, 10)}
+_BYTES_PER_STORED_BYTE = 3  # the text and the numbers in it
 _CHUNK = 2**20
 _SHORTEST_HEAD = 6
 
@@ -61,7 +63,9 @@ class Source:
         return self._guarded(_after(self.head, self._rest))
 
     def read(self) -> bytes:
-        data = io.BytesIO()
+        data, size = io.BytesIO(), self._allowance.size
+        self.charge(0)
+        check_memory(f"{self.origin.name}: reading it", _BYTES_PER_STORED_BYTE * size)
         for chunk in self.chunks():
             self.charge(len(chunk))
             data.write(chunk)

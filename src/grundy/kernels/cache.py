@@ -1,56 +1,90 @@
-"""Where compiled kernels are kept.
+"""The cache of compiled kernels, in place of Numba's own.
 
-Numba notices a change to a kernel's own file only, and would go on running a stale callee. So
-each module gets a folder named by a hash of its source and of all that it imports from here.
+Numba lists a kernel's versions in an index that processes overwrite without a lock. Here each
+version is one file, named by all that it depends on and checked by a digest. So there is nothing
+to lock, and a damaged file is only compiled again.
 """
 
 import hashlib
-import os
+import logging
+import pickle
 import re
-import tempfile
+import sys
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
+from typing import Any
 
-from numba.core import config
+import llvmlite
+import numba
+import numpy as np
+from numba.core import caching, compiler, config, serialize
+
+from grundy.kernels.cache_folders import load_file, save_file
 
 _SOURCE_ROOT = Path(__file__).parents[2]
 _IMPORT = re.compile(rb"^from (grundy[\w.]*) import", re.MULTILINE)
+_DIGEST_BYTES = 32
 
 
-def cache_folder(module: str) -> Path | None:
-    """The folder for the kernels of `module`, or None if nowhere can be written."""
-    root = _cache_root()
-    checked = "-checked" if getattr(config, "BOUNDSCHECK", None) else ""
-    return root and root / f"{_fingerprint(module)}{checked}"
+class KernelCache(caching.NullCache):
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._module, self._name = function.__module__, function.__name__
+        # Now, since the source may be changed or upgraded before the first call.
+        self._fingerprint = _fingerprint(self._module)
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        target_context.refresh()
+        name = self._file_name(sig, target_context.codegen())
+        content = load_file(name) or b""
+        digest, payload = content[:_DIGEST_BYTES], content[_DIGEST_BYTES:]
+        if digest == _digest(name, payload):
+            return compiler.CompileResult._rebuild(target_context, *pickle.loads(payload))
+        _say("compiling for this machine; this is done once and is not charged to the time limit")
+        return None
+
+    def save_overload(self, sig: Any, cres: Any) -> None:
+        if cres.library.has_dynamic_globals:
+            raise AssertionError(f"the kernel {self._name} holds an address of this process")
+        name, payload = self._file_name(sig, cres.codegen), serialize.dumps(cres._reduce())
+        try:
+            save_file(name, _digest(name, payload) + payload)
+        except OSError as error:
+            cause = str(error.strerror).lower()
+            _say(f"the compiled code cannot be kept ({cause}); set NUMBA_CACHE_DIR to keep it")
+
+    def _file_name(self, signature: Any, codegen: Any) -> Path:
+        versions = sys.version, numba.__version__, llvmlite.__version__, np.__version__
+        settings = [getattr(config, name, None) for name in ("BOUNDSCHECK", "OPT")]
+        machine = _short_hash(versions, settings, codegen.magic_tuple())
+        version = _short_hash(self._module, [_described(kind) for kind in signature])
+        return Path(machine, self._fingerprint, f"{self._name}-{version}.nbi")
+
+
+def _described(kind: Any) -> object:
+    """A Numba type, with the module and the fields of each named tuple in it."""
+    if (named := getattr(kind, "instance_class", None)) and hasattr(kind, "fields"):
+        return named.__module__, named.__name__, kind.fields, list(map(_described, kind.types))
+    return str(kind)
+
+
+def _short_hash(*parts: object) -> str:
+    return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
+
+
+def _digest(name: Path, payload: bytes) -> bytes:
+    return hashlib.sha256(name.as_posix().encode() + payload).digest()
 
 
 @cache
 def _fingerprint(module: str) -> str:
+    """A hash of the source and of all that it imports from here: a callee may have changed."""
     path = _SOURCE_ROOT.joinpath(*module.split("."))
     source = (path / "__init__.py" if path.is_dir() else path.with_suffix(".py")).read_bytes()
-    imported = "".join(_fingerprint(name.decode()) for name in _IMPORT.findall(source))
-    return hashlib.sha256(source + imported.encode()).hexdigest()[:16]
+    return _short_hash(source, [_fingerprint(name.decode()) for name in _IMPORT.findall(source)])
 
 
 @cache
-def _cache_root() -> Path | None:
-    user = os.getuid() if hasattr(os, "getuid") else 0
-    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
-    for parent in filter(None, (os.environ.get("NUMBA_CACHE_DIR"), home)):
-        if _is_usable(Path(parent, "grundy")):
-            return Path(parent, "grundy")
-    try:
-        shared = Path(tempfile.gettempdir(), f"grundy-{user}")
-    except OSError:
-        return None
-    # Cached code is executed, so a folder that someone else put there will not do.
-    return shared if _is_usable(shared) and shared.lstat().st_uid == user else None
-
-
-def _is_usable(folder: Path) -> bool:
-    try:
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return False
-    return True
+def _say(remark: str) -> None:
+    """Once in each process."""
+    logging.getLogger("grundy").warning(remark)

@@ -1,6 +1,5 @@
-"""Watch Numba compile, so that the wait is announced and is not charged to a time limit."""
+"""Watch Numba compile, so that the wait is not charged to a time limit."""
 
-import logging
 import threading
 import time
 from typing import Any
@@ -42,21 +41,5 @@ class _Stopwatch(event.Listener):
             return (self._since if self._threads else time.perf_counter()) - self._total
 
 
-class _Announcer(event.Listener):
-    def __init__(self) -> None:
-        self._announced = False
-
-    def on_start(self, event: Any) -> None:
-        if not self._announced and event.data["dispatcher"].__module__.startswith("grundy."):
-            self._announced = True
-            logging.getLogger("grundy").warning(
-                "compiling for this machine; this is done once and is not charged to the time limit"
-            )
-
-    def on_end(self, event: Any) -> None:
-        pass
-
-
 compilation = _Stopwatch()
 event.register("numba:compiler_lock", compilation)
-event.register("numba:compile", _Announcer())

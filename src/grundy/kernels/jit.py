@@ -11,7 +11,7 @@ from typing import Any, TypeVar, cast
 import numba
 import numba.extending
 
-from grundy.kernels.cache import cache_folder
+from grundy.kernels.cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -21,12 +21,8 @@ _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It is cached on disk and releases the GIL."""
-    folder = cache_folder(function.__module__)
-    users_folder, _numba.config.CACHE_DIR = _numba.config.CACHE_DIR, str(folder)
-    try:
-        compiled = _numba.njit(function, nogil=True, cache=folder is not None, **_OPTIONS)
-    finally:
-        _numba.config.CACHE_DIR = users_folder
+    compiled = _numba.njit(function, nogil=True, **_OPTIONS)
+    compiled._cache = KernelCache(function)
     return cast("Function", compiled)
 
 

@@ -2,12 +2,13 @@
 
 import dataclasses
 import importlib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from grundy.errors import GrundyError, excerpt, require_extra
 from grundy.limits import check_choice
 from grundy.methods.parameters import BrkgaLsParameters, BrkgaParameters, IpParameters, NoParameters
+from grundy.spelling import suggestion
 
 
 class Method(NamedTuple):
@@ -42,13 +43,14 @@ def parameter_names(method: str) -> list[str]:
     return [field.name for field in dataclasses.fields(METHODS[method].parameters)]
 
 
-def make_parameters(method: str, values: Mapping[str, Any]) -> Any:
+def make_parameters(method: str, values: Mapping[str, Any], other_names: Iterable[str] = ()) -> Any:
     """The validated parameters of `method`, with its defaults where `values` is silent."""
     names = parameter_names(method)
     for name in values:
         if name not in names:
             known = f"its parameters are {', '.join(names)}" if names else "it has none"
-            raise GrundyError(f"the method {method} has no parameter {excerpt(name)}: {known}")
+            cause = f"the method {method} has no parameter {excerpt(name)}: {known}"
+            raise GrundyError(cause + suggestion(name, [*names, *other_names]))
     parameters = METHODS[method].parameters(**values)
     if isinstance(parameters, IpParameters):
         require_extra("ortools", "ip", f"the method {method}")

@@ -7,7 +7,7 @@ from contextlib import nullcontext
 import numpy as np
 
 from grundy.bounds import quick_bounds
-from grundy.graph import Graph, adjacency_of, labels_of
+from grundy.graph import Graph, adjacency_of, check_room, labels_of
 from grundy.kernels.arrays import Indices
 from grundy.kernels.rng import make_rng
 from grundy.limits import MAX_ITERATIONS
@@ -27,6 +27,7 @@ _HUGE_ARCS = 4_000_000
 class Run:
     def __init__(self, graph: Graph, settings: Settings, start: Indices | None = None) -> None:
         self._graph, self.settings, self._start = graph, settings, start
+        check_room(graph, "solving for", per_vertex=120, per_edge=24)
         self._method = METHODS[settings.method].load()
         self._workers: list[Worker] = []
         self._driver = Driver(adjacency_of(graph), settings.connected, settings.time_limit)

@@ -1,12 +1,13 @@
 """The validated settings of a run."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from grundy.errors import GrundyError, excerpt
-from grundy.limits import MAX_ITERATIONS, MAX_SEED, MAX_THREADS, available_cores, check_number
+from grundy.limits import MAX_ITERATIONS, MAX_SEED, MAX_THREADS, check_number
+from grundy.machine import available_cores
 from grundy.methods import make_parameters
 
 DEFAULT_TIME_LIMIT = 10.0
@@ -32,7 +33,9 @@ def make_settings(
     seed: int = 0,
     threads: int | None = None,
     parameters: Mapping[str, Any] | None = None,
+    other_names: Iterable[str] = (),
 ) -> Settings:
+    """`other_names` are those that an unknown parameter may be a misspelling of."""
     if connected not in (True, False):
         raise GrundyError(f"connected must be true or false, not {excerpt(connected)}")
     if time_limit is None:
@@ -51,5 +54,5 @@ def make_settings(
         iterations=None if iterations is None else int(iterations),
         seed=int(seed),
         threads=int(threads),
-        parameters=make_parameters(method, parameters or {}),
+        parameters=make_parameters(method, parameters or {}, other_names),
     )

@@ -4,7 +4,7 @@ import numpy as np
 
 from grundy.coloring import first_fit
 from grundy.kernels.arrays import Indices, indices
-from grundy.limits import check_memory
+from grundy.machine import check_memory
 from grundy.methods.brkga import local_search
 from grundy.methods.brkga.decoder import decode, encode, make_decoder
 from grundy.methods.brkga.painter import BATCH, coloring_work, make_painter

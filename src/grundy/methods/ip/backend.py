@@ -3,6 +3,7 @@
 import ctypes
 import datetime
 import math
+import re
 import threading
 from collections.abc import Iterator
 from contextlib import suppress
@@ -22,6 +23,7 @@ from grundy.methods.ip.model import Formulation, Row
 
 _SOLVER_TYPES = {"cp-sat": "CP_SAT", "scip": "GSCIP", "highs": "HIGHS", "gurobi": "GUROBI"}
 _NONZEROS_PER_SLICE = 50_000
+_GUROBI_ABSENT = re.compile(r"(?i)licen[sc]e|bad_function_call|shared library|not installed")
 _TOLERANCE = 1e-4
 
 
@@ -107,6 +109,8 @@ class Solve:
         if self._solver in ("cp-sat", "gurobi"):
             registration = mathopt.CallbackRegistration(events={mathopt.Event.MIP_SOLUTION})
             options = {"callback_reg": registration, "cb": self._on_solution}
+        if self._solver == "cp-sat":
+            options["msg_cb"] = self._on_log
         try:
             result = mathopt.solve(
                 self._model,
@@ -140,6 +144,12 @@ class Solve:
         self.values = np.array([data.solution[variable] for variable in self._variables])
         return mathopt.CallbackResult()
 
+    def _on_log(self, lines: list[str]) -> None:
+        """CP-SAT's iterations are conflicts, which MathOpt reports only in the log."""
+        for line in lines:
+            if conflicts := re.fullmatch(r"conflicts: ([0-9]+)\s*", line):
+                self.nodes = int(conflicts[1])
+
     def _read(self, result: Any) -> None:
         reasons = mathopt.TerminationReason
         if result.has_primal_feasible_solution():
@@ -152,14 +162,15 @@ class Solve:
         )
         if is_sound and math.isfinite(bound):
             self.bound = math.floor(bound + _TOLERANCE)
-        self.nodes = result.solve_stats.node_count
+        self.nodes = max(self.nodes, result.solve_stats.node_count)
 
     def _explain(self, error: Exception) -> GrundyError:
-        if self._solver == "gurobi":
-            return GrundyError(
-                "Gurobi could not be run: check its licence, or choose another --solver"
-            )
         # MathOpt fails while it translates an error, and leaves the real one in the context.
-        return GrundyError(
-            f"{self._solver} failed: {str(error.__context__ or error).splitlines()[0]}"
-        )
+        real = error.__context__ or error
+        cause = next(iter(str(real).splitlines()), type(real).__name__)
+        if self._solver == "gurobi" and _GUROBI_ABSENT.search(cause):
+            return GrundyError(
+                f"Gurobi could not be started ({cause}): check that it is installed and has a "
+                "licence, or choose another --solver"
+            )
+        return GrundyError(f"{self._solver} failed: {cause}")

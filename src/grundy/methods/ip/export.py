@@ -20,7 +20,7 @@ _TERMS_PER_LINE = 8  # some readers stop at 255 characters
 
 def export(graph: Graph, path: PathLike, connected: bool, method: str, format: str | None) -> None:
     format = format or ("lp" if path == "-" else plain_suffix(path).lstrip("."))
-    check_choice("model format", format, ("lp", "mps"))
+    check_choice("model format", format, ("lp", "mps", "mps-min"))
     check_choice("model", method, FORMULATIONS)
     adjacency = adjacency_of(graph)
     if adjacency.size == 0:
@@ -38,7 +38,10 @@ def export(graph: Graph, path: PathLike, connected: bool, method: str, format: s
     ]
     notes += [f"vertex {n} is {ascii(v)[:200]}" for n, v in enumerate(graph.vertices, 1) if n != v]
     with open_output(path) as stream:
-        lines = (_lp_lines if format == "lp" else _mps_lines)(formulation, notes)
+        if format == "lp":
+            lines = _lp_lines(formulation, notes)
+        else:
+            lines = _mps_lines(formulation, notes, maximizes=format == "mps")
         stream.writelines(f"{line}\n".encode() for line in lines)
 
 
@@ -67,17 +70,24 @@ def _lp_lines(model: Formulation, notes: list[str]) -> Iterator[str]:
     yield "End"
 
 
-def _mps_lines(model: Formulation, notes: list[str]) -> Iterator[str]:
+def _mps_lines(model: Formulation, notes: list[str], maximizes: bool) -> Iterator[str]:
     rows = list(model.needed_rows())
     yield from (f"* {note}" for note in notes)
-    yield "NAME grundy\nOBJSENSE\n    MAX\nROWS\n N value"
+    if maximizes:
+        yield "* Maximize. CBC ignores OBJSENSE and GLPK refuses it: export mps-min for them."
+        yield "NAME grundy\nOBJSENSE\n    MAX"
+    else:
+        yield "* Minimize. The optimum is the negative of the number of colors."
+        yield "NAME grundy FREE"  # else CBC looks for the fields in fixed columns
+    yield "ROWS\n N value"
     yield from (f" {'E' if row.is_equation else 'L'} {row.name}" for row in rows)
     yield "COLUMNS"
     row_names = ["value", *(row.name for row in rows)]
     parts = [model.objective, *(row.variables for row in rows)]
     columns = np.concatenate(parts)
     numbers = np.repeat(np.arange(len(parts)), [len(part) for part in parts])
-    coefficients = np.concatenate([np.ones(len(parts[0])), *(row.coefficients for row in rows)])
+    objective = np.full(len(parts[0]), 1.0 if maximizes else -1.0)
+    coefficients = np.concatenate([objective, *(row.coefficients for row in rows)])
     by_column = np.argsort(columns, kind="stable")
     ends = np.cumsum(np.bincount(columns, minlength=len(model.names)))
     for name, entries in zip(model.names, np.split(by_column, ends[:-1]), strict=True):

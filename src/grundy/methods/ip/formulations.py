@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from grundy.adjacency import Adjacency
 from grundy.kernels.arrays import Indices
-from grundy.limits import check_memory
+from grundy.machine import check_memory
 from grundy.methods.ip.model import Formulation
 from grundy.methods.ip.representatives import ConnectedRepresentatives, PlainRepresentatives
 from grundy.methods.ip.standard import ConnectedStandard, PlainStandard

@@ -1,7 +1,7 @@
 """The method `search`: weighted search, and beside it on dense graphs the beam."""
 
 from grundy.adjacency import Adjacency
-from grundy.limits import available_memory
+from grundy.machine import available_memory
 from grundy.methods.protocol import Offer, Slices, Task, Worker
 from grundy.methods.reduction import reduce_task
 from grundy.methods.search import beam

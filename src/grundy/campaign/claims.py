@@ -1,0 +1,97 @@
+"""Lets several commands share a folder: none mixes its settings in, and no run is made twice.
+
+Under `.claims/`, each command states its settings and holds a lock for as long as it lives, so
+what a killed one leaves behind counts for nothing. A run is claimed by a file that names its owner.
+"""
+
+import json
+import secrets
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+
+import filelock
+
+from grundy.campaign.jobs import Job, check_agreement
+from grundy.campaign.store import RunId, RunLimits
+from grundy.errors import warn
+from grundy.files import PathLike, write_errors_named
+
+
+class Claims:
+    def __init__(self, folder: PathLike, has_locks: bool) -> None:
+        self._folder, self._has_locks = Path(folder, ".claims"), has_locks
+        self._own = secrets.token_hex(8)
+
+    def take(self, run: RunId) -> bool:
+        """Claim a run, unless a living command has."""
+        if not self._has_locks:
+            return True
+        path = self._folder / f"{run.file_name}.run"
+        with write_errors_named(self._folder), self._lock("folder"):
+            with suppress(FileNotFoundError):
+                if self._is_alive(path.read_text(errors="replace")):
+                    return False
+            path.write_text(self._own)
+        return True
+
+    def release(self, run: RunId) -> None:
+        with suppress(OSError):
+            (self._folder / f"{run.file_name}.run").unlink()
+
+    def _lock(self, name: str) -> filelock.BaseFileLock:
+        return filelock.FileLock(self._folder / f"{name}.lock", mode=0o666, fallback_to_soft=False)
+
+    def _is_alive(self, owner: str) -> bool:
+        if not (owner.isalnum() and (self._folder / f"{owner}.plan").exists()):
+            return False
+        try:
+            with self._lock(owner).acquire(blocking=False):
+                pass
+        except filelock.Timeout:
+            return True
+        self._forget(owner)
+        return False
+
+    def _forget(self, owner: str) -> None:
+        for suffix in ("plan", "lock"):
+            with suppress(OSError):
+                (self._folder / f"{owner}.{suffix}").unlink()
+
+    def _enter(self, jobs: list[Job], stack: ExitStack) -> None:
+        """Refuse if a living command has other settings for the same runs, or else state ours."""
+        self._folder.mkdir(exist_ok=True)
+        own = {job.id._replace(seed=0): [job.limits, job.instance.hash] for job in jobs}
+        with self._lock("folder"):
+            for path in self._folder.glob("*.plan"):
+                if self._is_alive(path.stem):
+                    where = f"{self._folder.parent}, where another command is running"
+                    check_agreement(jobs, _stated(path), where)
+            stack.callback(self._forget, self._own)
+            stack.enter_context(self._lock(self._own))
+            (self._folder / f"{self._own}.plan").write_text(json.dumps(list(own.items())))
+
+
+def _stated(path: Path) -> Iterator[tuple[RunId, RunLimits, str | None]]:
+    with suppress(FileNotFoundError):  # it has just ended
+        for fields, (limits, graph_hash) in json.loads(path.read_text()):
+            run = RunId(*fields)
+            yield (
+                run._replace(parameters=tuple(map(tuple, fields[3]))),
+                RunLimits(*limits),
+                graph_hash,
+            )
+
+
+@contextmanager
+def claims_for(folder: PathLike, jobs: list[Job]) -> Iterator[Claims]:
+    with ExitStack() as stack:
+        claims = Claims(folder, has_locks=True)
+        try:
+            claims._enter(jobs, stack)
+        except (OSError, NotImplementedError) as error:
+            cause = str(getattr(error, "strerror", None) or "no locks").lower()
+            remark = f"cannot be locked ({cause}), so take care that no two commands overlap in it"
+            warn(f"{folder}: {remark}", UserWarning)
+            claims = Claims(folder, has_locks=False)
+        yield claims

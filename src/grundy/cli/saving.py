@@ -1,0 +1,58 @@
+"""Saving the results of `solve`."""
+
+import os
+from contextlib import ExitStack
+from typing import Any
+
+from grundy.cli.printing import note
+from grundy.errors import GrundyError, counted
+from grundy.files import check_writable, open_output, write_errors_named
+from grundy.result import Result
+
+
+def check_output(output: str, graph: str) -> None:
+    check_writable(output)
+    if os.path.isfile(output) and os.path.isfile(graph) and os.path.samefile(output, graph):  # noqa: PTH113, PTH121
+        raise GrundyError(f"{output}: this is the graph file, which would be overwritten")
+
+
+class Saver:
+    """Writes results to a file, which appears at the end. An error keeps those before it.
+
+    If the file cannot be written, the last result goes to standard output, unless it is there.
+    """
+
+    def __init__(self, path: str | None, is_printed: bool) -> None:
+        self._path, self._is_printed, self._stack = path, is_printed, ExitStack()
+        self._stream: Any = None
+        self._count, self._last = 0, ""
+        self._failure: GrundyError | None = None
+
+    def add(self, result: Result) -> None:
+        if self._path is None:
+            return
+        self._count, self._last = self._count + 1, result.to_json()
+        try:
+            with write_errors_named(self._path):
+                self._stream = self._stream or self._stack.enter_context(open_output(self._path))
+                self._stream.write(self._last.encode() + b"\n")
+                if not self._path.endswith(".gz"):  # where it would spoil the compression
+                    self._stream.flush()
+        except GrundyError as error:
+            self._failure = error
+            raise
+
+    def __enter__(self) -> "Saver":
+        return self
+
+    def __exit__(self, kind: Any, error: Any, traceback: Any) -> None:
+        try:
+            self._stack.__exit__(*((kind, error, traceback) if self._failure else (None,) * 3))
+        except GrundyError as failure:
+            self._failure = failure
+        if self._failure:
+            if not self._is_printed:
+                print(self._last, flush=True)
+            raise self._failure
+        if self._count and not self._is_printed:
+            note(f"saved {counted(self._count, 'result')} in {self._path}")

@@ -1,0 +1,71 @@
+"""Where compiled kernels are kept.
+
+Cached code is executed, so a file or a folder that another user can write is never used.
+"""
+
+import logging
+import os
+import stat
+import tempfile
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+
+def is_trusted(status: os.stat_result) -> bool:
+    """Whether only this user and the administrator can change it."""
+    if not hasattr(os, "geteuid"):
+        return True
+    return status.st_uid in (0, os.geteuid()) and not status.st_mode & (stat.S_IWGRP | stat.S_IWOTH)
+
+
+@cache
+def cache_roots() -> list[Path]:
+    """The folders to load from, up to the first that can be written. An image may prepare one."""
+    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
+    parents = filter(None, (os.environ.get("NUMBA_CACHE_DIR"), home))
+    folders = [Path(parent, "grundy").absolute() for parent in parents]
+    with suppress(OSError):
+        user = os.geteuid() if hasattr(os, "geteuid") else 0
+        folders.append(Path(tempfile.gettempdir(), f"grundy-{user}"))
+    roots = []
+    for folder in folders:
+        with suppress(OSError):
+            folder.mkdir(mode=0o755, parents=True, exist_ok=True)
+            if not is_trusted(folder.stat()) or folder.lstat().st_uid != folder.stat().st_uid:
+                remark = "%s: not used for compiled code, since other users can write to it"
+                logging.getLogger("grundy").warning(remark, folder)
+                continue
+            roots.append(folder)
+            tempfile.TemporaryFile(dir=folder).close()
+            break
+    return roots
+
+
+def load_file(name: Path) -> bytes | None:
+    """The content of `name` under the first root that has it."""
+    for root in cache_roots():
+        with suppress(OSError), (root / name).open("rb") as file:
+            folders = (root / folder for folder in name.parents)
+            if is_trusted(os.fstat(file.fileno())) and all(is_trusted(f.stat()) for f in folders):
+                return file.read()
+    return None
+
+
+def save_file(name: Path, content: bytes) -> None:
+    """Make the file appear whole, or raise `OSError`."""
+    if not cache_roots():
+        raise OSError(0, "no folder can be written")
+    root = cache_roots()[-1]
+    for folder in (root / folder for folder in reversed(name.parents)):
+        folder.mkdir(mode=0o755, parents=True, exist_ok=True)
+        if not is_trusted(folder.stat()):
+            raise OSError(0, f"other users can write to {folder}")
+    descriptor, draft = tempfile.mkstemp(".tmp", dir=root / name.parent)
+    try:
+        with os.fdopen(descriptor, "wb") as file:
+            file.write(content)
+        Path(draft).chmod(0o644)
+        Path(draft).replace(root / name)
+    finally:
+        Path(draft).unlink(missing_ok=True)
