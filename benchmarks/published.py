@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import grundy
-from grundy.limits import available_cores
+from grundy.machine import available_cores
 
 BOTH = ["plain", "connected"]
 CORES = available_cores()

@@ -4,7 +4,6 @@ import json
 from pathlib import Path
 
 import networkx as nx
-import pygraphviz
 import pytest
 from harness import edge_set, read_bytes, spelled
 from hypothesis import given
@@ -172,6 +171,7 @@ ENDS = st.recursive(
 @pytest.mark.filterwarnings("ignore:.*loop")
 @given(statements(ENDS))
 def test_dot_agrees_with_graphviz(body):
+    pygraphviz = pytest.importorskip("pygraphviz", exc_type=ImportError)
     theirs = pygraphviz.AGraph(string=(content := f"graph {{ {body} }}"))
     (ours,) = read_bytes(content)
     assert set(ours.vertices) == set(map(str, theirs.nodes()))

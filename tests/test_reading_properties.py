@@ -169,7 +169,9 @@ def check_same_or_said(graph, keeps, read):
 @settings(max_examples=40)
 def test_what_libraries_write_comes_back_or_is_said(name, graph):
     suffix, keeps, write = WRITERS[name]
-    assume(name != "dot" or "a\\" not in graph)  # which Graphviz cannot write
+    if name == "dot":
+        pytest.importorskip("pygraphviz", exc_type=ImportError)
+        assume("a\\" not in graph)  # which Graphviz cannot write
     with warnings.catch_warnings(action="ignore"):
         write(graph, f"g{suffix}")
     check_same_or_said(graph, keeps, lambda: grundy.read(f"g{suffix}"))
