@@ -11,15 +11,16 @@ from contextlib import nullcontext
 from statistics import fmean
 from unittest.mock import patch
 
+from grundy.methods.reduction import whole
+from grundy.methods.sharing import interleave
+
 import grundy
 from grundy.methods import portfolio
 from grundy.methods.brkga.run import run as brkga
 from grundy.methods.parameters import BrkgaLsParameters
 from grundy.methods.protocol import NOTHING
-from grundy.methods.reduction import whole
 from grundy.methods.search import run as search
 from grundy.methods.search.rounds import Rounds
-from grundy.methods.sharing import interleave
 
 SECONDS = 2
 SEEDS = 2

@@ -33,7 +33,17 @@ def make_task(graph, connected, loose=False):
         best.consider(Offer(bound=bounds.best))
         limits = bounds.limits
     return Task(
-        lists, connected, components, limits, best, None, 1, lambda: math.inf, lambda: False
+        graph=lists,
+        connected=connected,
+        components=components,
+        limits=limits,
+        best=best,
+        start=None,
+        threads=1,
+        is_repeatable=True,
+        seconds=lambda: 0.0,
+        seconds_left=lambda: math.inf,
+        should_stop=lambda: False,
     )
 
 

@@ -1,5 +1,6 @@
 """Slow, plain definitions that share no code with the product."""
 
+import functools
 import itertools
 
 import networkx as nx
@@ -67,3 +68,35 @@ def graphs(draw, most_vertices, least_vertices=1):
     size = draw(st.integers(least_vertices, most_vertices))
     density = draw(st.sampled_from([1.5 / max(size, 2), 3 / max(size, 4), 0.3, 0.5, 0.8]))
     return nx.gnp_random_graph(size, density, seed=draw(st.integers(0, 10**6)))
+
+
+def by_independent_sets(graph):
+    """Γ(G) = 1 + max Γ(G - I) over the maximal independent sets I, without any pruning."""
+    apart = nx.complement(graph)
+
+    @functools.cache
+    def value(rest):
+        found = nx.find_cliques(nx.Graph(apart.subgraph(rest)))
+        return max((1 + value(rest - frozenset(chosen)) for chosen in found), default=0)
+
+    return value(frozenset(graph))
+
+
+@st.composite
+def nested_graphs(draw, most_vertices):
+    """With modules of all kinds, cut vertices and bridges: put together from small graphs."""
+    bases = st.sampled_from(
+        [nx.path_graph(4), nx.cycle_graph(5), nx.bull_graph(), nx.path_graph(2)]
+    )
+    graph = draw(bases | graphs(5, 2))
+    for _ in range(4):
+        part = draw(bases | graphs(4, 2) | st.just(nx.complete_graph(3)))
+        if len(graph) + len(part) - 1 > most_vertices:
+            continue
+        old, first = draw(st.integers(0, len(graph) - 1)), len(graph)
+        graph = nx.disjoint_union(graph, part)
+        ends = range(first, len(graph)) if draw(st.booleans()) else [first]  # substitute, or glue
+        graph.add_edges_from(itertools.product(list(graph[old]), ends))
+        graph.remove_node(old)
+        graph = nx.convert_node_labels_to_integers(graph)
+    return nx.relabel_nodes(graph, dict(enumerate(draw(st.permutations(range(len(graph)))))))

@@ -8,11 +8,11 @@ import grundy
 
 SOURCE = Path(grundy.__file__).parent
 # A module may import only from its own layer and from earlier ones.
-LAYERS = (
-    "version errors spelling limits machine terminal files kernels adjacency structure coloring "
-    "inputs tables objects graph result verification formats graph_files generators bounds "
-    "methods solver plots api campaign cli __init__ __main__"
-).split()
+LAYERS = """
+    version errors spelling limits machine terminal files kernels adjacency structure coloring
+    closure inputs tables objects graph result verification formats graph_files generators bounds
+    decomposition methods solver plots api campaign cli __init__ __main__
+""".split()
 
 
 def layer(name):

@@ -15,12 +15,12 @@ from oracles import (
 )
 
 import grundy
+from grundy import closure
 from grundy.coloring import by_color
 from grundy.kernels.arrays import longs
 from grundy.kernels.rng import make_rng
-from grundy.methods import closure
+from grundy.methods.portfolio import search as run
 from grundy.methods.search import beam, climb
-from grundy.methods.search.run import run
 from grundy.methods.search.start import restart
 from grundy.methods.search.state import HARD, Tuning, make_search, with_apex
 from grundy.methods.search.steps import advance
@@ -122,7 +122,7 @@ def test_a_wide_beam_finds_the_class_that_takes_fewest_edges(graph):
 def test_search_reaches_the_optimum_of_small_graphs(seed, connected):
     graph = nx.gnp_random_graph(9, 0.3 + seed / 30, seed=seed)
     task = make_task(graph, connected)
-    assert drain(task, run(task, make_worker()), most=25)[0] == brute_force(graph, connected)
+    assert drain(task, run(task, make_worker(), None), most=25)[0] == brute_force(graph, connected)
 
 
 def test_a_dense_bipartite_graph_is_no_trap():
@@ -140,7 +140,7 @@ def test_there_is_no_limit_of_255_colors(connected):
 
 @BOTH
 def test_a_graph_too_large_for_the_tables_is_searched_around_its_hubs(monkeypatch, connected):
-    monkeypatch.setattr(climb, "most_cells", lambda region: 20_000)
+    monkeypatch.setattr(climb, "most_cells", lambda piece: 20_000)
     graph = nx.barabasi_albert_graph(3000, 4, seed=1)
     result = grundy.solve(
         graph, connected=connected, method="search", iterations=100_000, threads=1

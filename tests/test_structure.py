@@ -1,14 +1,20 @@
+import itertools
+
 import networkx as nx
+import numpy as np
 import pytest
 from harness import adjacency, edge_set, vertices
 from hypothesis import given
-from oracles import atlas, brute_force, graphs
+from oracles import atlas, brute_force, graphs, nested_graphs
 
 import grundy
 from grundy.adjacency import induced
 from grundy.graph import joined
-from grundy.structure.bridges import without_bridges
+from grundy.structure.blocks import find_blocks, without_bipartite_blocks
+from grundy.structure.cographs import cograph_cliques
 from grundy.structure.components import find_components
+from grundy.structure.modules import find_modules, join_parts
+from grundy.structure.symmetry import find_orbits
 from grundy.structure.twins import previous_twins
 
 
@@ -25,9 +31,72 @@ def test_components_agree_with_networkx(graph):
 
 
 @given(graphs(30))
-def test_bridges_agree_with_networkx(graph):
-    bridges = set(map(frozenset, nx.bridges(graph)))
-    assert edges_of(without_bridges(adjacency(graph))) == edge_set(graph) - bridges
+def test_blocks_agree_with_networkx(graph):
+    expected = list(nx.biconnected_components(graph))
+    found = [set(block.tolist()) for block in find_blocks(adjacency(graph)).members()]
+    assert sorted(map(sorted, found)) == sorted(map(sorted, expected))
+    odd = [
+        graph.subgraph(block) for block in expected if not nx.is_bipartite(graph.subgraph(block))
+    ]
+    kept = edges_of(without_bipartite_blocks(adjacency(graph)))
+    assert kept == set().union(*map(edge_set, odd))
+
+
+@given(nested_graphs(14))
+def test_join_parts_are_the_components_of_the_complement(graph):
+    apart = nx.complement(graph)
+    expected = [sorted(part) for part in nx.connected_components(apart) if len(part) > 1]
+    expected += filter(None, [sorted(nx.isolates(apart))])
+    assert sorted(part.tolist() for part in join_parts(adjacency(graph))) == sorted(expected)
+
+
+def is_module(graph, part):
+    return len({frozenset(graph[vertex].keys() - part) for vertex in part}) == 1
+
+
+@given(nested_graphs(11))
+def test_a_module_is_found_if_there_is_one(graph):
+    graph = nx.convert_node_labels_to_integers(
+        graph.subgraph(cograph_cliques(adjacency(graph)).tolist())
+    )
+    if nx.is_connected(graph) and nx.is_connected(nx.complement(graph)):
+        subsets = (
+            set(c) for size in range(2, len(graph)) for c in itertools.combinations(graph, size)
+        )
+        expected = [s for s in subsets if is_module(graph, s) and nx.density(graph.subgraph(s)) < 1]
+        found = [set(part.tolist()) for part in find_modules(adjacency(graph))]
+        assert all(part in expected for part in found)
+        assert bool(found) == bool(expected)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_cograph_shrinks_to_a_largest_clique(seed):
+    graph = nx.convert_node_labels_to_integers(nx.random_cograph(5, seed=seed))
+    kept = graph.subgraph(cograph_cliques(adjacency(graph)).tolist())
+    assert len(kept) == nx.max_weight_clique(graph, None)[1]
+    assert kept.number_of_edges() == len(kept) * (len(kept) - 1) // 2
+
+
+@given(graphs(8))
+def test_orbits_are_those_of_real_automorphisms(graph):
+    colors = np.arange(len(graph), dtype=np.uint64) // 6
+    maps = [
+        m
+        for m in nx.vf2pp_all_isomorphisms(graph, graph)
+        if all(u // 6 == v // 6 for u, v in m.items())
+    ]
+    orbits = find_orbits(adjacency(graph), colors)[0].tolist()
+    assert all(any(m[vertex] == lowest for m in maps) for vertex, lowest in enumerate(orbits))
+
+
+@pytest.mark.parametrize(
+    "graph",
+    [nx.kneser_graph(7, 3), nx.hypercube_graph(6), nx.paley_graph(29).to_undirected()],
+    ids=str,
+)
+def test_a_transitive_graph_has_one_orbit(graph):
+    lists = adjacency(nx.convert_node_labels_to_integers(graph))
+    assert not find_orbits(lists, np.zeros(len(graph), np.uint64))[0].any()
 
 
 @given(graphs(20))

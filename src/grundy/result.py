@@ -20,6 +20,9 @@ class Result:
     ----------
     num_colors, upper_bound
         The (connected) Grundy number lies between these two; `optimal` says that they meet.
+    bound_by
+        The argument behind the bound, such as "psi" or "twins+hubs". None in a result that was
+        stored without one.
     order, colors
         `colors[i]`, from 1, is the color of the vertex labelled `order[i]`.
     iterations, seconds, seconds_to_best
@@ -58,6 +61,7 @@ class Result:
     stop_reason: str = "finished"
     parameters: Mapping[str, Any] = field(default_factory=dict)
     trace: list[tuple[float, int]] = field(default_factory=list)
+    bound_by: str | None = None
 
     @property
     def optimal(self) -> bool:
@@ -95,6 +99,7 @@ def to_document(result: Result) -> dict[str, Any]:
         },
         **{name: getattr(result, name) for name in ("connected", "method", "seed", "num_colors")},
         "upper_bound": result.upper_bound,
+        **({"bound_by": result.bound_by} if result.bound_by else {}),
         "optimal": result.optimal,
         "order": [stored_label(label) for label in result.order],
         "colors": result.colors,
@@ -128,6 +133,8 @@ def from_document(document: Any) -> Result:
     graph = typed_field(document, "graph", dict)
     kinds = _REQUIRED_FIELDS | {k: kind for k, kind in _OPTIONAL_FIELDS.items() if k in document}
     fields = {name: typed_field(document, name, kind) for name, kind in kinds.items()}
+    if "bound_by" in document:
+        fields["bound_by"] = typed_field(document, "bound_by", str)
     try:
         fields["trace"] = [(float(time), int(value)) for time, value in fields.get("trace", [])]
     except (TypeError, ValueError, OverflowError):

@@ -20,6 +20,11 @@ class Bounds(NamedTuple):
     def best(self) -> int:
         return min(self.by_name.values())
 
+    @property
+    def name(self) -> str:
+        """Of the best."""
+        return min(self.by_name, key=self.by_name.__getitem__)
+
 
 def quick_bounds(graph: Adjacency, components: Components, connected: bool) -> Bounds:
     """The paper's three bounds, and that connected orders 2-color a bipartite graph."""

@@ -30,6 +30,8 @@ def describe(result: Result, is_saved: bool) -> str:
             f"Not proved: the {quantity} is between {value} and {result.upper_bound}.",
             _advice(result),
         ]
+    if result.bound_by:
+        lines.append(f"Upper bound by: {result.bound_by.replace('+', ', ')}.")
     if result.connected and result.num_components > 1:
         parts = counted(result.num_components, "component")
         lines.append(f"The graph is disconnected: this is the best of its {parts}.")

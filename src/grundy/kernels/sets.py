@@ -1,4 +1,4 @@
-"""Vertex sets as values: integers of 64 to 512 bits that live in registers.
+"""Vertex sets as values: integers of 64 to 1,024 bits that live in registers.
 
 Kernels combine them with `&`, `|`, `^` and `~`, test them with `if`, count them with `len`, and
 loop over their members. In memory a set is a record field of `set_field`'s type, whose width is
@@ -16,8 +16,6 @@ from numba.core import cgutils, imputils, types
 from numba.core.types.common import SimpleIteratorType
 
 from grundy.kernels.jit import primitive
-
-MAX_SET_SIZE = 512
 
 _extending: Any = numba.extending
 _WORD = ir.IntType(64)

@@ -31,8 +31,8 @@ METHODS = {
     "greedy": Method(None),
     "brkga": Method("brkga.run", parameters=BrkgaParameters),
     "brkga-ls": Method("brkga.run", parameters=BrkgaLsParameters),
-    "search": Method("search.run"),
-    "exact": Method("portfolio", "exact", is_parallel=False, settles_tiny_graphs=True),
+    "search": Method("portfolio", "search"),
+    "exact": Method("portfolio", "exact", settles_tiny_graphs=True),
     "ip-standard": Method("ip.run", "run_standard", IpParameters, is_parallel=False),
     "ip-representatives": Method("ip.run", "run_representatives", IpParameters, is_parallel=False),
 }

@@ -1,43 +1,66 @@
-"""Proof and search together: `auto` for the best answer in the time, `exact` for a proof first."""
+"""The methods that work on the decomposition: `search`, and with the provers `auto` and `exact`."""
 
+import dataclasses
+from collections.abc import Callable
+
+from grundy.decomposition.nodes import Piece, Problem
+from grundy.decomposition.splitting import decompose
 from grundy.limits import MAX_ITERATIONS
-from grundy.methods.exact.proof import prove
-from grundy.methods.protocol import HEAD_START, NOTHING, Slices, Task, Worker
-from grundy.methods.search.run import run as search
-from grundy.methods.sharing import interleave
+from grundy.methods.protocol import TINY, Slices, Task, Worker
+from grundy.methods.provers import PROVERS
+from grundy.methods.schedule import Activity, Tree, share_out
 
-_FIRST_LOOK = 20  # slices of proof at an even share, in which the bound falls fastest
-_SURE = 40  # vertices, up to which a proof is likely whatever the gap
-_SMALL = 100  # vertices, up to which one thread of search is soon done
-_CLOSE = 2  # colors between value and bound, from where a proof is likely
+_SEARCH_PATIENCE = 100
+
+
+def search(task: Task, worker: Worker, _: object) -> Slices:
+    return _run(task, worker, lambda _: 1, None)
 
 
 def exact(task: Task, worker: Worker, _: object) -> Slices:
     """A little search supplies the order, which the provers would find only at their end."""
-    return interleave((prove(task, worker), 9), (_after_head_start(task, worker), 1))
+    return _run(task, worker, lambda piece: 0.5 * _needs_search(piece), worker)
 
 
 def auto(task: Task, worker: Worker, _: object) -> Slices:
-    """Every thread searches, and the first also proves, for as long as that has a chance."""
-    if worker.index > 0:
-        return search(task, worker)
-    slices_of_proof = 0
-
-    def share_of_proof() -> float:
-        nonlocal slices_of_proof
-        slices_of_proof += 1
-        gap, has_company = task.best.bound - task.best.value, task.threads > 1
-        if task.graph.size <= _SURE or (gap == 1 and task.graph.size <= _SMALL):
-            return 4 if has_company else 1
-        if gap <= _CLOSE or slices_of_proof <= _FIRST_LOOK:
-            return 1
-        return 0.3 if has_company else 0.12
-
-    # Only steps of search count as iterations, or one slice of proof could use them all up.
-    proof = prove(task, Worker(0, worker.rng, MAX_ITERATIONS))
-    return interleave((proof, share_of_proof), (_after_head_start(task, worker), 1))
+    """Only steps of search count as iterations, or one slice of proof could use them all up."""
+    return _run(task, worker, _share_of_search, dataclasses.replace(worker, quota=MAX_ITERATIONS))
 
 
-def _after_head_start(task: Task, worker: Worker) -> Slices:
-    yield from [NOTHING] * HEAD_START  # so that a quick proof spares setting up the search
-    yield from search(task, worker)
+def _share_of_search(piece: Piece) -> float:
+    """The wider the gap, the less a proof is in reach, and the more colors may be."""
+    return _needs_search(piece) * (1.5 + min(piece.bound - piece.goal, 24) / 2)
+
+
+def _needs_search(piece: Piece) -> bool:
+    return piece.graph.size > TINY or piece.components.number > 1
+
+
+def _run(
+    task: Task, worker: Worker, share_of_search: Callable[[Piece], float], proving: Worker | None
+) -> Slices:
+    tree = task.shared(_plant)
+    if worker.index == 0 and not isinstance(tree.root, Piece):
+        yield tree.offer()
+    searching = Activity("search", "search.run", share_of_search, _SEARCH_PATIENCE, True, False)
+    provers = [(prover, proving) for prover in PROVERS] if proving else []
+    yield from share_out(
+        tree, task, worker.index, [*provers[:2], (searching, worker), *provers[2:]]
+    )
+
+
+def _plant(task: Task) -> Tree:
+    best = task.best
+    problem = Problem(
+        task.graph,
+        task.connected,
+        task.components,
+        task.limits,
+        best.bound,
+        best.argument,
+        best.order,
+        best.colors,
+    )
+    # Peeling is done with a tiny graph before a decomposition would be.
+    is_tiny = task.graph.size <= TINY and task.components.number == 1
+    return Tree(Piece(problem) if is_tiny else decompose(problem))

@@ -1,7 +1,7 @@
 """The one shape of every method.
 
 A method is a generator that the driver starts once for each thread. It does a slice of work of
-some milliseconds, and yields what it has found. It never looks at a clock or another thread.
+some milliseconds, and yields what it has found.
 """
 
 import threading
@@ -28,6 +28,9 @@ class Offer(NamedTuple):
 
     order: Indices | None = None
     bound: int | None = None
+    argument: str = ""  # for the bound
+    # Changes what threads share, at the moment when the offer counts, and returns the real one.
+    settle: "Callable[[], Offer] | None" = None
 
 
 NOTHING = Offer()
@@ -39,6 +42,7 @@ class Standing(Protocol):
 
     value: int
     bound: int
+    argument: str
     order: Indices
     colors: Indices  # of each vertex
 
@@ -54,6 +58,8 @@ class Task:
     best: Standing
     start: Indices | None  # the user's own order
     threads: int
+    is_repeatable: bool  # then the clock must not steer the work
+    seconds: Callable[[], float]
     # For other people's solvers, which cannot be run in slices.
     seconds_left: Callable[[], float]
     should_stop: Callable[[], bool]

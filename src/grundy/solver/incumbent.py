@@ -17,6 +17,7 @@ class Incumbent:
         self.lock = threading.Lock()
         self.value = 0
         self.bound = int(graph.degrees().max(initial=-1)) + 1
+        self.argument = "degree"
         self.order = self.colors = indices(0)
         self.trace: list[tuple[float, int]] = []
 
@@ -25,11 +26,14 @@ class Incumbent:
         return self.value == self.bound
 
     def consider(self, offer: Offer) -> None:
+        if offer.settle:
+            offer = offer.settle()
         if offer.order is not None:
             self._consider_order(completed(self._graph, offer.order))
         if offer.bound is not None:
             with self.lock:
-                self.bound = min(self.bound, offer.bound)
+                if offer.bound < self.bound:
+                    self.bound, self.argument = offer.bound, offer.argument
         if self.value > self.bound:
             raise AssertionError(f"an order with {self.value} colors beats a bound of {self.bound}")
 

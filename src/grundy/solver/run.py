@@ -51,6 +51,8 @@ class Run:
             best=self.incumbent,
             start=self._start,
             threads=settings.threads,
+            is_repeatable=settings.iterations is not None,
+            seconds=driver.seconds,
             seconds_left=driver.seconds_left,
             should_stop=driver.should_stop,
         )
@@ -106,6 +108,7 @@ class Run:
         graph, settings, best = self._graph, self.settings, self.incumbent
         with best.lock:
             value, bound, order, colors = best.value, best.bound, best.order, best.colors
+            argument = best.argument
             trace = [(round(seconds, 6), count) for seconds, count in best.trace]
         seconds = round(self.seconds(), 6)
         iterations = sum(worker.iterations for worker in self._workers)
@@ -121,6 +124,7 @@ class Run:
             parameters=dict(vars(settings.parameters)),
             num_colors=value,
             upper_bound=bound,
+            bound_by=argument,
             order=list(map(labels_of(graph).__getitem__, order.tolist())),
             colors=colors[order].tolist(),
             iterations=iterations,
@@ -144,7 +148,7 @@ class Run:
 def _bound_slices(task: Task) -> Slices:
     bounds = quick_bounds(task.graph, task.components, task.connected)
     task.limits = bounds.limits
-    yield Offer(bound=bounds.best)
+    yield Offer(bound=bounds.best, argument=bounds.name)
 
 
 def _greedy_slices(task: Task, is_all_there_is: bool) -> Slices:

@@ -1,1 +1,1 @@
-"""The structure that bounds and reductions use: components, bridges and twins."""
+"""The structure that bounds and reductions use: components, blocks, twins, modules, symmetry."""

@@ -7,9 +7,9 @@ from grundy.kernels.arrays import Indices, indices
 from grundy.limits import MAX_ITERATIONS
 from grundy.methods.ip import backend
 from grundy.methods.ip.formulations import Footprint, formulate
+from grundy.methods.ip.parts import Part, by_component
 from grundy.methods.parameters import IpParameters
 from grundy.methods.protocol import NOTHING, Offer, Slices, Task, Worker
-from grundy.methods.reduction import Reduction, by_component, whole
 
 # The copies in the protocol buffer, in MathOpt and in the solver's presolve, as measured.
 _FOOTPRINT = Footprint(row=1500, nonzero=250)
@@ -26,10 +26,10 @@ def run_representatives(task: Task, worker: Worker, parameters: IpParameters) ->
 
 
 def _run(method: str, task: Task, worker: Worker, solver: str) -> Slices:
-    return by_component(task, whole(task), lambda part: _solve(method, task, worker, solver, part))
+    return by_component(task, method, lambda part: _solve(method, task, worker, solver, part))
 
 
-def _solve(method: str, task: Task, worker: Worker, solver: str, part: Reduction) -> Slices:
+def _solve(method: str, task: Task, worker: Worker, solver: str, part: Part) -> Slices:
     formulation = formulate(method, task.connected, part.graph, part.limits, _FOOTPRINT)
     proto = backend.new_model(formulation)
     for _ in backend.add_rows(proto, formulation):
@@ -55,7 +55,7 @@ def _solve(method: str, task: Task, worker: Worker, solver: str, part: Reduction
                 raise solve.failure
             values, order = solve.values, None
             if values is not None and values is not offered:
-                offered, order = values, part.lift(formulation.order_for(values))
+                offered, order = values, part.original[formulation.order_for(values)]
             worker.iterations += min(solve.nodes, worker.iterations_left) * is_done
             # A solver that is stopped before it has a bound may report any number.
             is_bound = is_done and solve.bound is not None and solve.bound >= colors.max()
@@ -64,7 +64,7 @@ def _solve(method: str, task: Task, worker: Worker, solver: str, part: Reduction
         solve.interrupt()
 
 
-def _order_within(task: Task, part: Reduction) -> Indices:
+def _order_within(task: Task, part: Part) -> Indices:
     """The incumbent's order on one component."""
     position = indices(task.graph.size)
     position[task.best.order] = np.arange(task.graph.size)

@@ -5,11 +5,12 @@ from collections.abc import Generator
 import numpy as np
 
 from grundy.adjacency import induced
+from grundy.closure import Outcome, connect
 from grundy.coloring import by_color
+from grundy.decomposition.nodes import Finding, Piece
 from grundy.kernels.arrays import Indices, flags
-from grundy.methods.closure import Outcome, connect
-from grundy.methods.protocol import NOTHING, SLICE_WORK, Offer, Slices, Task, Worker
-from grundy.methods.reduction import Reduction
+from grundy.methods.protocol import SLICE_WORK, Worker
+from grundy.methods.schedule import NO_FINDING, Findings
 from grundy.methods.search.start import restart
 from grundy.methods.search.state import Tuning, make_search, with_apex
 from grundy.methods.search.steps import advance, drop
@@ -22,24 +23,22 @@ _KICKS = 2
 _KICK_TENURE = 50
 
 
-def realize(
-    task: Task, worker: Worker, region: Reduction, witness: Indices
-) -> tuple[Offer, Outcome]:
+def realize(piece: Piece, worker: Worker, witness: Indices) -> tuple[Finding, Outcome]:
     """Offer the order for a witness that would be a record. A connected one may fall short."""
     claimed = int(witness.max())
-    if claimed <= task.best.value:
-        return NOTHING, Outcome(witness[:0], claimed, witness[:0])
-    if task.connected:
-        outcome = connect(region.graph, witness, worker.rng, _CLOSURE_ATTEMPTS)
+    if claimed <= piece.value:
+        return NO_FINDING, Outcome(witness[:0], claimed, witness[:0])
+    if piece.connected:
+        outcome = connect(piece.graph, witness, worker.rng, _CLOSURE_ATTEMPTS)
     else:
         outcome = Outcome(by_color(witness), claimed, witness[:0])
-    is_record = outcome.num_colors > task.best.value
-    return Offer(region.lift(outcome.order)) if is_record else NOTHING, outcome
+    is_record = outcome.num_colors > piece.value
+    return Finding(outcome.order) if is_record else NO_FINDING, outcome
 
 
-def most_cells(region: Reduction) -> int:
+def most_cells(piece: Piece) -> int:
     """The room for one table of classes by vertices, which keeps memory in O(n + m)."""
-    return max(2**22, 3 * (region.graph.size + len(region.graph.targets)))
+    return max(2**22, 3 * (piece.graph.size + len(piece.graph.targets)))
 
 
 class Climb:
@@ -50,24 +49,23 @@ class Climb:
 
     def __init__(
         self,
-        task: Task,
+        piece: Piece,
         worker: Worker,
-        region: Reduction,
         tuning: Tuning,
         colors: Indices,
         frozen: int,
     ) -> None:
-        self.task, self.worker, self.region, self.tuning = task, worker, region, tuning
+        self.piece, self.worker, self.tuning = piece, worker, tuning
         self.random = np.random.default_rng(worker.rng)
         self.witness, self.frozen, self.value = np.where(colors > frozen, 0, colors), frozen, 0
         # The bound can be far higher than any search will get.
-        classes = min(region.bound, 2 * max(task.best.value, frozen) + 30) - frozen
+        classes = min(piece.bound, 2 * max(piece.value, frozen) + 30) - frozen
         self.free = self._room_for(np.flatnonzero(self.witness == 0).astype(np.uint32), classes)
-        graph = region.graph
+        graph = piece.graph
         if len(self.free) < graph.size:
             graph = induced(graph, self.free)
         degrees = graph.degrees()
-        limits = np.minimum(region.limits[self.free].astype(np.int32) - frozen, degrees + 1)
+        limits = np.minimum(piece.limits[self.free].astype(np.int32) - frozen, degrees + 1)
         self.classes = min(classes, int(limits.max()))
         self.search = make_search(with_apex(graph), limits, self.classes, worker.rng)
         noise = 1 + self.random.random(graph.size)
@@ -76,10 +74,10 @@ class Climb:
 
     def _room_for(self, vertices: Indices, classes: int) -> Indices:
         """If the tables would be too large: the hubs, and the vertices closest to them."""
-        graph, room = self.region.graph, most_cells(self.region) // classes
+        graph, room = self.piece.graph, most_cells(self.piece) // classes
         if len(vertices) <= room:
             return vertices
-        vertices = vertices[np.argsort(-self.region.limits[vertices].astype(np.int64))]
+        vertices = vertices[np.argsort(-self.piece.limits[vertices].astype(np.int64))]
         hubs, others = vertices[: room // 2], vertices[room // 2 :]
         is_hub = flags(graph.size)
         is_hub[hubs] = True
@@ -92,9 +90,9 @@ class Climb:
 
     @property
     def _wanted(self) -> int:
-        return self.task.best.value + 1 - self.frozen
+        return self.piece.value + 1 - self.frozen
 
-    def slices(self) -> Slices:
+    def slices(self) -> Findings:
         worker, counters = self.worker, self.search.counters
         is_wary = False  # after a witness had no connected order, each one is tried at once
         while counters["step"] - counters["last_success"] < self.tuning.patience:
@@ -105,19 +103,19 @@ class Climb:
                 continue
             ranks = self.search.vertices.witness[:-1]
             self.witness[self.free] = np.where(ranks, ranks + self.frozen, 0)
-            offer, outcome = realize(self.task, worker, self.region, self.witness)
+            finding, outcome = realize(self.piece, worker, self.witness)
             self.value = max(self.value, outcome.num_colors)
-            yield offer
+            yield finding
             if outcome.num_colors < counters["witness_classes"] + self.frozen:
                 is_wary = True
                 self._shake(ranks, outcome)
         worker.iterations += min(1, worker.iterations_left)  # so that even idle rounds end a run
-        yield NOTHING
+        yield NO_FINDING
 
-    def _advance(self, goal: int) -> Generator[Offer, None, bool]:
+    def _advance(self, goal: int) -> Generator[Finding, None, bool]:
         """Search for long enough to outweigh the replay of a record; True if there is a witness."""
         worker, counters, has_witness = self.worker, self.search.counters, False
-        for _ in range(1 + 4 * len(self.region.graph.targets) // SLICE_WORK):
+        for _ in range(1 + 4 * len(self.piece.graph.targets) // SLICE_WORK):
             before = int(counters["step"])
             has_witness |= advance(
                 self.search, self.tuning, SLICE_WORK, worker.iterations_left, goal
@@ -125,7 +123,7 @@ class Climb:
             worker.iterations += int(counters["step"]) - before
             if has_witness and (counters["witness_classes"] >= goal or not worker.iterations_left):
                 break
-            yield NOTHING
+            yield NO_FINDING
         return has_witness
 
     def _shake(self, ranks: Indices, outcome: Outcome) -> None:

@@ -10,9 +10,10 @@ import numpy as np
 
 from grundy.adjacency import induced
 from grundy.coloring import by_color, completed, first_fit
+from grundy.decomposition.nodes import Finding, Piece
 from grundy.kernels.arrays import Indices, indices
-from grundy.methods.protocol import NOTHING, SLICE_WORK, Offer, Slices, Task, Worker
-from grundy.methods.reduction import Reduction
+from grundy.methods.protocol import SLICE_WORK, Worker
+from grundy.methods.schedule import NO_FINDING, Findings
 from grundy.methods.search import beam
 from grundy.methods.search.climb import Climb, realize
 from grundy.methods.search.state import HARD, Tuning
@@ -33,10 +34,10 @@ _LONG_BEAM = 2e9  # width times n², about a second; from there on the beam wide
 
 
 class Rounds:
-    def __init__(self, task: Task, worker: Worker, region: Reduction) -> None:
-        self._task, self._worker, self._region = task, worker, region
+    def __init__(self, piece: Piece, worker: Worker) -> None:
+        self._piece, self._worker = piece, worker
         self._random = np.random.default_rng(worker.rng)
-        self._size = region.graph.size
+        self._size = piece.graph.size
         # The best whole coloring, or the latest to tie with it.
         self._colors, self._value = indices(self._size), 0
         # The best of each kind of round when it starts from nothing.
@@ -46,7 +47,7 @@ class Rounds:
         lead = self._best_peeled - self._best_climbed
         return 4 if lead > 0 else 0.7 if lead == 0 else 0.12
 
-    def climbs(self) -> Slices:
+    def climbs(self) -> Findings:
         """The weighted search, in turns from the best coloring and from a new one."""
         for number in itertools.count(1):
             patience = max(_PATIENCE, 5 * self._size) * (number & -number)
@@ -56,7 +57,7 @@ class Rounds:
             value = yield from self._climb(self._new_coloring(), self._size, patience)
             self._best_climbed = max(self._best_climbed, value)
 
-    def peels(self) -> Slices:
+    def peels(self) -> Findings:
         """Beams that widen as the run goes on, each followed by a short climb at its top."""
         favorite, width, best_beam = _STYLES[0], 4.0, 0
         for number in itertools.count(1):
@@ -66,8 +67,8 @@ class Rounds:
             top = self._size if is_new else self._random_top()
             colors = self._best_coloring().copy() if top < self._size else indices(self._size)
             yield from self._peel(colors, top, width * min((self._size / top) ** 2, 8), style)
-            offer, outcome = realize(self._task, self._worker, self._region, colors)
-            yield offer
+            finding, outcome = realize(self._piece, self._worker, colors)
+            yield finding
             value = outcome.num_colors
             self._keep(colors, value)
             if top == self._size and value > best_beam:
@@ -80,20 +81,20 @@ class Rounds:
             if top == self._size:
                 self._best_peeled = max(self._best_peeled, value)
 
-    def _peel(self, colors: Indices, top: int, width: float, style: beam.Style) -> Slices:
+    def _peel(self, colors: Indices, top: int, width: float, style: beam.Style) -> Findings:
         """Color the highest `top` vertices anew."""
         frozen = _classes_below(colors, top)
         free = np.flatnonzero((colors == 0) | (colors > frozen)).astype(np.uint32)
-        graph = induced(self._region.graph, free) if frozen else self._region.graph
+        graph = induced(self._piece.graph, free) if frozen else self._piece.graph
         search = beam.make_beam(graph, int(min(width, beam.MAX_WIDTH, 2**27 // graph.size)), style)
         while not beam.peel(search, self._worker.rng, SLICE_WORK):
-            yield NOTHING
+            yield NO_FINDING
         colors[free] = search.colors + frozen
 
-    def _climb(self, colors: Indices, top: int, patience: int) -> Generator[Offer, None, int]:
+    def _climb(self, colors: Indices, top: int, patience: int) -> Generator[Finding, None, int]:
         """Search among the highest `top` vertices, and return the most colors reached."""
         tuning, frozen = self._draw_tuning(colors, patience), _classes_below(colors, top)
-        climb = Climb(self._task, self._worker, self._region, tuning, colors, frozen)
+        climb = Climb(self._piece, self._worker, tuning, colors, frozen)
         yield from climb.slices()
         self._keep(climb.witness, climb.value)
         return climb.value
@@ -101,11 +102,11 @@ class Rounds:
     def _draw_tuning(self, colors: Indices, patience: int) -> Tuning:
         """No one setting suits all graphs, so each round draws its own."""
         choose, is_large = self._random.choice, self._size > _LARGE
-        density = len(self._region.graph.targets) / self._size**2
+        density = len(self._piece.graph.targets) / self._size**2
         _, needs, conflicts = next(row for row in _WEIGHTS if density <= row[0])
         weight = int(choose(needs))
         # In a large graph, a top vertex that roams would abandon what took long to build.
-        roams = self._chance(0.65) and not (is_large and colors.max() >= self._task.best.value)
+        roams = self._chance(0.65) and not (is_large and colors.max() >= self._piece.value)
         return Tuning(
             need_weight=weight,
             conflict_weight=weight * int(choose(conflicts)),
@@ -130,19 +131,18 @@ class Rounds:
         """Nothing, or first-fit with low degrees early, which lifts the hubs."""
         if self._size <= _LARGE and self._chance(0.4):
             return indices(self._size)
-        graph = self._region.graph
+        graph = self._piece.graph
         keys = graph.degrees() * (1 + self._random.random() * self._random.random(self._size))
         return first_fit(graph, np.argsort(keys).astype(np.uint32))
 
     def _best_coloring(self) -> Indices:
-        best = self._task.best
-        if best.value > self._value:
-            self._keep(best.colors[self._region.original], best.value)
+        if (value := self._piece.value) > self._value:
+            self._keep(self._piece.colors, value)
         return self._colors
 
     def _keep(self, witness: Indices, value: int) -> None:
         if value >= self._value:
-            graph = self._region.graph
+            graph = self._piece.graph
             self._colors, self._value = first_fit(graph, completed(graph, by_color(witness))), value
 
 

@@ -1,25 +1,25 @@
-"""The method `search`: weighted search, and beside it on dense graphs the beam."""
+"""The search on a piece: weighted search, and beside it on dense graphs the beam."""
 
 from grundy.adjacency import Adjacency
+from grundy.decomposition.nodes import Piece
+from grundy.limits import MAX_THREADS
 from grundy.machine import available_memory
-from grundy.methods.protocol import Offer, Slices, Task, Worker
-from grundy.methods.reduction import reduce_task
+from grundy.methods.protocol import Task, Worker
+from grundy.methods.schedule import Findings
 from grundy.methods.search import beam
 from grundy.methods.search.climb import most_cells
 from grundy.methods.search.rounds import SMALLEST_TOP, Rounds
+from grundy.methods.search.sharing import interleave
 from grundy.methods.search.state import BYTES_PER_CELL
-from grundy.methods.sharing import interleave
 
 _BEAM_DENSITY = 0.02  # below it, classes are so large that a beam has no advantage
 
 
-def run(task: Task, worker: Worker, _: object = None) -> Slices:
-    region = task.shared(reduce_task)
-    yield Offer(bound=region.bound)
-    if region.bound <= task.best.value or worker.index >= task.shared(_threads_that_fit):
+def run(piece: Piece, task: Task, worker: Worker) -> Findings:
+    if worker.index >= piece.shared(_threads_that_fit):
         return
-    rounds = Rounds(task, worker, region)
-    if _suits_beam(region.graph):
+    rounds = Rounds(piece, worker)
+    if _suits_beam(piece.graph):
         yield from interleave((rounds.peels(), rounds.share_of_peels), (rounds.climbs(), 1))
     else:
         yield from rounds.climbs()
@@ -30,8 +30,7 @@ def _suits_beam(graph: Adjacency) -> bool:
     return is_dense and SMALLEST_TOP < graph.size <= beam.MAX_VERTICES
 
 
-def _threads_that_fit(task: Task) -> int:
-    region = task.shared(reduce_task)
-    cells = min(most_cells(region), region.bound * region.graph.size)
-    needed = 2 * BYTES_PER_CELL * cells + 40 * len(region.graph.targets)
-    return task.threads if needed * task.threads < 2**28 else max(1, available_memory() // needed)
+def _threads_that_fit(piece: Piece) -> int:
+    cells = min(most_cells(piece), piece.bound * piece.graph.size)
+    needed = 2 * BYTES_PER_CELL * cells + 40 * len(piece.graph.targets)
+    return MAX_THREADS if needed < 2**22 else max(1, available_memory() // needed)

@@ -1,4 +1,4 @@
-"""Can any vertex reach color k? Build a witness from the top color down.
+"""The descent for graphs that are too large for bit sets.
 
 Each class is an independent set that dominates all vertices taken so far, and each of these must
 keep a free neighbor for every class still to come. The search stays near the top vertex and works
@@ -10,8 +10,12 @@ from typing import NamedTuple
 import numpy as np
 
 from grundy.adjacency import Adjacency, degree, neighbors
+from grundy.bounds.arc_psi import arc_psi, tree_witness
 from grundy.bounds.psi import staircase
+from grundy.coloring import by_color
+from grundy.decomposition.nodes import Finding, Piece
 from grundy.kernels.arrays import (
+    Bytes,
     Indices,
     Integers,
     Record,
@@ -25,16 +29,30 @@ from grundy.kernels.arrays import (
 )
 from grundy.kernels.jit import inline, kernel
 from grundy.kernels.rng import scramble
-from grundy.methods.exact.peeling import NO, UNKNOWN, YES
+from grundy.methods.protocol import Task, Worker
+from grundy.methods.provers.slicing import (
+    DONE,
+    NO,
+    UNKNOWN,
+    YES,
+    Shares,
+    Slice,
+    coloring_found,
+    common,
+    take_share,
+)
+from grundy.methods.schedule import Findings
 from grundy.structure.twins import previous_twins
 
-_STATE = record_type("target next_top depth trail nodes work")
+_STATE = record_type("target top depth trail nodes work")
 # Frame i takes the i-th vertex, of `color`, from the neighbors of `needy`, trying them from `arc`
 # on. The vertices of the first `above` frames have higher colors. `trail` and `trail_inside` mark
 # the trail before the frame and before its present vertex.
 _FRAME = record_type("vertex color above needy arc trail trail_inside")
 _ENTRY = np.dtype([("low", np.uint64), ("high", np.uint64), ("color", np.int64)])
 _NONE = -1
+_TABLE_BYTES = 2**27
+_ARC_PSI_ARCS = 2_000_000  # beyond this, it is worth its time only on graphs close to forests
 
 
 class Descent(NamedTuple):
@@ -47,7 +65,7 @@ class Descent(NamedTuple):
     stamps: Indices
     trail: Indices  # pairs of a vertex and its stamp before
     frames: Records
-    # The taken set as 128 bits: itself up to 128 vertices, and a Zobrist hash beyond.
+    # The taken set as a Zobrist hash of 128 bits.
     codes: Words
     key: Words
     table: Records  # taken sets under which `color` more classes do not fit
@@ -55,12 +73,47 @@ class Descent(NamedTuple):
     state: Record
 
 
+def run(piece: Piece, task: Task, worker: Worker) -> Findings:
+    limits, tree_order = piece.shared(_tight_limits)
+    yield Finding(tree_order, bound := int(limits.max()))
+    search, time = make_descent(piece.graph, limits), Slice(worker)
+    shares, asked = common(piece, task, _shares), 0
+    while (target := min(bound, piece.plain_target)) > piece.goal:
+        if search.state["nodes"] >= len(search.table) and 2 * search.table.nbytes <= _TABLE_BYTES:
+            # Each entry is still where its hash points.
+            search = search._replace(table=np.tile(search.table.view(np.uint8), 2).view(_ENTRY))
+        if target != asked:
+            tops = shares.of(asked := target, piece.graph.size)
+        verdict = time.call(search.state, descend, search, tops, target)
+        if verdict == YES:
+            yield coloring_found(piece, worker, by_color(search.colors))._replace(bound=bound)
+            return
+        bound = target - 1 if verdict == NO else bound
+        if time.is_over():
+            yield Finding(bound=bound)
+    yield Finding(bound=bound)
+
+
+def _shares(_: Piece) -> Shares:
+    return Shares()
+
+
+def _tight_limits(piece: Piece) -> tuple[Indices, Indices | None]:
+    """By ψ along arcs, which on a tree is exact and gives an order."""
+    graph, components = piece.graph, piece.components
+    if len(graph.targets) > max(_ARC_PSI_ARCS, 3 * graph.size):
+        return piece.limits, None
+    limits = arc_psi(graph, piece.limits)
+    is_tree = np.bincount(components.label, graph.degrees()) < 2 * np.diff(components.starts)
+    in_trees = limits.of_vertex * is_tree[components.label]
+    if piece.connected or in_trees.max() <= piece.value:
+        return limits.of_vertex, None
+    return limits.of_vertex, by_color(tree_witness(graph, limits, int(in_trees.argmax())))
+
+
 def make_descent(graph: Adjacency, limits: Indices) -> Descent:
     size = graph.size
-    if size <= 128:
-        codes = np.packbits(np.eye(size, 128, dtype=np.uint8), axis=1).view(np.uint64)
-    else:
-        codes = np.random.default_rng(0).integers(0, 2**64, (size, 2), np.uint64)
+    codes = np.random.default_rng(0).integers(0, 2**64, (size, 2), np.uint64)
     return Descent(
         graph=graph,
         limits=limits,
@@ -79,17 +132,20 @@ def make_descent(graph: Adjacency, limits: Indices) -> Descent:
 
 
 @kernel
-def descend(search: Descent, target: int, last_work: int, last_node: int) -> int:
-    """Go on looking for a witness of `target` colors; a new target starts afresh."""
+def descend(search: Descent, tops: Bytes, target: int, last_work: int, last_node: int) -> int:
+    """Go on looking for a witness of `target` colors; a new target starts afresh.
+
+    `tops` has a share for each vertex as the one of the top color.
+    """
     state = search.state
     if target != state.target:
         while state.depth:
             _release(search, search.frames[state.depth - 1])
             _close_frame(search)
-        state.target, state.next_top = target, 0
+        state.target, state.top = target, _NONE
     while state.work < last_work and state.nodes < last_node:
         if state.depth == 0:
-            if state.next_top == len(search.colors):
+            if not _take_next_top(search, tops):
                 return NO
             _open_frame(search, target, signed(0), signed(_NONE))
         frame = search.frames[state.depth - 1]
@@ -102,6 +158,17 @@ def descend(search: Descent, target: int, last_work: int, last_node: int) -> int
         elif _take(search, frame, vertex) and _go_deeper(search, frame):
             return YES
     return UNKNOWN
+
+
+@inline
+def _take_next_top(search: Descent, tops: Bytes) -> bool:
+    state = search.state
+    while True:
+        if state.top != _NONE:
+            tops[state.top] = DONE
+        state.top = take_share(tops, state.top + 1)
+        if state.top == _NONE or _is_candidate(search, signed(state.top), signed(state.target)):
+            return bool(state.top != _NONE)
 
 
 @inline
@@ -132,11 +199,8 @@ def _is_candidate(search: Descent, vertex: int, color: int) -> bool:
 
 @inline
 def _next_candidate(search: Descent, frame: Record) -> int:
-    state = search.state
-    while frame.needy == _NONE and state.next_top < len(search.colors):
-        state.next_top += 1
-        if _is_candidate(search, state.next_top - 1, frame.color):
-            return signed(state.next_top - 1)
+    if frame.needy == _NONE and _is_candidate(search, signed(search.state.top), frame.color):
+        return signed(search.state.top)
     while frame.needy != _NONE and frame.arc < search.graph.offsets[frame.needy + 1]:
         frame.arc += 1
         if _is_candidate(search, search.graph.targets[frame.arc - 1], frame.color):

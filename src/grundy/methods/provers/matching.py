@@ -1,24 +1,28 @@
 """Γ(G) <= max |Q| + ν(complement of G - Q) over the maximal cliques Q.
 
 One-vertex classes form a clique, and every other class holds a non-adjacent pair. The matching
-number ν is bounded by the fractional one, which is half that of the bipartite double cover. If the
-complement is bipartite the bound is exact, and the matching and the clique are a witness.
+number ν is bounded by the fractional one. If the complement is bipartite the bound is exact, and
+the matching and the clique are a witness.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from grundy.kernels.arrays import Indices, Integers, Record, Records, integers, record, record_type
-from grundy.kernels.jit import inline, kernel, routine
+from grundy.decomposition.nodes import Finding, Piece
+from grundy.kernels.arrays import Indices, Record, Records, record, record_type
+from grundy.kernels.jit import inline, kernel
 from grundy.kernels.sets import VertexSet, load, lowest, store
-from grundy.methods.exact.matrix import (
+from grundy.methods.protocol import Task, Worker
+from grundy.methods.provers.double_cover import SINGLE, Mates, double_matching, make_mates
+from grundy.methods.provers.matrix import (
     Matrix,
     around,
     complement,
     everybody,
     first_fit_colors,
     make_frames,
+    make_matrix,
     members,
     neighborhood,
     nobody,
@@ -26,10 +30,10 @@ from grundy.methods.exact.matrix import (
     open_frame,
     take_branch,
 )
-from grundy.methods.exact.peeling import NO, UNKNOWN, YES
+from grundy.methods.provers.slicing import NO, UNKNOWN, YES, Slice, coloring_found
+from grundy.methods.schedule import Findings
 
 _STATE = record_type("depth nodes work value")
-_SINGLE = -1
 
 
 class CliqueMatching(NamedTuple):
@@ -37,25 +41,43 @@ class CliqueMatching(NamedTuple):
     non_edges: Matrix
     frames: Records
     sets: Records  # one record: the last `clique` found, and two cliques that cover much
-    mate_of_left: Integers
-    mate_of_right: Integers
-    parent: Integers
+    mates: Mates
     state: Record
+
+
+def run(piece: Piece, _: Task, worker: Worker) -> Findings:
+    """By bisection on the value of a clique."""
+    search, time = make_clique_matching(make_matrix(piece.graph)), Slice(worker)
+    highest, bound, target = 0, piece.bound, 0
+    while (highest := max(highest, piece.goal)) < (bound := min(bound, piece.bound)):
+        if not 0 < target <= bound:
+            target = (highest + bound) // 2 + 1
+            begin(search)
+        target = max(target, highest + 1)
+        verdict = time.call(search.state, find_clique, search, target)
+        bound = target - 1 if verdict == NO else bound
+        if verdict == YES:
+            highest = int(search.state["value"])
+            yield coloring_found(piece, worker, matching_order(search))
+        elif time.is_over():
+            yield Finding(bound=bound)
+    yield Finding(bound=bound)
 
 
 def make_clique_matching(matrix: Matrix) -> CliqueMatching:
     size = len(matrix)
     frames = make_frames(matrix, size + 1, "", "")
     sets = make_frames(matrix, 1, "clique side other_side everybody", "")
-    mates = integers(size), integers(size), integers(size)
-    return CliqueMatching(matrix, complement(matrix), frames, sets, *mates, record(_STATE))
+    return CliqueMatching(
+        matrix, complement(matrix), frames, sets, make_mates(size), record(_STATE)
+    )
 
 
 def matching_order(search: CliqueMatching) -> Indices:
     """After a YES: the matched pairs, then the clique."""
     side, clique = members(search.sets["side"]), members(search.sets["clique"])
-    mates = search.mate_of_left[side]
-    pairs = np.column_stack((side, mates))[mates != _SINGLE].ravel()
+    mates = search.mates.of_left[side]
+    pairs = np.column_stack((side, mates))[mates != SINGLE].ravel()
     order = np.concatenate((pairs, clique))
     return order[np.sort(np.unique(order, return_index=True)[1])].astype(np.uint32)
 
@@ -108,9 +130,9 @@ def find_clique(search: CliqueMatching, target: int, last_work: int, last_node: 
             open_frame(search.non_edges, search.frames[state.depth], clique, candidates, excluded)
             state.depth += 1
         elif not excluded:
-            state.value = (
-                len(clique) + _double_matching(search, load(sets.everybody) & ~clique) // 2
-            )
+            rest = load(sets.everybody) & ~clique
+            state.value = len(clique) + double_matching(search.non_edges, rest, search.mates) // 2
+            state.work += 20 * len(rest)
             if state.value >= target:
                 store(sets.clique, clique)
                 return YES
@@ -126,42 +148,3 @@ def _may_reach(
     if size - max(len(load(sets.side) & outside), len(load(sets.other_side) & outside)) < target:
         return False
     return size + len(clique) + first_fit_colors(search.matrix, candidates) >= 2 * target
-
-
-@routine
-def _double_matching(search: CliqueMatching, vertices: VertexSet) -> int:
-    """The size of a maximum matching between two copies of `vertices`, along non-edges."""
-    search.mate_of_left[:] = _SINGLE
-    single_rights, unvisited = vertices, vertices
-    for start in vertices:
-        end, unvisited = _alternating_path(search, start, single_rights, unvisited)
-        if end != _SINGLE:
-            single_rights &= ~only(search.matrix, end)
-            unvisited = vertices  # what a failed search saw stays useless only until now
-            while end != _SINGLE:
-                left = search.parent[end]
-                search.mate_of_right[end] = left
-                end, search.mate_of_left[left] = search.mate_of_left[left], end
-    search.state.work += 20 * len(vertices)
-    return len(vertices) - len(single_rights)
-
-
-@inline
-def _alternating_path(
-    search: CliqueMatching, start: int, single_rights: VertexSet, unvisited: VertexSet
-) -> tuple[int, VertexSet]:
-    """A single right vertex that `start` reaches, with the way back in `parent`."""
-    lefts = only(search.matrix, start)
-    while lefts:
-        left = lowest(lefts)
-        lefts &= ~only(search.matrix, left)
-        rights = around(search.non_edges, left) & unvisited
-        if rights & single_rights:
-            end = lowest(rights & single_rights)
-            search.parent[end] = left
-            return end, unvisited
-        unvisited &= ~rights
-        for right in rights:
-            search.parent[right] = left
-            lefts |= only(search.matrix, search.mate_of_right[right])
-    return _SINGLE, unvisited

@@ -3,7 +3,7 @@
 from grundy.kernels.arrays import Integers
 from grundy.kernels.jit import inline
 from grundy.kernels.sets import VertexSet, lowest
-from grundy.methods.exact.matrix import Matrix, around, nobody, only
+from grundy.methods.provers.matrix import Matrix, around, nobody, only
 
 
 @inline

@@ -5,11 +5,12 @@ from functools import cache
 import numpy as np
 
 from grundy.adjacency import Adjacency, neighbors
-from grundy.kernels.arrays import Indices, Record, Records, Words
+from grundy.kernels.arrays import Flags, Indices, Record, Records, Words
 from grundy.kernels.bits import bit
 from grundy.kernels.jit import inline, kernel
 from grundy.kernels.sets import VertexSet, load, lowest, set_field, store, words_for
 
+SET_VERTICES = 512  # up to which a graph is held in this way
 Matrix = Records  # a row for each vertex: its neighbors, and itself as a set
 
 
@@ -19,11 +20,19 @@ def record_with_sets(words: int, sets: str, integers: str = "") -> np.dtype[np.v
     return np.dtype([*fields, *((name, np.int32) for name in integers.split())], align=True)
 
 
-def make_matrix(graph: Adjacency) -> Matrix:
-    words = words_for(graph.size)
+def make_matrix(graph: Adjacency, room: int = 0) -> Matrix:
+    """With `room` for more vertices, a subgraph needs no kernels of another width."""
+    words = words_for(max(graph.size, room))
     rows = np.zeros((graph.size, 2 * words), np.uint64)
     _fill(graph, rows)
     return rows.reshape(-1).view(record_with_sets(words, "around itself"))
+
+
+def as_flags(graph: Adjacency) -> Flags:
+    """The adjacency matrix, a byte for each pair."""
+    is_edge = np.zeros((graph.size, graph.size), np.bool_)
+    is_edge[graph.sources(), graph.targets] = True
+    return is_edge
 
 
 def complement(matrix: Matrix) -> Matrix:

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from grundy.kernels.arrays import Indices, Record, Records, record, record_type, signed
+from grundy.kernels.arrays import Bytes, Indices, Record, Records, record, record_type, signed, u64
 from grundy.kernels.jit import inline, kernel, routine
-from grundy.kernels.sets import VertexSet, load, lowest, store
-from grundy.methods.exact.matrix import (
+from grundy.kernels.sets import VertexSet, fold, load, lowest, store
+from grundy.methods.provers.matrix import (
     around,
     everybody,
     first_fit_colors,
@@ -23,25 +23,28 @@ from grundy.methods.exact.matrix import (
     open_frame,
     take_branch,
 )
-from grundy.methods.exact.peeling import NO, UNKNOWN, YES, Peeling, answer, ask, witness_order
-from grundy.methods.exact.pruning import largest_first_class, without_twins
+from grundy.methods.provers.peeling_search import Peeling, answer, ask, witness_order
+from grundy.methods.provers.pruning import largest_first_class, without_twins
+from grundy.methods.provers.slicing import DONE, NO, UNKNOWN, YES, take_share
 
 # The frame on top is enumerating classes, or waits for the plain answer on its vertices.
 _ENUMERATING, _ASKING = range(2)
-_STATE = record_type("target depth phase root")
+_STATE = record_type("target depth phase root share")
 
 
 class Connected(NamedTuple):
     plain: Peeling
     frames: Records  # each looks for the class after the first `fixed`, among `vertices`
     classes: Records  # `chosen` is the class; `candidates` is scratch space for the closure
+    shares: Bytes  # of the first classes, by their hash
     state: Record
 
 
 def make_connected(plain: Peeling) -> Connected:
     matrix = plain.matrix
     frames = make_frames(matrix, len(matrix) + 2, "vertices", "fixed room")
-    return Connected(plain, frames, make_frames(matrix, len(matrix) + 1, "", ""), record(_STATE))
+    classes = make_frames(matrix, len(matrix) + 1, "", "")
+    return Connected(plain, frames, classes, np.zeros(1, np.uint8), record(_STATE))
 
 
 def connected_witness(search: Connected) -> tuple[Indices, int]:
@@ -51,16 +54,25 @@ def connected_witness(search: Connected) -> tuple[Indices, int]:
     return np.concatenate(parts), int(search.state["root"])
 
 
-@kernel
 def ask_connected(search: Connected, target: int) -> None:
-    search.state.target, search.state.depth = target, 0
-    _push_rest(search, everybody(search.plain.matrix), signed(0))
+    search.state["target"], search.state["depth"], search.state["share"] = target, 0, -1
+
+
+@inline
+def _take_next_share(search: Connected) -> bool:
+    state = search.state
+    if state.share >= 0:
+        search.shares[state.share] = DONE
+    state.share = take_share(search.shares, state.share + 1)
+    if state.share >= 0:
+        _push_rest(search, everybody(search.plain.matrix), signed(0))
+    return bool(state.share >= 0)
 
 
 @kernel
 def answer_connected(search: Connected, last_work: int, last_node: int) -> int:
     state, plain, matrix = search.state, search.plain, search.plain.matrix
-    while state.depth:
+    while state.depth or _take_next_share(search):
         if plain.state.work >= last_work or plain.state.nodes >= last_node:
             return UNKNOWN
         frame = search.frames[state.depth - 1]
@@ -76,6 +88,11 @@ def answer_connected(search: Connected, last_work: int, last_node: int) -> int:
             plain.state.work += 40
             chosen, candidates, excluded = take_branch(matrix, frame)
             if not candidates | excluded:
+                if (
+                    not frame.fixed
+                    and signed(fold(chosen) >> u64(1)) % len(search.shares) != state.share
+                ):
+                    continue
                 store(search.classes[frame.fixed].chosen, chosen)
                 _push_rest(search, load(frame.vertices) & ~chosen, frame.fixed + 1)
             elif candidates and len(chosen) < frame.room:
@@ -89,7 +106,7 @@ def answer_connected(search: Connected, last_work: int, last_node: int) -> int:
     return NO
 
 
-@inline
+@routine
 def _push_rest(search: Connected, rest: VertexSet, fixed: int) -> None:
     """Unless even a kind closure fails, ask whether `rest` holds the colors still wanted."""
     state, matrix = search.state, search.plain.matrix

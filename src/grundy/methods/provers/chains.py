@@ -1,0 +1,204 @@
+"""Few classes can be small, since each must dominate all that come after it.
+
+With s classes of one vertex and p of two, 3 k <= n + 2 s + p. Those classes alone are a witness: a
+chain of pairs, each among the vertices that the pairs before it dominate, and then a clique. This
+bounds its weight 2 s + p.
+"""
+
+from collections.abc import Generator
+from typing import NamedTuple
+
+import numpy as np
+
+from grundy.adjacency import Adjacency
+from grundy.decomposition.nodes import Finding, Piece
+from grundy.kernels.arrays import (
+    Bytes,
+    Flags,
+    Indices,
+    Longs,
+    Record,
+    Records,
+    record,
+    record_type,
+    signed,
+)
+from grundy.kernels.jit import inline, kernel
+from grundy.kernels.sets import VertexSet, load, lowest, store
+from grundy.methods.protocol import Task, Worker
+from grundy.methods.provers.cliques import Cliques, asking, find_clique, make_cliques
+from grundy.methods.provers.matrix import (
+    Matrix,
+    around,
+    as_flags,
+    first_fit_colors,
+    make_frames,
+    nobody,
+    only,
+)
+from grundy.methods.provers.orbits import Symmetry
+from grundy.methods.provers.slicing import DONE, NO, UNKNOWN, YES, Shares, Slice, common, take_share
+from grundy.methods.schedule import Findings
+
+_STATE = record_type("depth share nodes work weight clique_bound")
+_MOST_STABILIZERS = 8
+
+
+class _Chains(NamedTuple):
+    matrix: Matrix
+    first_pairs: Indices
+    shares: Bytes
+    # A frame has the `vertices` that its pair `chosen` and those before it dominate. Its next pair
+    # is `vertex` and one of `branches`, or starts among `candidates`, and must dominate `least`.
+    frames: Records
+    state: Record
+
+
+def run(piece: Piece, task: Task, worker: Worker) -> Findings:
+    """Takes turns at lowering the bound on cliques and that on the weight."""
+    size, bound, shares = piece.graph.size, piece.bound, common(piece, task, _shares)
+    cliques, (pairs, reaches) = make_cliques(piece.graph), piece.shared(_first_pairs)
+    frames = make_frames(cliques.matrix, size // 2 + 2, "vertices", "vertex least reach")
+    search = _Chains(cliques.matrix, pairs, cliques.shares, frames, record(_STATE))
+    clique_bounds, time = _clique_bounds(piece, cliques, shares, worker), Slice(worker)
+    clique_bound, asked, is_stuck, is_tight = size, (0, 0), False, False
+    while (target := min(bound, piece.plain_target)) > piece.goal and not (is_stuck and is_tight):
+        if not is_tight and (is_stuck or cliques.state["work"] <= search.state["work"]):
+            lower = next(clique_bounds, None)
+            is_tight, is_stuck = lower is None, is_stuck and lower in (None, clique_bound)
+            clique_bound = lower or clique_bound
+            yield Finding(bound=bound)
+            continue
+        weight = 3 * target - size
+        if (weight, clique_bound) != asked:
+            asked = weight, clique_bound
+            count = int(np.count_nonzero(2 + reaches + 3 * clique_bound >= 2 * weight))
+            search = search._replace(shares=shares.of(asked, count))
+            for name, value in zip(
+                ("depth", "share", "weight", "clique_bound"), (0, -1, *asked), strict=True
+            ):
+                search.state[name] = value
+        verdict = (
+            YES if 2 * clique_bound >= weight else time.call(search.state, _find_chain, search)
+        )
+        bound, is_stuck = target - 1 if verdict == NO else bound, verdict == YES
+        if time.is_over():
+            yield Finding(bound=bound)
+    yield Finding(bound=bound)
+
+
+def _shares(_: Piece) -> Shares:
+    return Shares()
+
+
+def _clique_bounds(
+    piece: Piece, search: Cliques, shares: Shares, worker: Worker
+) -> Generator[int, None, None]:
+    """The bound on the size of a clique after each slice, until it is tight."""
+    bound, time, verdict = piece.bound, Slice(worker), NO
+    while verdict != YES and bound > 1:
+        if verdict == NO:
+            least = bound - bound // 8  # far from the truth, a step of one would be a waste
+            search = asking(search, shares.of(least, piece.graph.size + 1), least, 0)
+        verdict = time.call(search.state, find_clique, search)
+        bound = least - 1 if verdict == NO else bound
+        if time.is_over():
+            yield bound
+    yield bound
+
+
+def _first_pairs(piece: Piece) -> tuple[Indices, Longs]:
+    """The non-adjacent pairs up to symmetry, and how many vertices each dominates, falling."""
+    is_edge = as_flags(piece.graph)
+    pairs = np.argwhere(_is_first_pair(piece.graph) & ~is_edge)
+    apart = (~is_edge).astype(np.float32)
+    reaches = piece.graph.size - (apart @ apart)[tuple(pairs.T)].astype(np.int64)
+    order = np.argsort(-reaches, kind="stable")
+    return pairs[order].astype(np.uint32), reaches[order]
+
+
+def _is_first_pair(graph: Adjacency) -> Flags:
+    symmetry, vertices = Symmetry(graph), np.arange(graph.size, dtype=np.uint32)
+    orbits = symmetry.orbits()
+    is_lowest = orbits == vertices
+    is_first: Flags = (
+        is_lowest[:, None] & (orbits >= vertices[:, None]) & (vertices != vertices[:, None])
+    )
+    if np.count_nonzero(is_lowest) <= _MOST_STABILIZERS:
+        for vertex in vertices[is_lowest]:
+            is_first[vertex] &= symmetry.orbits(vertices[[vertex]]) == vertices
+    return is_first
+
+
+@kernel
+def _find_chain(search: _Chains, last_work: int, last_node: int) -> int:
+    """NO if no chain has `state.weight`; YES if one may."""
+    state, matrix = search.state, search.matrix
+    while state.work < last_work and state.nodes < last_node:
+        if state.depth == 0:
+            if state.share >= 0:
+                search.shares[state.share] = DONE
+            state.share = take_share(search.shares, state.share + 1)
+            if state.share < 0:
+                return NO
+            one, other = (
+                signed(search.first_pairs[state.share, 0]),
+                signed(search.first_pairs[state.share, 1]),
+            )
+            vertices = ~nobody(matrix)
+        else:
+            frame = search.frames[state.depth - 1]
+            other = _next_partner(search, frame)
+            if other < 0:
+                state.depth -= 1
+                continue
+            one, vertices = signed(frame.vertex), load(frame.vertices)
+        if _push(search, one, other, vertices):
+            return YES
+    return UNKNOWN
+
+
+@inline
+def _next_partner(search: _Chains, frame: Record) -> int:
+    """Of two pairs that dominate each other, the one that reaches fewer vertices comes first."""
+    matrix, vertices, least = search.matrix, load(frame.vertices), frame.least
+    while load(frame.branches) or load(frame.candidates):
+        if not load(frame.branches):
+            frame.vertex = lowest(load(frame.candidates))
+            store(frame.candidates, load(frame.candidates) & ~only(matrix, frame.vertex))
+            store(frame.branches, load(frame.candidates) & ~around(matrix, frame.vertex))
+            search.state.work += 10 + (1 + len(matrix) // 200) * len(load(frame.branches))
+        near, partners = around(matrix, frame.vertex), load(frame.branches)
+        for partner in load(frame.branches):
+            partners &= ~only(matrix, partner)
+            reached = near | around(matrix, partner)
+            if len(reached & vertices) >= least and (
+                len(reached) >= frame.reach or load(frame.chosen) & ~reached
+            ):
+                store(frame.branches, partners)
+                return partner
+        store(frame.branches, partners)
+    return -1
+
+
+@inline
+def _push(search: _Chains, one: int, other: int, vertices: VertexSet) -> bool:
+    """Add a pair to the chain, unless the rest is too small. True if a clique may complete it."""
+    state, matrix = search.state, search.matrix
+    reached = around(matrix, one) | around(matrix, other)
+    vertices &= reached
+    state.nodes += 1
+    state.work += 30 + (4 + len(matrix) // 100) * len(vertices)
+    clique = min(signed(state.clique_bound), first_fit_colors(matrix, vertices))
+    wanted = state.weight - state.depth - 1
+    if 2 * clique >= wanted:
+        return True
+    if len(vertices) + 3 * clique >= 2 * wanted:
+        frame = search.frames[state.depth]
+        store(frame.chosen, only(matrix, one) | only(matrix, other))
+        store(frame.vertices, vertices)
+        store(frame.candidates, vertices)
+        store(frame.branches, nobody(matrix))
+        frame.least, frame.reach = 2 * (wanted - 1) - 3 * clique, len(reached)
+        state.depth += 1
+    return False

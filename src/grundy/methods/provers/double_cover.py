@@ -1,0 +1,58 @@
+"""The fractional matching number, as half the matching number of the bipartite double cover."""
+
+from typing import NamedTuple
+
+from grundy.kernels.arrays import Integers, integers
+from grundy.kernels.jit import inline, routine
+from grundy.kernels.sets import VertexSet, lowest
+from grundy.methods.provers.matrix import Matrix, around, only
+
+SINGLE = -1
+
+
+class Mates(NamedTuple):
+    of_left: Integers
+    of_right: Integers
+    parent: Integers
+
+
+def make_mates(size: int) -> Mates:
+    return Mates(integers(size), integers(size), integers(size))
+
+
+@routine
+def double_matching(graph: Matrix, vertices: VertexSet, mates: Mates) -> int:
+    """The size of a maximum matching between two copies of `vertices`."""
+    mates.of_left[:] = SINGLE
+    single_rights, unvisited = vertices, vertices
+    for start in vertices:
+        end, unvisited = _alternating_path(graph, mates, start, single_rights, unvisited)
+        if end != SINGLE:
+            single_rights &= ~only(graph, end)
+            unvisited = vertices  # what a failed search saw stays useless only until now
+            while end != SINGLE:
+                left = mates.parent[end]
+                mates.of_right[end] = left
+                end, mates.of_left[left] = mates.of_left[left], end
+    return len(vertices) - len(single_rights)
+
+
+@inline
+def _alternating_path(
+    graph: Matrix, mates: Mates, start: int, single_rights: VertexSet, unvisited: VertexSet
+) -> tuple[int, VertexSet]:
+    """A single right vertex that `start` reaches, with the way back in `parent`."""
+    lefts = only(graph, start)
+    while lefts:
+        left = lowest(lefts)
+        lefts &= ~only(graph, left)
+        rights = around(graph, left) & unvisited
+        if rights & single_rights:
+            end = lowest(rights & single_rights)
+            mates.parent[end] = left
+            return end, unvisited
+        unvisited &= ~rights
+        for right in rights:
+            mates.parent[right] = left
+            lefts |= only(graph, mates.of_right[right])
+    return SINGLE, unvisited

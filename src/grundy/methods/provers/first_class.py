@@ -1,0 +1,74 @@
+"""Γc(G) <= 1 + max Γ(G - I) over the sets I that can be class 1 of a connected order.
+
+Each later vertex of color 1 has an earlier neighbor, which has an earlier one of color 1. So I is a
+maximal independent set that hangs together by steps of length two, and there may be few of those.
+"""
+
+import functools
+import math
+import operator
+from collections.abc import Generator, Iterator
+
+import numpy as np
+
+from grundy.adjacency import Adjacency
+from grundy.decomposition.nodes import Finding, Piece
+from grundy.methods.protocol import Task, Worker
+from grundy.methods.provers.oracle import Oracle
+from grundy.methods.provers.slicing import NO, Slice
+from grundy.methods.schedule import NO_FINDING, Findings
+from grundy.structure.twins import previous_twins
+
+_MOST_CLASSES = 2000
+_NODE_WORK = 1500
+
+
+def run(piece: Piece, _: Task, worker: Worker) -> Findings:
+    graph, time = piece.graph, Slice(worker)
+    classes = yield from _first_classes(graph, time)
+    bound = piece.bound
+    while classes and (target := min(bound, piece.bound)) > piece.goal:
+        for first_class in classes:
+            rest = np.array([v for v in range(graph.size) if not first_class >> v & 1], np.uint32)
+            answer = yield from Oracle(graph, rest, time).reaches(target - 1, math.inf)
+            if answer.verdict != NO:
+                return
+            if time.is_over():
+                yield NO_FINDING
+        yield Finding(bound=(bound := target - 1))
+
+
+def _first_classes(graph: Adjacency, time: Slice) -> Generator[Finding, None, list[int]]:
+    """As bit sets, with only the lowest of any true twins; none if there are too many."""
+    is_lowest = previous_twins(graph, adjacent=True) == np.arange(graph.size)
+    lists = [row[is_lowest[row]].tolist() for row in np.split(graph.targets, graph.offsets[1:-1])]
+    closed = [_as_set([*row, v]) for v, row in enumerate(lists)]
+    nearby = [functools.reduce(operator.or_, (closed[u] for u in row), 0) for row in lists]
+    everybody = _as_set(np.flatnonzero(is_lowest).tolist())
+    # Every class has a vertex at the one of least degree. The fields: chosen, free, barred, near.
+    roots = closed[min(_members(everybody), key=lambda v: len(lists[v]))]
+    stack, classes = [(0, everybody, 0, roots)], list[int]()
+    while stack and len(classes) <= _MOST_CLASSES:
+        chosen, free, barred, near = stack.pop()
+        if not free:
+            classes.append(chosen)
+        elif options := free & near & ~barred:
+            vertex = next(_members(options))
+            if closed[vertex] & free & ~barred != 1 << vertex:  # else nothing could dominate it
+                stack.append((chosen, free, barred | 1 << vertex, near))
+            near = (near if chosen else 0) | nearby[vertex]
+            stack.append((chosen | 1 << vertex, free & ~closed[vertex], barred, near))
+        time.work_left -= _NODE_WORK
+        if time.is_over():
+            yield NO_FINDING
+    return [] if stack else classes
+
+
+def _as_set(vertices: list[int]) -> int:
+    return sum(1 << vertex for vertex in vertices)
+
+
+def _members(vertices: int) -> Iterator[int]:
+    while vertices:
+        yield (vertices & -vertices).bit_length() - 1
+        vertices &= vertices - 1

@@ -1,0 +1,94 @@
+"""Γ(G) <= |S| + Γ(G - S): the classes that avoid S are a witness without it.
+
+The fewer hubs S has, the lower the bound and the harder the proof. So this walks among the sets
+that can be proved to give the present bound, and tries each for one less.
+"""
+
+from collections.abc import Generator
+
+import numpy as np
+
+from grundy.decomposition.nodes import Finding, Piece
+from grundy.kernels.arrays import Flags, Indices, Longs, flags
+from grundy.methods.protocol import SLICE_WORK, Task, Worker
+from grundy.methods.provers.oracle import Oracle
+from grundy.methods.provers.slicing import NO, UNKNOWN, YES, Slice
+from grundy.methods.schedule import NO_FINDING, Findings
+
+_FIRST_WORK = SLICE_WORK // 2  # for one question
+_WORK_GROWTH = 1.01  # after each that is left open
+_MOST_OPEN = 3  # steps in a row of the first scan
+
+
+def run(piece: Piece, _: Task, worker: Worker) -> Findings:
+    walk = _Walk(piece, worker)
+    for uses_limits in (worker.index % 2 == 0, worker.index % 2 == 1):
+        yield from walk.scan(uses_limits)
+    while piece.plain_target and walk.is_hub.any():
+        yield from walk.step()
+
+
+class _Walk:
+    def __init__(self, piece: Piece, worker: Worker) -> None:
+        self._piece, self._time = piece, Slice(worker)
+        self._random = np.random.default_rng(worker.rng + np.uint64(worker.index))
+        self._work = float(_FIRST_WORK)
+        self._sources = piece.graph.sources()
+        self.is_hub, self._bound = flags(piece.graph.size), piece.graph.size + 1
+        self._witness: Indices | None = None  # that keeps the present hubs from a lower bound
+
+    def _scores(self, is_hub: Flags, uses_limits: bool = False) -> Longs:
+        """The neighbors that are no hubs, perhaps weighted by the colors that they can reach."""
+        graph, limits = self._piece.graph, self._piece.limits.astype(np.int64)
+        weights = ~is_hub * (limits if uses_limits else 1)
+        scores = np.bincount(self._sources, weights[graph.targets], graph.size).astype(np.int64)
+        self._time.work_left -= 20_000 + 5 * len(graph.targets)
+        return scores * (limits if uses_limits else 1)
+
+    def scan(self, uses_limits: bool) -> Findings:
+        """Take hubs greedily, and then give them back one by one while proofs are quick."""
+        is_hub, hubs = flags(self._piece.graph.size), list[int]()
+        while len(hubs) < self._piece.bound - 2:
+            scores = self._scores(is_hub, uses_limits) * ~is_hub
+            hubs.append(int(scores.argmax()))
+            is_hub[hubs[-1]] = True
+            if self._time.is_over():
+                yield NO_FINDING
+        best, misses = self._piece.graph.size + 1, 0
+        for hub in reversed(hubs):
+            bound, verdict = yield from self._tighten(is_hub, best)
+            misses = 0 if bound <= best else misses + (verdict == UNKNOWN)
+            best = min(best, bound)
+            if misses == _MOST_OPEN:
+                break
+            is_hub[hub] = False
+
+    def step(self) -> Findings:
+        """Give a hub back, take a new one, or both."""
+        is_hub, scores, draw = self.is_hub.copy(), self._scores(self.is_hub), self._random.random()
+        noise = 1 + 0.5 * self._random.random(len(scores))
+        if draw < 0.7:
+            is_hub[np.where(self.is_hub, scores * noise, np.inf).argmin()] = False
+        if draw > 0.3:
+            is_allowed = ~self.is_hub
+            if self._witness is not None:
+                is_allowed = np.isin(np.arange(len(scores)), self._witness)
+            is_hub[(scores * noise * is_allowed).argmax()] = True
+        yield from self._tighten(is_hub, self._bound)
+
+    def _tighten(self, is_hub: Flags, most: int) -> Generator[Finding, None, tuple[int, int]]:
+        """The bound for these hubs, if one of `most` can be proved, and the last verdict."""
+        count, graph = int(np.count_nonzero(is_hub)), self._piece.graph
+        oracle = Oracle(graph, np.flatnonzero(~is_hub).astype(np.uint32), self._time)
+        answer = yield from oracle.reaches(min(most - count + 1, oracle.bound), self._work)
+        while answer.verdict == NO:
+            answer = yield from oracle.reaches(oracle.bound, self._work)
+        self._work *= _WORK_GROWTH if answer.verdict == UNKNOWN else 1
+        if (bound := count + oracle.bound) <= self._bound:
+            self.is_hub, self._bound = is_hub.copy(), bound
+            self._witness = (
+                answer.witness if answer.verdict == YES and len(answer.witness) else None
+            )
+        if self._time.is_over() or bound < self._piece.bound:
+            yield Finding(bound=self._bound)
+        return bound, answer.verdict

@@ -1,0 +1,143 @@
+"""Colorings as packings of independent sets.
+
+Each vertex is in one chosen set. For each non-edge uv, at most one is chosen of the sets that have
+u and no neighbor of v, or v and no neighbor of u: of two such classes, neither could be the lower.
+"""
+
+from collections.abc import Generator
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from grundy.adjacency import Adjacency
+from grundy.decomposition.nodes import Finding
+from grundy.kernels.arrays import Flags, Indices, Integers, flags, indices, integers
+from grundy.kernels.jit import kernel
+from grundy.methods.provers.matrix import as_flags
+from grundy.methods.schedule import NO_FINDING
+
+Reals = NDArray[np.float64]
+
+_MOST_ENTRIES = 3_000_000
+_MOST_CELLS = 100_000_000  # sets times vertices
+_MOST_SETS_WITH_CUT = 20_000
+
+
+class Model(NamedTuple):
+    """Rows 0 to n - 1 are the vertices' equations, and the others the non-edges' limits of 1.
+
+    The first n columns are the sets of one vertex. If the larger sets are not all listed, the last
+    n columns stand for a vertex in one of those, and are worth its share of the class.
+    """
+
+    starts: Indices  # of each column in `rows`
+    rows: Indices  # the first `sizes` of a column are its vertices
+    sizes: Indices
+    values: Reals
+    cut: Reals  # a further row, of at most 0
+    row_count: int
+    is_complete: bool
+
+
+def make_model(graph: Adjacency) -> Generator[Finding, None, Model | None]:
+    """With as many sizes of sets as fit, or None if not even the pairs do."""
+    size, is_edge = graph.size, as_flags(graph)
+    is_apart = ~is_edge & ~np.eye(size, dtype=bool)
+    row_of = np.zeros((size, size), np.uint32)
+    row_of[np.triu(is_apart)] = size + np.arange(count := int(np.count_nonzero(is_apart)) // 2)
+    row_of += row_of.T
+    apart, later = np.packbits(is_apart, axis=1), np.packbits(np.triu(is_apart), axis=1)
+    sets, free = np.arange(size, dtype=np.uint32)[:, None], apart
+    levels: list[tuple[Indices, Indices]] = []
+    entries = listed = 0
+    while len(sets):
+        width = sets.shape[1]
+        entries += width * int(np.bitwise_count(free).sum()) + len(sets) * width * (width + 1) // 2
+        if entries > _MOST_ENTRIES:
+            break
+        levels.append(_columns(sets, _members(free, size), row_of))
+        listed += len(sets)
+        yield NO_FINDING
+        extensions = free & later[sets[:, -1]]
+        if (listed + int(np.bitwise_count(extensions).sum())) * size > _MOST_CELLS:
+            break
+        which, vertices = _members(extensions, size)
+        sets, free = np.column_stack((sets[which], vertices)), free[which] & apart[vertices]
+    if len(sets) and len(levels) < 2:
+        return None
+    sizes = np.repeat(np.arange(1, len(levels) + 1), [len(lengths) for lengths, _ in levels])
+    values, is_complete = np.ones(listed), len(sets) == 0
+    if not is_complete:
+        values = np.append(values, np.full(size, 1 / (len(levels) + 1)))
+        sizes = np.append(sizes, np.ones(size, int))
+        levels.append((indices(size) + 1, np.arange(size, dtype=np.uint32)))
+    lengths, rows = (np.concatenate(part).astype(np.uint32) for part in zip(*levels, strict=True))
+    starts = np.append(0, lengths.cumsum()).astype(np.uint32)
+    model = Model(
+        starts,
+        rows,
+        sizes.astype(np.uint32),
+        values,
+        np.zeros(len(values)),
+        size + count,
+        is_complete,
+    )
+    if is_complete and listed <= _MOST_SETS_WITH_CUT:
+        _fill_cut(model, is_edge, integers(size), indices(size))
+    return model
+
+
+def _members(packed: NDArray[np.uint8], size: int) -> tuple[NDArray[Any], Indices]:
+    """The row and the place of each bit."""
+    rows, places = packed.nonzero()
+    which, bits = np.unpackbits(packed[rows, places, None], axis=1).nonzero()
+    return rows[which], (8 * places[which] + bits).astype(np.uint32)
+
+
+def _columns(
+    sets: Indices, free: tuple[NDArray[Any], Indices], row_of: Indices
+) -> tuple[Indices, Indices]:
+    """The length of each set's column, and the rows of all."""
+    (count, width), (which, others) = sets.shape, free
+    one, other = np.triu_indices(width, 1)
+    own = np.hstack((sets, row_of[sets[:, one], sets[:, other]]))
+    missed = row_of[sets[which], others[:, None]]
+    lengths = own.shape[1] + width * np.bincount(which, minlength=count)
+    is_own = flags(int(lengths.sum()))
+    is_own[(lengths.cumsum() - lengths)[:, None] + np.arange(own.shape[1])] = True
+    rows = indices(len(is_own))
+    rows[is_own], rows[~is_own] = own.ravel(), missed.ravel()
+    return lengths.astype(np.uint32), rows
+
+
+@kernel
+def _fill_cut(model: Model, is_edge: Flags, misses: Integers, members: Indices) -> None:
+    """Count the non-edges between the one-vertex classes and the others, from both sides.
+
+    The first are a clique that each other class dominates. So that class meets at most one of them
+    in each part of any partition into independent sets, and none that misses all its vertices.
+    """
+    size = len(is_edge)
+    for vertex in range(size):
+        for other in range(size):
+            model.cut[vertex] += other != vertex and not is_edge[vertex, other]
+    for column in range(size, len(model.sizes)):
+        width = model.sizes[column]
+        misses[:] = 0
+        for vertex in model.rows[model.starts[column] : model.starts[column] + width]:
+            for other in range(size):
+                misses[other] += not is_edge[vertex, other]
+        for weight in range(width - 1, 0, -1):
+            for first in range(size):
+                if misses[first] != weight:
+                    continue
+                model.cut[column] -= weight
+                members[0], misses[first], length = first, 0, 1
+                for other in range(size):
+                    fits = 0 < misses[other] <= weight
+                    for member in members[: length * fits]:
+                        fits &= not is_edge[member, other]
+                    if fits:
+                        members[length], misses[other] = other, 0
+                        length += 1

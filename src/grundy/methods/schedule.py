@@ -1,0 +1,159 @@
+"""One rule that shares a thread among the search and the provers, on all open pieces.
+
+Each is charged for its time, divided by its share, and the least charged goes next. The price rises
+with the time since it last narrowed the gap, relative to the time that it had needed until then.
+"""
+
+import importlib
+import itertools
+import threading
+from collections.abc import Callable, Generator, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+from grundy.decomposition.nodes import Finding, Node, Piece
+from grundy.methods.protocol import NOTHING, Offer, Slices, Task, Worker
+
+Findings = Generator[Finding, None, None]
+NO_FINDING = Finding()
+
+_SLICE_SECONDS = 0.003
+_MOST_PIECES = 40  # that are worked on at a time
+
+
+class Activity(NamedTuple):
+    """Where to find `run(piece, task, worker)`, a generator of findings, and where it suits."""
+
+    name: str
+    module: str
+    share: Callable[[Piece], float]  # of the time; 0 where it does not suit
+    patience: float  # the slices that it may take for its first success
+    is_parallel: bool = False  # whether threads can help each other at it
+    shares_tables: bool = True  # in doing so, which would make a run unrepeatable
+
+    def start(self, piece: Piece, task: Task, worker: Worker) -> Findings:
+        module = importlib.import_module(f"grundy.methods.{self.module}")
+        findings: Findings = module.run(piece, task, worker)
+        return findings
+
+
+class Tree:
+    """The decomposition that all threads share."""
+
+    def __init__(self, root: Node) -> None:
+        self.root, self._lock = root, threading.Lock()
+        self.pieces = self._open_pieces()
+
+    def _open_pieces(self) -> list[Piece]:
+        return list(itertools.islice(self.root.pieces(), _MOST_PIECES))
+
+    def offer(self) -> Offer:
+        return Offer(self.root.order, self.root.bound, self.root.argument)
+
+    def accept(self, piece: Piece, finding: Finding, source: str) -> Offer:
+        with self._lock:
+            value = self.root.value
+            if not piece.accept(finding, source):
+                return NOTHING
+            node: Node = piece
+            while node is not self.root and node.parent:
+                node = node.parent
+                node.refresh()
+            self.pieces = self._open_pieces()
+            return self.offer() if self.root.value > value else self.offer()._replace(order=None)
+
+
+@dataclass
+class _Account:
+    activity: Activity
+    piece: Piece
+    worker: Worker
+    is_mine: bool
+    charged: float = 0.0
+    findings: Findings | None = None
+    is_over: bool = False
+    spent: float = 0.0
+    spent_at_success: float = 0.0
+    successes: int = 0
+
+    def charge(self, slices: float) -> None:
+        self.spent += slices
+        if self.successes != (successes := self.piece.successes[self.activity.name]):
+            self.successes, self.spent_at_success = successes, self.spent
+        idle = (self.spent - self.spent_at_success) / (
+            self.activity.patience + self.spent_at_success
+        )
+        self.charged += slices * (1 + idle) / max(self.activity.share(self.piece), 0.01)
+
+
+def share_out(
+    tree: Tree, task: Task, index: int, activities: Sequence[tuple[Activity, Worker]]
+) -> Slices:
+    """Work on the tree in thread number `index`, until nothing is left to do."""
+    with closing(_Ledger(task, index, activities)) as ledger:
+        while account := ledger.next_account(tree.pieces):
+            activity, piece, started = account.activity, account.piece, task.seconds()
+            account.findings = account.findings or activity.start(piece, task, account.worker)
+            if (finding := next(account.findings, None)) is None:
+                account.is_over = True
+                continue
+            slices = 1.0 if task.is_repeatable else (task.seconds() - started) / _SLICE_SECONDS
+            settle = partial(tree.accept, piece, finding, activity.name)
+            yield NOTHING if finding is NO_FINDING else Offer(settle=settle)
+            account.charge(slices)
+
+
+class _Ledger:
+    """The accounts of one thread."""
+
+    def __init__(
+        self, task: Task, index: int, activities: Sequence[tuple[Activity, Worker]]
+    ) -> None:
+        self._task, self._index, self._activities = task, index, activities
+        self._accounts: dict[Piece, list[_Account]] = {}
+        self._pieces: list[Piece] = []
+        self._suited: list[_Account] = []
+        self._now = 0.0
+
+    def next_account(self, pieces: list[Piece]) -> _Account | None:
+        """A thread that has nothing of its own left takes up what was dealt to others."""
+        if pieces is not self._pieces:
+            self._update(pieces)
+        live = (account for account in self._suited if not account.is_over)
+        account = min(live, key=lambda each: (not each.is_mine, each.charged), default=None)
+        self._now = account.charged if account else self._now
+        return account
+
+    def _update(self, pieces: list[Piece]) -> None:
+        self._pieces = pieces
+        for piece in self._accounts.keys() - set(pieces):
+            self._close(piece)
+        # Threads start at different pieces, since a small one is done in a slice.
+        turn = self._index * len(pieces) // self._task.threads
+        self._suited = []
+        for piece in pieces[turn:] + pieces[:turn]:
+            if piece not in self._accounts:
+                self._accounts[piece] = [
+                    _Account(activity, piece, worker, self._is_mine(place, activity))
+                    for place, (activity, worker) in enumerate(self._activities)
+                ]
+            self._suited += [a for a in self._accounts[piece] if a.activity.share(piece) > 0]
+        for account in self._suited:
+            account.charged = max(account.charged, self._now)
+
+    def _is_mine(self, place: int, activity: Activity) -> bool:
+        """What threads cannot help each other at is dealt out among them."""
+        task = self._task
+        is_dealt = not activity.is_parallel or (activity.shares_tables and task.is_repeatable)
+        return not is_dealt or place % task.threads == self._index
+
+    def _close(self, piece: Piece) -> None:
+        for account in self._accounts.pop(piece):
+            if account.findings:
+                account.findings.close()
+
+    def close(self) -> None:
+        for piece in list(self._accounts):
+            self._close(piece)
