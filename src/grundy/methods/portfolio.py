@@ -10,7 +10,7 @@ from grundy.methods.protocol import TINY, Slices, Task, Worker
 from grundy.methods.provers import PROVERS
 from grundy.methods.schedule import Activity, Tree, share_out
 
-_SEARCH_PATIENCE = 100
+_SEARCH_PATIENCE = 400
 
 
 def search(task: Task, worker: Worker, _: object) -> Slices:
@@ -19,7 +19,7 @@ def search(task: Task, worker: Worker, _: object) -> Slices:
 
 def exact(task: Task, worker: Worker, _: object) -> Slices:
     """A little search supplies the order, which the provers would find only at their end."""
-    return _run(task, worker, lambda piece: 0.5 * _needs_search(piece), worker)
+    return _run(task, worker, lambda piece: 0.15 * _needs_search(piece), worker)
 
 
 def auto(task: Task, worker: Worker, _: object) -> Slices:
@@ -29,7 +29,7 @@ def auto(task: Task, worker: Worker, _: object) -> Slices:
 
 def _share_of_search(piece: Piece) -> float:
     """The wider the gap, the less a proof is in reach, and the more colors may be."""
-    return _needs_search(piece) * (1.5 + min(piece.bound - piece.goal, 24) / 2)
+    return _needs_search(piece) * min(max(piece.bound - piece.goal, 1) ** 1.5 / 4, 12)
 
 
 def _needs_search(piece: Piece) -> bool:

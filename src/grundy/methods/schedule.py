@@ -20,6 +20,7 @@ Findings = Generator[Finding, None, None]
 NO_FINDING = Finding()
 
 _SLICE_SECONDS = 0.003
+_LEAD = 3  # times the share, for the prover that holds the bound
 _MOST_PIECES = 40  # that are worked on at a time
 
 
@@ -85,7 +86,8 @@ class _Account:
         idle = (self.spent - self.spent_at_success) / (
             self.activity.patience + self.spent_at_success
         )
-        self.charged += slices * (1 + idle) / max(self.activity.share(self.piece), 0.01)
+        lead = _LEAD if self.piece.argument == self.activity.name else 1
+        self.charged += slices * (1 + idle) / max(lead * self.activity.share(self.piece), 0.01)
 
 
 def share_out(

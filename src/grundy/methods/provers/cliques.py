@@ -12,7 +12,7 @@ from grundy.adjacency import Adjacency
 from grundy.kernels.arrays import Bytes, Indices, Record, Records, record, record_type, signed
 from grundy.kernels.jit import inline, kernel
 from grundy.kernels.sets import VertexSet, load, lowest, store
-from grundy.methods.provers.double_cover import Mates, double_matching, make_mates
+from grundy.methods.provers.double_cover import Mates, dominating_pairs, double_matching, make_mates
 from grundy.methods.provers.matrix import (
     Matrix,
     around,
@@ -110,7 +110,9 @@ def _visit(search: Cliques, vertices: VertexSet, clique: VertexSet, candidates: 
     if len(clique) >= least:
         if state.colors == 0:
             return True
-        pairs = _dominating_pairs(search, vertices & ~clique, clique)
+        ends = dominating_pairs(matrix, vertices & ~clique, clique, search.pairs)
+        pairs = double_matching(search.pairs, ends, search.mates) // 2
+        state.work += (20 + len(clique)) * len(matrix)
         least = (3 * state.colors - len(matrix) - pairs + 1) // 2
         if len(clique) >= least:
             return True
@@ -129,15 +131,3 @@ def _visit(search: Cliques, vertices: VertexSet, clique: VertexSet, candidates: 
         store(frame.branches, branches)
         state.depth += 1
     return False
-
-
-@inline
-def _dominating_pairs(search: Cliques, rest: VertexSet, clique: VertexSet) -> int:
-    matrix = search.matrix
-    for vertex in rest:
-        partners = rest & ~around(matrix, vertex) & ~only(matrix, vertex)
-        for missed in clique & ~around(matrix, vertex):
-            partners &= around(matrix, missed)
-        store(search.pairs[vertex].around, partners)
-    search.state.work += (20 + len(clique)) * len(rest)
-    return double_matching(search.pairs, rest, search.mates) // 2

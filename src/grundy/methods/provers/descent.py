@@ -25,10 +25,12 @@ from grundy.kernels.arrays import (
 from grundy.kernels.jit import inline, kernel
 from grundy.kernels.sets import VertexSet, load, lowest, store
 from grundy.methods.protocol import Task, Worker
+from grundy.methods.provers.double_cover import Mates, dominating_pairs, double_matching, make_mates
 from grundy.methods.provers.matrix import (
     Matrix,
     around,
     everybody,
+    first_fit_colors,
     make_matrix,
     members,
     nobody,
@@ -43,7 +45,7 @@ from grundy.methods.provers.memo import (
     mark_busy,
     remember,
 )
-from grundy.methods.provers.orbits import SYMMETRIC_DEPTH, UNASKED, Symmetry, make_mates, orbit_of
+from grundy.methods.provers.orbits import SYMMETRIC_DEPTH, UNASKED, Symmetry, make_orbits, orbit_of
 from grundy.methods.provers.slicing import (
     NO,
     UNKNOWN,
@@ -74,7 +76,9 @@ class Descent(NamedTuple):
     # and branches that its class started with.
     levels: Records
     allowance: Integers  # for each color, how many more neighbors of a vertex its class may take
-    mates: Indices
+    orbits: Indices
+    pairs: Matrix
+    mates: Mates
     memo: Memo  # taken sets, and how many more classes do not fit under them
     state: Record
 
@@ -87,7 +91,7 @@ def run(piece: Piece, task: Task, worker: Worker) -> Findings:
     asked = 0
     while (target := min(bound, piece.plain_target)) > piece.goal:
         search = search._replace(
-            memo=memos.for_thread(worker.index, int(search.state["nodes"]) // 8)
+            memo=memos.for_thread(worker.index, int(search.state["nodes"]) // 8),
         )
         if target != asked:
             begin(search, asked := target, True)
@@ -95,7 +99,7 @@ def run(piece: Piece, task: Task, worker: Worker) -> Findings:
         if verdict == WANTS_ORBITS:
             frame = search.frames[search.state["depth"] - 1]
             symmetry.supply(
-                time, search.state, frame, search.mates, frame["above"], frame["chosen"]
+                time, search.state, frame, search.orbits, frame["above"], frame["chosen"]
             )
         elif verdict == YES:
             yield coloring_found(piece, worker, witness_order(search))._replace(bound=bound)
@@ -124,6 +128,8 @@ def make_descent(graph: Adjacency, limits: Indices, memos: SharedMemo) -> Descen
         frames=np.zeros(graph.size + 2, record_with_sets(words, _FRAME_SETS, _FRAME_NUMBERS)),
         levels=np.zeros(colors, record_with_sets(words, "able pool branches", "need")),
         allowance=integers((colors, graph.size)),
+        orbits=make_orbits(graph.size),
+        pairs=matrix.copy(),
         mates=make_mates(graph.size),
         memo=memos.for_thread(0, 0),
         state=record(_STATE),
@@ -175,7 +181,7 @@ def descend(search: Descent, last_work: int, last_node: int) -> int:
         pool = load(frame.pool) & ~around(matrix, vertex) & ~only(matrix, vertex)
         tried = only(matrix, vertex)
         if frame.is_symmetric:
-            tried = orbit_of(matrix, search.mates, state.depth - 1, vertex)
+            tried = orbit_of(matrix, search.orbits, state.depth - 1, vertex)
         store(frame.branches, load(frame.branches) & ~tried)
         store(frame.pool, load(frame.pool) & ~tried)
         state.nodes += 1
@@ -184,7 +190,7 @@ def descend(search: Descent, last_work: int, last_node: int) -> int:
         twice = load(frame.twice) | (above & around(matrix, vertex) & ~load(frame.needy))
         store(child.above, above)
         store(child.chosen, chosen)
-        state.work += 25
+        state.work += 60
         if above and not _is_minimal(matrix, load(frame.chosen), above & ~twice):
             continue
         if needy:
@@ -250,8 +256,6 @@ def _open_class(search: Descent, frame: Record, above: VertexSet, vertices: Vert
         near |= around(matrix, vertex)
         common_neighbors &= around(matrix, vertex)
     search.state.work += 30 + 2 * len(above)
-    if not frame.is_clique and len(free) < 2 * color:
-        return False
     levels = _sort_by_reach(search, near & free, free, color)
     pool = load(search.levels[color].able)
     if not _has_room(search, above, color, levels):
@@ -262,6 +266,11 @@ def _open_class(search: Descent, frame: Record, above: VertexSet, vertices: Vert
     opener = search.frames[search.frames[search.state.depth - 1].first]
     if not opener.is_thorough and is_another_busy(search.memo, above, color):
         opener.has_skipped = True
+        return False
+    if not _has_vertices(
+        search, above, free, color, common_neighbors if frame.is_clique else nobody(matrix)
+    ):
+        remember(search.memo, above, signed(0), color, signed(0))
         return False
     if not frame.is_clique:
         pool &= ~common_neighbors
@@ -320,6 +329,23 @@ def _has_room(search: Descent, above: VertexSet, color: int, lowest_level: int) 
             return False
         search.allowance[color, vertex] = slack + 1
     return True
+
+
+@inline
+def _has_vertices(
+    search: Descent, above: VertexSet, free: VertexSet, classes: int, singles: VertexSet
+) -> bool:
+    """Whether enough classes can be small: all others take three of the free vertices."""
+    wanted = 3 * classes - len(free)
+    if wanted > 0:
+        wanted -= 2 * first_fit_colors(search.matrix, singles)
+    if wanted <= 0:
+        return True
+    search.state.work += (8 + len(above)) * len(free)
+    ends = dominating_pairs(search.matrix, free, above, search.pairs)
+    return (
+        len(ends) >= 2 * wanted and double_matching(search.pairs, ends, search.mates) >= 2 * wanted
+    )
 
 
 @inline

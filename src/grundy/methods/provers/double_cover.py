@@ -1,11 +1,11 @@
-"""The fractional matching number, as half the matching number of the bipartite double cover."""
+"""Bound a matching by the fractional one, which is half that of the bipartite double cover."""
 
 from typing import NamedTuple
 
 from grundy.kernels.arrays import Integers, integers
 from grundy.kernels.jit import inline, routine
-from grundy.kernels.sets import VertexSet, lowest
-from grundy.methods.provers.matrix import Matrix, around, only
+from grundy.kernels.sets import VertexSet, lowest, store
+from grundy.methods.provers.matrix import Matrix, around, nobody, only
 
 SINGLE = -1
 
@@ -18,6 +18,19 @@ class Mates(NamedTuple):
 
 def make_mates(size: int) -> Mates:
     return Mates(integers(size), integers(size), integers(size))
+
+
+@inline
+def dominating_pairs(matrix: Matrix, rest: VertexSet, above: VertexSet, pairs: Matrix) -> VertexSet:
+    """Fill `pairs` with the non-edges in `rest` that dominate `above`, and return their ends."""
+    ends = nobody(matrix)
+    for vertex in rest:
+        partners = rest & ~around(matrix, vertex) & ~only(matrix, vertex)
+        for missed in above & ~around(matrix, vertex):
+            partners &= around(matrix, missed)
+        store(pairs[vertex].around, partners)
+        ends |= partners
+    return ends
 
 
 @routine

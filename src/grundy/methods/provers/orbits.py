@@ -1,7 +1,7 @@
 """Symmetry in a search: once a vertex has failed at a node, so have all its images.
 
 A kernel returns WANTS_ORBITS at a new node whose parent had some symmetry left, and gets the
-orbits in the row of `mates` for that depth.
+orbits in the row of its `orbits` for that depth.
 """
 
 from functools import cached_property
@@ -23,16 +23,16 @@ _CALL_WORK = 100_000
 _ALLOWANCE = 30_000_000  # of work on orbits; beyond it, they get a quarter of the time
 
 
-def make_mates(size: int) -> Indices:
+def make_orbits(size: int) -> Indices:
     """For each depth, the next vertex in the orbit of each."""
     return indices((SYMMETRIC_DEPTH, size))
 
 
 @inline
-def orbit_of(matrix: Matrix, mates: Indices, depth: int, vertex: int) -> VertexSet:
-    orbit, mate = only(matrix, vertex), mates[depth, vertex]
+def orbit_of(matrix: Matrix, rows: Indices, depth: int, vertex: int) -> VertexSet:
+    orbit, mate = only(matrix, vertex), rows[depth, vertex]
     while mate != vertex:
-        orbit, mate = orbit | only(matrix, mate), mates[depth, mate]
+        orbit, mate = orbit | only(matrix, mate), rows[depth, mate]
     return orbit
 
 
@@ -58,7 +58,7 @@ class Symmetry:
         return orbits
 
     def supply(
-        self, time: Slice, state: Record, frame: Record, mates: Indices, *sets: Words
+        self, time: Slice, state: Record, frame: Record, rows: Indices, *sets: Words
     ) -> None:
         """Answer WANTS_ORBITS for the frame on top."""
         before = self._work
@@ -66,7 +66,7 @@ class Symmetry:
         order = np.argsort(orbits, kind="stable")
         following = np.roll(order, -1)
         is_inside = orbits[following] == orbits[order]
-        mates[state["depth"] - 1, order] = np.where(is_inside, following, orbits[order])
+        rows[state["depth"] - 1, order] = np.where(is_inside, following, orbits[order])
         frame["is_symmetric"] = (orbits != np.arange(len(orbits))).any()
         state["orbits_from"] = 3 * (self._work - _ALLOWANCE)
         time.work_left -= self._work - before

@@ -2,8 +2,10 @@
 
 Each vertex is in one chosen set. For each non-edge uv, at most one is chosen of the sets that have
 u and no neighbor of v, or v and no neighbor of u: of two such classes, neither could be the lower.
+And at most one is chosen inside any independent set, since two classes have an edge between them.
 """
 
+import itertools
 from collections.abc import Generator
 from typing import Any, NamedTuple
 
@@ -12,20 +14,21 @@ from numpy.typing import NDArray
 
 from grundy.adjacency import Adjacency
 from grundy.decomposition.nodes import Finding
-from grundy.kernels.arrays import Flags, Indices, Integers, flags, indices, integers
+from grundy.kernels.arrays import Bytes, Flags, Indices, Integers, indices, integers
 from grundy.kernels.jit import kernel
 from grundy.methods.provers.matrix import as_flags
 from grundy.methods.schedule import NO_FINDING
 
 Reals = NDArray[np.float64]
 
-_MOST_ENTRIES = 3_000_000
-_MOST_CELLS = 100_000_000  # sets times vertices
+_MOST_ENTRIES = 6_000_000
+_MOST_COVERS = 2000  # maximal independent sets that get a row
+_MOST_CELLS = 300_000_000  # bits that say which vertices and covers go with which set
 _MOST_SETS_WITH_CUT = 20_000
 
 
 class Model(NamedTuple):
-    """Rows 0 to n - 1 are the vertices' equations, and the others the non-edges' limits of 1.
+    """Rows 0 to n - 1 are the vertices' equations, and all others have the limit 1.
 
     The first n columns are the sets of one vertex. If the larger sets are not all listed, the last
     n columns stand for a vertex in one of those, and are worth its share of the class.
@@ -48,22 +51,25 @@ def make_model(graph: Adjacency) -> Generator[Finding, None, Model | None]:
     row_of[np.triu(is_apart)] = size + np.arange(count := int(np.count_nonzero(is_apart)) // 2)
     row_of += row_of.T
     apart, later = np.packbits(is_apart, axis=1), np.packbits(np.triu(is_apart), axis=1)
-    sets, free = np.arange(size, dtype=np.uint32)[:, None], apart
+    covers, cover_count = _covers(is_apart)
+    sets, free, inside = np.arange(size, dtype=np.uint32)[:, None], apart, covers
     levels: list[tuple[Indices, Indices]] = []
     entries = listed = 0
     while len(sets):
         width = sets.shape[1]
         entries += width * int(np.bitwise_count(free).sum()) + len(sets) * width * (width + 1) // 2
+        entries += int(np.bitwise_count(inside).sum())
         if entries > _MOST_ENTRIES:
             break
-        levels.append(_columns(sets, _members(free, size), row_of))
+        levels.append(_columns(sets, free, inside, row_of, size + count))
         listed += len(sets)
         yield NO_FINDING
         extensions = free & later[sets[:, -1]]
-        if (listed + int(np.bitwise_count(extensions).sum())) * size > _MOST_CELLS:
+        if (listed + int(np.bitwise_count(extensions).sum())) * (size + cover_count) > _MOST_CELLS:
             break
-        which, vertices = _members(extensions, size)
+        which, vertices = _members(extensions)
         sets, free = np.column_stack((sets[which], vertices)), free[which] & apart[vertices]
+        inside = inside[which] & covers[vertices]
     if len(sets) and len(levels) < 2:
         return None
     sizes = np.repeat(np.arange(1, len(levels) + 1), [len(lengths) for lengths, _ in levels])
@@ -80,7 +86,7 @@ def make_model(graph: Adjacency) -> Generator[Finding, None, Model | None]:
         sizes.astype(np.uint32),
         values,
         np.zeros(len(values)),
-        size + count,
+        size + count + cover_count,
         is_complete,
     )
     if is_complete and listed <= _MOST_SETS_WITH_CUT:
@@ -88,27 +94,42 @@ def make_model(graph: Adjacency) -> Generator[Finding, None, Model | None]:
     return model
 
 
-def _members(packed: NDArray[np.uint8], size: int) -> tuple[NDArray[Any], Indices]:
+def _members(packed: Bytes) -> tuple[NDArray[Any], Indices]:
     """The row and the place of each bit."""
     rows, places = packed.nonzero()
     which, bits = np.unpackbits(packed[rows, places, None], axis=1).nonzero()
     return rows[which], (8 * places[which] + bits).astype(np.uint32)
 
 
+def _covers(is_apart: Flags) -> tuple[Bytes, int]:
+    """For each vertex, as bits, the maximal independent sets of over two vertices that it is in."""
+    import networkx as nx
+
+    found = itertools.islice(
+        nx.find_cliques(nx.Graph(np.argwhere(is_apart).tolist())), 2 * _MOST_COVERS
+    )
+    covers = sorted((cover for cover in found if len(cover) > 2), key=len)[-_MOST_COVERS:]
+    is_in = np.zeros((len(is_apart), len(covers)), np.bool_)
+    for index, cover in enumerate(covers):
+        is_in[cover, index] = True
+    return np.packbits(is_in, axis=1), len(covers)
+
+
 def _columns(
-    sets: Indices, free: tuple[NDArray[Any], Indices], row_of: Indices
+    sets: Indices, free: Bytes, inside: Bytes, row_of: Indices, first_cover: int
 ) -> tuple[Indices, Indices]:
     """The length of each set's column, and the rows of all."""
-    (count, width), (which, others) = sets.shape, free
+    (count, width), (which, others), (covered, covers) = (
+        sets.shape,
+        _members(free),
+        _members(inside),
+    )
     one, other = np.triu_indices(width, 1)
     own = np.hstack((sets, row_of[sets[:, one], sets[:, other]]))
-    missed = row_of[sets[which], others[:, None]]
-    lengths = own.shape[1] + width * np.bincount(which, minlength=count)
-    is_own = flags(int(lengths.sum()))
-    is_own[(lengths.cumsum() - lengths)[:, None] + np.arange(own.shape[1])] = True
-    rows = indices(len(is_own))
-    rows[is_own], rows[~is_own] = own.ravel(), missed.ravel()
-    return lengths.astype(np.uint32), rows
+    rows = [own.ravel(), row_of[sets[which], others[:, None]].ravel(), first_cover + covers]
+    columns = np.concatenate((np.arange(count).repeat(own.shape[1]), which.repeat(width), covered))
+    lengths = np.bincount(columns, minlength=count).astype(np.uint32)
+    return lengths, np.concatenate(rows)[np.argsort(columns, kind="stable")]
 
 
 @kernel

@@ -59,7 +59,7 @@ def _over_all_orders(
         if verdict == WANTS_ORBITS:
             frame = search.frames[search.state["depth"] - 1]
             symmetry.supply(
-                time, search.state, frame, search.mates, frame["vertices"], frame["chosen"]
+                time, search.state, frame, search.orbits, frame["vertices"], frame["chosen"]
             )
         elif verdict == YES:
             yield coloring_found(piece, worker, witness_order(search))._replace(bound=bound)

@@ -28,7 +28,7 @@ from grundy.methods.provers.matrix import (
     take_branch,
 )
 from grundy.methods.provers.memo import NEVER, Memo, is_another_busy, look_up, mark_busy, remember
-from grundy.methods.provers.orbits import SYMMETRIC_DEPTH, UNASKED, make_mates, orbit_of
+from grundy.methods.provers.orbits import SYMMETRIC_DEPTH, UNASKED, make_orbits, orbit_of
 from grundy.methods.provers.pruning import (
     component_of,
     largest_first_class,
@@ -53,7 +53,7 @@ class Peeling(NamedTuple):
     # Each frame asks if `vertices` reach `target` colors; `last_class` is the set being tried.
     frames: Records
     memo: Memo
-    mates: Indices
+    orbits: Indices
     scratch: Integers
     state: Record
 
@@ -61,7 +61,7 @@ class Peeling(NamedTuple):
 def make_peeling(matrix: Matrix, memo: Memo) -> Peeling:
     size = len(matrix)
     frames = make_frames(matrix, 2 * size + 4, "vertices last_class", _NUMBERS)
-    return Peeling(matrix, frames, memo, make_mates(size), integers(size), record(_STATE))
+    return Peeling(matrix, frames, memo, make_orbits(size), integers(size), record(_STATE))
 
 
 def witness_order(peeling: Peeling) -> Indices:
@@ -112,7 +112,7 @@ def _branch(peeling: Peeling, frame: Record) -> None:
     state.work += 40
     chosen, candidates, excluded = take_branch(matrix, frame)
     if frame.is_symmetric:
-        images = orbit_of(matrix, peeling.mates, state.depth - 1, vertex) & load(frame.candidates)
+        images = orbit_of(matrix, peeling.orbits, state.depth - 1, vertex) & load(frame.candidates)
         store(frame.branches, load(frame.branches) & ~images)
         store(frame.candidates, load(frame.candidates) & ~images)
         store(frame.excluded, load(frame.excluded) | images)
