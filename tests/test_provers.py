@@ -6,7 +6,7 @@ from alone import CONNECTED_PROVERS, PLAIN_PROVERS, prover_alone, reductions_alo
 from hypothesis import given, settings
 from oracles import atlas, brute_force, by_independent_sets, graphs, nested_graphs
 
-from grundy.methods.provers import blocks, packing_model, slicing
+from grundy.methods.provers import blocks, packing, slicing
 
 EXACT = "peeling", "descent", "sparse_descent", "components"
 CASES = [(name, False) for name in PLAIN_PROVERS.split()]
@@ -107,7 +107,7 @@ def test_the_reductions_agree_with_peeling_on_larger_graphs(graph, connected):
 
 
 def test_a_packing_of_only_the_small_sets_is_a_bound(monkeypatch):
-    monkeypatch.setattr(packing_model, "_MOST_ENTRIES", 700)
+    monkeypatch.setattr(packing, "_MOST_ENTRIES", 700)
     for graph, value in larger():
         check("packing", graph, False, value, most_slices=20)
 

@@ -66,7 +66,7 @@ PROVERS = [
     Activity(
         "pairs",
         "provers.pairs",
-        _where(lambda p: 2 * _has_many_colors(p, 2.2), SET_VERTICES),
+        _where(lambda p: 3 * _has_many_colors(p, 2.2), SET_VERTICES),
         30,
         is_parallel=True,
     ),

@@ -19,6 +19,7 @@ from grundy.methods.provers.matrix import (
     everybody,
     make_frames,
     make_matrix,
+    members,
     nobody,
     only,
 )
@@ -47,7 +48,7 @@ def make_cliques(graph: Adjacency) -> Cliques:
     kind, next_twin = Symmetry(graph).orbits(), np.arange(graph.size, dtype=np.uint32)
     for vertex, twin in enumerate(twins.tolist()):
         kind[vertex], next_twin[twin] = kind[twin], vertex
-    frames, shares = make_frames(matrix, graph.size + 2, "", ""), np.zeros(0, np.uint8)
+    frames, shares = make_frames(matrix, graph.size + 3, "", ""), np.zeros(0, np.uint8)
     mates = make_mates(graph.size)
     return Cliques(matrix, matrix.copy(), kind, shares, next_twin, frames, mates, record(_STATE))
 
@@ -57,6 +58,11 @@ def asking(search: Cliques, shares: Bytes, least: int, colors: int) -> Cliques:
     for name, value in (("depth", 0), ("share", -1), ("least", least), ("colors", colors)):
         search.state[name] = value
     return search._replace(shares=shares)
+
+
+def clique_found(search: Cliques) -> Indices:
+    """After a YES for a number of colors. The search can go on from there."""
+    return members(search.frames[-1]["chosen"])
 
 
 @kernel
@@ -103,10 +109,11 @@ def _drop_with_twins(search: Cliques, frame: Record, vertex: int) -> None:
 
 @inline
 def _visit(search: Cliques, vertices: VertexSet, clique: VertexSet, candidates: VertexSet) -> bool:
-    """Whether this clique will do. If only a larger one may, push a frame."""
+    """Whether this clique will do. If a larger one may, push a frame."""
     state, matrix, least = search.state, search.matrix, signed(search.state.least)
     state.nodes += 1
     state.work += 20 + (4 + len(matrix) // 100) * len(candidates)
+    is_found = False
     if len(clique) >= least:
         if state.colors == 0:
             return True
@@ -114,8 +121,8 @@ def _visit(search: Cliques, vertices: VertexSet, clique: VertexSet, candidates: 
         pairs = double_matching(search.pairs, ends, search.mates) // 2
         state.work += (20 + len(clique)) * len(matrix)
         least = (3 * state.colors - len(matrix) - pairs + 1) // 2
-        if len(clique) >= least:
-            return True
+        is_found = len(clique) >= least
+        store(search.frames[-1].chosen, clique)
     # A large enough clique has a vertex outside any that many independent sets.
     branches = candidates
     for _ in range(least - len(clique) - 1):
@@ -130,4 +137,4 @@ def _visit(search: Cliques, vertices: VertexSet, clique: VertexSet, candidates: 
         store(frame.candidates, candidates)
         store(frame.branches, branches)
         state.depth += 1
-    return False
+    return is_found

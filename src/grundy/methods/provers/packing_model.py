@@ -21,7 +21,7 @@ from grundy.methods.schedule import NO_FINDING
 
 Reals = NDArray[np.float64]
 
-_MOST_ENTRIES = 6_000_000
+TOLERANCE = 1e-6  # far above the rounding in a sum of a million prices
 _MOST_COVERS = 2000  # maximal independent sets that get a row
 _MOST_CELLS = 300_000_000  # bits that say which vertices and covers go with which set
 _MOST_SETS_WITH_CUT = 20_000
@@ -30,8 +30,8 @@ _MOST_SETS_WITH_CUT = 20_000
 class Model(NamedTuple):
     """Rows 0 to n - 1 are the vertices' equations, and all others have the limit 1.
 
-    The first n columns are the sets of one vertex. If the larger sets are not all listed, the last
-    n columns stand for a vertex in one of those, and are worth its share of the class.
+    In a whole model the first n columns are the sets of one vertex. If the larger sets are not all
+    listed, the last n stand for a vertex in one of those, and are worth its share of the class.
     """
 
     starts: Indices  # of each column in `rows`
@@ -42,8 +42,28 @@ class Model(NamedTuple):
     row_count: int
     is_complete: bool
 
+    def columns(self) -> Indices:
+        """Of each entry of `rows`."""
+        return np.arange(len(self.values), dtype=np.uint32).repeat(np.diff(self.starts))
 
-def make_model(graph: Adjacency) -> Generator[Finding, None, Model | None]:
+    def restricted(self, is_kept: Flags, size: int) -> "Model":
+        """Only these columns, and past the `size` vertices only the rows that two of them share."""
+        columns = self.columns()
+        rows, columns = self.rows[is_entry := is_kept[columns]], columns[is_entry]
+        is_needed = np.bincount(rows, minlength=self.row_count) > 1
+        is_needed[:size] = True
+        lengths = np.bincount(columns[is_needed[rows]], minlength=len(is_kept))[is_kept]
+        return self._replace(
+            starts=np.append(0, lengths.cumsum()).astype(np.uint32),
+            rows=(is_needed.cumsum() - 1)[rows[is_needed[rows]]].astype(np.uint32),
+            sizes=self.sizes[is_kept],
+            values=self.values[is_kept],
+            cut=self.cut[is_kept],
+            row_count=int(np.count_nonzero(is_needed)),
+        )
+
+
+def make_model(graph: Adjacency, most_entries: int) -> Generator[Finding, None, Model | None]:
     """With as many sizes of sets as fit, or None if not even the pairs do."""
     size, is_edge = graph.size, as_flags(graph)
     is_apart = ~is_edge & ~np.eye(size, dtype=bool)
@@ -59,7 +79,7 @@ def make_model(graph: Adjacency) -> Generator[Finding, None, Model | None]:
         width = sets.shape[1]
         entries += width * int(np.bitwise_count(free).sum()) + len(sets) * width * (width + 1) // 2
         entries += int(np.bitwise_count(inside).sum())
-        if entries > _MOST_ENTRIES:
+        if entries > most_entries:
             break
         levels.append(_columns(sets, free, inside, row_of, size + count))
         listed += len(sets)

@@ -10,7 +10,7 @@ import numpy as np
 
 from grundy.kernels.jit import kernel
 from grundy.methods.protocol import SLICE_WORK
-from grundy.methods.provers.packing_model import Model, Reals
+from grundy.methods.provers.packing_model import TOLERANCE, Model, Reals
 
 _FIRST_ROUND, _ROUND_GROWTH = 20, 1.15  # steps between two restarts
 
@@ -23,41 +23,51 @@ class _Point(NamedTuple):
 class Relaxation:
     def __init__(self, model: Model, size: int) -> None:
         self._model, self._size = model, size
-        self._scale = 1 / max(1, np.abs(model.cut).max())
+        self._scale = 1 / max(1, np.abs(model.cut).max(initial=0))
         cut = np.abs(model.cut) * self._scale
         self._weights = _Point(
             np.diff(model.starts) + cut,
-            np.append(np.bincount(model.rows, minlength=model.row_count), max(cut.sum(), 1)),
+            np.append(np.bincount(model.rows, minlength=model.row_count), cut.sum()).clip(1),
         )
         self._point = self._zeros()
         self._point.prices[:size] = 0.5
         self._start, self._sums = _Point(*map(np.copy, self._point)), self._zeros()
         self._balance, self._round, self._steps = 10.0, float(_FIRST_ROUND), 0
+        self.rounds = 0
         self.bound, self.slacks = math.inf, np.zeros(len(model.values))
 
     def _zeros(self) -> _Point:
         return _Point(np.zeros(len(self._model.values)), np.zeros(self._model.row_count + 1))
 
-    def improve(self) -> None:
-        """Work for about a slice."""
-        work = 0
-        while work < SLICE_WORK:
-            cost = len(self._model.rows) + 5 * len(self._model.values)
-            steps = min(math.ceil(self._round) - self._steps, 1 + SLICE_WORK // cost)
-            _step(
-                self._model,
-                self._size,
-                self._scale,
-                self._weights,
-                self._balance,
-                self._point,
-                self._sums,
-                np.zeros_like(self._point.prices),
-                steps,
-            )
-            self._steps, work = self._steps + steps, work + steps * cost + 50_000
-            if self._steps >= self._round:
-                self._restart()
+    @property
+    def classes(self) -> int:
+        """The bound as a whole number."""
+        return math.floor(max(0, min(self.bound, self._size)) + TOLERANCE)
+
+    def able_to_reach(self, classes: int) -> Model:
+        """Without the sets whose slack alone keeps a packing below this many classes."""
+        return self._model.restricted(self.slacks <= self.bound - classes + TOLERANCE, self._size)
+
+    def improve(self) -> int:
+        """Go on to the next restart, or for about a slice. Returns the work done."""
+        cost = len(self._model.rows) + 5 * len(self._model.values) + 2 * self._model.row_count
+        steps = min(math.ceil(self._round) - self._steps, 1 + SLICE_WORK // cost)
+        scale, loads = self._scale, np.zeros_like(self._point.prices)
+        _step(
+            self._model,
+            self._size,
+            scale,
+            self._weights,
+            self._balance,
+            self._point,
+            self._sums,
+            loads,
+            steps,
+        )
+        self._steps += steps
+        if self._steps >= self._round:
+            self._restart()
+        return steps * cost + 100_000
 
     def _restart(self) -> None:
         """From the mean of the round, with step sizes that even out how far both sides move."""
@@ -74,9 +84,10 @@ class Relaxation:
             for weights, now, before in zip(self._weights, mean, self._start, strict=True)
         )
         if min(primal, dual) > 1e-9:
-            self._balance = math.sqrt(self._balance * dual / primal)
+            self._balance = min(max(math.sqrt(self._balance * dual / primal), 1e-3), 1e3)
         self._start, self._point, self._sums = mean, _Point(*map(np.copy, mean)), self._zeros()
         self._round, self._steps = self._round * _ROUND_GROWTH, 0
+        self.rounds += 1
 
 
 @kernel

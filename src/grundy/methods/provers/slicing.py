@@ -44,10 +44,11 @@ class Slice:
         return verdict
 
     def is_over(self) -> bool:
-        """If so, the next one begins."""
+        """If so, the next one begins. It counts as an iteration, so their limit ends any work."""
         if self.work_left > 0 and self._worker.iterations_left:
             return False
         self.work_left = SLICE_WORK
+        self._worker.iterations += min(1, self._worker.iterations_left)
         return True
 
 
