@@ -1,4 +1,4 @@
-"""What each part of the search is worth: the mean colors with that part taken out, or added.
+"""What each part of the search is worth: the mean colors with that part taken out.
 
 python benchmarks/ablation.py GRAPH...
 
@@ -11,14 +11,10 @@ from contextlib import nullcontext
 from statistics import fmean
 from unittest.mock import patch
 
-from grundy.methods.reduction import whole
-from grundy.methods.sharing import interleave
-
 import grundy
+from grundy.decomposition.nodes import Piece
 from grundy.methods import portfolio
-from grundy.methods.brkga.run import run as brkga
-from grundy.methods.parameters import BrkgaLsParameters
-from grundy.methods.protocol import NOTHING
+from grundy.methods.schedule import NO_FINDING
 from grundy.methods.search import run as search
 from grundy.methods.search.rounds import Rounds
 
@@ -27,13 +23,8 @@ SEEDS = 2
 
 
 def without_climbs(*_):
-    yield NOTHING
+    yield NO_FINDING
     return 0
-
-
-def with_brkga(task, worker):
-    genetic = brkga(task, worker, BrkgaLsParameters(population=100))
-    return interleave((search.run(task, worker), 3), (genetic, 1))
 
 
 VARIANTS = {
@@ -41,8 +32,7 @@ VARIANTS = {
     "no beam": lambda: patch.object(search, "_suits_beam", lambda _: False),
     "no weighted search": lambda: patch.object(Rounds, "_climb", without_climbs),
     "no frozen classes": lambda: patch("grundy.methods.search.rounds._classes_below", lambda *_: 0),
-    "no reduction": lambda: patch.object(search, "reduce_task", whole),
-    "with BRKGA": lambda: patch.object(portfolio, "search", with_brkga),
+    "no decomposition": lambda: patch.object(portfolio, "decompose", Piece),
 }
 
 

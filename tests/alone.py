@@ -18,6 +18,7 @@ from grundy.structure.components import find_components
 
 PLAIN_PROVERS = "peeling descent sparse_descent matching pairs chains packing hubs components"
 CONNECTED_PROVERS = "peeling blocks first_class components"
+ENDLESS = {"hubs": 2, "packing": 20}  # the slices for those that may never give up
 
 
 def bare_problem(graph, connected):

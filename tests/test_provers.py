@@ -2,7 +2,7 @@ import functools
 
 import networkx as nx
 import pytest
-from alone import CONNECTED_PROVERS, PLAIN_PROVERS, prover_alone, reductions_alone, suits
+from alone import CONNECTED_PROVERS, ENDLESS, PLAIN_PROVERS, prover_alone, reductions_alone, suits
 from hypothesis import given, settings
 from oracles import atlas, brute_force, by_independent_sets, graphs, nested_graphs
 
@@ -51,7 +51,7 @@ def check(name, graph, connected, value, **options):
 @pytest.mark.parametrize(("name", "connected"), CASES)
 def test_each_prover_alone_against_brute_force(name, connected):
     for graph, value in known(connected):
-        check(name, graph, connected, value, most_slices={"hubs": 2, "packing": 20}.get(name, 3000))
+        check(name, graph, connected, value, most_slices=ENDLESS.get(name, 3000))
 
 
 @pytest.mark.parametrize("name", ["peeling", "descent", "sparse_descent", "pairs", "chains"])

@@ -8,7 +8,7 @@ from grundy.decomposition.splitting import decompose
 from grundy.limits import MAX_ITERATIONS
 from grundy.methods.protocol import TINY, Slices, Task, Worker
 from grundy.methods.provers import PROVERS
-from grundy.methods.schedule import Activity, Tree, share_out
+from grundy.methods.schedule import Activity, Threads, Tree, share_out
 
 _SEARCH_PATIENCE = 400
 
@@ -29,7 +29,7 @@ def auto(task: Task, worker: Worker, _: object) -> Slices:
 
 def _share_of_search(piece: Piece) -> float:
     """The wider the gap, the less a proof is in reach, and the more colors may be."""
-    return _needs_search(piece) * min(max(piece.bound - piece.goal, 1) ** 1.5 / 4, 12)
+    return _needs_search(piece) * min(max(piece.bound - piece.goal, 1) ** 1.6 / 2, 24)
 
 
 def _needs_search(piece: Piece) -> bool:
@@ -42,7 +42,9 @@ def _run(
     tree = task.shared(_plant)
     if worker.index == 0 and not isinstance(tree.root, Piece):
         yield tree.offer()
-    searching = Activity("search", "search.run", share_of_search, _SEARCH_PATIENCE, True, False)
+    searching = Activity(
+        "search.run", range(2**32), share_of_search, _SEARCH_PATIENCE, Threads.APART
+    )
     provers = [(prover, proving) for prover in PROVERS] if proving else []
     yield from share_out(
         tree, task, worker.index, [*provers[:2], (searching, worker), *provers[2:]]

@@ -10,6 +10,7 @@ import threading
 from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
+from enum import Enum, auto
 from functools import partial
 from typing import NamedTuple
 
@@ -20,19 +21,28 @@ Findings = Generator[Finding, None, None]
 NO_FINDING = Finding()
 
 _SLICE_SECONDS = 0.003
-_LEAD = 3  # times the share, for the prover that holds the bound
+_LEAD = 4  # times the share, for the prover that holds the bound
 _MOST_PIECES = 40  # that are worked on at a time
+
+
+class Threads(Enum):
+    ALONE = auto()  # one thread has it, with the share of all
+    APART = auto()  # each thread makes its own random choices
+    TOGETHER = auto()  # they share tables; or if the run must be repeatable, one thread has it
 
 
 class Activity(NamedTuple):
     """Where to find `run(piece, task, worker)`, a generator of findings, and where it suits."""
 
-    name: str
     module: str
+    sizes: range
     share: Callable[[Piece], float]  # of the time; 0 where it does not suit
     patience: float  # the slices that it may take for its first success
-    is_parallel: bool = False  # whether threads can help each other at it
-    shares_tables: bool = True  # in doing so, which would make a run unrepeatable
+    threads: Threads
+
+    @property
+    def name(self) -> str:
+        return self.module.removeprefix("provers.").replace("_", "-")
 
     def start(self, piece: Piece, task: Task, worker: Worker) -> Findings:
         module = importlib.import_module(f"grundy.methods.{self.module}")
@@ -72,6 +82,7 @@ class _Account:
     piece: Piece
     worker: Worker
     is_mine: bool
+    weight: int  # the threads that it stands in for
     charged: float = 0.0
     findings: Findings | None = None
     is_over: bool = False
@@ -86,7 +97,7 @@ class _Account:
         idle = (self.spent - self.spent_at_success) / (
             self.activity.patience + self.spent_at_success
         )
-        lead = _LEAD if self.piece.argument == self.activity.name else 1
+        lead = self.weight * (_LEAD if self.piece.argument == self.activity.name else 1)
         self.charged += slices * (1 + idle) / max(lead * self.activity.share(self.piece), 0.01)
 
 
@@ -138,18 +149,22 @@ class _Ledger:
         for piece in pieces[turn:] + pieces[:turn]:
             if piece not in self._accounts:
                 self._accounts[piece] = [
-                    _Account(activity, piece, worker, self._is_mine(place, activity))
-                    for place, (activity, worker) in enumerate(self._activities)
+                    self._open(place, piece)
+                    for place, (activity, _) in enumerate(self._activities)
+                    if piece.graph.size in activity.sizes
                 ]
             self._suited += [a for a in self._accounts[piece] if a.activity.share(piece) > 0]
         for account in self._suited:
             account.charged = max(account.charged, self._now)
 
-    def _is_mine(self, place: int, activity: Activity) -> bool:
+    def _open(self, place: int, piece: Piece) -> _Account:
         """What threads cannot help each other at is dealt out among them."""
-        task = self._task
-        is_dealt = not activity.is_parallel or (activity.shares_tables and task.is_repeatable)
-        return not is_dealt or place % task.threads == self._index
+        task, (activity, worker) = self._task, self._activities[place]
+        is_dealt = activity.threads == Threads.ALONE or (
+            activity.threads == Threads.TOGETHER and task.is_repeatable
+        )
+        is_mine = not is_dealt or place % task.threads == self._index
+        return _Account(activity, piece, worker, is_mine, task.threads if is_dealt else 1)
 
     def _close(self, piece: Piece) -> None:
         for account in self._accounts.pop(piece):

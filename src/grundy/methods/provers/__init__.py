@@ -1,82 +1,58 @@
 """The provers: a module for each, with a generator `run(piece, task, worker)` of findings.
 
-This table says where each one suits. docs/proofs.md has their arguments.
+The table says where each one suits. docs/proofs.md has their arguments.
 """
-
-from collections.abc import Callable
 
 from grundy.decomposition.nodes import Piece
 from grundy.methods.protocol import TINY
-from grundy.methods.provers.matrix import SET_VERTICES
-from grundy.methods.schedule import Activity
+from grundy.methods.provers.matrix import SET_VERTICES as SETS
+from grundy.methods.schedule import Activity, Threads
 
-WIDE_SET_VERTICES = 1024  # for the provers that gain even from slow bit sets
+_ANY = 2**32
+_WIDE_SETS = 1024  # vertices, for the provers that gain even from slow bit sets
 _SMALL = 40  # vertices, up to which peeling ends at any density
+
+
+def _up_to(most: int) -> range:
+    """Tiny pieces are left to peeling."""
+    return range(TINY + 1, most + 1)
 
 
 def _density(piece: Piece) -> float:
     return len(piece.graph.targets) / piece.graph.size**2
 
 
-def _where(suits: Callable[[Piece], float], most: int = 2**32) -> Callable[[Piece], float]:
-    """On pieces of up to `most` vertices that are not left to peeling alone."""
-    return lambda piece: float(suits(piece)) if TINY < piece.graph.size <= most else 0
+def _needs_connection(piece: Piece) -> bool:
+    """Whether some order meets the bound, but no connected one is known to."""
+    return piece.connected and not piece.plain_target and piece.components.number == 1
 
 
-def _share_of_peeling(piece: Piece) -> float:
-    size = piece.graph.size
-    if size > SET_VERTICES or piece.components.number > 1:
-        return 0
-    is_only_hope = piece.connected and not piece.plain_target
-    return 2 if size <= _SMALL or is_only_hope or _density(piece) >= 0.7 else 0.1
+def _for_peeling(piece: Piece) -> float:
+    is_promising = piece.graph.size <= _SMALL or _needs_connection(piece) or _density(piece) >= 0.7
+    return 0 if piece.components.number > 1 else 2 if is_promising else 0.1
 
 
-def _has_many_colors(piece: Piece, vertices_per_color: float) -> bool:
+def _class_size(piece: Piece) -> float:
     """A count of the vertices helps only if the bound leaves few to each class."""
-    return piece.graph.size < vertices_per_color * piece.bound
+    return piece.graph.size / piece.bound
 
 
+def _for_chains(piece: Piece) -> float:
+    return _class_size(piece) < 2.8 and _density(piece) < 0.85
+
+
+_ALONE, _TOGETHER, _APART = Threads.ALONE, Threads.TOGETHER, Threads.APART
+# The module, the numbers of vertices, the share of the time, the patience, and the use of threads.
 PROVERS = [
-    Activity("peeling", "provers.peeling", _share_of_peeling, 30, is_parallel=True),
-    Activity("descent", "provers.descent", _where(lambda _: 2, SET_VERTICES), 60, is_parallel=True),
-    Activity(
-        "descent",
-        "provers.sparse_descent",
-        _where(lambda p: p.graph.size > SET_VERTICES),
-        30,
-        is_parallel=True,
-    ),
-    Activity("components", "provers.components", lambda piece: piece.components.number > 1, 100),
-    Activity("blocks", "provers.blocks", _where(lambda piece: piece.connected, 100_000), 100),
-    Activity(
-        "first-class",
-        "provers.first_class",
-        _where(
-            lambda p: p.connected and not p.plain_target and p.components.number == 1,
-            WIDE_SET_VERTICES,
-        ),
-        20,
-    ),
-    Activity(
-        "matching",
-        "provers.matching",
-        _where(lambda p: 2 * _has_many_colors(p, 2), SET_VERTICES),
-        10,
-    ),
-    Activity(
-        "pairs",
-        "provers.pairs",
-        _where(lambda p: 3 * _has_many_colors(p, 2.2), SET_VERTICES),
-        30,
-        is_parallel=True,
-    ),
-    Activity(
-        "chains",
-        "provers.chains",
-        _where(lambda p: _has_many_colors(p, 2.8) and _density(p) < 0.85, WIDE_SET_VERTICES),
-        20,
-        is_parallel=True,
-    ),
-    Activity("packing", "provers.packing", _where(lambda p: 2 * (_density(p) >= 0.35), 3000), 30),
-    Activity("hubs", "provers.hubs", _where(lambda _: 1, 5000), 30, is_parallel=True),
+    Activity("provers.peeling", range(SETS + 1), _for_peeling, 30, _TOGETHER),
+    Activity("provers.descent", _up_to(SETS), lambda _: 2, 30, _TOGETHER),
+    Activity("provers.sparse_descent", range(SETS + 1, _ANY), lambda _: 1, 30, _TOGETHER),
+    Activity("provers.components", range(_ANY), lambda p: p.components.number > 1, 100, _ALONE),
+    Activity("provers.blocks", _up_to(100_000), lambda p: p.connected, 100, _ALONE),
+    Activity("provers.first_class", _up_to(_WIDE_SETS), _needs_connection, 20, _ALONE),
+    Activity("provers.matching", _up_to(SETS), lambda p: _class_size(p) < 2, 10, _ALONE),
+    Activity("provers.pairs", _up_to(SETS), lambda p: 3 * (_class_size(p) < 2.2), 30, _TOGETHER),
+    Activity("provers.chains", _up_to(_WIDE_SETS), _for_chains, 20, _TOGETHER),
+    Activity("provers.packing", _up_to(3000), lambda p: _density(p) >= 0.55, 60, _ALONE),
+    Activity("provers.hubs", _up_to(5000), lambda _: 1, 15, _APART),
 ]

@@ -18,7 +18,7 @@ from grundy.methods.search import beam
 from grundy.methods.search.climb import Climb, realize
 from grundy.methods.search.state import HARD, Tuning
 
-SMALLEST_TOP = 50  # the fewest vertices that a round works on
+_SMALLEST_TOP = 50  # the fewest vertices that a round works on
 _LARGE = 5_000  # vertices, beyond which a scan of all of them is no longer one cheap step
 # Up to each density: weights for a need, and how many times that for a conflict.
 _WEIGHTS = [
@@ -74,7 +74,7 @@ class Rounds:
             if top == self._size and value > best_beam:
                 favorite, best_beam = style, value
             if number >= len(_STYLES):
-                polished = int(self._random.integers(SMALLEST_TOP, _POLISH_TOP))
+                polished = int(self._random.integers(_SMALLEST_TOP, _POLISH_TOP))
                 value = yield from self._climb(colors, polished, _POLISH_PATIENCE)
                 growth = 1.3 if width * self._size**2 < _LONG_BEAM else 1.02
                 width = min(width * growth, beam.MAX_WIDTH)
@@ -123,9 +123,9 @@ class Rounds:
 
     def _random_top(self) -> int:
         """How many of the highest vertices to work on: all, or any order of magnitude."""
-        if self._size <= SMALLEST_TOP or self._chance(0.4):
+        if self._size <= _SMALLEST_TOP or self._chance(0.4):
             return self._size
-        return int(SMALLEST_TOP * (self._size / SMALLEST_TOP) ** self._random.random())
+        return int(_SMALLEST_TOP * (self._size / _SMALLEST_TOP) ** self._random.random())
 
     def _new_coloring(self) -> Indices:
         """Nothing, or first-fit with low degrees early, which lifts the hubs."""

@@ -8,10 +8,11 @@ from grundy.methods.protocol import Task, Worker
 from grundy.methods.schedule import Findings
 from grundy.methods.search import beam
 from grundy.methods.search.climb import most_cells
-from grundy.methods.search.rounds import SMALLEST_TOP, Rounds
+from grundy.methods.search.rounds import Rounds
 from grundy.methods.search.sharing import interleave
 from grundy.methods.search.state import BYTES_PER_CELL
 
+_BEAM_VERTICES = 100  # up to which the weighted search does better with all of the time
 _BEAM_DENSITY = 0.02  # below it, classes are so large that a beam has no advantage
 
 
@@ -27,7 +28,7 @@ def run(piece: Piece, task: Task, worker: Worker) -> Findings:
 
 def _suits_beam(graph: Adjacency) -> bool:
     is_dense = len(graph.targets) >= _BEAM_DENSITY * graph.size**2
-    return is_dense and SMALLEST_TOP < graph.size <= beam.MAX_VERTICES
+    return is_dense and _BEAM_VERTICES < graph.size <= beam.MAX_VERTICES
 
 
 def _threads_that_fit(piece: Piece) -> int:
