@@ -88,7 +88,7 @@ def threads(*paths, **_):
         graph, seconds = grundy.read(path), {1: [], 2: []}
         for seed in range(3):
             for count, times in seconds.items():
-                result = grundy.solve(graph, threads=count, time_limit=120, seed=seed)
+                result = grundy.solve(graph, threads=count, time_limit=30, seed=seed)
                 assert result.optimal, f"{graph.name} is not proved"
                 times.append(result.seconds)
         one, two = map(statistics.median, seconds.values())

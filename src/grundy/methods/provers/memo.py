@@ -40,11 +40,13 @@ class SharedMemo:
         self._table = np.zeros(2 ** min(2 * len(matrix) // 3 + 1, 12), entry)
         self.matrix = matrix
         self._marks = words(min(len(self._table), _MARKS))
+        self._nodes: dict[int, int] = {}
         self._lock = threading.Lock()
 
     def for_thread(self, thread: int, nodes: int) -> Memo:
         with self._lock:
-            if nodes > len(self._table) and 2 * self._table.nbytes <= _TABLE_BYTES:
+            self._nodes[thread] = nodes
+            if sum(self._nodes.values()) > len(self._table) and 2 * self._table.nbytes <= _TABLE_BYTES:
                 most = 2 ** ((_TABLE_BYTES // self._table.itemsize).bit_length() - 1)
                 self._table = np.zeros(min(_GROWTH * len(self._table), most), self._table.dtype)
             return Memo(self._table, self._marks, thread)
