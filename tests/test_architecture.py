@@ -11,7 +11,7 @@ SOURCE = Path(grundy.__file__).parent
 LAYERS = """
     version errors spelling limits machine terminal files kernels adjacency structure coloring
     closure inputs tables objects graph result verification formats graph_files generators bounds
-    decomposition methods solver plots api campaign cli __init__ __main__
+    decomposition methods solver plots api preparation campaign cli __init__ __main__
 """.split()
 
 

@@ -66,7 +66,7 @@ def test_each_signature_has_a_file_of_its_own():
 
     cache, codegen = KernelCache(grundy.Graph.__repr__), numba.njit(lambda: 0).targetctx.codegen()
     kinds = numba.uint64, numba.types.UniTuple(numba.uint64, 2), numba.uint64[::1]
-    assert len({cache._file_name((kind,), codegen) for kind in kinds}) == 3
+    assert len({cache.file_name((kind,), codegen) for kind in kinds}) == 3
 
 
 @pytest.mark.parametrize("module", [None, "theirs"])

@@ -6,7 +6,7 @@ from pathlib import Path
 import networkx as nx
 import pytest
 from harness import edge_set, read_bytes, spelled
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from samples import BINARY_PATHS, PLANAR_PATH, gzipped, tarred, unzipped, workbook, zipped
 
@@ -170,6 +170,7 @@ ENDS = st.recursive(
 
 @pytest.mark.filterwarnings("ignore:.*loop")
 @given(statements(ENDS))
+@example("subgraph s {} -- subgraph s {d, e}")
 def test_dot_agrees_with_graphviz(body):
     pygraphviz = pytest.importorskip("pygraphviz", exc_type=ImportError)
     theirs = pygraphviz.AGraph(string=(content := f"graph {{ {body} }}"))

@@ -171,7 +171,8 @@ def test_what_libraries_write_comes_back_or_is_said(name, graph):
     suffix, keeps, write = WRITERS[name]
     if name == "dot":
         pytest.importorskip("pygraphviz", exc_type=ImportError)
-        assume("a\\" not in graph)  # which Graphviz cannot write
+        # Graphviz cannot write these.
+        assume(not any(str(label).endswith("\\") or str(label)[:1] == "%" for label in graph))
     with warnings.catch_warnings(action="ignore"):
         write(graph, f"g{suffix}")
     check_same_or_said(graph, keeps, lambda: grundy.read(f"g{suffix}"))

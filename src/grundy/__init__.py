@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from grundy.generators import generate
     from grundy.graph import Graph
     from grundy.graph_files.reading import read, read_all
+    from grundy.preparation import precompile
     from grundy.result import Result
 
 __all__ = [
@@ -33,6 +34,7 @@ __all__ = [
     "export_model",
     "generate",
     "grundy_number",
+    "precompile",
     "read",
     "read_all",
     "report",
@@ -51,6 +53,7 @@ _HOMES = {
     "graph_files.reading": "read read_all",
     "generators": "generate",
     "graph": "Graph",
+    "preparation": "precompile",
     "result": "Result",
 }
 

@@ -8,10 +8,12 @@ from numpy.typing import NDArray
 
 from grundy.kernels.arrays import Indices, Integers, indices, signed
 from grundy.kernels.bits import prefetch
+from grundy.kernels.bundles import bundle
 from grundy.kernels.jit import inline, kernel
 from grundy.kernels.lists import list_at
 
 
+@bundle
 class Adjacency(NamedTuple):
     """The neighbors of v are `targets[offsets[v]:offsets[v + 1]]`; an index there is an arc."""
 

@@ -33,6 +33,7 @@ _COMMANDS: list[Callable[..., int | None]] = [
     *(solving.solve, solving.bounds, solving.verify),
     *(files.convert, files.generate, files.export),
     *(campaigns.bench, campaigns.report),
+    files.compile,
 ]
 for _position, _command in enumerate(_COMMANDS):
     app.command(_command, sort_key=_position)

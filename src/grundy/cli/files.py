@@ -1,4 +1,4 @@
-"""The commands that write a file: convert, generate and export."""
+"""The commands that write files: convert, generate, export and compile."""
 
 from typing import Annotated
 
@@ -89,3 +89,10 @@ def export(
     )
     if (to or plain_suffix(output).lstrip(".")) == "mps":
         note("this MPS file maximizes; CBC and GLPK cannot, so for them use --to mps-min")
+
+
+def compile(*, threads: options.Threads = None) -> None:
+    """Compile everything now, as for a container image or a cluster."""
+    from grundy.preparation import precompile
+
+    note(f"all is compiled, in {precompile(threads=threads, progress=True)}")

@@ -42,6 +42,7 @@ Iterations = Annotated[
     WHOLE,
     Parameter(help="Generations, steps or nodes for each run. Makes it repeatable."),
 ]
+Threads = Annotated[int | None, WHOLE, Parameter(help="By default all available cores.")]
 Output = Annotated[
     str,
     Parameter(

@@ -27,9 +27,7 @@ def solve(
     time_limit: options.TimeLimit = None,
     iterations: options.Iterations = None,
     seed: Annotated[int, options.WHOLE, Parameter(help="For the random choices.")] = 0,
-    threads: Annotated[
-        int | None, options.WHOLE, Parameter(help="By default all available cores.")
-    ] = None,
+    threads: options.Threads = None,
     start: Annotated[
         str | None, Parameter(allow_leading_hyphen=True, help="A result or an order to start from.")
     ] = None,

@@ -4,8 +4,9 @@ pydot takes time exponential in the nesting, and both it and Graphviz's own pars
 whatever follows the last graph that they understand.
 """
 
+import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from grundy.errors import GrundyError, excerpt
@@ -118,18 +119,19 @@ class _Parser:
             self._attributes()
 
     def _statement(self, scope: _Scope, depth: int) -> None:
-        tails = self._end(scope, depth)
+        """A subgraph counts with all that it holds at the end of the statement."""
+        ends = [self._end(scope, depth)]
         while self._accept("--"):
-            heads = self._end(scope, depth)
+            ends.append(self._end(scope, depth))
+        for tails, heads in itertools.pairwise(ends):
             edges = len(self._graph.ends) // 2 + len(tails) * len(heads)
             if 16 * edges > max(EXPANSION_FROM_BYTES, MAX_EXPANSION * len(self._content)):
                 raise self._error(f"expands past the limit of {MAX_EXPANSION} times its size")
             for tail in tails:
                 for head in heads:
                     self._graph.add_edge(tail, head)
-            tails = heads
 
-    def _end(self, scope: _Scope, depth: int) -> list[str]:
+    def _end(self, scope: _Scope, depth: int) -> Collection[str]:
         """The vertices of a subgraph or of a list; none for a setting such as "rankdir=LR"."""
         if self.kind in ("subgraph", "{"):
             inner = _Scope({}, {})
@@ -137,7 +139,7 @@ class _Parser:
                 inner = scope.subgraphs.setdefault(self._id(), inner)
             self._block(inner, depth + 1)
             scope.vertices.update(inner.vertices)
-            return list(inner.vertices)
+            return inner.vertices
         names: list[str] = []
         while not names or self._accept(","):
             if self._is_glued:

@@ -21,6 +21,7 @@ import numpy as np
 from numba.core import caching, compiler, config, serialize
 
 from grundy.kernels.cache_folders import load_file, save_file
+from grundy.kernels.compilation import compilation
 
 _SOURCE_ROOT = Path(__file__).parents[2]
 _IMPORT = re.compile(rb"^from (grundy[\w.]*) import", re.MULTILINE)
@@ -35,25 +36,26 @@ class KernelCache(caching.NullCache):
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         target_context.refresh()
-        name = self._file_name(sig, target_context.codegen())
+        name = self.file_name(sig, target_context.codegen())
         content = load_file(name) or b""
         digest, payload = content[:_DIGEST_BYTES], content[_DIGEST_BYTES:]
         if digest == _digest(name, payload):
             return compiler.CompileResult._rebuild(target_context, *pickle.loads(payload))
         _say("compiling for this machine; this is done once and is not charged to the time limit")
+        compilation.announce(self._module.removeprefix("grundy."))
         return None
 
     def save_overload(self, sig: Any, cres: Any) -> None:
         if cres.library.has_dynamic_globals:
             raise AssertionError(f"the kernel {self._name} holds an address of this process")
-        name, payload = self._file_name(sig, cres.codegen), serialize.dumps(cres._reduce())
+        name, payload = self.file_name(sig, cres.codegen), serialize.dumps(cres._reduce())
         try:
             save_file(name, _digest(name, payload) + payload)
         except OSError as error:
-            cause = str(error.strerror).lower()
+            cause = compilation.failure_to_save = str(error.strerror).lower()
             _say(f"the compiled code cannot be kept ({cause}); set NUMBA_CACHE_DIR to keep it")
 
-    def _file_name(self, signature: Any, codegen: Any) -> Path:
+    def file_name(self, signature: Any, codegen: Any) -> Path:
         versions = sys.version, numba.__version__, llvmlite.__version__, np.__version__
         settings = [getattr(config, name, None) for name in ("BOUNDSCHECK", "OPT")]
         machine = _short_hash(versions, settings, codegen.magic_tuple())

@@ -42,6 +42,10 @@ def cache_roots() -> list[Path]:
     return roots
 
 
+def can_keep_code() -> bool:
+    return bool(cache_roots()) and os.access(cache_roots()[-1], os.W_OK)
+
+
 def load_file(name: Path) -> bytes | None:
     """The content of `name` under the first root that has it."""
     for root in cache_roots():

@@ -1,7 +1,10 @@
 """Watch Numba compile, so that the wait is not charged to a time limit."""
 
+import importlib
 import threading
 import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from numba.core import event
@@ -15,6 +18,22 @@ class _Stopwatch(event.Listener):
         self._threads: list[int] = []
         self._since = 0.0
         self._total = 0.0
+        self.failure_to_save = ""
+        self._imported: set[str] = set()
+        self._watchers: list[Callable[[str], None]] = []
+
+    @contextmanager
+    def watched_by(self, watcher: Callable[[str], None]) -> Iterator[None]:
+        """It is told the module of each kernel that is not in the cache."""
+        self._watchers.append(watcher)
+        try:
+            yield
+        finally:
+            self._watchers.remove(watcher)
+
+    def announce(self, module: str) -> None:
+        for watcher in self._watchers.copy():
+            watcher(module)
 
     def on_start(self, event: Any) -> None:
         with self._lock:
@@ -28,6 +47,17 @@ class _Stopwatch(event.Listener):
                 self._threads.remove(threading.get_ident())
                 if not self._threads:
                     self._total += time.perf_counter() - self._since
+
+    def imported(self, module: str) -> Any:
+        """Loading a library is no more part of a run than compiling is."""
+        if module in self._imported:
+            return importlib.import_module(module)
+        self.on_start(None)
+        try:
+            return importlib.import_module(module)
+        finally:
+            self._imported.add(module)
+            self.on_end(None)
 
     def is_running(self) -> bool:
         return bool(self._threads)

@@ -1,10 +1,11 @@
-"""Lists that are stored end to end, as a pair of arrays (offsets, items)."""
+"""Lists that are stored end to end, as a bundle of two arrays (offsets, items)."""
 
 from typing import Any
 
 from numba import types
 from numba.core import cgutils
 
+from grundy.kernels.bundles import load_field
 from grundy.kernels.jit import primitive
 
 
@@ -14,8 +15,10 @@ def list_at(_: Any, lists: Any, index: Any) -> Any:
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         offsets, items = (
-            context.make_array(kind)(context, builder, builder.extract_value(arguments[0], place))
-            for place, kind in enumerate(lists)
+            context.make_array(kind)(
+                context, builder, load_field(context, builder, lists, arguments[0], name)
+            )
+            for name, kind in zip(lists.fields, lists.types, strict=True)
         )
         after = builder.add(arguments[1], arguments[1].type(1))
         if context.enable_boundscheck:
@@ -25,7 +28,7 @@ def list_at(_: Any, lists: Any, index: Any) -> Any:
             builder.zext(builder.load(builder.gep(offsets.data, [place])), cgutils.intp_t)
             for place in (arguments[1], after)
         )
-        part = context.make_array(lists[1])(context, builder)
+        part = context.make_array(lists.types[1])(context, builder)
         context.populate_array(
             part,
             data=builder.gep(items.data, [start]),
@@ -36,4 +39,4 @@ def list_at(_: Any, lists: Any, index: Any) -> Any:
         )
         return part._getvalue()
 
-    return lists[1](lists, types.intp), emit
+    return lists.types[1](lists, types.intp), emit

@@ -8,6 +8,7 @@ from grundy.adjacency import Adjacency, neighbors, vertex_count
 from grundy.coloring import first_fit, lowest_free_color
 from grundy.kernels.arrays import Flags, Indices, Longs, Words, flags, indices, longs, words
 from grundy.kernels.bits import bit
+from grundy.kernels.bundles import bundle
 from grundy.kernels.heap import entry, pop, push, vertex_of
 from grundy.kernels.jit import inline, kernel
 
@@ -17,6 +18,7 @@ HEURISTICS = ("cmindf", "cmdf", "dsatur")
 _CMINDF, _CMDF, _DSATUR = range(3)
 
 
+@bundle
 class _Sweep(NamedTuple):
     order: Indices
     colors: Indices

@@ -10,7 +10,7 @@ from grundy.methods.protocol import TINY, Slices, Task, Worker
 from grundy.methods.provers import PROVERS
 from grundy.methods.schedule import Activity, Threads, Tree, share_out
 
-_SEARCH_PATIENCE = 400
+searching = Activity("search.run", range(2**32), lambda _: 1, 400, Threads.APART)
 
 
 def search(task: Task, worker: Worker, _: object) -> Slices:
@@ -42,13 +42,9 @@ def _run(
     tree = task.shared(_plant)
     if worker.index == 0 and not isinstance(tree.root, Piece):
         yield tree.offer()
-    searching = Activity(
-        "search.run", range(2**32), share_of_search, _SEARCH_PATIENCE, Threads.APART
-    )
+    search = searching._replace(share=share_of_search)
     provers = [(prover, proving) for prover in PROVERS] if proving else []
-    yield from share_out(
-        tree, task, worker.index, [*provers[:2], (searching, worker), *provers[2:]]
-    )
+    yield from share_out(tree, task, worker.index, [*provers[:2], (search, worker), *provers[2:]])
 
 
 def _plant(task: Task) -> Tree:

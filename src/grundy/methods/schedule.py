@@ -4,7 +4,6 @@ Each is charged for its time, divided by its share, and the least charged goes n
 with the time since it last narrowed the gap, relative to the time that it had needed until then.
 """
 
-import importlib
 import itertools
 import threading
 from collections.abc import Callable, Generator, Sequence
@@ -15,6 +14,7 @@ from functools import partial
 from typing import NamedTuple
 
 from grundy.decomposition.nodes import Finding, Node, Piece
+from grundy.kernels.compilation import compilation
 from grundy.methods.protocol import NOTHING, Offer, Slices, Task, Worker
 
 Findings = Generator[Finding, None, None]
@@ -45,7 +45,7 @@ class Activity(NamedTuple):
         return self.module.removeprefix("provers.").replace("_", "-")
 
     def start(self, piece: Piece, task: Task, worker: Worker) -> Findings:
-        module = importlib.import_module(f"grundy.methods.{self.module}")
+        module = compilation.imported(f"grundy.methods.{self.module}")
         findings: Findings = module.run(piece, task, worker)
         return findings
 

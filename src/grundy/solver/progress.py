@@ -1,15 +1,20 @@
 """Tell the user how a run is going: through a callback, and in a live line on the terminal."""
 
 import math
+import shutil
+import sys
+import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, nullcontext
 from typing import Any
 
+from grundy.kernels.compilation import compilation
 from grundy.result import Result
 from grundy.solver.run import Run
 from grundy.terminal import can_show_progress
 
 _QUIET_SECONDS = 0.3  # a run that is over by then shows nothing
+_WIPE = "\r\x1b[K"
 
 
 @contextmanager
@@ -29,14 +34,38 @@ def observed(
             except StopIteration:
                 callback = None
                 run.interrupt()
-        if shows_progress and run.seconds() > _QUIET_SECONDS:
+        if shows_progress and run.seconds() > _QUIET_SECONDS and not compilation.is_running():
             line = line or stack.enter_context(_live_line(run.settings.time_limit))
             text = f"{run.incumbent.value} colors, at most {run.incumbent.bound}"
             line.update(line.task_ids[0], description=text, completed=run.seconds(), refresh=True)
 
     shows_progress = shows_progress and can_show_progress()
-    with ExitStack() as stack:
+    with showing_compilation(shows_progress), ExitStack() as stack:
         yield on_tick
+
+
+@contextmanager
+def showing_compilation(is_wanted: bool) -> Iterator[None]:
+    """A line that names each kernel's module while it is compiled, and is wiped at the end."""
+    count, started = 0, time.perf_counter()
+
+    def show(module: str) -> None:
+        nonlocal count
+        count += 1
+        text = f"compiling, {time.perf_counter() - started:.0f} s: kernel {count}, in {module}"
+        print(
+            _WIPE + text[: shutil.get_terminal_size().columns - 1],
+            end="",
+            file=sys.stderr,
+            flush=True,
+        )
+
+    try:
+        with compilation.watched_by(show) if is_wanted and can_show_progress() else nullcontext():
+            yield
+    finally:
+        if count:
+            print(_WIPE, end="", file=sys.stderr, flush=True)
 
 
 def _live_line(time_limit: float) -> Any:

@@ -16,7 +16,9 @@ from grundy.methods.greedy import HEURISTICS, greedy_order
 from grundy.methods.protocol import HEAD_START, TINY, Offer, Slices, Task, Worker
 from grundy.result import Result
 from grundy.solver.driver import Driver
+from grundy.solver.helpers import helped
 from grundy.solver.interruption import on_interrupt
+from grundy.solver.rehearsal import Scene, scenes_of
 from grundy.solver.settings import Settings
 from grundy.structure.components import find_components
 
@@ -57,7 +59,10 @@ class Run:
             should_stop=driver.should_stop,
         )
         try:
-            with on_interrupt(driver.interrupt) if handles_signals else nullcontext():
+            with (
+                on_interrupt(driver.interrupt) if handles_signals else nullcontext(),
+                helped(settings.threads, self._scenes),
+            ):
                 self._solve(task, on_tick)
         except KeyboardInterrupt:
             driver.is_interrupted = True
@@ -66,6 +71,10 @@ class Run:
         result = self.result()
         on_tick()
         return result
+
+    def _scenes(self) -> list[Scene]:
+        settings = self.settings
+        return scenes_of(adjacency_of(self._graph), settings.connected, settings.method)
 
     def _solve(self, task: Task, on_tick: Callable[[], None]) -> None:
         """Every method opens with the bounds and the greedy orders."""

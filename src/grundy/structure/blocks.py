@@ -6,6 +6,7 @@ import numpy as np
 
 from grundy.adjacency import Adjacency, vertex_count
 from grundy.kernels.arrays import Flags, Indices, flags, indices, signed
+from grundy.kernels.bundles import bundle
 from grundy.kernels.jit import kernel
 
 NO_BLOCK = 2**32 - 1
@@ -26,6 +27,7 @@ class Blocks(NamedTuple):
         return [np.append(head, part) for head, part in zip(self.head, parts, strict=True)]
 
 
+@bundle
 class _Walk(NamedTuple):
     lowest: Indices  # the earliest entry that the subtree reaches by one edge
     depth: Indices

@@ -19,12 +19,14 @@ from grundy.kernels.arrays import (
     u64,
     words,
 )
+from grundy.kernels.bundles import bundle
 from grundy.kernels.jit import inline, kernel
 from grundy.kernels.rng import scramble
 
 _NONE = -1
 
 
+@bundle
 class _Merging(NamedTuple):
     is_gone: Flags
     digest: Words  # of the neighbors that are left

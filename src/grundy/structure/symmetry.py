@@ -22,6 +22,7 @@ from grundy.kernels.arrays import (
     u64,
     words,
 )
+from grundy.kernels.bundles import bundle
 from grundy.kernels.jit import inline, kernel, routine
 from grundy.kernels.rng import scramble
 
@@ -30,6 +31,7 @@ _MOST_WORK = 60_000_000
 _TRIES = 3  # earlier orbits that a vertex is held against
 
 
+@bundle
 class _Matching(NamedTuple):
     graph: Adjacency
     colors: Words

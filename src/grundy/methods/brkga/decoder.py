@@ -7,11 +7,13 @@ import numpy as np
 from grundy.adjacency import neighbors
 from grundy.kernels.arrays import Indices, Longs, Words, indices, longs, signed, u64, words
 from grundy.kernels.bits import bit, keep_rolled, lowest_bit, without_lowest_bit
+from grundy.kernels.bundles import bundle
 from grundy.kernels.heap import pop, push
 from grundy.kernels.jit import inline, kernel
 from grundy.methods.brkga.painter import Painter, has_matrix
 
 
+@bundle
 class Decoder(NamedTuple):
     painter: Painter
     connected: bool

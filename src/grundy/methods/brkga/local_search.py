@@ -17,6 +17,7 @@ from grundy.kernels.arrays import (
     record_type,
     signed,
 )
+from grundy.kernels.bundles import bundle
 from grundy.kernels.jit import inline, kernel, routine
 from grundy.methods.brkga.painter import Painter, color_from
 
@@ -25,12 +26,14 @@ from grundy.methods.brkga.painter import Painter, color_from
 _STATE = record_type("num_colors vertex direction place failures")
 
 
+@bundle
 class Sequence(NamedTuple):
     order: Indices
     position: Indices
     colors: Indices
 
 
+@bundle
 class LocalSearch(NamedTuple):
     painter: Painter
     connected: bool

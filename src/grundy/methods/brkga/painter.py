@@ -14,12 +14,14 @@ from grundy.adjacency import Adjacency, neighbors
 from grundy.coloring import color_in_order
 from grundy.kernels.arrays import Bytes, Flags, Indices, Words, flags, indices, signed, u64, words
 from grundy.kernels.bits import bit, keep_rolled, lowest_bit, or_where
+from grundy.kernels.bundles import bundle
 from grundy.kernels.jit import inline, kernel, routine
 
 BATCH = 4
 _CACHE_LINE = 64
 
 
+@bundle
 class Painter(NamedTuple):
     graph: Adjacency
     rows: Words  # the adjacency matrix, or no rows if the lists are used

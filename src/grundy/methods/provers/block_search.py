@@ -15,6 +15,7 @@ from grundy.kernels.arrays import (
     record_type,
     signed,
 )
+from grundy.kernels.bundles import bundle
 from grundy.kernels.jit import inline, kernel
 from grundy.kernels.sets import VertexSet, load, store
 from grundy.methods.provers.matrix import (
@@ -33,6 +34,7 @@ ANYWHERE = -1  # in place of an entry: the order starts in this block
 _STATE = record_type("depth nodes work entry color")
 
 
+@bundle
 class BlockSearch(NamedTuple):
     matrix: Matrix
     is_reached: Flags  # by vertex and color

@@ -23,6 +23,7 @@ from grundy.kernels.arrays import (
     record_type,
     signed,
 )
+from grundy.kernels.bundles import bundle
 from grundy.kernels.jit import inline, kernel
 from grundy.kernels.sets import VertexSet, load, lowest, store
 from grundy.methods.protocol import Task, Worker
@@ -44,6 +45,7 @@ _STATE = record_type("depth share nodes work weight clique_bound")
 _MOST_STABILIZERS = 8
 
 
+@bundle
 class _Chains(NamedTuple):
     matrix: Matrix
     first_pairs: Indices

@@ -10,6 +10,7 @@ import numpy as np
 
 from grundy.adjacency import Adjacency
 from grundy.kernels.arrays import Bytes, Indices, Record, Records, record, record_type, signed
+from grundy.kernels.bundles import bundle
 from grundy.kernels.jit import inline, kernel
 from grundy.kernels.sets import VertexSet, load, lowest, store
 from grundy.methods.provers.double_cover import Mates, dominating_pairs, double_matching, make_mates
@@ -30,6 +31,7 @@ from grundy.structure.twins import previous_twins
 _STATE = record_type("depth share nodes work least colors")
 
 
+@bundle
 class Cliques(NamedTuple):
     matrix: Matrix
     pairs: Matrix  # those that dominate the clique at hand

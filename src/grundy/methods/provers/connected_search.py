@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from grundy.kernels.arrays import Bytes, Indices, Record, Records, record, record_type, signed, u64
+from grundy.kernels.bundles import bundle
 from grundy.kernels.jit import inline, kernel, routine
 from grundy.kernels.sets import VertexSet, fold, load, lowest, store
 from grundy.methods.provers.matrix import (
@@ -32,6 +33,7 @@ _ENUMERATING, _ASKING = range(2)
 _STATE = record_type("target depth phase root share")
 
 
+@bundle
 class Connected(NamedTuple):
     plain: Peeling
     frames: Records  # each looks for the class after the first `fixed`, among `vertices`

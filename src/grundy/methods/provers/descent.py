@@ -22,6 +22,7 @@ from grundy.kernels.arrays import (
     record_type,
     signed,
 )
+from grundy.kernels.bundles import bundle
 from grundy.kernels.jit import inline, kernel
 from grundy.kernels.sets import VertexSet, load, lowest, store
 from grundy.methods.protocol import Task, Worker
@@ -67,6 +68,7 @@ _FRAME_SETS = "above chosen pool branches needy twice"
 _FRAME_NUMBERS = "color first is_clique is_symmetric has_skipped is_thorough"
 
 
+@bundle
 class Descent(NamedTuple):
     matrix: Matrix
     limits: Indices

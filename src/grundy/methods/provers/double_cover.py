@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from grundy.kernels.arrays import Integers, integers
+from grundy.kernels.bundles import bundle
 from grundy.kernels.jit import inline, routine
 from grundy.kernels.sets import VertexSet, lowest, store
 from grundy.methods.provers.matrix import Matrix, around, nobody, only
@@ -10,6 +11,7 @@ from grundy.methods.provers.matrix import Matrix, around, nobody, only
 SINGLE = -1
 
 
+@bundle
 class Mates(NamedTuple):
     of_left: Integers
     of_right: Integers

@@ -7,13 +7,14 @@ maximal independent set that hangs together by steps of length two, and there ma
 import functools
 import math
 import operator
-from collections.abc import Generator, Iterator
+from collections.abc import Generator
 
 import numpy as np
 
 from grundy.adjacency import Adjacency
 from grundy.decomposition.nodes import Finding, Piece
 from grundy.methods.protocol import Task, Worker
+from grundy.methods.provers.integer_sets import as_set, members
 from grundy.methods.provers.oracle import Oracle
 from grundy.methods.provers.slicing import NO, Slice
 from grundy.methods.schedule import NO_FINDING, Findings
@@ -42,18 +43,18 @@ def _first_classes(graph: Adjacency, time: Slice) -> Generator[Finding, None, li
     """As bit sets, with only the lowest of any true twins; none if there are too many."""
     is_lowest = previous_twins(graph, adjacent=True) == np.arange(graph.size)
     lists = [row[is_lowest[row]].tolist() for row in np.split(graph.targets, graph.offsets[1:-1])]
-    closed = [_as_set([*row, v]) for v, row in enumerate(lists)]
+    closed = [as_set([*row, v]) for v, row in enumerate(lists)]
     nearby = [functools.reduce(operator.or_, (closed[u] for u in row), 0) for row in lists]
-    everybody = _as_set(np.flatnonzero(is_lowest).tolist())
+    everybody = as_set(np.flatnonzero(is_lowest).tolist())
     # Every class has a vertex at the one of least degree. The fields: chosen, free, barred, near.
-    roots = closed[min(_members(everybody), key=lambda v: len(lists[v]))]
+    roots = closed[min(members(everybody), key=lambda v: len(lists[v]))]
     stack, classes = [(0, everybody, 0, roots)], list[int]()
     while stack and len(classes) <= _MOST_CLASSES:
         chosen, free, barred, near = stack.pop()
         if not free:
             classes.append(chosen)
         elif options := free & near & ~barred:
-            vertex = next(_members(options))
+            vertex = next(members(options))
             if closed[vertex] & free & ~barred != 1 << vertex:  # else nothing could dominate it
                 stack.append((chosen, free, barred | 1 << vertex, near))
             near = (near if chosen else 0) | nearby[vertex]
@@ -62,13 +63,3 @@ def _first_classes(graph: Adjacency, time: Slice) -> Generator[Finding, None, li
         if time.is_over():
             yield NO_FINDING
     return [] if stack else classes
-
-
-def _as_set(vertices: list[int]) -> int:
-    return sum(1 << vertex for vertex in vertices)
-
-
-def _members(vertices: int) -> Iterator[int]:
-    while vertices:
-        yield (vertices & -vertices).bit_length() - 1
-        vertices &= vertices - 1

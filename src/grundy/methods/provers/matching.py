@@ -11,6 +11,7 @@ import numpy as np
 
 from grundy.decomposition.nodes import Finding, Piece
 from grundy.kernels.arrays import Indices, Record, Records, record, record_type
+from grundy.kernels.bundles import bundle
 from grundy.kernels.jit import inline, kernel
 from grundy.kernels.sets import VertexSet, load, lowest, store
 from grundy.methods.protocol import Task, Worker
@@ -36,6 +37,7 @@ from grundy.methods.schedule import Findings
 _STATE = record_type("depth nodes work value")
 
 
+@bundle
 class CliqueMatching(NamedTuple):
     matrix: Matrix
     non_edges: Matrix

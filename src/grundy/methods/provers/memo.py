@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from grundy.kernels.arrays import Record, Records, Words, signed, u64, words
+from grundy.kernels.bundles import bundle
 from grundy.kernels.jit import inline, routine
 from grundy.kernels.locks import try_lock, unlock
 from grundy.kernels.rng import scramble
@@ -24,6 +25,7 @@ _GROWTH = 8
 _MARKS = 2**14
 
 
+@bundle
 class Memo(NamedTuple):
     table: Records  # for some vertex sets, a number that they do reach and one that they do not
     marks: Words  # the hash of a question, plus the number of the thread that is at it
@@ -46,7 +48,10 @@ class SharedMemo:
     def for_thread(self, thread: int, nodes: int) -> Memo:
         with self._lock:
             self._nodes[thread] = nodes
-            if sum(self._nodes.values()) > len(self._table) and 2 * self._table.nbytes <= _TABLE_BYTES:
+            if (
+                sum(self._nodes.values()) > len(self._table)
+                and 2 * self._table.nbytes <= _TABLE_BYTES
+            ):
                 most = 2 ** ((_TABLE_BYTES // self._table.itemsize).bit_length() - 1)
                 self._table = np.zeros(min(_GROWTH * len(self._table), most), self._table.dtype)
             return Memo(self._table, self._marks, thread)

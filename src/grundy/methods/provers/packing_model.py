@@ -16,6 +16,7 @@ from grundy.adjacency import Adjacency
 from grundy.decomposition.nodes import Finding
 from grundy.kernels.arrays import Bytes, Flags, Indices, Integers, indices, integers
 from grundy.kernels.jit import kernel
+from grundy.methods.provers.integer_sets import maximal_cliques
 from grundy.methods.provers.matrix import as_flags
 from grundy.methods.schedule import NO_FINDING
 
@@ -123,11 +124,7 @@ def _members(packed: Bytes) -> tuple[NDArray[Any], Indices]:
 
 def _covers(is_apart: Flags) -> tuple[Bytes, int]:
     """For each vertex, as bits, the maximal independent sets of over two vertices that it is in."""
-    import networkx as nx
-
-    found = itertools.islice(
-        nx.find_cliques(nx.Graph(np.argwhere(is_apart).tolist())), 2 * _MOST_COVERS
-    )
+    found = itertools.islice(maximal_cliques(is_apart), 2 * _MOST_COVERS)
     covers = sorted((cover for cover in found if len(cover) > 2), key=len)[-_MOST_COVERS:]
     is_in = np.zeros((len(is_apart), len(covers)), np.bool_)
     for index, cover in enumerate(covers):

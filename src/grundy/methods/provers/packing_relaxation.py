@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from grundy.kernels.bundles import bundle
 from grundy.kernels.jit import kernel
 from grundy.methods.protocol import SLICE_WORK
 from grundy.methods.provers.packing_model import TOLERANCE, Model, Reals
@@ -15,6 +16,7 @@ from grundy.methods.provers.packing_model import TOLERANCE, Model, Reals
 _FIRST_ROUND, _ROUND_GROWTH = 20, 1.15  # steps between two restarts
 
 
+@bundle
 class _Point(NamedTuple):
     amounts: Reals  # of the columns
     prices: Reals  # of the rows, and last of the cut

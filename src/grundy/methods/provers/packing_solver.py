@@ -14,6 +14,7 @@ import numpy as np
 
 from grundy.decomposition.nodes import Finding, Piece
 from grundy.kernels.arrays import Indices
+from grundy.kernels.compilation import compilation
 from grundy.methods.protocol import Task, Worker
 from grundy.methods.provers.matrix import as_flags
 from grundy.methods.provers.packing_model import TOLERANCE, Model
@@ -27,7 +28,7 @@ def solve(
     piece: Piece, task: Task, worker: Worker, model: Model, least: int, seconds: float
 ) -> Generator[Finding, None, int]:
     """Look for `least` classes or more. Yields orders, and returns a bound not below one less."""
-    from ortools.sat.python import cp_model
+    cp_model = compilation.imported("ortools.sat.python.cp_model")
 
     problem, bound = cp_model.CpModel(), max(piece.bound, least - 1)
     chosen = [problem.new_bool_var("") for _ in model.values]

@@ -14,6 +14,7 @@ from grundy.kernels.arrays import (
     record_type,
     signed,
 )
+from grundy.kernels.bundles import bundle
 from grundy.kernels.jit import inline, kernel, routine
 from grundy.kernels.sets import VertexSet, load, lowest, store
 from grundy.methods.provers.matrix import (
@@ -48,6 +49,7 @@ _STATE = record_type("depth nodes work wants_witness orbits_from")
 _NUMBERS = "target room kind asker is_symmetric has_skipped is_thorough"
 
 
+@bundle
 class Peeling(NamedTuple):
     matrix: Matrix
     # Each frame asks if `vertices` reach `target` colors; `last_class` is the set being tried.

@@ -27,6 +27,7 @@ from grundy.kernels.arrays import (
     signed,
     u64,
 )
+from grundy.kernels.bundles import bundle
 from grundy.kernels.jit import inline, kernel
 from grundy.kernels.rng import scramble
 from grundy.methods.protocol import Task, Worker
@@ -55,6 +56,7 @@ _TABLE_BYTES = 2**27
 _ARC_PSI_ARCS = 2_000_000  # beyond this, it is worth its time only on graphs close to forests
 
 
+@bundle
 class Descent(NamedTuple):
     graph: Adjacency
     limits: Indices

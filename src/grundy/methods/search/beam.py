@@ -22,6 +22,7 @@ from grundy.kernels.arrays import (
     words,
 )
 from grundy.kernels.bits import bit, count_bits, keep_rolled, lowest_bit, without_lowest_bit
+from grundy.kernels.bundles import bundle
 from grundy.kernels.heap import pop, push
 from grundy.kernels.jit import inline, kernel
 from grundy.kernels.rng import Rng, random_word
@@ -41,6 +42,7 @@ class Style(NamedTuple):
     fine: int  # for each undominated vertex
 
 
+@bundle
 class Level(NamedTuple):
     """The partial sets of one size."""
 
@@ -50,6 +52,7 @@ class Level(NamedTuple):
     prices: Longs
 
 
+@bundle
 class Beam(NamedTuple):
     style: Style
     apart: Words  # for each vertex, the others that are not adjacent to it

@@ -18,6 +18,7 @@ from grundy.kernels.arrays import (
     record_type,
     words,
 )
+from grundy.kernels.bundles import bundle
 from grundy.kernels.rng import Rng
 
 UNUSED = 0  # the class, and the rank, of the vertices that are left out
@@ -25,9 +26,10 @@ END = -1
 HARD = 2**20  # a weight that no move outweighs, and that no other exceeds
 BYTES_PER_CELL = 20
 
-_COUNTERS = record_type("classes violations step last_success bumps work witness_classes")
+_COUNTERS = record_type("classes violations step last_success bumps work witness_classes has_bans")
 
 
+@bundle
 class Tuning(NamedTuple):
     need_weight: int  # the weights at the start, to which they also decay
     conflict_weight: int
@@ -39,6 +41,7 @@ class Tuning(NamedTuple):
     hands_over: bool  # whether the top vertex gives way to a random one with less to repair
 
 
+@bundle
 class Vertices(NamedTuple):
     member_of: Indices
     rank: Integers  # of the vertex's class
@@ -54,6 +57,7 @@ class Vertices(NamedTuple):
     witness: Indices  # its rank at the last success
 
 
+@bundle
 class Classes(NamedTuple):
     rank: Integers
     at_rank: Indices
@@ -62,6 +66,7 @@ class Classes(NamedTuple):
     size: Integers
 
 
+@bundle
 class Cells(NamedTuple):
     """Tables with an entry [c, v] for each class and vertex."""
 
@@ -73,6 +78,7 @@ class Cells(NamedTuple):
     slot: Indices  # 1 + its place among the violations, or 0. For c = v's own class: a conflict
 
 
+@bundle
 class Search(NamedTuple):
     graph: Adjacency  # the last vertex is the apex, alone in the last class
     arc_weight: Integers
@@ -81,6 +87,7 @@ class Search(NamedTuple):
     cells: Cells
     violations: Longs  # each is c << 32 | v
     fill_order: Indices  # in which unused vertices are given a class after a success
+    bans: Indices  # for each vertex that is to be dropped, the steps that it stays out
     gain_by_vertex: Integers  # scratch space, zero between steps
     gain_by_class: Integers
     counters: Record
@@ -131,6 +138,7 @@ def make_search(graph_with_apex: Adjacency, limits: Indices, most_classes: int, 
         ),
         violations=longs(rows * size),
         fill_order=indices(size - 1),
+        bans=indices(size - 1),
         gain_by_vertex=integers(size),
         gain_by_class=integers(rows),
         counters=record(_COUNTERS),

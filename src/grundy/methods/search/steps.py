@@ -14,10 +14,10 @@ _EXCHANGE_EVERY = 3  # steps
 _EXCHANGE_SIZE = 32  # pairs of larger classes are tried less often, in proportion
 
 
-@kernel
 def drop(search: Search, vertex: int, tenure: int) -> None:
-    """Leave `vertex` out, and keep it from its class for `tenure` steps."""
-    _move_with_tabu(search, vertex, signed(UNUSED), tenure)
+    """Before the next step, leave `vertex` out, and keep it from its class for `tenure` steps."""
+    search.bans[vertex] = max(tenure, search.bans[vertex])
+    search.counters["has_bans"] = True
 
 
 @kernel
@@ -26,6 +26,8 @@ def advance(search: Search, tuning: Tuning, work: int, steps: int, goal: int) ->
     counters = search.counters
     last_work, last_step = counters.work + work, counters.step + steps
     has_witness = False
+    if counters.has_bans:
+        _apply_bans(search)
     while counters.work < last_work and counters.step < last_step:
         counters.step += 1
         counters.work += 20
@@ -40,6 +42,15 @@ def advance(search: Search, tuning: Tuning, work: int, steps: int, goal: int) ->
         elif counters.step % _EXCHANGE_EVERY or not _try_exchange(search):
             _repair(search, tuning)
     return has_witness
+
+
+@inline
+def _apply_bans(search: Search) -> None:
+    for vertex in range(len(search.bans)):
+        if search.bans[vertex]:
+            _move_with_tabu(search, vertex, signed(UNUSED), signed(search.bans[vertex]))
+            search.bans[vertex] = 0
+    search.counters.has_bans = False
 
 
 @inline

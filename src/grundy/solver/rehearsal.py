@@ -1,0 +1,117 @@
+"""Run each part of a method for a moment, so that its kernels get compiled."""
+
+import itertools
+import math
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing, suppress
+from functools import partial
+
+import numpy as np
+
+from grundy.adjacency import Adjacency, from_pairs
+from grundy.decomposition.nodes import Finding, Piece, Problem
+from grundy.decomposition.splitting import decompose, make_problem
+from grundy.kernels.claims import TakenError, claims
+from grundy.kernels.rng import make_rng
+from grundy.limits import MAX_ITERATIONS
+from grundy.methods import METHODS, make_parameters
+from grundy.methods.greedy import HEURISTICS, greedy_order
+from grundy.methods.portfolio import searching
+from grundy.methods.protocol import TINY, Offer, Task, Worker
+from grundy.methods.provers import PROVERS
+from grundy.methods.schedule import Activity
+from grundy.solver.incumbent import Incumbent
+
+Scene = Callable[[], object]
+
+ACTIVITIES = {activity.name: activity for activity in (searching, *PROVERS)}
+_SLICES = 12
+_PIECES = 3
+_MOST_ARCS = 300_000
+
+
+def scenes_of(graph: Adjacency, connected: bool, method: str) -> list[Scene]:
+    """What a run needs last comes first here, so that the two meet only at the end."""
+    if method.startswith("brkga"):
+        return [partial(play_method, _stand_in(graph), connected, method)]
+    if METHODS[method].module != "portfolio" or graph.size <= TINY:
+        return []
+    graph, provers = _stand_in(graph), reversed(PROVERS) if method != "search" else ()
+    return [
+        partial(play, graph, connected, searching.name),
+        *(partial(_play_if_suited, graph, connected, prover.name) for prover in provers),
+    ]
+
+
+def _stand_in(graph: Adjacency) -> Adjacency:
+    """All large graphs need the same kernels."""
+    return graph if len(graph.targets) <= _MOST_ARCS else random_graph(1200, 0.01)
+
+
+def random_graph(size: int, density: float) -> Adjacency:
+    is_edge = np.triu(np.random.default_rng(0).random((size, size)) < density, 1)
+    return from_pairs(size, np.argwhere(is_edge))
+
+
+def play_all(scenes: Iterable[Scene]) -> None:
+    """A scene whose kernel another process is compiling is taken up again later."""
+    left, claims.has_other_work = list(scenes), True
+    try:
+        while left:
+            for scene in left.copy():
+                with suppress(TakenError):
+                    scene()
+                    left.remove(scene)
+            time.sleep(0.02 * bool(left))
+    finally:
+        claims.has_other_work = False
+
+
+def play(graph: Adjacency, connected: bool, activity: str, plain_value: int = 0) -> None:
+    """On the whole graph, whether it suits or not."""
+    piece = Piece(problem := make_problem(graph, connected))
+    piece.accept(Finding(plain_value=plain_value), "")
+    _play_on(piece, problem, ACTIVITIES[activity])
+
+
+def _play_if_suited(graph: Adjacency, connected: bool, name: str) -> None:
+    prover = ACTIVITIES[name]
+    problem = make_problem(graph, connected, greedy_order(graph, HEURISTICS[0]))
+    for piece in itertools.islice(decompose(problem).pieces(), _PIECES):
+        if piece.graph.size in prover.sizes and prover.share(piece) > 0:
+            _play_on(piece, problem, prover)
+
+
+def _play_on(piece: Piece, problem: Problem, activity: Activity) -> None:
+    with closing(activity.start(piece, _make_task(problem), _make_worker())) as findings:
+        for finding in itertools.islice(findings, _SLICES):
+            piece.accept(finding, activity.name)
+
+
+def play_method(graph: Adjacency, connected: bool, method: str) -> None:
+    task = _make_task(make_problem(graph, connected))
+    parameters = make_parameters(method, {"population": 8})
+    slices: Iterator[Offer] = METHODS[method].load()(task, _make_worker(), parameters)
+    for _ in itertools.islice(slices, _SLICES):
+        pass
+
+
+def _make_worker() -> Worker:
+    return Worker(0, make_rng(0), MAX_ITERATIONS)
+
+
+def _make_task(problem: Problem) -> Task:
+    return Task(
+        graph=problem.graph,
+        connected=problem.connected,
+        components=problem.components,
+        limits=problem.limits,
+        best=Incumbent(problem.graph, problem.connected, time.perf_counter),
+        start=None,
+        threads=1,
+        is_repeatable=True,
+        seconds=time.perf_counter,
+        seconds_left=lambda: math.inf,
+        should_stop=lambda: False,
+    )

@@ -1,0 +1,84 @@
+import os
+import pty
+import subprocess
+import sys
+import threading
+
+import networkx as nx
+import pytest
+from harness import adjacency
+
+from grundy.kernels import claims
+from grundy.solver.rehearsal import play_all, scenes_of
+
+UNCOMPILED = """
+import importlib, pkgutil, numba, grundy
+from grundy.preparation import all_scenes, play_all
+
+play_all(all_scenes(sizes=(40,)))
+for module in pkgutil.walk_packages(grundy.__path__, "grundy."):
+    if not module.name.endswith("__main__"):
+        for name, value in vars(importlib.import_module(module.name)).items():
+            if isinstance(value, numba.core.dispatcher.Dispatcher):
+                print(name, bool(value.overloads))
+"""
+
+
+def test_the_scenes_reach_every_kernel():
+    lines = subprocess.check_output([sys.executable, "-c", UNCOMPILED], text=True).splitlines()
+    assert len(lines) > 40
+    assert [line for line in lines if line.endswith("False")] == []
+
+
+@pytest.mark.parametrize("method", ["auto", "search", "brkga-ls"])
+def test_a_helper_gets_through_its_scenes_and_ends(method):
+    from grundy.solver.helpers import _Helpers
+
+    scenes = scenes_of(adjacency(nx.gnp_random_graph(30, 0.5, seed=1)), True, method)
+    helpers = _Helpers(2, lambda: scenes)
+    helpers.start("")
+    assert [process.wait(200) for process in helpers._processes] == [0]
+    helpers.close()
+
+
+def test_nothing_is_compiled_ahead_that_the_graph_does_not_need():
+    assert scenes_of(adjacency(nx.petersen_graph()), False, "auto") == []
+    assert scenes_of(adjacency(nx.path_graph(99)), False, "greedy") == []
+
+
+def test_a_scene_whose_kernel_is_taken_is_put_off(monkeypatch, tmp_path):
+    monkeypatch.setattr(claims, "cache_roots", lambda: [tmp_path])
+    name, played = tmp_path.relative_to(tmp_path.parent), []
+    is_taken, is_done = threading.Event(), threading.Event()
+
+    def other_process():
+        with claims.Claims().on(name):
+            is_taken.set()
+            is_done.wait()
+
+    def first():
+        with claims.claims.on(name):
+            played.append("first")
+
+    threading.Thread(target=other_process).start()
+    is_taken.wait()
+    play_all([first, lambda: (played.append("second"), is_done.set())])
+    assert played == ["second", "first"]
+
+
+def test_a_terminal_sees_the_compiler_at_work():
+    screen, terminal = pty.openpty()
+    code = "import grundy; grundy.solve([(1, 2)], method='greedy', progress=True)"
+    environment = os.environ | {"NUMBA_CACHE_DIR": "cache"}
+    subprocess.run([sys.executable, "-c", code], env=environment, stderr=terminal, check=True)
+    shown = os.read(screen, 9999).decode()
+    assert "s: kernel 2, in " in shown
+    assert shown.endswith("\r\x1b[K")
+
+
+def test_compile_says_so_if_it_can_keep_nothing(monkeypatch):
+    import grundy
+
+    monkeypatch.setattr("grundy.preparation.can_keep_code", lambda: False)
+    with pytest.raises(grundy.GrundyError, match="NUMBA_CACHE_DIR"):
+        grundy.precompile()
