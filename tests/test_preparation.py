@@ -13,9 +13,10 @@ from grundy.solver.rehearsal import play_all, scenes_of
 
 UNCOMPILED = """
 import importlib, pkgutil, numba, grundy
-from grundy.preparation import all_scenes, play_all
+from grundy.preparation import all_scenes, climb_scenes, play, play_all, random_graph
 
-play_all(all_scenes(sizes=(40,)))
+play_all([*all_scenes(sizes=(40,)), climb_scenes(300, 2)[-1]])
+play(random_graph(110, 0.5), True, "search.run")
 for module in pkgutil.walk_packages(grundy.__path__, "grundy."):
     if not module.name.endswith("__main__"):
         for name, value in vars(importlib.import_module(module.name)).items():

@@ -21,9 +21,10 @@ from grundy.kernels.arrays import longs
 from grundy.kernels.rng import make_rng
 from grundy.methods.portfolio import search as run
 from grundy.methods.search import beam, climb
-from grundy.methods.search.start import restart
-from grundy.methods.search.state import HARD, Tuning, make_search, with_apex
-from grundy.methods.search.steps import advance
+from grundy.methods.search.repairs.state import HARD
+from grundy.methods.search.repairs.steps import RepairSearch
+from grundy.methods.search.swaps.steps import SwapSearch
+from grundy.methods.search.tuning import Tuning
 
 BOTH = pytest.mark.parametrize("connected", [False, True])
 
@@ -55,16 +56,17 @@ def recount(search):
 def test_tables_stay_true_and_witnesses_hold(graph, is_roaming):
     lists, size = adjacency(graph), len(graph)
     most = int(lists.degrees().max()) + 1
-    search = make_search(with_apex(lists), lists.degrees() + 1, most, make_rng(1))
-    tuning = Tuning(5, 7, 300, 10**9, 3, 10, 5 if is_roaming else HARD, is_roaming)
-    restart(
-        search,
+    repairs = RepairSearch(lists, lists.degrees() + 1, most, make_rng(1))
+    search = repairs.tables
+    tuning = Tuning(5, 300, 10**9, 3, 10, 0, 7, 5 if is_roaming else HARD, is_roaming)
+    repairs.restart(
         tuning,
         longs(size),
         vertices(np.random.default_rng(0).integers(most + 1, size=size)) // 2,
     )
     for steps in (3, 30, 20_000):
-        advance(search, tuning, 10**12, steps, most)
+        repairs.drop(steps % size, 5)
+        repairs.advance(10**12, steps, most)
         listed = sorted(search.violations[: search.counters["violations"]].tolist())
         assert recount(search) == (
             listed,
@@ -76,6 +78,58 @@ def test_tables_stay_true_and_witnesses_hold(graph, is_roaming):
         witness = search.vertices.witness[:-1]
         assert all(witness[v] == c for v, c in first_fit(graph, by_color(witness).tolist()).items())
         assert witness.max() == search.counters["witness_classes"]
+
+
+def start_swaps(graph, memory):
+    lists = adjacency(graph)
+    most = int(lists.degrees().max()) + 1
+    search = SwapSearch(lists, lists.degrees() + 1, most, make_rng(1))
+    search.restart(Tuning(5, memory, 10**9, 1, 2, 6), longs(len(graph)), vertices([0] * len(graph)))
+    return search, most
+
+
+@given(graph=graphs(25, 4))
+@example(graph=nx.gnp_random_graph(150, 0.9, seed=1))
+def test_swaps_keep_classes_independent_and_witnesses_hold(graph):
+    search, most = start_swaps(graph, 300)
+    for steps in (3, 30, 3000):
+        search.drop(steps % len(graph), 5)
+        search.advance(10**12, steps, most)
+        ranks = search.tables.vertices["rank"]
+        assert not any(ranks[u] == ranks[v] != 0 for u, v in graph.edges)
+        witness = search.witness
+        assert all(witness[v] == c for v, c in first_fit(graph, by_color(witness).tolist()).items())
+        assert witness.max() == search.counters["witness_classes"]
+
+
+def unmet_weight(is_edge, ranks, weights, empty_weight):
+    return sum(
+        weights[rank][(ranks > rank) & ~is_edge[ranks == rank].any(axis=0)].sum()
+        + empty_weight * (rank not in ranks)
+        for rank in range(1, len(weights))
+    )
+
+
+@pytest.mark.parametrize("density", [0.15, 0.5, 0.85])
+def test_a_swap_costs_what_it_changes(density):
+    graph = nx.gnp_random_graph(40, density, seed=2)
+    (search, most), is_edge, swaps = start_swaps(graph, 10**9), nx.to_numpy_array(graph) > 0, 0
+    tables, counters = search.tables, search.counters
+    for _ in range(600):
+        rows = tables.classes["row"][tables.vertices["rank"][:-1]]
+        weights, classes, empty = (
+            tables.weights.copy(),
+            counters["classes"],
+            counters["empty_weight"],
+        )
+        search.advance(10**12, 1, most)
+        order, after = tables.classes["row"], tables.vertices["rank"][:-1]
+        before, weights = np.argsort(order)[rows], weights[order[: classes + 1]]
+        if counters["listed"] and (before != after).any():
+            costs = [unmet_weight(is_edge, ranks, weights, empty) for ranks in (before, after)]
+            assert costs[1] - costs[0] == counters["cost"]
+            swaps += counters["is_swap"]
+    assert swaps > 20
 
 
 def test_closure_succeeds_on_each_connected_coloring():
@@ -101,7 +155,7 @@ def test_closure_always_gives_a_connected_beginning(graph, random):
 
 @given(graphs(300), st.sampled_from([1, 5]))
 def test_the_beam_peels_a_grundy_coloring(graph, width):
-    search = beam.make_beam(adjacency(graph), width, beam.Style(2, 8))
+    search = beam.make_beam(adjacency(graph), width, beam.Style(1, 0.5, 0.6))
     while not beam.peel(search, make_rng(0), 10**4):
         pass
     assert first_fit(graph, by_color(search.colors).tolist()) == dict(enumerate(search.colors))
@@ -109,7 +163,7 @@ def test_the_beam_peels_a_grundy_coloring(graph, width):
 
 @given(graphs(11))
 def test_a_wide_beam_finds_the_class_that_takes_fewest_edges(graph):
-    search = beam.make_beam(adjacency(graph), 500, beam.Style(0, 8))
+    search = beam.make_beam(adjacency(graph), 500, beam.Style(0, 0.0, 0.6))
     beam.peel(search, make_rng(0), 10**12)
     prices = [
         sum(graph.degree(v) + 1 for v in found) for found in nx.find_cliques(nx.complement(graph))

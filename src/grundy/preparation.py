@@ -16,9 +16,18 @@ from grundy.kernels.compilation import compilation
 from grundy.limits import MAX_THREADS, check_number
 from grundy.machine import available_cores
 from grundy.methods.greedy import greedy_values
+from grundy.methods.search.swaps.state import FEW_CLASSES, MAX_CLASSES
 from grundy.solver.helpers import helped
 from grundy.solver.progress import showing_compilation
-from grundy.solver.rehearsal import ACTIVITIES, Scene, play, play_all, play_method, random_graph
+from grundy.solver.rehearsal import (
+    ACTIVITIES,
+    Scene,
+    climb_scenes,
+    play,
+    play_all,
+    play_method,
+    random_graph,
+)
 from grundy.spelling import suggesting
 
 _SIZES = 40, 100, 200, 400, 700  # one for each width of the vertex sets
@@ -46,6 +55,7 @@ def precompile(*, threads: int | None = None, progress: bool = False) -> Path:
 def all_scenes(sizes: tuple[int, ...] = _SIZES) -> list[Scene]:
     scenes: list[Scene] = [_read, _take_apart]
     scenes += [partial(_play_on_random, size, name) for size in sizes for name in ACTIVITIES]
+    scenes += climb_scenes(max(sizes), FEW_CLASSES) + climb_scenes(max(sizes), MAX_CLASSES)
     return [*scenes, _play_on_blocks, _play_on_tree, _evolve]
 
 

@@ -5,9 +5,12 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 
 from grundy.kernels.arrays import u64
 from grundy.kernels.jit import inline, primitive
+
+CHUNK = 4  # words that are counted at a time
 
 
 @primitive
@@ -40,12 +43,51 @@ def _or_where(_: Any, array: Any, start: Any, selected: Any, value: Any) -> Any:
 
 
 @primitive
-def _keep_rolled(_: Any) -> Any:
+def _count_common(_: Any, first: Any, second: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        nothing = ir.InlineAsm(ir.FunctionType(ir.VoidType(), []), "", "", side_effect=True)
-        builder.call(nothing, [], attrs=("convergent", "nounwind", "readnone"))
+        vector = ir.VectorType(ir.IntType(64), CHUNK)
+        arrays = [context.make_array(first)(context, builder, each) for each in arguments]
+        total = cgutils.alloca_once_value(builder, vector(None))
+        with cgutils.for_range(
+            builder, builder.udiv(arrays[0].nitems, cgutils.intp_t(CHUNK))
+        ) as loop:
+            one, other = (
+                builder.load(
+                    builder.gep(builder.bitcast(each.data, vector.as_pointer()), [loop.index]),
+                    align=8,
+                )
+                for each in arrays
+            )
+            _emit_nothing(builder)
+            counts = bits_in_words(builder, builder.and_(one, other))
+            builder.store(builder.add(builder.load(total), counts), total)
+        return sum_of_words(builder, builder.load(total))
 
-    return types.void(), emit
+    return types.int64(first, second), emit
+
+
+def bits_in_words(builder: Any, vector: Any) -> Any:
+    return _call(builder, f"llvm.ctpop.v{vector.type.count}i64", vector.type, vector)
+
+
+def sum_of_words(builder: Any, vector: Any) -> Any:
+    name = f"llvm.vector.reduce.add.v{vector.type.count}i64"
+    return _call(builder, name, vector.type.element, vector)
+
+
+def _call(builder: Any, name: str, result: Any, value: Any) -> Any:
+    kind = ir.FunctionType(result, [value.type])
+    return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), [value])
+
+
+def _emit_nothing(builder: Any) -> None:
+    nothing = ir.InlineAsm(ir.FunctionType(ir.VoidType(), []), "", "", side_effect=True)
+    builder.call(nothing, [], attrs=("convergent", "nounwind", "readnone"))
+
+
+@primitive
+def _keep_rolled(_: Any) -> Any:
+    return types.void(), lambda context, builder, *_: _emit_nothing(builder)
 
 
 @primitive
@@ -66,6 +108,8 @@ prefetch: Callable[[Any, int], None] = _prefetch
 # keep_rolled(): stops the compiler from unrolling the loop that calls it, which for a short loop
 # costs more than it saves.
 keep_rolled: Callable[[], None] = _keep_rolled
+# count_common(first, second): the bits set in both, of arrays with a whole number of chunks.
+count_common: Callable[[Any, Any], int] = _count_common
 count_bits: Callable[[int], int] = _count_bits
 # lowest_bit(word): the index of the lowest set bit, or 64 if there is none.
 lowest_bit: Callable[[int], int] = _lowest_bit

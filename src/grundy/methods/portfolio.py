@@ -29,7 +29,7 @@ def auto(task: Task, worker: Worker, _: object) -> Slices:
 
 def _share_of_search(piece: Piece) -> float:
     """The wider the gap, the less a proof is in reach, and the more colors may be."""
-    return _needs_search(piece) * min(max(piece.bound - piece.goal, 1) ** 1.6 / 2, 24)
+    return _needs_search(piece) * min(max(piece.bound - piece.goal, 1) ** 1.6 / 2, 60)
 
 
 def _needs_search(piece: Piece) -> bool:

@@ -12,6 +12,7 @@ import numpy as np
 from grundy.adjacency import Adjacency, from_pairs
 from grundy.decomposition.nodes import Finding, Piece, Problem
 from grundy.decomposition.splitting import decompose, make_problem
+from grundy.kernels.arrays import indices, longs
 from grundy.kernels.claims import TakenError, claims
 from grundy.kernels.rng import make_rng
 from grundy.limits import MAX_ITERATIONS
@@ -21,11 +22,17 @@ from grundy.methods.portfolio import searching
 from grundy.methods.protocol import TINY, Offer, Task, Worker
 from grundy.methods.provers import PROVERS
 from grundy.methods.schedule import Activity
+from grundy.methods.search.drawing import ONLY_SWAPS
+from grundy.methods.search.repairs.steps import RepairSearch
+from grundy.methods.search.swaps.state import FEW_CLASSES
+from grundy.methods.search.swaps.steps import SwapSearch
+from grundy.methods.search.tuning import Tuning
 from grundy.solver.incumbent import Incumbent
 
 Scene = Callable[[], object]
 
 ACTIVITIES = {activity.name: activity for activity in (searching, *PROVERS)}
+_CLIMB_SIZES = 128, 256, 512, 1024
 _SLICES = 12
 _PIECES = 3
 _MOST_ARCS = 300_000
@@ -40,8 +47,23 @@ def scenes_of(graph: Adjacency, connected: bool, method: str) -> list[Scene]:
     graph, provers = _stand_in(graph), reversed(PROVERS) if method != "search" else ()
     return [
         partial(play, graph, connected, searching.name),
+        *climb_scenes(graph.size, FEW_CLASSES),
         *(partial(_play_if_suited, graph, connected, prover.name) for prover in provers),
     ]
+
+
+def climb_scenes(size: int, classes: int) -> list[Scene]:
+    """A round may work on any number of the vertices."""
+    sizes = [each for each in _CLIMB_SIZES if each < 2 * size]
+    swaps: list[Scene] = [partial(_play_climb, SwapSearch, each, classes) for each in sizes]
+    return swaps + [partial(_play_climb, RepairSearch, 2, 2)] * (size > ONLY_SWAPS)
+
+
+def _play_climb(kind: type[SwapSearch | RepairSearch], size: int, classes: int) -> None:
+    graph = from_pairs(size, np.array([[0, 1]]))
+    search = kind(graph, indices(size) + 1, classes, make_rng(0))
+    search.restart(Tuning(1, 1, 1, 1, 1), longs(size), indices(size))
+    search.advance(0, 0, 0)
 
 
 def _stand_in(graph: Adjacency) -> Adjacency:

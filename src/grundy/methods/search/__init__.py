@@ -1,11 +1,9 @@
-"""Weighted search on colors.
+"""The search for a witness with many colors.
 
-Vertices are put into k ranked classes, or left out. Two kinds of constraint may be violated, and
-each has a weight that grows for as long as the search is stuck on it:
+Vertices are put into k ranked classes, or left out. A need (v, c) says that class c ranks below
+that of v, so v must have a neighbor in it. Each has a weight that grows while the search is
+stuck on it. With no need unmet, first-fit uses k colors on the classes in order, and one is added.
 
-- a need (v, c): class c ranks below that of v, so v must have a neighbor in it;
-- a conflict: an edge must not lie within a class.
-
-With no violation left, first-fit uses at least k colors on the classes in order. Then a class is
-added. An apex, adjacent to all vertices and ranked above all classes, keeps them from emptying.
+`swaps` and `repairs` do this for small and for large graphs, `beam` builds colorings to start from,
+and `rounds` decides what to do next.
 """

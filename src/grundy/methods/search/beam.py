@@ -1,11 +1,15 @@
 """Peel off one class after another, each a maximal independent set found by beam search.
 
 A good class takes few vertices and few edges with it, which leaves a dense rest with small classes
-of its own. So a vertex costs its degree, and a partial set also pays for what it leaves
-undominated. In a large dense graph such classes are too rare for single moves to come across them.
+of its own. So a vertex costs its edges, and a partial set also pays for the vertices
+that it will still need. In a large graph such classes are too rare for single moves to find them.
 """
 
+import math
 from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from grundy.adjacency import Adjacency, neighbors
 from grundy.kernels.arrays import (
@@ -21,7 +25,15 @@ from grundy.kernels.arrays import (
     u64,
     words,
 )
-from grundy.kernels.bits import bit, count_bits, keep_rolled, lowest_bit, without_lowest_bit
+from grundy.kernels.bits import (
+    CHUNK,
+    bit,
+    count_bits,
+    count_common,
+    keep_rolled,
+    lowest_bit,
+    without_lowest_bit,
+)
 from grundy.kernels.bundles import bundle
 from grundy.kernels.heap import pop, push
 from grundy.kernels.jit import inline, kernel
@@ -29,17 +41,19 @@ from grundy.kernels.rng import Rng, random_word
 
 MAX_VERTICES = 2**14
 MAX_WIDTH = 2**16
-_CHUNK = 4  # words that are counted at a time
 _NO_COST = 2**40
-# The level has `size` sets, of which the first `parent` have been expanded.
-_STATE = record_type("color left size parent children best_price work")
+_LEAST_PRICE, _MEAN_PRICE = 10, 2000  # before the discount
+# The level has `size` sets, of which the first `parent` have been expanded. A child needs a
+# rating within the `bar`.
+_STATE = record_type("color left size parent children best_price bar work")
 
 
 class Style(NamedTuple):
-    """How a partial set is rated, in quarters."""
+    """How a partial set is rated."""
 
-    discount: int  # of the mean degree, off the price of each vertex
-    fine: int  # for each undominated vertex
+    bias: int  # an edge to a vertex costs that one's degree to this power
+    discount: float  # of the mean price, off each price
+    fine: float  # the share of its expected completion that a set pays for
 
 
 @bundle
@@ -55,9 +69,12 @@ class Level(NamedTuple):
 @bundle
 class Beam(NamedTuple):
     style: Style
+    graph: Adjacency
     apart: Words  # for each vertex, the others that are not adjacent to it
     codes: Words  # a random word for each vertex; a set's digest is their XOR
+    worth: NDArray[np.float64]  # of an edge to each vertex
     prices: Longs  # of the vertices
+    fines: Longs  # for each number of undominated vertices
     remaining: Words
     colors: Indices  # of the classes made so far
     best: Words  # the cheapest maximal set so far
@@ -70,16 +87,19 @@ class Beam(NamedTuple):
 
 def make_beam(graph: Adjacency, width: int, style: Style) -> Beam:
     size = graph.size
-    length = -(-size // (64 * _CHUNK)) * _CHUNK
+    length = -(-size // (64 * CHUNK)) * CHUNK
 
     def level() -> Level:
         return Level(words((width, length)), words((width, length)), words(width), longs(width))
 
     beam = Beam(
         style=style,
+        graph=graph,
         apart=words((size, length)),
         codes=words(size),
+        worth=np.zeros(size),
         prices=longs(size),
+        fines=longs(size + 1),
         remaining=words(length),
         colors=indices(size),
         best=words(length),
@@ -125,40 +145,61 @@ def peel(beam: Beam, rng: Rng, work: int) -> bool:
 
 @inline
 def _begin_class(beam: Beam, rng: Rng) -> None:
-    state, total = beam.state, 0
+    state = beam.state
     for vertex in range(len(beam.codes)):
-        if not beam.colors[vertex]:
-            beam.codes[vertex] = random_word(rng)
-            beam.prices[vertex] = state.left - _count_common(beam.remaining, beam.apart[vertex])
-            total += beam.prices[vertex]
-    discount = total * beam.style.discount // (4 * state.left)
-    for vertex in range(len(beam.codes)):
-        beam.prices[vertex] = max(1, beam.prices[vertex] - discount)
+        beam.codes[vertex] = random_word(rng)
+    _set_prices(beam)
     beam.level.chosen[0], beam.level.digests[0], beam.level.prices[0] = 0, 0, 0
     _copy(beam.remaining, beam.level.undominated[0])
-    state.size, state.parent, state.best_price = 1, 0, _NO_COST
+    state.size, state.parent, state.best_price, state.bar = 1, 0, _NO_COST, _NO_COST
     state.work += state.left * (8 + len(beam.remaining))
 
 
 @inline
+def _set_prices(beam: Beam) -> None:
+    """At density p, u undominated vertices take about ln(1 + λu) / λ more; λ = -ln(1 - p)."""
+    left, style, worth, arcs, total, paid = beam.state.left, beam.style, beam.worth, 0, 0.0, 0
+    for vertex in range(len(worth)):
+        worth[vertex] = 0
+        if not beam.colors[vertex]:
+            closed_degree = left - count_common(beam.remaining, beam.apart[vertex])
+            worth[vertex] = float(closed_degree) ** style.bias
+            arcs, total = arcs + closed_degree, total + closed_degree * worth[vertex]
+    for vertex in range(len(worth)):
+        if not beam.colors[vertex]:
+            price = worth[vertex]
+            for neighbor in neighbors(beam.graph, vertex):
+                price += worth[neighbor]
+            beam.prices[vertex] = max(
+                _LEAST_PRICE, int(_MEAN_PRICE * (price * left / total - style.discount))
+            )
+            paid += beam.prices[vertex]
+    rate = -math.log(1 - min(0.99, arcs / left**2))
+    for count in range(left + 1):
+        beam.fines[count] = style.fine * paid / left * math.log(1 + rate * count) / rate
+    beam.state.work += len(beam.graph.targets) * left // len(worth) + 15 * left
+
+
+@inline
 def _expand(beam: Beam, parent: int) -> None:
-    undominated = beam.level.undominated[parent]
+    undominated, own_price = beam.level.undominated[parent], beam.level.prices[parent]
     for word in range(len(undominated)):
         rest = undominated[word]
-        beam.state.work += count_bits(rest) * (3 + len(undominated) // 2)
+        beam.state.work += count_bits(rest) * (3 + len(undominated) // 4)
         while rest:
             vertex = 64 * word + lowest_bit(rest)
             rest = without_lowest_bit(rest)
-            price = beam.level.prices[parent] + beam.prices[u64(vertex)]
-            if price >= beam.state.best_price:
-                continue
-            left = _count_common(undominated, beam.apart[u64(vertex)])
-            if left:
-                _consider_child(beam, parent, vertex, price + (left * beam.style.fine >> 2))
-            else:
-                beam.state.best_price = price
-                _copy(beam.level.chosen[parent], beam.best)
-                beam.best[word] |= bit(vertex)
+            price = own_price + beam.prices[u64(vertex)]
+            left = count_common(undominated, beam.apart[u64(vertex)])
+            rating = price + beam.fines[u64(left)]
+            # One rare branch, since it cannot be foreseen.
+            if (price < beam.state.best_price) & ((rating <= beam.state.bar) | (left == 0)):
+                if left:
+                    _consider_child(beam, parent, vertex, rating)
+                else:
+                    beam.state.best_price = price
+                    _copy(beam.level.chosen[parent], beam.best)
+                    beam.best[word] |= bit(vertex)
 
 
 @inline
@@ -174,13 +215,14 @@ def _consider_child(beam: Beam, parent: int, vertex: int, rating: int) -> None:
     if beam.met[cell] != digest or state.children == 0:
         beam.met[cell] = digest
         state.children = push(heap, pop(heap, len(heap)) if is_full else state.children, -entry)
+        state.bar = -heap[0] >> 38 if state.children == len(heap) else _NO_COST
         state.work += 70
 
 
 @inline
 def _advance_level(beam: Beam) -> None:
     state, level, following = beam.state, beam.level, beam.next_level
-    state.size, state.parent = state.children, 0
+    state.size, state.parent, state.bar = state.children, 0, _NO_COST
     for child in range(state.size - 1, -1, -1):  # the best comes first, to set a high bar early
         parent, vertex = (-beam.heap[0] >> 14) & (MAX_WIDTH - 1), -beam.heap[0] & (MAX_VERTICES - 1)
         state.children = pop(beam.heap, state.children)
@@ -212,17 +254,6 @@ def _end_class(beam: Beam) -> None:
             beam.colors[vertex] = beam.state.color
             beam.remaining[vertex >> 6] ^= bit(vertex)
             beam.state.left -= 1
-
-
-@inline
-def _count_common(first: Words, second: Words) -> int:
-    count = 0
-    for chunk in range(len(first) // _CHUNK):
-        keep_rolled()
-        for offset in range(_CHUNK):
-            word = u64(_CHUNK * chunk + offset)
-            count += count_bits(first[word] & second[word])
-    return count
 
 
 @inline

@@ -11,9 +11,10 @@ from grundy.decomposition.nodes import Finding, Piece
 from grundy.kernels.arrays import Indices, flags
 from grundy.methods.protocol import SLICE_WORK, Worker
 from grundy.methods.schedule import NO_FINDING, Findings
-from grundy.methods.search.start import restart
-from grundy.methods.search.state import Tuning, make_search, with_apex
-from grundy.methods.search.steps import advance, drop
+from grundy.methods.search.repairs.steps import RepairSearch
+from grundy.methods.search.swaps.state import FEW_CLASSES, MAX_CLASSES
+from grundy.methods.search.swaps.steps import SwapSearch
+from grundy.methods.search.tuning import Tuning
 
 _CLOSURE_ATTEMPTS = 4
 _STEPS_PER_CLOSURE = 300  # what a failed closure costs, so that it too uses up patience
@@ -60,6 +61,9 @@ class Climb:
         self.witness, self.frozen, self.value = np.where(colors > frozen, 0, colors), frozen, 0
         # The bound can be far higher than any search will get.
         classes = min(piece.bound, 2 * max(piece.value, frozen) + 30) - frozen
+        if tuning.slack:
+            is_roomy = 1.1 * piece.value - frozen < FEW_CLASSES
+            classes = min(classes, FEW_CLASSES if is_roomy else MAX_CLASSES)
         self.free = self._room_for(np.flatnonzero(self.witness == 0).astype(np.uint32), classes)
         graph = piece.graph
         if len(self.free) < graph.size:
@@ -67,7 +71,8 @@ class Climb:
         degrees = graph.degrees()
         limits = np.minimum(piece.limits[self.free].astype(np.int32) - frozen, degrees + 1)
         self.classes = min(classes, int(limits.max()))
-        self.search = make_search(with_apex(graph), limits, self.classes, worker.rng)
+        kind = SwapSearch if tuning.slack else RepairSearch
+        self.search = kind(graph, limits, self.classes, worker.rng)
         noise = 1 + self.random.random(graph.size)
         self.preference = (-1000 * (limits + degrees) * noise).astype(np.int64)
         self._restart(np.maximum(colors[self.free], frozen) - frozen, self.classes)
@@ -86,7 +91,7 @@ class Climb:
         return np.sort(np.concatenate((hubs, closest)))
 
     def _restart(self, ranks: Indices, highest: int) -> None:
-        restart(self.search, self.tuning, self.preference, np.where(ranks > highest, 0, ranks))
+        self.search.restart(self.tuning, self.preference, np.where(ranks > highest, 0, ranks))
 
     @property
     def _wanted(self) -> int:
@@ -101,7 +106,7 @@ class Climb:
                 break
             if not (yield from self._advance(wanted if is_wary else self.classes)):
                 continue
-            ranks = self.search.vertices.witness[:-1]
+            ranks = self.search.witness
             self.witness[self.free] = np.where(ranks, ranks + self.frozen, 0)
             finding, outcome = realize(self.piece, worker, self.witness)
             self.value = max(self.value, outcome.num_colors)
@@ -117,9 +122,7 @@ class Climb:
         worker, counters, has_witness = self.worker, self.search.counters, False
         for _ in range(1 + 4 * len(self.piece.graph.targets) // SLICE_WORK):
             before = int(counters["step"])
-            has_witness |= advance(
-                self.search, self.tuning, SLICE_WORK, worker.iterations_left, goal
-            )
+            has_witness |= self.search.advance(SLICE_WORK, worker.iterations_left, goal)
             worker.iterations += int(counters["step"]) - before
             if has_witness and (counters["witness_classes"] >= goal or not worker.iterations_left):
                 break
@@ -134,6 +137,6 @@ class Climb:
             self._restart(ranks, self._wanted)
         cut_off = self.random.permutation(outcome.cut_off)[:_MOST_BANNED]
         for vertex in np.flatnonzero(np.isin(self.free, cut_off)).tolist():
-            drop(self.search, vertex, _BAN_TENURE)
+            self.search.drop(vertex, _BAN_TENURE)
         for vertex in self.random.integers(len(ranks), size=_KICKS).tolist():
-            drop(self.search, vertex, _KICK_TENURE)
+            self.search.drop(vertex, _KICK_TENURE)

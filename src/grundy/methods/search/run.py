@@ -8,9 +8,9 @@ from grundy.methods.protocol import Task, Worker
 from grundy.methods.schedule import Findings
 from grundy.methods.search import beam
 from grundy.methods.search.climb import most_cells
+from grundy.methods.search.repairs.state import BYTES_PER_CELL
 from grundy.methods.search.rounds import Rounds
 from grundy.methods.search.sharing import interleave
-from grundy.methods.search.state import BYTES_PER_CELL
 
 _BEAM_VERTICES = 100  # up to which the weighted search does better with all of the time
 _BEAM_DENSITY = 0.02  # below it, classes are so large that a beam has no advantage
@@ -19,11 +19,10 @@ _BEAM_DENSITY = 0.02  # below it, classes are so large that a beam has no advant
 def run(piece: Piece, task: Task, worker: Worker) -> Findings:
     if worker.index >= piece.shared(_threads_that_fit):
         return
-    rounds = Rounds(piece, worker)
-    if _suits_beam(piece.graph):
-        yield from interleave((rounds.peels(), rounds.share_of_peels), (rounds.climbs(), 1))
-    else:
-        yield from rounds.climbs()
+    rounds = Rounds(piece, task, worker, has_beam := _suits_beam(piece.graph))
+    peels = [(rounds.peels(), rounds.share_of_peels)] if has_beam else []
+    climbs = rounds.climbs(), rounds.share_of_climbs
+    yield from interleave(task, *peels, climbs, (rounds.revisits(), rounds.share_of_revisits))
 
 
 def _suits_beam(graph: Adjacency) -> bool:

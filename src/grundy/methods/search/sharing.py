@@ -1,24 +1,20 @@
-"""Let the kinds of search share a thread."""
+"""Let the kinds of round share a thread."""
 
 from collections.abc import Callable
 
+from grundy.methods.protocol import Task
 from grundy.methods.schedule import Findings
 
-Share = float | Callable[[], float]
 
-
-def interleave(*shares: tuple[Findings, Share]) -> Findings:
-    """Take slices from each in proportion to its share, the first on ties, until all have ended."""
-    charged = dict.fromkeys(range(len(shares)), 0.0)
+def interleave(task: Task, *kinds: tuple[Findings, Callable[[], float]]) -> Findings:
+    """Give each endless kind time in proportion to its present share."""
+    charged = [0.0] * len(kinds)
     try:
-        while charged:
-            index = min(charged, key=charged.__getitem__)
-            slices, share = shares[index]
-            if (finding := next(slices, None)) is None:
-                del charged[index]
-            else:
-                charged[index] += 1 / (share() if callable(share) else share)
-                yield finding
+        while True:
+            slices, share = kinds[index := charged.index(min(charged))]
+            started, finding = task.seconds(), next(slices)
+            charged[index] += (1 if task.is_repeatable else task.seconds() - started) / share()
+            yield finding
     finally:
-        for slices, _ in shares:
+        for slices, _ in kinds:
             slices.close()

@@ -30,18 +30,6 @@ _COUNTERS = record_type("classes violations step last_success bumps work witness
 
 
 @bundle
-class Tuning(NamedTuple):
-    need_weight: int  # the weights at the start, to which they also decay
-    conflict_weight: int
-    memory: int  # the increments between two decays
-    patience: int  # the steps without success before a restart
-    tenure: int  # the least steps for which a vertex keeps away from its last class
-    noise: int  # one repair in this many is made whatever it costs
-    apex_weight: int  # of the apex's needs: low lets a class fall empty and be built anew
-    hands_over: bool  # whether the top vertex gives way to a random one with less to repair
-
-
-@bundle
 class Vertices(NamedTuple):
     member_of: Indices
     rank: Integers  # of the vertex's class

@@ -6,8 +6,8 @@ from grundy.adjacency import degree, neighbors, vertex_count
 from grundy.kernels.arrays import signed, u32, u64
 from grundy.kernels.bits import keep_rolled, lowest_bit, without_lowest_bit
 from grundy.kernels.jit import inline
-from grundy.methods.search.state import UNUSED, Search
-from grundy.methods.search.violations import count_of, sole_of, violation_at
+from grundy.methods.search.repairs.state import UNUSED, Search
+from grundy.methods.search.repairs.violations import count_of, sole_of, violation_at
 
 NOBODY = -1
 

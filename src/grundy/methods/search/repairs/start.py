@@ -6,10 +6,11 @@ from grundy.adjacency import neighbors
 from grundy.kernels.arrays import Indices, Longs, signed
 from grundy.kernels.bits import bit
 from grundy.kernels.jit import kernel
-from grundy.methods.search.moves import link, open_class
-from grundy.methods.search.state import UNUSED, Search, Tuning
-from grundy.methods.search.violations import add_violation, count_of, stamp_of
-from grundy.methods.search.weights import recount_costs
+from grundy.methods.search.repairs.moves import link, open_class
+from grundy.methods.search.repairs.state import UNUSED, Search
+from grundy.methods.search.repairs.violations import add_violation, count_of, stamp_of
+from grundy.methods.search.repairs.weights import recount_costs
+from grundy.methods.search.tuning import Tuning
 
 
 def restart(search: Search, tuning: Tuning, preference: Longs, colors: Indices) -> None:

@@ -2,7 +2,7 @@
 
 from grundy.kernels.arrays import signed, u32, u64
 from grundy.kernels.jit import inline
-from grundy.methods.search.state import Search
+from grundy.methods.search.repairs.state import Search
 
 
 @inline

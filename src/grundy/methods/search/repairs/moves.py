@@ -4,8 +4,8 @@ from grundy.adjacency import arcs, degree, vertex_count
 from grundy.kernels.arrays import signed, u32, u64
 from grundy.kernels.bits import bit, keep_rolled
 from grundy.kernels.jit import inline, routine
-from grundy.methods.search.state import END, UNUSED, Search, Tuning
-from grundy.methods.search.violations import (
+from grundy.methods.search.repairs.state import END, UNUSED, Search
+from grundy.methods.search.repairs.violations import (
     add_violation,
     charge_sole,
     count_need,
@@ -14,6 +14,7 @@ from grundy.methods.search.violations import (
     remove_violation,
     stamp_of,
 )
+from grundy.methods.search.tuning import Tuning
 
 
 @routine

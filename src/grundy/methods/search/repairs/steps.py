@@ -1,28 +1,42 @@
 """The steps of the weighted search, from one success to the next."""
 
-from grundy.adjacency import vertex_count
-from grundy.kernels.arrays import signed
+from grundy.adjacency import Adjacency, vertex_count
+from grundy.kernels.arrays import Indices, Longs, signed
 from grundy.kernels.jit import inline, kernel
-from grundy.kernels.rng import random_below
-from grundy.methods.search.candidates import NOBODY, best_repair, new_debt
-from grundy.methods.search.moves import exchange, exchange_cost, move, open_class
-from grundy.methods.search.state import HARD, UNUSED, Search, Tuning
-from grundy.methods.search.violations import count_unmet, violation_at
-from grundy.methods.search.weights import bump, decay, raise_need
+from grundy.kernels.rng import Rng, random_below
+from grundy.methods.search.repairs.candidates import NOBODY, best_repair, new_debt
+from grundy.methods.search.repairs.moves import exchange, exchange_cost, move, open_class
+from grundy.methods.search.repairs.start import restart
+from grundy.methods.search.repairs.state import HARD, UNUSED, Search, make_search, with_apex
+from grundy.methods.search.repairs.violations import count_unmet, violation_at
+from grundy.methods.search.repairs.weights import bump, decay, raise_need
+from grundy.methods.search.tuning import Tuning
 
 _EXCHANGE_EVERY = 3  # steps
 _EXCHANGE_SIZE = 32  # pairs of larger classes are tried less often, in proportion
 
 
-def drop(search: Search, vertex: int, tenure: int) -> None:
-    """Before the next step, leave `vertex` out, and keep it from its class for `tenure` steps."""
-    search.bans[vertex] = max(tenure, search.bans[vertex])
-    search.counters["has_bans"] = True
+class RepairSearch:
+    def __init__(self, graph: Adjacency, limits: Indices, most_classes: int, rng: Rng) -> None:
+        self.tables = make_search(with_apex(graph), limits, most_classes, rng)
+        self.counters, self.witness = self.tables.counters, self.tables.vertices.witness[:-1]
+
+    def restart(self, tuning: Tuning, preference: Longs, colors: Indices) -> None:
+        self._tuning = tuning
+        restart(self.tables, tuning, preference, colors)
+
+    def drop(self, vertex: int, tenure: int) -> None:
+        """Leave `vertex` out, and keep it from its class for `tenure` steps."""
+        self.tables.bans[vertex] = max(tenure, self.tables.bans[vertex])
+        self.counters["has_bans"] = True
+
+    def advance(self, work: int, steps: int, goal: int) -> bool:
+        """For about `work` and at most `steps`, or up to `goal` classes; True on a success."""
+        return _advance(self.tables, self._tuning, work, steps, goal)
 
 
 @kernel
-def advance(search: Search, tuning: Tuning, work: int, steps: int, goal: int) -> bool:
-    """Search for about `work` and at most `steps`, or up to `goal` classes; True on a success."""
+def _advance(search: Search, tuning: Tuning, work: int, steps: int, goal: int) -> bool:
     counters = search.counters
     last_work, last_step = counters.work + work, counters.step + steps
     has_witness = False

@@ -4,8 +4,15 @@ from grundy.adjacency import find_arc, vertex_count
 from grundy.kernels.arrays import signed
 from grundy.kernels.bits import keep_rolled
 from grundy.kernels.jit import inline, routine
-from grundy.methods.search.state import HARD, UNUSED, Search, Tuning
-from grundy.methods.search.violations import add_debt, charge_sole, count_of, sole_of, violation_at
+from grundy.methods.search.repairs.state import HARD, UNUSED, Search
+from grundy.methods.search.repairs.violations import (
+    add_debt,
+    charge_sole,
+    count_of,
+    sole_of,
+    violation_at,
+)
+from grundy.methods.search.tuning import Tuning
 
 _MOST_BUMPS = 64  # in one step, so that a step stays cheap in a large graph
 

@@ -1,0 +1,64 @@
+"""No one setting suits all graphs, so each climb draws its own."""
+
+import numpy as np
+
+from grundy.decomposition.nodes import Piece
+from grundy.kernels.arrays import Indices
+from grundy.methods.search.repairs.state import HARD
+from grundy.methods.search.swaps.state import MAX_CLASSES, MAX_VERTICES
+from grundy.methods.search.tuning import Tuning
+
+LARGE = 5_000  # vertices, beyond which a scan of all of them is no longer one cheap step
+ONLY_SWAPS = 256  # vertices, up to which repairs are not worth compiling
+_SPARSE_DEGREE = 20  # below it classes are large, and repairs often do better
+_STEPS_PER_SWAP = 4  # of repairs, in the same time
+
+
+def draw_tuning(
+    random: np.random.Generator, piece: Piece, colors: Indices, frozen: int, patience: int
+) -> Tuning:
+    """For a climb from these colors."""
+    vertices = np.count_nonzero((colors == 0) | (colors > frozen))
+    fits = vertices <= MAX_VERTICES and piece.value - frozen < MAX_CLASSES
+    is_sparse = len(piece.graph.targets) < _SPARSE_DEGREE * piece.graph.size
+    if fits and vertices <= ONLY_SWAPS:
+        return _for_swaps(random, patience, [6, 10, 20], [1, 2, 2, 3], [4, 6])
+    if fits and random.random() < (0.3 if is_sparse else 0.85):
+        return _for_swaps(random, patience, [12, 30, 30, 60], [1], [7, 10])
+    return _for_repairs(random, piece, patience, int(colors.max()) < piece.value)
+
+
+def _for_swaps(
+    random: np.random.Generator,
+    patience: int,
+    weights: list[int],
+    noises: list[int],
+    slacks: list[int],
+) -> Tuning:
+    weight = int(random.choice(weights))
+    return Tuning(
+        need_weight=weight,
+        memory=weight * int(random.choice([1_000, 5_000])),
+        patience=patience // _STEPS_PER_SWAP,
+        tenure=int(random.choice([0, 1, 1])),
+        noise=int(random.choice(noises)),
+        slack=int(random.choice(slacks)),
+    )
+
+
+def _for_repairs(random: np.random.Generator, piece: Piece, patience: int, is_new: bool) -> Tuning:
+    size, choose = piece.graph.size, random.choice
+    is_large, is_dense = size > LARGE, len(piece.graph.targets) > 0.75 * size**2
+    weight = int(choose([10, 20] if is_dense else [30, 30, 100]))
+    # In a large graph, a top vertex that roams would abandon what took long to build.
+    roams = random.random() < 0.8 and (is_new or not is_large)
+    return Tuning(
+        need_weight=weight,
+        memory=max(weight * int(choose([1_000, 4_000])), 30 * size),
+        patience=patience,
+        tenure=int(choose([3, 8])),
+        noise=int(choose([6, 20] if is_large else [2, 3, 6])),
+        conflict_weight=weight * (3 if is_dense else 2),
+        apex_weight=weight if roams and not is_large else HARD,
+        hands_over=roams,
+    )

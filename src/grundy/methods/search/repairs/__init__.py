@@ -1,0 +1,5 @@
+"""Weighted search on adjacency lists, for graphs of any size. One vertex moves at a time.
+
+So a class may hold an edge for a while: a conflict, which has a weight like a need. An apex,
+adjacent to all vertices and ranked above all classes, keeps them from emptying.
+"""

@@ -1,0 +1,20 @@
+"""The settings of one climb."""
+
+from typing import NamedTuple
+
+from grundy.kernels.bundles import bundle
+
+
+@bundle
+class Tuning(NamedTuple):
+    need_weight: int  # the weights at the start, to which they also decay
+    memory: int  # the increments between two decays
+    patience: int  # the steps without success before a restart
+    tenure: int  # the least steps for which a vertex keeps away from its last class
+    noise: int  # one repair in this many is made whatever it costs
+    # For swaps: a move is weighed if it breaks at most so many more needs than another.
+    slack: int = 0
+    # For repairs.
+    conflict_weight: int = 0
+    apex_weight: int = 0  # of the apex's needs: low lets a class fall empty and be built anew
+    hands_over: bool = False  # whether the top vertex gives way to a random one with less to repair
