@@ -9,17 +9,30 @@ from typing import TYPE_CHECKING, Any
 from grundy.version import __version__
 
 if TYPE_CHECKING:
-    from grundy.api import draw, export_model, grundy_number, solve, upper_bounds, verify, write
+    from grundy.api import (
+        draw,
+        export_model,
+        grundy_number,
+        solve,
+        upper_bounds,
+        verify,
+        witness,
+        write,
+    )
     from grundy.campaign.api import bench, draw_campaign, report
     from grundy.campaign.table import Table
     from grundy.errors import GraphWarning, GrundyError, InvalidSolutionError, NotProvedError
+    from grundy.formats.graph6 import from_graph6
     from grundy.generators import generate
     from grundy.graph import Graph
     from grundy.graph_files.reading import read, read_all
     from grundy.preparation import precompile
     from grundy.result import Result
+    from grundy.streams.api import census, census_each, census_where
+    from grundy.streams.tally import Census
 
 __all__ = [
+    "Census",
     "Graph",
     "GraphWarning",
     "GrundyError",
@@ -29,9 +42,13 @@ __all__ = [
     "Table",
     "__version__",
     "bench",
+    "census",
+    "census_each",
+    "census_where",
     "draw",
     "draw_campaign",
     "export_model",
+    "from_graph6",
     "generate",
     "grundy_number",
     "precompile",
@@ -41,12 +58,13 @@ __all__ = [
     "solve",
     "upper_bounds",
     "verify",
+    "witness",
     "write",
 ]
 
 # Names are imported on first use, because Numba takes longer to import than `--help` may take.
 _HOMES = {
-    "api": "draw export_model grundy_number solve upper_bounds verify write",
+    "api": "draw export_model grundy_number solve upper_bounds verify witness write",
     "campaign.api": "bench draw_campaign report",
     "campaign.table": "Table",
     "errors": "GraphWarning GrundyError InvalidSolutionError NotProvedError",
@@ -55,6 +73,9 @@ _HOMES = {
     "graph": "Graph",
     "preparation": "precompile",
     "result": "Result",
+    "streams.api": "census census_each census_where",
+    "streams.tally": "Census",
+    "formats.graph6": "from_graph6",
 }
 
 

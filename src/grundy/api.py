@@ -7,13 +7,14 @@ from typing import Any
 
 from grundy.errors import GrundyError, NotProvedError, excerpt, require_extra
 from grundy.files import PathLike
-from grundy.graph import adjacency_of, check_room
+from grundy.graph import Graph, adjacency_of, check_room, from_indices, labels_of
 from grundy.graph_files.reading import GraphLike, as_graph
 from grundy.result import Result, to_document
 from grundy.solver.progress import observed
 from grundy.solver.run import Run
-from grundy.solver.settings import make_settings
+from grundy.solver.settings import check_basics, make_settings
 from grundy.spelling import suggesting
+from grundy.streams.answers import small_number
 from grundy.verification import checked_order, replay
 
 Solution = Result | Iterable[Hashable]
@@ -29,6 +30,7 @@ def solve(
     seed: int = 0,
     threads: int | None = None,
     start: Solution | None = None,
+    at_least: int | None = None,
     callback: Callable[[Result], object] | None = None,
     progress: bool = False,
     **parameters: Any,
@@ -56,6 +58,8 @@ def solve(
         The default is all available cores.
     start
         An order or a result that the answer will not fall below.
+    at_least
+        Stop once an order has this many colors, or the bound is below it.
     callback
         Called in this thread with the result so far, whenever the order has improved. It may
         raise `StopIteration` to end the run.
@@ -77,6 +81,7 @@ def solve(
         iterations=iterations,
         seed=seed,
         threads=threads,
+        at_least=at_least,
         parameters=parameters,
         other_names=inspect.signature(solve).parameters if parameters else (),
     )
@@ -105,6 +110,9 @@ def grundy_number(
     (3, 2)
     """
     limit = math.inf if time_limit is None else time_limit
+    check_basics(connected, limit, 1 if threads is None else threads)
+    if (number := small_number(graph := as_graph(graph), bool(connected))) is not None:
+        return number
     result = solve(graph, connected=connected, time_limit=limit, threads=threads)
     if result.stop_reason == "interrupted":
         raise KeyboardInterrupt
@@ -141,6 +149,27 @@ def verify(graph: GraphLike, solution: Solution, *, connected: bool = False) -> 
     """
     claims = to_document(solution) if isinstance(solution, Result) else {}
     return replay(as_graph(graph), claims | {"order": _order_of(solution)}, connected)
+
+
+@suggesting
+def witness(graph: GraphLike, solution: Solution, *, connected: bool = False) -> Graph:
+    """A small induced subgraph that forces as many colors, with its `vertices` in that order.
+
+    Leaving any of them out loses a color, or for a connected order the connection. A result says
+    itself whether it is connected.
+
+    >>> path = [(1, 2), (2, 3), (3, 4), (4, 5), (5, 6)]
+    >>> witness(path, [6, 1, 4, 2, 3, 5]).vertices
+    (1, 4, 2, 3)
+    """
+    from grundy.adjacency import induced
+    from grundy.minimal import minimal_order
+
+    connected = connected or (isinstance(solution, Result) and solution.connected)
+    lists = adjacency_of(graph := as_graph(graph))
+    kept = minimal_order(lists, checked_order(graph, _order_of(solution), connected), connected)
+    labels = [labels_of(graph)[vertex] for vertex in kept.tolist()]
+    return from_indices(graph.name, labels, induced(lists, kept).edges())
 
 
 @suggesting

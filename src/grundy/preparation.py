@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from grundy.adjacency import from_pairs
-from grundy.api import write
+from grundy.api import grundy_number, witness, write
 from grundy.decomposition.splitting import decompose, make_problem
 from grundy.errors import GrundyError
 from grundy.graph_files.reading import read
@@ -29,6 +29,7 @@ from grundy.solver.rehearsal import (
     random_graph,
 )
 from grundy.spelling import suggesting
+from grundy.streams.codes import decode_lines, encode_lines
 
 _SIZES = 40, 100, 200, 400, 700  # one for each width of the vertex sets
 
@@ -53,7 +54,7 @@ def precompile(*, threads: int | None = None, progress: bool = False) -> Path:
 
 
 def all_scenes(sizes: tuple[int, ...] = _SIZES) -> list[Scene]:
-    scenes: list[Scene] = [_read, _take_apart]
+    scenes: list[Scene] = [_read, _take_apart, _take_census]
     scenes += [partial(_play_on_random, size, name) for size in sizes for name in ACTIVITIES]
     scenes += climb_scenes(max(sizes), FEW_CLASSES) + climb_scenes(max(sizes), MAX_CLASSES)
     return [*scenes, _play_on_blocks, _play_on_tree, _evolve]
@@ -64,6 +65,13 @@ def _read() -> None:
         for name in ("edge.col", "edge.metis"):
             write([(1, 2)], path := Path(folder, name))
             read(path)
+
+
+def _take_census() -> None:
+    batch = decode_lines(b"Ch\n")
+    encode_lines(batch, batch.vertices > 0)
+    grundy_number(edge := [(1, 2)])
+    witness(edge, [1, 2])
 
 
 def _take_apart() -> None:

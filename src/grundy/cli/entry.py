@@ -14,7 +14,7 @@ from typing import NoReturn
 
 from cyclopts import App, CycloptsError, Parameter
 
-from grundy.cli import campaigns, files, solving
+from grundy.cli import campaigns, census, files, solving
 from grundy.cli.printing import note
 from grundy.errors import GrundyError
 from grundy.machine import available_memory
@@ -30,7 +30,7 @@ app = App(
     default_parameter=Parameter(negative=()),
 )
 _COMMANDS: list[Callable[..., int | None]] = [
-    *(solving.solve, solving.bounds, solving.verify),
+    *(solving.solve, census.census, solving.bounds, solving.verify),
     *(files.convert, files.generate, files.export),
     *(campaigns.bench, campaigns.report),
     files.compile,

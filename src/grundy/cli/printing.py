@@ -14,7 +14,7 @@ def note(remark: str) -> None:
         print(f"grundy: {printable(remark)}", file=sys.stderr, flush=True)
 
 
-def describe(result: Result, is_saved: bool) -> str:
+def describe(result: Result, is_saved: bool, at_least: int | None = None) -> str:
     from grundy.graph import describe_size
 
     quantity = "connected Grundy number" if result.connected else "Grundy number"
@@ -28,8 +28,15 @@ def describe(result: Result, is_saved: bool) -> str:
         lines += [
             f"Found an order with {found} ({method}, {stopped} at {took}).",
             f"Not proved: the {quantity} is between {value} and {result.upper_bound}.",
-            _advice(result),
         ]
+        lines += [_advice(result)] * (result.stop_reason != "decided")
+    if at_least is not None:
+        is_open = value < at_least <= result.upper_bound
+        answer = "yes" if value >= at_least else "not decided" if is_open else "no"
+        reason = (
+            f"an order has {value}" if answer == "yes" else f"the bound is {result.upper_bound}"
+        )
+        lines.append(f"At least {counted(at_least, 'color')}: {answer}, {reason}.")
     if result.bound_by:
         lines.append(f"Upper bound by: {result.bound_by.replace('+', ', ')}.")
     if result.connected and result.num_components > 1:

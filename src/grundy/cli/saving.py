@@ -2,12 +2,15 @@
 
 import os
 from contextlib import ExitStack
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from grundy.cli.printing import note
 from grundy.errors import GrundyError, counted
 from grundy.files import check_writable, open_output, write_errors_named
 from grundy.result import Result
+
+if TYPE_CHECKING:
+    from grundy.graph import Graph
 
 
 def check_output(output: str, graph: str) -> None:
@@ -56,3 +59,38 @@ class Saver:
             raise self._failure
         if self._count and not self._is_printed:
             note(f"saved {counted(self._count, 'result')} in {self._path}")
+
+
+class Witnesses:
+    """Writes the witness of each result, or of the first if the format holds only one graph."""
+
+    def __init__(self, path: str | None, graph: str, others: tuple[str | None, ...]) -> None:
+        from grundy.formats import FORMATS
+        from grundy.graph_files.writing import output_format
+
+        self._path, self._graphs, self._results = path, list["Graph"](), 0
+        if path is not None:
+            self._holds_many = FORMATS[output_format(path, None)].holds_many
+            check_output(path, graph)
+            if any(other and os.path.realpath(other) == os.path.realpath(path) for other in others):
+                raise GrundyError(f"{path}: the witness needs a file of its own")
+
+    def add(self, graph: "Graph", result: Result) -> None:
+        from grundy.api import witness
+
+        self._results += 1
+        if self._path is not None and (self._holds_many or not self._graphs):
+            self._graphs.append(witness(graph, result))
+
+    def close(self) -> None:
+        from grundy.graph import describe_size
+        from grundy.graph_files.writing import write_graphs
+
+        if self._path is None or not self._graphs:
+            return
+        first, count = self._graphs[0], len(self._graphs)
+        write_graphs(self._graphs, self._path, warns_once=True)
+        saved = f"a witness with {describe_size(first.num_vertices, first.num_edges)}"
+        saved = saved if count == 1 else counted(count, "witness", "witnesses")
+        rest = "; for all the graphs, use a .g6 file" if count < self._results else ""
+        note(f"saved {saved} in {self._path}{rest}")

@@ -3,13 +3,14 @@
 import itertools
 import json as json_module
 from collections.abc import Iterator
+from contextlib import closing
 from typing import TYPE_CHECKING, Annotated, Any
 
 from cyclopts import Parameter
 
 from grundy.cli import options
 from grundy.cli.printing import describe
-from grundy.cli.saving import Saver, check_output
+from grundy.cli.saving import Saver, Witnesses, check_output
 from grundy.errors import GrundyError, InvalidSolutionError, counted
 from grundy.result import FORMAT_VERSION
 from grundy.terminal import printable
@@ -30,6 +31,15 @@ def solve(
     threads: options.Threads = None,
     start: Annotated[
         str | None, Parameter(allow_leading_hyphen=True, help="A result or an order to start from.")
+    ] = None,
+    at_least: Annotated[
+        int | None,
+        options.WHOLE,
+        Parameter(help="Stop once an order has this many colors, or the bound is below it."),
+    ] = None,
+    witness: Annotated[
+        str | None,
+        Parameter(help="Write a small subgraph that forces as many colors to this file."),
     ] = None,
     reading: options.InputOptions = options.DETECTED,
     json: options.Json = False,
@@ -53,6 +63,7 @@ def solve(
         "threads": threads,
         "time_limit": time_limit,
         "iterations": iterations,
+        "at_least": at_least,
     }
     make_settings(**settings, parameters=parameters.given())
     if output == "-":
@@ -63,7 +74,8 @@ def solve(
         canvas.check_image_path(plot)
     from grundy import api
 
-    with Saver(output, is_printed=json) as saver:
+    witnesses = Witnesses(witness, graph, (output, plot))
+    with closing(witnesses), Saver(output, is_printed=json) as saver:
         for index, (one, solution) in enumerate(_with_solutions(graph, reading, start)):
             try:
                 order = solution and solution["order"]
@@ -73,10 +85,11 @@ def solve(
             except InvalidSolutionError as error:
                 raise GrundyError(f"{start}: {error}") from None
             try:
-                shown = result.to_json() if json else describe(result, output is not None)
+                shown = result.to_json() if json else describe(result, output is not None, at_least)
                 print("\n" * (index > 0 and not json) + shown, flush=True)
             finally:
                 saver.add(result)
+            witnesses.add(one, result)
             if plot is not None and index == 0:
                 canvas.save(api.draw(one, result, ax=canvas.new_axes()), plot)
             if result.stop_reason == "interrupted":

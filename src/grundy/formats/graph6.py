@@ -12,11 +12,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grundy.errors import GrundyError, excerpt
-from grundy.graph import Graph, adjacency_of
+from grundy.graph import Graph, adjacency_of, from_indices
+from grundy.inputs.origin import Origin
 from grundy.inputs.sketch import Sketch
 from grundy.inputs.source import STANDARD_INPUT, Source
 from grundy.inputs.text import wide_encoding
 from grundy.limits import EXPANSION_FROM_BYTES, check_graph_size
+from grundy.spelling import suggesting
 
 _HEADER = re.compile(r">>(graph6|sparse6|digraph6)<<")
 _LINE = re.compile(r"[:&]?[?-~]+")
@@ -39,16 +41,36 @@ def matches(head: bytes) -> bool:
 
 
 def read(source: Source) -> Iterator[Sketch]:
-    """On standard input, each graph is named by its own line."""
-    for number, line in enumerate(_lines(source), 1):
-        if line := _stripped(line):
-            where = source.origin.where(number)
-            try:
-                size, pairs = _decode(line)
-            except GrundyError as error:
-                raise GrundyError(f"{where}: {error}") from None
-            is_own_name = source.origin.name == STANDARD_INPUT and len(line) <= _LONGEST_NAME
-            yield Sketch(range(size), pairs, line if is_own_name else None, where)
+    lines = (line for block in line_blocks(source) for line in block.split(b"\n")[:-1])
+    for number, line in enumerate(lines, 1):
+        if sketch := read_line(line, source.origin, number):
+            yield sketch
+
+
+def read_line(data: bytes, origin: Origin, number: int) -> Sketch | None:
+    """None if it is blank. On standard input, each graph is named by its own line."""
+    if not (line := _stripped(data.decode(errors="replace"))):
+        return None
+    try:
+        size, pairs = _decode(line)
+    except GrundyError as error:
+        raise GrundyError(f"{origin.where(number)}: {error}") from None
+    is_own_name = origin.name == STANDARD_INPUT and len(line) <= _LONGEST_NAME
+    return Sketch(range(size), pairs, line if is_own_name else None, origin.where(number))
+
+
+@suggesting
+def from_graph6(code: str | bytes) -> Graph:
+    """The graph of one line of graph6, sparse6 or digraph6, on the vertices 0 to n - 1.
+
+    >>> from_graph6("Ch").edges
+    [(0, 1), (1, 2), (2, 3)]
+    """
+    text = code.decode(errors="replace") if isinstance(code, bytes) else code
+    if not isinstance(text, str):
+        raise GrundyError(f"a graph6 code is text, not {excerpt(code)}")
+    size, pairs = _decode(line := _stripped(text))
+    return from_indices(line if len(line) <= _LONGEST_NAME else "graph", range(size), pairs)
 
 
 def _stripped(line: str) -> str:
@@ -56,23 +78,27 @@ def _stripped(line: str) -> str:
     return _HEADER.sub("", line, 1) if line.startswith(">>") else line
 
 
-def _lines(source: Source) -> Iterator[str]:
-    decoder = codecs.getincrementaldecoder(wide_encoding(source.head) or "utf-8")("replace")
-    pieces: list[str] = []
+def line_blocks(source: Source) -> Iterator[bytes]:
+    """Whole lines as they arrive, in UTF-8 and each with one newline at its end."""
+    encoding = wide_encoding(source.head)
+    decoder = codecs.getincrementaldecoder(encoding)("replace") if encoding else None
+    pieces: list[bytes] = []
     length, after_return = 0, False
     for chunk in source.chunks():
-        text = decoder.decode(chunk)
-        *whole, rest = re.split(r"\r\n?|\n", text.removeprefix("\n") if after_return else text)
-        after_return = text.endswith("\r")
-        for line in whole:
-            yield "".join([*pieces, line])
+        data = decoder.decode(chunk).encode() if decoder else chunk
+        data, after_return = data.removeprefix(b"\n" * after_return), data.endswith(b"\r")
+        if b"\r" in data:
+            data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        if end := data.rfind(b"\n") + 1:
+            yield b"".join([*pieces, data[:end]])
             pieces, length = [], 0
-        pieces.append(rest)
-        if (length := length + len(rest)) > EXPANSION_FROM_BYTES:
+        pieces.append(data[end:])
+        if (length := length + len(data) - end) > EXPANSION_FROM_BYTES:
             raise source.error(
                 f"a line is longer than the limit of {EXPANSION_FROM_BYTES >> 20} MiB"
             )
-    yield "".join(pieces)
+    if length:
+        yield b"".join([*pieces, b"\n"])
 
 
 def _decode(line: str) -> tuple[int, NDArray[Any]]:

@@ -90,17 +90,26 @@ def read_all(
     >>> [graph.num_edges for graph in read_all("two.g6")]
     [3, 6]
     """
+    name, suggested = name_and_format(path, format)
+    with open_source(path, make_hints(format, columns, header)) as source:
+        yield from graphs_in(source, name, suggested)
+
+
+def name_and_format(path: PathLike, format: str | None) -> tuple[str, str | None]:
+    """The name of its graph, and the format that its extension suggests."""
     if format is not None:
         check_choice("format", format, FORMATS)
-    name, suggested = ("stdin", None) if path == "-" else split_name(path)
-    with open_source(path, make_hints(format, columns, header)) as source:
-        index = -1
-        for index, sketch in enumerate(_sketches(source, suggested)):
-            source.origin.check_size(None, len(sketch.labels))
-            where = sketch.where or source.origin.name
-            yield from_indices(sketch.name or nth_name(name, index), *sketch[:2], where)
-        if index < 0:
-            raise source.error("there is no graph in it")
+    return ("stdin", None) if path == "-" else split_name(path)
+
+
+def graphs_in(source: Source, name: str, suggested: str | None) -> Iterator[Graph]:
+    index = -1
+    for index, sketch in enumerate(_sketches(source, suggested)):
+        source.origin.check_size(None, len(sketch.labels))
+        where = sketch.where or source.origin.name
+        yield from_indices(sketch.name or nth_name(name, index), *sketch[:2], where)
+    if index < 0:
+        raise source.error("there is no graph in it")
 
 
 def _sketches(source: Source, suggested: str | None) -> Iterator[Sketch]:

@@ -20,7 +20,9 @@ def output_format(path: PathLike, format: str | None) -> str:
     return format
 
 
-def write_graphs(graphs: Iterable[Graph], path: PathLike, format: str | None = None) -> None:
+def write_graphs(
+    graphs: Iterable[Graph], path: PathLike, format: str | None = None, warns_once: bool = False
+) -> None:
     """Write to a file, compressed if its extension says so, or to standard output for "-"."""
     format = output_format(path, format)
     writer = FORMATS[format]
@@ -29,7 +31,8 @@ def write_graphs(graphs: Iterable[Graph], path: PathLike, format: str | None = N
         for index, graph in enumerate(graphs):
             if index and not writer.holds_many:
                 raise GrundyError(f"{format} holds only one graph: use graph6, sparse6 or lst")
-            _check_labels(graph, format)
+            if not (warns_once and index):
+                _check_labels(graph, format)
             stream.writelines(piece.encode(errors="backslashreplace") for piece in lines(graph))
 
 

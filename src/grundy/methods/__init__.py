@@ -18,7 +18,6 @@ class Method(NamedTuple):
     function: str = "run"
     parameters: type = NoParameters
     is_parallel: bool = True  # else one worker has the threads to itself
-    settles_tiny_graphs: bool = False
 
     def load(self) -> Any:
         if self.module is None:
@@ -27,12 +26,12 @@ class Method(NamedTuple):
 
 
 METHODS = {
-    "auto": Method("portfolio", "auto", settles_tiny_graphs=True),
+    "auto": Method("portfolio", "auto"),
     "greedy": Method(None),
     "brkga": Method("brkga.run", parameters=BrkgaParameters),
     "brkga-ls": Method("brkga.run", parameters=BrkgaLsParameters),
     "search": Method("portfolio", "search"),
-    "exact": Method("portfolio", "exact", settles_tiny_graphs=True),
+    "exact": Method("portfolio", "exact"),
     "ip-standard": Method("ip.run", "run_standard", IpParameters, is_parallel=False),
     "ip-representatives": Method("ip.run", "run_representatives", IpParameters, is_parallel=False),
 }

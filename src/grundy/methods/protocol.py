@@ -16,9 +16,7 @@ from grundy.structure.components import Components
 
 # The work in one slice, in units of about a nanosecond: one visit to a neighbor.
 SLICE_WORK = 3_000_000
-# A graph of up to TINY vertices is nearly always proved within the first HEAD_START slices.
-TINY = 14
-HEAD_START = 4
+TINY = 14  # vertices, up to which peeling nearly always ends within a few slices
 
 Shared = TypeVar("Shared")
 

@@ -9,19 +9,20 @@ from grundy.adjacency import Adjacency
 from grundy.kernels.compilation import compilation
 from grundy.methods.protocol import Offer, Slices
 from grundy.solver.incumbent import Incumbent
+from grundy.solver.settings import Settings
 
 _TICK = 0.05  # seconds between two looks at the callback and the progress display
 _GRACE = 0.4  # seconds that a thread gets to finish its slice
 
 
 class Driver:
-    def __init__(self, graph: Adjacency, connected: bool, time_limit: float) -> None:
+    def __init__(self, graph: Adjacency, settings: Settings) -> None:
         self._started = compilation.time_outside()
-        self._time_limit = time_limit
+        self._time_limit, self._at_least = settings.time_limit, settings.at_least
         self._is_closed = False
         self._failure: BaseException | None = None
         self.is_interrupted = False
-        self.incumbent = Incumbent(graph, connected, self.seconds)
+        self.incumbent = Incumbent(graph, settings.connected, self.seconds)
 
     def seconds(self) -> float:
         return compilation.time_outside() - self._started
@@ -34,17 +35,21 @@ class Driver:
         if compilation.is_running_here():  # the compiler does not look at our flag
             raise KeyboardInterrupt
 
+    def is_decided(self) -> bool:
+        best, wanted = self.incumbent, self._at_least
+        return best.is_optimal or (wanted is not None and not best.value < wanted <= best.bound)
+
     def should_stop(self) -> bool:
         is_over = self._is_closed or self.is_interrupted or self._failure is not None
-        return is_over or self.incumbent.is_optimal or self.seconds_left() <= 0
+        return is_over or self.is_decided() or self.seconds_left() <= 0
 
     def close(self) -> None:
         """Make any thread that is still in a long slice stop after it."""
         self._is_closed = True
 
-    def run_here(self, slices: Iterator[Offer], heeds_limits: bool = False) -> None:
+    def run_here(self, slices: Iterator[Offer]) -> None:
         """Run slices in the calling thread, which saves starting one for a moment's work."""
-        while not (self.should_stop() if heeds_limits else self.incumbent.is_optimal):
+        while not self.incumbent.is_optimal:
             if (offer := next(slices, None)) is None:
                 break
             self.incumbent.consider(offer)

@@ -1,20 +1,17 @@
 """Tell the user how a run is going: through a callback, and in a live line on the terminal."""
 
+import itertools
 import math
-import shutil
-import sys
-import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, nullcontext
+from contextlib import ExitStack, closing, contextmanager
 from typing import Any
 
 from grundy.kernels.compilation import compilation
 from grundy.result import Result
 from grundy.solver.run import Run
-from grundy.terminal import can_show_progress
+from grundy.terminal import StatusLine, can_show_progress
 
 _QUIET_SECONDS = 0.3  # a run that is over by then shows nothing
-_WIPE = "\r\x1b[K"
 
 
 @contextmanager
@@ -47,25 +44,13 @@ def observed(
 @contextmanager
 def showing_compilation(is_wanted: bool) -> Iterator[None]:
     """A line that names each kernel's module while it is compiled, and is wiped at the end."""
-    count, started = 0, time.perf_counter()
+    numbers = itertools.count(1)
 
     def show(module: str) -> None:
-        nonlocal count
-        count += 1
-        text = f"compiling, {time.perf_counter() - started:.0f} s: kernel {count}, in {module}"
-        print(
-            _WIPE + text[: shutil.get_terminal_size().columns - 1],
-            end="",
-            file=sys.stderr,
-            flush=True,
-        )
+        line.show(f"compiling, {line.seconds():.0f} s: kernel {next(numbers)}, in {module}")
 
-    try:
-        with compilation.watched_by(show) if is_wanted and can_show_progress() else nullcontext():
-            yield
-    finally:
-        if count:
-            print(_WIPE, end="", file=sys.stderr, flush=True)
+    with closing(line := StatusLine(is_wanted)), compilation.watched_by(show):
+        yield
 
 
 def _live_line(time_limit: float) -> Any:

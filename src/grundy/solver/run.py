@@ -1,6 +1,5 @@
 """One run, from a graph and settings to a result."""
 
-import itertools
 from collections.abc import Callable
 from contextlib import nullcontext
 
@@ -13,7 +12,7 @@ from grundy.kernels.rng import make_rng
 from grundy.limits import MAX_ITERATIONS
 from grundy.methods import METHODS
 from grundy.methods.greedy import HEURISTICS, greedy_order
-from grundy.methods.protocol import HEAD_START, TINY, Offer, Slices, Task, Worker
+from grundy.methods.protocol import Offer, Slices, Task, Worker
 from grundy.result import Result
 from grundy.solver.driver import Driver
 from grundy.solver.helpers import helped
@@ -32,7 +31,7 @@ class Run:
         check_room(graph, "solving for", per_vertex=120, per_edge=24)
         self._method = METHODS[settings.method].load()
         self._workers: list[Worker] = []
-        self._driver = Driver(adjacency_of(graph), settings.connected, settings.time_limit)
+        self._driver = Driver(adjacency_of(graph), settings)
         self.incumbent = self._driver.incumbent
         self.seconds, self.interrupt = self._driver.seconds, self._driver.interrupt
         self._components = find_components(adjacency_of(graph))
@@ -82,9 +81,6 @@ class Run:
         bounds, greedy = _bound_slices(task), _greedy_slices(task, self._method is None)
         if len(task.graph.targets) <= _OPENING_HERE_ARCS:
             driver.run_here(bounds)
-            if task.graph.size <= TINY and METHODS[self.settings.method].settles_tiny_graphs:
-                # In a stream of such graphs, greedy orders and threads would take most of the time.
-                driver.run_here(itertools.islice(lanes[0], HEAD_START), heeds_limits=True)
             driver.run_here(greedy)
         elif task.threads > 1:
             driver.run([bounds, greedy], False, on_tick)
@@ -149,6 +145,8 @@ class Run:
             return "interrupted"
         if is_optimal:
             return "optimal"
+        if self._driver.is_decided():
+            return "decided"
         if limit is not None and iterations >= limit:
             return "iterations"
         return "time_limit" if self._driver.seconds_left() <= 0 else "finished"

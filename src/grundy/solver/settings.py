@@ -22,6 +22,7 @@ class Settings:
     seed: int
     threads: int
     parameters: Any
+    at_least: int | None = None
 
 
 def make_settings(
@@ -32,19 +33,19 @@ def make_settings(
     iterations: int | None = None,
     seed: int = 0,
     threads: int | None = None,
+    at_least: int | None = None,
     parameters: Mapping[str, Any] | None = None,
     other_names: Iterable[str] = (),
 ) -> Settings:
     """`other_names` are those that an unknown parameter may be a misspelling of."""
-    if connected not in (True, False):
-        raise GrundyError(f"connected must be true or false, not {excerpt(connected)}")
     if time_limit is None:
         time_limit = DEFAULT_TIME_LIMIT if iterations is None else math.inf
     if threads is None:
         threads = min(available_cores(), MAX_THREADS)
-    check_number("the time limit", time_limit, 0)
+    check_basics(connected, time_limit, threads)
     check_number("the seed", seed, 0, MAX_SEED, whole=True)
-    check_number("the number of threads", threads, 1, MAX_THREADS, whole=True)
+    if at_least is not None:
+        check_number("the number of colors to reach", at_least, 0, whole=True)
     if iterations is not None:
         check_number("the number of iterations", iterations, 0, MAX_ITERATIONS, whole=True)
     return Settings(
@@ -55,4 +56,12 @@ def make_settings(
         seed=int(seed),
         threads=int(threads),
         parameters=make_parameters(method, parameters or {}, other_names),
+        at_least=None if at_least is None else int(at_least),
     )
+
+
+def check_basics(connected: object, time_limit: object, threads: object) -> None:
+    if connected not in (True, False):
+        raise GrundyError(f"connected must be true or false, not {excerpt(connected)}")
+    check_number("the time limit", time_limit, 0)
+    check_number("the number of threads", threads, 1, MAX_THREADS, whole=True)

@@ -1,0 +1,147 @@
+"""The public functions on many graphs."""
+
+import math
+from collections.abc import Generator, Iterable
+from contextlib import closing
+from typing import Any
+
+from grundy.errors import warn
+from grundy.inputs.origin import Columns, make_hints
+from grundy.solver.settings import make_settings
+from grundy.spelling import suggesting
+from grundy.streams.answers import Answer, Question
+from grundy.streams.codes import encode_lines
+from grundy.streams.conditions import parse_conditions
+from grundy.streams.flow import Flow, answers_to
+from grundy.streams.tally import Census, Entry, Tally, code_of, entries_of, entry_of, shown
+from grundy.terminal import StatusLine
+
+Where = str | Iterable[str]
+
+
+@suggesting
+def census(
+    graphs: Any,
+    *,
+    where: Where = (),
+    time_limit: float | None = 10.0,
+    threads: int | None = None,
+    format: str | None = None,
+    columns: Columns | None = None,
+    header: bool | None = None,
+    progress: bool = False,
+) -> Census:
+    """Count graphs by their size, their Grundy number and their connected Grundy number.
+
+    Ctrl-C returns the counts so far, with `is_partial` set.
+
+    Parameters
+    ----------
+    graphs
+        A path, "-" for standard input, or an iterable of anything that `solve` takes. A file of
+        graph6 or sparse6 lines is by far the quickest.
+    where
+        Count only the graphs that meet these conditions, such as "connected < plain - 1". They
+        compare sums and differences of plain, connected, vertices, edges, max_degree and numbers.
+    time_limit
+        In seconds, for each number of a graph that takes the ordinary solver. None lifts it.
+    format, columns, header
+        As in `read`.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> census(map(nx.cycle_graph, range(3, 8)), where="connected < plain").counts
+    {(6, 3, 2): 1}
+    """
+    flow = start_flow(graphs, where, True, time_limit, threads, format, columns, header)
+    try:
+        count(flow, tally := Tally(), progress)
+    except KeyboardInterrupt:
+        return tally.census(is_partial=True)
+    return tally.census(is_partial=False)
+
+
+@suggesting
+def census_each(
+    graphs: Any,
+    *,
+    where: Where = (),
+    time_limit: float | None = 10.0,
+    threads: int | None = None,
+    format: str | None = None,
+    columns: Columns | None = None,
+    header: bool | None = None,
+) -> Generator[Entry, None, None]:
+    """An entry for each graph that `census` would count, in their order.
+
+    Its fields are `graph` (a name or a graph6 code), `vertices`, `plain` and `connected` (None if
+    not proved), and the pairs `plain_range` and `connected_range`.
+
+    >>> from pathlib import Path
+    >>> _ = Path("two.g6").write_text("Ch\\nC~\\n")
+    >>> [entry[:4] for entry in census_each("two.g6")]
+    [('Ch', 4, 3, 2), ('C~', 4, 4, 4)]
+    """
+    flow = start_flow(graphs, where, True, time_limit, threads, format, columns, header)
+    with closing(flow):
+        for found in flow:
+            yield from entries_of(found)
+
+
+@suggesting
+def census_where(
+    graphs: Any,
+    where: Where,
+    *,
+    time_limit: float | None = 10.0,
+    threads: int | None = None,
+    format: str | None = None,
+    columns: Columns | None = None,
+    header: bool | None = None,
+) -> Generator[str, None, None]:
+    """The graph6 code of each graph that is proved to meet the conditions; see `census`.
+
+    Only what they need is computed. A graph that stays undecided is named in a warning.
+
+    >>> import networkx as nx
+    >>> list(census_where([nx.path_graph(3), nx.path_graph(4)], "plain > max_degree"))
+    ['Ch']
+    """
+    flow = start_flow(graphs, where, False, time_limit, threads, format, columns, header)
+    with closing(flow):
+        for found in flow:
+            if not isinstance(found, Answer):
+                yield from encode_lines(*found).decode().split()
+            elif is_sure_match(found):
+                yield code_of(found)
+
+
+def start_flow(
+    graphs: Any,
+    where: Where,
+    wants_numbers: bool,
+    time_limit: float | None,
+    threads: int | None,
+    format: str | None,
+    columns: Columns | None,
+    header: bool | None,
+) -> Flow:
+    limit = math.inf if time_limit is None else time_limit
+    settings = make_settings(time_limit=limit, threads=threads)
+    question = Question(parse_conditions(where), wants_numbers, settings)
+    return answers_to(graphs, make_hints(format, columns, header), question)
+
+
+def count(flow: Flow, tally: Tally, shows_progress: bool) -> None:
+    with closing(flow), closing(StatusLine(shows_progress)) as line:
+        for found in flow:
+            tally.add(found)
+            line.count(tally.num_read, "graphs")
+
+
+def is_sure_match(answer: Answer) -> bool:
+    if answer.matches is None:
+        spans = f"plain {shown(answer.plain)}, connected {shown(answer.connected)}"
+        warn(f"not decided within the time limit ({spans}): {entry_of(answer).graph}", UserWarning)
+    return bool(answer.matches)

@@ -1,0 +1,122 @@
+"""From a file, a pipe or Python's graphs to answers, in their order and in bounded memory."""
+
+import os
+import queue
+import threading
+from collections.abc import Generator, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import ExitStack, closing, suppress
+from typing import Any
+
+import numpy as np
+
+from grundy.errors import GrundyError, excerpt
+from grundy.formats.graph6 import line_blocks, read_line
+from grundy.graph import Graph, from_indices
+from grundy.graph_files.detection import binary_format
+from grundy.graph_files.reading import as_graph, graphs_in, name_and_format
+from grundy.inputs.archives import is_archive
+from grundy.inputs.origin import Hints, Origin
+from grundy.inputs.source import Source, open_source
+from grundy.objects.reading import is_one_graph
+from grundy.streams.answers import Answer, Answers, Question, answer_graph, answer_lines
+from grundy.streams.codes import MAX_VERTICES, OTHER, Batch
+from grundy.streams.numbers import GAVE_UP
+
+Flow = Generator[Answer | Answers, None, None]
+_Job = tuple[bytes, "Future[Answers]"] | BaseException | None
+
+_BLOCK_BYTES = 2**17  # for graphs of up to _QUICK vertices; each further vertex doubles the work
+_QUICK = 10
+
+
+def answers_to(graphs: Any, hints: Hints, question: Question) -> Flow:
+    if isinstance(graphs, str | os.PathLike):
+        yield from _from_file(graphs, hints, question)
+    elif isinstance(graphs, Graph) or is_one_graph(graphs):
+        yield answer_graph(as_graph(graphs), question)
+    elif hasattr(graphs, "__iter__") and not hasattr(graphs, "read"):
+        yield from (answer_graph(as_graph(graph), question) for graph in graphs)
+    else:
+        raise GrundyError(f"{excerpt(graphs)} is neither a path nor a collection of graphs")
+
+
+def _from_file(path: Any, hints: Hints, question: Question) -> Flow:
+    name, suggested = name_and_format(path, hints.format)
+    with ExitStack() as stack:
+        source = stack.enter_context(open_source(path, hints))
+        is_code = not is_archive(source.head) and binary_format(source, suggested) in (
+            "graph6",
+            "sparse6",
+        )
+        if is_code or not source.head.strip():
+            yield from _from_lines(source, stack.pop_all(), question)
+        else:
+            yield from (answer_graph(g, question) for g in graphs_in(source, name, suggested))
+
+
+def _from_lines(source: Source, opened: ExitStack, question: Question) -> Flow:
+    """A thread of its own reads, so that a slow producer holds back no answer."""
+    threads, lines = question.settings.threads, 0
+    jobs, is_over = queue.Queue[_Job](2 * threads + 2), threading.Event()
+    pool = ThreadPoolExecutor(threads)
+
+    def read() -> None:
+        last: _Job = None
+        try:
+            with opened, closing(_blocks(source)) as blocks:
+                for block in blocks:
+                    jobs.put((block, pool.submit(answer_lines, block, question)))
+                    if is_over.is_set():
+                        return
+        except BaseException as error:
+            last = error
+        if not is_over.is_set():
+            jobs.put(last)
+
+    (reader := threading.Thread(target=read, name="grundy", daemon=True)).start()
+    try:
+        while (job := jobs.get()) is not None:
+            if isinstance(job, BaseException):
+                raise job
+            answers = job[1].result()
+            yield from _with_the_others(job[0], answers, source.origin, lines, question)
+            lines += len(answers.matches)
+        reader.join()
+    finally:
+        is_over.set()
+        pool.shutdown(wait=False, cancel_futures=True)
+        with suppress(queue.Empty):  # room for the reader's last job
+            jobs.get_nowait()
+
+
+def _blocks(source: Source) -> Generator[bytes, None, None]:
+    """Whole lines, which take some milliseconds if they are like the first."""
+    for data in line_blocks(source):
+        start = 0
+        while start < len(data):
+            size = data[start + (data[start] == ord(":"))] - ord("?")
+            length = _BLOCK_BYTES >> min(max(size - _QUICK, 0), MAX_VERTICES - _QUICK)
+            stop = data.find(b"\n", start + length) + 1 or len(data)
+            yield data[start:stop]
+            start = stop
+
+
+def _with_the_others(
+    data: bytes, answers: Answers, origin: Origin, lines: int, question: Question
+) -> Iterator[Answer | Answers]:
+    """What the kernels have left takes the ordinary way, at its place in the stream."""
+    batch, start = answers.batch, 0
+    for index in np.flatnonzero((batch.vertices == OTHER) | (batch.connected == GAVE_UP)).tolist():
+        if start < index:
+            yield _part(answers, slice(start, index))
+        start, line = index + 1, data[batch.starts[index] : batch.starts[index + 1]]
+        if sketch := read_line(line, origin, lines + index + 1):
+            origin.check_size(None, len(sketch.labels))
+            yield answer_graph(from_indices("", *sketch[:2], sketch.where), question)
+    if start < len(answers.matches):
+        yield _part(answers, slice(start, None))
+
+
+def _part(answers: Answers, lines: slice) -> Answers:
+    return Answers(Batch._make(column[lines] for column in answers.batch), answers.matches[lines])

@@ -1,0 +1,247 @@
+import gzip
+import signal
+import subprocess
+import sys
+from collections import Counter
+from pathlib import Path
+
+import networkx as nx
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from oracles import atlas, brute_force, graphs, nested_graphs
+
+import grundy
+from grundy.cli.entry import run
+from grundy.streams import answers, flow
+from grundy.streams.conditions import NAMES, parse_conditions
+
+HARD = nx.gnp_random_graph(90, 0.5, seed=1)
+
+
+def code(graph):
+    return nx.to_graph6_bytes(graph, header=False).decode().strip()
+
+
+def saved(some, encode=nx.to_graph6_bytes):
+    Path("s.g6").write_bytes(b"".join(encode(graph, header=False) for graph in some))
+    return "s.g6"
+
+
+@pytest.fixture
+def cli(capfd):
+    def call(*arguments):
+        return run(["census", *arguments]), *capfd.readouterr()
+
+    return call
+
+
+@pytest.mark.parametrize("encode", [nx.to_graph6_bytes, nx.to_sparse6_bytes])
+def test_every_graph_of_up_to_six_vertices_against_brute_force(encode):
+    some = atlas(6, 0)
+    expected = [(code(g), len(g), brute_force(g, False), brute_force(g, True)) for g in some]
+    assert [entry[:4] for entry in grundy.census_each(saved(some, encode))] == expected
+    assert [entry[1:4] for entry in grundy.census_each(some)] == [row[1:] for row in expected]
+
+
+def test_the_connected_graphs_on_seven_vertices():
+    counts = grundy.census(saved(filter(nx.is_connected, atlas(7, 7)))).counts
+    assert sum(counts.values()) == 853
+    assert {key: n for key, n in counts.items() if key[1] > key[2] + 1} == {
+        (7, 4, 2): 6,
+        (7, 5, 3): 1,
+    }
+
+
+@given(st.lists(graphs(16, 7) | nested_graphs(16), min_size=1, max_size=5))
+@settings(max_examples=40)
+def test_batches_agree_with_the_ordinary_solver(some):
+    some = list(map(nx.convert_node_labels_to_integers, some))
+    for encode in (nx.to_graph6_bytes, nx.to_sparse6_bytes):
+        entries = list(grundy.census_each(saved(some, encode), threads=1))
+        assert [entry.graph for entry in entries] == list(map(code, some))
+    for graph, entry in zip(some, entries, strict=True):
+        results = [grundy.solve(graph, connected=c, threads=1) for c in (False, True)]
+        assert [(r.num_colors, r.upper_bound) for r in results] == list(entry[4:])
+
+
+def test_output_keeps_the_order_of_the_input_over_many_blocks(monkeypatch):
+    monkeypatch.setattr(flow, "_BLOCK_BYTES", 64)
+    some = [*atlas(6), nx.cycle_graph(30), *atlas(5)]
+    found = [entry.graph for entry in grundy.census_each(saved(some), threads=3)]
+    assert found == list(map(code, some))
+
+
+def test_a_graph_that_the_kernel_gives_up_goes_to_the_solver(monkeypatch):
+    def gives_up(batch, is_wanted, connected):
+        fill(batch, is_wanted, connected)
+        batch.connected[is_wanted & (batch.vertices == 6)] = answers.GAVE_UP
+
+    fill = answers.fill_numbers
+    monkeypatch.setattr(answers, "fill_numbers", gives_up)
+    path = saved(map(nx.cycle_graph, (5, 6, 7)))
+    assert grundy.census(path).counts == {(5, 3, 3): 1, (6, 3, 2): 1, (7, 3, 3): 1}
+    assert list(grundy.census_where(path, "connected < 3")) == [code(nx.cycle_graph(6))]
+
+
+def test_only_what_is_needed_is_computed(monkeypatch):
+    calls, fill = [], answers.fill_numbers
+    monkeypatch.setattr(
+        answers, "fill_numbers", lambda b, w, c: (calls.append((int(w.sum()), c)), fill(b, w, c))
+    )
+    path = saved([*atlas(4, 4), HARD])
+    assert len(list(grundy.census_where(path, "edges = 3"))) == 3
+    assert calls == []
+    assert len(list(grundy.census_where(path, ["plain == 3", "edges = 3"]))) == 2
+    assert calls == [(3, False)]
+
+
+TERMS = st.lists(
+    st.tuples(st.sampled_from("+-"), st.sampled_from([*NAMES, "1", "4"])), min_size=1, max_size=3
+)
+
+
+@given(TERMS, st.sampled_from(["<", "<=", "==", "!=", ">=", ">"]), TERMS)
+@settings(max_examples=40)
+def test_conditions_agree_with_python(left, comparison, right):
+    sides = ("".join(map(" ".join, side)) for side in (left, right))
+    text = f"{next(sides)} {comparison} 2 - ({next(sides)})"
+    some, expected = atlas(4), []
+    for graph in some:
+        degree = max(d for _, d in graph.degree)
+        numbers = (
+            brute_force(graph, False),
+            brute_force(graph, True),
+            len(graph),
+            graph.size(),
+            degree,
+        )
+        expected += [code(graph)] * eval(text, dict(zip(NAMES, numbers, strict=True)))
+    assert list(grundy.census_where(saved(some), text)) == expected
+    assert list(grundy.census_where(some, text)) == expected
+
+
+@pytest.mark.parametrize(
+    "text", ["3<plain<=5", "PLAIN ≥ 4 and plain ≤ 05", "'plain − 3 > 0 and ５ => plain'"]
+)
+def test_conditions_as_people_type_them(text):
+    verdicts = [[c.verdict({"plain": (n, n)}) for c in parse_conditions(text)] for n in range(7)]
+    assert [n for n, each in enumerate(verdicts) if all(each)] == [4, 5]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("plain", "compares nothing"),
+        ("conected < plain", "did you mean 'connected'"),
+        ("__import__('os') < 1", "cannot have '__import__'"),
+        ("2 * plain < 3", "cannot have '*'"),
+        ("plain < 2.5", "cannot have '2.5'"),
+        ("plain 2 < 3", "cannot have '2'"),
+        ("plain <", "lacks a term"),
+        ("(plain < 3", 'lacks a ")"'),
+        ("plain < 1 or plain > 4", "cannot have 'or'"),
+        (f"plain < {10**30}", "digits"),
+    ],
+)
+def test_a_bad_condition_gets_one_line(cli, text, words):
+    status, output, errors = cli(saved(atlas(3)), "--where", text)
+    assert (status, output, errors.count("\n")) == (2, "", 1)
+    assert words in errors
+
+
+def test_the_three_outputs(cli):
+    path = saved([nx.path_graph(4), nx.empty_graph(1), nx.path_graph(4), nx.cycle_graph(18)])
+    ring = code(nx.cycle_graph(18))
+    assert cli(path, "--csv")[1] == "vertices,plain,connected,count\n1,1,1,1\n4,3,2,2\n18,3,2,1\n"
+    assert cli(path)[1].split()[-6:] == ["18", "3", "2", "1", "4", "graphs"]
+    assert cli(path, "--each")[1] == f"Ch 4 3 2\n@ 1 1 1\nCh 4 3 2\n{ring} 18 3 2\n"
+    assert cli(path, "--where", "connected < plain") == (0, f"Ch\nCh\n{ring}\n", "")
+    assert cli(path, "--where", "edges < 2", "--csv")[1].endswith("count\n1,1,1,1\n")
+    lines = cli(path, "--each", "--csv", "--where", "edges < 9")[1].split()
+    assert lines == ["graph,vertices,plain,connected", "Ch,4,3,2", "'@,1,1,1", "Ch,4,3,2"]
+
+
+def test_an_unproved_graph_is_never_shown_as_exact(cli):
+    arguments = saved([nx.path_graph(4), HARD]), "--time-limit", "0"
+    found = grundy.census("s.g6", time_limit=0)
+    assert (found.counts, found.num_read) == ({(4, 3, 2): 1}, 2)
+    (((size, plain, connected), count),) = found.unproved.items()
+    assert (size, count, plain[0] < plain[1], connected[0] < connected[1]) == (90, 1, True, True)
+    assert f"{plain[0]}..{plain[1]}" in cli(*arguments)[1].partition("Not proved")[2]
+    _, output, errors = cli(*arguments, "--csv")
+    assert output.endswith("\n90,,,1\n")
+    assert "1 graph not proved" in errors
+    assert cli(*arguments, "--each")[1].count("..") == 2
+    assert cli(*arguments, "--where", "plain > 5")[1] == f"{code(HARD)}\n"
+    _, output, errors = cli(*arguments, "--where", "plain > 35")
+    assert (output, code(HARD) in errors) == ("", True)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        b"Ch\r\nC~\r\n",
+        b"Ch\rC~",
+        b">>graph6<<Ch\n\n C~ \n",
+        "Ch\r\nC~\r\n".encode("utf-16"),
+        "Ch\nC~\n".encode("utf-8-sig"),
+        gzip.compress(b"Ch\n:CcKI\n"),
+    ],
+)
+def test_lines_as_they_are_saved(content):
+    Path("s.g6").write_bytes(content)
+    assert grundy.census("s.g6").counts == {(4, 3, 2): 1, (4, 4, 4): 1}
+
+
+def test_other_formats_and_an_empty_stream(cli):
+    grundy.write(nx.path_graph(4), "a b.col")
+    assert cli("a b.col", "--each")[1] == '"a b" 4 3 2\n'
+    Path("none").write_text("")
+    assert cli("none") == (0, "0 graphs\n", "")
+    assert cli("none", "--csv")[1] == "vertices,plain,connected,count\n"
+    assert cli("none", "--where", "plain > 1") == (0, "", "")
+
+
+@pytest.mark.parametrize("line", ["C", "Chh", "C!", ":"])
+def test_a_bad_line_is_named_and_keeps_the_counts_before_it(cli, line):
+    Path("s.g6").write_text(f"Ch\nCh\n{line}\nCh\n")
+    status, output, errors = cli("s.g6", "--csv")
+    assert (status, output.split()[1:]) == (2, ["4,3,2,2"])
+    assert "partial" in errors
+    assert "s.g6:3" in errors.replace(", line ", ":")
+
+
+def start(*arguments):
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    command = [sys.executable, "-m", "grundy", "census", "-", *arguments]
+    return subprocess.Popen(command, text=True, bufsize=1, **pipes)
+
+
+def test_a_slow_producer_is_answered_at_once():
+    with start("--each") as process:
+        for line, answer in (("Ch", "Ch 4 3 2\n"), ("C~", "C~ 4 4 4\n")):
+            process.stdin.write(f"{line}\n")
+            assert process.stdout.readline() == answer
+        process.stdin.close()
+        assert process.wait() == 0
+
+
+def test_ctrl_c_prints_the_counts_so_far():
+    with start() as process:
+        process.stdin.write("Ch\nCh\n:Cdv\n:A_\n:@\n:AF\n")  # the last has a loop, which is said
+        next(line for line in process.stderr if "loop" in line)
+        process.send_signal(signal.SIGINT)
+        assert process.wait() == 130
+        output = process.stdout.read()
+    assert "partial" in output
+    assert Counter(map(tuple, map(str.split, output.splitlines())))["4", "3", "2", "3"] == 1
+
+
+def test_a_graph_from_its_code():
+    graph = nx.petersen_graph()
+    for text in (nx.to_graph6_bytes(graph), nx.to_sparse6_bytes(graph).decode(), code(graph)):
+        assert grundy.from_graph6(text).edges == sorted(graph.edges)
+    for bad in ("", "Ch\nCh", "C", 5):
+        with pytest.raises(grundy.GrundyError):
+            grundy.from_graph6(bad)
