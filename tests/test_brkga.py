@@ -13,6 +13,7 @@ from grundy.kernels.arrays import indices
 from grundy.kernels.rng import make_rng
 from grundy.methods.brkga import local_search
 from grundy.methods.brkga.decoder import decode, encode, make_decoder
+from grundy.methods.brkga.network import make_network
 from grundy.methods.brkga.painter import make_painter
 from grundy.methods.brkga.population import evolve, make_population, replace_worst, reset
 from grundy.methods.parameters import BrkgaParameters
@@ -68,8 +69,19 @@ def test_decoder_with_random_and_tied_keys(graph, highest, connected):
     assert decoded(decoder, encode(vertices(order))) == order
 
 
+@pytest.mark.parametrize("size", [*range(2, 20), 125, 128, 129, 450])
+def test_the_network_sorts(size):
+    keys = np.random.default_rng(size).random((size, 200))
+    expected = -np.sort(-keys, axis=0)
+    for one, other in make_network(size).comparators.tolist():
+        keys[[one, other]] = -np.sort(-keys[[one, other]], axis=0)
+    assert (keys == expected).all()
+
+
 @BOTH
 @given(graph=graphs(150, 2))
+@example(graph=nx.gnm_random_graph(128, 150, seed=1))
+@example(graph=nx.gnm_random_graph(2100, 3000, seed=1))
 @example(graph=nx.complete_graph(270))
 @example(graph=nx.gnm_random_graph(900, 1500, seed=1))
 def test_generations_are_ranked_by_true_fitness_and_keep_their_best(graph, connected):

@@ -11,6 +11,7 @@ from grundy.kernels.arrays import u64
 from grundy.kernels.jit import inline, primitive
 
 CHUNK = 4  # words that are counted at a time
+SPAN = 16  # words that are tested at a time
 
 
 @primitive
@@ -27,19 +28,40 @@ def _count_bits(_: Any, word: Any) -> Any:
 
 
 @primitive
-def _or_where(_: Any, array: Any, start: Any, selected: Any, value: Any) -> Any:
+def _lacking(_: Any, array: Any, start: Any, wanted: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        array, start, selected, value = arguments
-        vector = ir.VectorType(ir.IntType(8), 64)
+        array, start, wanted = arguments
+        vector = ir.VectorType(ir.IntType(64), SPAN)
         data = context.make_array(signature.args[0])(context, builder, array).data
-        address = builder.bitcast(builder.gep(data, [start]), vector.as_pointer())
-        single = builder.insert_element(vector(None), value, ir.IntType(32)(0))
-        spread = builder.shuffle_vector(single, single, ir.VectorType(ir.IntType(32), 64)(None))
-        mask = builder.bitcast(selected, ir.VectorType(ir.IntType(1), 64))
-        old = builder.load(address, align=1)
-        builder.store(builder.select(mask, builder.or_(old, spread), old), address, align=1)
+        words = builder.load(
+            builder.bitcast(builder.gep(data, [start]), vector.as_pointer()), align=8
+        )
+        single = builder.insert_element(vector(None), wanted, ir.IntType(32)(0))
+        spread = builder.shuffle_vector(single, single, ir.VectorType(ir.IntType(32), SPAN)(None))
+        flags = builder.icmp_unsigned("==", builder.and_(words, spread), vector(None))
+        return builder.zext(builder.bitcast(flags, ir.IntType(SPAN)), vector.element)
 
-    return types.void(array, types.intp, types.uint64, types.uint8), emit
+    return types.uint64(array, types.intp, types.uint64), emit
+
+
+@primitive
+def _absorb(_: Any, target: Any, source: Any, watched: Any, chunk: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        vector = ir.VectorType(ir.IntType(64), CHUNK)
+        arrays = (context.make_array(target)(context, builder, each) for each in arguments[:3])
+        starts = (builder.bitcast(array.data, vector.as_pointer()) for array in arrays)
+        places = [builder.gep(start, [arguments[3]]) for start in starts]
+        old, new, marks = (builder.load(place, align=8) for place in places)
+        builder.store(builder.or_(old, new), places[0], align=8)
+        return filled_words(builder, builder.and_(new, marks))
+
+    return types.uint64(target, source, watched, types.intp), emit
+
+
+def filled_words(builder: Any, vector: Any) -> Any:
+    """A bit for each word that is not zero."""
+    flags = builder.icmp_unsigned("!=", vector, vector.type(None))
+    return builder.zext(builder.bitcast(flags, ir.IntType(vector.type.count)), ir.IntType(64))
 
 
 @primitive
@@ -113,9 +135,11 @@ count_common: Callable[[Any, Any], int] = _count_common
 count_bits: Callable[[int], int] = _count_bits
 # lowest_bit(word): the index of the lowest set bit, or 64 if there is none.
 lowest_bit: Callable[[int], int] = _lowest_bit
-# or_where(bytes, start, selected, value): one vector instruction for
-# `bytes[start + i] |= value` at each of the 64 bits i that are set in `selected`.
-or_where: Callable[[Any, int, int, int], None] = _or_where
+# absorb(target, source, watched, chunk): `target |= source` on one chunk. Has a bit for each of
+# its words in which `source` meets `watched`.
+absorb: Callable[[Any, Any, Any, int], int] = _absorb
+# lacking(words, start, wanted): has bit i, below SPAN, if `words[start + i] & wanted` is zero.
+lacking: Callable[[Any, int, int], int] = _lacking
 
 
 @inline

@@ -15,7 +15,7 @@ from llvmlite import ir
 from numba.core import cgutils, imputils, types
 from numba.core.types.common import SimpleIteratorType
 
-from grundy.kernels.bits import bits_in_words, sum_of_words
+from grundy.kernels.bits import bits_in_words, filled_words, sum_of_words
 from grundy.kernels.jit import primitive
 
 _extending: Any = numba.extending
@@ -100,22 +100,16 @@ def _as_word(builder: Any, value: Any) -> Any:
     return builder.trunc(value, _WORD)
 
 
-def _filled_words(builder: Any, vector: Any) -> Any:
-    """A bit for each word that is not zero."""
-    flags = builder.icmp_unsigned("!=", vector, vector.type(None))
-    return builder.zext(builder.bitcast(flags, ir.IntType(vector.type.count)), _WORD)
-
-
 def _first(builder: Any, value: Any) -> Any:
     if not _is_vector(value.type):
         return _as_word(builder, builder.cttz(value, ir.IntType(1)(0)))
-    place = _first(builder, _filled_words(builder, value))
+    place = _first(builder, filled_words(builder, value))
     word = builder.extract_element(value, builder.and_(place, _WORD(value.type.count - 1)))
     return builder.add(builder.shl(place, _WORD(6)), _first(builder, word))
 
 
 def _is_filled(builder: Any, value: Any) -> Any:
-    value = _filled_words(builder, value) if _is_vector(value.type) else value
+    value = filled_words(builder, value) if _is_vector(value.type) else value
     return builder.icmp_unsigned("!=", value, value.type(0))
 
 
@@ -152,7 +146,7 @@ def _start_members(context: Any, builder: Any, signature: Any, arguments: Any) -
     if _is_vector(vertices.type):
         words = builder.bitcast(cgutils.alloca_once_value(builder, vertices), _WORD.as_pointer())
         cursor = builder.insert_value(_cursor_type(signature.args[0].bits)(None), words, 0)
-        cursor = builder.insert_value(cursor, _filled_words(builder, vertices), 3)
+        cursor = builder.insert_value(cursor, filled_words(builder, vertices), 3)
     return cgutils.alloca_once_value(builder, cursor)
 
 

@@ -6,23 +6,28 @@ import numpy as np
 
 from grundy.adjacency import neighbors
 from grundy.kernels.arrays import Indices, Longs, Words, indices, longs, signed, u64, words
-from grundy.kernels.bits import bit, keep_rolled, lowest_bit, without_lowest_bit
+from grundy.kernels.bits import CHUNK, absorb, bit, keep_rolled, lowest_bit, without_lowest_bit
 from grundy.kernels.bundles import bundle
 from grundy.kernels.heap import pop, push
 from grundy.kernels.jit import inline, kernel
+from grundy.methods.brkga.network import name_mask
 from grundy.methods.brkga.painter import Painter, has_matrix
+from grundy.methods.brkga.small import connect_small, small_matrix
+from grundy.methods.provers.matrix import Matrix
 
 
 @bundle
 class Decoder(NamedTuple):
     painter: Painter
     connected: bool
+    small: Matrix
     buckets: Indices
     by_key: Indices  # the vertices, highest key first
     rank: Indices  # of a waiting vertex in `by_key`
     reached: Words  # bitset of the vertices that have a neighbor in the order
     waiting: Words  # bitset of those whose turn came before they were reached
-    released: Longs  # heap of the ranks of those that have been reached since
+    early: Words  # one word, for the first ranks of those that have been reached since
+    released: Longs  # heap of their other ranks
 
 
 def make_decoder(painter: Painter, connected: bool) -> Decoder:
@@ -30,11 +35,13 @@ def make_decoder(painter: Painter, connected: bool) -> Decoder:
     return Decoder(
         painter=painter,
         connected=connected,
+        small=small_matrix(painter.graph),
         buckets=indices((2, 2 ** min(16, size.bit_length()))),
         by_key=indices(size),
         rank=indices(size),
-        reached=words((size + 63) // 64),
-        waiting=words((size + 63) // 64),
+        reached=words(painter.rows.shape[1]),
+        waiting=words(painter.rows.shape[1]),
+        early=words(1),
         released=longs(size),
     )
 
@@ -44,7 +51,8 @@ def encode(order: Indices) -> Indices:
     size = len(order)
     keys = indices(size)
     keys[order] = (2 * np.arange(size, 0, -1) - 1) * 2**31 // size
-    return keys
+    mask = np.uint32(name_mask(size))
+    return keys & ~mask | ~np.arange(size, dtype=np.uint32) & mask
 
 
 @kernel
@@ -52,7 +60,7 @@ def decode(decoder: Decoder, keys: Indices, order: Indices) -> None:
     """Fill `order`: by falling key, or always the highest key that keeps it connected."""
     _sort_by_key(decoder, keys, decoder.by_key if decoder.connected else order)
     if decoder.connected:
-        _connect(decoder, order)
+        connect(decoder, order)
 
 
 @inline
@@ -94,17 +102,23 @@ def _place(target: Indices, starts: Indices, digit: int, vertex: int) -> None:
 
 
 @inline
-def _connect(decoder: Decoder, order: Indices) -> None:
+def connect(decoder: Decoder, order: Indices) -> None:
     """Turn `by_key` into a connected order.
 
     Most vertices are reached before their turn comes, so only the few others go through a priority
     queue, and once all are reached the rest is copied.
     """
     size, by_key = len(order), decoder.by_key
+    if len(decoder.small):
+        connect_small(decoder.small, by_key, decoder.rank, order)
+        return
     decoder.reached[:] = 0
     position = turn = released = next_root = 0
     while position < size:
-        if released:
+        if decoder.early[0]:
+            vertex = by_key[u64(lowest_bit(decoder.early[0]))]
+            decoder.early[0] = without_lowest_bit(decoder.early[0])
+        elif released:
             vertex = by_key[u64(decoder.released[0])]
             released = pop(decoder.released, released)
         elif position % 8 == 4 and _all_are_reached(decoder, size):
@@ -133,33 +147,43 @@ def _connect(decoder: Decoder, order: Indices) -> None:
 def _all_are_reached(decoder: Decoder, size: int) -> bool:
     if not has_matrix(decoder.painter):
         return False  # not worth a look
-    for word in decoder.reached[:-1]:
+    for word in decoder.reached[: (size - 1) >> 6]:
         if ~word:
             return False
-    return lowest_bit(~decoder.reached[-1]) > (size - 1) % 64
+    return lowest_bit(~decoder.reached[(size - 1) >> 6]) > (size - 1) % 64
 
 
 @inline
 def _reach_neighbors(decoder: Decoder, vertex: int, released: int) -> int:
     """Mark the neighbors reached, release those that wait, and return the size of the heap."""
     if has_matrix(decoder.painter):
-        for word in range(len(decoder.reached)):
+        row = decoder.painter.rows[vertex]
+        for chunk in range(len(row) // CHUNK):
             keep_rolled()
-            row = decoder.painter.rows[vertex, word]
-            decoder.reached[word] |= row
-            woken = row & decoder.waiting[word]
-            if woken:
-                decoder.waiting[word] ^= woken
-                while woken:
-                    rank = signed(decoder.rank[u64(64 * word + lowest_bit(woken))])
-                    released = push(decoder.released, released, rank)
-                    woken = without_lowest_bit(woken)
+            places = absorb(decoder.reached, row, decoder.waiting, chunk)
+            while places:
+                word = u64(CHUNK * chunk + lowest_bit(places))
+                woken = row[word] & decoder.waiting[word]
+                rest = without_lowest_bit(woken)
+                decoder.waiting[word] ^= woken ^ rest
+                released = _release(decoder, 64 * signed(word) + lowest_bit(woken), released)
+                places = places if rest else without_lowest_bit(places)
     else:
         for neighbor in neighbors(decoder.painter.graph, vertex):
             decoder.reached[neighbor >> 6] |= bit(neighbor)
             if _has(decoder.waiting, neighbor):
                 _toggle(decoder.waiting, neighbor)
-                released = push(decoder.released, released, signed(decoder.rank[neighbor]))
+                released = _release(decoder, signed(neighbor), released)
+    return released
+
+
+@inline
+def _release(decoder: Decoder, vertex: int, released: int) -> int:
+    """Most that wait have one of the first 64 ranks. Those need no heap."""
+    rank = signed(decoder.rank[u64(vertex)])
+    if rank >= 64:
+        return push(decoder.released, released, rank)
+    decoder.early[0] |= bit(rank)
     return released
 
 

@@ -8,7 +8,8 @@ from grundy.kernels.arrays import Indices, Record, indices, record, record_type,
 from grundy.kernels.bundles import bundle
 from grundy.kernels.jit import inline, kernel, routine
 from grundy.kernels.rng import Rng, random_at, random_below, random_word
-from grundy.methods.brkga.decoder import Decoder, decode
+from grundy.methods.brkga.decoder import Decoder, connect, decode
+from grundy.methods.brkga.network import LANES, Network, enter, make_network, read_lane, sort_lanes
 from grundy.methods.brkga.painter import BATCH, count_colors
 from grundy.methods.parameters import BrkgaParameters
 
@@ -25,6 +26,7 @@ class Population(NamedTuple):
     fitness: Indices  # of each row
     ranking: Indices  # the rows of the current generation, best first
     spare: Indices
+    network: Network
     orders: Indices  # of the batch that is being born
     candidates: Indices
     histogram: Indices
@@ -51,7 +53,8 @@ def make_population(vertices: int, parameters: BrkgaParameters) -> Population:
         fitness=indices(2 * size),
         ranking=rows[:size],
         spare=rows[size:],
-        orders=indices((BATCH, vertices)),
+        network=(network := make_network(vertices)),
+        orders=indices((LANES if len(network.lanes) else BATCH, vertices)),
         candidates=indices(size),
         histogram=indices(vertices + 2),
         state=state,
@@ -82,17 +85,19 @@ def evolve(
     """
     state, last = population.state, population.state.generations + generations
     for _ in range(batches):
-        count = min(BATCH, len(population.ranking) - state.survivors - state.born)
+        count = min(len(population.orders), len(population.ranking) - state.survivors - state.born)
         rows = population.spare[state.born : state.born + count]
         for slot, row in enumerate(rows):
             if state.born + slot < state.mutants:
-                _randomize(population.keys[row], rng)
+                _randomize(population.keys[row], rng, u32(population.network.name_mask))
             else:
                 _cross(population, population.keys[row], rng)
-            decode(decoder, population.keys[row], population.orders[slot])
-        count_colors(decoder.painter, population.orders[:count])
-        for slot, row in enumerate(rows):
-            population.fitness[row] = decoder.painter.counts[slot]
+        _decode_batch(population, decoder, rows)
+        for start in range(0, count, BATCH):
+            orders = population.orders[start : min(start + BATCH, count)]
+            count_colors(decoder.painter, orders)
+            for slot, row in enumerate(rows[start : start + BATCH]):
+                population.fitness[row] = decoder.painter.counts[slot]
         state.born += count
         if state.survivors + state.born == len(population.ranking):
             _rank_generation(population)
@@ -104,10 +109,25 @@ def evolve(
 
 
 @inline
-def _randomize(keys: Indices, rng: Rng) -> None:
+def _decode_batch(population: Population, decoder: Decoder, rows: Indices) -> None:
+    network, orders = population.network, population.orders
+    for slot, row in enumerate(rows):
+        if len(network.lanes):
+            enter(network, slot, population.keys[row])
+        else:
+            decode(decoder, population.keys[row], orders[slot])
+    sort_lanes(network)
+    for slot in range(len(rows) if len(network.lanes) else 0):
+        read_lane(network, slot, decoder.by_key if decoder.connected else orders[slot])
+        if decoder.connected:
+            connect(decoder, orders[slot])
+
+
+@inline
+def _randomize(keys: Indices, rng: Rng, name_mask: int) -> None:
     stream = random_word(rng)
     for gene in range(len(keys)):
-        keys[gene] = random_at(stream, gene)
+        keys[gene] = u32(random_at(stream, gene) | name_mask) - u32(u32(gene) & name_mask)
 
 
 @inline

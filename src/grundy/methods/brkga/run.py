@@ -7,7 +7,7 @@ from grundy.kernels.arrays import Indices, indices
 from grundy.machine import check_memory
 from grundy.methods.brkga import local_search
 from grundy.methods.brkga.decoder import decode, encode, make_decoder
-from grundy.methods.brkga.painter import BATCH, coloring_work, make_painter
+from grundy.methods.brkga.painter import coloring_work, make_painter
 from grundy.methods.brkga.population import (
     evolve,
     make_population,
@@ -41,7 +41,7 @@ class _Brkga:
     def slices(self) -> Slices:
         population, worker = self.population, self.worker
         patience = self.parameters.reset_after or worker.quota + 1
-        batches = max(1, SLICE_WORK // (BATCH * self.work))
+        batches = max(1, SLICE_WORK // (len(population.orders) * self.work))
         best = stale = 0
         while True:
             before = int(population.state["generations"])

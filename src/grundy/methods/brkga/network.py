@@ -1,0 +1,84 @@
+"""Sort the keys of many individuals at once, each in a lane of the vector registers.
+
+The low bits of a key name its vertex, so the sorted keys are the order.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+
+from grundy.kernels.arrays import Indices, indices, u32, u64
+from grundy.kernels.bundles import bundle
+from grundy.kernels.jit import inline, primitive
+
+LANES = 16
+_MOST_VERTICES = 2048  # beyond this, radix sort is as quick and leaves the keys all their bits
+
+
+@bundle
+class Network(NamedTuple):
+    comparators: Indices  # rows of two places
+    lanes: Indices  # [place, lane]; no places if the graph is too large
+    name_mask: int
+
+
+def name_mask(size: int) -> int:
+    """The bits of a key that hold the complement of its vertex, so that the lowest wins a tie."""
+    return 2 ** (size - 1).bit_length() - 1 if size <= _MOST_VERTICES else 0
+
+
+def make_network(size: int) -> Network:
+    """Batcher's merge exchange (Knuth, The Art of Computer Programming, algorithm 5.2.2M)."""
+    size = size if name_mask(size) else 0
+    places, rounds = np.arange(size, dtype=np.uint32), [indices((0, 2))]
+    stride = half = (name_mask(size) + 1) // 2 if size else 0
+    while stride:
+        span, wanted, distance = half, 0, stride
+        while distance:
+            lower = places[(places & stride == wanted) & (places + distance < size)]
+            rounds.append(np.column_stack((lower, lower + distance)))
+            span, wanted, distance = span // 2, stride, span - stride
+        stride //= 2
+    memory = indices(LANES * (size + 1))
+    lanes = memory[-memory.ctypes.data // 4 % LANES :][: LANES * size]  # on a cache line
+    return Network(np.concatenate(rounds), lanes.reshape(size, LANES), name_mask(size) * bool(size))
+
+
+@primitive
+def _compare(_: Any, lanes: Any, first: Any, second: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        data = context.make_array(lanes)(context, builder, arguments[0]).data
+        rows = builder.bitcast(data, ir.VectorType(ir.IntType(32), LANES).as_pointer())
+        upper, lower = (builder.gep(rows, [place]) for place in arguments[1:])
+        one, other = builder.load(upper, align=4), builder.load(lower, align=4)
+        is_sorted = builder.icmp_unsigned(">", one, other)
+        builder.store(builder.select(is_sorted, one, other), upper, align=4)
+        builder.store(builder.select(is_sorted, other, one), lower, align=4)
+
+    return types.void(lanes, types.intp, types.intp), emit
+
+
+_put_higher_first: Callable[[Indices, int, int], None] = _compare
+
+
+@inline
+def enter(network: Network, lane: int, keys: Indices) -> None:
+    for vertex in range(len(keys)):
+        network.lanes[u64(vertex), u64(lane)] = keys[vertex]
+
+
+@inline
+def sort_lanes(network: Network) -> None:
+    for index in range(len(network.comparators)):
+        _put_higher_first(
+            network.lanes, network.comparators[index, 0], network.comparators[index, 1]
+        )
+
+
+@inline
+def read_lane(network: Network, lane: int, by_key: Indices) -> None:
+    for place in range(len(by_key)):
+        by_key[place] = ~network.lanes[u64(place), u64(lane)] & u32(network.name_mask)
