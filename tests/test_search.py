@@ -25,6 +25,7 @@ from grundy.methods.search.repairs.state import HARD
 from grundy.methods.search.repairs.steps import RepairSearch
 from grundy.methods.search.swaps.steps import SwapSearch
 from grundy.methods.search.tuning import Tuning
+from grundy.methods.search.window import window_on
 
 BOTH = pytest.mark.parametrize("connected", [False, True])
 
@@ -207,3 +208,13 @@ def test_closure_names_the_vertex_that_it_cannot_enter():
     # On a path colored 1 2 3 1, the far end can only come after the vertex that needs it.
     outcome = closure.grow(adjacency(nx.path_graph(4)), vertices([1, 2, 3, 1]), 0, make_rng(0))
     assert (outcome.num_colors, outcome.cut_off.tolist()) == (2, [3])
+
+
+def test_a_window_starts_from_a_witness_with_all_the_colors():
+    graph = nx.barabasi_albert_graph(1500, 12, seed=1)
+    colors = first_fit(graph, sorted(graph, key=graph.degree))
+    window = window_on(adjacency(graph), vertices(colors[v] for v in graph), 100, make_rng(0))
+    replayed = first_fit(graph, by_color(window.colors).tolist())
+    assert all(window.colors[vertex] == color for vertex, color in replayed.items())
+    assert (window.colors.max(), len(window.vertices)) == (max(colors.values()), 100)
+    assert set(np.flatnonzero(window.colors > window.frozen)) <= set(window.vertices)

@@ -72,6 +72,12 @@ def connect(graph: Adjacency, witness: Indices, rng: Rng, attempts: int) -> Outc
     return best._replace(cut_off=cut_off)
 
 
+def core_of(graph: Adjacency, witness: Indices, rng: Rng) -> Indices:
+    """A witness of only what a top vertex depends on."""
+    _extract_core(graph, witness, by_color(witness), core := indices(graph.size), rng)
+    return core
+
+
 def grow(graph: Adjacency, witness: Indices, root: int, rng: Rng) -> Outcome:
     """One attempt, which succeeds if a whole coloring has any connected order from `root`."""
     size, sizes = graph.size, record(_SIZES, harmless=graph.size)

@@ -22,6 +22,7 @@ NO_FINDING = Finding()
 
 _SLICE_SECONDS = 0.003
 _LEAD = 4  # times the share, for the prover that holds the bound
+_RUN_UP_SHARE = 30
 _MOST_PIECES = 40  # that are worked on at a time
 
 
@@ -39,6 +40,8 @@ class Activity(NamedTuple):
     share: Callable[[Piece], float]  # of the time; 0 where it does not suit
     patience: float  # the slices that it may take for its first success
     threads: Threads
+    # The slices that it takes to get going. Until its first success, those are cheap.
+    run_up: Callable[[Piece], float] = lambda _: 0
 
     @property
     def name(self) -> str:
@@ -97,6 +100,9 @@ class _Account:
         idle = (self.spent - self.spent_at_success) / (
             self.activity.patience + self.spent_at_success
         )
+        if not self.successes and self.spent < self.activity.run_up(self.piece):
+            self.charged, self.spent_at_success = self.charged + slices / _RUN_UP_SHARE, self.spent
+            return
         lead = self.weight * (_LEAD if self.piece.argument == self.activity.name else 1)
         self.charged += slices * (1 + idle) / max(lead * self.activity.share(self.piece), 0.01)
 

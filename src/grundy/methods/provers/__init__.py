@@ -41,8 +41,19 @@ def _for_chains(piece: Piece) -> float:
     return _class_size(piece) < 2.8 and _density(piece) < 0.85
 
 
+def _chains_run_up(piece: Piece) -> float:
+    """It must first bound the cliques."""
+    return 450 * (piece.graph.size / 1000) ** 3
+
+
+def _packing_run_up(piece: Piece) -> float:
+    """Where the relaxation is strong, it needs long to fall below the quick bounds."""
+    return min(piece.graph.size**2 / 200, 1200) if _density(piece) >= 0.93 else 0
+
+
 _ALONE, _TOGETHER, _APART = Threads.ALONE, Threads.TOGETHER, Threads.APART
-# The module, the numbers of vertices, the share of the time, the patience, and the use of threads.
+# The module, the numbers of vertices, the share of the time, the patience, the use of threads,
+# and any run-up.
 PROVERS = [
     Activity("provers.peeling", range(SETS + 1), _for_peeling, 30, _TOGETHER),
     Activity("provers.descent", _up_to(SETS), lambda _: 2, 30, _TOGETHER),
@@ -52,7 +63,9 @@ PROVERS = [
     Activity("provers.first_class", _up_to(_WIDE_SETS), _needs_connection, 20, _ALONE),
     Activity("provers.matching", _up_to(SETS), lambda p: _class_size(p) < 2, 10, _ALONE),
     Activity("provers.pairs", _up_to(SETS), lambda p: 3 * (_class_size(p) < 2.2), 30, _TOGETHER),
-    Activity("provers.chains", _up_to(_WIDE_SETS), _for_chains, 20, _TOGETHER),
-    Activity("provers.packing", _up_to(3000), lambda p: _density(p) >= 0.55, 60, _ALONE),
+    Activity("provers.chains", _up_to(_WIDE_SETS), _for_chains, 20, _TOGETHER, _chains_run_up),
+    Activity(
+        "provers.packing", _up_to(3000), lambda p: _density(p) >= 0.55, 60, _ALONE, _packing_run_up
+    ),
     Activity("provers.hubs", _up_to(5000), lambda _: 1, 15, _APART),
 ]

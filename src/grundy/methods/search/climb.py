@@ -45,6 +45,7 @@ def most_cells(piece: Piece) -> int:
 class Climb:
     """Search on from `colors`, keeping its lowest `frozen` classes, which must be maximal.
 
+    It works on the given `vertices`, or else on all that are not in those classes.
     `witness` is the latest one found, and `value` the most colors that any gave.
     """
 
@@ -55,6 +56,7 @@ class Climb:
         tuning: Tuning,
         colors: Indices,
         frozen: int,
+        vertices: Indices | None = None,
     ) -> None:
         self.piece, self.worker, self.tuning = piece, worker, tuning
         self.random = np.random.default_rng(worker.rng)
@@ -64,7 +66,9 @@ class Climb:
         if tuning.slack:
             is_roomy = 1.1 * piece.value - frozen < FEW_CLASSES
             classes = min(classes, FEW_CLASSES if is_roomy else MAX_CLASSES)
-        self.free = self._room_for(np.flatnonzero(self.witness == 0).astype(np.uint32), classes)
+        if vertices is None:
+            vertices = np.flatnonzero(self.witness == 0).astype(np.uint32)
+        self.free = self._room_for(vertices, classes)
         graph = piece.graph
         if len(self.free) < graph.size:
             graph = induced(graph, self.free)

@@ -10,22 +10,31 @@ from grundy.methods.search.tuning import Tuning
 
 LARGE = 5_000  # vertices, beyond which a scan of all of them is no longer one cheap step
 ONLY_SWAPS = 256  # vertices, up to which repairs are not worth compiling
-_SPARSE_DEGREE = 20  # below it classes are large, and repairs often do better
+_FEW_COLORS = 21  # below it classes are large, and repairs often do better
 _STEPS_PER_SWAP = 4  # of repairs, in the same time
 
 
 def draw_tuning(
-    random: np.random.Generator, piece: Piece, colors: Indices, frozen: int, patience: int
+    random: np.random.Generator,
+    piece: Piece,
+    colors: Indices,
+    frozen: int,
+    vertices: int,
+    patience: int,
 ) -> Tuning:
-    """For a climb from these colors."""
-    vertices = np.count_nonzero((colors == 0) | (colors > frozen))
+    """For a climb from these colors, on so many vertices."""
     fits = vertices <= MAX_VERTICES and piece.value - frozen < MAX_CLASSES
-    is_sparse = len(piece.graph.targets) < _SPARSE_DEGREE * piece.graph.size
+    is_extreme = piece.value < _FEW_COLORS or _is_dense(piece)
     if fits and vertices <= ONLY_SWAPS:
         return _for_swaps(random, patience, [6, 10, 20], [1, 2, 2, 3], [4, 6])
-    if fits and random.random() < (0.3 if is_sparse else 0.85):
+    if fits and random.random() < (0.3 if is_extreme else 0.85):
         return _for_swaps(random, patience, [12, 30, 30, 60], [1], [7, 10])
     return _for_repairs(random, piece, patience, int(colors.max()) < piece.value)
+
+
+def _is_dense(piece: Piece) -> bool:
+    """Then a swap has nearly all vertices to choose from, and takes long."""
+    return len(piece.graph.targets) > 0.92 * piece.graph.size**2
 
 
 def _for_swaps(
@@ -48,8 +57,8 @@ def _for_swaps(
 
 def _for_repairs(random: np.random.Generator, piece: Piece, patience: int, is_new: bool) -> Tuning:
     size, choose = piece.graph.size, random.choice
-    is_large, is_dense = size > LARGE, len(piece.graph.targets) > 0.75 * size**2
-    weight = int(choose([10, 20] if is_dense else [30, 30, 100]))
+    is_large, is_dense = size > LARGE, _is_dense(piece)
+    weight = int(choose([5, 10, 10, 20] if is_dense else [30, 30, 100]))
     # In a large graph, a top vertex that roams would abandon what took long to build.
     roams = random.random() < 0.8 and (is_new or not is_large)
     return Tuning(
@@ -57,8 +66,8 @@ def _for_repairs(random: np.random.Generator, piece: Piece, patience: int, is_ne
         memory=max(weight * int(choose([1_000, 4_000])), 30 * size),
         patience=patience,
         tenure=int(choose([3, 8])),
-        noise=int(choose([6, 20] if is_large else [2, 3, 6])),
-        conflict_weight=weight * (3 if is_dense else 2),
+        noise=int(choose([6, 20] if is_large or is_dense else [2, 3, 6])),
+        conflict_weight=weight * int(choose([3, 4, 5] if is_dense else [2])),
         apex_weight=weight if roams and not is_large else HARD,
         hands_over=roams,
     )

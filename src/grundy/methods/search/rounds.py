@@ -18,12 +18,15 @@ from grundy.methods.search import beam
 from grundy.methods.search.climb import Climb, realize
 from grundy.methods.search.drawing import LARGE, draw_tuning
 from grundy.methods.search.elite import Elite, Member
+from grundy.methods.search.swaps.state import MAX_VERTICES
 from grundy.methods.search.widths import STYLE_COUNT, Widths
+from grundy.methods.search.window import window_on
 
 _SMALLEST_TOP = 60  # the fewest vertices that a round works on
 _PATIENCE = 120_000  # steps of repair, times the ruler sequence 1, 2, 1, 4, ...
 _POLISH_PATIENCE = 60_000
 _POLISH_TOPS = 90, 220
+_WINDOWS = 0.7  # of the second looks that are too large for swaps
 _FAIR_TRIAL = 30  # slices
 
 Outcome = Generator[Finding, None, tuple[Indices, int]]
@@ -45,9 +48,9 @@ class Rounds:
         return _share(self._best_climbed, self._best_peeled)
 
     def share_of_revisits(self) -> float:
-        """Little while wider beams keep outdoing all that came before."""
+        """Little while wider beams keep outdoing all that came before; much if starts are dear."""
         is_early = self._has_beam and self._widths.is_widening and self.share_of_peels() == 1
-        return 0.15 if is_early else 0.6
+        return 0.15 if is_early else 0.6 if self._size <= LARGE else 2
 
     def climbs(self) -> Findings:
         """From new colorings. One that lags far behind the beam is judged before it ends."""
@@ -119,18 +122,26 @@ class Rounds:
 
     def _climb_on(self, member: Member, top: int) -> Outcome:
         """Until its patience ends, or others are well ahead."""
-        climb = self._start_climb(member.colors, top, self._patience(member.tries) // 2)
+        climb = self._start_climb(member.colors, top, self._patience(member.tries) // 2, True)
         for finding in climb.slices():
             yield finding
             if not self._elite.would_take(max(member.value, climb.value)):
                 break
         return climb.witness, climb.value
 
-    def _start_climb(self, colors: Indices, top: int, patience: int) -> Climb:
+    def _start_climb(
+        self, colors: Indices, top: int, patience: int, is_second_look: bool = False
+    ) -> Climb:
         """Among the highest `top` vertices."""
-        frozen = _classes_below(colors, top)
-        tuning = draw_tuning(self._random, self._piece, colors, frozen, patience)
-        return Climb(self._piece, self._worker, tuning, colors, frozen)
+        frozen, vertices = _classes_below(colors, top), None
+        count = int(np.count_nonzero((colors == 0) | (colors > frozen)))
+        if count > MAX_VERTICES and is_second_look and self._chance(_WINDOWS):
+            colors, frozen, vertices = window_on(
+                self._piece.graph, colors, MAX_VERTICES, self._worker.rng
+            )
+            count = len(vertices)
+        tuning = draw_tuning(self._random, self._piece, colors, frozen, count, patience)
+        return Climb(self._piece, self._worker, tuning, colors, frozen, vertices)
 
     def _chance(self, probability: float) -> bool:
         return self._random.random() < probability

@@ -1,0 +1,35 @@
+"""A part of a large graph that is small enough for swaps: a witness's core, and what is near it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from grundy.adjacency import Adjacency
+from grundy.closure import core_of
+from grundy.kernels.arrays import Indices
+from grundy.kernels.rng import Rng
+
+_CORE_SHARE = 0.6  # of the window; lower classes are frozen until the core fits
+
+
+class Window(NamedTuple):
+    colors: Indices  # to start from
+    frozen: int
+    vertices: Indices
+
+
+def window_on(graph: Adjacency, colors: Indices, size: int, rng: Rng) -> Window:
+    """`colors` is a whole coloring. Near are those with many neighbors high in the core."""
+    core, room = core_of(graph, colors, rng), int(_CORE_SHARE * size)
+    frozen = int(min(np.partition(core, -room)[-room], core.max() - 1))
+    inside = np.flatnonzero(core > frozen)
+    ties = np.zeros(graph.size)
+    for vertex in inside.tolist():
+        ties[graph.targets[graph.offsets[vertex] : graph.offsets[vertex + 1]]] += (
+            core[vertex] - frozen
+        )
+    ties *= (colors > frozen) * (1 + np.random.default_rng(rng).random(graph.size))
+    ties[inside] = np.inf
+    nearest = np.argpartition(ties, -size)[-size:]
+    vertices = np.sort(nearest[ties[nearest] > 0]).astype(np.uint32)
+    return Window(np.where(colors > frozen, core, colors), frozen, vertices)
