@@ -1,9 +1,8 @@
 """Hold the solver against the paper's published results.
 
-    python benchmarks/published.py STUDY INSTANCES REFERENCE OUTPUT [--seed N]
+    python benchmarks/published.py STUDY INSTANCES OUTPUT [--seed N]
 
-INSTANCES has the paper's graphs in the folders small, medium and dimacs. REFERENCE is a CSV file
-with the column "instance" and the study's columns below. OUTPUT is a folder for the campaign.
+INSTANCES is the authors' instances.zip, or a folder with its graphs. OUTPUT is one for the runs.
 """
 
 import argparse
@@ -15,6 +14,8 @@ from grundy.machine import available_cores
 
 BOTH = ["plain", "connected"]
 CORES = available_cores()
+DIMACS = "**/dimacs/**"
+PUBLISHED = Path(__file__).with_name("published.csv")
 
 
 class Study(NamedTuple):
@@ -25,22 +26,24 @@ class Study(NamedTuple):
 
 STUDIES = {
     "dimacs": Study(
-        ["dimacs"], {"auto": "published"}, {"problems": BOTH, "time_limit": 10, "threads": CORES}
+        [DIMACS], {"auto": "best"}, {"problems": BOTH, "time_limit": 10, "threads": CORES}
     ),
     "medium": Study(
-        ["medium"], {"auto": "published"}, {"problems": BOTH, "time_limit": 2, "threads": CORES}
+        ["**/*_[5-8]0_0.*"], {"auto": "best"}, {"problems": BOTH, "time_limit": 2, "threads": CORES}
     ),
     "small": Study(
-        ["small"], {"auto": "optimum"}, {"problems": BOTH, "time_limit": 60, "threads": CORES}
+        ["**/*_[123][05]_0.*"],
+        {"auto": "best"},
+        {"problems": BOTH, "time_limit": 60, "threads": CORES},
     ),
     "fidelity": Study(
-        ["dimacs"],
-        {"brkga": "b_mean", "brkga-ls": "rls_mean"},
+        [DIMACS],
+        {"brkga": "brkga_mean", "brkga-ls": "brkga_ls_mean"},
         {"problems": "connected", "time_limit": 15},
     ),
     "formulations": Study(
-        ["small/rand_15_*", "small/geo_15_*", "small/cbip_15_*"],
-        {"ip-standard": "std_best", "ip-representatives": "rep_best"},
+        ["**/rand_15_*", "**/geo_15_*", "**/cbip_15_*"],
+        {"ip-standard": "ip_standard", "ip-representatives": "ip_representatives"},
         {"problems": "connected", "time_limit": 3},
     ),
 }
@@ -51,14 +54,13 @@ def main():
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )
     parser.add_argument("study", choices=STUDIES)
-    for name in ("instances", "reference", "output"):
+    for name in ("instances", "output"):
         parser.add_argument(name, type=Path)
     parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()
     study = STUDIES[arguments.study]
-    graphs = [arguments.instances / pattern for pattern in study.graphs]
     grundy.bench(
-        graphs,
+        [arguments.instances / pattern for pattern in study.graphs],
         output=arguments.output,
         methods=list(study.columns),
         seed=arguments.seed,
@@ -68,9 +70,13 @@ def main():
     for method, column in study.columns.items():
         for by in ("class", "all"):
             table = grundy.report(
-                arguments.output, by=by, reference=arguments.reference, reference_column=column
+                arguments.output,
+                by=by,
+                methods=method,
+                reference=PUBLISHED,
+                reference_column=column,
             )
-            print(grundy.Table([row for row in table.rows if row["method"] == method]))
+            print(table)
 
 
 if __name__ == "__main__":

@@ -14,6 +14,15 @@ PAGES = [PROJECT / "README.md", *sorted(PROJECT.glob("docs/*.md"))]
 BLOCK = re.compile(r"^```(sh|python|toml|json)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
+def expanded(words):
+    """As a shell would."""
+    return [
+        each
+        for word in words
+        for each in (sorted(map(str, Path().glob(word))) if "*" in word else [word])
+    ]
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_examples_run_and_links_resolve(page):
     matplotlib.use("agg")
@@ -28,7 +37,7 @@ def test_examples_run_and_links_resolve(page):
             assert grundy.Result.from_json(code).optimal
         else:
             for program, *arguments in map(shlex.split, code.splitlines()):
-                assert program != "grundy" or run(arguments) == 0
+                assert program != "grundy" or run(expanded(arguments)) == 0
     for target in re.findall(r"\]\((?!https?:)([^)#]+)", text):
         assert (page.parent / target).exists()
 

@@ -208,10 +208,18 @@ def export_model(
 
 
 @suggesting
-def draw(graph: GraphLike, solution: Solution, *, ax: Any = None) -> Any:
+def draw(
+    graph: GraphLike,
+    solution: Solution,
+    *,
+    ax: Any = None,
+    positions: Any = None,
+    labels: Any = None,
+) -> Any:
     """Draw the colored graph with its order on Matplotlib axes, and return them.
 
-    The vertices that force the top color are brought out. This needs the extra "plot".
+    The vertices that force the top color are brought out. `positions` maps each vertex to (x, y),
+    as NetworkX's layouts do, and `labels` maps any of them to a text. This needs the extra "plot".
 
     >>> path = [(1, 2), (2, 3), (3, 4)]
     >>> draw(path, solve(path)).figure.savefig("path.png")
@@ -220,7 +228,9 @@ def draw(graph: GraphLike, solution: Solution, *, ax: Any = None) -> Any:
     from grundy.plots.coloring import draw_coloring
 
     graph = as_graph(graph)
-    return draw_coloring(graph, checked_order(graph, _order_of(solution), False), ax)
+    return draw_coloring(
+        graph, checked_order(graph, _order_of(solution), False), ax, positions, labels
+    )
 
 
 def _order_of(solution: Solution) -> Iterable[Hashable]:

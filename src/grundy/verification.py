@@ -15,7 +15,7 @@ from grundy.result import stored_label
 def checked_order(graph: Graph, order: Iterable[Hashable], connected: bool) -> Indices:
     """The order as vertex indices, if it lists each vertex once and is connected where asked."""
     labels = labels_of(graph)
-    vertices = np.array(_indices(graph, order), np.uint32)
+    vertices = np.array(vertex_indices(graph, order), np.uint32)
     times_listed = np.bincount(vertices, minlength=graph.num_vertices)
     for is_wrong, fault in (
         (times_listed > 1, "is repeated in"),
@@ -33,7 +33,7 @@ def checked_order(graph: Graph, order: Iterable[Hashable], connected: bool) -> I
     return vertices
 
 
-def _indices(graph: Graph, order: Iterable[Hashable]) -> list[int]:
+def vertex_indices(graph: Graph, order: Iterable[Hashable]) -> list[int]:
     """A label may also be given as JSON stores it, or as a text file spells it."""
     index = {label: position for position, label in enumerate(labels_of(graph))}
     spelled: dict[Hashable, int] = {}

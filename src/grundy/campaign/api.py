@@ -1,13 +1,12 @@
 """The public functions on campaigns."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from grundy.campaign.comparison import best_found, choose_yardstick
+from grundy.campaign.comparison import Reference
 from grundy.campaign.plan import listed, plan_experiments
-from grundy.campaign.summary import load_cells
+from grundy.campaign.selection import Names, select
 from grundy.campaign.table import Table
-from grundy.campaign.tabulation import GROUPINGS, tabulate
 from grundy.errors import require_extra
 from grundy.files import PathLike
 from grundy.inputs.origin import Columns
@@ -23,7 +22,8 @@ def bench(
     config: PathLike | None = None,
     root: PathLike | None = None,
     problems: str | Iterable[str] | None = None,
-    methods: str | Iterable[str] | None = None,
+    methods: Any = None,
+    programs: Mapping[str, str | Sequence[str]] | None = None,
     runs: int | None = None,
     seed: int | None = None,
     time_limit: float | None = None,
@@ -37,7 +37,8 @@ def bench(
     scheduler: str | None = None,
     shard: str | None = None,
     progress: bool = False,
-) -> int:
+    dry_run: bool = False,
+) -> Any:
     """Run graphs by problems by methods by seeds, and store each run in the folder `output`.
 
     The same call again makes only the runs that are missing or failed. Returns how many failed.
@@ -45,12 +46,17 @@ def bench(
     Parameters
     ----------
     graphs
-        Paths, folders, glob patterns, or graphs with distinct names.
+        Paths, folders or glob patterns, also inside an archive; or graphs with distinct names.
     config, root
         A TOML file with defaults for the arguments from `graphs` to `header`, and the folder that
         its paths start from, by default its own.
     problems, methods
-        Of "plain" (the default) and "connected"; of the methods of `solve` (default "auto").
+        Of "plain" (the default) and "connected"; of the methods of `solve` (default "auto"). A
+        method may also be your own function, or "module:function". It is called as
+        `function(graph, *, connected, seed, time_limit)`, and returns or yields orders.
+    programs
+        A command for each name. In it {graph} becomes the path of a DIMACS file, and {seed},
+        {time_limit} and {problem} their values. It prints an order on each line.
     runs, seed
         Each run has a seed of its own: `seed` (default 0), `seed + 1`, and so on.
     time_limit, iterations, threads
@@ -65,6 +71,8 @@ def bench(
         The address of a Dask scheduler to use instead. This needs the extra "cluster".
     shard
         "I/N" makes only the I-th of N shares of the runs.
+    dry_run
+        Make no run, and return a `Table` of those still to make and their core hours.
 
     Examples
     --------
@@ -75,11 +83,12 @@ def bench(
     >>> [(row["method"], row["runs"]) for row in report("study").rows]
     [('brkga', 2), ('greedy', 2)]
     """
-    from grundy.campaign.running import run_campaign
+    from grundy.campaign.running import estimate, run_campaign
 
     experiments = plan_experiments(
         config,
         root,
+        programs,
         graphs=graphs,
         problems=None if problems is None else listed(problems),
         methods=None if methods is None else listed(methods),
@@ -93,6 +102,8 @@ def bench(
         columns=columns,
         header=header,
     )
+    if dry_run:
+        return estimate(experiments, output, shard)
     return run_campaign(
         experiments, output, processes=jobs, scheduler=scheduler, shard=shard, progress=progress
     ).failed
@@ -103,23 +114,43 @@ def report(
     folders: PathLike | Iterable[PathLike],
     *,
     by: str = "instance",
+    side_by_side: bool = False,
+    columns: Names = None,
+    only: Names = None,
+    problems: Names = None,
+    methods: Names = None,
     baseline: str | None = None,
     reference: PathLike | None = None,
     reference_column: str | None = None,
+    reference_mean: str | None = None,
+    reference_max: str | None = None,
 ) -> Table:
     """The table of a campaign: a row for each problem, method, and "instance", "group" or "class".
 
-    `by="all"` pools all instances. Differences and wins are added against the method `baseline`,
-    or against a column of the CSV file `reference`.
+    Parameters
+    ----------
+    by
+        "all" pools all instances.
+    side_by_side
+        The paper's layout: columns for each method, the best in bold, and means and totals below.
+    columns
+        The figures to show, such as "mean,std,max".
+    only, problems, methods
+        Keep only these classes or patterns of instances, problems, and methods.
+    baseline
+        A method to compare with. "brkga@plain" compares both problems with its plain runs.
+    reference, reference_column, reference_mean, reference_max
+        A CSV file to compare with, and its column for both means and maxima, or for either.
 
+    Examples
+    --------
     >>> import grundy
     >>> _ = bench([grundy.generate("hamming", 3, 2)], output="one", methods="greedy")
     >>> report("one", by="all").render("csv").split(",")[:5]
     ['all', 'problem', 'method', 'instances', 'runs']
     """
-    check_choice("grouping", by, GROUPINGS)
-    cells = load_cells(listed(folders))
-    return tabulate(cells, by, choose_yardstick(cells, baseline, reference, reference_column))
+    file = Reference(reference, reference_column, reference_mean, reference_max)
+    return select(folders, only, problems, methods, baseline, file).table(by, side_by_side, columns)
 
 
 @suggesting
@@ -128,26 +159,30 @@ def draw_campaign(
     kind: str,
     *,
     ax: Any = None,
+    only: Names = None,
+    problems: Names = None,
+    methods: Names = None,
     baseline: str | None = None,
     reference: PathLike | None = None,
     reference_column: str | None = None,
+    reference_mean: str | None = None,
+    reference_max: str | None = None,
 ) -> Any:
-    """Draw "deviation", "convergence" or "time-to-target" on Matplotlib axes, and return them.
+    """Draw a figure on Matplotlib axes, and return them. This needs the extra "plot".
 
-    Runs are measured against the mean of `baseline`, the `reference` values, or else the best value
-    of the campaign on each instance. This needs the extra "plot".
+    `kind` is "deviation", "mean" or "best" for boxplots of the runs, the means or the best values,
+    "convergence", or "time-to-target". Runs are measured against `baseline` or `reference`, as in
+    `report`, or else against the best value of the campaign on each instance.
 
     >>> import grundy
     >>> _ = bench([grundy.generate("hamming", 3, 2)], output="one", methods="greedy")
     >>> draw_campaign("one", "convergence").figure.savefig("convergence.png")
     """
     require_extra("matplotlib", "plot", "drawing")
-    from grundy.campaign.figures import FIGURES
+    from grundy.campaign.figures import FIGURES, draw_figure
     from grundy.plots.canvas import pyplot_axes
 
     check_choice("kind of figure", kind, FIGURES)
-    cells = load_cells(listed(folders))
-    yardstick = choose_yardstick(cells, baseline, reference, reference_column) or best_found(cells)
-    ax = ax or pyplot_axes()
-    FIGURES[kind](ax, cells, yardstick.means, yardstick.name)
-    return ax
+    file = Reference(reference, reference_column, reference_mean, reference_max)
+    selection = select(folders, only, problems, methods, baseline, file)
+    return draw_figure(ax or pyplot_axes(), kind, selection)

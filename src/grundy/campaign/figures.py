@@ -1,17 +1,21 @@
-"""The figures of a campaign. Methods differ in dashes or hatching as well as in hue."""
+"""The figures of a campaign. Methods differ in dashes or marks as well as in hue."""
 
 import itertools
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 
+from grundy.campaign.comparison import Yardstick, best_found
+from grundy.campaign.selection import Selection
 from grundy.campaign.summary import Cell, Key, class_of
+from grundy.errors import counted
 from grundy.plots.canvas import PALETTE, plain
+from grundy.plots.lettering import choose_fonts
 
 _DASHES = ("-", "--", "-.", ":")
-_HATCHES = ("", "///", "...", "xxx")
+_MARKS = "osD^vPX"
 
 
 def _series(cells: list[Cell], levels: Mapping[Key, float]) -> dict[str, list[Cell]]:
@@ -39,39 +43,64 @@ def _finish(ax: Any, handles: list[Any], names: list[str], **texts: str) -> None
         ax.legend(handles, names, fontsize=9 if len(names) < 10 else 6)
 
 
-def deviation(ax: Any, cells: list[Cell], levels: Mapping[Key, float], against: str) -> None:
-    """The paper's boxplots: how far each run is from its instance's level, by class."""
+def deviation(ax: Any, cells: list[Cell], yardstick: Yardstick) -> None:
+    """How far each run is from its instance's level."""
+    _boxplots(ax, cells, yardstick.means, lambda cell: [run.num_colors for run in cell.runs])
+    ax.set_ylabel(f"deviation from {plain(yardstick.name)} (%)")
+
+
+def mean(ax: Any, cells: list[Cell], yardstick: Yardstick) -> None:
+    """The same for the mean of each instance."""
+    _boxplots(ax, cells, yardstick.means, lambda cell: [cell.mean])
+    ax.set_ylabel(f"deviation of the mean from {plain(yardstick.name)} (%)")
+
+
+def best(ax: Any, cells: list[Cell], yardstick: Yardstick) -> None:
+    """The same for the best values, on the instances where they are not all equal."""
+    levels = yardstick.maxima
+    keys = {cell.key for cell in cells if cell.runs and cell.max != levels.get(cell.key, cell.max)}
+    _boxplots(ax, [cell for cell in cells if cell.key in keys], levels, lambda cell: [cell.max])
+    ax.set_ylabel(f"deviation of the best from {plain(yardstick.name_of_maxima)} (%)")
+    ax.set_title(f"{counted(len(keys), 'instance')} on which the best values differ", size=10)
+
+
+def _boxplots(
+    ax: Any, cells: list[Cell], levels: Mapping[Key, float], values: Callable[[Cell], list[float]]
+) -> None:
+    """By class. The median has the method's hue and mark, which even a flat box then shows."""
     series = _series(cells, levels)
     classes = sorted({class_of(cell.instance) for group in series.values() for cell in group})
     width, handles = 0.8 / max(len(series), 1), []
     for index, group in enumerate(series.values()):
         samples: list[list[float]] = [[] for _ in classes]
         for cell in group:
-            values = (100 * (run.num_colors / levels[cell.key] - 1) for run in cell.runs)
-            samples[classes.index(class_of(cell.instance))] += values
-        boxes = ax.boxplot(
+            deviations = (100 * (value / levels[cell.key] - 1) for value in values(cell))
+            samples[classes.index(class_of(cell.instance))] += deviations
+        color, places = (
+            _style(index)["color"],
+            np.arange(len(classes)) - 0.4 + width * (index + 0.5),
+        )
+        ax.boxplot(
             samples,
-            positions=np.arange(len(classes)) - 0.4 + width * (index + 0.5),
+            positions=places,
             widths=0.8 * width,
             patch_artist=True,
             manage_ticks=False,
-            boxprops={
-                "facecolor": (_style(index)["color"], 0.7),
-                "hatch": _HATCHES[index % len(_HATCHES)],
-            },
-            medianprops={"color": "black", "linewidth": 2},
-            flierprops={"markersize": 3},
+            boxprops={"facecolor": (color, 0.3), "edgecolor": color},
+            medianprops={"color": color, "linewidth": 3.5, "zorder": 3},
+            flierprops={"markersize": 3, "markeredgecolor": color},
         )
-        handles.append(boxes["boxes"][0])
+        medians = [np.median(sample) if sample else np.nan for sample in samples]
+        mark = _MARKS[index % len(_MARKS)]
+        handles += ax.plot(places, medians, mark, color=color, markeredgecolor="black", zorder=4)
     ax.axhline(0, color="0.4", linewidth=0.8, zorder=0)
     ax.set_xticks(range(len(classes)), [plain(name) for name in classes])
-    _finish(
-        ax, handles, list(series), xlabel="class", ylabel=f"deviation from {plain(against)} (%)"
-    )
+    _finish(ax, handles, list(series), xlabel="class")
 
 
-def convergence(ax: Any, cells: list[Cell], levels: Mapping[Key, float], against: str) -> None:
+def convergence(ax: Any, cells: list[Cell], yardstick: Yardstick) -> None:
     """The mean deviation of the best order so far, over time."""
+    levels, against = yardstick.means, yardstick.name
     series, handles = _series(cells, levels), []
     times = _time_axis(ax, cells)
     for index, group in enumerate(series.values()):
@@ -85,8 +114,9 @@ def convergence(ax: Any, cells: list[Cell], levels: Mapping[Key, float], against
     _finish(ax, handles, list(series), ylabel=f"mean deviation from {plain(against)} (%)")
 
 
-def time_to_target(ax: Any, cells: list[Cell], levels: Mapping[Key, float], against: str) -> None:
+def time_to_target(ax: Any, cells: list[Cell], yardstick: Yardstick) -> None:
     """The share of runs that have reached their instance's level, over time."""
+    levels, against = yardstick.means, yardstick.name
     series, handles = _series(cells, levels), []
     times = _time_axis(ax, cells)
     for index, group in enumerate(series.values()):
@@ -108,4 +138,16 @@ def _time_axis(ax: Any, cells: list[Cell]) -> Any:
     return np.geomspace(end / 2000, end, 400)
 
 
-FIGURES = {"deviation": deviation, "convergence": convergence, "time-to-target": time_to_target}
+FIGURES = {
+    "deviation": deviation,
+    "mean": mean,
+    "best": best,
+    "convergence": convergence,
+    "time-to-target": time_to_target,
+}
+
+
+def draw_figure(ax: Any, kind: str, selection: Selection) -> Any:
+    FIGURES[kind](ax, selection.cells, selection.yardstick or best_found(selection.cells))
+    choose_fonts(ax)
+    return ax

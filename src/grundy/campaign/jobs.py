@@ -6,7 +6,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from grundy.bounds import quick_bounds
 from grundy.campaign import store
+from grundy.campaign.archived import archive_of, forget_archives, graphs_inside
+from grundy.campaign.guests.naming import Guest
+from grundy.campaign.guests.referee import run_guest
 from grundy.campaign.plan import (
     Experiment,
     Shard,
@@ -15,16 +19,18 @@ from grundy.campaign.plan import (
     instance_names,
     listed,
 )
-from grundy.campaign.store import Record, RunId, RunLimits
+from grundy.campaign.store import Quick, Record, RunId, RunLimits
 from grundy.errors import GrundyError, excerpt, warn
 from grundy.files import PathLike
-from grundy.graph import Graph, graph_hash
+from grundy.graph import Graph, adjacency_of, graph_hash
 from grundy.graph_files.names import nth_name
 from grundy.graph_files.reading import as_graph, read_all
 from grundy.inputs.origin import Hints
+from grundy.methods.greedy import greedy_values
 from grundy.objects.reading import is_one_graph
 from grundy.solver.run import Run
 from grundy.solver.settings import Settings
+from grundy.structure.components import find_components
 from grundy.version import __version__
 
 
@@ -40,6 +46,7 @@ class Job(NamedTuple):
     settings: Settings
     id: RunId
     limits: RunLimits
+    guest: Guest | None = None
 
     def failure(self, cause: str) -> Record:
         return Record(self.id, self.limits, self.instance.hash, __version__, error=cause)
@@ -50,15 +57,38 @@ def execute(job: Job) -> Record:
     if job.instance.graph is None:
         return job.failure(str(job.instance.error))
     try:
-        result = Run(job.instance.graph, job.settings).execute(handles_signals=False)
+        if job.guest:
+            result = run_guest(job.guest, job.instance.graph, job.settings)
+        else:
+            result = Run(job.instance.graph, job.settings).execute(handles_signals=False)
+        quick = _quick_values(job.instance.graph, job.instance.hash)
     except MemoryError:
         return job.failure("out of memory")
     except Exception as error:
         return job.failure(str(error) if isinstance(error, GrundyError) else repr(error))
-    return Record(job.id, job.limits, job.instance.hash, __version__, result)
+    return Record(job.id, job.limits, job.instance.hash, __version__, result, quick=quick)
+
+
+_known_quick: dict[str | None, Quick] = {}
+
+
+def _quick_values(graph: Graph, digest: str | None) -> Quick:
+    """The tables' columns for the instance itself, since a campaign does not store its graphs."""
+    if (quick := _known_quick.get(digest)) is None:
+        lists = adjacency_of(graph)
+        bound = quick_bounds(lists, find_components(lists), False).best
+        quick = _known_quick[digest] = Quick(bound, max(greedy_values(lists).values()))
+    return quick
 
 
 def plan_jobs(experiments: Sequence[Experiment], shard: Shard) -> list[Job]:
+    try:
+        return _plan_jobs(experiments, shard)
+    finally:
+        forget_archives()
+
+
+def _plan_jobs(experiments: Sequence[Experiment], shard: Shard) -> list[Job]:
     settings = [experiment.settings() for experiment in experiments]
     sources = [_sources(experiment.graphs, experiment.hints()) for experiment in experiments]
     if not all(sources):
@@ -67,12 +97,13 @@ def plan_jobs(experiments: Sequence[Experiment], shard: Shard) -> list[Job]:
         list(dict.fromkeys(source for group in sources for source in group))
     )
     jobs: dict[RunId, Job] = {}
-    for group, variants in zip(sources, settings, strict=True):
+    for experiment, group, variants in zip(experiments, sources, settings, strict=True):
         chosen = [instance for source in group for instance in instances[source]]
         check_campaign_size(len(jobs) + len(chosen) * len(variants))
         for variant in variants:
             for instance in chosen:
-                job = Job(instance, variant, *store.identify(instance.name, variant))
+                guest = experiment.guests.get(variant.method)
+                job = Job(instance, variant, *store.identify(instance.name, variant), guest)
                 if jobs.setdefault(job.id, job).limits != job.limits:
                     raise GrundyError(
                         f"two experiments give {variant.method} different limits "
@@ -94,7 +125,7 @@ def _sources(graphs: object, hints: Hints) -> list[_File | Graph]:
         source
         for graph in ([graphs] if is_one else listed(graphs))
         for source in (
-            [_File(Path(os.path.abspath(path)), hints) for path in expand(graph)]  # noqa: PTH100
+            [_File(Path(os.path.abspath(path)), hints) for path in expand(graph, hints)]  # noqa: PTH100
             if isinstance(graph, str | os.PathLike)
             else [as_graph(graph)]
         )
@@ -117,10 +148,16 @@ def _load_instances(sources: list[_File | Graph]) -> dict[_File | Graph, list[In
     return loaded
 
 
+def _graphs_of(file: _File) -> Iterator[Graph]:
+    if (archive := archive_of(file.path)) and archive != file.path:
+        return graphs_inside(archive, file.path, file.hints)
+    return read_all(file.path, **file.hints._asdict())
+
+
 def _read_instances(file: _File, name: str) -> Iterator[Instance]:
     count = 0
     try:
-        for graph in read_all(file.path, **file.hints._asdict()):
+        for graph in _graphs_of(file):
             yield Instance(nth_name(name, count), graph, graph_hash(graph))
             count += 1
     except GrundyError as error:

@@ -7,10 +7,12 @@ import re
 import tomllib
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from grundy.campaign.archived import archive_of, expand_inside
+from grundy.campaign.guests.naming import Guest, sort_methods
 from grundy.errors import GrundyError, excerpt
 from grundy.files import PathLike
 from grundy.formats import FORMATS
@@ -42,6 +44,7 @@ class Experiment:
     format: str | None = None
     columns: Columns | None = None
     header: bool | None = None
+    guests: Mapping[str, Guest] = field(default_factory=dict)  # never from a file
 
     def hints(self) -> Hints:
         """How its graph files are read."""
@@ -62,31 +65,46 @@ class Experiment:
             )
         check_campaign_size(len(variants) * self.runs * len(listed(self.problems)))
         return [
-            make_settings(
-                connected=PROBLEMS[problem],
-                method=method,
-                time_limit=self.time_limit,
-                iterations=self.iterations,
-                seed=seed,
-                threads=self.threads,
-                parameters=parameters,
-            )
+            self._settings(PROBLEMS[problem], method, seed, parameters)
             for seed in range(self.seed, self.seed + self.runs)
             for problem in listed(self.problems)
             for method, parameters in variants
         ]
+
+    def _settings(self, connected: bool, method: str, seed: int, parameters: Any) -> Settings:
+        """We cannot count a guest's iterations, so it always has a time limit."""
+        is_guest = method in self.guests
+        settings = make_settings(
+            connected=connected,
+            method="greedy" if is_guest else method,
+            time_limit=self.time_limit,
+            iterations=None if is_guest else self.iterations,
+            seed=seed,
+            threads=self.threads,
+            parameters=parameters,
+        )
+        return replace(settings, method=method) if is_guest else settings
+
+    def _parameter_names(self, method: str) -> list[str]:
+        if isinstance(method, str) and method in self.guests:
+            return []
+        if ":" in str(method):
+            raise GrundyError(
+                f"a campaign file cannot run code: give {excerpt(method)} as --method"
+            )
+        return parameter_names(method)
 
     def _variants(self) -> Iterator[tuple[str, dict[str, Any]]]:
         """Each method with each combination of those parameters of the grid that it has."""
         if not isinstance(self.grid, Mapping):
             raise GrundyError("the grid must give a list of values for each parameter")
         methods = listed(self.methods)
-        known = {name for method in methods for name in parameter_names(method)}
+        known = {name for method in methods for name in self._parameter_names(method)}
         if unknown := [name for name in self.grid if name not in known]:
             cause = f"none of the methods has a parameter {excerpt(unknown[0])}"
             raise GrundyError(cause + suggestion(unknown[0], known))
         for method in methods:
-            names = [name for name in parameter_names(method) if name in self.grid]
+            names = [name for name in self._parameter_names(method) if name in self.grid]
             for values in itertools.product(*(listed(self.grid[name]) for name in names)):
                 yield method, dict(zip(names, values, strict=True))
 
@@ -119,9 +137,13 @@ def listed(values: Any) -> list[Any]:
     return list(values) if is_many else [values]
 
 
-def expand(pattern: PathLike, root: PathLike = "") -> list[Path]:
+def expand(pattern: PathLike, hints: Hints, root: PathLike = "") -> list[Path]:
     """The file of this name, the files in this folder, or those that this pattern matches."""
     path = Path(root, pattern)
+    if archive := archive_of(path):
+        if files := expand_inside(archive, path, hints):
+            return files
+        raise GrundyError(f"{path}: no such file in the archive")
     if os.path.exists(path) and not path.is_dir():  # noqa: PTH110
         return [path]
     if os.path.isdir(path):  # noqa: PTH112
@@ -146,10 +168,12 @@ def instance_names(paths: Iterable[Path]) -> dict[Path, str]:
 
 
 def plan_experiments(
-    config: PathLike | None, root: PathLike | None, **values: Any
+    config: PathLike | None, root: PathLike | None, programs: Any = None, **values: Any
 ) -> list[Experiment]:
     """The experiments of a file, or a single one; each of `values` that is not None overrides."""
     given = {name: value for name, value in values.items() if value is not None}
+    if "methods" in given or programs:
+        given["methods"], given["guests"] = sort_methods(given.get("methods", []), programs or {})
     if config is None and root is not None:
         raise GrundyError("a root folder is for the paths in a campaign file, and none is given")
     return [Experiment(**given)] if config is None else _read_experiments(config, root, given)
@@ -172,8 +196,9 @@ def _read_experiments(
             if "graphs" not in overrides:
                 folder = Path(path).parent if root is None else root
                 patterns = listed(values.get("graphs", []))
+                hints = Experiment(**values | dict(overrides)).hints()
                 values["graphs"] = [
-                    file for pattern in patterns for file in expand(str(pattern), folder)
+                    f for each in patterns for f in expand(str(each), hints, folder)
                 ]
             experiments.append(Experiment(**values | dict(overrides)))
             experiments[-1].settings()
@@ -188,7 +213,7 @@ def _read_experiments(
 def _experiment_values(table: dict[str, Any]) -> dict[str, Any]:
     values = {key.replace("-", "_"): value for key, value in table.items()}
     for key in values:
-        check_choice("key", key, [field.name for field in fields(Experiment)])
+        check_choice("key", key, [f.name for f in fields(Experiment) if f.name != "guests"])
     if isinstance(values.get("grid"), dict):
         values["grid"] = {name.replace("-", "_"): value for name, value in values["grid"].items()}
     return values

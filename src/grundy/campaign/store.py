@@ -48,7 +48,8 @@ class RunId(NamedTuple):
     def file_name(self) -> str:
         digest = hashlib.sha256(json.dumps(self).encode()).hexdigest()[:16]
         readable = re.sub(r"[^A-Za-z0-9.]+", "_", self.instance)[:60].lstrip(".")
-        return f"{readable}-{self.method}-{digest}.json"
+        method = re.sub(r"[^A-Za-z0-9.-]+", "_", self.method)[:60]
+        return f"{readable}-{method}-{digest}.json"
 
 
 def identify(instance: str, settings: Settings) -> tuple[RunId, RunLimits]:
@@ -58,6 +59,13 @@ def identify(instance: str, settings: Settings) -> tuple[RunId, RunLimits]:
         RunId(instance, settings.connected, settings.method, parameters, settings.seed),
         RunLimits(time_limit, settings.iterations, settings.threads),
     )
+
+
+class Quick(NamedTuple):
+    """Of a graph: its least quick bound for all orders, and its best greedy value."""
+
+    quick_bound: int
+    greedy: int
 
 
 @dataclass(frozen=True)
@@ -70,6 +78,7 @@ class Record:
     version: str
     result: Result | None = None
     error: str | None = None
+    quick: Quick | None = None  # grundy 1.0 stored none
 
 
 def prepare(folder: PathLike) -> None:
@@ -86,6 +95,7 @@ def save(folder: PathLike, record: Record) -> None:
         "parameters": dict(record.id.parameters),
         **record.limits._asdict(),
         "graph_hash": record.graph_hash,
+        **(record.quick._asdict() if record.quick else {}),
         "error": record.error,
         "result": record.result and to_document(record.result),
     }
@@ -142,6 +152,7 @@ def _from_document(document: Any) -> Record:
         version=get("software_version", str),
         result=None if result is None else from_document(result),
         error=get("error", str | None),
+        quick=Quick(*(get(name, int) for name in Quick._fields)) if "greedy" in document else None,
     )
     for fault in _contradictions(record, result):
         raise GrundyError(fault)

@@ -9,7 +9,7 @@ from statistics import fmean
 from typing import Any, NamedTuple
 
 from grundy.campaign import store
-from grundy.campaign.store import Record, RunId, RunLimits
+from grundy.campaign.store import Quick, Record, RunId, RunLimits
 from grundy.errors import GrundyError, warn
 from grundy.files import PathLike
 from grundy.methods import METHODS
@@ -27,6 +27,8 @@ class Outcome(NamedTuple):
     seconds: float
     seconds_to_best: float
     trace: list[tuple[float, int]]
+    num_vertices: int
+    num_edges: int
 
 
 @dataclass
@@ -36,6 +38,7 @@ class Cell:
     method: str
     runs: list[Outcome] = field(default_factory=list)
     failed: int = 0
+    quick: Quick | None = None
 
     @property
     def key(self) -> Key:
@@ -72,13 +75,14 @@ def natural(text: str) -> list[Any]:
 def load_cells(folders: Sequence[PathLike]) -> list[Cell]:
     """Runs of different settings or graphs never share a cell; the names tell them apart."""
     outcomes: dict[tuple[RunId, RunLimits, str | None], Outcome | None] = {}
-    versions = set()
+    versions, quick = set(), dict[str | None, Quick]()
     for folder in folders:
         if not Path(folder, "runs").is_dir():
             raise GrundyError(f"{folder}: not the folder of a campaign")
         for record in store.load(folder):
             key = record.id, record.limits, record.graph_hash
             outcomes[key] = outcomes.get(key) or _outcome(record)
+            quick |= {record.graph_hash: record.quick} if record.quick else {}
             versions |= {record.version} if record.result else set()
     if len(versions) > 1:
         listed = ", ".join(sorted(versions))
@@ -98,6 +102,7 @@ def load_cells(folders: Sequence[PathLike]) -> list[Cell]:
         names = instance, "connected" if id.connected else "plain", method
         cell = cells.setdefault(names, Cell(*names))
         cell.runs += [outcome] if outcome else []
+        cell.quick = cell.quick or quick.get(digest)
         cell.failed += outcome is None
     return [cells[names] for names in sorted(cells, key=lambda names: [natural(n) for n in names])]
 

@@ -1,27 +1,23 @@
-"""A table and its four written forms. Users' names stay text in each."""
+"""A table, and what its written forms share. Users' names stay text in each."""
 
 import csv
 import io
+import itertools
 import re
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
+from grundy.campaign.typesetting import Column, as_latex, as_text
 from grundy.limits import check_choice
 from grundy.tables.cells import as_text_cell
 from grundy.terminal import printable
 
-_LATEX = {
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "|": r"\textbar{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "[": "{[}",
-    "]": "{]}",
-    "*": "{*}",
-    **{character: f"\\{character}" for character in "&%$#_{}"},
-}
+
+class Layout(NamedTuple):
+    heads: Mapping[str, tuple[str, str]] = {}  # for a column: what stands over its group, and it
+    bold: frozenset[tuple[int, str]] = frozenset()
+    body: int | None = None  # the rows before the rule
 
 
 @dataclass(frozen=True)
@@ -35,9 +31,13 @@ class Table:
     """
 
     rows: list[dict[str, Any]]
+    _layout: Layout = field(default=Layout(), repr=False, compare=False)
 
     def render(self, format: str = "text") -> str:
-        """The table as "text", "csv", "markdown" or "latex"."""
+        """The table as "text", "csv", "markdown" or "latex".
+
+        Text that is wider than 100 columns, or LaTeX that would not fit a page, comes in parts.
+        """
         check_choice("table format", format, _WRITERS)
         return _WRITERS[format](self) if self.rows else ""
 
@@ -48,80 +48,57 @@ class Table:
         return self.render("markdown")
 
 
-def _cells(table: Table) -> list[list[str]]:
-    """The header, and the rows rounded for reading."""
-
-    def shown(value: object) -> str:
-        return (
-            "-"
-            if value is None
-            else f"{value:z.2f}"
-            if isinstance(value, float)
-            else printable(value)
-        )
-
-    return [list(table.rows[0]), *([shown(value) for value in row.values()] for row in table.rows)]
+def _shown(name: str, value: object) -> str:
+    if isinstance(value, float) and name.endswith("p_value"):
+        return f"{value:.3f}" if value >= 0.001 else "<.001"
+    if isinstance(value, float):
+        return f"{value:z.2f}"
+    return "-" if value is None else printable(value)
 
 
-def _are_text(table: Table) -> list[bool]:
-    return [isinstance(value, str) for value in table.rows[0].values()]
-
-
-def _text(table: Table) -> str:
-    from rich.cells import cell_len
-
-    header, *body = _cells(table)
-    parts = [name.rpartition("_") for name in header]  # two lines keep the columns narrow
-    rows = [[part[0].replace("_", " ") for part in parts], [part[2] for part in parts], *body]
-    widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
-    rows.insert(2, ["-" * width for width in widths])
-    lines = []
-    for row in rows:
-        gaps = (" " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True))
-        padded = zip(row, gaps, _are_text(table), strict=True)
-        lines.append(
-            "  ".join(cell + gap if is_text else gap + cell for cell, gap, is_text in padded)
-        )
-    return "".join(f"{line.rstrip()}\n" for line in lines if line.strip())
+def _columns(table: Table) -> list[Column]:
+    """With their values rounded for reading."""
+    columns, layout = [], table._layout
+    for name, first in table.rows[0].items():
+        start, _, end = name.rpartition("_")  # two lines keep the columns narrow
+        group, label = layout.heads.get(name, ("", f"{start.replace('_', ' ')}\n{end}".strip()))
+        cells = [_shown(name, row.get(name)) for row in table.rows]
+        bold = {index for index in range(len(cells)) if (index, name) in layout.bold}
+        columns.append(Column(printable(group), label, cells, isinstance(first, str), bold))
+    return columns
 
 
 def _csv(table: Table) -> str:
     def stored(value: object) -> object:
         if isinstance(value, str):
             return as_text_cell(printable(value))
-        return round(value, 6) + 0.0 if isinstance(value, float) else value
+        is_tiny = isinstance(value, float) and 1e-300 < abs(value) < 1e-6
+        return round(value, 6) + 0.0 if isinstance(value, float) and not is_tiny else value
 
     output = io.StringIO()
-    writer = csv.writer(output, lineterminator="\n")
-    writer.writerows([list(table.rows[0]), *(map(stored, row.values()) for row in table.rows)])
+    lines = itertools.chain([table.rows[0]], (row.values() for row in table.rows))
+    csv.writer(output, lineterminator="\n").writerows(map(stored, line) for line in lines)
     return output.getvalue()
 
 
 def _markdown(table: Table) -> str:
-    header, *body = (
-        [re.sub(r"[\\`*_\[\]<>|$&~]", r"\\\g<0>", cell) for cell in row] for row in _cells(table)
-    )
-    rule = "|".join(":--" if is_text else "--:" for is_text in _are_text(table))
-    lines = [f"| {' | '.join(row)} |\n" for row in (header, *body)]
+    def escaped(text: str) -> str:
+        return re.sub(r"[\\`*_\[\]<>|$&~]", r"\\\g<0>", text)
+
+    columns = _columns(table)
+    body = [
+        [f"**{escaped(cell)}**" if i in c.bold else escaped(cell) for i, cell in enumerate(c.cells)]
+        for c in columns
+    ]
+    header = [escaped(printable(name)) for name in table.rows[0]]
+    rule = "|".join(":--" if column.is_text else "--:" for column in columns)
+    lines = [f"| {' | '.join(row)} |\n" for row in (header, *zip(*body, strict=True))]
     return "".join([lines[0], f"|{rule}|\n", *lines[1:]])
 
 
-def _latex(table: Table) -> str:
-    escapes = str.maketrans(_LATEX)
-    header, *body = (
-        " & ".join(cell.translate(escapes) for cell in row) + r" \\" for row in _cells(table)
-    )
-    columns = "".join("l" if is_text else "r" for is_text in _are_text(table))
-    lines = [
-        rf"\begin{{tabular}}{{{columns}}}",
-        r"\hline",
-        header,
-        r"\hline",
-        *body,
-        r"\hline",
-        r"\end{tabular}",
-    ]
-    return "".join(f"{line}\n" for line in lines)
-
-
-_WRITERS = {"text": _text, "csv": _csv, "markdown": _markdown, "latex": _latex}
+_WRITERS: dict[str, Callable[[Table], str]] = {
+    "text": lambda table: as_text(_columns(table), table._layout.body),
+    "csv": _csv,
+    "markdown": _markdown,
+    "latex": lambda table: as_latex(_columns(table), table._layout.body),
+}

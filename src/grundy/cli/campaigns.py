@@ -1,4 +1,4 @@
-"""The commands on campaigns: bench and report."""
+"""The command that runs a campaign: bench."""
 
 from typing import Annotated, Any
 
@@ -7,9 +7,7 @@ from cyclopts import Parameter
 from grundy.cli import options
 from grundy.cli.printing import note
 from grundy.errors import GrundyError, counted, excerpt
-from grundy.files import check_writable, open_output, plain_suffix
-
-_TABLE_SUFFIXES = {".csv": "csv", ".md": "markdown", ".tex": "latex"}
+from grundy.files import plain_suffix
 
 
 def bench(
@@ -24,7 +22,17 @@ def bench(
         list[str] | None, Parameter(help="plain (the default) or connected; repeat it for both.")
     ] = None,
     method: Annotated[
-        list[str] | None, Parameter(help=f"Repeat it for several of {options.METHOD_NAMES}.")
+        list[str] | None,
+        Parameter(
+            help=f"Repeat it for several of {options.METHOD_NAMES}, or your own MODULE:FUNCTION."
+        ),
+    ] = None,
+    program: Annotated[
+        list[str] | None,
+        Parameter(
+            help="NAME=COMMAND: your own program, which prints an order on each line. "
+            "{graph}, {seed}, {time_limit} and {problem} are filled in. May be repeated."
+        ),
     ] = None,
     runs: Annotated[
         int | None, options.WHOLE, Parameter(help="Seeds for each graph and method; by default 1.")
@@ -54,12 +62,18 @@ def bench(
     shard: Annotated[
         str | None, Parameter(help="I/N: make only the I-th of N shares of the runs.")
     ] = None,
+    dry_run: Annotated[
+        bool,
+        Parameter(
+            help="Only show the runs still to make, and their core hours.", show_default=False
+        ),
+    ] = False,
     reading: options.InputOptions = options.DETECTED,
     parameters: options.MethodOptions = options.NO_OPTIONS,
 ) -> int:
     """Run graphs by problems by methods by seeds. The same command again resumes."""
     from grundy.campaign.plan import plan_experiments
-    from grundy.campaign.running import run_campaign
+    from grundy.campaign.running import estimate, run_campaign
 
     configs = [path for path in graphs if plain_suffix(path) == ".toml"]
     if len(configs) > 1:
@@ -67,6 +81,7 @@ def bench(
     experiments = plan_experiments(
         next(iter(configs), None),
         root,
+        _parse_programs(program or []),
         graphs=[path for path in graphs if path not in configs] or None,
         problems=(problem or []) + ["connected"] * connected or None,
         methods=method,
@@ -78,6 +93,9 @@ def bench(
         grid=parameters.given() | _parse_grid(grid or []) or None,
         **vars(reading),
     )
+    if dry_run:
+        print(estimate(experiments, output, shard), end="")
+        return 0
     try:
         tally = run_campaign(
             experiments, output, processes=jobs, scheduler=scheduler, shard=shard, progress=True
@@ -93,6 +111,16 @@ def bench(
     return int(tally.failed > 0)
 
 
+def _parse_programs(items: list[str]) -> dict[str, str]:
+    programs: dict[str, str] = {}
+    for name, _, command in (item.partition("=") for item in items):
+        if not command:
+            raise GrundyError(f"--program takes NAME=COMMAND, not {excerpt(name)}")
+        if programs.setdefault(name.strip(), command) != command:
+            raise GrundyError(f"two methods are named {excerpt(name)}")
+    return programs
+
+
 def _parse_grid(items: list[str]) -> dict[str, list[Any]]:
     grid: dict[str, list[Any]] = {}
     for item in items:
@@ -103,63 +131,3 @@ def _parse_grid(items: list[str]) -> dict[str, list[Any]]:
             options.number_or_text(value.strip()) for value in values.split(",")
         )
     return grid
-
-
-def report(
-    *folders: Annotated[
-        str, Parameter(help="The folders of a campaign or of its shards.", required=True)
-    ],
-    by: Annotated[
-        str, Parameter(help="A row for each instance, group or class, or for all.")
-    ] = "instance",
-    baseline: Annotated[str | None, Parameter(help="A method to compare the others with.")] = None,
-    reference: Annotated[
-        str | None, Parameter(help="A CSV file of values to compare with.")
-    ] = None,
-    reference_column: Annotated[
-        str | None, Parameter(help="Its column of values; by default the first.")
-    ] = None,
-    csv: Annotated[bool, Parameter(help="Short for --to csv.", show_default=False)] = False,
-    to: Annotated[
-        str | None,
-        Parameter(help="text, csv, markdown or latex; by default as the extension says."),
-    ] = None,
-    output: options.Output = "-",
-    deviation_plot: Annotated[
-        str | None, Parameter(help="A file for boxplots of each run's deviation.")
-    ] = None,
-    convergence_plot: Annotated[
-        str | None, Parameter(help="A file for the mean deviation over time.")
-    ] = None,
-    target_plot: Annotated[
-        str | None, Parameter(help="A file for the time-to-target plot.")
-    ] = None,
-) -> None:
-    """Make the tables and figures of a campaign."""
-    from grundy.campaign import api
-    from grundy.plots import canvas
-
-    if not folders:
-        raise GrundyError("give the folder of a campaign")
-    if csv and to not in (None, "csv"):
-        raise GrundyError("give --csv or --to, not both")
-    paths = {
-        "deviation": deviation_plot,
-        "convergence": convergence_plot,
-        "time-to-target": target_plot,
-    }
-    plots = {kind: path for kind, path in paths.items() if path is not None}
-    for path in plots.values():
-        canvas.check_image_path(path)
-    check_writable(output)
-    against: dict[str, Any] = {
-        "baseline": baseline,
-        "reference": reference,
-        "reference_column": reference_column,
-    }
-    format = "csv" if csv else to or _TABLE_SUFFIXES.get(plain_suffix(output), "text")
-    table = api.report(folders, by=by, **against).render(format)
-    with open_output(output) as stream:
-        stream.write(table.encode())
-    for kind, path in plots.items():
-        canvas.save(api.draw_campaign(folders, kind, ax=canvas.new_axes(), **against), path)

@@ -14,7 +14,7 @@ from typing import NoReturn
 
 from cyclopts import App, CycloptsError, Parameter
 
-from grundy.cli import campaigns, census, files, solving
+from grundy.cli import campaigns, census, files, reports, solving
 from grundy.cli.printing import note
 from grundy.errors import GrundyError
 from grundy.machine import available_memory
@@ -32,7 +32,7 @@ app = App(
 _COMMANDS: list[Callable[..., int | None]] = [
     *(solving.solve, census.census, solving.bounds, solving.verify),
     *(files.convert, files.generate, files.export),
-    *(campaigns.bench, campaigns.report),
+    *(campaigns.bench, reports.report),
     files.compile,
 ]
 for _position, _command in enumerate(_COMMANDS):

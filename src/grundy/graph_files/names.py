@@ -23,6 +23,10 @@ def split_name(path: object) -> tuple[str, str | None]:
     return name.encode(errors="replace").decode(), suggested
 
 
+def is_archive_name(path: PurePath) -> bool:
+    return any(suffix.lower() in _ARCHIVES for suffix in path.suffixes[-2:])
+
+
 def nth_name(name: str, index: int) -> str:
     """What graph number `index` of a file is called: "a", "a#2", "a#3", ..."""
     return f"{name}#{index + 1}" if index else name

@@ -4,6 +4,7 @@ A small graph is drawn as a network. A large one would be a hairball, so each ve
 its position in the order and its color. Neither relies on hue: colors are also numbers or heights.
 """
 
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,13 +16,15 @@ from numpy.typing import NDArray
 
 from grundy.adjacency import Adjacency
 from grundy.coloring import first_fit
-from grundy.errors import counted
+from grundy.errors import GrundyError, counted, excerpt
 from grundy.graph import Graph, adjacency_of, labels_of
 from grundy.kernels.arrays import Indices
 from grundy.plots.canvas import PALETTE, plain, pyplot_axes
-from grundy.plots.layout import place_vertices
+from grundy.plots.layout import given_places, place_vertices
+from grundy.plots.lettering import choose_fonts, shortened
 
 _NETWORK_VERTICES = 40
+_LETTERED_VERTICES = 120  # up to which a network at the user's positions has its texts
 _MOST_EDGES = 4000  # drawn in the background
 _ACCENT = PALETTE[3]
 
@@ -33,9 +36,13 @@ class _Picture(NamedTuple):
     top: int
     supports: NDArray[Any]  # rows of a vertex and a neighbor that keeps it from a lower color
     is_forcing: NDArray[np.bool_]
+    labels: Mapping[Any, object]
 
 
-def draw_coloring(graph: Graph, order: Indices, ax: Any = None) -> Any:
+def draw_coloring(graph: Graph, order: Indices, ax: Any, positions: Any, labels: Any) -> Any:
+    if not isinstance(labels, Mapping | None):
+        raise GrundyError(f"the labels must map vertices to their text, not {excerpt(labels)}")
+    places = None if positions is None else given_places(labels_of(graph), positions)
     ax = ax or pyplot_axes()
     colors = first_fit(adjacency_of(graph), order)
     ax.set_title(
@@ -43,12 +50,25 @@ def draw_coloring(graph: Graph, order: Indices, ax: Any = None) -> Any:
     )
     if graph.num_vertices == 0:
         ax.set_axis_off()
+        choose_fonts(ax)
         return ax
     position, top = np.argsort(order) + 1, int(order[colors[order].argmax()])
     picture = _Picture(
-        graph, position, colors, top, *_forcing(adjacency_of(graph), position, colors, top)
+        graph,
+        position,
+        colors,
+        top,
+        *_forcing(adjacency_of(graph), position, colors, top),
+        labels or {},
     )
-    (_draw_network if graph.num_vertices <= _NETWORK_VERTICES else _draw_timeline)(ax, picture)
+    if places is not None:
+        _draw_network(ax, picture, places)
+        ax.set_aspect("equal", "datalim")
+    elif graph.num_vertices <= _NETWORK_VERTICES:
+        _draw_network(ax, picture, place_vertices(graph.num_vertices, adjacency_of(graph).edges()))
+    else:
+        _draw_timeline(ax, picture)
+    choose_fonts(ax)
     return ax
 
 
@@ -76,14 +96,17 @@ def _shades(picture: _Picture) -> NDArray[Any]:
     return shades
 
 
-def _draw_network(ax: Any, picture: _Picture) -> None:
+def _names(picture: _Picture, vertices: Sequence[Any], width: int) -> list[str]:
+    return [plain(t) for t in shortened([picture.labels.get(v, v) for v in vertices], width)]
+
+
+def _draw_network(ax: Any, picture: _Picture, places: NDArray[Any]) -> None:
     size, edges = picture.graph.num_vertices, adjacency_of(picture.graph).edges()
-    places = place_vertices(size, edges)
     ax.add_collection(LineCollection(list(places[edges]), colors="0.78", linewidths=0.8, zorder=1))
     ax.add_collection(
         LineCollection(list(places[picture.supports]), colors="0.15", linewidths=1.5, zorder=2)
     )
-    area, shades = min(620, 11_000 / size), _shades(picture)
+    area, shades = min(620, 9_500 / size), _shades(picture)
     rims = np.where(picture.is_forcing, "0.0", "0.7").tolist()
     widths = np.where(picture.is_forcing, 2.4, 0.6)
     ax.scatter(
@@ -103,7 +126,8 @@ def _draw_network(ax: Any, picture: _Picture) -> None:
         zorder=3,
     )
     backdrop = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 0.6}
-    for vertex, place in enumerate(places):
+    names = _names(picture, picture.graph.vertices, 14 if size <= 20 else 10)
+    for vertex, place in enumerate(places if size <= _LETTERED_VERTICES else ()):
         ink = "black" if shades[vertex] > 0.55 else "white"
         ax.text(
             *place,
@@ -114,7 +138,7 @@ def _draw_network(ax: Any, picture: _Picture) -> None:
             weight="bold",
             zorder=4,
         )
-        caption = f"#{picture.position[vertex]}: {plain(picture.graph.vertices[vertex], 14)}"
+        caption = f"#{picture.position[vertex]}: {names[vertex]}"
         below = (0, -(area**0.5) * (0.75 if vertex == picture.top else 0.55) - 2)
         ax.annotate(
             caption,
@@ -123,7 +147,7 @@ def _draw_network(ax: Any, picture: _Picture) -> None:
             textcoords="offset points",
             ha="center",
             va="top",
-            size=7.5,
+            size=7.5 if size <= 20 else 6.5,
             bbox=backdrop,
             zorder=5,
         )
@@ -190,7 +214,7 @@ def _draw_timeline(ax: Any, picture: _Picture) -> None:
     _legend(
         ax,
         (
-            f"top vertex, {plain(labels_of(picture.graph)[picture.top], 14)}",
+            f"top vertex, {_names(picture, [labels_of(picture.graph)[picture.top]], 18)[0]}",
             filled | {"marker": "*", "markersize": 12},
         ),
         ("neighbors that force it", filled | {"marker": "D", "markersize": 6}),

@@ -1,10 +1,14 @@
 """Where to put the vertices of a small graph."""
 
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
+
+from grundy.errors import GrundyError, excerpt
 
 Points = NDArray[np.float64]
 
@@ -32,7 +36,49 @@ def _spread(points: Points) -> Points:
         distances = np.linalg.norm(offsets, axis=2, keepdims=True) + 1e-9
         pushes = offsets / distances * np.maximum(wanted - distances, 0)
         places = np.clip(places + 0.3 * pushes.sum(axis=1), 0, 1)
+    for _ in range(200):
+        offsets, depths = _overlaps(places)
+        if not depths.any():
+            break
+        is_easier = depths == depths.min(axis=2, keepdims=True)
+        pushes = np.where(offsets, np.sign(offsets), _order_signs(len(places))) * is_easier
+        places = np.clip(
+            places
+            + (0.6 * pushes * (depths + 0.02) * (depths > 0) * _box(len(places))).sum(axis=1),
+            0,
+            1,
+        )
     return places
+
+
+def _box(size: int) -> Points:
+    """The room for a vertex with its caption."""
+    return np.array([0.2, 0.2] if size <= 20 else [0.14, 0.135])
+
+
+def _order_signs(size: int) -> Points:
+    return np.sign(np.subtract.outer(np.arange(size), np.arange(size)))[:, :, None]
+
+
+def _overlaps(places: Points) -> tuple[Points, Points]:
+    """For each pair, their offset, and on each axis how deep their boxes overlap."""
+    offsets = places[:, None] - places
+    depths = 1 - np.abs(offsets) / _box(len(places))
+    is_overlap = (depths > 0).all(axis=2) & ~np.eye(len(places), dtype=bool)
+    return offsets, depths * is_overlap[:, :, None]
+
+
+def given_places(vertices: Sequence[Any], positions: Any) -> Points:
+    """From a mapping like NetworkX's layouts, or from rows in the order of the vertices."""
+    if isinstance(positions, Mapping):
+        if missing := [vertex for vertex in vertices if vertex not in positions]:
+            raise GrundyError(f"vertex {excerpt(missing[0])} has no position")
+        positions = [positions[vertex] for vertex in vertices]
+    with suppress(TypeError, ValueError):
+        places = np.array(positions, float) if len(vertices) else np.zeros((0, 2))
+        if places.shape == (len(vertices), 2) and np.isfinite(places).all():
+            return places
+    raise GrundyError("the positions must give two finite numbers for each vertex")
 
 
 def _clutter(places: Points, edges: NDArray[Any]) -> float:
@@ -41,4 +87,4 @@ def _clutter(places: Points, edges: NDArray[Any]) -> float:
     along = (offsets * spans).sum(axis=2) / squares
     distances = np.linalg.norm(offsets - along[:, :, None] * spans, axis=2)
     intrusions = np.maximum(1 - distances / _CLEARANCE, 0)[(along > 0.01) & (along < 0.99)]
-    return float(intrusions.sum() + squares.sum())
+    return float(intrusions.sum() + squares.sum() + 20 * _overlaps(places)[1].min(axis=2).sum())

@@ -1,0 +1,1 @@
+"""Users' own methods. Each runs in a process of its own, whose orders we time and replay."""

@@ -1,0 +1,65 @@
+"""Users' labels in pictures: short but distinct, and in a font that has their letters."""
+
+import unicodedata
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any
+
+from rich.cells import cell_len
+
+from grundy.errors import excerpt, warn
+from grundy.terminal import printable
+
+
+def shortened(labels: Sequence[object], width: int) -> list[str]:
+    """Each at most `width` wide. Of the ways to cut them, the one that tells most apart."""
+    texts = [printable(label) for label in labels]
+    long = [text for text in texts if cell_len(text) > width]
+    start = _shared_length(long)
+    end = _shared_length([text[start:][::-1] for text in long])
+    ways = [
+        [_cut(text, width, head, *trim) if cell_len(text) > width else text for text in texts]
+        for trim in ((0, 0), (start, end))
+        for head in (0.5, 0.2, 0, 1)
+    ]
+    return max(ways, key=lambda way: len(set(way)))
+
+
+def _shared_length(texts: list[str]) -> int:
+    places = enumerate(zip(*texts, strict=False))
+    return next((place for place, letters in places if len(set(letters)) > 1), 0)
+
+
+def _cut(text: str, width: int, head: float, start: int, end: int) -> str:
+    """Without the start and the end that all share, and then without its middle."""
+    text = "…" * bool(start) + text[start : len(text) - end] + "…" * bool(end)
+    kept, result = min(width, len(text)) - 1, text
+    while cell_len(result) > width:
+        front = round(head * kept)
+        result, kept = f"{text[:front]}…{text[len(text) - kept + front :]}", kept - 1
+    return result
+
+
+def choose_fonts(ax: Any) -> None:
+    """Add installed fonts for the letters that the usual one lacks, or say that there is none."""
+    from matplotlib import font_manager
+    from matplotlib.text import Text
+
+    texts = [text for text in ax.findobj(Text) if not text.get_text().isascii()]
+    missing = {c for text in texts for c in text.get_text() if unicodedata.category(c) != "Cf"}
+    fonts: list[tuple[str, Any]] = [("", font_manager.findfont(font_manager.FontProperties()))]
+    fonts += sorted((font.name, font.fname) for font in font_manager.fontManager.ttflist)
+    families = list[str]()
+    for name, path in fonts:
+        if missing and "Last Resort" not in name:
+            with suppress(OSError, RuntimeError):
+                font = font_manager.get_font(path)
+                found = {letter for letter in missing if font.get_char_index(ord(letter))}
+                missing -= found
+                families += [name] if found and name else []
+    for text in texts:
+        text.set_fontfamily([*text.get_fontfamily(), *families])
+    if missing:
+        letters = excerpt("".join(sorted(missing)), 12)
+        remedy = "install one such as Noto Sans CJK and delete Matplotlib's cache, or give labels"
+        warn(f"no font has the letters {letters}, so they show as boxes: {remedy}", UserWarning)
