@@ -2,7 +2,7 @@
 
 python benchmarks/ablation.py GRAPH...
 
-Connected orders, one thread, 2 s a run. This reaches into private modules.
+Connected orders, one thread, four seeds of 1.5 s. This reaches into private modules.
 """
 
 import multiprocessing
@@ -14,24 +14,23 @@ from unittest.mock import patch
 import grundy
 from grundy.decomposition.nodes import Piece
 from grundy.methods import portfolio
-from grundy.methods.schedule import NO_FINDING
+from grundy.methods.search import drawing, rounds
 from grundy.methods.search import run as search
-from grundy.methods.search.rounds import Rounds
 
-SECONDS = 2
-SEEDS = 2
+SECONDS = 1.5
+SEEDS = 4
 
 
-def without_climbs(*_):
-    yield NO_FINDING
-    return 0
+def repairs_only(random, piece, colors, frozen, vertices, patience):
+    return drawing.draw_tuning(random, piece, colors, frozen, sys.maxsize, patience)
 
 
 VARIANTS = {
     "auto": nullcontext,
+    "no swaps": lambda: patch.object(rounds, "draw_tuning", repairs_only),
     "no beam": lambda: patch.object(search, "_suits_beam", lambda _: False),
-    "no weighted search": lambda: patch.object(Rounds, "_climb", without_climbs),
-    "no frozen classes": lambda: patch("grundy.methods.search.rounds._classes_below", lambda *_: 0),
+    "no frozen classes": lambda: patch.object(rounds, "_classes_below", lambda *_: 0),
+    "no second looks": lambda: patch.object(rounds.Rounds, "share_of_revisits", lambda _: 1e-9),
     "no decomposition": lambda: patch.object(portfolio, "decompose", Piece),
 }
 

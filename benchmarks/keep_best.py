@@ -28,8 +28,11 @@ def main(instances, *campaigns):
         for problem, connected in (("plain", False), ("connected", True)):
             found = results[graph.name]
             best = max((r for r in found if r.connected >= connected), key=lambda r: r.num_colors)
-            bound = min(r.upper_bound for r in found if r.connected <= connected)
-            best = dataclasses.replace(best, connected=connected, upper_bound=bound)
+            bounding = (r for r in reversed(found) if r.connected <= connected)
+            lowest = min(bounding, key=lambda r: r.upper_bound)
+            best = dataclasses.replace(
+                best, connected=connected, upper_bound=lowest.upper_bound, bound_by=lowest.bound_by
+            )
             grundy.verify(graph, best)
             (BEST / f"{graph.name}.{problem}.json").write_text(f"{best.to_json()}\n")
 

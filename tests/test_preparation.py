@@ -73,7 +73,7 @@ def test_a_terminal_sees_the_compiler_at_work():
     environment = os.environ | {"NUMBA_CACHE_DIR": "cache"}
     subprocess.run([sys.executable, "-c", code], env=environment, stderr=terminal, check=True)
     shown = os.read(screen, 9999).decode()
-    assert "s: kernel 2, in " in shown
+    assert "s: kernel 1, in " in shown
     assert shown.endswith("\r\x1b[K")
 
 

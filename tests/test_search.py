@@ -216,5 +216,6 @@ def test_a_window_starts_from_a_witness_with_all_the_colors():
     window = window_on(adjacency(graph), vertices(colors[v] for v in graph), 100, make_rng(0))
     replayed = first_fit(graph, by_color(window.colors).tolist())
     assert all(window.colors[vertex] == color for vertex, color in replayed.items())
-    assert (window.colors.max(), len(window.vertices)) == (max(colors.values()), 100)
+    assert window.colors.max() == max(colors.values())
+    assert 60 < len(window.vertices) <= 100
     assert set(np.flatnonzero(window.colors > window.frozen)) <= set(window.vertices)

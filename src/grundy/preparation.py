@@ -57,7 +57,7 @@ def all_scenes(sizes: tuple[int, ...] = _SIZES) -> list[Scene]:
     scenes: list[Scene] = [_read, _take_apart, _take_census]
     scenes += [partial(_play_on_random, size, name) for size in sizes for name in ACTIVITIES]
     scenes += climb_scenes(max(sizes), FEW_CLASSES) + climb_scenes(max(sizes), MAX_CLASSES)
-    return [*scenes, _play_on_blocks, _play_on_tree, _evolve]
+    return [*scenes, _play_on_blocks, _play_on_lists, _evolve]
 
 
 def _read() -> None:
@@ -92,9 +92,10 @@ def _play_on_blocks() -> None:
     play(from_pairs(19, np.concatenate((edges, edges + 9))), True, "blocks")
 
 
-def _play_on_tree() -> None:
+def _play_on_lists() -> None:
     children = np.arange(1, _SIZES[0])
     play(from_pairs(_SIZES[0], np.column_stack((children, children // 2))), False, "sparse-descent")
+    play(random_graph(_SIZES[0], 0.5), False, "sparse-descent")
 
 
 def _evolve() -> None:

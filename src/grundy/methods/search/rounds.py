@@ -50,7 +50,7 @@ class Rounds:
     def share_of_revisits(self) -> float:
         """Little while wider beams keep outdoing all that came before; much if starts are dear."""
         is_early = self._has_beam and self._widths.is_widening and self.share_of_peels() == 1
-        return 0.15 if is_early else 0.6 if self._size <= LARGE else 2
+        return 0.15 if is_early else 0.6 if self._size <= LARGE else 1.2
 
     def climbs(self) -> Findings:
         """From new colorings. One that lags far behind the beam is judged before it ends."""
@@ -82,7 +82,8 @@ class Rounds:
         while True:
             if (value := self._piece.value) > self._elite.value:
                 self._offer(self._piece.colors, value)
-            member, top = self._elite.next_member(), self._random_top()
+            member = self._elite.next_member()
+            top = self._size if self._size > LARGE and member.tries == 1 else self._random_top()
             if self._has_beam and top < self._size and self._chance(0.3 * self.share_of_peels()):
                 peeled = yield from self._peel(member.colors.copy(), top, *self._widths.best)
                 colors, value = yield from self._polish(*peeled, member.tries)
@@ -122,7 +123,9 @@ class Rounds:
 
     def _climb_on(self, member: Member, top: int) -> Outcome:
         """Until its patience ends, or others are well ahead."""
-        climb = self._start_climb(member.colors, top, self._patience(member.tries) // 2, True)
+        climb = self._start_climb(
+            member.colors, top, self._patience(member.tries) // 2, member.tries > 1
+        )
         for finding in climb.slices():
             yield finding
             if not self._elite.would_take(max(member.value, climb.value)):
@@ -130,12 +133,12 @@ class Rounds:
         return climb.witness, climb.value
 
     def _start_climb(
-        self, colors: Indices, top: int, patience: int, is_second_look: bool = False
+        self, colors: Indices, top: int, patience: int, may_narrow: bool = False
     ) -> Climb:
         """Among the highest `top` vertices."""
         frozen, vertices = _classes_below(colors, top), None
         count = int(np.count_nonzero((colors == 0) | (colors > frozen)))
-        if count > MAX_VERTICES and is_second_look and self._chance(_WINDOWS):
+        if count > MAX_VERTICES and may_narrow and self._chance(_WINDOWS):
             colors, frozen, vertices = window_on(
                 self._piece.graph, colors, MAX_VERTICES, self._worker.rng
             )
