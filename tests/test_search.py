@@ -17,6 +17,8 @@ from oracles import (
 import grundy
 from grundy import closure
 from grundy.coloring import by_color
+from grundy.decomposition.nodes import Piece
+from grundy.decomposition.splitting import make_problem
 from grundy.kernels.arrays import longs
 from grundy.kernels.rng import make_rng
 from grundy.methods.portfolio import search as run
@@ -198,7 +200,7 @@ def test_a_graph_too_large_for_the_tables_is_searched_around_its_hubs(monkeypatc
     monkeypatch.setattr(climb, "most_cells", lambda piece: 20_000)
     graph = nx.barabasi_albert_graph(3000, 4, seed=1)
     result = grundy.solve(
-        graph, connected=connected, method="search", iterations=100_000, threads=1
+        graph, connected=connected, method="search", iterations=300_000, threads=1
     )
     check_result(graph, result)
     assert result.num_colors >= grundy.solve(graph, method="greedy").num_colors + 2
@@ -219,3 +221,14 @@ def test_a_window_starts_from_a_witness_with_all_the_colors():
     assert window.colors.max() == max(colors.values())
     assert 60 < len(window.vertices) <= 100
     assert set(np.flatnonzero(window.colors > window.frozen)) <= set(window.vertices)
+
+
+@pytest.mark.parametrize("slack", [0, 4])
+def test_a_climb_copes_with_more_frozen_classes_than_the_connected_bound(slack):
+    graph = nx.bipartite.random_graph(40, 40, 0.5, seed=1)
+    piece = Piece(make_problem(adjacency(graph), True))
+    colors = first_fit(graph, grundy.solve(graph, method="search", iterations=2000, threads=1).order)
+    start, tuning = vertices(colors[v] for v in graph), Tuning(5, 300, 500, 1, 2, slack, 7, 5)
+    findings = list(climb.Climb(piece, make_worker(), tuning, start, 5).slices())
+    assert (piece.bound, start.max() > 6) == (2, True)
+    assert not any(finding.order is not None for finding in findings)

@@ -10,9 +10,11 @@ from contextlib import closing, contextmanager, suppress
 
 from grundy.kernels.cache_folders import can_keep_code
 from grundy.kernels.compilation import compilation
+from grundy.machine import available_memory
 from grundy.solver.rehearsal import Scene, play_all
 
 _MOST_HELPERS = 7  # the longest kernel takes about as long as an eighth of all
+_BYTES_PER_HELPER = 2**29
 _START = (
     "import signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); sys.path[:] = sys.argv[1:]; "
     "from grundy.solver.helpers import serve; serve()"
@@ -42,7 +44,7 @@ class _Helpers:
         message = pickle.dumps(scenes)
         command = [sys.executable, "-P", "-c", _START, *map(str, sys.path)]
         quiet = subprocess.DEVNULL
-        for _ in range(count):
+        for _ in range(min(count, available_memory() // _BYTES_PER_HELPER - 1)):
             with suppress(OSError):
                 process = subprocess.Popen(
                     command, stdin=subprocess.PIPE, stdout=quiet, stderr=quiet

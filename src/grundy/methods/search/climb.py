@@ -62,7 +62,7 @@ class Climb:
         self.random = np.random.default_rng(worker.rng)
         self.witness, self.frozen, self.value = np.where(colors > frozen, 0, colors), frozen, 0
         # The bound can be far higher than any search will get.
-        classes = min(piece.bound, 2 * max(piece.value, frozen) + 30) - frozen
+        classes = max(1, min(piece.bound, 2 * max(piece.value, frozen) + 30) - frozen)
         if tuning.slack:
             is_roomy = 1.1 * piece.value - frozen < FEW_CLASSES
             classes = min(classes, FEW_CLASSES if is_roomy else MAX_CLASSES)
@@ -74,7 +74,7 @@ class Climb:
             graph = induced(graph, self.free)
         degrees = graph.degrees()
         limits = np.minimum(piece.limits[self.free].astype(np.int32) - frozen, degrees + 1)
-        self.classes = min(classes, int(limits.max()))
+        self.classes = max(1, min(classes, int(limits.max())))
         kind = SwapSearch if tuning.slack else RepairSearch
         self.search = kind(graph, limits, self.classes, worker.rng)
         noise = 1 + self.random.random(graph.size)
