@@ -227,7 +227,9 @@ def test_a_window_starts_from_a_witness_with_all_the_colors():
 def test_a_climb_copes_with_more_frozen_classes_than_the_connected_bound(slack):
     graph = nx.bipartite.random_graph(40, 40, 0.5, seed=1)
     piece = Piece(make_problem(adjacency(graph), True))
-    colors = first_fit(graph, grundy.solve(graph, method="search", iterations=2000, threads=1).order)
+    colors = first_fit(
+        graph, grundy.solve(graph, method="search", iterations=2000, threads=1).order
+    )
     start, tuning = vertices(colors[v] for v in graph), Tuning(5, 300, 500, 1, 2, slack, 7, 5)
     findings = list(climb.Climb(piece, make_worker(), tuning, start, 5).slices())
     assert (piece.bound, start.max() > 6) == (2, True)
