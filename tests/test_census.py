@@ -186,7 +186,7 @@ def test_an_unproved_graph_is_never_shown_as_exact(cli):
         b">>graph6<<Ch\n\n C~ \n",
         "Ch\r\nC~\r\n".encode("utf-16"),
         "Ch\nC~\n".encode("utf-8-sig"),
-        gzip.compress(b"Ch\n:CcKI\n"),
+        gzip.compress(b"Ch\n:CcKI\n", mtime=0),
     ],
 )
 def test_lines_as_they_are_saved(content):
