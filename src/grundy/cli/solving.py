@@ -84,11 +84,11 @@ def solve(
                 )
             except InvalidSolutionError as error:
                 raise GrundyError(f"{start}: {error}") from None
-            try:
+            try:  # saved first: whoever sees the answer may stop the program at once
+                saver.add(result)
+            finally:
                 shown = result.to_json() if json else describe(result, output is not None, at_least)
                 print("\n" * (index > 0 and not json) + shown, flush=True)
-            finally:
-                saver.add(result)
             witnesses.add(one, result)
             if plot is not None and index == 0:
                 canvas.save(api.draw(one, result, ax=canvas.new_axes()), plot)
