@@ -9,9 +9,10 @@ import grundy
 SOURCE = Path(grundy.__file__).parent
 # A module may import only from its own layer and from earlier ones.
 LAYERS = """
-    version errors spelling limits machine terminal files kernels adjacency structure coloring
-    closure minimal inputs tables objects graph result verification formats graph_files generators
-    bounds decomposition methods solver streams plots api preparation campaign cli __init__ __main__
+    version errors spelling limits machine children terminal files kernels adjacency structure
+    coloring closure minimal inputs tables objects graph result verification formats graph_files
+    generators bounds decomposition methods solver streams plots api preparation campaign cli
+    __init__ __main__
 """.split()
 
 

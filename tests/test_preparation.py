@@ -9,7 +9,8 @@ import pytest
 from harness import adjacency
 
 from grundy.kernels import claims
-from grundy.solver.rehearsal import play_all, scenes_of
+from grundy.solver.helpers import _Helpers, play_all
+from grundy.solver.script import script_for
 
 UNCOMPILED = """
 import importlib, pkgutil, numba, grundy
@@ -33,18 +34,22 @@ def test_the_scenes_reach_every_kernel():
 
 @pytest.mark.parametrize("method", ["auto", "search", "brkga-ls"])
 def test_a_helper_gets_through_its_scenes_and_ends(method):
-    from grundy.solver.helpers import _Helpers
-
-    scenes = scenes_of(adjacency(nx.gnp_random_graph(30, 0.5, seed=1)), True, method)
-    helpers = _Helpers(2, lambda: scenes)
+    helpers = _Helpers(2, script_for(adjacency(nx.gnp_random_graph(30, 0.5, seed=1)), True, method))
     helpers.start("")
     assert [process.wait(200) for process in helpers._processes] == [0]
     helpers.close()
 
 
 def test_nothing_is_compiled_ahead_that_the_graph_does_not_need():
-    assert scenes_of(adjacency(nx.petersen_graph()), False, "auto") == []
-    assert scenes_of(adjacency(nx.path_graph(99)), False, "greedy") == []
+    assert script_for(adjacency(nx.petersen_graph()), False, "auto") is None
+    assert script_for(adjacency(nx.path_graph(99)), False, "greedy") is None
+
+
+def test_a_greedy_solve_loads_no_search():
+    code = "import grundy, sys; grundy.solve([(1, 2)], method='greedy'); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert "grundy.solver.run" in loaded
+    assert not {"grundy.methods.search", "grundy.decomposition"}.intersection(loaded)
 
 
 def test_a_scene_whose_kernel_is_taken_is_put_off(monkeypatch, tmp_path):

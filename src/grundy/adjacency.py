@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from grundy.kernels.arrays import Indices, Integers, indices, signed
+from grundy.kernels.arrays import Flags, Indices, Integers, indices, signed
 from grundy.kernels.bits import prefetch
 from grundy.kernels.bundles import bundle
 from grundy.kernels.jit import inline, kernel
@@ -30,6 +30,12 @@ class Adjacency(NamedTuple):
     def sources(self) -> Indices:
         """The vertex that each arc leaves."""
         return np.repeat(np.arange(self.size, dtype=np.uint32), self.degrees())
+
+    def as_flags(self) -> Flags:
+        """The adjacency matrix, a byte for each pair."""
+        is_edge = np.zeros((self.size, self.size), np.bool_)
+        is_edge[self.sources(), self.targets] = True
+        return is_edge
 
     def edges(self) -> Indices:
         """Each edge once, as the rows (u, v) with u < v, sorted."""

@@ -17,14 +17,12 @@ from grundy.limits import MAX_THREADS, check_number
 from grundy.machine import available_cores
 from grundy.methods.greedy import greedy_values
 from grundy.methods.search.swaps.state import FEW_CLASSES, MAX_CLASSES
-from grundy.solver.helpers import helped
+from grundy.solver.helpers import Scene, helped, play_all
 from grundy.solver.progress import showing_compilation
 from grundy.solver.rehearsal import (
     ACTIVITIES,
-    Scene,
     climb_scenes,
     play,
-    play_all,
     play_method,
     random_graph,
 )
@@ -80,10 +78,10 @@ def _take_apart() -> None:
 
 
 def _play_on_random(size: int, name: str) -> None:
-    """Also as if the plain problem were settled, which leaves the search for connected orders."""
+    """Peeling also as if the plain problem were settled, which leaves its connected search."""
     if size in ACTIVITIES[name].sizes:
         graph = random_graph(size, 0.9 if name == "packing" and size == _SIZES[0] else 0.5)
-        for plain_value in (0, size):
+        for plain_value in (0, size) if name == "peeling" else (0,):
             play(graph, True, name, plain_value)
 
 

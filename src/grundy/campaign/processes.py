@@ -16,13 +16,10 @@ from contextlib import suppress
 
 from grundy.campaign.jobs import Job, execute
 from grundy.campaign.store import Record
+from grundy.children import child_command
 from grundy.errors import warn
 
 _DESCRIPTORS_PER_PROCESS, _SPARE_DESCRIPTORS = 2, 64
-_START = (
-    "import signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); sys.path[:] = sys.argv[1:]; "
-    "from grundy.campaign.processes import serve; serve()"
-)
 
 
 class LocalPool:
@@ -39,7 +36,7 @@ class LocalPool:
         while self._idle and self._idle[0].poll() is not None:
             self._end(self._idle.pop(0))
         if not self._idle:
-            command = [sys.executable, "-P", "-c", _START, *map(str, sys.path)]
+            command = child_command(serve)
             self._idle.append(
                 subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
             )

@@ -46,13 +46,13 @@ def can_keep_code() -> bool:
     return bool(cache_roots()) and os.access(cache_roots()[-1], os.W_OK)
 
 
-def load_file(name: Path) -> bytes | None:
-    """The content of `name` under the first root that has it."""
+def load_file(name: Path, length: int = -1) -> bytes | None:
+    """The content of `name`, or its beginning, under the first root that has it."""
     for root in cache_roots():
         with suppress(OSError), (root / name).open("rb") as file:
             folders = (root / folder for folder in name.parents)
             if is_trusted(os.fstat(file.fileno())) and all(is_trusted(f.stat()) for f in folders):
-                return file.read()
+                return file.read(length)
     return None
 
 

@@ -26,7 +26,7 @@ class Claims:
     @contextmanager
     def on(self, name: Path) -> Iterator[None]:
         with ExitStack() as stack:
-            if cache_roots() and load_file(name) is None:
+            if cache_roots() and load_file(name, 0) is None:
                 self._take(cache_roots()[-1] / f"{'-'.join(name.parts)}.lock", stack)
             self._depth += 1
             try:

@@ -3,12 +3,22 @@
 import dataclasses
 import importlib
 from collections.abc import Iterable, Mapping
+from enum import Enum, auto
 from typing import Any, NamedTuple
 
 from grundy.errors import GrundyError, excerpt, require_extra
 from grundy.limits import check_choice
 from grundy.methods.parameters import BrkgaLsParameters, BrkgaParameters, IpParameters, NoParameters
 from grundy.spelling import suggestion
+
+
+class Parts(Enum):
+    """The kernels that a method needs after its opening, which other cores can compile ahead."""
+
+    NONE = auto()
+    OWN = auto()  # all run within its first slices
+    SEARCH = auto()
+    SEARCH_AND_PROVERS = auto()
 
 
 class Method(NamedTuple):
@@ -18,6 +28,7 @@ class Method(NamedTuple):
     function: str = "run"
     parameters: type = NoParameters
     is_parallel: bool = True  # else one worker has the threads to itself
+    parts: Parts = Parts.NONE
 
     def load(self) -> Any:
         if self.module is None:
@@ -26,12 +37,12 @@ class Method(NamedTuple):
 
 
 METHODS = {
-    "auto": Method("portfolio", "auto"),
+    "auto": Method("portfolio", "auto", parts=Parts.SEARCH_AND_PROVERS),
     "greedy": Method(None),
-    "brkga": Method("brkga.run", parameters=BrkgaParameters),
-    "brkga-ls": Method("brkga.run", parameters=BrkgaLsParameters),
-    "search": Method("portfolio", "search"),
-    "exact": Method("portfolio", "exact"),
+    "brkga": Method("brkga.run", parameters=BrkgaParameters, parts=Parts.OWN),
+    "brkga-ls": Method("brkga.run", parameters=BrkgaLsParameters, parts=Parts.OWN),
+    "search": Method("portfolio", "search", parts=Parts.SEARCH),
+    "exact": Method("portfolio", "exact", parts=Parts.SEARCH_AND_PROVERS),
     "ip-standard": Method("ip.run", "run_standard", IpParameters, is_parallel=False),
     "ip-representatives": Method("ip.run", "run_representatives", IpParameters, is_parallel=False),
 }

@@ -5,45 +5,45 @@ import pickle
 import subprocess
 import sys
 import threading
-from collections.abc import Callable, Iterator
+import time
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager, suppress
 
+from grundy.children import child_command
 from grundy.kernels.cache_folders import can_keep_code
+from grundy.kernels.claims import TakenError, claims
 from grundy.kernels.compilation import compilation
 from grundy.machine import available_memory
-from grundy.solver.rehearsal import Scene, play_all
+
+Scene = Callable[[], object]  # runs some kernels for a moment
+Script = Callable[[], list[Scene]]
 
 _MOST_HELPERS = 7  # the longest kernel takes about as long as an eighth of all
 _BYTES_PER_HELPER = 2**29
-_START = (
-    "import signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); sys.path[:] = sys.argv[1:]; "
-    "from grundy.solver.helpers import serve; serve()"
-)
 
 
 @contextmanager
-def helped(cores: int, scenes: Callable[[], list[Scene]]) -> Iterator[None]:
-    """If a kernel is missing from the cache, the other cores play these scenes."""
-    with closing(_Helpers(cores, scenes)) as helpers, compilation.watched_by(helpers.start):
+def helped(cores: int, script: Script | None) -> Iterator[None]:
+    """If a kernel is missing from the cache, the other cores play the scenes of the script."""
+    with closing(_Helpers(cores, script)) as helpers, compilation.watched_by(helpers.start):
         yield
 
 
 class _Helpers:
     """They only fill the cache, so one that fails or cannot start costs nothing but time."""
 
-    def __init__(self, cores: int, scenes: Callable[[], list[Scene]]) -> None:
-        self._count, self._scenes = min(cores - 1, _MOST_HELPERS), scenes
+    def __init__(self, cores: int, script: Script | None) -> None:
+        self._count, self._script = min(cores - 1, _MOST_HELPERS), script
         self._processes: list[subprocess.Popen[bytes]] = []
 
     def start(self, _module: str) -> None:
         """Only the first call counts."""
         count, self._count = self._count, 0
         can_start = sys.executable and not getattr(sys, "frozen", False)
-        if not (count > 0 and can_start and can_keep_code() and (scenes := self._scenes())):
+        if not (count > 0 and self._script and can_start and can_keep_code()):
             return
-        message = pickle.dumps(scenes)
-        command = [sys.executable, "-P", "-c", _START, *map(str, sys.path)]
-        quiet = subprocess.DEVNULL
+        message = pickle.dumps(self._script)
+        command, quiet = child_command(serve), subprocess.DEVNULL
         for _ in range(min(count, available_memory() // _BYTES_PER_HELPER - 1)):
             with suppress(OSError):
                 process = subprocess.Popen(
@@ -67,10 +67,24 @@ def _brief(process: "subprocess.Popen[bytes]", message: bytes) -> None:
         process.stdin.flush()
 
 
+def play_all(scenes: Iterable[Scene]) -> None:
+    """A scene whose kernel another process is compiling is taken up again later."""
+    left, claims.has_other_work = list(scenes), True
+    try:
+        while left:
+            for scene in left.copy():
+                with suppress(TakenError):
+                    scene()
+                    left.remove(scene)
+            time.sleep(0.02 * bool(left))
+    finally:
+        claims.has_other_work = False
+
+
 def serve() -> None:
-    scenes = pickle.load(sys.stdin.buffer)
+    script = pickle.load(sys.stdin.buffer)
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    play_all(scenes)
+    play_all(script())
     os._exit(0)
 
 

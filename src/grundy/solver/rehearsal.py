@@ -3,8 +3,8 @@
 import itertools
 import math
 import time
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import closing, suppress
+from collections.abc import Iterator
+from contextlib import closing
 from functools import partial
 
 import numpy as np
@@ -13,13 +13,12 @@ from grundy.adjacency import Adjacency, from_pairs
 from grundy.decomposition.nodes import Finding, Piece, Problem
 from grundy.decomposition.splitting import decompose, make_problem
 from grundy.kernels.arrays import indices, longs
-from grundy.kernels.claims import TakenError, claims
 from grundy.kernels.rng import make_rng
 from grundy.limits import MAX_ITERATIONS
-from grundy.methods import METHODS, make_parameters
+from grundy.methods import METHODS, Parts, make_parameters
 from grundy.methods.greedy import HEURISTICS, greedy_order
 from grundy.methods.portfolio import searching
-from grundy.methods.protocol import TINY, Offer, Task, Worker
+from grundy.methods.protocol import Offer, Task, Worker
 from grundy.methods.provers import PROVERS
 from grundy.methods.schedule import Activity
 from grundy.methods.search.drawing import ONLY_SWAPS
@@ -27,24 +26,24 @@ from grundy.methods.search.repairs.steps import RepairSearch
 from grundy.methods.search.swaps.state import FEW_CLASSES
 from grundy.methods.search.swaps.steps import SwapSearch
 from grundy.methods.search.tuning import Tuning
+from grundy.solver.helpers import Scene
 from grundy.solver.incumbent import Incumbent
-
-Scene = Callable[[], object]
 
 ACTIVITIES = {activity.name: activity for activity in (searching, *PROVERS)}
 _CLIMB_SIZES = 128, 256, 512, 1024
 _SLICES = 12
 _PIECES = 3
-_MOST_ARCS = 300_000
 
 
-def scenes_of(graph: Adjacency, connected: bool, method: str) -> list[Scene]:
-    """What a run needs last comes first here, so that the two meet only at the end."""
-    if method.startswith("brkga"):
-        return [partial(play_method, _stand_in(graph), connected, method)]
-    if METHODS[method].module != "portfolio" or graph.size <= TINY:
-        return []
-    graph, provers = _stand_in(graph), reversed(PROVERS) if method != "search" else ()
+def scenes_of(graph: Adjacency | None, connected: bool, method: str) -> list[Scene]:
+    """What a run needs last comes first here, so that the two meet only at the end.
+
+    None stands for any large graph, since they all need the same kernels.
+    """
+    graph, parts = graph or random_graph(1200, 0.01), METHODS[method].parts
+    if parts == Parts.OWN:
+        return [partial(play_method, graph, connected, method)]
+    provers = reversed(PROVERS) if parts == Parts.SEARCH_AND_PROVERS else ()
     return [
         partial(play, graph, connected, searching.name),
         *climb_scenes(graph.size, FEW_CLASSES),
@@ -66,28 +65,9 @@ def _play_climb(kind: type[SwapSearch | RepairSearch], size: int, classes: int) 
     search.advance(0, 0, 0)
 
 
-def _stand_in(graph: Adjacency) -> Adjacency:
-    """All large graphs need the same kernels."""
-    return graph if len(graph.targets) <= _MOST_ARCS else random_graph(1200, 0.01)
-
-
 def random_graph(size: int, density: float) -> Adjacency:
     is_edge = np.triu(np.random.default_rng(0).random((size, size)) < density, 1)
     return from_pairs(size, np.argwhere(is_edge))
-
-
-def play_all(scenes: Iterable[Scene]) -> None:
-    """A scene whose kernel another process is compiling is taken up again later."""
-    left, claims.has_other_work = list(scenes), True
-    try:
-        while left:
-            for scene in left.copy():
-                with suppress(TakenError):
-                    scene()
-                    left.remove(scene)
-            time.sleep(0.02 * bool(left))
-    finally:
-        claims.has_other_work = False
 
 
 def play(graph: Adjacency, connected: bool, activity: str, plain_value: int = 0) -> None:
@@ -98,6 +78,7 @@ def play(graph: Adjacency, connected: bool, activity: str, plain_value: int = 0)
 
 
 def _play_if_suited(graph: Adjacency, connected: bool, name: str) -> None:
+    """On new pieces, since one that another prover has closed would need no kernel."""
     prover = ACTIVITIES[name]
     problem = make_problem(graph, connected, greedy_order(graph, HEURISTICS[0]))
     for piece in itertools.islice(decompose(problem).pieces(), _PIECES):

@@ -6,7 +6,7 @@ from contextlib import nullcontext
 import numpy as np
 
 from grundy.bounds import quick_bounds
-from grundy.graph import Graph, adjacency_of, check_room, labels_of
+from grundy.graph import Graph, adjacency_of, check_room
 from grundy.kernels.arrays import Indices
 from grundy.kernels.rng import make_rng
 from grundy.limits import MAX_ITERATIONS
@@ -17,7 +17,8 @@ from grundy.result import Result
 from grundy.solver.driver import Driver
 from grundy.solver.helpers import helped
 from grundy.solver.interruption import on_interrupt
-from grundy.solver.rehearsal import Scene, scenes_of
+from grundy.solver.outcome import make_result
+from grundy.solver.script import script_for
 from grundy.solver.settings import Settings
 from grundy.structure.components import find_components
 
@@ -60,7 +61,7 @@ class Run:
         try:
             with (
                 on_interrupt(driver.interrupt) if handles_signals else nullcontext(),
-                helped(settings.threads, self._scenes),
+                helped(settings.threads, script_for(graph, settings.connected, settings.method)),
             ):
                 self._solve(task, on_tick)
         except KeyboardInterrupt:
@@ -71,13 +72,9 @@ class Run:
         on_tick()
         return result
 
-    def _scenes(self) -> list[Scene]:
-        settings = self.settings
-        return scenes_of(adjacency_of(self._graph), settings.connected, settings.method)
-
     def _solve(self, task: Task, on_tick: Callable[[], None]) -> None:
         """Every method opens with the bounds and the greedy orders."""
-        driver, lanes = self._driver, self._lanes(task)
+        driver = self._driver
         bounds, greedy = _bound_slices(task), _greedy_slices(task, self._method is None)
         if len(task.graph.targets) <= _OPENING_HERE_ARCS:
             driver.run_here(bounds)
@@ -86,9 +83,9 @@ class Run:
             driver.run([bounds, greedy], False, on_tick)
         else:
             driver.run([(offer for lane in (bounds, greedy) for offer in lane)], False, on_tick)
-        if lanes and not driver.should_stop():
+        if self._method and not driver.should_stop():
             on_tick()
-            driver.run(lanes, self.settings.iterations is not None, on_tick)
+            driver.run(self._lanes(task), self.settings.iterations is not None, on_tick)
 
     def _lanes(self, task: Task) -> list[Slices]:
         """The method once for each thread, with the iterations shared out."""
@@ -96,7 +93,7 @@ class Run:
         count = settings.threads if METHODS[settings.method].is_parallel else 1
         total = MAX_ITERATIONS if settings.iterations is None else settings.iterations
         quotas = ((total + count - 1 - index) // count for index in range(count))
-        return [self._lane(task, *pair) for pair in enumerate(quotas)] if self._method else []
+        return [self._lane(task, *pair) for pair in enumerate(quotas)]
 
     def _lane(self, task: Task, index: int, quota: int) -> Slices:
         worker = Worker(index, make_rng(self.settings.seed, index), quota)
@@ -110,33 +107,15 @@ class Run:
 
     def result(self) -> Result:
         """The result as it stands."""
-        graph, settings, best = self._graph, self.settings, self.incumbent
-        with best.lock:
-            value, bound, order, colors = best.value, best.bound, best.order, best.colors
-            argument = best.argument
-            trace = [(round(seconds, 6), count) for seconds, count in best.trace]
-        seconds = round(self.seconds(), 6)
         iterations = sum(worker.iterations for worker in self._workers)
-        return Result(
-            graph_name=graph.name,
-            num_vertices=graph.num_vertices,
-            num_edges=graph.num_edges,
+        return make_result(
+            self._graph,
+            self.settings,
+            self.incumbent,
             num_components=self._components.number,
-            connected=settings.connected,
-            method=settings.method,
-            seed=settings.seed,
-            threads=settings.threads,
-            parameters=dict(vars(settings.parameters)),
-            num_colors=value,
-            upper_bound=bound,
-            bound_by=argument,
-            order=list(map(labels_of(graph).__getitem__, order.tolist())),
-            colors=colors[order].tolist(),
             iterations=iterations,
-            seconds=seconds,
-            seconds_to_best=trace[-1][0] if trace else 0.0,
-            trace=trace,
-            stop_reason=self._stop_reason(value == bound, iterations),
+            seconds=self.seconds(),
+            stop_reason=lambda is_optimal: self._stop_reason(is_optimal, iterations),
         )
 
     def _stop_reason(self, is_optimal: bool, iterations: int) -> str:

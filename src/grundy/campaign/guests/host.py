@@ -2,6 +2,7 @@
 
 import os
 import pickle
+import signal
 import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -12,13 +13,10 @@ from grundy.result import Result
 from grundy.verification import vertex_indices
 
 READY = b"# ready"  # from here on the clock runs
-START = (
-    "import sys; job = sys.argv[1]; sys.path[:] = sys.argv[2:]; "
-    "from grundy.campaign.guests.host import serve; serve(job)"
-)
 
 
 def serve(job: str) -> None:
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # or its own children would ignore it
     orders = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)  # what the function prints must not get between its orders
     guest, graph, arguments = pickle.loads(Path(job).read_bytes())

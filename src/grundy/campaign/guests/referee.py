@@ -2,7 +2,6 @@
 
 import pickle
 import re
-import sys
 import tempfile
 import time
 from pathlib import Path
@@ -13,6 +12,7 @@ from grundy.bounds import quick_bounds
 from grundy.campaign.guests import host
 from grundy.campaign.guests.child import Child, running
 from grundy.campaign.guests.naming import PLACEHOLDERS, Guest
+from grundy.children import child_command
 from grundy.coloring import first_fit
 from grundy.errors import GrundyError, InvalidSolutionError, excerpt
 from grundy.formats import dimacs
@@ -21,6 +21,7 @@ from grundy.kernels.arrays import Indices
 from grundy.methods.protocol import Offer
 from grundy.result import Result
 from grundy.solver.incumbent import Incumbent
+from grundy.solver.outcome import make_result
 from grundy.solver.settings import Settings
 from grundy.structure.components import find_components
 from grundy.verification import checked_order
@@ -50,7 +51,7 @@ def _program(guest: Guest, graph: Graph, settings: Settings, folder: Path) -> li
 def _function(guest: Guest, graph: Graph, settings: Settings, folder: Path) -> list[str]:
     arguments = {name: getattr(settings, name) for name in ("connected", "seed", "time_limit")}
     (path := folder / "job").write_bytes(pickle.dumps((guest, graph, arguments)))
-    return [sys.executable, "-P", "-c", host.START, str(path), *map(str, sys.path)]
+    return child_command(host.serve, str(path))
 
 
 class _Referee:
@@ -61,7 +62,7 @@ class _Referee:
         # Faults are told in the guest's own terms.
         self._theirs = graph if is_function else from_indices(graph.name, numbers, lists.edges())
         self._components = find_components(lists)
-        self._best = Incumbent(lists, settings.connected, lambda: round(self._seconds, 6))
+        self._best = Incumbent(lists, settings.connected, lambda: self._seconds)
         bounds = quick_bounds(lists, self._components, settings.connected)
         self._best.consider(Offer(bound=bounds.best, argument=bounds.name))
         # Loads the kernels before the clock runs.
@@ -114,24 +115,12 @@ class _Referee:
         return list(map(labels_of(graph).__getitem__, order.tolist()))
 
     def _result(self, stop_reason: str) -> Result:
-        graph, settings, best = self._graph, self._settings, self._best
-        return Result(
-            graph_name=graph.name,
-            num_vertices=graph.num_vertices,
-            num_edges=graph.num_edges,
+        return make_result(
+            self._graph,
+            self._settings,
+            self._best,
             num_components=self._components.number,
-            connected=settings.connected,
-            method=settings.method,
-            seed=settings.seed,
-            threads=settings.threads,
-            num_colors=best.value,
-            upper_bound=best.bound,
-            bound_by=best.argument,
-            order=self._labels(graph, best.order),
-            colors=best.colors[best.order].tolist(),
             iterations=self._orders,
-            seconds=round(self._seconds, 6),
-            seconds_to_best=best.trace[-1][0] if best.trace else 0.0,
-            trace=best.trace,
-            stop_reason="optimal" if best.is_optimal else stop_reason,
+            seconds=self._seconds,
+            stop_reason=lambda is_optimal: "optimal" if is_optimal else stop_reason,
         )

@@ -31,7 +31,6 @@ from grundy.methods.provers.cliques import Cliques, asking, find_clique, make_cl
 from grundy.methods.provers.matrix import (
     Matrix,
     around,
-    as_flags,
     first_fit_colors,
     make_frames,
     nobody,
@@ -111,7 +110,7 @@ def _clique_bounds(
 
 def _first_pairs(piece: Piece) -> tuple[Indices, Longs]:
     """The non-adjacent pairs up to symmetry, and how many vertices each dominates, falling."""
-    is_edge = as_flags(piece.graph)
+    is_edge = piece.graph.as_flags()
     pairs = np.argwhere(_is_first_pair(piece.graph) & ~is_edge)
     apart = (~is_edge).astype(np.float32)
     reaches = piece.graph.size - (apart @ apart)[tuple(pairs.T)].astype(np.int64)

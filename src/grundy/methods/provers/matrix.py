@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 
 from grundy.adjacency import Adjacency, neighbors
-from grundy.kernels.arrays import Flags, Indices, Record, Records, Words
+from grundy.kernels.arrays import Indices, Record, Records, Words
 from grundy.kernels.bits import bit
 from grundy.kernels.jit import inline, kernel
 from grundy.kernels.sets import VertexSet, load, lowest, set_field, store, words_for
@@ -26,13 +26,6 @@ def make_matrix(graph: Adjacency, room: int = 0) -> Matrix:
     rows = np.zeros((graph.size, 2 * words), np.uint64)
     _fill(graph, rows)
     return rows.reshape(-1).view(record_with_sets(words, "around itself"))
-
-
-def as_flags(graph: Adjacency) -> Flags:
-    """The adjacency matrix, a byte for each pair."""
-    is_edge = np.zeros((graph.size, graph.size), np.bool_)
-    is_edge[graph.sources(), graph.targets] = True
-    return is_edge
 
 
 def complement(matrix: Matrix) -> Matrix:

@@ -17,7 +17,6 @@ from grundy.decomposition.nodes import Finding
 from grundy.kernels.arrays import Bytes, Flags, Indices, Integers, indices, integers
 from grundy.kernels.jit import kernel
 from grundy.methods.provers.integer_sets import maximal_cliques
-from grundy.methods.provers.matrix import as_flags
 from grundy.methods.schedule import NO_FINDING
 
 Reals = NDArray[np.float64]
@@ -66,7 +65,7 @@ class Model(NamedTuple):
 
 def make_model(graph: Adjacency, most_entries: int) -> Generator[Finding, None, Model | None]:
     """With as many sizes of sets as fit, or None if not even the pairs do."""
-    size, is_edge = graph.size, as_flags(graph)
+    size, is_edge = graph.size, graph.as_flags()
     is_apart = ~is_edge & ~np.eye(size, dtype=bool)
     row_of = np.zeros((size, size), np.uint32)
     row_of[np.triu(is_apart)] = size + np.arange(count := int(np.count_nonzero(is_apart)) // 2)

@@ -16,7 +16,6 @@ from grundy.decomposition.nodes import Finding, Piece
 from grundy.kernels.arrays import Indices
 from grundy.kernels.compilation import compilation
 from grundy.methods.protocol import Task, Worker
-from grundy.methods.provers.matrix import as_flags
 from grundy.methods.provers.packing_model import TOLERANCE, Model
 from grundy.methods.provers.slicing import coloring_found
 
@@ -81,7 +80,7 @@ def _run(solver: Any, problem: Any, piece: Piece, task: Task, seconds: float) ->
 
 def _ordered(piece: Piece, model: Model, classes: list[int], cycles: list[list[int]]) -> Indices:
     """A class comes after those in which it misses a vertex. Cycles are noted, and broken."""
-    is_edge = as_flags(piece.graph)
+    is_edge = piece.graph.as_flags()
     members = {c: model.rows[model.starts[c] :][: model.sizes[c]] for c in classes}
     column_of = np.zeros(piece.graph.size, int)
     for column, vertices in members.items():

@@ -79,9 +79,8 @@ def make_swaps(graph: Adjacency, limits: Indices, most_classes: int, rng: Rng) -
     words = max(words_for(size), rank_words)
     vertex_type, class_type = _types(words, rank_words)
     vertices, classes = np.zeros(size + 1, vertex_type), np.zeros(ranks, class_type)
-    is_edge, every_rank = np.zeros((size, size), np.bool_), np.arange(ranks)
-    is_edge[graph.sources(), graph.targets] = True
-    vertices["around"][:-1] = _as_sets(is_edge, words)
+    every_rank = np.arange(ranks)
+    vertices["around"][:-1] = _as_sets(graph.as_flags(), words)
     vertices["itself"][:-1] = _as_sets(np.eye(size, dtype=np.bool_), words)
     classes["able"] = _as_sets(limits >= every_rank[:, None], words)
     classes["itself"] = _as_sets(np.eye(ranks, dtype=np.bool_), rank_words)
