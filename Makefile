@@ -7,6 +7,7 @@ demo: .venv/installed
 	$(BIN)/grundy solve examples/random_100.col --connected --time-limit 3
 
 test: .venv/installed-dev
+	$(BIN)/python -m compileall -q src  # once, and not in each process that the tests start
 	$(BIN)/pytest -q -n 2 --dist loadfile
 
 lint: .venv/installed-dev

@@ -13,7 +13,7 @@ from grundy.solver.helpers import _Helpers, play_all
 from grundy.solver.script import script_for
 
 UNCOMPILED = """
-import importlib, pkgutil, numba, grundy
+import importlib, pkgutil, sys, numba, grundy
 from grundy.preparation import all_scenes, climb_scenes, play, play_all, random_graph
 
 play_all([*all_scenes(sizes=(40,)), climb_scenes(300, 2)[-1]])
@@ -23,13 +23,16 @@ for module in pkgutil.walk_packages(grundy.__path__, "grundy."):
         for name, value in vars(importlib.import_module(module.name)).items():
             if isinstance(value, numba.core.dispatcher.Dispatcher):
                 print(name, bool(value.overloads))
+print("the compiler is", "loaded" if "numba.np.linalg" in sys.modules else "not loaded")
 """
 
 
-def test_the_scenes_reach_every_kernel():
-    lines = subprocess.check_output([sys.executable, "-c", UNCOMPILED], text=True).splitlines()
-    assert len(lines) > 40
-    assert [line for line in lines if line.endswith("False")] == []
+def test_the_scenes_reach_every_kernel_and_then_need_no_compiler():
+    for _ in range(2):
+        lines = subprocess.check_output([sys.executable, "-c", UNCOMPILED], text=True).splitlines()
+        assert len(lines) > 40
+        assert [line for line in lines if line.endswith("False")] == []
+    assert lines[-1] == "the compiler is not loaded"
 
 
 @pytest.mark.parametrize("method", ["auto", "search", "brkga-ls"])

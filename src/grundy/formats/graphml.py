@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from xml.sax.saxutils import quoteattr
 
 from grundy.errors import GrundyError, excerpt
 from grundy.graph import Graph, adjacency_of
@@ -55,6 +54,8 @@ def _add(text: Text, graph: NamedGraph, tag: str, attributes: dict[str, str]) ->
 
 
 def write(graph: Graph) -> Iterator[str]:
+    from xml.sax.saxutils import quoteattr  # slow to import, and detection loads this module
+
     names = [str(label) for label in graph.vertices]
     for name in names:
         if re.search("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", name):

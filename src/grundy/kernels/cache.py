@@ -35,7 +35,10 @@ class KernelCache(caching.NullCache):
         self._fingerprint = _fingerprint(self._module)
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
-        target_context.refresh()
+        """Numba would first load all that it can compile, which is half of a short solve.
+
+        Kernels need none of it, since they do not use its runtime.
+        """
         name = self.file_name(sig, target_context.codegen())
         content = load_file(name) or b""
         digest, payload = content[:_DIGEST_BYTES], content[_DIGEST_BYTES:]
