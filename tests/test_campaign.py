@@ -105,6 +105,24 @@ def test_local_sharded_and_dask_runs_agree(cluster):
     assert alone.order == record.result.order
 
 
+def test_own_methods_run_on_dask_and_in_shards(cluster):
+    Path("only_here.py").write_text(
+        "import random\n"
+        "def shuffled(graph, seed, **_): return random.Random(seed).sample(graph.vertices, 40)"
+    )
+    code = "import sys; s = int(sys.argv[1]); print(*[(v + s) % 40 + 1 for v in range(40)])"
+    guests = {
+        "methods": ["only_here:shuffled"],
+        "programs": {"rotated": [sys.executable, "-S", "-c", code, "{seed}"]},
+        "runs": 2,
+    }
+    for shard in ("1/2", "2/2"):
+        assert grundy.bench("graphs/g0.col", output=shard[0], shard=shard, **guests) == 0
+    assert grundy.bench("graphs/g0.col", output="dask", scheduler=cluster[0], **guests) == 0
+    assert orders("dask") == orders("1", "2")
+    assert (len(orders("1")), len(set(map(tuple, orders("dask").values())))) == (2, 4)
+
+
 @pytest.mark.parametrize("victim", ["campaign", "worker"])
 @pytest.mark.parametrize("where", ["local", "dask"])
 def test_sigkill_loses_no_finished_run(victim, where, cluster):

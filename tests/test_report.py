@@ -2,6 +2,7 @@ import csv
 import dataclasses
 import io
 import itertools
+import re
 import shutil
 import subprocess
 import warnings
@@ -216,6 +217,31 @@ def test_the_best_values_are_drawn_only_where_they_differ():
     ax = grundy.draw_campaign("out", "best", baseline="brkga", only="*_01", ax=new_axes())
     marks = [line.get_ydata()[0] for line in ax.lines if line.get_zorder() == 4]
     assert marks == pytest.approx([0, 20])
+
+
+def test_connected_runs_are_held_against_plain_ones():
+    save("rand_9_0.5_01", "brkga", [8, 9], connected=True)
+    options = {"problems": "connected", "baseline": "brkga@plain"}
+    (row,) = grundy.report("out", **options).rows
+    assert (row["mean_diff"], row["max_diff"]) == pytest.approx((-15, -10))
+    ax = grundy.draw_campaign("out", "mean", ax=new_axes(), **options)
+    marks = [line.get_ydata()[0] for line in ax.lines if line.get_zorder() == 4]
+    assert marks == pytest.approx([-15])
+
+
+def test_each_command_for_the_papers_tables_makes_one():
+    methods = "brkga", "brkga-ls", "ip-standard", "ip-representatives"
+    for name, method in itertools.product(("geo_9_0.5_01", "rand_9_0.5_01", "queen"), methods):
+        save(name, method, [9 + len(method) % 4], connected=True)
+    page = (Path(__file__).parents[1] / "docs/reports.md").read_text()
+    short = dict(re.findall(r"- (\w+) stands for `(.*?)`", page))
+    lines = re.findall(r"^\| .* \| `(.*)` \|$", page.partition("| In the paper |")[2], re.MULTILINE)
+    assert len(lines) >= 8
+    for line in lines:
+        words = " ".join(short.get(word, word) for word in line.split()).split()
+        assert run(["report", "out", "--side-by-side", "-o", "table.tex", *words]) == 0
+        assert Path("table.tex").read_text().count(r"\\") >= 2
+        assert all(Path(word).exists() for word in words if word.endswith(".pdf"))
 
 
 @pytest.mark.parametrize(
