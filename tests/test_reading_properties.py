@@ -203,9 +203,21 @@ def test_what_libraries_return_comes_back_or_is_said(name, graph):
 @given(labels=st.permutations([*AWKWARD, "()", "[]", "a\\\\b", " a", "a\tb"]))
 def test_our_labels_come_back_in_networkx_or_we_warn(format, labels):
     graph = nx.path_graph(labels[:3])
-    with contextlib.suppress(grundy.GrundyError, grundy.GraphWarning):
-        grundy.write(graph, "g", format)
+    with contextlib.suppress(grundy.GrundyError, UserWarning):
+        with warnings.catch_warnings(action="error", category=UserWarning):
+            grundy.write(graph, "g", format)
         assert edge_set(nx.Graph(getattr(nx, f"read_{format}")("g"))) == edge_set(graph)
+
+
+@pytest.mark.parametrize(
+    ("format", "label"), [("pajek", "a\\"), ("edgelist", "x#y"), ("gml", "()")]
+)
+def test_a_label_that_only_others_misread_is_no_graph_warning(format, label):
+    """Programs that turn those into errors could write such files with grundy 1.0."""
+    with pytest.warns(UserWarning, match="label") as said:
+        grundy.write([(label, "b")], "g", format)
+    assert [each.category for each in said] == [UserWarning]
+    assert grundy.read("g", format).edges == [(label, "b")]
 
 
 SEEDS = [

@@ -63,9 +63,8 @@ def write_plain(graph: Graph) -> Iterator[str]:
     for name in names:
         # NetworkX ends a line at "#", and a bracket that is left open would join two labels.
         if "#" in name or name in MISSING or (name.startswith("(") and not name.endswith(")")):
-            warn(
-                f"{graph.name}: the label {excerpt(name)} may not survive in an edge list: use CSV"
-            )
+            remark = f"the label {excerpt(name)} may not survive in an edge list: use CSV"
+            warn(f"{graph.name}: {remark}", UserWarning)
             break
     yield from _named_edges(graph, names, " ")
 

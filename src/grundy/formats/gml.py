@@ -131,7 +131,8 @@ def write(graph: Graph) -> Iterator[str]:
     yield "graph [\n"
     for number, label in enumerate(map(str, graph.vertices), 1):
         if label in ("()", "[]"):
-            warn(f"{graph.name}: NetworkX will not read the label {label} from GML: use GraphML")
+            remark = f"NetworkX will not read the label {label} from GML: use GraphML"
+            warn(f"{graph.name}: {remark}", UserWarning)
         escaped = re.sub(r'[^ -~]|[&"]', lambda match: f"&#{ord(match[0])};", label)
         yield f'  node [ id {number} label "{escaped}" ]\n'
     yield from edge_lines(adjacency_of(graph), "  edge [ source %d target %d ]\n")

@@ -136,6 +136,7 @@ def write(graph: Graph) -> Iterator[str]:
             altered = altered or label
         yield f'{number} "{label}"\n'
     if altered:
-        warn(f"{graph.name}: NetworkX will misread the label {excerpt(altered)}: use GraphML")
+        remark = f"NetworkX will misread the label {excerpt(altered)}: use GraphML"
+        warn(f"{graph.name}: {remark}", UserWarning)
     yield "*Edges\n"
     yield from edge_lines(adjacency_of(graph), "%d %d\n")
