@@ -6,7 +6,8 @@
 
 gaps: TABLE is a CSV file of earlier results, with the columns set, instance, problem, seconds,
 colors and bound. The graphs are looked for in the FOLDERs. PATTERN selects rows by their text.
-oracle: TABLE has the columns graph6, plain and connected. Each prover runs alone on each graph.
+oracle: TABLE has the columns graph6, plain and connected. Each prover runs alone on each graph,
+for at most a quarter of a second: with no other bound to start from, `pairs` could take minutes.
 threads: the time of a proof on one thread and on two. This reaches into private modules.
 """
 
@@ -73,7 +74,7 @@ def oracle(table, **_):
             outcomes = {"reductions": alone.reductions_alone(graph, connected)}
             for name in (name for name in names.split() if alone.suits(name, graph)):
                 slices = alone.ENDLESS.get(name, 3000)
-                outcomes[name] = alone.prover_alone(name, graph, connected, slices)
+                outcomes[name] = alone.prover_alone(name, graph, connected, slices, seconds=0.25)
             for name, (found, bound) in outcomes.items():
                 wrong, tight = not found <= value <= bound, bound == value
                 totals[problem, name].update(graphs=1, wrong=int(wrong), tight=int(tight))

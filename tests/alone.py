@@ -3,6 +3,8 @@
 import dataclasses
 import importlib
 import itertools
+import math
+import time
 
 import networkx as nx
 import numpy as np
@@ -29,7 +31,7 @@ def bare_problem(graph, connected):
     return Problem(lists, connected, components, limits, size, "", components.order[:1], colors)
 
 
-def prover_alone(name, graph, connected, most_slices=3000, threads=1):
+def prover_alone(name, graph, connected, most_slices=3000, threads=1, seconds=math.inf):
     """The colors of its best order, and its bound. Its orders are kept from the piece.
 
     Several threads take turns, so that each meets the others' marks at the same places.
@@ -39,9 +41,11 @@ def prover_alone(name, graph, connected, most_slices=3000, threads=1):
     run = importlib.import_module(f"grundy.methods.provers.{name}").run
     workers = [dataclasses.replace(make_worker(), index=index) for index in range(threads)]
     turns = itertools.zip_longest(*(run(piece, task, worker) for worker in workers))
-    for finding in filter(
-        None, itertools.chain.from_iterable(itertools.islice(turns, most_slices))
-    ):
+    end = time.monotonic() + seconds
+    in_time = itertools.takewhile(
+        lambda _: time.monotonic() < end, itertools.islice(turns, most_slices)
+    )
+    for finding in filter(None, itertools.chain.from_iterable(in_time)):
         if finding.order is not None:
             value = max(value, replay(piece.graph, finding.order, connected))
         piece.accept(finding._replace(order=None), name)

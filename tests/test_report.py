@@ -29,6 +29,7 @@ def save(instance, method, values, bound=20, **settings):
     for seed, value in enumerate(values):
         result = dataclasses.replace(
             grundy.solve([(1, 2)]),
+            connected=settings.get("connected", False),
             method=method,
             seed=seed,
             num_vertices=30,
