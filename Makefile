@@ -4,7 +4,8 @@ BIN := .venv/bin
 .PHONY: demo test lint wheel-check
 
 demo: .venv/installed
-	$(BIN)/grundy solve examples/random_100.col --connected --time-limit 3
+	$(BIN)/grundy solve examples/geometric_60.col
+	$(BIN)/grundy census examples/connected_5.g6
 
 test: .venv/installed-dev
 	$(BIN)/python -m compileall -q src  # once, and not in each process that the tests start

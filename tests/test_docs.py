@@ -42,6 +42,19 @@ def test_examples_run_and_links_resolve(page):
         assert (page.parent / target).exists()
 
 
+def test_the_readme_shows_what_its_commands_print(capfd):
+    def lasting(text):
+        return re.sub(r"(in [\d.]+ s|by: .*|Order: .*)", "", text).strip()
+
+    shutil.copytree(PROJECT / "examples", "examples")
+    block = re.search(r"```console\n(.*?)```", PAGES[0].read_text(), re.DOTALL)[1]
+    sessions = [part.partition("\n") for part in block.split("$ grundy ")[1:]]
+    assert len(sessions) == 2
+    for command, _, output in sessions:
+        assert run(shlex.split(command, comments=True)) == 0
+        assert lasting(capfd.readouterr().out) == lasting(output)
+
+
 @pytest.mark.parametrize("name", [name for name in grundy.__all__ if name != "__version__"])
 def test_the_manual_lists_each_public_name(name):
     assert f"`{name}`" in (PROJECT / "docs/python.md").read_text()
