@@ -11,6 +11,7 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 import pytest
+from matplotlib import font_manager
 from matplotlib.figure import Figure
 from scipy import stats
 
@@ -85,6 +86,7 @@ def test_differences_from_a_baseline():
     [
         b"instance,problem,best\nrand_9_0.5_01,plain,9.6\nrand_9_0.5_01,connected,3\nrand_9_0.5_02,plain,\n",
         "Title\r\n\r\nBest;Instance\r\n9,6;rand_9_0.5_01.col\r\n".encode("utf-16"),
+        "instance,best\nrand_9_0.5_01,９．６\n".encode(),
     ],
 )
 def test_differences_from_reference_values(content):
@@ -271,6 +273,17 @@ def test_positions_and_labels_are_taken():
     assert (ax.texts[3].get_text(), tuple(ax.texts[3].xy)) == ("#2: one", (1, 1))
     with pytest.raises(grundy.GrundyError, match="vertex 1 has no position"):
         grundy.draw(graph, list(graph), ax=new_axes(), positions={0: (0, 0)})
+
+
+def test_a_font_that_matplotlib_has_not_listed_is_found(monkeypatch):
+    manager = font_manager.fontManager
+    installed = [font.fname for font in manager.ttflist if font.name == "STIXGeneral"]
+    monkeypatch.setattr(manager, "ttflist", [f for f in manager.ttflist if f.name == "DejaVu Sans"])
+    monkeypatch.setattr(font_manager, "findSystemFonts", lambda: installed)
+    with warnings.catch_warnings(action="error"):
+        ax = grundy.draw([("Ⓐ", "b")], ["Ⓐ", "b"], ax=new_axes())
+        ax.figure.savefig("picture.png")
+    assert "STIXGeneral" in ax.texts[1].get_fontfamily()
 
 
 def test_a_letter_that_no_font_has_is_said():

@@ -3,6 +3,7 @@
 import logging
 import math
 import re
+import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -16,6 +17,8 @@ from grundy.limits import check_choice
 from grundy.spelling import suggestion
 from grundy.tables.cells import as_text_cell
 from grundy.tables.delimited import table_rows
+
+_WIDE_MARKS = {"．": ".", "，": ","}  # typed with full-width digits
 
 
 class Yardstick(NamedTuple):
@@ -148,6 +151,7 @@ def _problems(text: Text, line: int, cell: str) -> list[str]:
 
 
 def _value(text: Text, line: int, cell: str) -> float | None:
+    cell = "".join(str(unicodedata.decimal(c, _WIDE_MARKS.get(c, c))) for c in cell)
     if cell.casefold() in ("", "-", "na", "n/a", "nan"):
         return None
     if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", cell):

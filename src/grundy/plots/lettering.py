@@ -1,7 +1,7 @@
 """Users' labels in pictures: short but distinct, and in a font that has their letters."""
 
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -47,19 +47,31 @@ def choose_fonts(ax: Any) -> None:
 
     texts = [text for text in ax.findobj(Text) if not text.get_text().isascii()]
     missing = {c for text in texts for c in text.get_text() if unicodedata.category(c) != "Cf"}
-    fonts: list[tuple[str, Any]] = [("", font_manager.findfont(font_manager.FontProperties()))]
-    fonts += sorted((font.name, font.fname) for font in font_manager.fontManager.ttflist)
     families = list[str]()
-    for name, path in fonts:
-        if missing and "Last Resort" not in name:
-            with suppress(OSError, RuntimeError):
-                font = font_manager.get_font(path)
-                found = {letter for letter in missing if font.get_char_index(ord(letter))}
-                missing -= found
-                families += [name] if found and name else []
+    for name, path in _fonts() if missing else ():
+        with suppress(OSError, RuntimeError):
+            font = font_manager.get_font(path)
+            found = {letter for letter in missing if font.get_char_index(ord(letter))}
+            missing -= found
+            families += [name] if found and name else []
+        if not missing:
+            break
     for text in texts:
         text.set_fontfamily([*text.get_fontfamily(), *families])
     if missing:
         letters = excerpt("".join(sorted(missing)), 12)
-        remedy = "install one such as Noto Sans CJK and delete Matplotlib's cache, or give labels"
+        remedy = "install one such as Noto Sans CJK, or give other labels"
         warn(f"no font has the letters {letters}, so they show as boxes: {remedy}", UserWarning)
+
+
+def _fonts() -> Iterator[tuple[str, Any]]:
+    """The family and the file of each, after the usual one, whose family is left blank."""
+    from matplotlib import font_manager
+
+    yield "", font_manager.findfont(font_manager.FontProperties())
+    manager = font_manager.fontManager
+    # Matplotlib lists the fonts once, and so misses those that were installed later.
+    for path in set(font_manager.findSystemFonts()) - {font.fname for font in manager.ttflist}:
+        with suppress(OSError, RuntimeError, ValueError):
+            manager.addfont(path)
+    yield from sorted((f.name, f.fname) for f in manager.ttflist if "Last Resort" not in f.name)
