@@ -23,6 +23,7 @@ from grundy.kernels.arrays import longs
 from grundy.kernels.rng import make_rng
 from grundy.methods.portfolio import search as run
 from grundy.methods.search import beam, climb
+from grundy.methods.search.drawing import draw_tuning
 from grundy.methods.search.repairs.state import HARD
 from grundy.methods.search.repairs.steps import RepairSearch
 from grundy.methods.search.swaps.steps import SwapSearch
@@ -180,6 +181,20 @@ def test_search_reaches_the_optimum_of_small_graphs(seed, connected):
     graph = nx.gnp_random_graph(9, 0.3 + seed / 30, seed=seed)
     task = make_task(graph, connected)
     assert drain(task, run(task, make_worker(), None), most=25)[0] == brute_force(graph, connected)
+
+
+def test_the_top_vertex_of_a_large_graph_never_roams():
+    piece = Piece(make_problem(adjacency(nx.path_graph(6000)), False))
+    random = np.random.default_rng(0)
+    assert not any(draw_tuning(random, piece, 0, 6000, 1).hands_over for _ in range(20))
+
+
+def test_a_first_climb_that_runs_alone_is_followed_by_other_rounds(monkeypatch):
+    monkeypatch.setattr("grundy.methods.search.run.HUGE", 0)
+    graph = nx.gnp_random_graph(30, 0.5, seed=1)
+    result = grundy.solve(graph, method="search", iterations=200_000, threads=1)
+    check_result(graph, result)
+    assert result.iterations == 200_000
 
 
 def test_a_dense_bipartite_graph_is_no_trap():

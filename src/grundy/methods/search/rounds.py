@@ -53,15 +53,18 @@ class Rounds:
         return 0.15 if is_early else 0.6 if self._size <= LARGE else 1.2
 
     def climbs(self) -> Findings:
-        """From new colorings. One that lags far behind the beam is judged before it ends."""
         for number in itertools.count(1):
-            climb = self._start_climb(self._new_coloring(), self._size, self._patience(number))
-            for count, finding in enumerate(climb.slices()):
-                if count >= _FAIR_TRIAL:
-                    self._best_climbed = max(self._best_climbed, climb.value)
-                yield finding
-            self._best_climbed = max(self._best_climbed, climb.value)
-            self._offer(climb.witness, climb.value)
+            yield from self.new_climb(number)
+
+    def new_climb(self, number: int) -> Findings:
+        """From a new coloring. One that lags far behind the beam is judged before it ends."""
+        climb = self._start_climb(self._new_coloring(), self._size, self._patience(number))
+        for count, finding in enumerate(climb.slices()):
+            if count >= _FAIR_TRIAL:
+                self._best_climbed = max(self._best_climbed, climb.value)
+            yield finding
+        self._best_climbed = max(self._best_climbed, climb.value)
+        self._offer(climb.witness, climb.value)
 
     def peels(self) -> Findings:
         """Beams, each followed by a climb at its top."""
@@ -143,7 +146,7 @@ class Rounds:
                 self._piece.graph, colors, MAX_VERTICES, self._worker.rng
             )
             count = len(vertices)
-        tuning = draw_tuning(self._random, self._piece, colors, frozen, count, patience)
+        tuning = draw_tuning(self._random, self._piece, frozen, count, patience)
         return Climb(self._piece, self._worker, tuning, colors, frozen, vertices)
 
     def _chance(self, probability: float) -> bool:

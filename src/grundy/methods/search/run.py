@@ -8,6 +8,7 @@ from grundy.methods.protocol import Task, Worker
 from grundy.methods.schedule import Findings
 from grundy.methods.search import beam
 from grundy.methods.search.climb import most_cells
+from grundy.methods.search.drawing import HUGE
 from grundy.methods.search.repairs.state import BYTES_PER_CELL
 from grundy.methods.search.rounds import Rounds
 from grundy.methods.search.sharing import interleave
@@ -20,6 +21,8 @@ def run(piece: Piece, task: Task, worker: Worker) -> Findings:
     if worker.index >= piece.shared(_threads_that_fit):
         return
     rounds = Rounds(piece, task, worker, has_beam := _suits_beam(piece.graph))
+    if piece.graph.size > HUGE and task.start is None:  # or setting up others would stall it
+        yield from rounds.new_climb(1)
     peels = [(rounds.peels(), rounds.share_of_peels)] if has_beam else []
     climbs = rounds.climbs(), rounds.share_of_climbs
     yield from interleave(task, *peels, climbs, (rounds.revisits(), rounds.share_of_revisits))
