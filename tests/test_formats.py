@@ -74,6 +74,8 @@ def test_dimacs_binary():
             ("New York", "Los Angeles", "Boston"),
             2,
         ),
+        ('*vertices 2\n1 "a\\" b" 0 0 box\n2 "c\\\\" 0 0 box\n*edges\n1 2\n', ('a" b', "c\\"), 1),
+        ('*Vertices 2\n1 "a\\\\b"\n2 "c\\" 0 0 box\n*Edges\n1 2\n', ("a\\\\b", "c\\"), 1),
         ('*Vertices 2\n1 "a b" 0.1\n2 c\n*Edges\n1 2\n', ("a b", "c"), 1),
         ('graph [ node [ id 0 label "R&amp;D" ] node [ id 1 label "é" ] ]', ("R&D", "é"), 0),
     ],

@@ -12,6 +12,8 @@ from grundy.inputs.text import Text
 _FIELD = re.compile(r'"([^"]*)"|([^\s,;]+)')
 # After a number and a blank, commas and inner quotes belong to the label.
 _VERTEX_LINE = re.compile(r'\s*([0-9]+)\s+(?:"(.*?)"[,;]*(?!\S)|(\S*[^\s,;]\S*))')
+# NetworkX 3.7 escapes quotes and backslashes, and always gives a position. Pajek has no escapes.
+_ESCAPED_LINE = re.compile(r'\s*([0-9]+)\s+"((?:[^"\\]|\\["\\])*+)"\s+\S+\s+\S+\s+[a-z]')
 _SECTIONS = ("vertices", "edges", "arcs", "edgeslist", "arcslist", "matrix")
 _OTHER_OBJECTS = ("partition", "vector", "permutation", "cluster", "hierarchy")
 
@@ -99,7 +101,9 @@ def read(text: Text) -> Iterator[Sketch]:
         if not any(fields) or fields[0].startswith(("%", "#")):
             continue
         if not fields[0].startswith("*"):
-            if section == "vertices" and (parts := _VERTEX_LINE.match(content)):
+            if section == "vertices" and (parts := _ESCAPED_LINE.match(content)):
+                fields = [parts[1], re.sub(r"\\(.)", r"\1", parts[2])]
+            elif section == "vertices" and (parts := _VERTEX_LINE.match(content)):
                 fields = [parts[1], parts[3] or parts[2]]
             if network and section in _SECTIONS and not is_other_object:
                 network.add(line, section, fields)
