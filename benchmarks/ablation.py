@@ -12,7 +12,7 @@ from statistics import fmean
 from unittest.mock import patch
 
 import grundy
-from grundy.decomposition.nodes import Piece
+from grundy.core.decomposition.nodes import Piece
 from grundy.methods import portfolio
 from grundy.methods.search import drawing, rounds
 from grundy.methods.search import run as search

@@ -23,7 +23,7 @@ from pathlib import Path
 import networkx as nx
 
 import grundy
-from grundy.graph_files.names import split_name
+from grundy.io.names import split_name
 from grundy.methods.provers import PROVERS
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import grundy
-from grundy.machine import available_cores
+from grundy.system.machine import available_cores
 
 BOTH = ["plain", "connected"]
 CORES = available_cores()

@@ -1,7 +1,6 @@
 """Run one prover or one reduction with no good order and no other bound to hide behind."""
 
 import dataclasses
-import importlib
 import itertools
 import math
 import time
@@ -10,13 +9,14 @@ import networkx as nx
 import numpy as np
 from harness import adjacency, make_task, make_worker
 
-from grundy.coloring import completed, first_disconnected, first_fit
-from grundy.decomposition.nodes import Piece, Problem
-from grundy.decomposition.splitting import decompose
+from grundy.core.coloring import completed, first_disconnected, first_fit
+from grundy.core.decomposition.nodes import Piece, Problem
+from grundy.core.decomposition.splitting import decompose
+from grundy.core.structure.components import find_components
 from grundy.kernels.arrays import indices
-from grundy.methods.provers import peeling
+from grundy.methods.provers import PROVERS
+from grundy.methods.provers.peeling import run as peeling
 from grundy.methods.schedule import Tree
-from grundy.structure.components import find_components
 
 PLAIN_PROVERS = "peeling descent sparse_descent matching pairs chains packing hubs components"
 CONNECTED_PROVERS = "peeling blocks first_class components"
@@ -38,7 +38,7 @@ def prover_alone(name, graph, connected, most_slices=3000, threads=1, seconds=ma
     """
     piece, value = Piece(bare_problem(graph, connected)), 1
     task = dataclasses.replace(make_task(graph, connected), threads=threads, is_repeatable=False)
-    run = importlib.import_module(f"grundy.methods.provers.{name}").run
+    run = next(each for each in PROVERS if each.name == name.replace("_", "-")).start
     workers = [dataclasses.replace(make_worker(), index=index) for index in range(threads)]
     turns = itertools.zip_longest(*(run(piece, task, worker) for worker in workers))
     end = time.monotonic() + seconds

@@ -6,11 +6,11 @@ import math
 import numpy as np
 
 import grundy
-from grundy.bounds import quick_bounds
+from grundy.core.bounds import quick_bounds
+from grundy.core.structure.components import find_components
 from grundy.kernels.rng import make_rng
 from grundy.methods.protocol import Offer, Task, Worker
 from grundy.solver.incumbent import Incumbent
-from grundy.structure.components import find_components
 
 
 def adjacency(graph):

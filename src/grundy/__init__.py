@@ -19,17 +19,17 @@ if TYPE_CHECKING:
         witness,
         write,
     )
-    from grundy.campaign.api import bench, draw_campaign, report
-    from grundy.campaign.table import Table
     from grundy.errors import GraphWarning, GrundyError, InvalidSolutionError, NotProvedError
-    from grundy.formats.graph6 import from_graph6
     from grundy.generators import generate
     from grundy.graph import Graph
-    from grundy.graph_files.reading import read, read_all
-    from grundy.preparation import precompile
+    from grundy.io.formats.graph6 import from_graph6
+    from grundy.io.reading import read, read_all
+    from grundy.reports.api import bench, draw_campaign, report
+    from grundy.reports.table import Table
     from grundy.result import Result
     from grundy.streams.api import census, census_each, census_where
     from grundy.streams.tally import Census
+    from grundy.warmup.everything import precompile
 
 __all__ = [
     "Census",
@@ -65,17 +65,17 @@ __all__ = [
 # Names are imported on first use, because Numba takes longer to import than `--help` may take.
 _HOMES = {
     "api": "draw export_model grundy_number solve upper_bounds verify witness write",
-    "campaign.api": "bench draw_campaign report",
-    "campaign.table": "Table",
+    "reports.api": "bench draw_campaign report",
+    "reports.table": "Table",
     "errors": "GraphWarning GrundyError InvalidSolutionError NotProvedError",
-    "graph_files.reading": "read read_all",
+    "io.reading": "read read_all",
     "generators": "generate",
     "graph": "Graph",
-    "preparation": "precompile",
+    "warmup.everything": "precompile",
     "result": "Result",
     "streams.api": "census census_each census_where",
     "streams.tally": "Census",
-    "formats.graph6": "from_graph6",
+    "io.formats.graph6": "from_graph6",
 }
 
 

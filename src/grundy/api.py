@@ -6,16 +6,16 @@ from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
 from grundy.errors import GrundyError, NotProvedError, excerpt, require_extra
-from grundy.files import PathLike
 from grundy.graph import Graph, adjacency_of, check_room, from_indices, labels_of
-from grundy.graph_files.reading import GraphLike, as_graph
+from grundy.io.reading import GraphLike, as_graph
 from grundy.result import Result, to_document
+from grundy.solutions.verification import checked_order, replay
 from grundy.solver.progress import observed
 from grundy.solver.run import Run
 from grundy.solver.settings import check_basics, make_settings
-from grundy.spelling import suggesting
 from grundy.streams.answers import small_number
-from grundy.verification import checked_order, replay
+from grundy.system.files import PathLike
+from grundy.system.spelling import suggesting
 
 Solution = Result | Iterable[Hashable]
 
@@ -129,8 +129,8 @@ def upper_bounds(graph: GraphLike, *, connected: bool = False) -> dict[str, int]
     >>> upper_bounds([(1, 2), (2, 3), (3, 4)])
     {'stair': 3, 'delta2': 3, 'psi': 3}
     """
-    from grundy.bounds import quick_bounds
-    from grundy.structure.components import find_components
+    from grundy.core.bounds import quick_bounds
+    from grundy.core.structure.components import find_components
 
     graph = as_graph(graph)
     check_room(graph, "bounding", per_vertex=50, per_edge=24)
@@ -162,8 +162,8 @@ def witness(graph: GraphLike, solution: Solution, *, connected: bool = False) ->
     >>> witness(path, [6, 1, 4, 2, 3, 5]).vertices
     (1, 4, 2, 3)
     """
-    from grundy.adjacency import induced
-    from grundy.minimal import minimal_order
+    from grundy.core.adjacency import induced
+    from grundy.core.minimal import minimal_order
 
     connected = connected or (isinstance(solution, Result) and solution.connected)
     lists = adjacency_of(graph := as_graph(graph))
@@ -181,7 +181,7 @@ def write(graph: GraphLike, path: PathLike, format: str | None = None) -> None:
     >>> grundy.read("edge.csv.gz").edges
     [('a', 'b')]
     """
-    from grundy.graph_files.writing import write_graphs
+    from grundy.io.writing import write_graphs
 
     write_graphs([as_graph(graph)], path, format)
 

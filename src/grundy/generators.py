@@ -11,11 +11,17 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from grundy.errors import GrundyError
-from grundy.formats.graph6 import pairs_at
 from grundy.graph import Graph, from_indices
-from grundy.limits import MAX_SEED, MAX_VERTICES, check_choice, check_graph_size, check_number
-from grundy.machine import check_memory
-from grundy.spelling import suggesting
+from grundy.io.formats.graph6 import pairs_at
+from grundy.system.limits import (
+    MAX_SEED,
+    MAX_VERTICES,
+    check_choice,
+    check_graph_size,
+    check_number,
+)
+from grundy.system.machine import check_memory
+from grundy.system.spelling import suggesting
 
 _Edges = tuple[int, NDArray[Any]]
 _MOST_CODE_WORDS = 2**15

@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from grundy.adjacency import Adjacency, from_pairs
+from grundy.core.adjacency import Adjacency, from_pairs
+from grundy.core.structure.components import joining_edges
 from grundy.errors import counted, warn
-from grundy.inputs.origin import Columns, make_hints
-from grundy.limits import check_graph_size
-from grundy.machine import check_memory
-from grundy.objects.reading import read_object
-from grundy.spelling import suggesting
-from grundy.structure.components import joining_edges
+from grundy.io.objects.reading import read_object
+from grundy.io.sources.origin import Columns, make_hints
+from grundy.system.limits import check_graph_size
+from grundy.system.machine import check_memory
+from grundy.system.spelling import suggesting
 
 _BYTES_PER_VERTEX, _BYTES_PER_EDGE = 12, 24  # while the lists are sorted
 

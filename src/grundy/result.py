@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from grundy.errors import GrundyError, counted, excerpt
-from grundy.limits import MAX_NESTING
+from grundy.system.limits import MAX_NESTING
 
 FORMAT_VERSION = 1
 

@@ -1,1 +1,1 @@
-"""Many runs: their plan, their execution, their store and their report."""
+"""Many runs: their plan, their execution and their store."""

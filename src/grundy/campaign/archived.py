@@ -7,12 +7,12 @@ from functools import cache
 from pathlib import Path
 
 from grundy.graph import Graph
-from grundy.graph_files.members import graph_members
-from grundy.graph_files.names import is_archive_name, split_name
-from grundy.graph_files.reading import graphs_in
-from grundy.inputs.archives import Archive, Member, is_archive, open_archive
-from grundy.inputs.origin import Hints
-from grundy.inputs.source import open_source
+from grundy.io.members import graph_members
+from grundy.io.names import is_archive_name, split_name
+from grundy.io.reading import graphs_in
+from grundy.io.sources.archives import Archive, Member, is_archive, open_archive
+from grundy.io.sources.origin import Hints
+from grundy.io.sources.source import open_source
 
 
 def archive_of(path: Path) -> Path | None:

@@ -15,7 +15,7 @@ import filelock
 from grundy.campaign.jobs import Job, check_agreement
 from grundy.campaign.store import RunId, RunLimits
 from grundy.errors import warn
-from grundy.files import PathLike, write_errors_named
+from grundy.system.files import PathLike, write_errors_named
 
 
 class Claims:

@@ -6,11 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from grundy.bounds import quick_bounds
 from grundy.campaign import store
 from grundy.campaign.archived import archive_of, forget_archives, graphs_inside
-from grundy.campaign.guests.naming import Guest
-from grundy.campaign.guests.referee import run_guest
 from grundy.campaign.plan import (
     Experiment,
     Shard,
@@ -20,17 +17,20 @@ from grundy.campaign.plan import (
     listed,
 )
 from grundy.campaign.store import Quick, Record, RunId, RunLimits
+from grundy.campaign.user_methods.naming import Guest
+from grundy.campaign.user_methods.running import run_guest
+from grundy.core.bounds import quick_bounds
+from grundy.core.structure.components import find_components
 from grundy.errors import GrundyError, excerpt, warn
-from grundy.files import PathLike
 from grundy.graph import Graph, adjacency_of, graph_hash
-from grundy.graph_files.names import nth_name
-from grundy.graph_files.reading import as_graph, read_all
-from grundy.inputs.origin import Hints
+from grundy.io.names import nth_name
+from grundy.io.objects.reading import is_one_graph
+from grundy.io.reading import as_graph, read_all
+from grundy.io.sources.origin import Hints
 from grundy.methods.greedy import greedy_values
-from grundy.objects.reading import is_one_graph
 from grundy.solver.run import Run
 from grundy.solver.settings import Settings
-from grundy.structure.components import find_components
+from grundy.system.files import PathLike
 from grundy.version import __version__
 
 

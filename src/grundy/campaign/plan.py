@@ -12,18 +12,18 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from grundy.campaign.archived import archive_of, expand_inside
-from grundy.campaign.guests.naming import Guest, sort_methods
+from grundy.campaign.user_methods.naming import Guest, sort_methods
 from grundy.errors import GrundyError, excerpt
-from grundy.files import PathLike
-from grundy.formats import FORMATS
-from grundy.graph_files.names import split_name
-from grundy.inputs.origin import Columns, Hints, make_hints
-from grundy.inputs.text import load_text
-from grundy.limits import MAX_CAMPAIGN_RUNS, check_choice, check_number
+from grundy.io.formats import FORMATS
+from grundy.io.names import split_name
+from grundy.io.sources.origin import Columns, Hints, make_hints
+from grundy.io.sources.text import load_text
 from grundy.methods import parameter_names
 from grundy.result import FORMAT_VERSION
 from grundy.solver.settings import Settings, make_settings
-from grundy.spelling import suggestion
+from grundy.system.files import PathLike
+from grundy.system.limits import MAX_CAMPAIGN_RUNS, check_choice, check_number
+from grundy.system.spelling import suggestion
 
 PROBLEMS = {"plain": False, "connected": True}
 

@@ -12,7 +12,7 @@ from grundy.campaign import store
 from grundy.campaign.claims import Claims
 from grundy.campaign.jobs import Job
 from grundy.campaign.store import Record
-from grundy.files import PathLike
+from grundy.system.files import PathLike
 
 _ATTEMPTS = 3  # of a run whose process dies
 _POLL_SECONDS = 0.5

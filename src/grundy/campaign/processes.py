@@ -16,8 +16,8 @@ from contextlib import suppress
 
 from grundy.campaign.jobs import Job, execute
 from grundy.campaign.store import Record
-from grundy.children import child_command
 from grundy.errors import warn
+from grundy.system.children import child_command
 
 _DESCRIPTORS_PER_PROCESS, _SPARE_DESCRIPTORS = 2, 64
 

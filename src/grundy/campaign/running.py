@@ -16,12 +16,12 @@ from grundy.campaign.jobs import plan_jobs, unfinished
 from grundy.campaign.plan import Experiment, Shard
 from grundy.campaign.pools import run_jobs
 from grundy.campaign.processes import LocalPool
-from grundy.campaign.table import Layout, Table
 from grundy.errors import GrundyError, warn
-from grundy.files import PathLike
-from grundy.limits import MAX_THREADS, check_number
-from grundy.machine import available_cores
-from grundy.terminal import can_show_progress
+from grundy.reports.table import Layout, Table
+from grundy.system.files import PathLike
+from grundy.system.limits import MAX_THREADS, check_number
+from grundy.system.machine import available_cores
+from grundy.system.terminal import can_show_progress
 
 _LOG_SECONDS = 30  # between two lines of progress where there is no terminal
 _log = logging.getLogger("grundy")

@@ -11,7 +11,6 @@ from typing import Any, NamedTuple
 
 from grundy.campaign.consistency import contradictions
 from grundy.errors import GrundyError, warn
-from grundy.files import PathLike, atomic_output, check_writable, write_errors_named
 from grundy.result import (
     FORMAT_VERSION,
     Result,
@@ -22,6 +21,7 @@ from grundy.result import (
     typed_field,
 )
 from grundy.solver.settings import Settings
+from grundy.system.files import PathLike, atomic_output, check_writable, write_errors_named
 
 
 class RunLimits(NamedTuple):

@@ -7,7 +7,7 @@ from cyclopts import Parameter
 from grundy.cli import options
 from grundy.cli.printing import note
 from grundy.errors import GrundyError, counted, excerpt
-from grundy.files import plain_suffix
+from grundy.system.files import plain_suffix
 
 
 def bench(

@@ -12,7 +12,7 @@ from cyclopts import Parameter
 from grundy.cli import options
 from grundy.cli.printing import note
 from grundy.errors import GrundyError, counted
-from grundy.terminal import StatusLine, printable
+from grundy.system.terminal import StatusLine, printable
 
 if TYPE_CHECKING:
     from grundy.streams.answers import Answer
@@ -79,7 +79,7 @@ def _print_counts(flow: "Flow", as_csv: bool) -> None:
 
 
 def _as_text(found: "Census") -> str:
-    from grundy.campaign.table import Table
+    from grundy.reports.table import Table
     from grundy.streams.tally import shown
 
     def table(counts: dict[Any, int]) -> str:
@@ -134,9 +134,9 @@ def _print_lines(flow: "Flow", separator: str) -> None:
 
 
 def _line(answer: "Answer", separator: str) -> str:
+    from grundy.io.tables.cells import as_text_cell
     from grundy.streams.api import is_sure_match
     from grundy.streams.tally import code_of, entry_of, shown
-    from grundy.tables.cells import as_text_cell
 
     if not separator:
         return f"{code_of(answer)}\n" if is_sure_match(answer) else ""

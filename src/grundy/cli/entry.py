@@ -17,7 +17,7 @@ from cyclopts import App, CycloptsError, Parameter
 from grundy.cli import campaigns, census, files, reports, solving
 from grundy.cli.printing import note
 from grundy.errors import GrundyError
-from grundy.machine import available_memory
+from grundy.system.machine import available_memory
 from grundy.version import __version__
 
 USAGE_ERROR, INTERRUPTED, PIPE_CLOSED = 2, 130, 141

@@ -8,7 +8,7 @@ from grundy.cli import options
 from grundy.cli.printing import note
 from grundy.cli.saving import check_output
 from grundy.errors import GrundyError, excerpt
-from grundy.files import check_writable, plain_suffix
+from grundy.system.files import check_writable, plain_suffix
 
 _To = Annotated[
     str | None, Parameter(help="The format to write; by default the extension's, or dimacs.")
@@ -28,8 +28,8 @@ def convert(
 ) -> None:
     """Write a graph in another format."""
     from grundy.graph import joined
-    from grundy.graph_files.reading import read_all
-    from grundy.graph_files.writing import write_graphs
+    from grundy.io.reading import read_all
+    from grundy.io.writing import write_graphs
 
     check_output(output, graph)
     graphs = read_all(graph, **vars(reading))
@@ -52,7 +52,7 @@ def generate(
     cobipartite VERTICES PROBABILITY; hamming BITS DISTANCE; johnson BITS ONES DISTANCE
     """
     from grundy import generators
-    from grundy.graph_files.writing import output_format, write_graphs
+    from grundy.io.writing import output_format, write_graphs
 
     check_writable(output)
     to = output_format(output, to)
@@ -81,7 +81,7 @@ def export(
 ) -> None:
     """Write an integer program as an LP or MPS file."""
     from grundy.api import export_model
-    from grundy.graph_files.reading import read
+    from grundy.io.reading import read
 
     check_output(output, graph)
     export_model(
@@ -93,6 +93,6 @@ def export(
 
 def compile(*, threads: options.Threads = None) -> None:
     """Compile everything now, as for a container image or a cluster."""
-    from grundy.preparation import precompile
+    from grundy.warmup.everything import precompile
 
     note(f"all is compiled, in {precompile(threads=threads, progress=True)}")

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 from cyclopts import Parameter, Token
 
 from grundy.errors import GrundyError, excerpt
-from grundy.formats import FORMATS
+from grundy.io.formats import FORMATS
 from grundy.methods import METHODS
 from grundy.methods.parameters import IP_SOLVERS
 

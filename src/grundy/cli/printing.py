@@ -4,7 +4,7 @@ import sys
 
 from grundy.errors import counted
 from grundy.result import Result
-from grundy.terminal import printable
+from grundy.system.terminal import printable
 
 _ORDER_WIDTH = 72
 

@@ -6,7 +6,7 @@ from cyclopts import Parameter
 
 from grundy.cli import options
 from grundy.errors import GrundyError
-from grundy.files import check_writable, open_output, plain_suffix
+from grundy.system.files import check_writable, open_output, plain_suffix
 
 _TABLE_SUFFIXES = {".csv": "csv", ".md": "markdown", ".tex": "latex"}
 
@@ -66,9 +66,9 @@ def report(
     ] = None,
 ) -> None:
     """Make the tables and figures of a campaign."""
-    from grundy.campaign.comparison import Reference
-    from grundy.campaign.selection import select
     from grundy.plots import canvas
+    from grundy.reports.comparison import Reference
+    from grundy.reports.selection import select
 
     if not folders:
         raise GrundyError("give the folder of a campaign")
@@ -92,6 +92,6 @@ def report(
     with open_output(output) as stream:
         stream.write(table.encode())
     for kind, path in plots.items():
-        from grundy.campaign.figures import draw_figure
+        from grundy.reports.figures import draw_figure
 
         canvas.save(draw_figure(canvas.new_axes(), kind, selection), path)

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 from grundy.cli.printing import note
 from grundy.errors import GrundyError, counted
-from grundy.files import check_writable, open_output, write_errors_named
 from grundy.result import Result
+from grundy.system.files import check_writable, open_output, write_errors_named
 
 if TYPE_CHECKING:
     from grundy.graph import Graph
@@ -65,8 +65,8 @@ class Witnesses:
     """Writes the witness of each result, or of the first if the format holds only one graph."""
 
     def __init__(self, path: str | None, graph: str, others: tuple[str | None, ...]) -> None:
-        from grundy.formats import FORMATS
-        from grundy.graph_files.writing import output_format
+        from grundy.io.formats import FORMATS
+        from grundy.io.writing import output_format
 
         self._path, self._graphs, self._results = path, list["Graph"](), 0
         if path is not None:
@@ -84,7 +84,7 @@ class Witnesses:
 
     def close(self) -> None:
         from grundy.graph import describe_size
-        from grundy.graph_files.writing import write_graphs
+        from grundy.io.writing import write_graphs
 
         if self._path is None or not self._graphs:
             return

@@ -13,7 +13,7 @@ from grundy.cli.printing import describe
 from grundy.cli.saving import Saver, Witnesses, check_output
 from grundy.errors import GrundyError, InvalidSolutionError, counted
 from grundy.result import FORMAT_VERSION
-from grundy.terminal import printable
+from grundy.system.terminal import printable
 
 if TYPE_CHECKING:
     from grundy.graph import Graph
@@ -102,8 +102,8 @@ def solve(
 def _with_solutions(
     graph: str, reading: options.InputOptions, solutions: str | None
 ) -> Iterator[tuple["Graph", dict[str, Any] | None]]:
-    from grundy.graph_files.reading import read_all
-    from grundy.graph_files.solutions import read_solutions
+    from grundy.io.reading import read_all
+    from grundy.solutions.reading import read_solutions
 
     if solutions is None:
         yield from ((one, None) for one in read_all(graph, **vars(reading)))
@@ -130,7 +130,7 @@ def bounds(
     """Show each quick upper bound and each greedy value."""
     from grundy.api import upper_bounds
     from grundy.graph import adjacency_of, describe_size
-    from grundy.graph_files.reading import read_all
+    from grundy.io.reading import read_all
     from grundy.methods.greedy import greedy_values
 
     for one in read_all(graph, **vars(reading)):
@@ -170,7 +170,7 @@ def verify(
     reading: options.InputOptions = options.DETECTED,
 ) -> int:
     """Replay an order. The exit status is 0 if it is valid and 1 if not."""
-    from grundy.verification import replay
+    from grundy.solutions.verification import replay
 
     status = 0
     for one, claims in _with_solutions(graph, reading, solution):

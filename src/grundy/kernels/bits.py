@@ -8,7 +8,7 @@ from numba import types
 from numba.core import cgutils
 
 from grundy.kernels.arrays import u64
-from grundy.kernels.jit import inline, primitive
+from grundy.kernels.compiler.jit import inline, primitive
 
 CHUNK = 4  # words that are counted at a time
 SPAN = 16  # words that are tested at a time

@@ -16,7 +16,7 @@ from numba.core import cgutils, imputils, types
 from numba.core.types.common import SimpleIteratorType
 
 from grundy.kernels.bits import bits_in_words, filled_words, sum_of_words
-from grundy.kernels.jit import primitive
+from grundy.kernels.compiler.jit import primitive
 
 _extending: Any = numba.extending
 _WORD = ir.IntType(64)

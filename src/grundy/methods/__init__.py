@@ -7,9 +7,9 @@ from enum import Enum, auto
 from typing import Any, NamedTuple
 
 from grundy.errors import GrundyError, excerpt, require_extra
-from grundy.limits import check_choice
 from grundy.methods.parameters import BrkgaLsParameters, BrkgaParameters, IpParameters, NoParameters
-from grundy.spelling import suggestion
+from grundy.system.limits import check_choice
+from grundy.system.spelling import suggestion
 
 
 class Parts(Enum):

@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from grundy.adjacency import Adjacency, neighbors, vertex_count
-from grundy.coloring import first_fit, lowest_free_color
+from grundy.core.adjacency import Adjacency, neighbors, vertex_count
+from grundy.core.coloring import first_fit, lowest_free_color
 from grundy.kernels.arrays import Flags, Indices, Longs, Words, flags, indices, longs, words
 from grundy.kernels.bits import bit
-from grundy.kernels.bundles import bundle
+from grundy.kernels.compiler.bundles import bundle
+from grundy.kernels.compiler.jit import inline, kernel
 from grundy.kernels.heap import entry, pop, push, vertex_of
-from grundy.kernels.jit import inline, kernel
 
 # cmindf: least degree among the uncolored vertices. cmdf: greatest degree.
 # dsatur: most distinct colors among the neighbors, then greatest degree.

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, fields
 
 from grundy.errors import GrundyError
-from grundy.limits import MAX_ITERATIONS, check_choice, check_number
+from grundy.system.limits import MAX_ITERATIONS, check_choice, check_number
 
 IP_SOLVERS = ("cp-sat", "scip", "highs", "gurobi")
 

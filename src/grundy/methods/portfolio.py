@@ -3,12 +3,12 @@
 import dataclasses
 from collections.abc import Callable
 
-from grundy.decomposition.nodes import Piece, Problem
-from grundy.decomposition.splitting import decompose
-from grundy.limits import MAX_ITERATIONS
+from grundy.core.decomposition.nodes import Piece, Problem
+from grundy.core.decomposition.splitting import decompose
 from grundy.methods.protocol import TINY, Slices, Task, Worker
 from grundy.methods.provers import PROVERS
 from grundy.methods.schedule import Activity, Threads, Tree, share_out
+from grundy.system.limits import MAX_ITERATIONS
 
 searching = Activity("search.run", range(2**32), lambda _: 1, 400, Threads.APART)
 

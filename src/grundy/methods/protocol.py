@@ -9,10 +9,10 @@ from collections.abc import Callable, Generator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol, TypeVar
 
-from grundy.adjacency import Adjacency
+from grundy.core.adjacency import Adjacency
+from grundy.core.structure.components import Components
 from grundy.kernels.arrays import Indices
 from grundy.kernels.rng import Rng
-from grundy.structure.components import Components
 
 # The work in one slice, in units of about a nanosecond: one visit to a neighbor.
 SLICE_WORK = 3_000_000

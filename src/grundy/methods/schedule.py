@@ -13,8 +13,8 @@ from enum import Enum, auto
 from functools import partial
 from typing import NamedTuple
 
-from grundy.decomposition.nodes import Finding, Node, Piece
-from grundy.kernels.compilation import compilation
+from grundy.core.decomposition.nodes import Finding, Node, Piece
+from grundy.kernels.compiler.compilation import compilation
 from grundy.methods.protocol import NOTHING, Offer, Slices, Task, Worker
 
 Findings = Generator[Finding, None, None]
@@ -45,7 +45,7 @@ class Activity(NamedTuple):
 
     @property
     def name(self) -> str:
-        return self.module.removeprefix("provers.").replace("_", "-")
+        return self.module.removeprefix("provers.").partition(".")[0].replace("_", "-")
 
     def start(self, piece: Piece, task: Task, worker: Worker) -> Findings:
         module = compilation.imported(f"grundy.methods.{self.module}")

@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from grundy.errors import GrundyError, require_extra
-from grundy.files import PathLike, atomic_output, check_writable
-from grundy.terminal import printable
+from grundy.system.files import PathLike, atomic_output, check_writable
+from grundy.system.terminal import printable
 
 _IMAGE_FORMATS = ("png", "pdf", "svg", "jpg", "jpeg", "eps", "webp")
 # Okabe and Ito's palette, which color-blind readers can tell apart.

@@ -14,8 +14,8 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
-from grundy.adjacency import Adjacency
-from grundy.coloring import first_fit
+from grundy.core.adjacency import Adjacency
+from grundy.core.coloring import first_fit
 from grundy.errors import GrundyError, counted, excerpt
 from grundy.graph import Graph, adjacency_of, labels_of
 from grundy.kernels.arrays import Indices

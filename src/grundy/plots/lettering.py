@@ -8,7 +8,7 @@ from typing import Any
 from rich.cells import cell_len
 
 from grundy.errors import excerpt, warn
-from grundy.terminal import printable
+from grundy.system.terminal import printable
 
 
 def shortened(labels: Sequence[object], width: int) -> list[str]:

@@ -5,8 +5,8 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 
-from grundy.adjacency import Adjacency
-from grundy.kernels.compilation import compilation
+from grundy.core.adjacency import Adjacency
+from grundy.kernels.compiler.compilation import compilation
 from grundy.methods.protocol import Offer, Slices
 from grundy.solver.incumbent import Incumbent
 from grundy.solver.settings import Settings

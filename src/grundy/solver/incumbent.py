@@ -5,8 +5,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from grundy.adjacency import Adjacency
-from grundy.coloring import completed, first_disconnected, first_fit
+from grundy.core.adjacency import Adjacency
+from grundy.core.coloring import completed, first_disconnected, first_fit
 from grundy.kernels.arrays import Indices, indices
 from grundy.methods.protocol import Offer
 

@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from typing import Any
 
-from grundy.kernels.compilation import compilation
+from grundy.kernels.compiler.compilation import compilation
 from grundy.result import Result
 from grundy.solver.run import Run
-from grundy.terminal import StatusLine, can_show_progress
+from grundy.system.terminal import StatusLine, can_show_progress
 
 _QUIET_SECONDS = 0.3  # a run that is over by then shows nothing
 

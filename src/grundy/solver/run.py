@@ -5,22 +5,22 @@ from contextlib import nullcontext
 
 import numpy as np
 
-from grundy.bounds import quick_bounds
+from grundy.core.bounds import quick_bounds
+from grundy.core.structure.components import find_components
 from grundy.graph import Graph, adjacency_of, check_room
 from grundy.kernels.arrays import Indices
 from grundy.kernels.rng import make_rng
-from grundy.limits import MAX_ITERATIONS
 from grundy.methods import METHODS
 from grundy.methods.greedy import HEURISTICS, greedy_order
 from grundy.methods.protocol import Offer, Slices, Task, Worker
 from grundy.result import Result
 from grundy.solver.driver import Driver
-from grundy.solver.helpers import helped
 from grundy.solver.interruption import on_interrupt
 from grundy.solver.outcome import make_result
-from grundy.solver.script import script_for
 from grundy.solver.settings import Settings
-from grundy.structure.components import find_components
+from grundy.solver.warming import script_for
+from grundy.system.limits import MAX_ITERATIONS
+from grundy.warmup.processes import helped
 
 _OPENING_HERE_ARCS = 200_000  # up to which the opening is over in a moment, and is never cut short
 _HUGE_ARCS = 4_000_000

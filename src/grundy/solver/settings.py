@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from grundy.errors import GrundyError, excerpt
-from grundy.limits import MAX_ITERATIONS, MAX_SEED, MAX_THREADS, check_number
-from grundy.machine import available_cores
 from grundy.methods import make_parameters
+from grundy.system.limits import MAX_ITERATIONS, MAX_SEED, MAX_THREADS, check_number
+from grundy.system.machine import available_cores
 
 DEFAULT_TIME_LIMIT = 10.0
 

@@ -6,15 +6,15 @@ from contextlib import closing
 from typing import Any
 
 from grundy.errors import warn
-from grundy.inputs.origin import Columns, make_hints
+from grundy.io.sources.origin import Columns, make_hints
 from grundy.solver.settings import make_settings
-from grundy.spelling import suggesting
 from grundy.streams.answers import Answer, Question
 from grundy.streams.codes import encode_lines
 from grundy.streams.conditions import parse_conditions
 from grundy.streams.flow import Flow, answers_to
 from grundy.streams.tally import Census, Entry, Tally, code_of, entries_of, entry_of, shown
-from grundy.terminal import StatusLine
+from grundy.system.spelling import suggesting
+from grundy.system.terminal import StatusLine
 
 Where = str | Iterable[str]
 

@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from grundy.adjacency import Adjacency, neighbors, vertex_count
+from grundy.core.adjacency import Adjacency, neighbors, vertex_count
 from grundy.kernels.arrays import Bytes, Flags, Integers, Longs, integers, longs, signed, u64
 from grundy.kernels.bits import count_bits
-from grundy.kernels.bundles import bundle
-from grundy.kernels.jit import inline, kernel
+from grundy.kernels.compiler.bundles import bundle
+from grundy.kernels.compiler.jit import inline, kernel
 
 MAX_VERTICES = 16
 OTHER = -1  # in place of the size: a line that is left to the ordinary reader

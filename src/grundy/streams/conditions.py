@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from grundy.errors import GrundyError, excerpt
-from grundy.spelling import suggestion
+from grundy.system.spelling import suggestion
 
 NAMES = "plain", "connected", "vertices", "edges", "max_degree"
 Span = tuple[int, int]  # the least and the most that a number can be

@@ -11,14 +11,14 @@ from typing import Any
 import numpy as np
 
 from grundy.errors import GrundyError, excerpt
-from grundy.formats.graph6 import line_blocks, read_line
 from grundy.graph import Graph, from_indices
-from grundy.graph_files.detection import binary_format
-from grundy.graph_files.reading import as_graph, graphs_in, name_and_format
-from grundy.inputs.archives import is_archive
-from grundy.inputs.origin import Hints, Origin
-from grundy.inputs.source import Source, open_source
-from grundy.objects.reading import is_one_graph
+from grundy.io.detection import binary_format
+from grundy.io.formats.graph6 import line_blocks, read_line
+from grundy.io.objects.reading import is_one_graph
+from grundy.io.reading import as_graph, graphs_in, name_and_format
+from grundy.io.sources.archives import is_archive
+from grundy.io.sources.origin import Hints, Origin
+from grundy.io.sources.source import Source, open_source
 from grundy.streams.answers import Answer, Answers, Question, answer_graph, answer_lines
 from grundy.streams.codes import MAX_VERTICES, OTHER, Batch
 from grundy.streams.numbers import GAVE_UP

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from grundy.formats import graph6
+from grundy.io.formats import graph6
 from grundy.streams.answers import Answer, Answers
 from grundy.streams.codes import MAX_VERTICES, encode_lines
 from grundy.streams.conditions import Span

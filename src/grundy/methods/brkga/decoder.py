@@ -4,16 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from grundy.adjacency import neighbors
+from grundy.core.adjacency import neighbors
+from grundy.core.matrix import Matrix
 from grundy.kernels.arrays import Indices, Longs, Words, indices, longs, signed, u64, words
 from grundy.kernels.bits import CHUNK, absorb, bit, keep_rolled, lowest_bit, without_lowest_bit
-from grundy.kernels.bundles import bundle
+from grundy.kernels.compiler.bundles import bundle
+from grundy.kernels.compiler.jit import inline, kernel
 from grundy.kernels.heap import pop, push
-from grundy.kernels.jit import inline, kernel
+from grundy.methods.brkga.first_fit import Painter, has_matrix
 from grundy.methods.brkga.network import name_mask
-from grundy.methods.brkga.painter import Painter, has_matrix
 from grundy.methods.brkga.small import connect_small, small_matrix
-from grundy.methods.provers.matrix import Matrix
 
 
 @bundle

@@ -6,7 +6,7 @@ another, which visits the same orders, and only the few passes that change a col
 
 from typing import NamedTuple
 
-from grundy.adjacency import Adjacency, degree, neighbors
+from grundy.core.adjacency import Adjacency, degree, neighbors
 from grundy.kernels.arrays import (
     Flags,
     Indices,
@@ -17,9 +17,9 @@ from grundy.kernels.arrays import (
     record_type,
     signed,
 )
-from grundy.kernels.bundles import bundle
-from grundy.kernels.jit import inline, kernel, routine
-from grundy.methods.brkga.painter import Painter, color_from
+from grundy.kernels.compiler.bundles import bundle
+from grundy.kernels.compiler.jit import inline, kernel, routine
+from grundy.methods.brkga.first_fit import Painter, color_from
 
 # `vertex` is sliding in `direction` (-1 or 1; 0 before it starts) and stands at `place`.
 # `failures` vertices in a row have brought no gain.

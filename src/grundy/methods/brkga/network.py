@@ -11,8 +11,8 @@ from llvmlite import ir
 from numba import types
 
 from grundy.kernels.arrays import Indices, indices, u32, u64
-from grundy.kernels.bundles import bundle
-from grundy.kernels.jit import inline, primitive
+from grundy.kernels.compiler.bundles import bundle
+from grundy.kernels.compiler.jit import inline, primitive
 
 LANES = 16
 _MOST_VERTICES = 2048  # beyond this, radix sort is as quick and leaves the keys all their bits

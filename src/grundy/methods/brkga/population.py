@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from grundy.kernels.arrays import Indices, Record, indices, record, record_type, signed, u32
-from grundy.kernels.bundles import bundle
-from grundy.kernels.jit import inline, kernel, routine
+from grundy.kernels.compiler.bundles import bundle
+from grundy.kernels.compiler.jit import inline, kernel, routine
 from grundy.kernels.rng import Rng, random_at, random_below, random_word
 from grundy.methods.brkga.decoder import Decoder, connect, decode
+from grundy.methods.brkga.first_fit import BATCH, count_colors
 from grundy.methods.brkga.network import LANES, Network, enter, make_network, read_lane, sort_lanes
-from grundy.methods.brkga.painter import BATCH, count_colors
 from grundy.methods.parameters import BrkgaParameters
 
 # The generation under way keeps the `survivors` best, and has made `born` new individuals, of which

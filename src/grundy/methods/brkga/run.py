@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from grundy.coloring import first_fit
+from grundy.core.coloring import first_fit
 from grundy.kernels.arrays import Indices, indices
-from grundy.machine import check_memory
 from grundy.methods.brkga import local_search
 from grundy.methods.brkga.decoder import decode, encode, make_decoder
-from grundy.methods.brkga.painter import coloring_work, make_painter
+from grundy.methods.brkga.first_fit import coloring_work, make_painter
 from grundy.methods.brkga.population import (
     evolve,
     make_population,
@@ -17,6 +16,7 @@ from grundy.methods.brkga.population import (
 )
 from grundy.methods.parameters import BrkgaParameters
 from grundy.methods.protocol import NOTHING, SLICE_WORK, Offer, Slices, Task, Worker
+from grundy.system.machine import check_memory
 
 
 def run(task: Task, worker: Worker, parameters: BrkgaParameters) -> Slices:

@@ -1,11 +1,11 @@
 """The connected order of an individual on a small connected graph, with all sets in registers."""
 
-from grundy.adjacency import Adjacency
+from grundy.core.adjacency import Adjacency
+from grundy.core.matrix import Matrix, around, make_matrix, nobody, only
+from grundy.core.structure.components import find_components
 from grundy.kernels.arrays import Indices, indices, signed, u64
-from grundy.kernels.jit import inline
+from grundy.kernels.compiler.jit import inline
 from grundy.kernels.sets import lowest
-from grundy.methods.provers.matrix import Matrix, around, make_matrix, nobody, only
-from grundy.structure.components import find_components
 
 _MOST_VERTICES = 128
 

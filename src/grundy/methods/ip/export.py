@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from grundy.bounds import quick_bounds
+from grundy.core.bounds import quick_bounds
+from grundy.core.structure.components import find_components
 from grundy.errors import GrundyError, warn
-from grundy.files import PathLike, open_output, plain_suffix
 from grundy.graph import Graph, adjacency_of, joined
-from grundy.limits import check_choice
 from grundy.methods.ip.formulations import FORMULATIONS, Footprint, formulate
 from grundy.methods.ip.model import Formulation
-from grundy.structure.components import find_components
+from grundy.system.files import PathLike, open_output, plain_suffix
+from grundy.system.limits import check_choice
 
 _FOOTPRINT = Footprint(row=500, nonzero=60)
 _TERMS_PER_LINE = 8  # some readers stop at 255 characters

@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from grundy.adjacency import Adjacency
+from grundy.core.adjacency import Adjacency
 from grundy.kernels.arrays import Indices
-from grundy.machine import check_memory
 from grundy.methods.ip.model import Formulation
 from grundy.methods.ip.representatives import ConnectedRepresentatives, PlainRepresentatives
 from grundy.methods.ip.standard import ConnectedStandard, PlainStandard
+from grundy.system.machine import check_memory
 
 FORMULATIONS: dict[str, dict[bool, type[Formulation]]] = {
     "ip-standard": {False: PlainStandard, True: ConnectedStandard},

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from grundy.adjacency import Adjacency
+from grundy.core.adjacency import Adjacency
 from grundy.kernels.arrays import Indices
 
 ABSENT = -1  # stands for a variable outside its index set, which counts as zero

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from grundy.adjacency import Adjacency, induced
+from grundy.core.adjacency import Adjacency, induced
 from grundy.kernels.arrays import Indices
 from grundy.methods.protocol import Offer, Slices, Task
 

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from grundy.coloring import first_fit
+from grundy.core.coloring import first_fit
 from grundy.kernels.arrays import Indices, indices
-from grundy.limits import MAX_ITERATIONS
 from grundy.methods.ip import backend
 from grundy.methods.ip.formulations import Footprint, formulate
 from grundy.methods.ip.parts import Part, by_component
 from grundy.methods.parameters import IpParameters
 from grundy.methods.protocol import NOTHING, Offer, Slices, Task, Worker
+from grundy.system.limits import MAX_ITERATIONS
 
 # The copies in the protocol buffer, in MathOpt and in the solver's presolve, as measured.
 _FOOTPRINT = Footprint(row=1500, nonzero=250)

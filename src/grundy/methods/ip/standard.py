@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from grundy.adjacency import Adjacency
+from grundy.core.adjacency import Adjacency
 from grundy.kernels.arrays import Indices
 from grundy.methods.ip.model import Formulation, Row, Variables, label, row
 

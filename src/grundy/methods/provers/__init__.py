@@ -3,9 +3,9 @@
 The table says where each one suits. docs/proofs.md has their arguments.
 """
 
-from grundy.decomposition.nodes import Piece
+from grundy.core.decomposition.nodes import Piece
+from grundy.core.matrix import SET_VERTICES as SETS
 from grundy.methods.protocol import TINY
-from grundy.methods.provers.matrix import SET_VERTICES as SETS
 from grundy.methods.schedule import Activity, Threads
 
 _ANY = 2**32
@@ -55,17 +55,22 @@ _ALONE, _TOGETHER, _APART = Threads.ALONE, Threads.TOGETHER, Threads.APART
 # The module, the numbers of vertices, the share of the time, the patience, the use of threads,
 # and any run-up.
 PROVERS = [
-    Activity("provers.peeling", range(SETS + 1), _for_peeling, 30, _TOGETHER),
-    Activity("provers.descent", _up_to(SETS), lambda _: 2, 30, _TOGETHER),
-    Activity("provers.sparse_descent", range(SETS + 1, _ANY), lambda _: 1, 30, _TOGETHER),
+    Activity("provers.peeling.run", range(SETS + 1), _for_peeling, 30, _TOGETHER),
+    Activity("provers.descent.search", _up_to(SETS), lambda _: 2, 30, _TOGETHER),
+    Activity("provers.sparse_descent.search", range(SETS + 1, _ANY), lambda _: 1, 30, _TOGETHER),
     Activity("provers.components", range(_ANY), lambda p: p.components.number > 1, 100, _ALONE),
-    Activity("provers.blocks", _up_to(100_000), lambda p: p.connected, 100, _ALONE),
+    Activity("provers.blocks.run", _up_to(100_000), lambda p: p.connected, 100, _ALONE),
     Activity("provers.first_class", _up_to(_WIDE_SETS), _needs_connection, 20, _ALONE),
     Activity("provers.matching", _up_to(SETS), lambda p: _class_size(p) < 2, 10, _ALONE),
     Activity("provers.pairs", _up_to(SETS), lambda p: 3 * (_class_size(p) < 2.2), 30, _TOGETHER),
     Activity("provers.chains", _up_to(_WIDE_SETS), _for_chains, 20, _TOGETHER, _chains_run_up),
     Activity(
-        "provers.packing", _up_to(3000), lambda p: _density(p) >= 0.55, 60, _ALONE, _packing_run_up
+        "provers.packing.run",
+        _up_to(3000),
+        lambda p: _density(p) >= 0.55,
+        60,
+        _ALONE,
+        _packing_run_up,
     ),
     Activity("provers.hubs", _up_to(5000), lambda _: 1, 15, _APART),
 ]

@@ -10,8 +10,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from grundy.adjacency import Adjacency
-from grundy.decomposition.nodes import Finding, Piece
+from grundy.core.adjacency import Adjacency
+from grundy.core.decomposition.nodes import Finding, Piece
+from grundy.core.matrix import (
+    Matrix,
+    around,
+    first_fit_colors,
+    make_frames,
+    nobody,
+    only,
+)
 from grundy.kernels.arrays import (
     Bytes,
     Flags,
@@ -23,21 +31,22 @@ from grundy.kernels.arrays import (
     record_type,
     signed,
 )
-from grundy.kernels.bundles import bundle
-from grundy.kernels.jit import inline, kernel
+from grundy.kernels.compiler.bundles import bundle
+from grundy.kernels.compiler.jit import inline, kernel
 from grundy.kernels.sets import VertexSet, load, lowest, store
 from grundy.methods.protocol import Task, Worker
-from grundy.methods.provers.cliques import Cliques, asking, find_clique, make_cliques
-from grundy.methods.provers.matrix import (
-    Matrix,
-    around,
-    first_fit_colors,
-    make_frames,
-    nobody,
-    only,
+from grundy.methods.provers.shared.cliques import Cliques, asking, find_clique, make_cliques
+from grundy.methods.provers.shared.orbits import Symmetry
+from grundy.methods.provers.shared.slicing import (
+    DONE,
+    NO,
+    UNKNOWN,
+    YES,
+    Shares,
+    Slice,
+    common,
+    take_share,
 )
-from grundy.methods.provers.orbits import Symmetry
-from grundy.methods.provers.slicing import DONE, NO, UNKNOWN, YES, Shares, Slice, common, take_share
 from grundy.methods.schedule import Findings
 
 _STATE = record_type("depth share nodes work weight clique_bound")

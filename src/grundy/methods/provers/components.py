@@ -5,9 +5,9 @@ from contextlib import closing
 
 import numpy as np
 
-from grundy.adjacency import induced
-from grundy.decomposition.nodes import Finding, Piece
-from grundy.decomposition.splitting import decompose, make_problem
+from grundy.core.adjacency import induced
+from grundy.core.decomposition.nodes import Finding, Piece
+from grundy.core.decomposition.splitting import decompose, make_problem
 from grundy.methods.protocol import Task, Worker
 from grundy.methods.provers import PROVERS
 from grundy.methods.schedule import Findings, Tree, share_out

@@ -11,14 +11,14 @@ from collections.abc import Generator
 
 import numpy as np
 
-from grundy.adjacency import Adjacency
-from grundy.decomposition.nodes import Finding, Piece
+from grundy.core.adjacency import Adjacency
+from grundy.core.decomposition.nodes import Finding, Piece
+from grundy.core.structure.twins import previous_twins
 from grundy.methods.protocol import Task, Worker
-from grundy.methods.provers.integer_sets import as_set, members
-from grundy.methods.provers.oracle import Oracle
-from grundy.methods.provers.slicing import NO, Slice
+from grundy.methods.provers.shared.integer_sets import as_set, members
+from grundy.methods.provers.shared.slicing import NO, Slice
+from grundy.methods.provers.shared.subgraphs import Oracle
 from grundy.methods.schedule import NO_FINDING, Findings
-from grundy.structure.twins import previous_twins
 
 _MOST_CLASSES = 2000
 _NODE_WORK = 1500

@@ -8,11 +8,11 @@ from collections.abc import Generator
 
 import numpy as np
 
-from grundy.decomposition.nodes import Finding, Piece
+from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.kernels.arrays import Flags, Indices, Longs, flags
 from grundy.methods.protocol import SLICE_WORK, Task, Worker
-from grundy.methods.provers.oracle import Oracle
-from grundy.methods.provers.slicing import NO, UNKNOWN, YES, Slice
+from grundy.methods.provers.shared.slicing import NO, UNKNOWN, YES, Slice
+from grundy.methods.provers.shared.subgraphs import Oracle
 from grundy.methods.schedule import NO_FINDING, Findings
 
 _FIRST_WORK = SLICE_WORK // 2  # for one question

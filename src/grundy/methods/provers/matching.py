@@ -9,14 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from grundy.decomposition.nodes import Finding, Piece
-from grundy.kernels.arrays import Indices, Record, Records, record, record_type
-from grundy.kernels.bundles import bundle
-from grundy.kernels.jit import inline, kernel
-from grundy.kernels.sets import VertexSet, load, lowest, store
-from grundy.methods.protocol import Task, Worker
-from grundy.methods.provers.double_cover import SINGLE, Mates, double_matching, make_mates
-from grundy.methods.provers.matrix import (
+from grundy.core.decomposition.nodes import Finding, Piece
+from grundy.core.matrix import (
     Matrix,
     around,
     complement,
@@ -31,7 +25,13 @@ from grundy.methods.provers.matrix import (
     open_frame,
     take_branch,
 )
-from grundy.methods.provers.slicing import NO, UNKNOWN, YES, Slice, coloring_found
+from grundy.kernels.arrays import Indices, Record, Records, record, record_type
+from grundy.kernels.compiler.bundles import bundle
+from grundy.kernels.compiler.jit import inline, kernel
+from grundy.kernels.sets import VertexSet, load, lowest, store
+from grundy.methods.protocol import Task, Worker
+from grundy.methods.provers.shared.double_cover import SINGLE, Mates, double_matching, make_mates
+from grundy.methods.provers.shared.slicing import NO, UNKNOWN, YES, Slice, coloring_found
 from grundy.methods.schedule import Findings
 
 _STATE = record_type("depth nodes work value")

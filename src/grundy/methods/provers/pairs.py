@@ -9,14 +9,14 @@ from collections.abc import Generator
 
 import numpy as np
 
-from grundy.decomposition.nodes import Finding, Piece
+from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.kernels.arrays import Indices, flags
 from grundy.methods.protocol import Task, Worker
-from grundy.methods.provers import packing_solver
-from grundy.methods.provers.cliques import asking, clique_found, find_clique, make_cliques
-from grundy.methods.provers.packing_model import Model, make_model
-from grundy.methods.provers.packing_relaxation import Relaxation
-from grundy.methods.provers.slicing import NO, YES, Shares, Slice, common
+from grundy.methods.provers.packing import cp_sat as packing_solver
+from grundy.methods.provers.packing.model import Model, make_model
+from grundy.methods.provers.packing.relaxation import Relaxation
+from grundy.methods.provers.shared.cliques import asking, clique_found, find_clique, make_cliques
+from grundy.methods.provers.shared.slicing import NO, YES, Shares, Slice, common
 from grundy.methods.schedule import NO_FINDING, Findings
 
 _MOST_ENTRIES = 1_500_000

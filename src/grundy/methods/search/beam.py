@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from grundy.adjacency import Adjacency, neighbors
+from grundy.core.adjacency import Adjacency, neighbors
 from grundy.kernels.arrays import (
     Indices,
     Longs,
@@ -34,9 +34,9 @@ from grundy.kernels.bits import (
     lowest_bit,
     without_lowest_bit,
 )
-from grundy.kernels.bundles import bundle
+from grundy.kernels.compiler.bundles import bundle
+from grundy.kernels.compiler.jit import inline, kernel
 from grundy.kernels.heap import pop, push
-from grundy.kernels.jit import inline, kernel
 from grundy.kernels.rng import Rng, random_word
 
 MAX_VERTICES = 2**14

@@ -4,10 +4,10 @@ from collections.abc import Generator
 
 import numpy as np
 
-from grundy.adjacency import induced
-from grundy.closure import Outcome, connect
-from grundy.coloring import by_color
-from grundy.decomposition.nodes import Finding, Piece
+from grundy.core.adjacency import induced
+from grundy.core.closure import Outcome, connect
+from grundy.core.coloring import by_color
+from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.kernels.arrays import Indices, flags
 from grundy.methods.protocol import SLICE_WORK, Worker
 from grundy.methods.schedule import NO_FINDING, Findings

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from grundy.decomposition.nodes import Piece
+from grundy.core.decomposition.nodes import Piece
 from grundy.methods.search.repairs.state import HARD
 from grundy.methods.search.swaps.state import MAX_CLASSES, MAX_VERTICES
 from grundy.methods.search.tuning import Tuning

@@ -8,9 +8,9 @@ from collections.abc import Generator
 
 import numpy as np
 
-from grundy.adjacency import induced
-from grundy.coloring import by_color, completed, first_fit
-from grundy.decomposition.nodes import Finding, Piece
+from grundy.core.adjacency import induced
+from grundy.core.coloring import by_color, completed, first_fit
+from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.kernels.arrays import Indices, indices
 from grundy.methods.protocol import SLICE_WORK, Task, Worker
 from grundy.methods.schedule import NO_FINDING, Findings

@@ -1,9 +1,7 @@
 """The search on a piece: weighted search, and beside it on dense graphs the beam."""
 
-from grundy.adjacency import Adjacency
-from grundy.decomposition.nodes import Piece
-from grundy.limits import MAX_THREADS
-from grundy.machine import available_memory
+from grundy.core.adjacency import Adjacency
+from grundy.core.decomposition.nodes import Piece
 from grundy.methods.protocol import Task, Worker
 from grundy.methods.schedule import Findings
 from grundy.methods.search import beam
@@ -12,6 +10,8 @@ from grundy.methods.search.drawing import HUGE
 from grundy.methods.search.repairs.state import BYTES_PER_CELL
 from grundy.methods.search.rounds import Rounds
 from grundy.methods.search.sharing import interleave
+from grundy.system.limits import MAX_THREADS
+from grundy.system.machine import available_memory
 
 _BEAM_VERTICES = 100  # up to which the weighted search does better with all of the time
 _BEAM_DENSITY = 0.02  # below it, classes are so large that a beam has no advantage

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from grundy.adjacency import Adjacency
-from grundy.closure import core_of
+from grundy.core.adjacency import Adjacency
+from grundy.core.closure import core_of
 from grundy.kernels.arrays import Indices
 from grundy.kernels.rng import Rng
 

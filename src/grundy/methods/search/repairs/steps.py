@@ -1,8 +1,8 @@
 """The steps of the weighted search, from one success to the next."""
 
-from grundy.adjacency import Adjacency, vertex_count
+from grundy.core.adjacency import Adjacency, vertex_count
 from grundy.kernels.arrays import Indices, Longs, signed
-from grundy.kernels.jit import inline, kernel
+from grundy.kernels.compiler.jit import inline, kernel
 from grundy.kernels.rng import Rng, random_below
 from grundy.methods.search.repairs.candidates import NOBODY, best_repair, new_debt
 from grundy.methods.search.repairs.moves import exchange, exchange_cost, move, open_class

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from grundy.adjacency import Adjacency
+from grundy.core.adjacency import Adjacency
 from grundy.kernels.arrays import (
     Flags,
     Indices,
@@ -18,7 +18,7 @@ from grundy.kernels.arrays import (
     record,
     record_type,
 )
-from grundy.kernels.bundles import bundle
+from grundy.kernels.compiler.bundles import bundle
 from grundy.kernels.rng import Rng
 from grundy.kernels.sets import set_field, words_for
 

@@ -1,0 +1,55 @@
+"""In a process of its own, make a user's function behave like a program."""
+
+import os
+import pickle
+import signal
+import sys
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from grundy.campaign.user_methods.naming import load_function
+from grundy.errors import GrundyError, excerpt
+from grundy.result import Result
+from grundy.solutions.verification import vertex_indices
+
+READY = b"# ready"  # from here on the clock runs
+
+
+def serve(job: str) -> None:
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # or its own children would ignore it
+    orders = os.fdopen(os.dup(1), "w")
+    os.dup2(2, 1)  # what the function prints must not get between its orders
+    guest, graph, arguments = pickle.loads(Path(job).read_bytes())
+    sys.path += guest.search_path
+    try:
+        try:
+            function = load_function(guest.reference) if guest.reference else None
+        except ImportError:
+            if not guest.pickled:
+                raise
+            function = None
+        function = function or pickle.loads(guest.pickled)
+        print(READY.decode(), file=orders, flush=True)
+        for answer in _answers(function(graph, **arguments)):
+            if not isinstance(answer, Iterable | Result):
+                raise GrundyError(f"it gave {excerpt(answer)}, and not an order of the vertices")
+            order = answer.order if isinstance(answer, Result) else answer
+            numbers = [index + 1 for index in vertex_indices(graph, order)]
+            print(*numbers, file=orders, flush=True)
+    except Exception as error:
+        sys.stdout.flush()
+        sys.exit(f"\n{error}" if isinstance(error, GrundyError) else f"\n{_described(error)}")
+
+
+def _answers(returned: object) -> Iterable[object]:
+    """Only a generator counts as many orders: `reversed(order)` is an iterator too."""
+    is_many = isinstance(returned, Iterator) and hasattr(returned, "send")
+    return returned if is_many else [] if returned is None else [returned]  # type: ignore[return-value]
+
+
+def _described(error: Exception) -> str:
+    import traceback
+
+    place = traceback.extract_tb(error.__traceback__)[-1]
+    where = f"{Path(place.filename).name}, line {place.lineno}"
+    return f"{type(error).__name__}: {' '.join(str(error).split())} ({where})"

@@ -1,0 +1,110 @@
+"""From what a user gives to a guest that can travel to a worker."""
+
+import importlib
+import os
+import re
+import shlex
+import sys
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+from grundy.errors import GrundyError, excerpt
+from grundy.methods import METHODS
+from grundy.system.spelling import suggestion
+
+PLACEHOLDERS = "graph", "seed", "time_limit", "problem"
+_NAME = re.compile(r"\w[\w.+-]{0,59}")
+
+
+class Guest(NamedTuple):
+    name: str
+    words: tuple[str, ...] = ()  # of a program
+    # Of a function: where it is imported from, and for a worker without its file, its pickle.
+    reference: str = ""
+    search_path: tuple[str, ...] = ()
+    pickled: bytes = b""
+
+
+def sort_methods(methods: Iterable[Any], programs: Any) -> tuple[list[Any], dict[str, Guest]]:
+    """The names of all, and the guests among them."""
+    if not isinstance(programs, Mapping):
+        raise GrundyError("the programs must map each name to its command")
+    names, guests = [], dict[str, Guest]()
+    for method in [*methods, *(_program(*item) for item in programs.items())]:
+        if callable(method):
+            method = _from_callable(method)
+        elif isinstance(method, str) and ":" in method:
+            method = _from_reference(method)
+        if isinstance(method, Guest):
+            if method.name in METHODS or guests.setdefault(method.name, method) != method:
+                raise GrundyError(f"two methods are named {excerpt(method.name)}")
+            method = method.name
+        names += [method] * (method not in names)
+    return names, guests
+
+
+def _program(name: object, command: Any) -> Guest:
+    if not (isinstance(name, str) and _NAME.fullmatch(name)):
+        raise GrundyError(f"a program's name has letters, digits and _.+-, not {excerpt(name)}")
+    try:
+        is_text = isinstance(command, str)
+        words = shlex.split(command, posix=os.name == "posix") if is_text else [*map(str, command)]
+    except (ValueError, TypeError) as error:
+        raise GrundyError(f"the command of {name}: {str(error).lower()}") from None
+    if not words:
+        raise GrundyError(f"the command of {name} is empty")
+    if shell := {"|", "<", ">", ">>", "2>", "&&", ";"}.intersection(words):
+        cause = f"runs without a shell, so {excerpt(shell.pop())} means nothing: use a script"
+        raise GrundyError(f"the command of {name} {cause}")
+    for key in re.findall(r"\{([\w-]+)\}", " ".join(words)):
+        if key not in PLACEHOLDERS and (hint := suggestion(key, PLACEHOLDERS)):
+            raise GrundyError(f"the command of {name} has the unknown placeholder {{{key}}}{hint}")
+    return Guest(name, tuple(words))
+
+
+def _search_path() -> tuple[str, ...]:
+    return (*map(os.path.abspath, sys.path), os.path.abspath(""))  # noqa: PTH100
+
+
+def load_function(reference: str) -> Callable[..., Any]:
+    module, _, name = reference.partition(":")
+    function: Any = importlib.import_module(module.removesuffix(".py"))
+    for part in name.split("."):
+        function = getattr(function, part)
+    if not callable(function):
+        raise TypeError(f"{name} is no function")
+    return function  # type: ignore[no-any-return]
+
+
+def _from_reference(reference: str) -> Guest:
+    import cloudpickle
+
+    path, sys.path[:] = sys.path.copy(), _search_path()
+    try:
+        importlib.invalidate_caches()
+        function = load_function(reference)
+    except (Exception, SystemExit) as error:
+        cause = f"{type(error).__name__}: {error}"
+        raise GrundyError(f"the method {excerpt(reference)} cannot be loaded: {cause}") from None
+    finally:
+        sys.path[:] = path
+    pickled = b""
+    with suppress(Exception):  # then a worker must have the module
+        cloudpickle.register_pickle_by_value(module := sys.modules[function.__module__])
+        try:
+            pickled = cloudpickle.dumps(function)
+        finally:
+            cloudpickle.unregister_pickle_by_value(module)
+    return Guest(reference, (), reference, _search_path(), pickled)
+
+
+def _from_callable(function: Any) -> Guest:
+    import cloudpickle
+
+    named = getattr(function, "func", function)  # of a partial
+    name = getattr(named, "__name__", type(named).__name__).strip("<>")
+    try:
+        return Guest(name, search_path=_search_path(), pickled=cloudpickle.dumps(function))
+    except Exception as error:
+        raise GrundyError(f"the method {name} cannot be sent to a process: {error}") from None

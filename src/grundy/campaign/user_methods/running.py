@@ -1,0 +1,126 @@
+"""One run of a guest: we keep the clock, and replay each order."""
+
+import pickle
+import re
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+
+from grundy.campaign.user_methods import functions as host
+from grundy.campaign.user_methods.child import Child, running
+from grundy.campaign.user_methods.naming import PLACEHOLDERS, Guest
+from grundy.core.bounds import quick_bounds
+from grundy.core.coloring import first_fit
+from grundy.core.structure.components import find_components
+from grundy.errors import GrundyError, InvalidSolutionError, excerpt
+from grundy.graph import Graph, adjacency_of, from_indices, labels_of
+from grundy.io.formats import dimacs
+from grundy.kernels.arrays import Indices
+from grundy.methods.protocol import Offer
+from grundy.result import Result
+from grundy.solutions.verification import checked_order
+from grundy.solver.incumbent import Incumbent
+from grundy.solver.outcome import make_result
+from grundy.solver.settings import Settings
+from grundy.system.children import child_command
+
+_LOADING_SECONDS = 300  # for a function's imports, which are not charged
+# A program that stops at the limit must still print. One that has said nothing yet gets longer.
+_SLACK_SECONDS, _SLACK_SHARE, _GRACE_SECONDS = 0.05, 0.01, 1.0
+
+
+def run_guest(guest: Guest, graph: Graph, settings: Settings) -> Result:
+    referee = _Referee(graph, settings, is_function=not guest.words)
+    with tempfile.TemporaryDirectory(prefix="grundy-", ignore_cleanup_errors=True) as name:
+        words = (_program if guest.words else _function)(guest, graph, settings, Path(name))
+        with running(words, Path(name), 24 * graph.num_vertices + 2**16) as child:
+            return referee.judge(child)
+
+
+def _program(guest: Guest, graph: Graph, settings: Settings, folder: Path) -> list[str]:
+    with (path := folder / "graph.col").open("w") as file:
+        file.writelines(dimacs.write(graph))
+    problem = "connected" if settings.connected else "plain"
+    values = path, settings.seed, f"{settings.time_limit:.15g}", problem
+    texts = {f"{{{key}}}": str(value) for key, value in zip(PLACEHOLDERS, values, strict=True)}
+    return [re.sub(r"\{\w+\}", lambda key: texts.get(key[0], key[0]), word) for word in guest.words]
+
+
+def _function(guest: Guest, graph: Graph, settings: Settings, folder: Path) -> list[str]:
+    arguments = {name: getattr(settings, name) for name in ("connected", "seed", "time_limit")}
+    (path := folder / "job").write_bytes(pickle.dumps((guest, graph, arguments)))
+    return child_command(host.serve, str(path))
+
+
+class _Referee:
+    def __init__(self, graph: Graph, settings: Settings, is_function: bool) -> None:
+        self._graph, self._settings, self._is_function = graph, settings, is_function
+        lists, self._seconds, self._orders = adjacency_of(graph), 0.0, 0
+        numbers = range(1, graph.num_vertices + 1)
+        # Faults are told in the guest's own terms.
+        self._theirs = graph if is_function else from_indices(graph.name, numbers, lists.edges())
+        self._components = find_components(lists)
+        self._best = Incumbent(lists, settings.connected, lambda: self._seconds)
+        bounds = quick_bounds(lists, self._components, settings.connected)
+        self._best.consider(Offer(bound=bounds.best, argument=bounds.name))
+        # Loads the kernels before the clock runs.
+        first_fit(lists, checked_order(graph, self._labels(graph, self._components.order), True))
+
+    def judge(self, child: Child) -> Result:
+        started = self._ready(child) if self._is_function else child.started
+        limit = self._settings.time_limit
+        end = started + limit * (1 + _SLACK_SHARE) + _SLACK_SECONDS
+        while not self._best.is_optimal:
+            if (item := child.next_line(end + _GRACE_SECONDS * (not self._orders))) is None:
+                break
+            self._seconds = max(0.0, item[0] - started)
+            self._take(item[1])
+        if child.has_ended:
+            child.check_status()
+        if not (self._orders or self._best.is_optimal):
+            when = "before it ended" if child.has_ended else f"within {limit:g} s"
+            raise GrundyError(": ".join(filter(None, (f"no order {when}", child.last_words()))))
+        if not self._best.is_optimal:
+            self._seconds = max(self._seconds, min(time.perf_counter(), end) - started)
+        return self._result("finished" if child.has_ended else "time_limit")
+
+    def _ready(self, child: Child) -> float:
+        while item := child.next_line(child.started + _LOADING_SECONDS):
+            if item[1].startswith(host.READY):
+                return item[0]
+        child.check_status()
+        raise GrundyError(f"it was not loaded within {_LOADING_SECONDS} s")
+
+    def _take(self, line: bytes) -> None:
+        fields = line.removeprefix(b"\xef\xbb\xbf").replace(b",", b" ").split()
+        if not fields or fields[0] == b"c" or fields[0].startswith(b"#"):
+            return
+        self._orders += 1
+        if not all(field.isdigit() and len(field) < 19 for field in fields):
+            text = excerpt(line.decode(errors="replace").strip())
+            raise GrundyError(f"it printed {text}, which is no order: use standard error for that")
+        order: list[object] = [*map(int, fields)]
+        if self._is_function:
+            order = self._labels(self._graph, np.array(order, np.uint32) - 1)
+        try:
+            self._best.consider(Offer(checked_order(self._theirs, order, self._settings.connected)))
+        except InvalidSolutionError as error:
+            hint = "; the vertices count from 1" if 0 in order and not self._is_function else ""
+            raise GrundyError(f"its order number {self._orders} is false: {error}{hint}") from None
+
+    @staticmethod
+    def _labels(graph: Graph, order: Indices) -> list[object]:
+        return list(map(labels_of(graph).__getitem__, order.tolist()))
+
+    def _result(self, stop_reason: str) -> Result:
+        return make_result(
+            self._graph,
+            self._settings,
+            self._best,
+            num_components=self._components.number,
+            iterations=self._orders,
+            seconds=self._seconds,
+            stop_reason=lambda is_optimal: "optimal" if is_optimal else stop_reason,
+        )

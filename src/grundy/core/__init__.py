@@ -1,0 +1,1 @@
+"""The mathematics, on graphs as arrays."""

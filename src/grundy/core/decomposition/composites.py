@@ -1,0 +1,82 @@
+"""Nodes whose value is the greatest, or the sum, of those of their children."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from grundy.core.coloring import first_fit
+from grundy.core.decomposition.nodes import Node, Piece, Problem
+from grundy.kernels.arrays import Indices
+
+
+class Child(NamedTuple):
+    node: Node
+    vertices: Indices  # what its vertices are called in the parent
+
+
+class Composite(Node):
+    def __init__(self, problem: Problem, children: list[Child]) -> None:
+        super().__init__(problem)
+        self.children = children
+        for child in children:
+            child.node.parent = self
+
+    def pieces(self) -> Iterator[Piece]:
+        if self.is_open:
+            for child in self.children:
+                yield from child.node.pieces()
+
+    def _arguments(self, *own: str) -> str:
+        names = [*own, *(n for child in self.children for n in child.node.argument.split("+"))]
+        return "+".join(dict.fromkeys(names))
+
+
+class Maximum(Composite):
+    """The value is that of the best child, or that of the first order if none beats it.
+
+    `reduction` names what left the rest of the graph out.
+    """
+
+    def __init__(self, problem: Problem, children: list[Child], reduction: str) -> None:
+        super().__init__(problem, children)
+        self._reduction, self._first_value = reduction, self.value
+        self.refresh()
+
+    def floor(self) -> int:
+        return self.goal
+
+    def refresh(self) -> None:
+        for node, vertices in self.children:
+            if node.value > self.value:
+                self.order, self.value = vertices[node.order], node.value
+        top = max((child.node for child in self.children), key=lambda n: n.bound, default=None)
+        names = [self._reduction, *(top.argument.split("+") if top else [])]
+        bound = max(self._first_value, top.bound if top else 0)
+        self.lower(bound, "+".join(dict.fromkeys(filter(None, names))) or self.argument)
+
+
+class Join(Composite):
+    """Each part is adjacent to all others, so their colors add up. Connected orders lose none."""
+
+    def __init__(self, problem: Problem, children: list[Child]) -> None:
+        super().__init__(problem, children)
+        self.refresh()
+
+    def refresh(self) -> None:
+        if (value := sum(child.node.value for child in self.children)) > self.value:
+            self.order, self.value = self._stacked(), value
+        bound = sum(child.node.bound for child in self.children)
+        if bound < self.bound:
+            self.lower(bound, self._arguments("join"))
+
+    def _stacked(self) -> Indices:
+        """The first vertices of two parts are adjacent, and then every vertex sees one of them."""
+        orders = [vertices[node.order] for node, vertices in self.children]
+        (one, ones), (other, others) = self.children[:2]
+        first_classes = (
+            vertices[first_fit(node.graph, node.order) == 1]
+            for node, vertices in ((one, ones), (other, others))
+        )
+        order = np.concatenate((orders[0][:1], orders[1][:1], *first_classes, *orders))
+        return order[np.sort(np.unique(order, return_index=True)[1])]

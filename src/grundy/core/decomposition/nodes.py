@@ -1,0 +1,126 @@
+"""What is known about a subproblem, and the pieces that cannot be split any further."""
+
+import threading
+from collections import Counter
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple, TypeVar
+
+from grundy.core.adjacency import Adjacency
+from grundy.core.coloring import completed, first_fit
+from grundy.core.structure.components import Components
+from grundy.kernels.arrays import Indices
+
+Shared = TypeVar("Shared")
+
+
+class Problem(NamedTuple):
+    """A graph with its quick bounds and a first order."""
+
+    graph: Adjacency
+    connected: bool
+    components: Components
+    limits: Indices  # the highest color that each vertex can get
+    bound: int
+    argument: str  # for the bound
+    order: Indices  # of all vertices
+    colors: Indices
+
+
+class Finding(NamedTuple):
+    """The outcome of a slice of work on a piece: an order or its beginning, a bound, or nothing."""
+
+    order: Indices | None = None
+    bound: int | None = None
+    plain_value: int = 0  # colors that some order reaches, connected or not
+
+
+class Node:
+    """Its value is at least `value`, as `order` shows, and at most `bound`."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.graph, self.connected = problem.graph, problem.connected
+        self.components = problem.components
+        self.bound, self.argument = problem.bound, problem.argument
+        self.parent: Node | None = None
+        self.value = int(problem.colors.max(initial=0))
+        self.order = self._up_to_top(problem.order, problem.colors)
+
+    @property
+    def goal(self) -> int:
+        """The colors that it must beat to matter."""
+        return max(self.value, self.parent.floor() if self.parent else 0)
+
+    @property
+    def is_open(self) -> bool:
+        return self.bound > self.goal
+
+    def floor(self) -> int:
+        """The colors that a child must beat to matter."""
+        return 0
+
+    def pieces(self) -> Iterator["Piece"]:
+        """Those below it that are open."""
+        raise NotImplementedError
+
+    def refresh(self) -> None:
+        """Take in what the children have found."""
+
+    def lower(self, bound: int, argument: str) -> None:
+        if bound < self.bound:
+            self.bound, self.argument = bound, argument
+
+    def _up_to_top(self, order: Indices, colors: Indices) -> Indices:
+        """Only the component of the top color, since the parent may join it to the others."""
+        if self.components.number <= 1:
+            return order
+        label = self.components.label
+        kept: Indices = order[label[order] == label[colors.argmax()]]
+        return kept
+
+
+class Piece(Node):
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        self.limits, self.colors = problem.limits, problem.colors
+        self.plain_value = self.value
+        self.successes: Counter[str] = Counter()  # how often each method has narrowed the gap
+        self._shared: dict[Any, Any] = {}
+        self._lock = threading.RLock()
+
+    def pieces(self) -> Iterator["Piece"]:
+        if self.is_open:
+            yield self
+
+    def floor(self) -> int:
+        return self.goal
+
+    @property
+    def plain_target(self) -> int:
+        """The number of colors that a proof about all orders should refute next, or 0 if none."""
+        return self.bound if self.bound > max(self.goal, self.plain_value) else 0
+
+    def accept(self, finding: Finding, source: str) -> bool:
+        """Whether it tells anything new. The caller holds the lock of the tree."""
+        before, target = self.bound - self.value, self.plain_target
+        self.plain_value = max(self.plain_value, finding.plain_value)
+        if finding.order is not None:
+            order = completed(self.graph, finding.order)
+            colors = first_fit(self.graph, order)
+            if (value := int(colors.max())) > self.value:
+                self.order, self.colors, self.value = self._up_to_top(order, colors), colors, value
+        if finding.bound is not None:
+            self.lower(finding.bound, source)
+        if self.value > self.bound:
+            raise AssertionError(
+                f"{self.value} colors beat the bound {self.bound} of {self.argument}"
+            )
+        self.successes[source] += self.bound - self.value < before
+        return self.bound - self.value < before or self.plain_target != target
+
+    def shared(self, build: Callable[["Piece"], Shared]) -> Shared:
+        """`build(self)`, computed by the first thread that asks."""
+        with self._lock:
+            if build not in self._shared:
+                self._shared[build] = build(self)
+            result: Shared = self._shared[build]
+            return result

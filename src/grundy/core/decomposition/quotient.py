@@ -1,0 +1,91 @@
+"""A graph whose modules are replaced by cliques, with a vertex for each color of the module."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from grundy.core.adjacency import Adjacency, from_pairs
+from grundy.core.closure import connect
+from grundy.core.coloring import by_color, first_fit
+from grundy.core.decomposition.composites import Child, Composite
+from grundy.core.decomposition.nodes import Node, Piece, Problem
+from grundy.kernels.arrays import Indices, flags, indices
+from grundy.kernels.rng import make_rng
+
+_CLOSURE_ATTEMPTS = 8
+
+
+class Quotient(Composite):
+    """The children are the modules. `split(graph, connected)` makes the node of the quotient."""
+
+    def __init__(
+        self, problem: Problem, modules: list[Child], split: Callable[[Adjacency, bool], Node]
+    ) -> None:
+        super().__init__(problem, modules)
+        self._problem, self._split = problem, split
+        self._refreshes = 0
+        self._whole: Piece | None = None
+        self._build()
+        self.refresh()
+
+    def pieces(self) -> Iterator[Piece]:
+        yield from super().pieces()
+        for node in (self._quotient, self._whole):
+            if node and self.is_open:
+                yield from node.pieces()
+
+    def refresh(self) -> None:
+        self._refreshes += 1
+        is_final = not any(child.node.is_open for child in self.children)
+        # While modules still change, only now and then: a new quotient starts from nothing.
+        if self._needs() != self._built_for and (is_final or self._refreshes.bit_count() == 1):
+            self._build()
+        quotient = self._quotient
+        if quotient.value > max(self.value, self._lifted):
+            self._lift()
+        # Each color that a module may yet gain adds at most one.
+        spare = sum(child.node.bound for child in self.children) - self._built_for[0]
+        argument = self._arguments("modules", *quotient.argument.split("+"))
+        self.lower(quotient.bound + spare, argument)
+        if is_final and not quotient.is_open and self.is_open and self._whole is None:
+            # No connected order was found for the quotient's coloring, and there may be none.
+            self._whole = Piece(self._problem._replace(bound=self.bound, argument=self.argument))
+            self._whole.parent = self
+        if self._whole:
+            self.lower(self._whole.bound, self._whole.argument)
+            if self._whole.value > self.value:
+                self.order, self.value = self._whole.order, self._whole.value
+
+    def _needs(self) -> tuple[int, bool]:
+        """The colors of all modules, and whether the quotient may keep to connected orders."""
+        nodes = [child.node for child in self.children]
+        return sum(n.value for n in nodes), self.connected and not any(n.is_open for n in nodes)
+
+    def _build(self) -> None:
+        """The first vertices of each module become its clique."""
+        self._built_for, self._lifted = self._needs(), 0
+        self._colorings = [first_fit(node.graph, node.order) for node, _ in self.children]
+        is_kept, pairs = ~flags(self.graph.size), [self.graph.edges()]
+        for node, vertices in self.children:
+            is_kept[vertices[node.value :]] = False
+            pairs.append(vertices[np.transpose(np.triu_indices(node.value, 1))])
+        edges, self._kept = np.concatenate(pairs), np.flatnonzero(is_kept)
+        renumbered = (np.cumsum(is_kept) - 1)[edges[is_kept[edges].all(axis=1)]]
+        self._quotient = self._split(from_pairs(len(self._kept), renumbered), self._built_for[1])
+        self._quotient.parent = self
+
+    def _lift(self) -> None:
+        """The classes of a module take the colors of its clique, in rising order."""
+        quotient, witness = self._quotient, indices(self.graph.size)
+        self._lifted = quotient.value
+        witness[self._kept] = first_fit(quotient.graph, quotient.order)
+        for (_, vertices), coloring in zip(self.children, self._colorings, strict=True):
+            colors, taken = indices(len(vertices) + 1), np.sort(witness[vertices])
+            colors[1 : 1 + np.count_nonzero(taken)] = taken[taken > 0]
+            witness[vertices] = colors[coloring]
+        order: Indices = by_color(witness)
+        value = quotient.value
+        if self.connected:
+            order, value, _ = connect(self.graph, witness, make_rng(value), _CLOSURE_ATTEMPTS)
+        if value > self.value:
+            self.order, self.value = order, value

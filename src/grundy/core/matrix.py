@@ -1,0 +1,135 @@
+"""A small graph as an adjacency matrix of vertex sets, and its maximal independent sets."""
+
+from functools import cache
+
+import numpy as np
+
+from grundy.core.adjacency import Adjacency, neighbors
+from grundy.kernels.arrays import Indices, Record, Records, Words
+from grundy.kernels.bits import bit
+from grundy.kernels.compiler.jit import inline, kernel
+from grundy.kernels.sets import VertexSet, load, lowest, set_field, store, words_for
+
+SET_VERTICES = 512  # up to which a graph is held in this way
+Matrix = Records  # a row for each vertex: its neighbors, and itself as a set
+
+
+@cache
+def record_with_sets(words: int, sets: str, integers: str = "") -> np.dtype[np.void]:
+    fields = [set_field(name, words) for name in sets.split()]
+    return np.dtype([*fields, *((name, np.int32) for name in integers.split())], align=True)
+
+
+def make_matrix(graph: Adjacency, room: int = 0) -> Matrix:
+    """With `room` for more vertices, a subgraph needs no kernels of another width."""
+    words = words_for(max(graph.size, room))
+    rows = np.zeros((graph.size, 2 * words), np.uint64)
+    _fill(graph, rows)
+    return rows.reshape(-1).view(record_with_sets(words, "around itself"))
+
+
+def complement(matrix: Matrix) -> Matrix:
+    result = matrix.copy()
+    everyone = np.bitwise_or.reduce(matrix["itself"])
+    result["around"] = everyone & ~matrix["around"] & ~matrix["itself"]
+    return result
+
+
+def make_frames(matrix: Matrix, count: int, sets: str, integers: str) -> Records:
+    """A stack for `open_frame` and `take_branch`, with more fields of the caller's own."""
+    words = words_for(len(matrix))
+    names = f"chosen candidates excluded branches {sets}"
+    return np.zeros(count, record_with_sets(words, names, integers))
+
+
+def members(sets: Words) -> Indices:
+    """The vertices of stored sets, one set after the other."""
+    flags = np.unpackbits(np.ascontiguousarray(sets).view(np.uint8), axis=-1, bitorder="little")
+    return flags.nonzero()[-1].astype(np.uint32)
+
+
+@kernel
+def _fill(graph: Adjacency, rows: Words) -> None:
+    for vertex in range(len(rows)):
+        rows[vertex, rows.shape[1] // 2 + (vertex >> 6)] = bit(vertex)
+        for neighbor in neighbors(graph, vertex):
+            rows[vertex, neighbor >> 6] |= bit(neighbor)
+
+
+@inline
+def around(matrix: Matrix, vertex: int) -> VertexSet:
+    return load(matrix[vertex].around)
+
+
+@inline
+def only(matrix: Matrix, vertex: int) -> VertexSet:
+    return load(matrix[vertex].itself)
+
+
+@inline
+def nobody(matrix: Matrix) -> VertexSet:
+    return only(matrix, 0) & ~only(matrix, 0)
+
+
+@inline
+def everybody(matrix: Matrix) -> VertexSet:
+    vertices = nobody(matrix)
+    for vertex in range(len(matrix)):
+        vertices |= only(matrix, vertex)
+    return vertices
+
+
+@inline
+def neighborhood(matrix: Matrix, vertices: VertexSet) -> VertexSet:
+    reached = nobody(matrix)
+    for vertex in vertices:
+        reached |= around(matrix, vertex)
+    return reached
+
+
+@inline
+def first_fit_colors(matrix: Matrix, vertices: VertexSet) -> int:
+    """The colors of first-fit in the order of the indices: at least ω, and at most Γ."""
+    colors = 0
+    while vertices:
+        colors += 1
+        free = vertices
+        while free:
+            vertex = lowest(free)
+            vertices &= ~only(matrix, vertex)
+            free &= ~(around(matrix, vertex) | only(matrix, vertex))
+    return colors
+
+
+@inline
+def open_frame(
+    matrix: Matrix, frame: Record, chosen: VertexSet, candidates: VertexSet, excluded: VertexSet
+) -> None:
+    """A node of Bron and Kerbosch's enumeration, with Tomita's pivot.
+
+    Its maximal independent sets hold `chosen`, some `candidates`, and a neighbor of each excluded
+    vertex.
+    """
+    branches, fewest = candidates, len(candidates)
+    for pivot in candidates | excluded:
+        options = candidates & (around(matrix, pivot) | only(matrix, pivot))
+        if len(options) < fewest:
+            branches, fewest = options, len(options)
+            if fewest <= 1:
+                break
+    store(frame.chosen, chosen)
+    store(frame.candidates, candidates)
+    store(frame.excluded, excluded)
+    store(frame.branches, branches)
+
+
+@inline
+def take_branch(matrix: Matrix, frame: Record) -> tuple[VertexSet, VertexSet, VertexSet]:
+    """The next child's chosen, candidate and excluded sets; maximal if the last two are empty."""
+    vertex = lowest(load(frame.branches))
+    itself, apart = only(matrix, vertex), ~around(matrix, vertex)
+    candidates, excluded = load(frame.candidates) & ~itself, load(frame.excluded)
+    store(frame.branches, load(frame.branches) & ~itself)
+    store(frame.candidates, candidates)
+    store(frame.excluded, excluded | itself)
+    return load(frame.chosen) | itself, candidates & apart, excluded & apart

@@ -1,0 +1,1 @@
+"""From files and Python objects to labels and arrays, and back to files."""

@@ -1,0 +1,71 @@
+"""Adjacency lists: a vertex and its neighbors on each line, as NetworkX and Gephi write them."""
+
+import re
+from collections.abc import Iterator
+
+from grundy.errors import excerpt
+from grundy.io.sources.sketch import NamedGraph, Sketch, typed
+from grundy.io.sources.text import Text, split_fields
+from grundy.io.tables import neighbor_lists
+from grundy.io.tables.cells import LITERAL, Cells, is_data
+from grundy.io.tables.delimited import WHITESPACE, TextTable, split_spaced
+
+_NETWORKX = re.compile(rb"\s*#.*\n\s*# GMT .*\n\s*#.*\n")
+
+
+def matches(text: Text) -> bool:
+    return bool(_NETWORKX.match(text.data))
+
+
+def read(text: Text) -> Iterator[Sketch]:
+    if banner := _NETWORKX.match(text.data):
+        lines = text.decoded().split("\n")[banner[0].count(b"\n") :]
+        graph = _from_networkx(text, [cells for cells in map(split_spaced, lines) if cells])
+    elif re.fullmatch(rb'(?:[0-9\s,;"]++|[#%].*+)*+', text.data):
+        rows = (split_fields(re.split("[#%]", line)[0]) for line in text.decoded_lines())
+        graph = neighbor_lists.collect(list(filter(None, rows))[bool(text.hints.header) :])
+    else:
+        yield from neighbor_lists.read(_table(text))
+        return
+    yield Sketch(typed([name.removesuffix(LITERAL) for name in graph.index]), graph.ends)
+
+
+def _table(text: Text) -> TextTable:
+    """Short rows have no separator, so one in any row counts, unless blanks explain all."""
+    spaced = TextTable(text, WHITESPACE)
+    rows = [cells for _, cells in spaced.body()]
+    marks = [mark for mark in "\t;," if any(mark in "".join(cells) for cells in rows[:1000])]
+    marks = ["\t"] * (b"\t" in text.data) + marks
+    if not marks or (neighbor_lists.is_closed(rows) and any(len(cells) > 1 for cells in rows)):
+        return spaced
+    return TextTable(text, marks[0])
+
+
+def _from_networkx(text: Text, rows: list[Cells]) -> NamedGraph:
+    """It gives every vertex a line, so anything else is a name that fell apart."""
+    if any(is_data(cells[-1]) for cells in rows) or _has_no_edges(rows):
+        rows = list(_joined(text, rows))
+    if not neighbor_lists.is_closed(rows) and text.hints.format is None:
+        raise text.error(
+            None,
+            "in this adjacency list from NetworkX not every vertex has one line: is it cut off, "
+            "or do names hold spaces? --format adjlist reads it as it stands",
+        )
+    return neighbor_lists.collect(rows)
+
+
+def _has_no_edges(rows: list[Cells]) -> bool:
+    return all(cells[1:] == ["0"] for cells in rows)
+
+
+def _joined(text: Text, rows: list[Cells]) -> Iterator[Cells]:
+    """The multiline form: a vertex and its degree, and then a line for each neighbor."""
+    index = 0
+    while index < len(rows):
+        cells = rows[index]
+        degree = text.whole_number(None, " ".join(cells[1:]), f"the degree of {excerpt(cells[0])}")
+        below = rows[index + 1 : index + 1 + degree]
+        if len(below) < degree or not all(len(row) == 2 and is_data(row[1]) for row in below):
+            raise text.error(None, f"{excerpt(cells[0])} lacks a neighbor, or a name has spaces")
+        yield [cells[0], *(row[0] for row in below)]
+        index += 1 + degree

@@ -1,0 +1,106 @@
+"""Edges as people type them: "a -- b", "a -> b" or "1-2", also in chains and several on a line."""
+
+import itertools
+import re
+from collections.abc import Iterator
+
+from grundy.errors import excerpt
+from grundy.io.sources.sketch import NamedGraph, Sketch
+from grundy.io.sources.text import Text
+from grundy.io.tables.cells import COMMENT_MARKS, is_data
+
+_ARROW = re.compile(r"<?[-=]{1,4}>|<-{1,4}(?![0-9])|-{2,3}|[←→↔⟶⟷—]|(?<=\s)[-–](?=\s)")
+_DASH = re.compile(r"(?<=\w)[-–](?=\w)")
+_QUOTED = re.compile(r'"[^"]*"|\([^()]*,[^()]*\)')
+_WEIGHT = re.compile(r"(?::\s?|\s)\(?-?[0-9.]+\)?$")
+_ATTRIBUTES = re.compile(r"\s\[[^\[\]]*\]|\s[#%].*")
+_SAMPLE = 50
+
+
+def _chains(line: str, is_forced: bool = False) -> list[list[str]] | None:
+    """The labels along each chain of edges in a line, or None if it holds anything else."""
+    # Quoted names are set aside, since they may hold arrows and commas.
+    kept = _QUOTED.findall(line)
+    line = _ATTRIBUTES.sub("", _QUOTED.sub("\0", line)).strip(" \t[]{}")
+    arrow = _ARROW if _ARROW.search(line) else _DASH
+    items = [item.strip() for item in re.split("[,;]", line) if item.strip()]
+    words = line.replace(",", " ").replace(";", " ").split()
+    if all(all(arrow.split(word)) and arrow.search(word) for word in words):
+        items = words
+    elif not is_forced and (arrow is _DASH or any(map(_is_in_a_name, items))):
+        return None
+    chains = [[label.strip() for label in arrow.split(item)] for item in items]
+    if not all(
+        len(chain) > 1 and all(chain) and "\t" not in "".join(chain[:-1]) for chain in chains
+    ):
+        return None
+    names = iter(kept)
+    return [[re.sub("\0", lambda _: next(names), label) for label in chain] for chain in chains]
+
+
+def _is_in_a_name(item: str) -> bool:
+    """In "x a->b" or "a->b x" a blank parts two labels, unless it stands around the arrow too."""
+    is_spaced = re.search(rf"\s(?:{_ARROW.pattern})|(?:{_ARROW.pattern})\s", item)
+    return not is_spaced and " " in _WEIGHT.sub("", item).rstrip()
+
+
+def _content_lines(text: Text) -> Iterator[tuple[int, str]]:
+    for number, line in enumerate(text.decoded_lines(), 1):
+        if line.strip(" \t[]{}") and not line.lstrip().startswith(COMMENT_MARKS):
+            yield number, line.replace("\0", "")
+
+
+def matches(text: Text) -> bool:
+    """Two labels such as "1-2 2-3" on each line are left to be read as an edge."""
+    lines = [line for _, line in itertools.islice(_content_lines(text), _SAMPLE)]
+    if any(
+        is_data(line.rpartition(" ")[2]) or (line.endswith("}") and "{'" in line) for line in lines
+    ):
+        return False
+    parsed = [_chains(line) for line in lines]
+    found = [chains for chains in parsed if chains]
+    others = [line for line, chains in zip(lines, parsed, strict=True) if not chains]
+    is_paired = all(len(chains) == 2 for chains in found) and not re.search(
+        r"\s[-<=]+>?\s", "".join(lines)
+    )
+    is_date = any(re.fullmatch(r"[0-9]{4}-[0-9]{2}-[0-9]{2}", line.strip()) for line in lines)
+    pairs = [
+        line for line in others[not (parsed and parsed[0]) :] if re.search(r"\S[\s,;|]+\S", line)
+    ]
+    return len(found) > max(len(pairs), len(others) // 2) and not is_paired and not is_date
+
+
+def read(text: Text) -> Iterator[Sketch]:
+    text.warn_of_encoding()
+    chains: list[list[str]] = []
+    for number, line in _content_lines(text):
+        if found := _chains(line, is_forced=text.hints.format == "arrows"):
+            chains += found
+        elif not chains and not _ARROW.search(line):
+            text.warn(
+                number, f"{excerpt(line)} is passed over as a title; if it is one, start it with #"
+            )
+        elif re.fullmatch(r'\w+|"[^"]*"', line.strip(" \t,;")):
+            chains.append([line.strip(" \t,;")])
+        else:
+            raise text.error(number, f'expected edges such as "a -- b", not {excerpt(line)}')
+    starts = {label for chain in chains for label in chain[:-1]}
+    has_spaces = any(" " in _QUOTED.sub("", label) for label in starts)
+    graph = NamedGraph()
+    for *labels, last in chains:
+        bare = _WEIGHT.sub("", last).rstrip(" \t:")
+        if bare and last not in starts and (not has_spaces or bare in starts or ":" in last):
+            last = bare
+        if not has_spaces and starts.intersection(last.split()) and last not in starts:
+            raise text.error(
+                None,
+                f"{excerpt(last)} could be one vertex or several: quote it, or write each edge",
+            )
+        names = [
+            label[1:-1] if label[0] == label[-1] == '"' else label for label in (*labels, last)
+        ]
+        graph.add_vertex(names[0])
+        for first, second in itertools.pairwise(names):
+            graph.add_edge(first, second)
+    if graph.index:
+        yield graph.sketch(text)

@@ -1,0 +1,195 @@
+"""graph6 and sparse6, as nauty's formats.txt defines them: a graph on each line.
+
+NetworkX reads them right, but builds a Python object for each edge, and streams are long.
+"""
+
+import codecs
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from grundy.errors import GrundyError, excerpt
+from grundy.graph import Graph, adjacency_of, from_indices
+from grundy.io.sources.origin import Origin
+from grundy.io.sources.sketch import Sketch
+from grundy.io.sources.source import STANDARD_INPUT, Source
+from grundy.io.sources.text import wide_encoding
+from grundy.system.limits import EXPANSION_FROM_BYTES, check_graph_size
+from grundy.system.spelling import suggesting
+
+_HEADER = re.compile(r">>(graph6|sparse6|digraph6)<<")
+_LINE = re.compile(r"[:&]?[?-~]+")
+_BIAS = 63
+_LONGEST_NAME = 100
+_MOST_VERTICES_WRITTEN = 40_000  # a line of graph6 that stays within the limit on a line
+
+
+def matches(head: bytes) -> bool:
+    """Single words, such as the "c" of DIMACS, look the same; but not many in a row."""
+    text = head[:4096].decode(wide_encoding(head) or "utf-8", "ignore")
+    lines = [line for line in map(_stripped, text.splitlines()) if line]
+    if (has_header := bool(_HEADER.search(text[:20]))) or not lines:
+        return has_header
+    try:
+        _decode(lines[0])
+    except GrundyError:
+        return all(map(_LINE.fullmatch, lines))
+    return all(map(_LINE.fullmatch, lines[1:2]))
+
+
+def read(source: Source) -> Iterator[Sketch]:
+    lines = (line for block in line_blocks(source) for line in block.split(b"\n")[:-1])
+    for number, line in enumerate(lines, 1):
+        if sketch := read_line(line, source.origin, number):
+            yield sketch
+
+
+def read_line(data: bytes, origin: Origin, number: int) -> Sketch | None:
+    """None if it is blank. On standard input, each graph is named by its own line."""
+    if not (line := _stripped(data.decode(errors="replace"))):
+        return None
+    try:
+        size, pairs = _decode(line)
+    except GrundyError as error:
+        raise GrundyError(f"{origin.where(number)}: {error}") from None
+    is_own_name = origin.name == STANDARD_INPUT and len(line) <= _LONGEST_NAME
+    return Sketch(range(size), pairs, line if is_own_name else None, origin.where(number))
+
+
+@suggesting
+def from_graph6(code: str | bytes) -> Graph:
+    """The graph of one line of graph6, sparse6 or digraph6, on the vertices 0 to n - 1.
+
+    >>> from_graph6("Ch").edges
+    [(0, 1), (1, 2), (2, 3)]
+    """
+    text = code.decode(errors="replace") if isinstance(code, bytes) else code
+    if not isinstance(text, str):
+        raise GrundyError(f"a graph6 code is text, not {excerpt(code)}")
+    size, pairs = _decode(line := _stripped(text))
+    return from_indices(line if len(line) <= _LONGEST_NAME else "graph", range(size), pairs)
+
+
+def _stripped(line: str) -> str:
+    line = line.strip(' \t\r\n\x1a\ufeff\xa0",')
+    return _HEADER.sub("", line, 1) if line.startswith(">>") else line
+
+
+def line_blocks(source: Source) -> Iterator[bytes]:
+    """Whole lines as they arrive, in UTF-8 and each with one newline at its end."""
+    encoding = wide_encoding(source.head)
+    decoder = codecs.getincrementaldecoder(encoding)("replace") if encoding else None
+    pieces: list[bytes] = []
+    length, after_return = 0, False
+    for chunk in source.chunks():
+        data = decoder.decode(chunk).encode() if decoder else chunk
+        data, after_return = data.removeprefix(b"\n" * after_return), data.endswith(b"\r")
+        if b"\r" in data:
+            data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        if end := data.rfind(b"\n") + 1:
+            yield b"".join([*pieces, data[:end]])
+            pieces, length = [], 0
+        pieces.append(data[end:])
+        if (length := length + len(data) - end) > EXPANSION_FROM_BYTES:
+            raise source.error(
+                f"a line is longer than the limit of {EXPANSION_FROM_BYTES >> 20} MiB"
+            )
+    if length:
+        yield b"".join([*pieces, b"\n"])
+
+
+def _decode(line: str) -> tuple[int, NDArray[Any]]:
+    if line.startswith(";"):
+        raise GrundyError("incremental sparse6 is not supported; convert it with nauty's copyg")
+    if not _LINE.fullmatch(line):
+        raise GrundyError(f"not graph6 or sparse6: {excerpt(line)}")
+    size, digits = _split_size(np.frombuffer(line.lstrip(":&").encode(), np.uint8) - _BIAS)
+    check_graph_size(size)
+    if line[0] == ":":
+        return size, _sparse_pairs(size, digits)
+    bits = size * size if line[0] == "&" else size * (size - 1) // 2
+    if len(digits) != (expected := (bits + 5) // 6):
+        raise GrundyError(
+            f"graph6 on {size:,} vertices has {expected:,} characters after the size, "
+            f"not {len(digits):,}" + ("; is it cut off?" if len(digits) < expected else "")
+        )
+    if bits > 10**6:
+        check_graph_size(size, int(np.bitwise_count(digits).sum()))
+    places = _bits(digits)[:bits].nonzero()[0]
+    if line[0] == "&":
+        return size, np.column_stack(np.divmod(places, max(size, 1)))
+    return size, pairs_at(places)
+
+
+def pairs_at(places: NDArray[Any]) -> NDArray[np.int64]:
+    """The pairs at these places of the list (0, 1), (0, 2), (1, 2), (0, 3), ..."""
+    pairs = np.empty((len(places), 2), np.int64)
+    pairs[:, 1] = np.sqrt(2 * places + 0.25) + 0.5
+    high = pairs[:, 1]
+    high -= high * (high - 1) >> 1 > places  # rounding, beyond 2**52
+    pairs[:, 0] = places - (high * (high - 1) >> 1)
+    return pairs
+
+
+def _split_size(digits: NDArray[np.uint8]) -> tuple[int, NDArray[np.uint8]]:
+    first = digits[:8].tolist()
+    start, stop = (0, 1) if first[0] < 63 else (2, 8) if first[1:2] == [63] else (1, 4)
+    if len(first) < stop:
+        raise GrundyError("the number of vertices is cut off")
+    size = 0
+    for digit in first[start:stop]:
+        size = size << 6 | digit
+    return size, digits[stop:]
+
+
+def _bits(digits: NDArray[np.uint8]) -> NDArray[np.uint8]:
+    return np.unpackbits(digits).reshape(-1, 8)[:, 2:].ravel()
+
+
+def _sparse_pairs(size: int, digits: NDArray[np.uint8]) -> NDArray[Any]:
+    """An item (b, x) adds b to the vertex v, then jumps to x if x > v or is the edge xv."""
+    width, bits = max(size - 1, 0).bit_length(), _bits(digits)
+    items = bits[: len(bits) - len(bits) % (width + 1)].reshape(-1, width + 1)
+    others = np.zeros(len(items), np.int64)
+    for column in range(1, width + 1):
+        others = others << 1 | items[:, column]
+    steps = np.cumsum(items[:, 0], dtype=np.int64)
+    jumps = np.maximum.accumulate(np.concatenate(([0], others - steps)))
+    current = steps + jumps[:-1]
+    return np.column_stack((others, current))[(others <= current) & (current < size)]
+
+
+def _characters(size: int, bits: NDArray[Any]) -> str:
+    shifts = range(0 if size < 63 else 12 if size < 258048 else 30, -1, -6)
+    prefix = "~" * (len(shifts) // 3) + "".join(chr(_BIAS + (size >> s & 63)) for s in shifts)
+    digits = np.packbits(bits.reshape(-1, 6), axis=1) >> 2
+    return prefix + (digits + _BIAS).astype(np.uint8).tobytes().decode() + "\n"
+
+
+def write(graph: Graph) -> Iterator[str]:
+    size = graph.num_vertices
+    if size > _MOST_VERTICES_WRITTEN:
+        raise GrundyError(f"graph6 is limited to {_MOST_VERTICES_WRITTEN:,} vertices: use sparse6")
+    low, high = adjacency_of(graph).edges().astype(np.int64).T
+    bits = np.zeros(-(-size * (size - 1) // 12) * 6, np.uint8)
+    bits[high * (high - 1) // 2 + low] = 1
+    yield _characters(size, bits)
+
+
+def write_sparse(graph: Graph) -> Iterator[str]:
+    size, edges = graph.num_vertices, adjacency_of(graph).edges().astype(np.int64)
+    width = max(size - 1, 0).bit_length()
+    low, high = edges[np.argsort(edges[:, 1], kind="stable")].T
+    rise = np.diff(high, prepend=0)
+    jumps = np.flatnonzero(rise > 1)
+    items = np.insert((rise == 1) << width | low, jumps, 1 << width | high[jumps])
+    bits = np.empty((len(items), width + 1), np.uint8)
+    for column in range(width + 1):
+        bits[:, column] = items >> (width - column) & 1
+    padding = np.ones(-bits.size % 6, np.uint8)
+    if size == 1 << width and len(padding) > width and len(high) and high[-1] == size - 2:
+        padding[0] = 0  # all ones would read as a loop on the last vertex
+    yield ":" + _characters(size, np.concatenate((bits.ravel(), padding)))

@@ -1,0 +1,70 @@
+"""GraphML. NetworkX leaves out nested graphs, and sets no limit on entities or nesting."""
+
+import re
+from collections.abc import Iterator
+
+from grundy.errors import GrundyError, excerpt
+from grundy.graph import Graph, adjacency_of
+from grundy.io.sources.markup import missing_attribute, root_tag, walk_text
+from grundy.io.sources.sketch import NamedGraph, Sketch
+from grundy.io.sources.text import Text
+
+_UNSUPPORTED = {
+    "hyperedge": "hyperedges are not supported",
+    "locator": "a GraphML locator says that the graph is in another file: give that one",
+}
+
+
+def matches(text: Text) -> bool:
+    """Any XML, so that other kinds are refused by name."""
+    return root_tag(text) is not None
+
+
+def read(text: Text) -> Iterator[Sketch]:
+    """The nodes of nested graphs belong to the outermost one."""
+    graphs: list[NamedGraph] = []
+
+    def visit(path: list[str], attributes: dict[str, str]) -> str | None:
+        tag = path[-1]
+        if path[0] != "graphml":
+            return f"this XML is {excerpt(tag)}, not GraphML or GEXF"
+        if "data" in path or "key" in path:
+            return None
+        if path == ["graphml", "graph"]:
+            graphs.append(NamedGraph())
+        elif tag in ("node", "edge"):
+            if not path[1] == path[-2] == "graph":
+                return f"this {tag} is in no graph"
+            if fault := missing_attribute(tag, attributes):
+                return fault
+            _add(text, graphs[-1], tag, attributes)
+        return _UNSUPPORTED.get(tag)
+
+    walk_text(text, visit)
+    yield from (graph.sketch(text) for graph in graphs)
+
+
+def _add(text: Text, graph: NamedGraph, tag: str, attributes: dict[str, str]) -> None:
+    if tag == "edge":
+        graph.add_edge(attributes["source"], attributes["target"])
+    elif attributes["id"] in graph.declared:
+        text.warn(None, f"two nodes have the id {excerpt(attributes['id'])}, and are read as one")
+    else:
+        graph.declare(attributes["id"])
+
+
+def write(graph: Graph) -> Iterator[str]:
+    from xml.sax.saxutils import quoteattr  # slow to import, and detection loads this module
+
+    names = [str(label) for label in graph.vertices]
+    for name in names:
+        if re.search("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", name):
+            raise GrundyError(f"XML cannot hold the label {excerpt(name)}: use GML")
+    names = [quoteattr(name) for name in names]
+    yield '<?xml version="1.0" encoding="UTF-8"?>\n'
+    yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
+    yield '  <graph edgedefault="undirected">\n'
+    yield from (f"    <node id={name}/>\n" for name in names)
+    for u, v in adjacency_of(graph).edges().tolist():
+        yield f"    <edge source={names[u]} target={names[v]}/>\n"
+    yield "  </graph>\n</graphml>\n"

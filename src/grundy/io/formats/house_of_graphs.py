@@ -1,0 +1,64 @@
+"""Adjacency lists as in the House of Graphs: "1: 2 3"."""
+
+import itertools
+import re
+from collections.abc import Iterator
+
+from grundy.errors import excerpt
+from grundy.graph import Graph, adjacency_of
+from grundy.io.sources.numbered import neighbor_lines
+from grundy.io.sources.sketch import NamedGraph, Sketch
+from grundy.io.sources.text import Text, split_fields
+
+_ENCLOSED = re.compile(r"^\s*[\[{](.*)[\]}][\s,]*$")
+_ROW = re.compile(r'[\s"]*([^\s:#"]+)\s*:(\s.*|[0-9\s,;"]*)')
+
+
+def matches(text: Text) -> bool:
+    lines = (content for _, _, content in text.lines() if split_fields(content))
+    first = list(itertools.islice((line for line in lines if line.lstrip()[0] not in "#%"), 5))
+    has_title = len(first) > 2 and not _ROW.fullmatch(first[0])
+    return bool(first) and all(map(_ROW.fullmatch, first[has_title:]))
+
+
+def read(text: Text) -> Iterator[Sketch]:
+    """The next graph starts where the first vertex gets a list again."""
+    graph, has_title = NamedGraph(), False
+    for line, content in _content_lines(text):
+        row = _ROW.fullmatch(content)
+        if row is None and not (has_title or graph.declared):
+            has_title = True
+            continue
+        if row is None:
+            raise text.error(line, f'expected "VERTEX: NEIGHBORS", not {excerpt(content)}')
+        if row[1] == next(iter(graph.declared), None):
+            yield _in_order_of_lists(graph).sketch(text)
+            graph = NamedGraph()
+        elif row[1] in graph.declared:
+            text.warn(line, f"a second list for vertex {excerpt(row[1])} is added to its first")
+        graph.declare(row[1])
+        for neighbor in split_fields(_ENCLOSED.sub(r"\1", row[2])):
+            graph.add_edge(row[1], neighbor)
+    if graph.declared:
+        yield _in_order_of_lists(graph).sketch(text)
+
+
+def _in_order_of_lists(graph: NamedGraph) -> NamedGraph:
+    ordered, names = NamedGraph(), list(graph.index)
+    for name in graph.declared:
+        ordered.declare(name)
+    for first, second in zip(graph.ends[::2], graph.ends[1::2], strict=True):
+        ordered.add_edge(names[first], names[second])
+    return ordered
+
+
+def _content_lines(text: Text) -> Iterator[tuple[int, str]]:
+    for line, content in enumerate(text.decoded().split("\n"), 1):
+        if (fields := split_fields(content)) and fields[0][0] not in "#%":
+            yield line, content
+
+
+def write(graph: Graph) -> Iterator[str]:
+    for vertex, line in enumerate(neighbor_lines(adjacency_of(graph)), 1):
+        yield f"{vertex}: {line}".rstrip() + "\n"
+    yield "\n"

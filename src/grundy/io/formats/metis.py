@@ -1,0 +1,116 @@
+"""METIS: a header "n m [fmt [ncon]]", then a line of neighbors for each vertex, blank or not."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from grundy.errors import GrundyError, excerpt
+from grundy.graph import Graph, adjacency_of
+from grundy.io.sources.numbered import neighbor_lines, numbered_graph
+from grundy.io.sources.scanner import make_syntax, scan_rows
+from grundy.io.sources.sketch import Sketch
+from grundy.io.sources.text import Text, split_fields
+from grundy.kernels.arrays import Longs
+
+_COMMENTS = b"%#"
+
+
+class _Header(NamedTuple):
+    size: int
+    edges: int
+    skipped: int  # the sizes and weights that open each line
+    stride: int  # 2 if a weight follows each neighbor
+    end: int
+
+
+def matches(text: Text) -> bool:
+    """An edge list can look the same, so the counts must agree and every arc have its reverse."""
+    try:
+        header = _read_header(text)
+        if text.data.count(b"\n") < header.size or 4 * header.edges > len(text.data):
+            return False
+        comments = sum(text.data.count(bytes([mark])) for mark in _COMMENTS)
+        if text.data.rstrip().count(b"\n", header.end) - comments > 2 * header.size:
+            return False
+        arcs, rows = _read_arcs(text, header)
+    except GrundyError:
+        return False
+    is_counted = len(arcs) in (header.edges, 2 * header.edges) and (
+        len(arcs) or rows == header.size
+    )
+    return bool(is_counted and rows and _is_symmetric(arcs, header.size))
+
+
+def read(text: Text) -> Iterator[Sketch]:
+    header = _read_header(text)
+    arcs, rows = _read_arcs(text, header)
+    if len(arcs) < 2 * header.edges and (len(arcs) != header.edges or rows < header.size):
+        text.warn(
+            None, f"{len(arcs):,} neighbors found, {2 * header.edges:,} declared; is it cut off?"
+        )
+    elif not _is_symmetric(arcs, header.size):
+        text.warn(None, "some edges are listed at one end only; is a line missing or extra?")
+    yield numbered_graph(text, header.size, arcs)
+
+
+def _read_header(text: Text) -> _Header:
+    for line, offset, content in text.lines():
+        fields = split_fields(content)
+        if not fields or not fields[0][0].isdigit():  # a comment or a title
+            continue
+        if not 2 <= len(fields) <= 4 or not re.fullmatch("0*[01]{0,3}", "".join(fields[2:3])):
+            raise text.error(line, f'expected "VERTICES EDGES [FORMAT]", not {excerpt(content)}')
+        numbers = [text.whole_number(line, field, "each part of the header") for field in fields]
+        size, edges, flags, weights = numbers + [0, 1][len(numbers) - 2 :]
+        text.check_size(line, size, edges)
+        skipped = flags // 100 + flags // 10 % 10 * min(max(weights, 1), len(text.data))
+        end = text.past_line(offset)
+        return _Header(size, edges, skipped, 1 + flags % 10, end)
+    raise text.error(None, 'there is no header "VERTICES EDGES"')
+
+
+def _read_arcs(text: Text, header: _Header) -> tuple[Longs, int]:
+    """The pairs of a vertex and a neighbor, and the number of vertex lines."""
+    numbers, lengths, stop = scan_rows(text, header.end, make_syntax(_COMMENTS))
+    for line, _, content in text.lines(stop):
+        raise text.error(line, f"expected whole numbers, not {excerpt(content)}")
+    vertices = np.arange(1, len(lengths) + 1)
+    if np.count_nonzero(lengths) == header.size:  # then blank lines are not vertices
+        vertices = np.cumsum(lengths > 0)
+    is_odd = (lengths > 0) & (
+        (lengths < header.skipped) | ((lengths - header.skipped) % header.stride > 0)
+    )
+    if is_odd.any():
+        raise text.error(_line_of_row(text, header, int(is_odd.argmax())), "a weight is missing")
+    rows = np.repeat(np.arange(len(lengths)), lengths)
+    if header.skipped or header.stride > 1:
+        place = np.arange(len(rows)) - (np.cumsum(lengths) - lengths)[rows] - header.skipped
+        is_neighbor = (place >= 0) & (place % header.stride == 0)
+        rows, numbers = rows[is_neighbor], numbers[is_neighbor]
+    if len(numbers) and numbers.min() == 0 and numbers.max() < header.size:
+        vertices, lowest, highest = vertices - 1, 0, header.size - 1
+    else:
+        lowest, highest = 1, header.size
+    arcs = np.column_stack((vertices[rows], numbers))
+    if len(arcs) and not lowest <= arcs.min() <= arcs.max() <= highest:
+        arc, end = divmod(int(((arcs < lowest) | (arcs > highest)).argmax()), 2)
+        cause = f"vertex {arcs[arc, end]} is outside the range 1 to {header.size}"
+        raise text.error(_line_of_row(text, header, int(rows[arc])), cause)
+    return arcs, min(len(lengths), header.size)
+
+
+def _line_of_row(text: Text, header: _Header, row: int) -> int:
+    lines = enumerate(text.data[header.end :].split(b"\n"), text.line_of(header.end))
+    return [number for number, line in lines if not line.lstrip().startswith((b"%", b"#"))][row]
+
+
+def _is_symmetric(arcs: Longs, size: int) -> bool:
+    forward, backward = (np.sort(arcs[:, end] * (size + 1) + arcs[:, 1 - end]) for end in (0, 1))
+    return bool(np.array_equal(forward, backward))
+
+
+def write(graph: Graph) -> Iterator[str]:
+    yield f"{graph.num_vertices} {graph.num_edges}\n"
+    yield from (f"{line}\n" for line in neighbor_lines(adjacency_of(graph)))

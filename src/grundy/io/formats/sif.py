@@ -1,0 +1,29 @@
+"""Cytoscape's SIF: a vertex, a relation and its targets. If there is a tab, only tabs separate."""
+
+from collections.abc import Iterator
+
+from grundy.errors import excerpt
+from grundy.io.sources.sketch import NamedGraph, Sketch
+from grundy.io.sources.text import Text
+from grundy.io.tables.column_names import named_columns
+
+
+def read(text: Text) -> Iterator[Sketch]:
+    graph, separator = NamedGraph(), "\t" if b"\t" in text.data else None
+    for line, content in enumerate(text.decoded().split("\n"), 1):
+        fields = [field.strip() for field in content.split(separator) if field.strip()]
+        if not fields or fields[0] == "#" or fields[0].startswith("# "):
+            continue
+        if len(fields) == 2:
+            cause = f"expected a vertex, a relation and a target, not {excerpt(content)}"
+            raise text.error(line, f"{cause}; --format edgelist reads pairs")
+        if not graph.index and (named := named_columns(fields[:3:2])) and named[2]:
+            text.warn(line, "passed over as a header, which SIF does not have")
+            continue
+        if separator and len(fields) == 1 and len(fields[0].split()) > 2:
+            text.warn(line, f"other lines have tabs, so {excerpt(fields[0])} is one vertex")
+        graph.add_vertex(fields[0])
+        for target in fields[2:]:
+            graph.add_edge(fields[0], target)
+    if graph.index:
+        yield graph.sketch(text)

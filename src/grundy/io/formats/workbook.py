@@ -1,0 +1,92 @@
+"""Excel workbooks, read by openpyxl. Each sheet that has cells is a table."""
+
+import datetime
+import io
+import re
+import unicodedata
+import warnings
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+from grundy.errors import GrundyError, excerpt
+from grundy.io.sources.archives import Archive
+from grundy.io.sources.markup import walk
+from grundy.io.sources.origin import Origin
+from grundy.io.sources.parts import Part, read_parts
+from grundy.io.sources.sketch import Sketch
+from grundy.io.tables.cells import filled
+from grundy.io.tables.reading import read_table
+from grundy.io.tables.table import Row, Table
+
+_MOST_ROWS = 2**20  # of Excel
+_UNCOMPUTED = re.compile(
+    rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[ >][^<]*</f>(?:<v ?/>|<v></v>)?</c>'
+)
+
+
+def holds_workbook(archive: Archive) -> bool:
+    return any(str(member.path) == "xl/workbook.xml" for member in archive.members)
+
+
+def read(archive: Archive) -> Iterator[Sketch]:
+    _check_parts(archive)
+    origin, parts = archive.source.origin, []
+    for title, rows in _sheets(archive).items():
+        if rows:
+            sheet = Origin(f"{origin.name}, sheet {excerpt(title)}", origin.hints)
+            parts.append(Part(title, partial(read_table, Table(sheet, rows.__iter__))))
+    return read_parts(parts)
+
+
+def _check_parts(archive: Archive) -> None:
+    """openpyxl sets no limits of its own, and shows a formula without a stored value as empty."""
+    for member in archive.members:
+        source = archive.open(member)
+        data = source.read()
+        if member.path.suffix in (".xml", ".rels") or data.lstrip().startswith(b"<?xml"):
+            walk(source.origin, data, lambda *_: None)
+        if formula := _UNCOMPUTED.search(data):
+            cause = f"the formula in {formula[1].decode()} has no value: open and save it in Excel"
+            raise archive.source.error(cause)
+
+
+def _sheets(archive: Archive) -> dict[str, list[Row]]:
+    import openpyxl
+
+    try:
+        with warnings.catch_warnings(action="ignore"):  # of styles and extensions that it drops
+            book = openpyxl.load_workbook(io.BytesIO(archive.data), read_only=True, data_only=True)
+            return {sheet.title: _rows(archive, sheet) for sheet in book.worksheets}
+    except GrundyError:
+        raise
+    except Exception:  # openpyxl lets those of XML, zip and its own parsing through
+        raise archive.source.error("this Excel workbook is damaged") from None
+
+
+def _rows(archive: Archive, sheet: Any) -> list[Row]:
+    """Rows of equal length, without the empty columns at either side."""
+    sheet.reset_dimensions()  # some programs state them wrongly
+    rows = []
+    for line, cells in enumerate(sheet.iter_rows(), 1):
+        archive.source.charge(8 * len(cells))
+        if line > _MOST_ROWS:
+            raise archive.source.error(f"a sheet has more rows than the limit of {_MOST_ROWS:,}")
+        if texts := filled([_text(cell) for cell in cells]):
+            rows.append((line, texts))
+    width = max((len(cells) for _, cells in rows), default=0)
+    archive.source.charge(8 * width * len(rows))
+    margins = (next(i for i, cell in enumerate(cells) if cell) for _, cells in rows)
+    margin = 0 if archive.source.origin.hints.columns else min(margins, default=0)
+    return [(line, (cells + [""] * (width - len(cells)))[margin:]) for line, cells in rows]
+
+
+def _text(cell: Any) -> str:
+    value = cell.value
+    if cell.data_type == "e":  # an error such as #REF!
+        return "#N/A"
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    if isinstance(value, datetime.datetime) and value.time() == datetime.time():
+        value = value.date()
+    return "" if value is None else unicodedata.normalize("NFC", str(value)).strip()

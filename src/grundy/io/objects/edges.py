@@ -1,0 +1,184 @@
+"""Iterables of edges, and mappings from vertices to their neighbors."""
+
+import numbers
+from collections.abc import Hashable, Iterable, Mapping, Set
+from typing import Any
+
+from grundy.errors import GrundyError, counted, excerpt
+from grundy.io.objects.frames import is_missing, read_columns
+from grundy.io.sources.origin import Hints, Origin
+from grundy.io.sources.sketch import Sketch
+from grundy.io.tables.column_names import named_columns
+
+
+def from_edges(origin: Origin, edges: Iterable[Any], vertices: Iterable[Hashable] = ()) -> Sketch:
+    """A third item is a weight or data, and NetworkX may put a key before the data."""
+    index = {vertex: position for position, vertex in enumerate(dict.fromkeys(vertices))}
+    listed, ends = len(index), list[int]()
+    for edge in edges:
+        try:
+            u, v, *extra = edge
+            if extra and not _is_attributes(edge, extra):
+                raise ValueError
+            ends += index.setdefault(u, len(index)), index.setdefault(v, len(index))
+        except (TypeError, ValueError):
+            raise GrundyError(f"{excerpt(edge)} is not a pair of vertices") from None
+    labels = tuple(index)
+    missing = {
+        position
+        for position, label in enumerate(labels[listed:], listed)
+        if type(label) not in (int, str) and is_missing(label)
+    }
+    return _without(origin, Sketch(labels, ends), missing) if missing else Sketch(labels, ends)
+
+
+def _is_attributes(edge: Any, extra: list[Any]) -> bool:
+    is_keyed = len(extra) == 2 and isinstance(extra[1], Mapping)
+    return (len(extra) == 1 or is_keyed) and not isinstance(edge, str | Set | Mapping)
+
+
+def _without(origin: Origin, sketch: Sketch, missing: set[int]) -> Sketch:
+    kept = [vertex for vertex in range(len(sketch.labels)) if vertex not in missing]
+    position = {vertex: index for index, vertex in enumerate(kept)}
+    pairs = list(zip(sketch.pairs[::2], sketch.pairs[1::2], strict=True))
+    ends = [position[end] for pair in pairs if missing.isdisjoint(pair) for end in pair]
+    rows = counted(len(pairs) - len(ends) // 2, "pair")
+    origin.warn(None, f"no edge for {rows} with None or NaN at an end")
+    return Sketch([sketch.labels[vertex] for vertex in kept], ends)
+
+
+def read_rows(origin: Origin, items: Iterable[Any]) -> Sketch:
+    """Pairs are edges. Longer rows and records could be more, and are read as a table."""
+    rows, hints = list(items), origin.hints
+    if rows and all(isinstance(row, Mapping) for row in rows):
+        names = list(dict.fromkeys(name for row in rows for name in row))
+        if all(isinstance(name, str) for name in names) and _are_records(rows, names):
+            return read_columns(origin, names, [[row.get(name) for row in rows] for name in names])
+        raise origin.error(None, "a list of mappings must name the ends, as source and target")
+    is_table = rows and all(_is_row(row) and len(row) == len(rows[0]) for row in rows)
+    if is_table and (_needs_table(rows) or hints != Hints()):
+        fields = None if hints.header else getattr(rows[0], "_fields", None)
+        return read_columns(origin, fields, list(zip(*rows, strict=True)))
+    if hints.format == "adjlist" and all(_is_row(row) and len(row) for row in rows):
+        return from_edges(
+            origin, ((u, v) for u, *around in rows for v in around), [r[0] for r in rows]
+        )
+    if hints.describe_a_table and rows:
+        raise origin.error(None, "the rows of a table must be equally long")
+    sketch = from_edges(origin, rows)
+    if _lists_neighbors(rows):
+        remedy = "dict(enumerate(...)) reads them as the neighbors of 0, 1, 2 and so on"
+        origin.warn(None, f"the rows are read as edges; {remedy}")
+    return sketch
+
+
+def _are_records(rows: list[Mapping[str, Any]], names: list[str]) -> bool:
+    return all(len(row) > 1 for row in rows) and 2 * len(rows[0]) > len(names)
+
+
+def _is_row(row: Any) -> bool:
+    return isinstance(row, list | tuple) or getattr(row, "ndim", 0) == 1
+
+
+def _needs_table(rows: list[Any]) -> bool:
+    """Two ends and a number are a weighted edge, unless three such rows make a matrix."""
+    first = rows[0]
+    if len(first) < 3 or isinstance(first[-1], Mapping):
+        return False
+    if len(first) > 3 or hasattr(first, "_fields") or len(rows) == 3:
+        return True
+    return not (first[2] is None or isinstance(first[2], numbers.Number)) or not isinstance(
+        first, tuple
+    )
+
+
+def _lists_neighbors(rows: list[Any]) -> bool:
+    """Whether row v may just as well hold the neighbors of v, which then give another graph."""
+    size = len(rows)
+    if size < 4 or not all(isinstance(row, list | Set) for row in rows):
+        return False
+    return all(
+        type(u) is int and 0 <= u < size and u != v and v in rows[u]
+        for v, row in enumerate(rows)
+        for u in row
+    )
+
+
+def from_mapping(origin: Origin, mapping: Mapping[Any, Any]) -> Sketch:
+    if origin.hints.describe_a_table or origin.hints.format not in (None, "adjlist"):
+        return read_columns(origin, list(mapping), [_column(origin, c) for c in mapping.values()])
+    if mapping and origin.hints.format is None:
+        if _is_edge_data(mapping):
+            return from_edges(origin, mapping)
+        _warn_of_columns(origin, mapping)
+    if not all(isinstance(around, Iterable) for around in mapping.values()):
+        raise GrundyError("a mapping must give the neighbors of each vertex")
+    arcs = [(u, v) for u, around in mapping.items() for v in _neighbors(mapping, around)]
+    if arcs and not any(isinstance(key, tuple) for key in mapping) and _are_weighted(mapping, arcs):
+        arcs = [(u, v[0]) for u, v in arcs]
+    return from_edges(origin, arcs, mapping)
+
+
+def _column(origin: Origin, column: Any) -> list[Any]:
+    if isinstance(column, str) or not isinstance(column, Iterable):
+        raise origin.error(None, f"{excerpt(column)} is not a column of a table")
+    return list(column.values() if isinstance(column, Mapping) else column)
+
+
+def _is_edge_data(mapping: Mapping[Any, Any]) -> bool:
+    """Pairs for keys, and for values a weight, or attributes where neighbors would be pairs."""
+    if not all(isinstance(key, tuple | frozenset) and len(key) == 2 for key in mapping):
+        return False
+    values = mapping.values()
+    if all(isinstance(value, str) or not isinstance(value, Iterable) for value in values):
+        return True
+    return (
+        all(isinstance(value, Mapping) for value in values)
+        and any(values)
+        and all(isinstance(name, str) for value in values for name in value)
+    )
+
+
+def _warn_of_columns(origin: Origin, mapping: Mapping[Any, Any]) -> None:
+    """{"source": [...], "target": [...]} may be two vertices and their neighbors, or a table."""
+    values = list(mapping.values())
+    lengths = {len(value) if hasattr(value, "__len__") else None for value in values}
+    if len(values) < 2 or len(lengths) > 1 or not all(isinstance(key, str) for key in mapping):
+        return
+    if not lengths.pop() or any(isinstance(value, str | Set) for value in values):
+        return
+    cells = [list(map(repr, _column(origin, value))) for value in values]
+    if set(map(repr, mapping)) & {cell for value in values for cell in map(repr, value)}:
+        return
+    named = named_columns(list(mapping))
+    if named or any(len(set(column)) < len(column) for column in cells):
+        names = ",".join(list(mapping)[column] for column in (named or (0, 1))[:2])
+        origin.warn(
+            None,
+            f"the keys are read as vertices, as with {origin.option('format', 'adjlist')}; "
+            f"if they name columns, use {origin.option('columns', names)}",
+        )
+
+
+def _neighbors(mapping: Mapping[Any, Any], around: Any) -> Iterable[Any]:
+    if isinstance(around, str):  # one name, or as in {"a": "bc"} a letter for each neighbor
+        has_letters = all(isinstance(key, str) and len(key) == 1 for key in mapping)
+        return around if has_letters else [around]
+    if isinstance(around, Mapping):  # a whole row of a matrix has zeros
+        is_row = len(around) == len(mapping) and all(
+            isinstance(weight, numbers.Number) and name in mapping
+            for name, weight in around.items()
+        )
+        return [v for v in around if not is_row or (around[v] and not is_missing(around[v]))]
+    return list(around)
+
+
+def _are_weighted(mapping: Mapping[Any, Any], arcs: list[tuple[Any, Any]]) -> bool:
+    """Whether each neighbor is a pair such as (v, 5), and some v is a key."""
+    return all(
+        isinstance(v, tuple | list)
+        and len(v) == 2
+        and isinstance(v[0], str | numbers.Number)
+        and isinstance(v[1], numbers.Number | Mapping)
+        for _, v in arcs
+    ) and any(v[0] in mapping for _, v in arcs)

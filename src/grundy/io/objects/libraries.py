@@ -1,0 +1,51 @@
+"""The graphs of NetworkX, igraph and rustworkx."""
+
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+from grundy.errors import GrundyError
+from grundy.io.sources.sketch import Sketch
+
+
+def read_library_graph(graph: Any) -> Sketch | None:
+    """None if it is not one of theirs."""
+    if hasattr(graph, "is_multigraph"):
+        return from_networkx(graph)
+    if hasattr(graph, "get_edgelist") and hasattr(graph, "vcount"):
+        names = graph.vs["name"] if "name" in graph.vs.attributes() else []
+        title = graph["name"] if "name" in graph.attributes() else None
+        labels = _distinct(names) or range(graph.vcount())
+        return Sketch(labels, graph.get_edgelist(), str(title) if title else None)
+    if hasattr(graph, "edge_list") and hasattr(graph, "node_indices"):
+        numbers = list(graph.node_indices())  # with gaps where nodes were removed
+        position = {number: index for index, number in enumerate(numbers)}
+        ends = [position[end] for edge in graph.edge_list() for end in edge]
+        return Sketch(_distinct(graph.nodes()) or numbers, ends)
+    kind = type(graph)
+    if kind.__module__.startswith("networkx.") and kind.__name__.endswith(_NO_EDGES):
+        raise GrundyError(f"a {kind.__name__} holds no edges: pass the graph, or its .edges")
+    return None
+
+
+_NO_EDGES = "NodeView", "NodeDataView", "DegreeView"
+
+
+def is_edge_view(edges: object) -> bool:
+    """They are mappings too, from an edge to its data."""
+    kind = type(edges)
+    return kind.__module__.startswith("networkx.") and "Edge" in kind.__name__
+
+
+def from_networkx(graph: Any) -> Sketch:
+    index = {vertex: position for position, vertex in enumerate(graph)}
+    ends = [index[end] for edge in graph.edges() for end in edge]
+    return Sketch(tuple(index), ends, str(graph.name) if graph.name else None)
+
+
+def _distinct(names: Sequence[Any]) -> Sequence[Hashable] | None:
+    """The names, if they can stand for the vertices."""
+    try:
+        unique = set(names)
+    except TypeError:
+        return None
+    return list(names) if len(unique) == len(names) and None not in unique else None

@@ -1,0 +1,77 @@
+"""Choose the reading of a Python object."""
+
+import io
+import os
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from grundy.errors import GrundyError, excerpt
+from grundy.io.objects.arrays import read_array, read_matrix
+from grundy.io.objects.edges import from_edges, from_mapping, read_rows
+from grundy.io.objects.frames import is_frame, read_frame
+from grundy.io.objects.libraries import is_edge_view, read_library_graph
+from grundy.io.objects.node_link import is_node_link, read_node_link
+from grundy.io.sources.origin import Hints, ObjectOrigin, Origin
+from grundy.io.sources.sketch import Sketch
+from grundy.io.tables.reading import READINGS
+from grundy.system.limits import check_choice
+
+
+def read_object(
+    graph: Any, hints: Hints, vertices: Iterable[Hashable] = (), expects_edges: bool = False
+) -> Sketch:
+    """`vertices` come first. With `expects_edges`, a small square array is taken for edges."""
+    if hints.format is not None:
+        check_choice("format of an object", hints.format, ["edgelist", *READINGS])
+    origin = ObjectOrigin(f"the {type(graph).__name__}", hints)
+    try:
+        index = {vertex: position for position, vertex in enumerate(dict.fromkeys(vertices))}
+    except TypeError:
+        raise GrundyError(
+            f"the vertices must be hashable labels, not {excerpt(vertices)}"
+        ) from None
+    if None in index and isinstance(graph, list | tuple):  # then None marks no missing end
+        return from_edges(origin, graph, index)
+    sketch = _read(origin, graph, expects_edges)
+    if not index:
+        return sketch
+    positions = np.array([index.setdefault(label, len(index)) for label in sketch.labels], np.int64)
+    return Sketch(tuple(index), positions[np.asarray(sketch.pairs, np.int64)], sketch.name)
+
+
+def is_one_graph(item: object) -> bool:
+    """Whether it is a graph or a table of some library, and so no collection of graphs."""
+    marks = "is_multigraph", "get_edgelist", "node_indices", "tocoo"
+    return is_frame(item) or is_edge_view(item) or any(hasattr(item, mark) for mark in marks)
+
+
+def _read(origin: Origin, graph: Any, expects_edges: bool) -> Sketch:
+    if is_frame(graph):  # first, since its columns may be named like any attribute
+        return read_frame(origin, graph)
+    if (sketch := read_library_graph(graph)) is not None:
+        return sketch
+    if is_edge_view(graph):
+        return from_edges(origin, (edge[:2] for edge in graph))
+    if hasattr(graph, "to_networkx") and hasattr(graph, "num_edges"):  # one of our own
+        return from_edges(origin, graph.edges, graph.vertices)._replace(name=graph.name)
+    if hasattr(graph, "tocoo"):
+        return read_matrix(origin, graph)
+    if hasattr(graph, "iloc"):  # a Series: of edges, or of neighbors by vertex
+        is_edges = graph.index.dtype.kind == "i" and all(isinstance(e, tuple) for e in graph)
+        if is_edges or not graph.index.is_unique or graph.index.nlevels > 1:
+            return read_rows(origin, graph)
+        return from_mapping(origin, graph.to_dict())
+    if hasattr(graph, "__array__"):
+        array = graph.filled(0) if isinstance(graph, np.ma.MaskedArray) else graph
+        return read_array(origin, np.asarray(array), expects_edges)
+    if is_node_link(graph) and origin.hints == Hints():
+        return read_node_link(origin, graph)
+    if isinstance(graph, Mapping):
+        return from_mapping(origin, graph)
+    if isinstance(graph, str | bytes | os.PathLike | io.IOBase):
+        raise GrundyError(f"{excerpt(graph)} holds no edges: give grundy.read the path of a file")
+    if not isinstance(graph, Iterable):
+        raise GrundyError(f"{excerpt(graph)} is not a graph, a path, a matrix or a list of edges")
+    return read_rows(origin, graph)

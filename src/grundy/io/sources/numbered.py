@@ -1,0 +1,66 @@
+"""What the formats share that number their vertices from 1 to n."""
+
+import re
+from collections.abc import Iterator
+
+from grundy.core.adjacency import Adjacency
+from grundy.errors import excerpt
+from grundy.io.sources.scanner import make_syntax, room_for_pairs, scan_pairs
+from grundy.io.sources.sketch import Sketch
+from grundy.io.sources.text import Text, split_fields
+from grundy.kernels.arrays import Longs
+
+COUNTED_FROM_ZERO = "vertices are counted from 0, where the format counts from 1"
+_ROWS_PER_CHUNK = 2**16
+
+
+def scan_numbered(
+    text: Text, offset: int, size: int, comments: bytes, tags: bytes = b"", until: str = ""
+) -> tuple[Longs, int]:
+    """The edges from `offset` to the end or to a line that starts with `until`, and that offset.
+
+    A file may count from 0 instead, if it then keeps below `size`.
+    """
+    pairs = room_for_pairs(text)
+    count, stop = scan_pairs(text, offset, make_syntax(comments, tags, highest=size), pairs)
+    pairs = pairs[:count]
+    if count and pairs.min() == 0 and pairs.max() == size:
+        stop = scan_pairs(text, offset, make_syntax(comments, tags, lowest=1), pairs)[1]
+    for line, _, content in text.lines(stop):
+        fields = split_fields(content.lower())
+        if fields[:1] == [until]:
+            break
+        ends = fields[1:3] if fields and fields[0].encode() in tags else fields[:2]
+        if fields[3:4] == fields[:1] and fields and fields[0].encode() in tags:
+            raise text.error(line, "several edges on one line; were the line ends lost?")
+        if len(ends) == 2 and all(re.fullmatch("-?[0-9]+", end) for end in ends):
+            stray = next((end for end in ends if len(end) > 18 or not 0 < int(end) <= size), "?")
+            raise text.error(line, f"vertex {stray[:30]} is outside the range 1 to {size}")
+        raise text.error(line, f"expected an edge as two vertex numbers, not {excerpt(content)}")
+    return pairs, stop
+
+
+def numbered_graph(text: Text, size: int | None, pairs: Longs) -> Sketch:
+    """Without a `size`, the highest vertex in a pair is the last."""
+    if size is None:
+        size = int(pairs.max()) + int(pairs.min() == 0)
+    if pairs.min(initial=1) > 0:
+        pairs -= 1
+        return Sketch(range(1, size + 1), pairs)
+    text.warn(None, COUNTED_FROM_ZERO)
+    return Sketch(range(size), pairs)
+
+
+def edge_lines(graph: Adjacency, pattern: str, is_falling: bool = False) -> Iterator[str]:
+    """`pattern` filled in for each edge, with vertices numbered from 1."""
+    edges = graph.edges()[:, :: -1 if is_falling else 1] + 1
+    for start in range(0, len(edges), _ROWS_PER_CHUNK):
+        chunk = edges[start : start + _ROWS_PER_CHUNK]
+        yield pattern * len(chunk) % tuple(chunk.ravel().tolist())
+
+
+def neighbor_lines(graph: Adjacency) -> Iterator[str]:
+    """The neighbors of each vertex, numbered from 1."""
+    offsets, targets = graph
+    for vertex in range(graph.size):
+        yield " ".join(map(str, (targets[offsets[vertex] : offsets[vertex + 1]] + 1).tolist()))

@@ -1,0 +1,81 @@
+"""Where an input comes from, what the user said about it, and messages that name both."""
+
+import numbers
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from grundy.errors import GrundyError, excerpt, warn
+from grundy.system.limits import check_graph_size
+
+Column = str | int  # a name or "1" for the first; or a position from 0
+Columns = str | Iterable[Column]
+
+
+class Hints(NamedTuple):
+    """The options that settle how an input is read; None leaves it to the content."""
+
+    format: str | None = None
+    columns: tuple[Column, Column] | None = None
+    header: bool | None = None
+
+    @property
+    def describe_a_table(self) -> bool:
+        return self.columns is not None or self.header is not None
+
+
+def make_hints(format: str | None, columns: Columns | None, header: bool | None) -> Hints:
+    if header not in (None, True, False):
+        raise GrundyError(f"header must be True, False or None, not {excerpt(header)}")
+    if columns is None:
+        return Hints(format, None, header)
+    parts = columns.split(",") if isinstance(columns, str) else columns
+    pair = list(parts) if isinstance(parts, Iterable) else []
+    if len(pair) != 2 or not all(isinstance(part, str | numbers.Integral) for part in pair):
+        raise GrundyError(f"the columns must be two names or numbers, not {excerpt(columns)}")
+    first, second = (part.strip() if isinstance(part, str) else int(part) for part in pair)
+    return Hints(format, (first, second), header)
+
+
+class Misfit(GrundyError):
+    """The input is not what one reading takes it for. Another reading may fit."""
+
+
+@dataclass(frozen=True)
+class Origin:
+    name: str  # as messages call it
+    hints: Hints
+
+    def where(self, line: int | None) -> str:
+        return self.name if line is None else f"{self.name}, line {line}"
+
+    def option(self, name: str, value: str | bool) -> str:
+        """An option as the user would type it."""
+        if isinstance(value, bool):
+            return f"--{name}" if value else f"--no-{name}"
+        return f"--{name} {value}"
+
+    def error(self, line: int | None, cause: object) -> GrundyError:
+        return GrundyError(f"{self.where(line)}: {cause}")
+
+    def misfit(self, line: int | None, cause: object) -> Misfit:
+        return Misfit(f"{self.where(line)}: {cause}")
+
+    def warn(self, line: int | None, remark: str) -> None:
+        warn(f"{self.where(line)}: {remark}")
+
+    def check_size(self, line: int | None, vertices: int, edges: int = 0) -> None:
+        try:
+            check_graph_size(vertices, edges)
+        except GrundyError as error:
+            raise self.error(line, error) from None
+
+
+class ObjectOrigin(Origin):
+    """A Python object, which has rows for lines and takes its options through `Graph`."""
+
+    def where(self, line: int | None) -> str:
+        return f"{self.name}, row {line}" if line else self.name
+
+    def option(self, name: str, value: str | bool) -> str:
+        return f"grundy.Graph(..., {name}={value!r})"

@@ -1,0 +1,152 @@
+"""Kernels that read millions of lines of numbers. They stop at a line that they do not expect."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from grundy.io.sources.text import Text
+from grundy.kernels.arrays import Bytes, Longs, longs, signed, u64
+from grundy.kernels.compiler.jit import inline, kernel
+
+_OTHER, _GAP, _COMMENT, _TAG = range(4)
+_NEWLINE, _ZERO = b"\n0"
+_MOST_DIGITS = 18
+
+
+class Syntax(NamedTuple):
+    """What the bytes mean, and which numbers may stand in a pair."""
+
+    kinds: Bytes
+    lowest: int
+    highest: int
+    columns: int  # if not 0, every line has this many fields and no number has leading zeros
+
+
+def make_syntax(
+    comments: bytes,
+    tags: bytes = b"",
+    *,
+    gaps: bytes = b' \t\f\v,;"',
+    lowest: int = 0,
+    highest: int = 10**_MOST_DIGITS,
+    columns: int = 0,
+) -> Syntax:
+    kinds = np.zeros(256, np.uint8)
+    kinds[list(gaps)], kinds[list(comments)], kinds[list(tags)] = _GAP, _COMMENT, _TAG
+    return Syntax(kinds, lowest, highest, columns)
+
+
+def room_for_pairs(text: Text) -> Longs:
+    """A row for each line that is long enough; memory that stays unwritten costs nothing."""
+    return longs((min(text.data.count(b"\n") + 1, len(text.data) // 4 + 1), 2))
+
+
+def scan_pairs(text: Text, offset: int, syntax: Syntax, pairs: Longs) -> tuple[int, int]:
+    """Read the first two numbers of each line, after an optional tag, and pass over comments.
+
+    Returns how many pairs were read, and the offset of the first other line or of the end.
+    """
+    return _scan_pairs(np.frombuffer(text.data, np.uint8), offset, syntax, pairs)
+
+
+def scan_rows(text: Text, offset: int, syntax: Syntax) -> tuple[Longs, Longs, int]:
+    """Read all numbers of each line, blank or not, and pass over comments.
+
+    Returns the numbers, how many each line has, and the offset of the first other line or the end.
+    """
+    data = np.frombuffer(text.data, np.uint8)
+    numbers, lengths = longs(len(data) // 2 + 1), longs(text.data.count(b"\n") + 1)
+    count, rows, stop = _scan_rows(data, offset, syntax, numbers, lengths)
+    return numbers[:count], lengths[:rows], stop
+
+
+@inline
+def _byte(data: Bytes, offset: int) -> int:
+    return signed(data[u64(offset)]) if offset < len(data) else _NEWLINE
+
+
+@inline
+def _past_gaps(data: Bytes, offset: int, syntax: Syntax) -> int:
+    while syntax.kinds[_byte(data, offset)] == _GAP:
+        offset += 1
+    return offset
+
+
+@inline
+def _past_line(data: Bytes, offset: int) -> int:
+    while _byte(data, offset) != _NEWLINE:
+        offset += 1
+    return min(offset + 1, len(data))
+
+
+@inline
+def _number(data: Bytes, start: int, syntax: Syntax) -> tuple[int, int]:
+    """The field at `start` as a number, or -1, and the offset after it."""
+    value, offset = 0, start
+    while 0 <= _byte(data, offset) - _ZERO <= 9 and offset - start < _MOST_DIGITS:
+        value = 10 * value + _byte(data, offset) - _ZERO
+        offset += 1
+    ends = _byte(data, offset) == _NEWLINE or syntax.kinds[_byte(data, offset)] == _GAP
+    is_padded = syntax.columns > 0 and offset > start + 1 and _byte(data, start) == _ZERO
+    is_valid = ends and offset > start and not is_padded
+    return value if is_valid and syntax.lowest <= value <= syntax.highest else -1, offset
+
+
+@inline
+def _count_fields(data: Bytes, offset: int, syntax: Syntax) -> int:
+    count = 0
+    offset = _past_gaps(data, offset, syntax)
+    while _byte(data, offset) != _NEWLINE:
+        while _byte(data, offset) != _NEWLINE and syntax.kinds[_byte(data, offset)] != _GAP:
+            offset += 1
+        offset = _past_gaps(data, offset, syntax)
+        count += 1
+    return count
+
+
+@inline
+def _has_second_tag(data: Bytes, offset: int, syntax: Syntax) -> bool:
+    offset = _past_gaps(data, offset, syntax)
+    is_tag: bool = syntax.kinds[_byte(data, offset)] == _TAG
+    return is_tag and syntax.kinds[_byte(data, offset + 1)] == _GAP
+
+
+@kernel
+def _scan_pairs(data: Bytes, line: int, syntax: Syntax, pairs: Longs) -> tuple[int, int]:
+    count = 0
+    while line < len(data):
+        offset = _past_gaps(data, line, syntax)
+        kind = syntax.kinds[_byte(data, offset)]
+        if kind != _COMMENT and _byte(data, offset) != _NEWLINE:
+            first, offset = _number(data, _past_gaps(data, offset + (kind == _TAG), syntax), syntax)
+            second, offset = _number(data, _past_gaps(data, offset, syntax), syntax)
+            if first < 0 or second < 0:
+                break
+            if kind == _TAG and _has_second_tag(data, offset, syntax):
+                break
+            if syntax.columns > 0 and _count_fields(data, offset, syntax) != syntax.columns - 2:
+                break
+            pairs[count, 0], pairs[count, 1] = first, second
+            count += 1
+        line = _past_line(data, offset)
+    return count, line
+
+
+@kernel
+def _scan_rows(
+    data: Bytes, line: int, syntax: Syntax, numbers: Longs, lengths: Longs
+) -> tuple[int, int, int]:
+    count = rows = 0
+    while line < len(data):
+        offset = _past_gaps(data, line, syntax)
+        if syntax.kinds[_byte(data, offset)] != _COMMENT:
+            while _byte(data, offset) != _NEWLINE:
+                numbers[count], offset = _number(data, offset, syntax)
+                if numbers[count] < 0:
+                    return count, rows, line
+                offset = _past_gaps(data, offset, syntax)
+                count += 1
+                lengths[rows] += 1
+            rows += 1
+        line = _past_line(data, offset)
+    return count, rows, line

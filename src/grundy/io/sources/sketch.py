@@ -1,0 +1,91 @@
+"""What a reader makes of an input: labels, and edges as pairs of positions among them."""
+
+import re
+from collections.abc import Hashable, Iterable, Sequence
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from grundy.errors import excerpt
+from grundy.io.sources.origin import Origin
+
+_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,39}")
+# "7.000" is not among them: it could be seven thousand.
+_INTEGRAL = re.compile(r"-?(0|[1-9][0-9]{0,18})(\.(0|00|0{4,})|(\.[0-9]+)?[eE]\+[0-9]{2})?")
+
+
+class Sketch(NamedTuple):
+    """A graph that may still have loops and repeats."""
+
+    labels: Sequence[Hashable]
+    pairs: NDArray[Any] | list[int]
+    name: str | None = None  # if it is not to be called after its file
+    where: str | None = None  # for warnings, if there is more to say than the file
+
+
+def typed(names: Sequence[str], may_merge: bool = False) -> Sequence[Hashable]:
+    """Integers if all names are, written as 7, 7.0 or 7e+00; else the names as they stand."""
+    if all(_INTEGER.fullmatch(name) for name in names):
+        return [int(name) for name in names]
+    if all(_INTEGRAL.fullmatch(name) and Decimal(name) == int(Decimal(name)) for name in names):
+        numbers = [int(Decimal(name)) for name in names]
+        if may_merge or len(set(numbers)) == len(names):
+            return numbers
+    return names
+
+
+def from_integers(pairs: NDArray[np.int64], isolated: NDArray[np.int64] | None = None) -> Sketch:
+    """The numbers are the labels, in rising order."""
+    used = pairs if isolated is None else np.concatenate((pairs.ravel(), isolated))
+    if used.size and used.min() >= 0 and used.max() < 4 * used.size:
+        is_used = np.zeros(int(used.max()) + 1, np.bool_)
+        is_used[used] = True
+        positions = np.cumsum(is_used, dtype=np.uint32) - 1
+        return Sketch(np.flatnonzero(is_used).tolist(), positions[pairs])
+    labels = np.unique(used)
+    return Sketch(labels.tolist(), np.searchsorted(labels, pairs))
+
+
+class NamedGraph:
+    """Collects vertices and edges by name, in the order in which they first appear."""
+
+    def __init__(self) -> None:
+        self.index: dict[str, int] = {}
+        self.ends: list[int] = []
+        self.declared: dict[str, str | None] = {}  # with the label that is to be shown
+
+    def add_vertex(self, name: str) -> None:
+        self.index.setdefault(name, len(self.index))
+
+    def declare(self, name: str, label: str | None = None) -> None:
+        self.add_vertex(name)
+        self.declared[name] = label
+
+    def add_edge(self, first: str, second: str) -> None:
+        index = self.index
+        self.ends += index.setdefault(first, len(index)), index.setdefault(second, len(index))
+
+    def sketch(self, origin: Origin) -> Sketch:
+        if self.declared:
+            warn_of_undeclared(origin, (name for name in self.index if name not in self.declared))
+        labels = distinct_labels(origin, (self.declared.get(name) for name in self.index))
+        return Sketch(typed(labels or list(self.index)), self.ends)
+
+
+def warn_of_undeclared(origin: Origin, strays: Iterable[Hashable]) -> None:
+    for stray in strays:
+        origin.warn(None, f"vertex {excerpt(stray)} is in an edge but not declared; is it cut off?")
+        return
+
+
+def distinct_labels(origin: Origin, labels: Iterable[str | None]) -> list[str] | None:
+    """The labels, if they tell all vertices apart."""
+    given = list(labels)
+    present = [label for label in given if label is not None]
+    if len(set(present)) == len(given):
+        return present
+    if present:
+        origin.warn(None, "some labels are missing or repeated, so vertices go by their ids")
+    return None

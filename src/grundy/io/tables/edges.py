@@ -1,0 +1,172 @@
+"""The reading of a table as an edge in each row: SNAP, KONECT, CSV, with numbers or names."""
+
+import itertools
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from grundy.errors import counted, excerpt
+from grundy.io.sources.sketch import NamedGraph, Sketch, from_integers, typed
+from grundy.io.tables.cells import (
+    MISSING,
+    PERHAPS_MISSING,
+    Cells,
+    is_comment,
+    is_data,
+    is_number,
+    styles,
+)
+from grundy.io.tables.edge_columns import check_columns
+from grundy.io.tables.edge_layout import find_layout
+from grundy.io.tables.edge_preamble import account_for_first_rows
+from grundy.io.tables.table import Doubt, EdgeLayout, Row, Table
+
+
+class EdgeReading(NamedTuple):
+    sketch: Sketch
+    layout: EdgeLayout
+    doubts: list[Doubt]
+
+
+def read_edges(table: Table) -> EdgeReading:
+    """Raises a `Misfit` if the rows are no edges."""
+    layout, doubts = check_columns(table, find_layout(table))
+    if (pairs := table.integer_ends(layout)) is not None:
+        table.origin.check_size(None, 0, len(pairs))
+        sketch = table.integer_sketch(pairs)
+    else:
+        sketch = _read_names(table, layout, doubts)
+    sketch = account_for_first_rows(table, layout, sketch, doubts)
+    return EdgeReading(sketch, layout, doubts if layout.is_named else [*table.doubts(), *doubts])
+
+
+def _read_names(table: Table, layout: EdgeLayout, doubts: list[Doubt]) -> Sketch:
+    graph, comments, repeats = NamedGraph(), list[Row](), list[int]()
+    words: list[tuple[int, str]] = []  # the first few lines with a label that is no number
+    first, second = layout.columns
+    # Under a header, a full row of a table is data, whatever it starts with.
+    is_all_data = layout.header is not None and not table.is_spaced
+    for line, cells in itertools.dropwhile(lambda row: row[0] < layout.first_line, table.rows()):
+        is_full, is_numeric = len(cells) == table.width, bool(graph.ends) and not words
+        if (
+            table.has_titles
+            and not (is_all_data and is_full)
+            and is_comment(cells, table.width, is_numeric)
+        ):
+            comments += [(line, cells)] * is_full
+            continue
+        if cells == layout.header and table.has_titles:
+            repeats.append(line)
+            continue
+        if not is_full or table.width <= max(first, second) or not (cells[first] and cells[second]):
+            cells = _padded(table, line, cells, layout, bool(graph.ends))
+        ends = cells[first], cells[second]
+        if "\n" in ends[0] + ends[1] and table.has_titles:
+            raise table.origin.error(
+                line, "a label runs over several lines; is a quote not closed?"
+            )
+        if len(words) < 3:
+            words += [(line, end) for end in ends if not is_number(end) and end not in MISSING][:1]
+        graph.add_edge(*ends)
+    if 0 < len(words) < 3 and len(graph.ends) > 4 * len(words) and table.has_titles:
+        remark = f"{excerpt(words[0][1])} is not a number like the other labels, but is a vertex"
+        doubts += [Doubt(words[0][0], remark)] * (words[0][1] not in PERHAPS_MISSING)
+    doubts += itertools.islice(_commented_edges(comments, graph, bool(words)), 1)
+    if repeats and words and table.is_spaced:
+        option = table.origin.option("header", False)
+        doubts.append(Doubt(repeats[0], f"passed over as the header again; {option} keeps it"))
+    return _without_missing(table, graph, doubts)
+
+
+def _padded(table: Table, line: int, cells: Cells, layout: EdgeLayout, is_later: bool) -> Cells:
+    """A row that is unlike the others, if it can still be an edge or a vertex on its own."""
+    row = excerpt((" " if table.is_spaced else ",").join(cells))
+    is_short = len(cells) <= max(layout.columns)
+    padded = cells + [""] * (max(layout.columns) + 1 - len(cells))
+    ends = [padded[column] for column in layout.columns]
+    has_more = sum(map(bool, cells)) > sum(map(bool, ends))
+    is_described = layout.header is not None or layout.is_named
+    if not all(ends) and (
+        (is_short and (table.is_spaced or not is_described)) or (has_more and not is_described)
+    ):
+        raise table.origin.misfit(line, f"an edge needs two vertices, not {row}")
+    if len(cells) != table.width and (
+        is_later or len(cells) > 3 or not all(map(is_number, cells))
+    ):  # else it may hold the sizes
+        _check_extra_cells(table, line, cells, layout)
+    return padded
+
+
+def _check_extra_cells(table: Table, line: int, cells: Cells, layout: EdgeLayout) -> None:
+    """A weight may come and go. Anything else suggests names with spaces, or adjacency lists."""
+    if not table.is_spaced:
+        known = max(len(layout.header), table.width) if layout.header else min(table.width, 3)
+        if not any(cells[known:]) and (layout.header or all(map(_is_value, cells[2:]))):
+            return
+    extra = list(itertools.takewhile(lambda cell: not cell.startswith(("#", "%", "{")), cells[2:]))
+    is_weight = max(len(extra) + 2, table.width) <= 3 and all(map(is_number, extra))
+    if table.hints.columns is not None and len(cells) < table.width:
+        return
+    if not is_weight or layout.columns != (0, 1) or (extra and is_data(cells[-1])):
+        raise table.origin.misfit(
+            line,
+            f"{counted(len(cells), 'column')} where other rows have {table.width}; quote names "
+            f"that hold the separator, or use {table.origin.option('format', 'adjlist')} "
+            "for lists of neighbors",
+        )
+
+
+def _is_value(cell: str) -> bool:
+    return cell in MISSING or is_number(cell)
+
+
+def _commented_edges(comments: list[Row], graph: NamedGraph, has_words: bool) -> Iterator[Doubt]:
+    """A row whose first label starts with a comment mark cannot be told from a comment for sure."""
+    for line, cells in comments:
+        is_like_edge = (
+            len(cells) > 1
+            and cells[1] in graph.index
+            and (has_words or not is_number(cells[0].lstrip("#%/") or "0"))
+        )
+        if is_like_edge or (is_data(cells[-1]) and (has_words or not is_number(cells[0][1:]))):
+            remark = f"read as a comment; if {excerpt(cells[0])} is a vertex, put it second"
+            yield Doubt(line, remark)
+
+
+def _without_missing(table: Table, graph: NamedGraph, doubts: list[Doubt]) -> Sketch:
+    """An edge with a missing end leaves the other end as a vertex."""
+    names, pairs = list(graph.index), np.array(graph.ends, np.int64).reshape(-1, 2)
+    if missing := _missing_ends(table, graph, doubts):
+        is_kept = np.array([name not in missing for name in names])
+        is_edge = is_kept[pairs].all(axis=1)
+        names, pairs = (
+            [n for n in names if n not in missing],
+            (np.cumsum(is_kept) - 1)[pairs[is_edge]],
+        )
+        rows = counted(int((~is_edge).sum()), "row")
+        marker = max(missing, key=len)
+        remedy = f' ({marker}; write "{marker}" in quotes for a vertex of that name)' * bool(marker)
+        doubts.append(Doubt(None, f"no edge for {rows} with a missing end{remedy}"))
+    numbers = typed(names, may_merge=True)
+    if table.has_titles and all(isinstance(n, int) and abs(n) < 2**62 for n in numbers):
+        labels = np.array(numbers, np.int64)
+        return from_integers(labels[pairs], labels)
+    return Sketch(table.labels(names), pairs)
+
+
+def _missing_ends(table: Table, graph: NamedGraph, doubts: list[Doubt]) -> set[str]:
+    """The names that stand for no vertex. Namibia is NA, and "None" is a word."""
+    suspects = graph.index.keys() & (MISSING | PERHAPS_MISSING)
+    if not suspects or any(is_data(cells[-1]) for _, cells in table.head[-1:]):
+        return set()
+    others = [name for name in itertools.islice(graph.index, 1000) if name not in suspects]
+    if all(map(is_number, others)):
+        return suspects
+    kept = {name for name in suspects if name not in MISSING or styles(others) == styles([name])}
+    starts = set(graph.ends[::2])
+    for name in sorted(kept):
+        if name in MISSING or graph.index[name] not in starts:
+            remark = f"{name} is read as a vertex; if it marks a missing end, leave that cell empty"
+            doubts.append(Doubt(None, remark))
+    return suspects - kept

@@ -1,0 +1,217 @@
+"""The reading of a table as adjacency matrices, one after the other.
+
+Each may have a title, a line with its size, and names above it, to its left, or both.
+"""
+
+import itertools
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from grundy.io.sources.origin import Misfit
+from grundy.io.sources.sketch import Sketch
+from grundy.io.tables.cells import LITERAL, Cells, filled, is_number, whole_number
+from grundy.io.tables.column_names import named_columns
+from grundy.io.tables.edge_layout import MOST_TITLES
+from grundy.io.tables.grids import is_symmetric, matrix_fit, matrix_pairs, value_of, values_of
+from grundy.io.tables.table import Fit, Row, Table
+
+_PACKED = re.compile("[01]{2,}")
+
+
+class _Block(NamedTuple):
+    line: int
+    stop: int  # the index of the row after it
+    names: Cells | None
+    values: NDArray[np.float64]
+    fit: Fit
+
+
+class _Rows:
+    """The rows of a table by their index, split no sooner than they are needed."""
+
+    def __init__(self, table: Table) -> None:
+        self._rest, self._rows = table.body(), list[Row]()
+        self.may_be_short = not table.is_spaced  # some programs leave out blank cells at the end
+
+    def get(self, index: int) -> Row | None:
+        self._rows += itertools.islice(self._rest, max(index + 1 - len(self._rows), 0))
+        return self._rows[index] if index < len(self._rows) else None
+
+
+def fit(table: Table) -> Fit:
+    fits = []
+    try:
+        for block in _blocks(table):
+            fits.append(block.fit if len(block.values) > 2 or block.fit > Fit.SHAPE else Fit.NONE)
+            if len(fits) > 1 and min(fits[0], block.fit) < Fit.LIKELY:
+                return Fit.NONE
+    except Misfit:
+        return Fit.NONE
+    return max(fits, default=Fit.NONE)
+
+
+def read(table: Table) -> Iterator[Sketch]:
+    for block in _blocks(table):
+        labels = table.labels(block.names) if block.names else range(len(block.values))
+        yield Sketch(labels, matrix_pairs(table.origin, block.line, block.values))
+
+
+def _blocks(table: Table) -> Iterator[_Block]:
+    rows, start = _Rows(table), 0
+    while first := rows.get(start):
+        block = max(
+            _candidates(table, rows, start),
+            key=lambda block: (block.fit, rows.get(block.stop) is None),
+            default=None,
+        )
+        if block is None:
+            raise table.origin.misfit(
+                first[0], "expected a square matrix of numbers; is it cut off?"
+            )
+        yield block
+        start = block.stop
+
+
+def _candidates(table: Table, rows: _Rows, start: int) -> Iterator[_Block]:
+    """Each way to read a matrix from row `start` on."""
+    size = None  # as a line above states it
+    headers = (True, False) if table.hints.header is None else (table.hints.header,)
+    for index in range(start, start + MOST_TITLES):
+        if (row := rows.get(index)) is None:
+            return
+        for above, left in itertools.product(headers, (True, False)):
+            for block in _blocks_at(rows, index, above, left):
+                if size == len(block.values) or (size is None and _ends_there(rows, block)):
+                    is_confirmed = size is not None and block.fit == Fit.LIKELY
+                    yield block._replace(fit=Fit.SURE) if is_confirmed else block
+        words = filled(row[1])
+        if len(words) <= 2 and size is None and None not in map(whole_number, words):
+            size = whole_number(words[0])
+        elif not table.has_titles or not _is_title(words, rows.get(index + 1)):
+            return
+
+
+def _is_title(words: Cells, below: Row | None) -> bool:
+    """Words that cannot be the names of the columns below them."""
+    is_worded = value_of(next(word for word in words if word)) is None
+    has_values = len(words) > 1 and None not in map(value_of, words[1:])
+    is_narrow = below is not None and len(words) != len(below[1])
+    return is_worded and (not has_values or (len(words) == 2 and is_narrow))
+
+
+def _ends_there(rows: _Rows, block: _Block) -> bool:
+    """Whether something sets the next matrix off, or else this one is too neat to be a part."""
+    last, following = rows.get(block.stop - 1), rows.get(block.stop)
+    if last is None or following is None:
+        return True
+    is_set_off = following[0] > last[0] + 1 or len(following[1]) != len(last[1])
+    is_neat = len(block.values) > 2 and is_symmetric(block.values) and block.values.any()
+    is_header = value_of(following[1][-1]) is None
+    return block.fit >= Fit.LIKELY and (is_set_off or is_header or bool(is_neat))
+
+
+def _blocks_at(rows: _Rows, index: int, above: bool, left: bool) -> Iterator[_Block]:
+    top, first = rows.get(index), rows.get(index + above)
+    if top is None or first is None:
+        return
+    header = filled(top[1])
+    if above:  # with or without a corner
+        # The first row and column of any symmetric matrix agree, so a number is no corner.
+        spellings = [header[1:], header] if left and not is_number(header[0]) else [header]
+        choices = [(names, len(names)) for names in spellings if _are_names(names)]
+    else:
+        cells = _unpacked(first[1], left)
+        choices = [([], size - left) for size in {len(cells), len(filled(cells))}]
+    for columns, size in choices:
+        if size and (
+            grid := _grid(
+                rows, index + above, size, left, is_padded=above and left and rows.may_be_short
+            )
+        ):
+            starts, values = grid
+            named = _named(columns, starts, values, has_blank_corner=not header[0])
+            if named and not (named[2] < Fit.SURE and above and _names_ends(header)):
+                yield _Block(top[0], index + above + size, *named)
+
+
+def _are_names(cells: Cells) -> bool:
+    return all(cells) and len(set(cells)) == len(cells)
+
+
+def _names_ends(header: Cells) -> bool:
+    named = named_columns(header)
+    return named is not None and named[2]
+
+
+def _unpacked(cells: Cells, left: bool) -> Cells:
+    """A row may be one word of zeros and ones."""
+    if len(cells) == 1 + left and _PACKED.fullmatch(cells[-1]):
+        return cells[:left] + list(cells[-1])
+    return cells
+
+
+def _grid(
+    rows: _Rows, start: int, size: int, left: bool, is_padded: bool
+) -> tuple[Cells, NDArray[np.float64]] | None:
+    """The names and the values of `size` rows."""
+    names, grid = [], []
+    for index in range(start, start + size):
+        if (row := rows.get(index)) is None:
+            return None
+        cells = _unpacked(row[1], left) if size > 1 else row[1]
+        values = values_of(cells[left:], size)
+        if values is None or (len(cells) < left + size and not is_padded):
+            return None
+        names += cells[:left]
+        grid.append(values)
+    return (names, np.array(grid)) if _are_names(names) else None
+
+
+def _named(
+    columns: Cells, rows: Cells, values: NDArray[np.float64], has_blank_corner: bool
+) -> tuple[Cells | None, NDArray[np.float64], Fit] | None:
+    """The names of the vertices, the matrix in their order, and its fit; if both axes agree."""
+    if columns and rows and (order := _matching(columns, rows)):
+        values = values[:, order]
+        # With pandas' own names, two or three edges have the same names on both axes too.
+        if len(rows) > 3 or (not _counts(rows) and (len(rows) == 3 or has_blank_corner)):
+            return rows, values, Fit.SURE
+        fit = matrix_fit(values)
+        is_sure = fit == Fit.LIKELY and (len(rows) == 2 or has_blank_corner) and len(rows) < 3
+        return rows, values, Fit.SURE if is_sure else fit
+    if len(values) == 1 and (columns or rows or values.any()):
+        return None
+    if columns and rows and not (_counts(rows) or _counts(columns)):
+        return None
+    names = columns if columns and (not rows or _counts(rows)) else rows
+    fit = matrix_fit(values)
+    # A first column of numbers is more likely to hold ends than names.
+    is_numbered = bool(rows) and not columns and all(map(is_number, rows))
+    return names or None, values, Fit.SHAPE if is_numbered and fit < Fit.SURE else fit
+
+
+def _matching(columns: Cells, rows: Cells) -> list[int] | None:
+    """The column of each row's name. R changes the names of columns to make them identifiers."""
+    for spelled in (_as_is, _as_identifier):
+        position = {spelled(name): index for index, name in enumerate(columns)}
+        if len(position) == len(rows) and position.keys() == set(map(spelled, rows)):
+            return [position[spelled(name)] for name in rows]
+    return None
+
+
+def _as_is(name: str) -> str:
+    number = whole_number(name)
+    return name.removesuffix(LITERAL) if number is None or name.isdecimal() else str(number)
+
+
+def _as_identifier(name: str) -> str:
+    return re.sub(r"^[XV](?=[0-9])|\W", "", name)
+
+
+def _counts(names: Cells) -> bool:
+    numbers = [whole_number(_as_identifier(name)) for name in names]
+    return any(numbers == list(range(start, start + len(names))) for start in (0, 1))

@@ -1,0 +1,79 @@
+"""The reading of a table as a vertex and its neighbors in each row."""
+
+from collections.abc import Iterable, Iterator
+
+from grundy.io.sources.sketch import NamedGraph, Sketch
+from grundy.io.tables.cells import MISSING, Cells, is_data, whole_number
+from grundy.io.tables.table import Fit, Table
+
+
+def _lists(table: Table) -> Iterator[Cells]:
+    rows = table.body()
+    if table.hints.header:
+        next(rows, None)
+    return ([cell for cell in cells if cell] for _, cells in rows)
+
+
+def fit(table: Table) -> Fit:
+    """Each vertex has one row. It is sure if all have, and the rows cannot be edges."""
+    head = [[cell for cell in cells if cell] for _, cells in table.head]
+    lengths = set(map(len, head))
+    if max(lengths, default=0) < 2 or lengths == {2} or not _are_lists(head):
+        return Fit.NONE
+    if 1 in lengths or max(lengths) - min(lengths) > 1 or (len(lengths) > 1 and max(lengths) > 3):
+        return Fit.SURE if is_closed(_lists(table)) else Fit.NONE
+    if _is_symmetric(_lists(table)):
+        return Fit.LIKELY
+    is_numbered = all(whole_number(cell) is not None for cells in head for cell in cells)
+    if table.is_whole:
+        is_even_with_weights = is_numbered and lengths == {3}
+        return Fit.LIKELY if is_closed(head) and not is_even_with_weights else Fit.NONE
+    # Lists of the nearest neighbors: no column rises or repeats as times and weights do.
+    columns = [[whole_number(cells[c]) or 0 for cells in head] for c in range(min(lengths))]
+    is_mixed = all(c != sorted(c) and 4 * len(set(c)) > len(c) for c in columns[1:])
+    is_counted = columns[0] == list(range(columns[0][0], columns[0][0] + len(head)))
+    return Fit.LIKELY if is_numbered and min(lengths) > 3 and is_counted and is_mixed else Fit.NONE
+
+
+def _are_lists(rows: list[Cells]) -> bool:
+    return len({cells[0] for cells in rows}) == len(rows) and all(
+        len(set(cells)) == len(cells) and not is_data(cells[-1]) and MISSING.isdisjoint(cells[1:])
+        for cells in rows
+    )
+
+
+def is_closed(rows: Iterable[Cells]) -> bool:
+    """Whether each vertex has exactly one row."""
+    starts, named = set(), set()
+    for cells in rows:
+        if cells[0] in starts:
+            return False
+        starts.add(cells[0])
+        named.update(cells)
+    return starts == named
+
+
+def _is_symmetric(rows: Iterable[Cells]) -> bool:
+    """Whether each edge is listed at both ends. Other long tables fail within a few rows."""
+    seen: set[str] = set()
+    owed: dict[str, set[str]] = {}
+    for vertex, *around in rows:
+        if vertex in seen or owed.pop(vertex, set()) != seen.intersection(around):
+            return False
+        for neighbor in set(around) - seen:
+            owed.setdefault(neighbor, set()).add(vertex)
+        seen.add(vertex)
+    return not owed
+
+
+def read(table: Table) -> Iterator[Sketch]:
+    yield table.sketch(collect(_lists(table)))
+
+
+def collect(rows: Iterable[Cells]) -> NamedGraph:
+    graph = NamedGraph()
+    for vertex, *around in rows:
+        graph.add_vertex(vertex)
+        for neighbor in around:
+            graph.add_edge(vertex, neighbor)
+    return graph

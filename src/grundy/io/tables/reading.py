@@ -1,0 +1,87 @@
+"""Choose among the readings of a table.
+
+Where one fits, it is taken. Where several do, an edge in each row is preferred, with a warning
+that names the others. Where none does, the table is refused.
+"""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from grundy.io.sources.origin import Misfit
+from grundy.io.sources.sketch import Sketch
+from grundy.io.tables import matrix, neighbor_lists, pairs, two_mode
+from grundy.io.tables.edges import EdgeReading, read_edges
+from grundy.io.tables.table import Fit, Table
+
+
+class Reading(NamedTuple):
+    what: str
+    read: Callable[[Table], Iterator[Sketch]]
+    fit: Callable[[Table], Fit] = lambda _: Fit.NONE  # then only if it is asked for
+
+
+# The rivals of an edge in each row, by the names of their formats.
+READINGS = {
+    "matrix": Reading("an adjacency matrix", matrix.read, matrix.fit),
+    "edge-rows": Reading("two rows of ends", pairs.read_two_rows, pairs.fit_two_rows),
+    "pairs": Reading("several edges in a row", pairs.read_side_by_side, pairs.fit_side_by_side),
+    "adjlist": Reading("lists of neighbors", neighbor_lists.read, neighbor_lists.fit),
+    "biadjacency": Reading("a bipartite graph", two_mode.read_biadjacency),
+    "incidence": Reading("an incidence matrix", two_mode.read_incidence),
+}
+_WIDEST_PLAIN_EDGES = 4  # two ends, a weight and a time
+
+
+def read_table(table: Table) -> Iterator[Sketch]:
+    hints, origin = table.hints, table.origin
+    if hints.format in READINGS:
+        if hints.columns:
+            raise origin.error(None, f"{READINGS[hints.format].what} cannot have chosen columns")
+        yield from READINGS[hints.format].read(table)
+        return
+    is_open = hints.format != "edgelist" and hints.columns is None
+    fits = {name: reading.fit(table) for name, reading in READINGS.items() if is_open}
+    best = max(fits.values(), default=Fit.NONE)
+    rivals = [name for name, fit in fits.items() if fit == best > Fit.NONE]
+    if best == Fit.SURE:
+        yield from READINGS[rivals[0]].read(table)
+        return
+    try:
+        edges = _read_edges(table, is_open, bool(rivals))
+    except Misfit as misfit:
+        if len(rivals) != 1:
+            raise Misfit(f"{misfit}{_alternatives(table, rivals)}") from None
+        option = origin.option("format", rivals[0])
+        origin.warn(
+            None, f"not an edge in each row, so read as {READINGS[rivals[0]].what} ({option})"
+        )
+        yield from READINGS[rivals[0]].read(table)
+        return
+    for doubt in edges.doubts:
+        origin.warn(*doubt)
+    if best == Fit.LIKELY and not _is_settled(table, edges):
+        option = origin.option("format", "edgelist")
+        origin.warn(None, f"read as an edge in each row ({option}){_alternatives(table, rivals)}")
+    if edges.sketch.labels:
+        yield edges.sketch
+
+
+def _read_edges(table: Table, is_open: bool, has_rivals: bool) -> EdgeReading:
+    if is_open:
+        two_mode.refuse_rectangle(table)
+    edges = read_edges(table)
+    if has_rivals and edges.layout.header is None and table.width > _WIDEST_PLAIN_EDGES:
+        raise table.origin.misfit(None, f"{table.width:,} columns are too many for edges")
+    return edges
+
+
+def _is_settled(table: Table, edges: EdgeReading) -> bool:
+    """By a header; or since "0 1" over "1 0" is one edge in either reading."""
+    return edges.layout.is_named or (
+        table.width == len(table.head) == 2 and not edges.layout.header
+    )
+
+
+def _alternatives(table: Table, rivals: list[str]) -> str:
+    option = table.origin.option
+    return "".join(f"; for {READINGS[name].what} use {option('format', name)}" for name in rivals)

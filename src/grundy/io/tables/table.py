@@ -1,0 +1,90 @@
+"""Rows of cells, wherever they come from."""
+
+import itertools
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from enum import IntEnum
+from typing import NamedTuple
+
+from grundy.io.sources.origin import Origin
+from grundy.io.sources.sketch import NamedGraph, Sketch, from_integers, typed
+from grundy.io.tables.cells import COMMENT_MARKS, LITERAL, Cells, is_comment, is_number
+from grundy.kernels.arrays import Longs
+
+HEAD_ROWS = 200
+Row = tuple[int, Cells]  # with its line
+
+
+class Fit(IntEnum):
+    """How well a reading accounts for a table."""
+
+    NONE = 0
+    SHAPE = 1  # nothing in the cells speaks for it
+    LIKELY = 2
+    SURE = 3  # too well for chance
+
+
+class Doubt(NamedTuple):
+    line: int | None
+    remark: str
+
+
+class EdgeLayout(NamedTuple):
+    """Where in a table the edges are."""
+
+    first_line: int
+    columns: tuple[int, int]
+    header: Cells | None
+    is_named: bool  # the header or the user says which columns hold the ends
+    titles: list[Row]
+
+
+class Table:
+    """`rows` yields each row that has any cell, trimmed, and can be called again.
+
+    Readings judge by the `head`, so that a long table costs them no more than a short one.
+    """
+
+    is_spaced = False  # blanks part the cells, so a name with a space falls apart
+    has_titles = True  # or comments, or other rows that are no data
+
+    def __init__(self, origin: Origin, rows: Callable[[], Iterator[Row]]) -> None:
+        self.origin, self.rows = origin, rows
+        self.hints = origin.hints
+        kept = (
+            row
+            for row in rows()
+            if not (self.has_titles and is_comment(row[1], len(row[1]), False))
+        )
+        sample = list(itertools.islice(kept, HEAD_ROWS + 1))
+        unmarked = [cells for _, cells in sample if not cells[0].startswith(COMMENT_MARKS)]
+        widths = Counter(map(len, reversed(unmarked or [cells for _, cells in sample])))
+        self.width = max(widths, key=widths.__getitem__, default=2)  # of most rows
+        self._is_numeric = bool(unmarked) and all(map(is_number, unmarked[-1][:2]))
+        self.head = [row for row in sample if not self.is_comment(row[1])]
+        self.is_whole = len(sample) <= HEAD_ROWS
+
+    def is_comment(self, cells: Cells) -> bool:
+        return self.has_titles and is_comment(cells, self.width, self._is_numeric)
+
+    def body(self) -> Iterator[Row]:
+        """All rows but comments."""
+        return (row for row in self.rows() if not self.is_comment(row[1]))
+
+    def labels(self, names: Sequence[str]) -> Sequence[Hashable]:
+        """The vertices that these cells stand for."""
+        return typed([name.removesuffix(LITERAL) for name in names])
+
+    def sketch(self, graph: NamedGraph) -> Sketch:
+        return Sketch(self.labels(list(graph.index)), graph.ends)
+
+    def integer_ends(self, layout: EdgeLayout) -> Longs | None:
+        """The ends of all edges, if they are integers and there is a quick way to them."""
+        return None
+
+    def integer_sketch(self, pairs: Longs) -> Sketch:
+        return from_integers(pairs)
+
+    def doubts(self) -> Iterator[Doubt]:
+        """Those about how the rows were split into cells."""
+        yield from ()

@@ -1,0 +1,111 @@
+"""Matrices whose rows and columns are different things. They are read only when asked for."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from grundy.errors import excerpt
+from grundy.io.sources.origin import Misfit
+from grundy.io.sources.sketch import Sketch
+from grundy.io.tables.cells import Cells, filled
+from grundy.io.tables.column_names import named_columns
+from grundy.io.tables.grids import is_binary, is_edge, value_of, values_of
+from grundy.io.tables.table import Row, Table
+
+
+class _Rectangle(NamedTuple):
+    rows: Cells  # the names, if there are any
+    columns: Cells
+    values: NDArray[np.float64]
+
+
+def _rectangle(table: Table, given: Iterable[Row]) -> _Rectangle:
+    rows = list(given)
+    if not rows:
+        raise table.origin.misfit(None, "there is no matrix in it")
+    top = rows[0][1]
+    has_header = table.hints.header
+    if has_header is None:
+        has_header = len(rows) > 1 and (not top[0] or None in map(value_of, top[1:]))
+    body = rows[has_header:]
+    left = (has_header and not top[0]) or any(value_of(cells[0]) is None for _, cells in body)
+    width = max((len(cells) - left for _, cells in body), default=0)
+    grid = []
+    for line, cells in body:
+        values = values_of(cells[left:], width)
+        if values is None or (table.is_spaced and len(cells) - left != width):
+            raise table.origin.misfit(line, f"expected a row of {width:,} numbers")
+        grid.append(values)
+    names = [cells[0] for _, cells in body if left]
+    columns = filled(top)[-width:] if has_header else []
+    return _Rectangle(names, columns, np.array(grid).reshape(len(body), width))
+
+
+def refuse_rectangle(table: Table) -> None:
+    """Raise a `Misfit` if the table looks like a matrix that is not square, and not like edges."""
+    if table.width < 3:
+        return
+    _refuse_damaged_matrix(table)
+    if any(named_columns(cells) for _, cells in table.head[:1]):
+        return
+    try:
+        rows, columns, values = _rectangle(table, table.head)
+    except Misfit:
+        return
+    height, width = values.shape
+    if width < 2 or height < 2 or len(set(rows)) < len(rows):
+        return
+    if rows and not all(name.isdecimal() for name in rows):
+        is_sparse = width > 2 and 4 * np.count_nonzero(is_edge(values)) <= 3 * values.size
+        is_matrix = is_binary(values) or (bool(columns) and (is_sparse or not table.head[0][1][0]))
+    else:
+        loops = np.count_nonzero(values[:, 0] == values[:, 1])
+        is_bits = is_binary(np.abs(values)) and (loops or height > 2 or width > 4)
+        is_matrix = width > 2 and bool(is_bits or (width > 3 and 3 * loops > height))
+    if is_matrix:
+        option = table.origin.option
+        raise table.origin.misfit(
+            None,
+            f"this seems to be a matrix with {width:,} columns, but not a whole adjacency matrix: "
+            f"use {option('format', 'biadjacency')} if rows and columns are the two sides of a "
+            f"bipartite graph, or {option('format', 'incidence')} if one of them is the edges",
+        )
+
+
+def _refuse_damaged_matrix(table: Table) -> None:
+    """The names along the top come back down a column, and yet it is no matrix."""
+    rows = [row for row in table.head if len(row[1]) >= table.width - 1]
+    names = {cell for cell in rows[0][1] if value_of(cell) is None} if rows else set()
+    for column in (0, -1):
+        found = [cells[column] for _, cells in rows[1:]]
+        if len(found) == len(set(found)) and 2 * len(names & set(found)) > max(len(found), 4):
+            odd = (
+                f"line {line} has {excerpt(cell)}"
+                for line, cells in rows[1:]
+                for cell in cells[1:]
+                if value_of(cell) is None
+            )
+            cause = next(odd, "its rows and columns do not match")
+            raise table.origin.misfit(None, f"this seems to be an adjacency matrix, but {cause}")
+
+
+def read_biadjacency(table: Table) -> Iterator[Sketch]:
+    """Without distinct names, the rows count from 0 and the columns go on from there."""
+    rows, columns, values = _rectangle(table, table.body())
+    names, size = rows + columns, sum(values.shape)
+    labels = table.labels(names) if len(set(names)) == len(names) == size else range(size)
+    yield Sketch(labels, np.argwhere(is_edge(values)) + np.array([0, len(values)]))
+
+
+def read_incidence(table: Table) -> Iterator[Sketch]:
+    """Each column is an edge with two entries, or else each row is."""
+    rows, columns, values = _rectangle(table, table.body())
+    for names, entries in ((rows, is_edge(values).T), (columns, is_edge(values))):
+        if (entries.sum(axis=1) == 2).all():
+            size = entries.shape[1]
+            labels = table.labels(names) if len(set(names)) == size else range(size)
+            yield Sketch(labels, entries.nonzero()[1])
+            return
+    raise table.origin.error(None, "an incidence matrix has two entries in each column or each row")

@@ -1,0 +1,42 @@
+"""Lists that are stored end to end, as a bundle of two arrays (offsets, items)."""
+
+from typing import Any
+
+from numba import types
+from numba.core import cgutils
+
+from grundy.kernels.compiler.bundles import load_field
+from grundy.kernels.compiler.jit import primitive
+
+
+@primitive
+def list_at(_: Any, lists: Any, index: Any) -> Any:
+    """`items[offsets[index]:offsets[index + 1]]`, which a function of a kernel could not return."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        offsets, items = (
+            context.make_array(kind)(
+                context, builder, load_field(context, builder, lists, arguments[0], name)
+            )
+            for name, kind in zip(lists.fields, lists.types, strict=True)
+        )
+        after = builder.add(arguments[1], arguments[1].type(1))
+        if context.enable_boundscheck:
+            cgutils.do_boundscheck(context, builder, arguments[1], offsets.nitems)
+            cgutils.do_boundscheck(context, builder, after, offsets.nitems)
+        start, stop = (
+            builder.zext(builder.load(builder.gep(offsets.data, [place])), cgutils.intp_t)
+            for place in (arguments[1], after)
+        )
+        part = context.make_array(lists.types[1])(context, builder)
+        context.populate_array(
+            part,
+            data=builder.gep(items.data, [start]),
+            shape=[builder.sub(stop, start)],
+            strides=items.strides,
+            itemsize=items.itemsize,
+            meminfo=None,
+        )
+        return part._getvalue()
+
+    return lists.types[1](lists, types.intp), emit

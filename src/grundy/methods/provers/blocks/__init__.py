@@ -1,0 +1,1 @@
+"""Connected orders, followed over the tree of blocks."""

@@ -1,0 +1,109 @@
+"""Follow connected orders over the tree of blocks.
+
+An order enters each block but its first at one vertex, whose color is fixed by then, and no other
+vertex outside affects the block. So the states (block, entry, color) tell all that can happen.
+"""
+
+from collections import defaultdict, deque
+from collections.abc import Generator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from grundy.core.adjacency import Adjacency, induced
+from grundy.core.bounds.psi import psi
+from grundy.core.decomposition.nodes import Finding, Piece
+from grundy.core.matrix import make_matrix
+from grundy.core.structure.blocks import find_blocks
+from grundy.kernels.arrays import Bytes, Flags, Indices
+from grundy.methods.protocol import Task, Worker
+from grundy.methods.provers.blocks.search import ANYWHERE, list_colorings, make_block_search
+from grundy.methods.provers.shared.slicing import UNKNOWN, Slice
+from grundy.methods.schedule import NO_FINDING, Findings
+
+_LARGEST_BLOCK = 24
+_MOST_WORK = 200_000_000  # on one way into one block
+_STATE_WORK = 60_000
+
+
+class _State(NamedTuple):
+    block: int
+    entry: int  # as the block numbers it
+    color: int
+
+
+class _Colors(NamedTuple):
+    is_reached: Flags  # by vertex and color
+    orders: Bytes | None  # None if the block is too hard, and all that ψ allows counts as reached
+
+
+def run(piece: Piece, _: Task, worker: Worker) -> Findings:
+    if len((found := find_blocks(piece.graph)).head) < 2:
+        return
+    blocks, places, solver = found.members(), defaultdict(list), _Solver(Slice(worker))
+    blocks.sort(key=len, reverse=True)  # a large one may show at once that this is in vain
+    for block, vertices in enumerate(blocks):
+        for place, vertex in enumerate(vertices.tolist()):
+            places[vertex].append((block, place))
+    # For each state, the one before and the order of that block; None where there is no order.
+    ways: dict[_State, list[Any] | None] = {_State(b, ANYWHERE, 1): [] for b in range(len(blocks))}
+    queue, bound, value = deque(ways), 0, piece.value
+    while queue:
+        state = queue.popleft()
+        vertices, way = blocks[state.block], ways[state]
+        colors = yield from solver.colors(induced(piece.graph, vertices), state)
+        for place, color in np.argwhere(colors.is_reached).tolist():
+            if place == state.entry or color > piece.limits[vertices[place]]:
+                continue
+            orders = colors.orders
+            step = None if way is None or orders is None else [way, vertices[orders[place, color]]]
+            if step and color > value:
+                value = color
+                yield Finding(_unrolled(step))
+            if (bound := max(bound, color)) >= piece.bound:
+                return
+            # A way in with color 1 or 2 is no better than a start there.
+            for block, entry in places[int(vertices[place])] if color > 2 else ():
+                following = _State(block, entry, color)
+                if block != state.block and (
+                    following not in ways or (step and not ways[following])
+                ):
+                    ways[following] = step
+                    queue.append(following)
+    yield Finding(bound=bound)
+
+
+def _unrolled(way: list[Any]) -> Indices:
+    parts = []
+    while way:
+        way, order = way
+        parts.append(order[1:] if way else order)  # an entry is in the block before, too
+    return np.concatenate(parts[::-1])
+
+
+class _Solver:
+    """Remembers its answers, since many blocks are alike."""
+
+    def __init__(self, time: Slice) -> None:
+        self._time = time
+        self._known: dict[tuple[bytes, int, int], _Colors] = {}
+        self._too_hard: set[bytes] = set()
+
+    def colors(self, block: Adjacency, state: _State) -> Generator[Finding, None, _Colors]:
+        shape = block.offsets.tobytes() + block.targets.tobytes()
+        self._time.work_left -= _STATE_WORK
+        if self._time.is_over():
+            yield NO_FINDING
+        if block.size <= _LARGEST_BLOCK and shape not in self._too_hard:
+            if (key := (shape, state.entry, state.color)) in self._known:
+                return self._known[key]
+            search = make_block_search(make_matrix(block), state.entry, state.color)
+            while search.state["work"] < _MOST_WORK:
+                if self._time.call(search.state, list_colorings, search) != UNKNOWN:
+                    return self._known.setdefault(key, _Colors(search.is_reached, search.orders))
+                if self._time.is_over():
+                    yield NO_FINDING
+            self._too_hard.add(shape)
+        # Without the class of the entry, the others are a witness.
+        limits = np.minimum(psi(block) + (state.entry != ANYWHERE), block.degrees() + 1)
+        return _Colors(np.arange(limits.max() + 1) <= limits[:, None], None)

@@ -1,0 +1,394 @@
+"""Can any vertex reach color k? Build a witness from the top color down, on bit sets.
+
+A smallest witness has its one-vertex classes on top, and each other class is a minimal independent
+set that dominates all above it. Each vertex taken must keep free neighbors that can hold all the
+colors still to come.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from grundy.core.adjacency import Adjacency
+from grundy.core.bounds.arc_psi import arc_psi
+from grundy.core.decomposition.nodes import Finding, Piece
+from grundy.core.matrix import (
+    Matrix,
+    around,
+    everybody,
+    first_fit_colors,
+    make_matrix,
+    members,
+    nobody,
+    only,
+    record_with_sets,
+)
+from grundy.core.structure.twins import previous_twins
+from grundy.kernels.arrays import (
+    Indices,
+    Integers,
+    Record,
+    Records,
+    integers,
+    record,
+    record_type,
+    signed,
+)
+from grundy.kernels.compiler.bundles import bundle
+from grundy.kernels.compiler.jit import inline, kernel
+from grundy.kernels.sets import VertexSet, load, lowest, store
+from grundy.methods.protocol import Task, Worker
+from grundy.methods.provers.shared.double_cover import (
+    Mates,
+    dominating_pairs,
+    double_matching,
+    make_mates,
+)
+from grundy.methods.provers.shared.memo import (
+    Memo,
+    SharedMemo,
+    is_another_busy,
+    look_up,
+    mark_busy,
+    remember,
+)
+from grundy.methods.provers.shared.orbits import (
+    SYMMETRIC_DEPTH,
+    UNASKED,
+    Symmetry,
+    make_orbits,
+    orbit_of,
+)
+from grundy.methods.provers.shared.slicing import (
+    NO,
+    UNKNOWN,
+    WANTS_ORBITS,
+    YES,
+    Slice,
+    coloring_found,
+    common,
+)
+from grundy.methods.schedule import Findings
+
+_STATE = record_type("depth nodes work orbits_from")
+# A frame adds one vertex of `branches` to `chosen`, the class of `color` under the classes `above`.
+# `pool` may still join it. Of those above, `needy` are not yet dominated and `twice` are twice.
+_FRAME_SETS = "above chosen pool branches needy twice"
+# `first` is the frame that opened the class. That one notes whether anything under it was left to
+# other threads, and whether it is now going over its branches again to make up for that.
+_FRAME_NUMBERS = "color first is_clique is_symmetric has_skipped is_thorough"
+
+
+@bundle
+class Descent(NamedTuple):
+    matrix: Matrix
+    limits: Indices
+    previous_twin: Indices
+    frames: Records
+    # For each color: the free vertices that can hold just that one, as scratch space; and the pool
+    # and branches that its class started with.
+    levels: Records
+    allowance: Integers  # for each color, how many more neighbors of a vertex its class may take
+    orbits: Indices
+    pairs: Matrix
+    mates: Mates
+    memo: Memo  # taken sets, and how many more classes do not fit under them
+    state: Record
+
+
+def run(piece: Piece, task: Task, worker: Worker) -> Findings:
+    limits = piece.shared(_tight_limits)
+    yield Finding(bound=(bound := int(limits.max())))
+    memos, time = common(piece, task, _memos), Slice(worker)
+    search, symmetry = make_descent(piece.graph, limits, memos), Symmetry(piece.graph)
+    asked = 0
+    while (target := min(bound, piece.plain_target)) > piece.goal:
+        search = search._replace(
+            memo=memos.for_thread(worker.index, int(search.state["nodes"]) // 8),
+        )
+        if target != asked:
+            begin(search, asked := target, True)
+        verdict = time.call(search.state, descend, search)
+        if verdict == WANTS_ORBITS:
+            frame = search.frames[search.state["depth"] - 1]
+            symmetry.supply(
+                time, search.state, frame, search.orbits, frame["above"], frame["chosen"]
+            )
+        elif verdict == YES:
+            yield coloring_found(piece, worker, witness_order(search))._replace(bound=bound)
+            return
+        bound = target - 1 if verdict == NO else bound
+        if time.is_over():
+            yield Finding(bound=bound)
+    yield Finding(bound=bound)
+
+
+def _tight_limits(piece: Piece) -> Indices:
+    return arc_psi(piece.graph, piece.limits).of_vertex
+
+
+def _memos(piece: Piece) -> SharedMemo:
+    return SharedMemo(make_matrix(piece.graph))
+
+
+def make_descent(graph: Adjacency, limits: Indices, memos: SharedMemo) -> Descent:
+    matrix = memos.matrix
+    words, colors = matrix["around"].shape[1], int(limits.max()) + 2
+    return Descent(
+        matrix=matrix,
+        limits=limits,
+        previous_twin=previous_twins(graph, adjacent=True),
+        frames=np.zeros(graph.size + 2, record_with_sets(words, _FRAME_SETS, _FRAME_NUMBERS)),
+        levels=np.zeros(colors, record_with_sets(words, "able pool branches", "need")),
+        allowance=integers((colors, graph.size)),
+        orbits=make_orbits(graph.size),
+        pairs=matrix.copy(),
+        mates=make_mates(graph.size),
+        memo=memos.for_thread(0, 0),
+        state=record(_STATE),
+    )
+
+
+def witness_order(search: Descent) -> Indices:
+    """After a YES: the vertices in the reverse of the order in which they were taken."""
+    frames = search.frames[: search.state["depth"] + 1]
+    taken = frames["above"] | frames["chosen"]
+    return members((taken[1:] ^ taken[:-1])[::-1])
+
+
+@kernel
+def begin(search: Descent, target: int, seeks_symmetry: bool) -> None:
+    frame, matrix = search.frames[0], search.matrix
+    tops = nobody(matrix)
+    for vertex in range(len(matrix)):
+        if search.limits[vertex] >= target and search.previous_twin[vertex] == vertex:
+            tops |= only(matrix, vertex)
+    for field in (frame.above, frame.chosen, frame.needy, frame.twice):
+        store(field, nobody(matrix))
+    for field in (frame.pool, frame.branches):
+        store(field, tops)
+    frame.color, frame.first, frame.is_clique = target, 0, True
+    frame.has_skipped = frame.is_thorough = False
+    frame.is_symmetric = UNASKED if seeks_symmetry else 0
+    search.state.depth = 1 if tops else 0
+    if tops:
+        store(search.levels[target].pool, tops)
+        store(search.levels[target].branches, tops)
+
+
+@kernel
+def descend(search: Descent, last_work: int, last_node: int) -> int:
+    """Go on until `state.work` or `state.nodes` pass these marks."""
+    state, matrix, vertices = search.state, search.matrix, everybody(search.matrix)
+    while state.depth:
+        frame = search.frames[state.depth - 1]
+        if frame.is_symmetric == UNASKED:
+            return WANTS_ORBITS
+        if state.work >= last_work or state.nodes >= last_node:
+            _mark_the_path(search)
+            return UNKNOWN
+        if not load(frame.branches):
+            _close(search, frame)
+            continue
+        vertex, child = lowest(load(frame.branches)), search.frames[state.depth]
+        pool = load(frame.pool) & ~around(matrix, vertex) & ~only(matrix, vertex)
+        tried = only(matrix, vertex)
+        if frame.is_symmetric:
+            tried = orbit_of(matrix, search.orbits, state.depth - 1, vertex)
+        store(frame.branches, load(frame.branches) & ~tried)
+        store(frame.pool, load(frame.pool) & ~tried)
+        state.nodes += 1
+        above, chosen = load(frame.above), load(frame.chosen) | only(matrix, vertex)
+        needy = load(frame.needy) & ~around(matrix, vertex)
+        twice = load(frame.twice) | (above & around(matrix, vertex) & ~load(frame.needy))
+        store(child.above, above)
+        store(child.chosen, chosen)
+        state.work += 60
+        if above and not _is_minimal(matrix, load(frame.chosen), above & ~twice):
+            continue
+        if needy:
+            store(child.needy, needy)
+            store(child.twice, twice)
+            child.color, child.first, child.is_clique = frame.color, frame.first, False
+            is_open = _extend_class(search, child, pool, vertex)
+        elif frame.color == 1:
+            return YES
+        else:
+            child.color, child.first = frame.color - 1, state.depth
+            child.is_clique = frame.is_clique and len(chosen) == 1
+            is_open = _open_class(search, child, above | chosen, vertices)
+        if is_open:
+            may_ask = state.depth < SYMMETRIC_DEPTH and state.work >= state.orbits_from
+            is_worth = frame.is_symmetric and may_ask
+            child.is_symmetric = UNASKED if is_worth else 0
+            state.depth += 1
+    return NO
+
+
+@inline
+def _is_minimal(matrix: Matrix, chosen: VertexSet, private: VertexSet) -> bool:
+    for vertex in chosen:
+        if not around(matrix, vertex) & private:
+            return False
+    return True
+
+
+@inline
+def _extend_class(search: Descent, frame: Record, pool: VertexSet, newest: int) -> bool:
+    """Leave out the neighbors of vertices that can spare no more, and branch."""
+    matrix, chosen = search.matrix, load(frame.chosen)
+    served = load(frame.above) & around(matrix, newest)
+    for vertex in served:
+        if len(around(matrix, vertex) & chosen) >= search.allowance[frame.color, vertex]:
+            pool &= ~around(matrix, vertex)
+    search.state.work += 3 * len(served)
+    return _branch(search, frame, pool)
+
+
+@inline
+def _branch(search: Descent, frame: Record, pool: VertexSet) -> bool:
+    """On the neighbors of the needy vertex that has the fewest in the pool."""
+    matrix, branches, fewest = search.matrix, pool, len(search.matrix) + 1
+    for vertex in load(frame.needy):
+        count = len(around(matrix, vertex) & pool)
+        if count < fewest:
+            branches, fewest = around(matrix, vertex) & pool, count
+            if count == 0:
+                return False
+    search.state.work += 3 * len(load(frame.needy))
+    store(frame.pool, pool)
+    store(frame.branches, branches)
+    return True
+
+
+@inline
+def _open_class(search: Descent, frame: Record, above: VertexSet, vertices: VertexSet) -> bool:
+    matrix, color, free = search.matrix, signed(frame.color), vertices & ~above
+    near, common_neighbors = nobody(matrix), free
+    for vertex in above:
+        near |= around(matrix, vertex)
+        common_neighbors &= around(matrix, vertex)
+    search.state.work += 30 + 2 * len(above)
+    levels = _sort_by_reach(search, near & free, free, color)
+    pool = load(search.levels[color].able)
+    if not _has_room(search, above, color, levels):
+        return False
+    search.state.work += 60
+    if look_up(search.memo, above, color) == NO:
+        return False
+    opener = search.frames[search.frames[search.state.depth - 1].first]
+    if not opener.is_thorough and is_another_busy(search.memo, above, color):
+        opener.has_skipped = True
+        return False
+    if not _has_vertices(
+        search, above, free, color, common_neighbors if frame.is_clique else nobody(matrix)
+    ):
+        remember(search.memo, above, signed(0), color, signed(0))
+        return False
+    if not frame.is_clique:
+        pool &= ~common_neighbors
+    for vertex in pool:  # of free true twins only the lowest counts
+        if search.previous_twin[vertex] != vertex and free & only(
+            matrix, search.previous_twin[vertex]
+        ):
+            pool &= ~only(matrix, vertex)
+    store(frame.above, above)
+    store(frame.needy, above)
+    store(frame.chosen, nobody(matrix))
+    store(frame.twice, nobody(matrix))
+    frame.has_skipped = frame.is_thorough = False
+    if not _branch(search, frame, pool):
+        return False
+    store(search.levels[color].pool, pool)
+    store(search.levels[color].branches, load(frame.branches))
+    return True
+
+
+@inline
+def _sort_by_reach(search: Descent, near: VertexSet, free: VertexSet, color: int) -> int:
+    """From `color` down, fill `levels` with ever larger sets of the vertices that reach a color.
+
+    `need` is how many of the colors only they can supply. Returns the lowest level filled.
+    """
+    matrix, levels, least = search.matrix, search.levels, color
+    for level in range(1, color + 1):
+        store(levels[level].able, nobody(matrix))
+    for vertex in near:
+        reach = min(color, signed(search.limits[vertex]), len(around(matrix, vertex) & free) + 1)
+        store(levels[reach].able, load(levels[reach].able) | only(matrix, vertex))
+        least = min(least, reach)
+    search.state.work += color + 4 * len(near)
+    filled = color
+    for reach in range(color - 1, least - 1, -1):
+        able = load(levels[reach].able)
+        if able:
+            levels[filled].need = color - reach
+            store(levels[filled - 1].able, able | load(levels[filled].able))
+            filled -= 1
+    levels[filled].need = color
+    return filled
+
+
+@inline
+def _has_room(search: Descent, above: VertexSet, color: int, lowest_level: int) -> bool:
+    """Whether each vertex above has distinct free neighbors for all the colors up to `color`."""
+    for vertex in above:
+        neighbors, slack = around(search.matrix, vertex), len(search.matrix)
+        for level in range(lowest_level, color + 1):
+            able = search.levels[level]
+            slack = min(slack, len(neighbors & load(able.able)) - able.need)
+        search.state.work += 2 * (color + 2 - lowest_level)
+        if slack < 0:
+            return False
+        search.allowance[color, vertex] = slack + 1
+    return True
+
+
+@inline
+def _has_vertices(
+    search: Descent, above: VertexSet, free: VertexSet, classes: int, singles: VertexSet
+) -> bool:
+    """Whether enough classes can be small: all others take three of the free vertices."""
+    wanted = 3 * classes - len(free)
+    if wanted > 0:
+        wanted -= 2 * first_fit_colors(search.matrix, singles)
+    if wanted <= 0:
+        return True
+    search.state.work += (8 + len(above)) * len(free)
+    ends = dominating_pairs(search.matrix, free, above, search.pairs)
+    return (
+        len(ends) >= 2 * wanted and double_matching(search.pairs, ends, search.mates) >= 2 * wanted
+    )
+
+
+@inline
+def _close(search: Descent, frame: Record) -> None:
+    """What was left to other threads is made up for at the top, or under a thorough class."""
+    state = search.state
+    if frame.first == state.depth - 1:
+        opener = search.frames[search.frames[max(state.depth - 2, 0)].first]
+        if not frame.has_skipped:
+            if state.depth > 1:
+                remember(
+                    search.memo,
+                    load(frame.above),
+                    signed(0),
+                    signed(frame.color),
+                    signed(frame.color),
+                )
+        elif state.depth == 1 or opener.is_thorough:
+            frame.has_skipped, frame.is_thorough = False, True
+            store(frame.pool, load(search.levels[frame.color].pool))
+            store(frame.branches, load(search.levels[frame.color].branches))
+            return
+        else:
+            opener.has_skipped = True
+    state.depth -= 1
+
+
+@inline
+def _mark_the_path(search: Descent) -> None:
+    for depth in range(1, search.state.depth):
+        frame = search.frames[depth]
+        if frame.first == depth:
+            mark_busy(search.memo, load(frame.above), signed(frame.color))

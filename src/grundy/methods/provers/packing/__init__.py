@@ -1,0 +1,1 @@
+"""Colorings as packings of independent sets."""

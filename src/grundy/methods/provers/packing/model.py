@@ -1,0 +1,180 @@
+"""Colorings as packings of independent sets.
+
+Each vertex is in one chosen set. For each non-edge uv, at most one is chosen of the sets that have
+u and no neighbor of v, or v and no neighbor of u: of two such classes, neither could be the lower.
+And at most one is chosen inside any independent set, since two classes have an edge between them.
+"""
+
+import itertools
+from collections.abc import Generator
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from grundy.core.adjacency import Adjacency
+from grundy.core.decomposition.nodes import Finding
+from grundy.kernels.arrays import Bytes, Flags, Indices, Integers, indices, integers
+from grundy.kernels.compiler.jit import kernel
+from grundy.methods.provers.shared.integer_sets import maximal_cliques
+from grundy.methods.schedule import NO_FINDING
+
+Reals = NDArray[np.float64]
+
+TOLERANCE = 1e-6  # far above the rounding in a sum of a million prices
+_MOST_COVERS = 2000  # maximal independent sets that get a row
+_MOST_CELLS = 300_000_000  # bits that say which vertices and covers go with which set
+_MOST_SETS_WITH_CUT = 20_000
+
+
+class Model(NamedTuple):
+    """Rows 0 to n - 1 are the vertices' equations, and all others have the limit 1.
+
+    In a whole model the first n columns are the sets of one vertex. If the larger sets are not all
+    listed, the last n stand for a vertex in one of those, and are worth its share of the class.
+    """
+
+    starts: Indices  # of each column in `rows`
+    rows: Indices  # the first `sizes` of a column are its vertices
+    sizes: Indices
+    values: Reals
+    cut: Reals  # a further row, of at most 0
+    row_count: int
+    is_complete: bool
+
+    def columns(self) -> Indices:
+        """Of each entry of `rows`."""
+        return np.arange(len(self.values), dtype=np.uint32).repeat(np.diff(self.starts))
+
+    def restricted(self, is_kept: Flags, size: int) -> "Model":
+        """Only these columns, and past the `size` vertices only the rows that two of them share."""
+        columns = self.columns()
+        rows, columns = self.rows[is_entry := is_kept[columns]], columns[is_entry]
+        is_needed = np.bincount(rows, minlength=self.row_count) > 1
+        is_needed[:size] = True
+        lengths = np.bincount(columns[is_needed[rows]], minlength=len(is_kept))[is_kept]
+        return self._replace(
+            starts=np.append(0, lengths.cumsum()).astype(np.uint32),
+            rows=(is_needed.cumsum() - 1)[rows[is_needed[rows]]].astype(np.uint32),
+            sizes=self.sizes[is_kept],
+            values=self.values[is_kept],
+            cut=self.cut[is_kept],
+            row_count=int(np.count_nonzero(is_needed)),
+        )
+
+
+def make_model(graph: Adjacency, most_entries: int) -> Generator[Finding, None, Model | None]:
+    """With as many sizes of sets as fit, or None if not even the pairs do."""
+    size, is_edge = graph.size, graph.as_flags()
+    is_apart = ~is_edge & ~np.eye(size, dtype=bool)
+    row_of = np.zeros((size, size), np.uint32)
+    row_of[np.triu(is_apart)] = size + np.arange(count := int(np.count_nonzero(is_apart)) // 2)
+    row_of += row_of.T
+    apart, later = np.packbits(is_apart, axis=1), np.packbits(np.triu(is_apart), axis=1)
+    covers, cover_count = _covers(is_apart)
+    sets, free, inside = np.arange(size, dtype=np.uint32)[:, None], apart, covers
+    levels: list[tuple[Indices, Indices]] = []
+    entries = listed = 0
+    while len(sets):
+        width = sets.shape[1]
+        entries += width * int(np.bitwise_count(free).sum()) + len(sets) * width * (width + 1) // 2
+        entries += int(np.bitwise_count(inside).sum())
+        if entries > most_entries:
+            break
+        levels.append(_columns(sets, free, inside, row_of, size + count))
+        listed += len(sets)
+        yield NO_FINDING
+        extensions = free & later[sets[:, -1]]
+        if (listed + int(np.bitwise_count(extensions).sum())) * (size + cover_count) > _MOST_CELLS:
+            break
+        which, vertices = _members(extensions)
+        sets, free = np.column_stack((sets[which], vertices)), free[which] & apart[vertices]
+        inside = inside[which] & covers[vertices]
+    if len(sets) and len(levels) < 2:
+        return None
+    sizes = np.repeat(np.arange(1, len(levels) + 1), [len(lengths) for lengths, _ in levels])
+    values, is_complete = np.ones(listed), len(sets) == 0
+    if not is_complete:
+        values = np.append(values, np.full(size, 1 / (len(levels) + 1)))
+        sizes = np.append(sizes, np.ones(size, int))
+        levels.append((indices(size) + 1, np.arange(size, dtype=np.uint32)))
+    lengths, rows = (np.concatenate(part).astype(np.uint32) for part in zip(*levels, strict=True))
+    starts = np.append(0, lengths.cumsum()).astype(np.uint32)
+    model = Model(
+        starts,
+        rows,
+        sizes.astype(np.uint32),
+        values,
+        np.zeros(len(values)),
+        size + count + cover_count,
+        is_complete,
+    )
+    if is_complete and listed <= _MOST_SETS_WITH_CUT:
+        _fill_cut(model, is_edge, integers(size), indices(size))
+    return model
+
+
+def _members(packed: Bytes) -> tuple[NDArray[Any], Indices]:
+    """The row and the place of each bit."""
+    rows, places = packed.nonzero()
+    which, bits = np.unpackbits(packed[rows, places, None], axis=1).nonzero()
+    return rows[which], (8 * places[which] + bits).astype(np.uint32)
+
+
+def _covers(is_apart: Flags) -> tuple[Bytes, int]:
+    """For each vertex, as bits, the maximal independent sets of over two vertices that it is in."""
+    found = itertools.islice(maximal_cliques(is_apart), 2 * _MOST_COVERS)
+    covers = sorted((cover for cover in found if len(cover) > 2), key=len)[-_MOST_COVERS:]
+    is_in = np.zeros((len(is_apart), len(covers)), np.bool_)
+    for index, cover in enumerate(covers):
+        is_in[cover, index] = True
+    return np.packbits(is_in, axis=1), len(covers)
+
+
+def _columns(
+    sets: Indices, free: Bytes, inside: Bytes, row_of: Indices, first_cover: int
+) -> tuple[Indices, Indices]:
+    """The length of each set's column, and the rows of all."""
+    (count, width), (which, others), (covered, covers) = (
+        sets.shape,
+        _members(free),
+        _members(inside),
+    )
+    one, other = np.triu_indices(width, 1)
+    own = np.hstack((sets, row_of[sets[:, one], sets[:, other]]))
+    rows = [own.ravel(), row_of[sets[which], others[:, None]].ravel(), first_cover + covers]
+    columns = np.concatenate((np.arange(count).repeat(own.shape[1]), which.repeat(width), covered))
+    lengths = np.bincount(columns, minlength=count).astype(np.uint32)
+    return lengths, np.concatenate(rows)[np.argsort(columns, kind="stable")]
+
+
+@kernel
+def _fill_cut(model: Model, is_edge: Flags, misses: Integers, members: Indices) -> None:
+    """Count the non-edges between the one-vertex classes and the others, from both sides.
+
+    The first are a clique that each other class dominates. So that class meets at most one of them
+    in each part of any partition into independent sets, and none that misses all its vertices.
+    """
+    size = len(is_edge)
+    for vertex in range(size):
+        for other in range(size):
+            model.cut[vertex] += other != vertex and not is_edge[vertex, other]
+    for column in range(size, len(model.sizes)):
+        width = model.sizes[column]
+        misses[:] = 0
+        for vertex in model.rows[model.starts[column] : model.starts[column] + width]:
+            for other in range(size):
+                misses[other] += not is_edge[vertex, other]
+        for weight in range(width - 1, 0, -1):
+            for first in range(size):
+                if misses[first] != weight:
+                    continue
+                model.cut[column] -= weight
+                members[0], misses[first], length = first, 0, 1
+                for other in range(size):
+                    fits = 0 < misses[other] <= weight
+                    for member in members[: length * fits]:
+                        fits &= not is_edge[member, other]
+                    if fits:
+                        members[length], misses[other] = other, 0
+                        length += 1

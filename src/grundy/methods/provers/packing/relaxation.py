@@ -1,0 +1,149 @@
+"""The linear relaxation of the packing, by primal-dual steps with restarts (Chambolle and Pock).
+
+Any prices on the rows give a bound, so the steps need be neither exact nor finished.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from grundy.kernels.compiler.bundles import bundle
+from grundy.kernels.compiler.jit import kernel
+from grundy.methods.protocol import SLICE_WORK
+from grundy.methods.provers.packing.model import TOLERANCE, Model, Reals
+
+_FIRST_ROUND, _ROUND_GROWTH = 20, 1.15  # steps between two restarts
+
+
+@bundle
+class _Point(NamedTuple):
+    amounts: Reals  # of the columns
+    prices: Reals  # of the rows, and last of the cut
+
+
+class Relaxation:
+    def __init__(self, model: Model, size: int) -> None:
+        self._model, self._size = model, size
+        self._scale = 1 / max(1, np.abs(model.cut).max(initial=0))
+        cut = np.abs(model.cut) * self._scale
+        self._weights = _Point(
+            np.diff(model.starts) + cut,
+            np.append(np.bincount(model.rows, minlength=model.row_count), cut.sum()).clip(1),
+        )
+        self._point = self._zeros()
+        self._point.prices[:size] = 0.5
+        self._start, self._sums = _Point(*map(np.copy, self._point)), self._zeros()
+        self._balance, self._round, self._steps = 10.0, float(_FIRST_ROUND), 0
+        self.rounds = 0
+        self.bound, self.slacks = math.inf, np.zeros(len(model.values))
+
+    def _zeros(self) -> _Point:
+        return _Point(np.zeros(len(self._model.values)), np.zeros(self._model.row_count + 1))
+
+    @property
+    def classes(self) -> int:
+        """The bound as a whole number."""
+        return math.floor(max(0, min(self.bound, self._size)) + TOLERANCE)
+
+    def able_to_reach(self, classes: int) -> Model:
+        """Without the sets whose slack alone keeps a packing below this many classes."""
+        return self._model.restricted(self.slacks <= self.bound - classes + TOLERANCE, self._size)
+
+    def improve(self) -> int:
+        """Go on to the next restart, or for about a slice. Returns the work done."""
+        cost = len(self._model.rows) + 5 * len(self._model.values) + 2 * self._model.row_count
+        steps = min(math.ceil(self._round) - self._steps, 1 + SLICE_WORK // cost)
+        scale, loads = self._scale, np.zeros_like(self._point.prices)
+        _step(
+            self._model,
+            self._size,
+            scale,
+            self._weights,
+            self._balance,
+            self._point,
+            self._sums,
+            loads,
+            steps,
+        )
+        self._steps += steps
+        if self._steps >= self._round:
+            self._restart()
+        return steps * cost + 100_000
+
+    def _restart(self) -> None:
+        """From the mean of the round, with step sizes that even out how far both sides move."""
+        mean = _Point(*(total / self._steps for total in self._sums))
+        for prices in (mean.prices, self._point.prices):
+            slacks = np.zeros_like(self.slacks)
+            bound = _repair(
+                self._model, self._size, self._scale, prices.copy(), np.zeros(self._size), slacks
+            )
+            if bound < self.bound:
+                self.bound, self.slacks = bound, slacks
+        primal, dual = (
+            math.sqrt((weights * (now - before) ** 2).sum())
+            for weights, now, before in zip(self._weights, mean, self._start, strict=True)
+        )
+        if min(primal, dual) > 1e-9:
+            self._balance = min(max(math.sqrt(self._balance * dual / primal), 1e-3), 1e3)
+        self._start, self._point, self._sums = mean, _Point(*map(np.copy, mean)), self._zeros()
+        self._round, self._steps = self._round * _ROUND_GROWTH, 0
+        self.rounds += 1
+
+
+@kernel
+def _step(
+    model: Model,
+    size: int,
+    scale: float,
+    weights: _Point,
+    balance: float,
+    point: _Point,
+    sums: _Point,
+    loads: Reals,
+    steps: int,
+) -> None:
+    amounts, prices, cut_row = point.amounts, point.prices, model.row_count
+    for _ in range(steps):
+        loads[:] = 0
+        for column in range(len(amounts)):
+            rows = model.rows[model.starts[column] : model.starts[column + 1]]
+            gain = model.values[column] - scale * model.cut[column] * prices[cut_row]
+            for row in rows:
+                gain -= prices[row]
+            amount = max(0.0, amounts[column] + gain / (balance * weights.amounts[column]))
+            ahead, amounts[column] = 2 * amount - amounts[column], amount
+            if ahead:
+                sums.amounts[column] += amount
+                loads[cut_row] += scale * model.cut[column] * ahead
+                for row in rows:
+                    loads[row] += ahead
+        for index in range(len(prices)):
+            price = (
+                prices[index] + balance * (loads[index] - (index < cut_row)) / weights.prices[index]
+            )
+            prices[index] = price if index < size else max(0.0, price)
+            sums.prices[index] += prices[index]
+
+
+@kernel
+def _repair(
+    model: Model, size: int, scale: float, prices: Reals, raises: Reals, slacks: Reals
+) -> float:
+    """Raise the prices of vertices until no column costs less than its value; return their sum."""
+    for column in range(len(slacks)):
+        start = model.starts[column]
+        slacks[column] = scale * model.cut[column] * prices[model.row_count] - model.values[column]
+        for row in model.rows[start : model.starts[column + 1]]:
+            slacks[column] += prices[row]
+        for vertex in model.rows[start : start + model.sizes[column]]:
+            raises[vertex] = max(raises[vertex], -slacks[column] / model.sizes[column])
+    for column in range(len(slacks)):
+        start = model.starts[column]
+        for vertex in model.rows[start : start + model.sizes[column]]:
+            slacks[column] += raises[vertex]
+    total = 0.0
+    for row in range(model.row_count):
+        total += prices[row] + (raises[row] if row < size else 0.0)
+    return total

@@ -1,0 +1,1 @@
+"""Classes from the bottom up: Γ(G) = 1 + max Γ(G - I)."""

@@ -1,0 +1,237 @@
+"""Can a vertex set reach k colors? Γ(G) = 1 + max Γ(G - I) over the maximal independent sets I."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from grundy.core.matrix import (
+    Matrix,
+    everybody,
+    first_fit_colors,
+    make_frames,
+    members,
+    neighborhood,
+    nobody,
+    open_frame,
+    take_branch,
+)
+from grundy.kernels.arrays import (
+    Indices,
+    Integers,
+    Record,
+    Records,
+    integers,
+    record,
+    record_type,
+    signed,
+)
+from grundy.kernels.compiler.bundles import bundle
+from grundy.kernels.compiler.jit import inline, kernel, routine
+from grundy.kernels.sets import VertexSet, load, lowest, store
+from grundy.methods.provers.peeling.pruning import (
+    component_of,
+    largest_first_class,
+    passes_psi,
+    passes_stair,
+    smallest_join_part,
+    without_twins,
+)
+from grundy.methods.provers.shared.memo import (
+    NEVER,
+    Memo,
+    is_another_busy,
+    look_up,
+    mark_busy,
+    remember,
+)
+from grundy.methods.provers.shared.orbits import SYMMETRIC_DEPTH, UNASKED, make_orbits, orbit_of
+from grundy.methods.provers.shared.slicing import NO, UNKNOWN, WANTS_ORBITS, YES
+
+# A question waits to be asked; a root is the first node of its enumeration; a branch any other.
+_QUESTION, _ROOT, _BRANCH = range(3)
+_NOBODY = -1
+_STATE = record_type("depth nodes work wants_witness orbits_from")
+# `asker` is the root that a branch belongs to, or whose class led to a question or a root. A root
+# notes whether anything under it was left to other threads, and whether it is making up for that.
+_NUMBERS = "target room kind asker is_symmetric has_skipped is_thorough"
+
+
+@bundle
+class Peeling(NamedTuple):
+    matrix: Matrix
+    # Each frame asks if `vertices` reach `target` colors; `last_class` is the set being tried.
+    frames: Records
+    memo: Memo
+    orbits: Indices
+    scratch: Integers
+    state: Record
+
+
+def make_peeling(matrix: Matrix, memo: Memo) -> Peeling:
+    size = len(matrix)
+    frames = make_frames(matrix, 2 * size + 4, "vertices last_class", _NUMBERS)
+    return Peeling(matrix, frames, memo, make_orbits(size), integers(size), record(_STATE))
+
+
+def witness_order(peeling: Peeling) -> Indices:
+    """After a YES with `wants_witness`: the classes on the stack, then the set that ended it."""
+    frames = peeling.frames[: peeling.state["depth"]]
+    return members(np.concatenate((frames["last_class"][:-1], frames["vertices"][-1:])))
+
+
+@kernel
+def ask_about_all(peeling: Peeling, target: int, seeks_symmetry: bool) -> None:
+    ask(peeling, everybody(peeling.matrix), target, True)
+    peeling.frames[0].is_symmetric = seeks_symmetry
+
+
+@inline
+def ask(peeling: Peeling, vertices: VertexSet, target: int, wants_witness: bool) -> None:
+    peeling.state.depth, peeling.state.wants_witness = 0, wants_witness
+    _push_question(peeling, vertices, target, signed(_NOBODY), False)
+
+
+@kernel
+def answer(peeling: Peeling, last_work: int, last_node: int) -> int:
+    """Go on with the question until `state.work` or `state.nodes` pass these marks."""
+    state = peeling.state
+    while state.depth:
+        frame = peeling.frames[state.depth - 1]
+        if frame.is_symmetric == UNASKED:
+            return WANTS_ORBITS
+        if state.work >= last_work or state.nodes >= last_node:
+            for each in peeling.frames[: state.depth]:
+                if each.kind == _ROOT:
+                    mark_busy(peeling.memo, load(each.vertices), signed(each.target))
+            return UNKNOWN
+        if frame.kind == _QUESTION:
+            if _examine(peeling, frame):
+                _remember_success(peeling)
+                return YES
+        elif load(frame.branches):
+            _branch(peeling, frame)
+        else:
+            _close(peeling, frame)
+    return NO
+
+
+@inline
+def _branch(peeling: Peeling, frame: Record) -> None:
+    state, matrix, vertex = peeling.state, peeling.matrix, lowest(load(frame.branches))
+    state.work += 40
+    chosen, candidates, excluded = take_branch(matrix, frame)
+    if frame.is_symmetric:
+        images = orbit_of(matrix, peeling.orbits, state.depth - 1, vertex) & load(frame.candidates)
+        store(frame.branches, load(frame.branches) & ~images)
+        store(frame.candidates, load(frame.candidates) & ~images)
+        store(frame.excluded, load(frame.excluded) | images)
+    root = state.depth - 1 if frame.kind == _ROOT else signed(frame.asker)
+    if not candidates | excluded:
+        store(frame.last_class, chosen)
+        rest = load(frame.vertices) & ~chosen
+        _push_question(peeling, rest, frame.target - 1, root, frame.is_symmetric != 0)
+    elif candidates and len(chosen) < frame.room:
+        store(frame.last_class, nobody(matrix))
+        child = peeling.frames[state.depth]
+        store(child.vertices, load(frame.vertices))
+        child.target, child.room, child.kind, child.asker = frame.target, frame.room, _BRANCH, root
+        child.is_symmetric = _next_symmetry(peeling, frame)
+        open_frame(matrix, child, chosen, candidates, excluded)
+        state.depth += 1
+
+
+@inline
+def _next_symmetry(peeling: Peeling, frame: Record) -> int:
+    state = peeling.state
+    may_ask = state.depth < SYMMETRIC_DEPTH and state.work >= state.orbits_from
+    return UNASKED if frame.is_symmetric and may_ask else 0
+
+
+@inline
+def _close(peeling: Peeling, frame: Record) -> None:
+    """What was left to other threads is made up for at the top, or under a thorough root."""
+    if frame.kind == _ROOT:
+        vertices = load(frame.vertices)
+        if not frame.has_skipped:
+            remember(peeling.memo, vertices, signed(0), signed(frame.target), len(vertices))
+        elif _may_skip(peeling, frame):
+            peeling.frames[frame.asker].has_skipped = True
+        else:
+            frame.has_skipped, frame.is_thorough = False, True
+            _open_root(peeling.matrix, frame, vertices)
+            return
+    peeling.state.depth -= 1
+
+
+@inline
+def _may_skip(peeling: Peeling, frame: Record) -> bool:
+    return bool(frame.asker != _NOBODY and not peeling.frames[frame.asker].is_thorough)
+
+
+@inline
+def _push_question(
+    peeling: Peeling, vertices: VertexSet, target: int, asker: int, is_symmetric: bool
+) -> None:
+    frame = peeling.frames[peeling.state.depth]
+    store(frame.vertices, vertices)
+    store(frame.last_class, nobody(peeling.matrix))
+    frame.target, frame.kind, frame.asker, frame.is_symmetric = (
+        target,
+        _QUESTION,
+        asker,
+        is_symmetric,
+    )
+    peeling.state.depth += 1
+
+
+@inline
+def _examine(peeling: Peeling, frame: Record) -> bool:
+    """True if the answer is yes at once. Else the frame is dropped, split, or made a root."""
+    matrix, state = peeling.matrix, peeling.state
+    vertices, target, asker = load(frame.vertices), signed(frame.target), signed(frame.asker)
+    state.nodes += 1
+    state.work += 100 + 4 * len(vertices)
+    clique_bound = first_fit_colors(matrix, vertices)
+    if clique_bound >= target:
+        return True
+    state.depth -= 1
+    vertices &= neighborhood(matrix, vertices)
+    if len(vertices) + clique_bound < 2 * target:
+        return False
+    known = look_up(peeling.memo, vertices, target)
+    if known == YES and not state.wants_witness:
+        return True
+    if known == NO:
+        return False
+    if _may_skip(peeling, frame) and is_another_busy(peeling.memo, vertices, target):
+        peeling.frames[asker].has_skipped = True
+        return False
+    state.work += 2 * target * len(vertices)
+    if not passes_psi(matrix, vertices, target, peeling.scratch):
+        return False
+    component = component_of(matrix, vertices, False)
+    if component != vertices:
+        _push_question(peeling, vertices & ~component, target, asker, False)
+        _push_question(peeling, component, target, asker, False)
+    elif passes_stair(matrix, vertices, target):
+        store(frame.vertices, vertices)
+        frame.room, frame.kind = largest_first_class(len(vertices), clique_bound, target), _ROOT
+        frame.has_skipped = frame.is_thorough = False
+        frame.is_symmetric = _next_symmetry(peeling, frame)
+        _open_root(matrix, frame, vertices)
+        state.depth += 1
+    return False
+
+
+@routine
+def _open_root(matrix: Matrix, frame: Record, vertices: VertexSet) -> None:
+    candidates = without_twins(matrix, smallest_join_part(matrix, vertices), vertices)
+    open_frame(matrix, frame, nobody(matrix), candidates, nobody(matrix))
+
+
+@inline
+def _remember_success(peeling: Peeling) -> None:
+    for frame in peeling.frames[: peeling.state.depth]:
+        if frame.kind == _ROOT:
+            vertices = load(frame.vertices)
+            remember(peeling.memo, vertices, signed(frame.target), signed(NEVER), len(vertices))

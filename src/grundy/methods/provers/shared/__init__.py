@@ -1,0 +1,1 @@
+"""What several provers are built from."""

@@ -1,0 +1,115 @@
+"""What searches have learnt about vertex sets, and which sets other threads are busy with.
+
+Threads run the same search. One that meets a set which another is busy with leaves it for later,
+and by then usually finds the answer here.
+"""
+
+import threading
+from typing import NamedTuple
+
+import numpy as np
+
+from grundy.core.matrix import Matrix, record_with_sets
+from grundy.kernels.arrays import Record, Records, Words, signed, u64, words
+from grundy.kernels.compiler.bundles import bundle
+from grundy.kernels.compiler.jit import inline, routine
+from grundy.kernels.compiler.locks import try_lock, unlock
+from grundy.kernels.rng import scramble
+from grundy.kernels.sets import VertexSet, fold, load, store
+from grundy.methods.provers.shared.slicing import NO, UNKNOWN, YES
+from grundy.system.limits import MAX_THREADS
+
+NEVER = 2**30  # for `unreached`, if nothing is known
+_TABLE_BYTES = 2**27
+_GROWTH = 8
+_MARKS = 2**14
+
+
+@bundle
+class Memo(NamedTuple):
+    table: Records  # for some vertex sets, a number that they do reach and one that they do not
+    marks: Words  # the hash of a question, plus the number of the thread that is at it
+    thread: int
+
+
+class SharedMemo:
+    """Hands out a table that keeps pace with the nodes. A larger one starts empty."""
+
+    def __init__(self, matrix: Matrix) -> None:
+        entry = record_with_sets(
+            matrix["around"].shape[1], "vertices", "reached unreached rank lock"
+        )
+        self._table = np.zeros(2 ** min(2 * len(matrix) // 3 + 1, 12), entry)
+        self.matrix = matrix
+        self._marks = words(min(len(self._table), _MARKS))
+        self._nodes: dict[int, int] = {}
+        self._lock = threading.Lock()
+
+    def for_thread(self, thread: int, nodes: int) -> Memo:
+        with self._lock:
+            self._nodes[thread] = nodes
+            if (
+                sum(self._nodes.values()) > len(self._table)
+                and 2 * self._table.nbytes <= _TABLE_BYTES
+            ):
+                most = 2 ** ((_TABLE_BYTES // self._table.itemsize).bit_length() - 1)
+                self._table = np.zeros(min(_GROWTH * len(self._table), most), self._table.dtype)
+            return Memo(self._table, self._marks, thread)
+
+
+@inline
+def _bucket(memo: Memo, vertices: VertexSet) -> int:
+    """The first of two entries: one for the highest rank so far, one for the latest."""
+    return signed(scramble(fold(vertices)) >> u64(1)) & (len(memo.table) - 2)
+
+
+@inline
+def look_up(memo: Memo, vertices: VertexSet, number: int) -> int:
+    """Whether the set reaches the number."""
+    bucket, verdict = _bucket(memo, vertices), UNKNOWN
+    for index in range(bucket, bucket + 2):
+        entry = memo.table[index]
+        # The first look spares a miss the lock, and the second cannot meet half an entry.
+        if load(entry.vertices) == vertices and try_lock(entry):
+            if load(entry.vertices) == vertices and entry.unreached:
+                is_known = number <= entry.reached or number >= entry.unreached
+                verdict = (YES if number <= entry.reached else NO) if is_known else verdict
+            unlock(entry)
+    return verdict
+
+
+@routine
+def remember(memo: Memo, vertices: VertexSet, reached: int, unreached: int, rank: int) -> None:
+    """`rank` says how much work it stands for."""
+    bucket = _bucket(memo, vertices)
+    first, second = memo.table[bucket], memo.table[bucket + 1]
+    takes_first = load(first.vertices) == vertices or first.rank <= rank
+    entry: Record = first if takes_first else second
+    if try_lock(entry):
+        if load(entry.vertices) != vertices or not entry.unreached:
+            store(entry.vertices, vertices)
+            entry.reached, entry.unreached, entry.rank = reached, unreached, rank
+        entry.reached, entry.unreached = (
+            max(entry.reached, reached),
+            min(entry.unreached, unreached),
+        )
+        unlock(entry)
+
+
+@inline
+def _question(vertices: VertexSet, number: int) -> int:
+    return scramble(fold(vertices) + u64(number))
+
+
+@inline
+def mark_busy(memo: Memo, vertices: VertexSet, number: int) -> None:
+    digest = _question(vertices, number)
+    memo.marks[signed(digest >> u64(1)) & (len(memo.marks) - 1)] = digest + u64(memo.thread)
+
+
+@inline
+def is_another_busy(memo: Memo, vertices: VertexSet, number: int) -> bool:
+    """A wrong answer costs only time."""
+    digest = _question(vertices, number)
+    thread = memo.marks[signed(digest >> u64(1)) & (len(memo.marks) - 1)] - digest
+    return bool(thread < u64(MAX_THREADS) and thread != u64(memo.thread))

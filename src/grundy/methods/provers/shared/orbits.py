@@ -1,0 +1,72 @@
+"""Symmetry in a search: once a vertex has failed at a node, so have all its images.
+
+A kernel returns WANTS_ORBITS at a new node whose parent had some symmetry left, and gets the
+orbits in the row of its `orbits` for that depth.
+"""
+
+from functools import cached_property
+
+import numpy as np
+
+from grundy.core.adjacency import Adjacency
+from grundy.core.matrix import Matrix, members, only
+from grundy.core.structure.symmetry import find_orbits
+from grundy.core.structure.twins import previous_twins
+from grundy.kernels.arrays import Indices, Record, Words, indices
+from grundy.kernels.compiler.jit import inline
+from grundy.kernels.sets import VertexSet
+from grundy.methods.provers.shared.slicing import Slice
+
+SYMMETRIC_DEPTH = 24
+UNASKED = 2  # in the field `is_symmetric` of a frame, until the orbits are there
+_CALL_WORK = 100_000
+_ALLOWANCE = 30_000_000  # of work on orbits; beyond it, they get a quarter of the time
+
+
+def make_orbits(size: int) -> Indices:
+    """For each depth, the next vertex in the orbit of each."""
+    return indices((SYMMETRIC_DEPTH, size))
+
+
+@inline
+def orbit_of(matrix: Matrix, rows: Indices, depth: int, vertex: int) -> VertexSet:
+    orbit, mate = only(matrix, vertex), rows[depth, vertex]
+    while mate != vertex:
+        orbit, mate = orbit | only(matrix, mate), rows[depth, mate]
+    return orbit
+
+
+class Symmetry:
+    def __init__(self, graph: Adjacency) -> None:
+        self._graph, self._work = graph, 0
+
+    @cached_property
+    def _ranks(self) -> Words:
+        """Twins are told apart, since the searches deal with them more cheaply."""
+        ranks = [0] * self._graph.size
+        for vertex, twin in enumerate(previous_twins(self._graph, adjacent=True).tolist()):
+            ranks[vertex] = ranks[twin] + 1
+        return np.array(ranks, np.uint64)
+
+    def orbits(self, *fixed: Indices) -> Indices:
+        """The lowest image of each vertex under maps that keep each of these sets in place."""
+        colors = self._ranks << np.uint64(len(fixed))
+        for place, vertices in enumerate(fixed):
+            colors[vertices] += np.uint64(1 << place)
+        orbits, work = find_orbits(self._graph, colors)
+        self._work += work + _CALL_WORK
+        return orbits
+
+    def supply(
+        self, time: Slice, state: Record, frame: Record, rows: Indices, *sets: Words
+    ) -> None:
+        """Answer WANTS_ORBITS for the frame on top."""
+        before = self._work
+        orbits = self.orbits(*map(members, sets))
+        order = np.argsort(orbits, kind="stable")
+        following = np.roll(order, -1)
+        is_inside = orbits[following] == orbits[order]
+        rows[state["depth"] - 1, order] = np.where(is_inside, following, orbits[order])
+        frame["is_symmetric"] = (orbits != np.arange(len(orbits))).any()
+        state["orbits_from"] = 3 * (self._work - _ALLOWANCE)
+        time.work_left -= self._work - before

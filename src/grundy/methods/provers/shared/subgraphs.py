@@ -1,0 +1,80 @@
+"""The descent as a service for other provers: can a subgraph reach so many colors?"""
+
+from collections.abc import Callable, Generator
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from grundy.core.adjacency import Adjacency, induced
+from grundy.core.bounds.arc_psi import arc_psi
+from grundy.core.bounds.psi import psi
+from grundy.core.coloring import by_color
+from grundy.core.decomposition.nodes import Finding
+from grundy.core.matrix import SET_VERTICES, make_matrix
+from grundy.core.structure.cographs import cograph_cliques
+from grundy.kernels.arrays import Indices, Record, indices
+from grundy.methods.provers.descent import search as descent
+from grundy.methods.provers.shared.memo import SharedMemo
+from grundy.methods.provers.shared.slicing import NO, UNKNOWN, YES, Slice
+from grundy.methods.provers.sparse_descent import search as sparse_descent
+from grundy.methods.schedule import NO_FINDING
+
+
+class Answer(NamedTuple):
+    verdict: int
+    witness: Indices = indices(0)  # after a YES, from the bottom up
+
+
+class _Search(NamedTuple):
+    state: Record
+    step: Callable[..., int]
+    witness: Callable[[], Indices]
+
+
+class Oracle:
+    """About the subgraph on `vertices`. Later questions profit from the earlier ones."""
+
+    def __init__(self, graph: Adjacency, vertices: Indices, time: Slice) -> None:
+        subgraph = induced(graph, vertices)
+        kept = cograph_cliques(subgraph)
+        self._vertices, self._time = vertices[kept], time
+        self._graph = induced(subgraph, kept) if len(kept) < subgraph.size else subgraph
+        self._limits = arc_psi(self._graph, psi(self._graph)).of_vertex
+        self._room = min(graph.size, SET_VERTICES)
+        self._memos: SharedMemo | None = None
+        self.bound = int(self._limits.max(initial=0))
+        time.work_left -= 150_000 + 40 * len(subgraph.targets)
+
+    def reaches(self, colors: int, most_work: float) -> Generator[Finding, None, Answer]:
+        """Yields only to let others take their turn."""
+        if colors > self.bound or colors <= 0:
+            return Answer(NO if colors > 0 else YES)
+        search = (
+            self._on_lists(colors) if self._graph.size > SET_VERTICES else self._on_sets(colors)
+        )
+        verdict = UNKNOWN
+        while verdict == UNKNOWN and search.state["work"] < most_work:
+            if self._time.is_over():
+                yield NO_FINDING
+            verdict = self._time.call(search.state, search.step, most_work=most_work)
+        self.bound = colors - 1 if verdict == NO else self.bound
+        return (
+            Answer(verdict, self._vertices[search.witness()]) if verdict == YES else Answer(verdict)
+        )
+
+    def _on_sets(self, colors: int) -> _Search:
+        self._memos = memos = self._memos or SharedMemo(make_matrix(self._graph, self._room))
+        search = descent.make_descent(self._graph, self._limits, memos)
+        descent.begin(search, colors, False)
+
+        def step(*marks: int) -> int:
+            memo = memos.for_thread(0, int(search.state["nodes"]) // 8)
+            return descent.descend(search._replace(memo=memo), *marks)
+
+        return _Search(search.state, step, partial(descent.witness_order, search))
+
+    def _on_lists(self, colors: int) -> _Search:
+        search = sparse_descent.make_descent(self._graph, self._limits)
+        step = partial(sparse_descent.descend, search, np.zeros(self._graph.size, np.uint8), colors)
+        return _Search(search.state, step, partial(by_color, search.colors))

@@ -1,0 +1,1 @@
+"""A witness from the top color down, on adjacency lists."""

@@ -1,0 +1,332 @@
+"""The descent for graphs that are too large for bit sets.
+
+Each class is an independent set that dominates all vertices taken so far, and each of these must
+keep a free neighbor for every class still to come. The search stays near the top vertex and works
+on adjacency lists, so it suits large graphs, and is quick when k is close to the degrees.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from grundy.core.adjacency import Adjacency, degree, neighbors
+from grundy.core.bounds.arc_psi import arc_psi, tree_witness
+from grundy.core.bounds.psi import staircase
+from grundy.core.coloring import by_color
+from grundy.core.decomposition.nodes import Finding, Piece
+from grundy.core.structure.twins import previous_twins
+from grundy.kernels.arrays import (
+    Bytes,
+    Indices,
+    Integers,
+    Record,
+    Records,
+    Words,
+    indices,
+    record,
+    record_type,
+    signed,
+    u64,
+)
+from grundy.kernels.compiler.bundles import bundle
+from grundy.kernels.compiler.jit import inline, kernel
+from grundy.kernels.rng import scramble
+from grundy.methods.protocol import Task, Worker
+from grundy.methods.provers.shared.slicing import (
+    DONE,
+    NO,
+    UNKNOWN,
+    YES,
+    Shares,
+    Slice,
+    coloring_found,
+    common,
+    take_share,
+)
+from grundy.methods.schedule import Findings
+
+_STATE = record_type("target top depth trail nodes work")
+# Frame i takes the i-th vertex, of `color`, from the neighbors of `needy`, trying them from `arc`
+# on. The vertices of the first `above` frames have higher colors. `trail` and `trail_inside` mark
+# the trail before the frame and before its present vertex.
+_FRAME = record_type("vertex color above needy arc trail trail_inside")
+_ENTRY = np.dtype([("low", np.uint64), ("high", np.uint64), ("color", np.int64)])
+_NONE = -1
+_TABLE_BYTES = 2**27
+_ARC_PSI_ARCS = 2_000_000  # beyond this, it is worth its time only on graphs close to forests
+
+
+@bundle
+class Descent(NamedTuple):
+    graph: Adjacency
+    limits: Indices
+    previous_twin: Indices
+    colors: Indices  # the witness
+    free_degree: Integers
+    # The present color if a taken vertex is dominated in it, or a free one is barred from it.
+    stamps: Indices
+    trail: Indices  # pairs of a vertex and its stamp before
+    frames: Records
+    # The taken set as a Zobrist hash of 128 bits.
+    codes: Words
+    key: Words
+    table: Records  # taken sets under which `color` more classes do not fit
+    histogram: Indices
+    state: Record
+
+
+def run(piece: Piece, task: Task, worker: Worker) -> Findings:
+    limits, tree_order = piece.shared(_tight_limits)
+    yield Finding(tree_order, bound := int(limits.max()))
+    search, time = make_descent(piece.graph, limits), Slice(worker)
+    shares, asked = common(piece, task, _shares), 0
+    while (target := min(bound, piece.plain_target)) > piece.goal:
+        if search.state["nodes"] >= len(search.table) and 2 * search.table.nbytes <= _TABLE_BYTES:
+            # Each entry is still where its hash points.
+            search = search._replace(table=np.tile(search.table.view(np.uint8), 2).view(_ENTRY))
+        if target != asked:
+            tops = shares.of(asked := target, piece.graph.size)
+        verdict = time.call(search.state, descend, search, tops, target)
+        if verdict == YES:
+            yield coloring_found(piece, worker, by_color(search.colors))._replace(bound=bound)
+            return
+        bound = target - 1 if verdict == NO else bound
+        if time.is_over():
+            yield Finding(bound=bound)
+    yield Finding(bound=bound)
+
+
+def _shares(_: Piece) -> Shares:
+    return Shares()
+
+
+def _tight_limits(piece: Piece) -> tuple[Indices, Indices | None]:
+    """By ψ along arcs, which on a tree is exact and gives an order."""
+    graph, components = piece.graph, piece.components
+    if len(graph.targets) > max(_ARC_PSI_ARCS, 3 * graph.size):
+        return piece.limits, None
+    limits = arc_psi(graph, piece.limits)
+    is_tree = np.bincount(components.label, graph.degrees()) < 2 * np.diff(components.starts)
+    in_trees = limits.of_vertex * is_tree[components.label]
+    if piece.connected or in_trees.max() <= piece.value:
+        return limits.of_vertex, None
+    return limits.of_vertex, by_color(tree_witness(graph, limits, int(in_trees.argmax())))
+
+
+def make_descent(graph: Adjacency, limits: Indices) -> Descent:
+    size = graph.size
+    codes = np.random.default_rng(0).integers(0, 2**64, (size, 2), np.uint64)
+    return Descent(
+        graph=graph,
+        limits=limits,
+        previous_twin=previous_twins(graph, adjacent=True),
+        colors=indices(size),
+        free_degree=graph.degrees(),
+        stamps=indices(size),
+        trail=indices((2 * len(graph.targets) + size, 2)),
+        frames=np.zeros(size + 1, _FRAME),
+        codes=codes,
+        key=np.zeros(2, np.uint64),
+        table=np.zeros(2**12, _ENTRY),
+        histogram=indices(int(limits.max()) + 1),
+        state=record(_STATE),
+    )
+
+
+@kernel
+def descend(search: Descent, tops: Bytes, target: int, last_work: int, last_node: int) -> int:
+    """Go on looking for a witness of `target` colors; a new target starts afresh.
+
+    `tops` has a share for each vertex as the one of the top color.
+    """
+    state = search.state
+    if target != state.target:
+        while state.depth:
+            _release(search, search.frames[state.depth - 1])
+            _close_frame(search)
+        state.target, state.top = target, _NONE
+    while state.work < last_work and state.nodes < last_node:
+        if state.depth == 0:
+            if not _take_next_top(search, tops):
+                return NO
+            _open_frame(search, target, signed(0), signed(_NONE))
+        frame = search.frames[state.depth - 1]
+        _release(search, frame)
+        vertex = _next_candidate(search, frame)
+        if vertex == _NONE:
+            if frame.above == state.depth - 1 and frame.above:
+                _remember_failure(search, frame.color)
+            _close_frame(search)
+        elif _take(search, frame, vertex) and _go_deeper(search, frame):
+            return YES
+    return UNKNOWN
+
+
+@inline
+def _take_next_top(search: Descent, tops: Bytes) -> bool:
+    state = search.state
+    while True:
+        if state.top != _NONE:
+            tops[state.top] = DONE
+        state.top = take_share(tops, state.top + 1)
+        if state.top == _NONE or _is_candidate(search, signed(state.top), signed(state.target)):
+            return bool(state.top != _NONE)
+
+
+@inline
+def _open_frame(search: Descent, color: int, above: int, needy: int) -> None:
+    frame = search.frames[search.state.depth]
+    frame.vertex, frame.color, frame.above, frame.needy = _NONE, color, above, needy
+    frame.arc, frame.trail = search.graph.offsets[max(needy, 0)], search.state.trail
+    search.state.depth += 1
+
+
+@inline
+def _close_frame(search: Descent) -> None:
+    search.state.depth -= 1
+    _undo_stamps(search, search.frames[search.state.depth].trail)
+
+
+@inline
+def _is_candidate(search: Descent, vertex: int, color: int) -> bool:
+    """Of free true twins only the lowest counts, since they are interchangeable."""
+    twin = search.previous_twin[vertex]
+    return bool(
+        search.colors[vertex] == 0
+        and search.stamps[vertex] != color
+        and min(search.limits[vertex], search.free_degree[vertex] + 1) >= color
+        and (twin == vertex or search.colors[twin] != 0)
+    )
+
+
+@inline
+def _next_candidate(search: Descent, frame: Record) -> int:
+    if frame.needy == _NONE and _is_candidate(search, signed(search.state.top), frame.color):
+        return signed(search.state.top)
+    while frame.needy != _NONE and frame.arc < search.graph.offsets[frame.needy + 1]:
+        frame.arc += 1
+        if _is_candidate(search, search.graph.targets[frame.arc - 1], frame.color):
+            return signed(search.graph.targets[frame.arc - 1])
+    return _NONE
+
+
+@inline
+def _take(search: Descent, frame: Record, vertex: int) -> bool:
+    """Give `vertex` the frame's color, and return whether all keep enough free neighbors."""
+    color, fits = frame.color, True
+    frame.vertex, frame.trail_inside, search.colors[vertex] = vertex, search.state.trail, color
+    _toggle_in_key(search, vertex)
+    for neighbor in neighbors(search.graph, vertex):
+        search.free_degree[neighbor] -= 1
+        fits &= (search.colors[neighbor] == 0) | (search.free_degree[neighbor] >= color - 1)
+        if search.stamps[neighbor] != color:
+            _stamp(search, neighbor, color)
+    search.state.nodes += 1
+    search.state.work += 30 + 6 * degree(search.graph, vertex)
+    return fits
+
+
+@inline
+def _release(search: Descent, frame: Record) -> None:
+    """Take back the frame's vertex, and bar it from this class for the frame's other tries."""
+    vertex = frame.vertex
+    if vertex == _NONE:
+        return
+    _undo_stamps(search, frame.trail_inside)
+    frame.vertex, search.colors[vertex] = _NONE, 0
+    _toggle_in_key(search, vertex)
+    for neighbor in neighbors(search.graph, vertex):
+        search.free_degree[neighbor] += 1
+    _stamp(search, vertex, frame.color)
+
+
+@inline
+def _go_deeper(search: Descent, frame: Record) -> bool:
+    """Open the next frame unless it is hopeless; True if the witness is whole."""
+    color, above, taken = frame.color, frame.above, search.state.depth
+    needy = _neediest(search, color, above)
+    if needy == _NONE:
+        if color == 1:
+            return True
+        color, above = color - 1, taken
+        if _has_failed(search, color) or not _has_room(search, color):
+            return False
+        needy = _neediest(search, color, above)
+    _open_frame(search, color, above, needy)
+    return False
+
+
+@inline
+def _neediest(search: Descent, color: int, above: int) -> int:
+    """The undominated vertex with the fewest candidates, or _NONE."""
+    choice, fewest = _NONE, len(search.colors)
+    for index in range(above):
+        vertex = search.frames[index].vertex
+        if search.stamps[vertex] == color:
+            continue
+        count = 0
+        for neighbor in neighbors(search.graph, vertex):
+            is_free = (search.colors[neighbor] == 0) & (search.stamps[neighbor] != color)
+            count += is_free & (search.free_degree[neighbor] >= color - 1)
+        search.state.work += 2 * degree(search.graph, vertex)
+        if count < fewest:
+            choice, fewest = vertex, count
+            if count <= 1:
+                break
+    search.state.work += above
+    return choice
+
+
+@inline
+def _has_room(search: Descent, classes: int) -> bool:
+    """Whether the free neighbors of each taken vertex could hold the colors 1 to `classes`."""
+    histogram = search.histogram
+    for index in range(search.state.depth - 1, -1, -1):
+        vertex = search.frames[index].vertex
+        histogram[: classes + 1] = 0
+        for neighbor in neighbors(search.graph, vertex):
+            limit = min(search.limits[neighbor], search.free_degree[neighbor] + 1, classes)
+            histogram[limit] += search.colors[neighbor] == 0
+        search.state.work += 3 * degree(search.graph, vertex)
+        if staircase(histogram, classes) < classes:
+            return False
+    return True
+
+
+@inline
+def _stamp(search: Descent, vertex: int, color: int) -> None:
+    place = search.state.trail
+    search.trail[place, 0], search.trail[place, 1] = vertex, search.stamps[vertex]
+    search.stamps[vertex], search.state.trail = color, place + 1
+
+
+@inline
+def _undo_stamps(search: Descent, length: int) -> None:
+    for place in range(search.state.trail - 1, length - 1, -1):
+        search.stamps[search.trail[place, 0]] = search.trail[place, 1]
+    search.state.trail = length
+
+
+@inline
+def _toggle_in_key(search: Descent, vertex: int) -> None:
+    search.key[0] ^= search.codes[vertex, 0]
+    search.key[1] ^= search.codes[vertex, 1]
+
+
+@inline
+def _entry_index(search: Descent) -> int:
+    digest = scramble(scramble(search.key[0]) + search.key[1])
+    return signed(digest >> u64(1)) & (len(search.table) - 1)
+
+
+@inline
+def _has_failed(search: Descent, classes: int) -> bool:
+    entry = search.table[_entry_index(search)]
+    is_same = entry.low == search.key[0] and entry.high == search.key[1]
+    return bool(is_same and 0 < entry.color <= classes)
+
+
+@inline
+def _remember_failure(search: Descent, classes: int) -> None:
+    entry = search.table[_entry_index(search)]
+    entry.low, entry.high, entry.color = search.key[0], search.key[1], classes

@@ -1,0 +1,167 @@
+"""What a campaign is held against: one of its methods, or a file of reference values."""
+
+import logging
+import math
+import re
+import unicodedata
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from grundy.campaign.plan import PROBLEMS
+from grundy.errors import GrundyError, excerpt, warn
+from grundy.io.names import split_name
+from grundy.io.sources.text import Text, load_text
+from grundy.io.tables.cells import as_text_cell
+from grundy.io.tables.delimited import table_rows
+from grundy.reports.summary import Cell, Key
+from grundy.system.files import PathLike
+from grundy.system.limits import check_choice
+from grundy.system.spelling import suggestion
+
+_WIDE_MARKS = {"．": ".", "，": ","}  # typed with full-width digits
+
+
+class Yardstick(NamedTuple):
+    name: str
+    means: dict[Key, float]
+    maxima: dict[Key, float]
+    name_of_maxima: str
+    own: Sequence[Cell] = ()  # of a baseline
+
+    def is_own(self, cells: list[Cell]) -> bool:
+        return any(cells[0] is cell for cell in self.own)
+
+
+class Reference(NamedTuple):
+    path: PathLike | None = None
+    column: str | None = None
+    mean_column: str | None = None
+    max_column: str | None = None
+
+
+def choose_yardstick(
+    cells: list[Cell], shown: list[Cell], baseline: str | None, reference: Reference
+) -> Yardstick | None:
+    """A baseline such as "brkga@plain" stands for both problems."""
+    if reference.path is not None:
+        return _from_file(reference.path, reference, baseline, shown)
+    if any(reference):
+        raise GrundyError("a reference column needs a file of reference values")
+    if baseline is None:
+        return None
+    if "@" in str(baseline):
+        check_choice("baseline", baseline, dict.fromkeys(f"{c.method}@{c.problem}" for c in cells))
+        own = [cell for cell in cells if f"{cell.method}@{cell.problem}" == baseline]
+        keyed = {(cell.instance, problem): cell for cell in own for problem in PROBLEMS}
+    else:
+        check_choice("baseline", baseline, dict.fromkeys(cell.method for cell in cells))
+        own = [cell for cell in cells if cell.method == baseline]
+        keyed = {cell.key: cell for cell in own}
+    means, maxima = (
+        {key: getattr(cell, name) for key, cell in keyed.items() if cell.runs}
+        for name in ("mean", "max")
+    )
+    return Yardstick(f"the mean of {baseline}", means, maxima, f"the best of {baseline}", own)
+
+
+def best_found(cells: list[Cell]) -> Yardstick:
+    best: dict[Key, float] = {}
+    for cell in cells:
+        if cell.runs:
+            best[cell.key] = max(best.get(cell.key, 0), cell.max)
+    return Yardstick("the best value found", best, best, "the best value found")
+
+
+def _from_file(
+    path: PathLike, reference: Reference, method: str | None, cells: list[Cell]
+) -> Yardstick:
+    """A table with the columns "instance", perhaps "problem" and "method", and values."""
+    text = load_text(path)
+    rows = table_rows(text, text.decoded())
+    header = next((row for _, row in rows if "instance" in map(str.casefold, row)), None)
+    if header is None:
+        raise text.error(None, 'there is no header with a column "instance"')
+    header, lines = [name.casefold() for name in header], []
+    columns = _value_columns(text, header, reference)
+    for line, row in rows:
+        fields = dict(zip(header, row, strict=False))
+        if any(row[len(header) :]):
+            raise text.error(line, f"{len(row)} cells under a header of {len(header)}")
+        if fields.get("instance", "").casefold() not in ("", "instance"):
+            lines.append((line, fields))
+    if method is not None and "method" not in header:
+        raise GrundyError("compare with a baseline method or with reference values, not both")
+    if method is not None:
+        check_choice("baseline", method, dict.fromkeys(f.get("method", "") for _, f in lines))
+        lines = [(line, fields) for line, fields in lines if fields.get("method") == method]
+    means, maxima = (_values(text, lines, column, cells) for column in columns)
+    _say_coverage(path, dict(zip(columns, (means, maxima), strict=True)), cells)
+    names = [f'the reference "{column}"' for column in columns]
+    return Yardstick(names[0], means, maxima, names[1])
+
+
+def _value_columns(text: Text, header: list[str], reference: Reference) -> tuple[str, str]:
+    """For the means and for the maxima: those so named, or else the first."""
+    choices = [name for name in header if name not in ("instance", "problem", "method", "")]
+    given = [(each or reference.column or "").casefold() for each in reference[2:]]
+    if not any(given):
+        first = next(iter(choices), "value")
+        given = ["mean", "max"] if {"mean", "max"} <= set(choices) else [first, first]
+    for column in filter(None, given):
+        if column not in choices:
+            cause = f"there is no column {excerpt(column)} of values, only {excerpt(choices, 200)}"
+            raise text.error(None, cause + suggestion(column, choices))
+    return given[0], given[1]
+
+
+def _values(
+    text: Text, lines: list[tuple[int, dict[str, str]]], column: str, cells: list[Cell]
+) -> dict[Key, float]:
+    names = {form(cell.instance): cell.instance for form in (as_text_cell, str) for cell in cells}
+    values = dict[Key, float]()
+    for line, fields in lines if column else ():
+        name = names.get(fields["instance"]) or split_name(fields["instance"])[0]
+        value = _value(text, line, fields.get(column, ""))
+        for problem in _problems(text, line, fields.get("problem", "")):
+            if value is not None and values.setdefault((name, problem), value) != value:
+                hint = "; name one of its methods as the baseline" if "method" in fields else ""
+                raise text.error(line, f"a second, different value for {excerpt(name)}{hint}")
+    return values
+
+
+def _say_coverage(path: PathLike, columns: dict[str, dict[Key, float]], cells: list[Cell]) -> None:
+    keys = {cell.key for cell in cells}
+    if not any(keys & values.keys() for values in columns.values()):
+        warn(f"{path}: has no value for any instance of the campaign", UserWarning)
+        return
+    unit = "instances" if len({problem for _, problem in keys}) == 1 else "instances and problems"
+    subjects = ("means", "maxima") if len(columns) == 2 else ("both means and maxima",)
+    uses = (
+        f"{excerpt(column)} for {subject}, on {len(keys & values.keys()):,} of {len(keys):,} {unit}"
+        for subject, (column, values) in zip(subjects, columns.items(), strict=True)
+        if column
+    )
+    logging.getLogger("grundy").warning("%s: using the column %s", path, "; and ".join(uses))
+
+
+def _problems(text: Text, line: int, cell: str) -> list[str]:
+    if cell and cell.casefold() not in PROBLEMS:
+        raise text.error(line, f'the problem must be "plain" or "connected", not {excerpt(cell)}')
+    return [cell.casefold()] if cell else list(PROBLEMS)
+
+
+def _value(text: Text, line: int, cell: str) -> float | None:
+    cell = "".join(str(unicodedata.decimal(c, _WIDE_MARKS.get(c, c))) for c in cell)
+    if cell.casefold() in ("", "-", "na", "n/a", "nan"):
+        return None
+    if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", cell):
+        raise text.error(
+            line, f"{excerpt(cell)} could be thousands or decimals: write it with a point or none"
+        )
+    try:
+        value = float(cell.replace(",", "."))
+    except ValueError:
+        value = math.nan
+    if not 0 <= value < math.inf:
+        raise text.error(line, f"expected a number of colors, not {excerpt(cell)}")
+    return value

@@ -1,0 +1,153 @@
+"""The figures of a campaign. Methods differ in dashes or marks as well as in hue."""
+
+import itertools
+from collections import defaultdict
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+from grundy.errors import counted
+from grundy.plots.canvas import PALETTE, plain
+from grundy.plots.lettering import choose_fonts
+from grundy.reports.comparison import Yardstick, best_found
+from grundy.reports.selection import Selection
+from grundy.reports.summary import Cell, Key, class_of
+
+_DASHES = ("-", "--", "-.", ":")
+_MARKS = "osD^vPX"
+
+
+def _series(cells: list[Cell], levels: Mapping[Key, float]) -> dict[str, list[Cell]]:
+    """The cells that have a level to be measured against, by method."""
+    has_both = len({cell.problem for cell in cells}) > 1
+    series = defaultdict(list)
+    for cell in cells:
+        if cell.runs and levels.get(cell.key):
+            series[plain(f"{cell.method} ({cell.problem})" if has_both else cell.method)].append(
+                cell
+            )
+    return series
+
+
+def _style(index: int) -> dict[str, Any]:
+    return {"color": PALETTE[index % len(PALETTE)], "linestyle": _DASHES[index % len(_DASHES)]}
+
+
+def _finish(ax: Any, handles: list[Any], names: list[str], **texts: str) -> None:
+    ax.set(**texts)
+    ax.grid(axis="y", color="0.9")
+    ax.set_axisbelow(True)
+    ax.spines[["top", "right"]].set_visible(False)
+    if handles:
+        ax.legend(handles, names, fontsize=9 if len(names) < 10 else 6)
+
+
+def deviation(ax: Any, cells: list[Cell], yardstick: Yardstick) -> None:
+    """How far each run is from its instance's level."""
+    _boxplots(ax, cells, yardstick.means, lambda cell: [run.num_colors for run in cell.runs])
+    ax.set_ylabel(f"deviation from {plain(yardstick.name)} (%)")
+
+
+def mean(ax: Any, cells: list[Cell], yardstick: Yardstick) -> None:
+    """The same for the mean of each instance."""
+    _boxplots(ax, cells, yardstick.means, lambda cell: [cell.mean])
+    ax.set_ylabel(f"deviation of the mean from {plain(yardstick.name)} (%)")
+
+
+def best(ax: Any, cells: list[Cell], yardstick: Yardstick) -> None:
+    """The same for the best values, on the instances where they are not all equal."""
+    levels = yardstick.maxima
+    keys = {cell.key for cell in cells if cell.runs and cell.max != levels.get(cell.key, cell.max)}
+    _boxplots(ax, [cell for cell in cells if cell.key in keys], levels, lambda cell: [cell.max])
+    ax.set_ylabel(f"deviation of the best from {plain(yardstick.name_of_maxima)} (%)")
+    ax.set_title(f"{counted(len(keys), 'instance')} on which the best values differ", size=10)
+
+
+def _boxplots(
+    ax: Any, cells: list[Cell], levels: Mapping[Key, float], values: Callable[[Cell], list[float]]
+) -> None:
+    """By class. The median has the method's hue and mark, which even a flat box then shows."""
+    series = _series(cells, levels)
+    classes = sorted({class_of(cell.instance) for group in series.values() for cell in group})
+    width, handles = 0.8 / max(len(series), 1), []
+    for index, group in enumerate(series.values()):
+        samples: list[list[float]] = [[] for _ in classes]
+        for cell in group:
+            deviations = (100 * (value / levels[cell.key] - 1) for value in values(cell))
+            samples[classes.index(class_of(cell.instance))] += deviations
+        color, places = (
+            _style(index)["color"],
+            np.arange(len(classes)) - 0.4 + width * (index + 0.5),
+        )
+        ax.boxplot(
+            samples,
+            positions=places,
+            widths=0.8 * width,
+            patch_artist=True,
+            manage_ticks=False,
+            boxprops={"facecolor": (color, 0.3), "edgecolor": color},
+            medianprops={"color": color, "linewidth": 3.5, "zorder": 3},
+            flierprops={"markersize": 3, "markeredgecolor": color},
+        )
+        medians = [np.median(sample) if sample else np.nan for sample in samples]
+        mark = _MARKS[index % len(_MARKS)]
+        handles += ax.plot(places, medians, mark, color=color, markeredgecolor="black", zorder=4)
+    ax.axhline(0, color="0.4", linewidth=0.8, zorder=0)
+    ax.set_xticks(range(len(classes)), [plain(name) for name in classes])
+    _finish(ax, handles, list(series), xlabel="class")
+
+
+def convergence(ax: Any, cells: list[Cell], yardstick: Yardstick) -> None:
+    """The mean deviation of the best order so far, over time."""
+    levels, against = yardstick.means, yardstick.name
+    series, handles = _series(cells, levels), []
+    times = _time_axis(ax, cells)
+    for index, group in enumerate(series.values()):
+        curves = []
+        for cell in group:
+            for run in cell.runs:
+                seconds, values = np.array(run.trace).T
+                reached = values[np.maximum(np.searchsorted(seconds, times, side="right") - 1, 0)]
+                curves.append(100 * (reached / levels[cell.key] - 1))
+        handles += ax.plot(times, np.mean(curves, axis=0), **_style(index))
+    _finish(ax, handles, list(series), ylabel=f"mean deviation from {plain(against)} (%)")
+
+
+def time_to_target(ax: Any, cells: list[Cell], yardstick: Yardstick) -> None:
+    """The share of runs that have reached their instance's level, over time."""
+    levels, against = yardstick.means, yardstick.name
+    series, handles = _series(cells, levels), []
+    times = _time_axis(ax, cells)
+    for index, group in enumerate(series.values()):
+        arrivals = sorted(
+            next((seconds for seconds, value in run.trace if value >= levels[cell.key]), np.inf)
+            for cell in group
+            for run in cell.runs
+        )
+        shares = 100 * np.searchsorted(arrivals, times, side="right") / len(arrivals)
+        handles += ax.step(times, shares, where="post", **_style(index))
+    ax.set_ylim(-2, 102)
+    _finish(ax, handles, list(series), ylabel=f"runs that reached {plain(against)} (%)")
+
+
+def _time_axis(ax: Any, cells: list[Cell]) -> Any:
+    runs = itertools.chain.from_iterable(cell.runs for cell in cells)
+    end = max((run.seconds for run in runs), default=0) + 1e-4
+    ax.set(xscale="log", xlabel="seconds")
+    return np.geomspace(end / 2000, end, 400)
+
+
+FIGURES = {
+    "deviation": deviation,
+    "mean": mean,
+    "best": best,
+    "convergence": convergence,
+    "time-to-target": time_to_target,
+}
+
+
+def draw_figure(ax: Any, kind: str, selection: Selection) -> Any:
+    FIGURES[kind](ax, selection.cells, selection.yardstick or best_found(selection.cells))
+    choose_fonts(ax)
+    return ax

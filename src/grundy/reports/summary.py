@@ -1,0 +1,126 @@
+"""Stored runs, sorted into cells: one instance, one problem, one method with its settings."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from statistics import fmean
+from typing import Any, NamedTuple
+
+from grundy.campaign import store
+from grundy.campaign.store import Quick, Record, RunId, RunLimits
+from grundy.errors import GrundyError, warn
+from grundy.methods import METHODS
+from grundy.system.files import PathLike
+
+Key = tuple[str, str]  # instance and problem
+
+_PAPER_NAME = re.compile(r"(([A-Za-z]+)_[0-9]+_[0-9.]+)(_[0-9]+)?")
+
+
+class Outcome(NamedTuple):
+    """A result without its order, of which a campaign may have too many to hold."""
+
+    num_colors: int
+    upper_bound: int
+    seconds: float
+    seconds_to_best: float
+    trace: list[tuple[float, int]]
+    num_vertices: int
+    num_edges: int
+
+
+@dataclass
+class Cell:
+    instance: str
+    problem: str
+    method: str
+    runs: list[Outcome] = field(default_factory=list)
+    failed: int = 0
+    quick: Quick | None = None
+
+    @property
+    def key(self) -> Key:
+        return self.instance, self.problem
+
+    @property
+    def mean(self) -> float:
+        return fmean(run.num_colors for run in self.runs)
+
+    @property
+    def max(self) -> int:
+        return max(run.num_colors for run in self.runs)
+
+    @property
+    def upper_bound(self) -> int:
+        return min(run.upper_bound for run in self.runs)
+
+
+def group_of(instance: str) -> str:
+    """ "rand_50_0.2" for "rand_50_0.2_01"; any other instance is a group of its own."""
+    return match[1] if (match := _PAPER_NAME.fullmatch(instance)) else instance
+
+
+def class_of(instance: str) -> str:
+    return match[2] if (match := _PAPER_NAME.fullmatch(instance)) else "other"
+
+
+def natural(text: str) -> list[Any]:
+    """A key by which "g9" sorts before "g10"."""
+    parts = re.split(r"([0-9]{1,18})", text.casefold())
+    return [[int(part) if index % 2 else part for index, part in enumerate(parts)], text]
+
+
+def load_cells(folders: Sequence[PathLike]) -> list[Cell]:
+    """Runs of different settings or graphs never share a cell; the names tell them apart."""
+    outcomes: dict[tuple[RunId, RunLimits, str | None], Outcome | None] = {}
+    versions, quick = set(), dict[str | None, Quick]()
+    for folder in folders:
+        if not Path(folder, "runs").is_dir():
+            raise GrundyError(f"{folder}: not the folder of a campaign")
+        for record in store.load(folder):
+            key = record.id, record.limits, record.graph_hash
+            outcomes[key] = outcomes.get(key) or _outcome(record)
+            quick |= {record.graph_hash: record.quick} if record.quick else {}
+            versions |= {record.version} if record.result else set()
+    if len(versions) > 1:
+        listed = ", ".join(sorted(versions))
+        warn(f"the runs were made by different versions of grundy: {listed}", UserWarning)
+    if not outcomes:
+        raise GrundyError(f"{', '.join(map(str, folders))}: no run has ended yet")
+    hashes = _sets((id.instance, digest) for id, _, digest in outcomes if digest)
+    limits_of = _sets((_variant(id), limits) for id, limits, _ in outcomes)
+    cells: dict[tuple[str, str, str], Cell] = {}
+    for (id, limits, digest), outcome in outcomes.items():
+        instance = (
+            f"{id.instance}@{digest[:8]}"
+            if digest and len(hashes[id.instance]) > 1
+            else id.instance
+        )
+        method = _variant(id) + (f" [{limits}]" if len(limits_of[_variant(id)]) > 1 else "")
+        names = instance, "connected" if id.connected else "plain", method
+        cell = cells.setdefault(names, Cell(*names))
+        cell.runs += [outcome] if outcome else []
+        cell.quick = cell.quick or quick.get(digest)
+        cell.failed += outcome is None
+    return [cells[names] for names in sorted(cells, key=lambda names: [natural(n) for n in names])]
+
+
+def _outcome(record: Record) -> Outcome | None:
+    result = record.result
+    return None if result is None else Outcome(*(getattr(result, name) for name in Outcome._fields))
+
+
+def _variant(id: RunId) -> str:
+    """The method, with the parameters that are not at their defaults."""
+    defaults = vars(METHODS[id.method].parameters()) if id.method in METHODS else {}
+    changed = [f"{name}={value}" for name, value in id.parameters if defaults.get(name) != value]
+    return " ".join([id.method, *changed])
+
+
+def _sets(pairs: Iterable[tuple[str, Any]]) -> dict[str, set[Any]]:
+    sets = defaultdict(set)
+    for key, value in pairs:
+        sets[key].add(value)
+    return sets

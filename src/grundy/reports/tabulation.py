@@ -1,0 +1,125 @@
+"""The paper's tables. A row of several instances holds means over them, and counts."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from statistics import fmean, stdev
+from typing import Any
+
+from grundy.campaign.plan import listed
+from grundy.campaign.store import Quick
+from grundy.errors import GrundyError
+from grundy.reports.comparison import Yardstick
+from grundy.reports.significance import signed_rank_p
+from grundy.reports.summary import Cell, class_of, group_of, natural
+from grundy.reports.table import Table
+from grundy.system.limits import check_choice
+
+GROUPINGS: dict[str, Callable[[str], str]] = {
+    "instance": str,
+    "group": group_of,
+    "class": class_of,
+    "all": lambda _: "all",
+}
+OF_INSTANCES = "instances", "vertices", "edges", "density", "quick_bound", "greedy"
+_OF_RUNS = "runs", "failed", "mean", "max", "bound", "gap", "proved", "time_to_best", "time"
+_OUTCOMES = [f"{n}_{c}" for n in ("mean", "max") for c in ("diff", "wins", "ties", "losses")]
+COMPARED = *_OUTCOMES, "mean_at_least", "max_at_least", "p_value"
+_TOLERANCE = 1e-4  # percent, for values that were stored with six decimals
+
+
+def chosen_columns(columns: str | Iterable[str] | None, is_compared: bool) -> list[str] | None:
+    if columns is None:
+        return None
+    words = re.split(r"[\s,;]+", " ".join(map(str, listed(columns))).lower().replace("-", "_"))
+    names = list(dict.fromkeys(filter(None, words))) or [""]
+    for name in names:
+        check_choice("column", name, [*OF_INSTANCES, *_OF_RUNS, "std", *COMPARED])
+        if name in COMPARED and not is_compared:
+            raise GrundyError(f"the column {name} needs a baseline or a reference")
+    return names
+
+
+def tabulate(
+    cells: list[Cell], by: str, yardstick: Yardstick | None, columns: list[str] | None
+) -> Table:
+    """New columns come last, since programs read the CSV by position."""
+    is_single, groups, rows = by == "instance", defaultdict(list), []
+    usual = [*["instances"] * (not is_single), *_OF_RUNS, *_OUTCOMES * bool(yardstick), "std"]
+    columns = columns or [*usual, *["p_value"] * bool(yardstick and not is_single)]
+    for cell in cells:
+        groups[GROUPINGS[by](cell.instance), cell.problem, cell.method].append(cell)
+    for names in sorted(groups, key=lambda names: [natural(name) for name in names]):
+        row: dict[str, Any] = dict(zip((by, "problem", "method"), names, strict=True))
+        figures = all_figures(groups[names], is_single, yardstick)
+        rows.append(row | {name: figures[name] for name in columns})
+    return Table(rows)
+
+
+def all_figures(cells: list[Cell], is_single: bool, yardstick: Yardstick | None) -> dict[str, Any]:
+    compared = _compared(cells, yardstick) if yardstick else {}
+    return _of_instances(cells, is_single) | _figures(cells, is_single) | compared
+
+
+def _of_instances(cells: list[Cell], is_single: bool) -> dict[str, Any]:
+    sizes = {cell.instance: cell.runs[0] for cell in cells if cell.runs}.values()
+    quick = {cell.instance: cell.quick for cell in cells if cell.quick}.values()
+    count = len({cell.instance for cell in cells})
+    return {
+        "instances": count,
+        "vertices": _overall((run.num_vertices for run in sizes), is_single),
+        "edges": _overall((run.num_edges for run in sizes), is_single),
+        "density": _mean(run.num_edges / max(math.comb(run.num_vertices, 2), 1) for run in sizes),
+        **{
+            name: _overall((getattr(q, name) for q in quick), is_single)
+            if len(quick) == count
+            else None
+            for name in Quick._fields
+        },
+    }
+
+
+def _overall(values: Iterable[int], is_single: bool) -> float | None:
+    return next(iter(values), None) if is_single else _mean(values)
+
+
+def _mean(values: Iterable[float]) -> float | None:
+    present = list(values)
+    return fmean(present) if present else None
+
+
+def _figures(cells: list[Cell], is_single: bool) -> dict[str, Any]:
+    solved = [cell for cell in cells if cell.runs]
+    spreads = (stdev(run.num_colors for run in cell.runs) for cell in solved if len(cell.runs) > 1)
+    return {
+        "runs": sum(len(cell.runs) for cell in cells),
+        "failed": sum(cell.failed for cell in cells),
+        "mean": _mean(cell.mean for cell in solved),
+        "max": _overall((cell.max for cell in solved), is_single),
+        "std": _mean(spreads),
+        "bound": _overall((cell.upper_bound for cell in solved), is_single),
+        "gap": _mean(100 * (cell.upper_bound - cell.max) / max(cell.max, 1) for cell in solved),
+        "proved": sum(cell.upper_bound == cell.max for cell in solved),
+        "time_to_best": _mean(fmean(run.seconds_to_best for run in cell.runs) for cell in solved),
+        "time": _mean(fmean(run.seconds for run in cell.runs) for cell in solved),
+    }
+
+
+def _compared(cells: list[Cell], yardstick: Yardstick) -> dict[str, Any]:
+    """Percentage differences, and the instances that are won, tied and lost."""
+    figures: dict[str, Any] = {}
+    for name, theirs in (("mean", yardstick.means), ("max", yardstick.maxima)):
+        both = [cell for cell in cells if cell.runs and theirs.get(cell.key)]
+        differences = [100 * (getattr(cell, name) / theirs[cell.key] - 1) for cell in both]
+        figures |= {
+            f"{name}_diff": _mean(differences),
+            f"{name}_wins": sum(difference > _TOLERANCE for difference in differences),
+            f"{name}_ties": sum(abs(difference) <= _TOLERANCE for difference in differences),
+            f"{name}_losses": sum(difference < -_TOLERANCE for difference in differences),
+            f"{name}_at_least": sum(difference >= -_TOLERANCE for difference in differences),
+        }
+        if name == "mean":
+            changes = (difference * (abs(difference) > _TOLERANCE) for difference in differences)
+            figures["p_value"] = signed_rank_p(changes) if len(differences) > 1 else None
+    return figures

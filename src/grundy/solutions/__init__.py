@@ -1,0 +1,1 @@
+"""Orders and results that users bring: reading them, and holding them against a graph."""

@@ -1,0 +1,57 @@
+"""Solution files: results in JSON, one after the other, or a bare list of vertices."""
+
+import json
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from grundy.errors import GrundyError
+from grundy.io.sources.text import load_text
+from grundy.io.tables.delimited import table_rows
+from grundy.result import check_format_version, explain_json_error, stored_label, typed_field
+from grundy.system.files import PathLike
+
+_CLAIMS = {
+    "connected": bool,
+    "num_colors": int,
+    "upper_bound": int,
+    "optimal": bool,
+    "colors": list,
+    "graph": dict,
+}
+
+
+def read_solutions(path: PathLike) -> Iterator[dict[str, Any]]:
+    """Each solution as a document that has an "order", and whatever else it claims."""
+    text = load_text(path)
+    content = text.decoded()
+    if not content.strip():
+        raise text.error(None, "there is no solution in it")
+    if content.lstrip()[0] not in "{[" and '"order":' not in content:
+        yield {"order": [cell for _, row in table_rows(text, content) for cell in row if cell]}
+        return
+    offset, decoder, filled = 0, json.JSONDecoder(), re.compile(r"\S")
+    while start := filled.search(content, offset):
+        try:
+            document, offset = decoder.raw_decode(content, start.start())
+            yield _checked(document)
+        except (ValueError, RecursionError) as error:
+            line = getattr(error, "lineno", content.count("\n", 0, start.start()) + 1)
+            cause = error if isinstance(error, GrundyError) else explain_json_error(error)
+            raise text.error(line, cause) from None
+
+
+def _checked(document: Any) -> dict[str, Any]:
+    if isinstance(document, list):
+        document = {"order": document}
+    if isinstance(document, dict) and "format_version" in document:
+        check_format_version(document)
+    if isinstance(document, dict) and isinstance(document.get("result"), dict):
+        document = document["result"]  # a run of a campaign
+    order = [stored_label(label) for label in typed_field(document, "order", list)]
+    claims = {
+        name: typed_field(document, name, kind)
+        for name, kind in _CLAIMS.items()
+        if name in document
+    }
+    return {"order": order, **claims}

@@ -1,0 +1,77 @@
+"""Hold an order, and what a result claims about it, against a graph."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from grundy.core.coloring import first_disconnected, first_fit
+from grundy.errors import InvalidSolutionError, excerpt
+from grundy.graph import Graph, adjacency_of, describe_size, labels_of
+from grundy.kernels.arrays import Indices
+from grundy.result import stored_label
+
+
+def checked_order(graph: Graph, order: Iterable[Hashable], connected: bool) -> Indices:
+    """The order as vertex indices, if it lists each vertex once and is connected where asked."""
+    labels = labels_of(graph)
+    vertices = np.array(vertex_indices(graph, order), np.uint32)
+    times_listed = np.bincount(vertices, minlength=graph.num_vertices)
+    for is_wrong, fault in (
+        (times_listed > 1, "is repeated in"),
+        (times_listed == 0, "is missing from"),
+    ):
+        if is_wrong.any():
+            raise InvalidSolutionError(
+                f"vertex {excerpt(labels[int(is_wrong.argmax())])} {fault} the order"
+            )
+    if connected and (position := first_disconnected(adjacency_of(graph), vertices)) is not None:
+        raise InvalidSolutionError(
+            f"the order is not connected: vertex {excerpt(labels[vertices[position]])}, "
+            f"at position {position + 1}, has no earlier neighbor"
+        )
+    return vertices
+
+
+def vertex_indices(graph: Graph, order: Iterable[Hashable]) -> list[int]:
+    """A label may also be given as JSON stores it, or as a text file spells it."""
+    index = {label: position for position, label in enumerate(labels_of(graph))}
+    spelled: dict[Hashable, int] = {}
+    indices = []
+    for label in order:
+        label = label if isinstance(label, Hashable) else stored_label(label)
+        if label not in index and not spelled:
+            spelled = {form(known): i for known, i in index.items() for form in (str, stored_label)}
+        position = index.get(label, spelled.get(label))
+        if position is None:
+            raise InvalidSolutionError(f"the order has {excerpt(label)}, which is not in the graph")
+        indices.append(position)
+    return indices
+
+
+def replay(graph: Graph, claims: Mapping[str, Any], connected: bool) -> int:
+    """The number of colors of `claims["order"]`, if the other fields of a result agree with it."""
+    stated = claims.get("graph", {})
+    for name, actual in (("vertices", graph.num_vertices), ("edges", graph.num_edges)):
+        if stated.get(name, actual) != actual:
+            size = describe_size(graph.num_vertices, graph.num_edges)
+            raise InvalidSolutionError(
+                f"it is for a graph with {excerpt(stated[name])} {name}, not {size}"
+            )
+    order = checked_order(graph, claims["order"], connected or claims.get("connected", False))
+    colors = first_fit(adjacency_of(graph), order)[order].tolist()
+    count = max(colors, default=0)
+    bound = claims.get("upper_bound")
+    if claims.get("num_colors", count) != count:
+        raise InvalidSolutionError(
+            f"first-fit uses {count} colors, not {excerpt(claims['num_colors'])}"
+        )
+    if claims.get("colors", colors) != colors:
+        raise InvalidSolutionError("first-fit on the order gives other colors than those listed")
+    if bound is not None and bound < count:
+        raise InvalidSolutionError(
+            f"the upper bound {excerpt(bound)} is below the {count} colors of the order"
+        )
+    if bound is not None and claims.get("optimal", bound == count) != (bound == count):
+        raise InvalidSolutionError('"optimal" disagrees with the upper bound')
+    return count

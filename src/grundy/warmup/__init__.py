@@ -1,0 +1,1 @@
+"""Compile kernels ahead of their use, by running them for a moment."""

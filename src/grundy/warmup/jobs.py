@@ -1,0 +1,120 @@
+"""Run each part of a method for a moment, so that its kernels get compiled."""
+
+import itertools
+import math
+import time
+from collections.abc import Iterator
+from contextlib import closing
+from functools import partial
+
+import numpy as np
+
+from grundy.core.adjacency import Adjacency, from_pairs
+from grundy.core.decomposition.nodes import Finding, Piece, Problem
+from grundy.core.decomposition.splitting import decompose, make_problem
+from grundy.kernels.arrays import indices, longs
+from grundy.kernels.rng import make_rng
+from grundy.methods import METHODS, Parts, make_parameters
+from grundy.methods.greedy import HEURISTICS, greedy_order
+from grundy.methods.portfolio import searching
+from grundy.methods.protocol import Offer, Task, Worker
+from grundy.methods.provers import PROVERS
+from grundy.methods.schedule import Activity
+from grundy.methods.search.drawing import ONLY_SWAPS
+from grundy.methods.search.repairs.steps import RepairSearch
+from grundy.methods.search.swaps.state import FEW_CLASSES
+from grundy.methods.search.swaps.steps import SwapSearch
+from grundy.methods.search.tuning import Tuning
+from grundy.solver.incumbent import Incumbent
+from grundy.system.limits import MAX_ITERATIONS
+from grundy.warmup.processes import Scene
+
+ACTIVITIES = {activity.name: activity for activity in (searching, *PROVERS)}
+_CLIMB_SIZES = 128, 256, 512, 1024
+_SLICES = 12
+_PIECES = 3
+
+
+def scenes_of(graph: Adjacency | None, connected: bool, method: str) -> list[Scene]:
+    """What a run needs last comes first here, so that the two meet only at the end.
+
+    None stands for any large graph, since they all need the same kernels.
+    """
+    graph, parts = graph or random_graph(1200, 0.01), METHODS[method].parts
+    if parts == Parts.OWN:
+        return [partial(play_method, graph, connected, method)]
+    provers = reversed(PROVERS) if parts == Parts.SEARCH_AND_PROVERS else ()
+    return [
+        partial(play, graph, connected, searching.name),
+        *climb_scenes(graph.size, FEW_CLASSES),
+        *(partial(_play_if_suited, graph, connected, prover.name) for prover in provers),
+    ]
+
+
+def climb_scenes(size: int, classes: int) -> list[Scene]:
+    """A round may work on any number of the vertices."""
+    sizes = [each for each in _CLIMB_SIZES if each < 2 * size]
+    swaps: list[Scene] = [partial(_play_climb, SwapSearch, each, classes) for each in sizes]
+    return swaps + [partial(_play_climb, RepairSearch, 2, 2)] * (size > ONLY_SWAPS)
+
+
+def _play_climb(kind: type[SwapSearch | RepairSearch], size: int, classes: int) -> None:
+    graph = from_pairs(size, np.array([[0, 1]]))
+    search = kind(graph, indices(size) + 1, classes, make_rng(0))
+    search.restart(Tuning(1, 1, 1, 1, 1), longs(size), indices(size))
+    search.advance(0, 0, 0)
+
+
+def random_graph(size: int, density: float) -> Adjacency:
+    is_edge = np.triu(np.random.default_rng(0).random((size, size)) < density, 1)
+    return from_pairs(size, np.argwhere(is_edge))
+
+
+def play(graph: Adjacency, connected: bool, activity: str, plain_value: int = 0) -> None:
+    """On the whole graph, whether it suits or not."""
+    piece = Piece(problem := make_problem(graph, connected))
+    piece.accept(Finding(plain_value=plain_value), "")
+    _play_on(piece, problem, ACTIVITIES[activity])
+
+
+def _play_if_suited(graph: Adjacency, connected: bool, name: str) -> None:
+    """On new pieces, since one that another prover has closed would need no kernel."""
+    prover = ACTIVITIES[name]
+    problem = make_problem(graph, connected, greedy_order(graph, HEURISTICS[0]))
+    for piece in itertools.islice(decompose(problem).pieces(), _PIECES):
+        if piece.graph.size in prover.sizes and prover.share(piece) > 0:
+            _play_on(piece, problem, prover)
+
+
+def _play_on(piece: Piece, problem: Problem, activity: Activity) -> None:
+    with closing(activity.start(piece, _make_task(problem), _make_worker())) as findings:
+        for finding in itertools.islice(findings, _SLICES):
+            piece.accept(finding, activity.name)
+
+
+def play_method(graph: Adjacency, connected: bool, method: str) -> None:
+    task = _make_task(make_problem(graph, connected))
+    parameters = make_parameters(method, {"population": 8})
+    slices: Iterator[Offer] = METHODS[method].load()(task, _make_worker(), parameters)
+    for _ in itertools.islice(slices, _SLICES):
+        pass
+
+
+def _make_worker() -> Worker:
+    return Worker(0, make_rng(0), MAX_ITERATIONS)
+
+
+def _make_task(problem: Problem) -> Task:
+    return Task(
+        graph=problem.graph,
+        connected=problem.connected,
+        components=problem.components,
+        limits=problem.limits,
+        best=Incumbent(problem.graph, problem.connected, time.perf_counter),
+        start=None,
+        threads=1,
+        is_repeatable=True,
+        seconds=time.perf_counter,
+        seconds_left=lambda: math.inf,
+        should_stop=lambda: False,
+    )

@@ -1,0 +1,182 @@
+import json
+import shlex
+import signal
+import subprocess
+import sys
+import time
+import zipfile
+from pathlib import Path
+
+import networkx as nx
+import psutil
+import pytest
+
+import grundy
+from grundy.campaign.jobs import execute, plan_jobs
+from grundy.campaign.plan import Shard, plan_experiments
+from grundy.campaign.user_methods.naming import sort_methods
+from grundy.cli.entry import run
+
+# First-fit uses 2 colors on it in the order of its vertices, and 3 on "1 4 2 3 5 6".
+GRAPH = grundy.Graph(nx.relabel_nodes(nx.cycle_graph(6), "v{}".format), name="$(touch x); a")
+PYTHON = f"{shlex.quote(sys.executable)} -S -c"
+SPAWN = "import os, time; pid = os.fork(); pid and open('pid', 'w').write(str(pid)); "
+
+
+def one_run(methods=None, code=None, graph=GRAPH, **options):
+    programs = code and {"mine": f"{PYTHON} {shlex.quote(code)} {{graph}} {{seed}} {{problem}}"}
+    options = {"time_limit": 20} | options
+    experiments = plan_experiments(None, None, programs, graphs=graph, methods=methods, **options)
+    (job,) = plan_jobs(experiments, Shard(0, 1))
+    return execute(job)
+
+
+def has_ended(pid):
+    for _ in range(500):
+        try:
+            if psutil.Process(pid).status() == psutil.STATUS_ZOMBIE:
+                return True
+        except psutil.NoSuchProcess:
+            return True
+        time.sleep(0.02)
+    return False
+
+
+def test_a_program_gets_its_arguments_and_its_best_order_counts():
+    code = """import sys
+assert open(sys.argv[1]).readline() == "p edge 6 6\\n" and sys.argv[2:] == ["7", "plain"]
+print("c a comment\\n\\n1 2 3 4 5 6\\r\\n1,4,2,3,5,6", end="")"""
+    record = one_run(code=code, seed=7)
+    assert (record.result.num_colors, record.result.order[:2]) == (3, ["v0", "v3"])
+    assert grundy.verify(GRAPH, record.result) == 3
+    assert record.quick == (3, 2)
+
+
+@pytest.mark.parametrize(
+    ("code", "cause"),
+    [
+        ("print(1, 2, 3, 4, 5)", "vertex 6 is missing"),
+        ("print(0, 1, 2, 3, 4, 5)", "count from 1"),
+        ("print(1, 4, 2, 3, 5, 6)", "not connected"),
+        ("print('best: 3')", "'best: 3', which is no order"),
+        ("import sys; print('no file', file=sys.stderr)", "no order before it ended: no file"),
+        ("import sys; sys.exit('bad flag')", "status 1: bad flag"),
+        ("import os; os.abort()", "signal (Aborted)"),
+        ("import time; time.sleep(60)", "no order within 1 s"),
+    ],
+)
+def test_a_failed_run_has_its_cause(code, cause):
+    assert (
+        cause
+        in one_run(code=code, problems="connected", time_limit=1 if "sleep" in code else 20).error
+    )
+
+
+def test_a_program_and_its_children_end_at_the_limit():
+    record = one_run(code=f"{SPAWN}print(1, 2, 3, 4, 5, 6); time.sleep(99)", time_limit=1)
+    assert (record.result.num_colors, record.result.stop_reason) == (2, "time_limit")
+    assert has_ended(int(Path("pid").read_text()))
+
+
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
+def test_they_end_with_the_campaign(ending):
+    grundy.write(nx.cycle_graph(6), "g.col")
+    program = f"mine={PYTHON} {shlex.quote(f'{SPAWN}time.sleep(99)')}"
+    command = [
+        "-m",
+        "grundy",
+        "bench",
+        "g.col",
+        "--program",
+        program,
+        "--time-limit=90",
+        "-o",
+        "out",
+    ]
+    with subprocess.Popen([sys.executable, *command], stderr=subprocess.DEVNULL) as bench:
+        while not (Path("pid").exists() and Path("pid").read_text()):
+            assert bench.poll() is None
+            time.sleep(0.02)
+        bench.send_signal(ending)
+    assert has_ended(int(Path("pid").read_text()))
+    assert not list(Path("out/runs").iterdir())
+
+
+def test_a_generator_is_timed_and_may_print():
+    def improving(graph, *, connected, seed, time_limit):
+        print("chatter", seed, time_limit, connected)
+        yield graph.vertices
+        time.sleep(0.1)
+        yield [f"v{number}" for number in (0, 3, 1, 2, 4, 5)]
+        time.sleep(99)
+
+    result = one_run([improving]).result
+    assert (result.method, [colors for _, colors in result.trace]) == ("improving", [2, 3])
+    assert (result.seconds_to_best >= 0.1, result.stop_reason) == (True, "optimal")
+
+
+@pytest.mark.parametrize(
+    ("function", "cause"),
+    [
+        (lambda graph, **_: 1 / 0, "ZeroDivisionError: division by zero"),
+        (lambda graph, **_: 3, "it gave 3, and not an order"),
+        (lambda graph, **_: reversed(graph.vertices[1:]), "vertex 'v0' is missing"),
+    ],
+)
+def test_a_failed_function_has_its_cause(function, cause):
+    assert cause in one_run([function]).error
+
+
+def test_a_function_in_the_current_folder_resumes_and_travels_without_its_file(capfd):
+    grundy.write(nx.cycle_graph(6), "g.col")
+    Path("own_module.py").write_text("def solve(graph, **_): return graph.vertices")
+    for made in (1, 0):
+        assert run("bench g.col --method own_module:solve -o out".split()) == 0
+        assert f"{made} made" in capfd.readouterr().err
+    (file,) = Path("out/runs").iterdir()
+    assert (json.loads(file.read_text())["method"], ":" in file.name) == ("own_module:solve", False)
+    guest = sort_methods(["own_module:solve"], {})[1]["own_module:solve"]
+    Path("own_module.py").unlink()
+    assert one_run([guest]).result.num_colors == 2
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["--method", "absent:f"], "No module named 'absent'"),
+        (["--program", "a b=true"], "name has letters"),
+        (["--program", "auto=true"], "two methods are named"),
+        (["--program", "true"], "NAME=COMMAND"),
+        (["--program", "a=absent-program"], "no executable file"),
+        (["--program", "a=true {graph} | tail"], "without a shell"),
+        (["--program", "a=true {timelimit}"], "did you mean 'time_limit'"),
+        (["--program", "a=true 'open"], "no closing quotation"),
+        (["code.toml"], "cannot run code"),
+        (["guests.toml"], "unknown key"),
+    ],
+)
+def test_bad_usage_gets_one_line(arguments, words, capfd):
+    grundy.write(nx.cycle_graph(6), "g.col")
+    Path("trap.py").write_text("open('ran', 'w')")
+    Path("code.toml").write_text('methods = ["trap:f"]')
+    Path("guests.toml").write_text('guests = { a = ["a", ["touch", "ran"]] }')
+    assert run(["bench", "g.col", *arguments, "-o", "out"]) == 2
+    errors = capfd.readouterr().err
+    assert (words in errors, errors.count("\n"), Path("ran").exists()) == (True, 1, False)
+
+
+def test_the_protocol_runs_on_an_archive_and_a_dry_run_counts_it():
+    names = [f"small_leq_30/x/{kind}_15_0.2_01" for kind in ("rand", "geo", "cbip", "bip")]
+    names += [f"small/y/{kind}_50_0.2_01" for kind in ("rand", "geo", "cbip", "bip")]
+    with zipfile.ZipFile("instances.zip", "w") as archive:
+        for name in [*names, "dimacs/color/a", "dimacs/clique/b"]:
+            archive.writestr(f"instances/{name}.col", "p edge 2 1\ne 1 2\n")
+        archive.extractall()
+    config = Path(__file__).parents[2] / "benchmarks/paper.toml"
+    for root in ("instances.zip", "instances"):
+        total = grundy.bench(config=config, root=root, output="out", dry_run=True).rows[-1]
+        assert (total["to_make"], total["core_hours"]) == (6 + 1100, pytest.approx(6 + 1100 / 12))
+    assert not Path("out").exists()
+    assert grundy.bench("instances.zip/**/color", output="out", methods="greedy") == 0
+    rows = grundy.bench("instances.zip", output="out", methods="greedy", dry_run=True).rows
+    assert (rows[0]["runs"], rows[0]["to_make"]) == (10, 9)

@@ -1,0 +1,240 @@
+import bz2
+import gzip
+import lzma
+import warnings
+from pathlib import Path
+
+import networkx as nx
+import pytest
+import scipy.io
+from harness import edge_set, read_bytes
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
+from oracles import graphs
+from samples import MTX, PATHS
+
+import grundy
+from grundy.io.formats import FORMATS, WRITABLE
+from grundy.io.sources import source
+
+SAVED_AS = {
+    "utf-8": str.encode,
+    "bom": lambda text: text.encode("utf-8-sig"),
+    "utf-16": lambda text: text.replace("\n", "\r\n").encode("utf-16"),
+    "utf-16-be": lambda text: text.encode("utf-16-be"),
+    "bare cr": lambda text: text.replace("\n", "\r").encode(),
+    "empty rows": lambda text: ("\n" + text.replace("\n", "\n\n")).encode(),
+    "gzip": lambda text: gzip.compress(text.encode()),
+    "bzip2": lambda text: bz2.compress(text.encode()),
+    "xz": lambda text: lzma.compress(text.encode()),
+}
+
+
+@pytest.mark.parametrize("saved_as", SAVED_AS)
+@pytest.mark.parametrize("name", PATHS)
+def test_dialects_as_people_save_them(name, saved_as):
+    (graph,) = read_bytes(SAVED_AS[saved_as](PATHS[name]))
+    assert (graph.vertices, graph.edges) == ((1, 2, 3, 4), [(1, 2), (2, 3), (3, 4)])
+
+
+@pytest.mark.parametrize("saved_as", SAVED_AS)
+def test_streams_of_graphs(saved_as):
+    found = read_bytes(SAVED_AS[saved_as](">>graph6<<Ch\nC~\n:Cdv\n&AO\n"))
+    assert [graph.num_edges for graph in found] == [3, 6, 3, 1]
+    assert [graph.name for graph in found[:2]] == ["input", "input#2"]
+
+
+def test_dimacs_binary():
+    (graph,) = read_bytes(b"16\nc x\np edge 10 2\n\x00\x80" + bytes(8) + b"\x00\x80", "g.col.b")
+    assert (graph.name, graph.num_vertices, graph.edges) == ("g", 10, [(1, 2), (9, 10)])
+
+
+@pytest.mark.parametrize(
+    ("content", "vertices", "edges"),
+    [
+        ("c x\np edge 5 3\ne 1 2\ne 2 3\ne 3 4\n", (1, 2, 3, 4, 5), 3),
+        ("p edge 0 0\n", (), 0),
+        ("p edge 3 0\n", (1, 2, 3), 0),
+        (f"{MTX} pattern general\n3 3 3\n1 2\n2 3\n3 1\n", (1, 2, 3), 3),
+        ("5 20\n20 7\n", (5, 7, 20), 2),
+        ("-1 99999999999\n", (-1, 99999999999), 1),
+        ("1.0,2\n2E+00,3\n", (1, 2, 3), 2),
+        ("Zoe\u0308,Al\nZo\xeb,Bo\n", ("Zo\xeb", "Al", "Bo"), 2),
+        ("007 7\n", ("007", "7"), 1),
+        ("4 2\n3\n\n1 4\n3\n", (1, 2, 3, 4), 2),
+        ("3 2\n1 2\n1 3\n", (1, 2, 3), 3),
+        ("u v\nv w\n", ("u", "v", "w"), 2),
+        ("node1 node2\nnode2 node3\n", ("node1", "node2", "node3"), 2),
+        ("go from\nfrom to\nto go\n", ("go", "from", "to"), 3),
+        ("p q\nq e\n", ("p", "q", "e"), 2),
+        ("a 1\nb 1\na 2\n", ("a", "1", "b", "2"), 3),
+        ('source,target\n"Lee, A",New York\n#tag,Zoë\n', ("Lee, A", "New York", "#tag", "Zoë"), 2),
+        (
+            "New York\tLos Angeles\t3\nBoston\tNew York\t4\n",
+            ("New York", "Los Angeles", "Boston"),
+            2,
+        ),
+        ('*vertices 2\n1 "a\\" b" 0 0 box\n2 "c\\\\" 0 0 box\n*edges\n1 2\n', ('a" b', "c\\"), 1),
+        ('*Vertices 2\n1 "a\\\\b"\n2 "c\\" 0 0 box\n*Edges\n1 2\n', ("a\\\\b", "c\\"), 1),
+        ('*Vertices 2\n1 "a b" 0.1\n2 c\n*Edges\n1 2\n', ("a b", "c"), 1),
+        ('graph [ node [ id 0 label "R&amp;D" ] node [ id 1 label "é" ] ]', ("R&D", "é"), 0),
+    ],
+)
+def test_vertices_and_labels_are_kept(content, vertices, edges):
+    (graph,) = read_bytes(content)
+    assert (graph.vertices, graph.num_edges) == (vertices, edges)
+
+
+@pytest.mark.parametrize(
+    ("content", "warning", "vertices", "edges"),
+    [
+        ("p edge 3 4\ne 1 1\ne 1 2\ne 2 2\ne 2 3\n", "dropped 2 loops", 3, 2),
+        ("p col 3 2\ne 0 1\ne 1 2\n", "counted from 0", 3, 2),
+        ("p edge 9 20\ne 1 2\n", "1 edge found, 20 declared", 9, 1),
+        ("e 1 2\ne 2 3\n", 'no "p" line', 3, 2),
+        (f"{MTX} pattern general\n9 9 20\n1 2\n", "20 declared", 9, 1),
+        ("# Nodes: 9 Edges: 20\n1 2\n", "20 declared", 2, 1),
+        ("% bip unweighted\n1 1\n1 2\n2 1\n", "two sides", 4, 3),
+        ("3 2\n1 2 1\n2 3 1\n", "numbers of vertices and edges", 3, 2),
+        ("1 2\n2 3\n3 4\n4 5\nTotal 4\n", "not a number", 6, 5),
+        ("who,whom\na,b\nb,c\nc,a\n", "if it is a header", 5, 4),
+        ("Zoë,Åsa\n".encode("cp1252"), "Windows-1252", 2, 1),
+        ("Zoë,Al\n".encode() + "Zoë,Bo\n".encode("cp1252"), "line 2: not UTF-8", 3, 2),
+        ("1: 2 3\n2: 1\n", "not declared", 3, 2),
+        (f"{MTX} pattern general\n4 4 2\n1 2\n2 3\n3 4\n", "3 entries found, 2 declared", 4, 3),
+        ("*Vertices 3\n*Edges\n1 2\n*Egdes\n2 3\n", "line 5: .* unknown section", 3, 1),
+        ('<graphml><graph><node id="1"/><node id="1"/></graph></graphml>', "two nodes", 1, 0),
+    ],
+)
+def test_doubts_are_warned_of(content, warning, vertices, edges):
+    with pytest.warns(grundy.GraphWarning, match=warning):
+        (graph,) = read_bytes(content)
+    assert (graph.num_vertices, graph.num_edges) == (vertices, edges)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("", "no graph"),
+        ("p edge 3 1\ne 1 7\n", "line 2: vertex 7 is outside"),
+        ("p edge 3 2\ne 1 3\ne 0 1\n", "line 3: vertex 0 is outside"),
+        ("p edge 3 2\ne 1 2\ne 1", "line 3: expected an edge"),
+        ("p edge 3 1\ne 1 2.5\n", "line 2: expected an edge"),
+        ("p edge 4000000000 1\ne 1 2\n", "line 1: .* limit of 100,000,000"),
+        ("p cnf 2 1\n1 2 0\n", "not describe a graph"),
+        (f"{MTX} pattern general\n3 4 1\n1 2\n", "line 2: .* not square"),
+        ("E?\n", "line 1: .* cut off"),
+        (":~~~~~~~~\n", "limit"),
+        ("1 2\n3\n4 5\n", "line 2: an edge needs two"),
+        ("1,2,5\n3,,5\n", "line 2: an edge needs two"),
+        ("1 2 3 4\n2 3\n3 4\n", "adjlist"),
+        ("a b\nNew York Boston\nc a\n", "quote names"),
+        ("p edge 3 2\ne 1 2 e 2 3\n", "line 2: several edges"),
+        ("graph [ edge [ source 1 source 2 target 3 ] ]", "more than one source"),
+        ("graph [ ] node [ id 1 ]", "in no graph"),
+        ('<graphml><graph/><node id="1"/></graphml>', "in no graph"),
+        ("*Vertices 2\n*Edges\n0 1\n1 2\n", "line 3: vertex 0"),
+        ("*Vertices 2\n1 a\n1 b\n", "two lines"),
+        ('a,b\nc,"d\ne,f\n', "quote"),
+        ("*Vertices 2\n*Edges\n1 3\n", "line 3: vertex 3"),
+        ("graph [ node [ id 1 ]", "cut off"),
+        ("graph [" + " a [" * 200, "limit of 100"),
+        ("<graphml>" + "<a>" * 200, "limit of 100"),
+        ('<!DOCTYPE a [<!ENTITY b "c">]><graphml/>', "entities"),
+        ("<graphml><graph>", "not valid XML"),
+        ("<gexf/>", "not GraphML"),
+        ('{"nodes": []}', "JSON"),
+        (b"PK\x03\x04abc", "zip"),
+        (b"\x01\x00\x00\x02\x03\x04", "binary"),
+        (gzip.compress(b"1 2\n" * 99, mtime=0)[:-9], "cut off"),
+        (b"11\np edge 9 1\n\x00", "cut off"),
+    ],
+)
+def test_faults_are_named(content, message):
+    with pytest.raises(grundy.GrundyError, match=f"^input.*{message}"):
+        read_bytes(content)
+
+
+def test_a_compression_bomb_is_refused(monkeypatch):
+    monkeypatch.setattr(source, "EXPANSION_FROM_BYTES", 2**20)
+    with pytest.raises(grundy.GrundyError, match="200 times"):
+        read_bytes(gzip.compress(b"1 2\n" * 2**20))
+
+
+def test_the_extension_and_the_format_decide_what_the_content_cannot():
+    assert read_bytes("1 2 3\n2 4 5\n", "g.adjlist")[0].num_edges == 4
+    assert read_bytes("1 2 3\n2 4 5\n", "g.txt")[0].num_edges == 2
+    assert read_bytes("1 2 3\n2 4 5\n", "g.txt", "adjlist")[0].num_edges == 4
+    assert read_bytes("1 2\n2 3\n3 9\n", "g.graph")[0].num_edges == 3
+    with pytest.warns(grundy.GraphWarning, match="cut off"):
+        assert read_bytes("4 3\n2\n1 3\n", "g.graph")[0].num_vertices == 4
+
+
+def test_read_warns_that_there_are_more_graphs():
+    read_bytes("1: 2\n2: 1\n\n1: 2 3\n2: 1\n3: 1\n")
+    with pytest.warns(grundy.GraphWarning, match="only the first"):
+        assert grundy.read("input").num_vertices == 2
+
+
+@pytest.mark.parametrize("format", WRITABLE)
+@given(graph=graphs(70), compression=st.sampled_from(["", ".gz", ".xz"]))
+@settings(max_examples=40)
+def test_round_trips(graph, format, compression):
+    first = FORMATS[format].numbers_from or 0
+    graph = nx.convert_node_labels_to_integers(graph, first)
+    if format in ("edgelist", "csv", "tsv"):
+        graph = nx.Graph([*graph.edges, (0, 1)])
+    grundy.write(graph, path := f"g{FORMATS[format].extensions.split()[0]}{compression}")
+    again = grundy.read(path)
+    assert (set(again.vertices), edge_set(again)) == (set(graph), edge_set(graph))
+
+
+@pytest.mark.parametrize("format", ["csv", "tsv", "graphml", "gml", "pajek", "edgelist"])
+@given(
+    labels=st.lists(
+        st.text("ab1 ,;\"'=#%<&é\\{", min_size=1, max_size=4), min_size=2, max_size=5, unique=True
+    )
+)
+def test_text_labels_survive_or_are_refused(labels, format):
+    graph = nx.cycle_graph(["start!", *labels])
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            grundy.write(graph, "g", format)
+    except grundy.GrundyError as error:
+        assert "cannot hold the label" in str(error)
+    else:
+        with warnings.catch_warnings(action="ignore"):
+            assert edge_set(grundy.read("g")) == edge_set(graph)
+
+
+def test_a_formula_stays_text_in_csv():
+    grundy.write([("=1+1", "-x")], "g.csv")
+    assert Path("g.csv").read_text() == "source,target\n'=1+1,'-x\n"
+
+
+@pytest.mark.parametrize("kind", ["graph6", "sparse6", "gml", "graphml", "pajek"])
+@given(graph=graphs(70, 2))
+@example(graph=nx.disjoint_union(nx.complete_graph(3), nx.empty_graph(1)))
+@settings(max_examples=40)
+def test_agreement_with_networkx(graph, kind):
+    getattr(nx, f"write_{kind}")(graph, "theirs")
+    assert edge_set(grundy.read("theirs")) == edge_set(graph)
+    grundy.write(graph, "ours", kind)
+    assert edge_set(
+        nx.relabel_nodes(nx.Graph(getattr(nx, f"read_{kind}")("ours")), int)
+    ) == edge_set(graph)
+
+
+def test_agreement_with_scipy():
+    graph = nx.gnp_random_graph(20, 0.3, seed=1)
+    grundy.write(graph, "ours.mtx")
+    assert edge_set(nx.from_scipy_sparse_array(scipy.io.mmread("ours.mtx"))) == edge_set(graph)
+    scipy.io.mmwrite("dense.mtx", nx.to_numpy_array(graph))
+    assert {frozenset((u - 1, v - 1)) for u, v in grundy.read("dense.mtx").edges} == edge_set(graph)
+
+
+def test_a_failed_write_leaves_the_old_file():
+    Path("g.net").write_text("old")
+    with pytest.raises(grundy.GrundyError):
+        grundy.write([("a", 'b"')], "g.net")
+    assert [(path.name, path.read_text()) for path in Path().iterdir()] == [("g.net", "old")]

@@ -1,0 +1,293 @@
+import csv
+import dataclasses
+import io
+import itertools
+import re
+import shutil
+import subprocess
+import warnings
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import pytest
+from matplotlib import font_manager
+from matplotlib.figure import Figure
+from scipy import stats
+
+import grundy
+from grundy.campaign import store
+from grundy.cli.entry import run
+from grundy.plots.canvas import new_axes
+from grundy.plots.lettering import shortened
+from grundy.reports.significance import signed_rank_p
+from grundy.solver.settings import make_settings
+
+AWKWARD = "=a,b_c%&|$x^$"
+
+
+def save(instance, method, values, bound=20, **settings):
+    for seed, value in enumerate(values):
+        result = dataclasses.replace(
+            grundy.solve([(1, 2)]),
+            connected=settings.get("connected", False),
+            method=method,
+            seed=seed,
+            num_vertices=30,
+            order=list(range(30)),
+            colors=[min(color, value) for color in range(1, 31)],
+            num_colors=value,
+            upper_bound=bound,
+            seconds=4.0,
+            seconds_to_best=seed + 1.0,
+            trace=[(0.0, 1), (seed + 1.0, value)],
+        )
+        names = store.identify(
+            instance, make_settings(method=method, seed=seed, threads=1, **settings)
+        )
+        store.prepare(folder := f"out{settings.get('time_limit', '')}")
+        store.save(folder, store.Record(*names, "hash", "1", result))
+
+
+@pytest.fixture(autouse=True)
+def _campaign(_in_scratch_folder):
+    save("rand_9_0.5_01", "auto", [10, 12], bound=12)
+    save("rand_9_0.5_02", "auto", [8, 8], bound=10)
+    save("rand_9_0.5_01", "brkga", [10, 10])
+    save("rand_9_0.5_02", "brkga", [8, 12])
+    save(AWKWARD, "auto", [5])
+
+
+def row_of(table, *names):
+    return next(row for row in table.rows if set(names) <= set(row.values()))
+
+
+def test_figures_by_instance_and_by_group():
+    row = row_of(grundy.report("out"), "rand_9_0.5_01", "auto")
+    assert (
+        row.items()
+        >= {"runs": 2, "mean": 11, "max": 12, "gap": 0, "proved": 1, "time_to_best": 1.5}.items()
+    )
+    row = row_of(grundy.report("out", by="group"), "rand_9_0.5", "auto")
+    assert (
+        row.items()
+        >= {"instances": 2, "runs": 4, "mean": 9.5, "max": 10, "gap": 12.5, "proved": 1}.items()
+    )
+
+
+def test_differences_from_a_baseline():
+    row = row_of(grundy.report("out", by="class", baseline="brkga"), "rand", "auto")
+    assert row["mean_diff"] == pytest.approx((10 - 20) / 2)
+    assert (row["max_wins"], row["max_ties"], row["max_losses"]) == (1, 0, 1)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        b"instance,problem,best\nrand_9_0.5_01,plain,9.6\nrand_9_0.5_01,connected,3\nrand_9_0.5_02,plain,\n",
+        "Title\r\n\r\nBest;Instance\r\n9,6;rand_9_0.5_01.col\r\n".encode("utf-16"),
+        "instance,best\nrand_9_0.5_01,９．６\n".encode(),
+    ],
+)
+def test_differences_from_reference_values(content):
+    Path("best.csv").write_bytes(content)
+    row = row_of(grundy.report("out", by="all", reference="best.csv"), "auto")
+    assert (row["max_diff"], row["max_wins"], row["max_losses"]) == (pytest.approx(25), 1, 0)
+
+
+def test_a_bad_reference_value_is_named():
+    Path("best.csv").write_text("instance,best\na,many\n")
+    with pytest.raises(grundy.GrundyError, match="line 2: expected a number"):
+        grundy.report("out", reference="best.csv")
+
+
+def test_folders_with_other_limits_are_kept_apart():
+    save(AWKWARD, "auto", [7], time_limit=3)
+    rows = [row for row in grundy.report(["out", "out3"]).rows if row["instance"] == AWKWARD]
+    assert [(row["method"], row["max"]) for row in rows] == [
+        ("auto [3 s, threads=1]", 7),
+        ("auto [10 s, threads=1]", 5),
+    ]
+
+
+def test_names_stay_text_in_every_table():
+    table = grundy.report("out")
+    assert AWKWARD in str(table)
+    assert next(csv.DictReader(io.StringIO(table.render("csv"))))["instance"] == f"'{AWKWARD}"
+    assert r"| =a,b\_c%\&\|\$x^\$ |" in table.render("markdown")
+    assert r"=a,b\_c\%\&\textbar{}\$x\textasciicircum{}\$ &" in table.render("latex")
+
+
+def test_the_command_writes_a_table_and_three_figures():
+    Path("best.csv").write_text("instance,$x^$\nrand_9_0.5_01,11\n")
+    plots = "--deviation-plot a.png --convergence-plot b.svg --target-plot c.pdf"
+    assert run(f"report out -o table.tex --reference best.csv {plots}".split()) == 0
+    starts = [Path(name).read_bytes()[:4] for name in ("table.tex", "a.png", "b.svg", "c.pdf")]
+    assert starts == [b"\\beg", b"\x89PNG", b"<?xm", b"%PDF"]
+
+
+def test_time_to_target_counts_the_runs_that_arrive():
+    ax = grundy.draw_campaign("out", "time-to-target", ax=Figure().add_subplot())
+    assert [line.get_ydata()[-1] for line in ax.lines] == [40, 25]
+
+
+@pytest.mark.parametrize("size", [0, 1, 10, 500])
+def test_a_coloring_is_drawn_with_its_labels_as_text(size):
+    graph = nx.relabel_nodes(nx.gnp_random_graph(size, 0.3, seed=1), lambda vertex: f"${vertex}^$")
+    graph.name = AWKWARD
+    result = grundy.solve(graph, method="greedy")
+    ax = grundy.draw(graph, result, ax=Figure().add_subplot())
+    ax.figure.savefig("picture.png")
+    assert f"{result.num_colors} color" in ax.get_title()
+    if size == 10:
+        assert sorted(text.get_text() for text in ax.texts[::2]) == sorted(map(str, result.colors))
+
+
+def test_the_csv_keeps_its_columns_in_place():
+    header = grundy.report("out", by="class", baseline="brkga").render("csv").splitlines()[0]
+    assert header == (
+        "class,problem,method,instances,runs,failed,mean,max,bound,gap,proved,time_to_best,time,"
+        "mean_diff,mean_wins,mean_ties,mean_losses,max_diff,max_wins,max_ties,max_losses,std,p_value"
+    )
+
+
+def test_methods_side_by_side_with_means_totals_and_the_best_in_bold():
+    options = {"baseline": "brkga", "columns": "vertices,mean,std,max_at_least", "only": "rand"}
+    table = grundy.report("out", side_by_side=True, **options)
+    assert table.render("markdown").splitlines()[2:] == [
+        r"| rand\_9\_0.5\_01 | 30 | 10.00 | 0.00 | **11.00** | 1.41 | 1 |",
+        r"| rand\_9\_0.5\_02 | 30 | **10.00** | 2.83 | 8.00 | 0.00 | 0 |",
+        r"| Mean | 30.00 | **10.00** | 1.41 | 9.50 | 0.71 |  |",
+        r"| Total |  |  |  |  |  | 1 |",
+    ]
+    assert r"\multicolumn{3}{c}{auto}" in table.render("latex")
+
+
+def test_a_mean_over_other_instances_is_not_marked_best():
+    table = grundy.report("out", by="all", side_by_side=True, columns="mean")
+    assert "*" not in str(table)
+
+
+def wide_tables():
+    for method, number in itertools.product(("search", "exact", "brkga-ls"), range(50)):
+        save(f"rand_9_0.{number}_01", method, [7 + number % 3])
+    for is_wide in (False, True):
+        yield grundy.report("out", by="group", baseline="brkga", side_by_side=is_wide)
+
+
+def test_text_fits_a_terminal():
+    for table in wide_tables():
+        assert max(map(len, str(table).splitlines())) <= 100
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs LaTeX")
+def test_latex_compiles_and_fits_the_page():
+    tables = "\n".join(table.render("latex") for table in wide_tables())
+    Path("t.tex").write_text(
+        rf"\documentclass{{article}}\begin{{document}}{tables}\end{{document}}"
+    )
+    log = subprocess.check_output(["pdflatex", "-halt-on-error", "t.tex"], text=True)
+    assert "Overfull" not in log
+
+
+@pytest.mark.parametrize("size", [3, 9, 40, 500])
+def test_the_signed_rank_test_agrees_with_scipy(size):
+    values = np.random.default_rng(size).normal(0.2, 1, size)
+    values = values if size == 40 else values.round(1)
+    method = {40: "exact", 500: "asymptotic"}.get(size, stats.PermutationMethod())
+    assert signed_rank_p(values) == pytest.approx(stats.wilcoxon(values, method=method).pvalue)
+    assert signed_rank_p([0, 0]) == 1
+
+
+def test_a_reference_has_columns_for_means_and_maxima_and_says_which(caplog):
+    Path("best.csv").write_text("instance,avg,top\nrand_9_0.5_01,10,15\n")
+    table = grundy.report("out", reference="best.csv", reference_mean="avg", reference_max="top")
+    row = row_of(table, "rand_9_0.5_01", "auto")
+    assert (row["mean_diff"], row["max_diff"]) == pytest.approx((10, -20))
+    assert "'avg' for means, on 1 of 3 instances; and 'top' for maxima" in caplog.text
+
+
+def test_our_own_csv_serves_as_a_reference():
+    save("thirds", "auto", [3, 3, 4])
+    Path("own.csv").write_text(grundy.report("out").render("csv"))
+    row = row_of(grundy.report("out", by="all", reference="own.csv", baseline="auto"), "auto")
+    assert (row["mean_ties"], row["max_ties"]) == (4, 4)
+    with pytest.raises(grundy.GrundyError, match="name one of its methods"):
+        grundy.report("out", reference="own.csv")
+
+
+def test_the_best_values_are_drawn_only_where_they_differ():
+    ax = grundy.draw_campaign("out", "best", baseline="brkga", only="*_01", ax=new_axes())
+    marks = [line.get_ydata()[0] for line in ax.lines if line.get_zorder() == 4]
+    assert marks == pytest.approx([0, 20])
+
+
+def test_connected_runs_are_held_against_plain_ones():
+    save("rand_9_0.5_01", "brkga", [8, 9], connected=True)
+    options = {"problems": "connected", "baseline": "brkga@plain"}
+    (row,) = grundy.report("out", **options).rows
+    assert (row["mean_diff"], row["max_diff"]) == pytest.approx((-15, -10))
+    ax = grundy.draw_campaign("out", "mean", ax=new_axes(), **options)
+    marks = [line.get_ydata()[0] for line in ax.lines if line.get_zorder() == 4]
+    assert marks == pytest.approx([-15])
+
+
+def test_each_command_for_the_papers_tables_makes_one():
+    methods = "brkga", "brkga-ls", "ip-standard", "ip-representatives"
+    for name, method in itertools.product(("geo_9_0.5_01", "rand_9_0.5_01", "queen"), methods):
+        save(name, method, [9 + len(method) % 4], connected=True)
+    page = (Path(__file__).parents[2] / "docs/reports.md").read_text()
+    short = dict(re.findall(r"- (\w+) stands for `(.*?)`", page))
+    lines = re.findall(r"^\| .* \| `(.*)` \|$", page.partition("| In the paper |")[2], re.MULTILINE)
+    assert len(lines) >= 8
+    for line in lines:
+        words = " ".join(short.get(word, word) for word in line.split()).split()
+        assert run(["report", "out", "--side-by-side", "-o", "table.tex", *words]) == 0
+        assert Path("table.tex").read_text().count(r"\\") >= 2
+        assert all(Path(word).exists() for word in words if word.endswith(".pdf"))
+
+
+@pytest.mark.parametrize(
+    "form", ["a_rather_long_prefix_{}", "{}_and_a_long_suffix", "sample_0000_{}_0000_of_all"]
+)
+def test_long_labels_stay_distinct(form):
+    cut = shortened([form.format(number) for number in range(40)], 10)
+    assert (len(set(cut)), max(map(len, cut)) <= 10) == (40, True)
+
+
+@pytest.mark.parametrize(("size", "density"), [(20, 0.5), (35, 0.1), (40, 0.4)])
+def test_captions_do_not_overlap(size, density):
+    graph = nx.relabel_nodes(
+        nx.gnp_random_graph(size, density, seed=1), "register_number_{}".format
+    )
+    ax = grundy.draw(graph, list(graph), ax=new_axes())
+    ax.figure.draw_without_rendering()
+    boxes = [text.get_window_extent() for text in ax.texts]
+    assert not any(one.overlaps(other) for one, other in itertools.combinations(boxes, 2))
+
+
+def test_positions_and_labels_are_taken():
+    graph = nx.path_graph(50)
+    places = {vertex: (vertex, vertex % 2) for vertex in graph}
+    ax = grundy.draw(graph, list(graph), ax=new_axes(), positions=places, labels={1: "one"})
+    assert (ax.texts[3].get_text(), tuple(ax.texts[3].xy)) == ("#2: one", (1, 1))
+    with pytest.raises(grundy.GrundyError, match="vertex 1 has no position"):
+        grundy.draw(graph, list(graph), ax=new_axes(), positions={0: (0, 0)})
+
+
+def test_a_font_that_matplotlib_has_not_listed_is_found(monkeypatch):
+    manager = font_manager.fontManager
+    installed = [font.fname for font in manager.ttflist if font.name == "STIXGeneral"]
+    monkeypatch.setattr(manager, "ttflist", [f for f in manager.ttflist if f.name == "DejaVu Sans"])
+    monkeypatch.setattr(font_manager, "findSystemFonts", lambda: installed)
+    with warnings.catch_warnings(action="error"):
+        ax = grundy.draw([("Ⓐ", "b")], ["Ⓐ", "b"], ax=new_axes())
+        ax.figure.savefig("picture.png")
+    assert "STIXGeneral" in ax.texts[1].get_fontfamily()
+
+
+def test_a_letter_that_no_font_has_is_said():
+    with pytest.warns(UserWarning, match="no font has the letters"):
+        grundy.draw([("\U0010fff0", "b")], ["\U0010fff0", "b"], ax=new_axes())
+    with warnings.catch_warnings(action="error"):
+        grundy.draw([("Γ", "é")], ["Γ", "é"], ax=new_axes())

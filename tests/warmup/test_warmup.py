@@ -1,0 +1,93 @@
+import os
+import pty
+import subprocess
+import sys
+import threading
+
+import networkx as nx
+import pytest
+from harness import adjacency
+
+from grundy.kernels.compiler import claims
+from grundy.solver.warming import script_for
+from grundy.warmup.processes import _Helpers, play_all
+
+UNCOMPILED = """
+import importlib, pkgutil, sys, numba, grundy
+from grundy.warmup.everything import all_scenes, climb_scenes, play, play_all, random_graph
+
+play_all([*all_scenes(sizes=(40,)), climb_scenes(300, 2)[-1]])
+play(random_graph(110, 0.5), True, "search")
+for module in pkgutil.walk_packages(grundy.__path__, "grundy."):
+    if not module.name.endswith("__main__"):
+        for name, value in vars(importlib.import_module(module.name)).items():
+            if isinstance(value, numba.core.dispatcher.Dispatcher):
+                print(name, bool(value.overloads))
+print("the compiler is", "loaded" if "numba.np.linalg" in sys.modules else "not loaded")
+"""
+
+
+def test_the_scenes_reach_every_kernel_and_then_need_no_compiler():
+    for _ in range(2):
+        lines = subprocess.check_output([sys.executable, "-c", UNCOMPILED], text=True).splitlines()
+        assert len(lines) > 40
+        assert [line for line in lines if line.endswith("False")] == []
+    assert lines[-1] == "the compiler is not loaded"
+
+
+@pytest.mark.parametrize("method", ["auto", "search", "brkga-ls"])
+def test_a_helper_gets_through_its_scenes_and_ends(method):
+    helpers = _Helpers(2, script_for(adjacency(nx.gnp_random_graph(30, 0.5, seed=1)), True, method))
+    helpers.start("")
+    assert [process.wait(200) for process in helpers._processes] == [0]
+    helpers.close()
+
+
+def test_nothing_is_compiled_ahead_that_the_graph_does_not_need():
+    assert script_for(adjacency(nx.petersen_graph()), False, "auto") is None
+    assert script_for(adjacency(nx.path_graph(99)), False, "greedy") is None
+
+
+def test_a_greedy_solve_loads_no_search():
+    code = "import grundy, sys; grundy.solve([(1, 2)], method='greedy'); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert "grundy.solver.run" in loaded
+    assert not {"grundy.methods.search", "grundy.core.decomposition"}.intersection(loaded)
+
+
+def test_a_scene_whose_kernel_is_taken_is_put_off(monkeypatch, tmp_path):
+    monkeypatch.setattr(claims, "cache_roots", lambda: [tmp_path])
+    name, played = tmp_path.relative_to(tmp_path.parent), []
+    is_taken, is_done = threading.Event(), threading.Event()
+
+    def other_process():
+        with claims.Claims().on(name):
+            is_taken.set()
+            is_done.wait()
+
+    def first():
+        with claims.claims.on(name):
+            played.append("first")
+
+    threading.Thread(target=other_process).start()
+    is_taken.wait()
+    play_all([first, lambda: (played.append("second"), is_done.set())])
+    assert played == ["second", "first"]
+
+
+def test_a_terminal_sees_the_compiler_at_work():
+    screen, terminal = pty.openpty()
+    code = "import grundy; grundy.solve([(1, 2)], method='greedy', progress=True)"
+    environment = os.environ | {"NUMBA_CACHE_DIR": "cache"}
+    subprocess.run([sys.executable, "-c", code], env=environment, stderr=terminal, check=True)
+    shown = os.read(screen, 9999).decode()
+    assert "s: kernel 1, in " in shown
+    assert shown.endswith("\r\x1b[K")
+
+
+def test_compile_says_so_if_it_can_keep_nothing(monkeypatch):
+    import grundy
+
+    monkeypatch.setattr("grundy.warmup.everything.can_keep_code", lambda: False)
+    with pytest.raises(grundy.GrundyError, match="NUMBA_CACHE_DIR"):
+        grundy.precompile()
