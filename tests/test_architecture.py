@@ -5,34 +5,44 @@ from pathlib import Path
 import pytest
 
 import grundy
+from grundy.core.coloring import first_fit
+from grundy.kernels.arrays import indices
 
 SOURCE = Path(grundy.__file__).parent
+MODULES = sorted(path.relative_to(SOURCE) for path in SOURCE.rglob("*.py"))
 # A module may import only from its own layer and from earlier ones.
 LAYERS = """
     version errors system kernels core io graph result solutions generators plots methods solver
     streams campaign reports api warmup cli __init__ __main__
 """.split()
-# What the moves alone cannot mend.
-UPWARD = {"io": {"graph", "result"}, "solver": {"warmup"}, "campaign": {"reports"}}
 
 
 def layer(name):
     return LAYERS.index(name.removesuffix(".py"))
 
 
-@pytest.mark.parametrize(
-    "path", sorted(SOURCE.rglob("*.py")), ids=lambda path: str(path.relative_to(SOURCE))
-)
-def test_imports_point_one_way(path):
-    imported = [
-        name.split(".")[1]
-        for node in ast.walk(ast.parse(path.read_text()))
-        if isinstance(node, ast.ImportFrom)
-        for name in (f"{node.module}.{alias.name}" for alias in node.names)
-        if name.startswith("grundy.")
-    ]
-    own = path.relative_to(SOURCE).parts[0]
-    assert all(layer(name) <= layer(own) or name in UPWARD.get(own, ()) for name in imported)
+def imports_of(module):
+    for node in ast.walk(ast.parse((SOURCE / module).read_text())):
+        if isinstance(node, ast.ImportFrom):
+            yield from (f"{node.module}.{alias.name}".split(".") for alias in node.names)
+        elif isinstance(node, ast.Import):
+            yield from (alias.name.split(".") for alias in node.names)
+
+
+@pytest.mark.parametrize("module", MODULES, ids=str)
+def test_imports_point_one_way(module):
+    own = layer(module.parts[0])
+    upward = [name for name in imports_of(module) if name[0] == "grundy" and layer(name[1]) > own]
+    assert upward == []
+
+
+def test_one_folder_touches_the_compiler():
+    folders = {
+        module.parent
+        for module in MODULES
+        if any(name[0] in ("numba", "llvmlite") for name in imports_of(module))
+    }
+    assert folders == {Path("kernels/compiler")}
 
 
 @pytest.mark.parametrize("name", [name for name in grundy.__all__ if name != "__version__"])
@@ -42,6 +52,4 @@ def test_each_public_name_has_an_example(name):
 
 def test_kernels_check_their_indices_under_test():
     with pytest.raises(IndexError):
-        grundy.core.coloring.first_fit(
-            grundy.Graph([(1, 2)])._adjacency, grundy.kernels.arrays.indices(1) + 2
-        )
+        first_fit(grundy.Graph([(1, 2)])._adjacency, indices(1) + 2)

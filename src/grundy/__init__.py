@@ -6,10 +6,12 @@ The names in `__all__` are the public interface. Every submodule is private.
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from grundy.system.pickles import forward
 from grundy.version import __version__
 
 if TYPE_CHECKING:
     from grundy.api import (
+        bench,
         draw,
         export_model,
         grundy_number,
@@ -22,9 +24,8 @@ if TYPE_CHECKING:
     from grundy.errors import GraphWarning, GrundyError, InvalidSolutionError, NotProvedError
     from grundy.generators import generate
     from grundy.graph import Graph
-    from grundy.io.formats.graph6 import from_graph6
-    from grundy.io.reading import read, read_all
-    from grundy.reports.api import bench, draw_campaign, report
+    from grundy.graph.reading import from_graph6, read, read_all
+    from grundy.reports.api import draw_campaign, report
     from grundy.reports.table import Table
     from grundy.result import Result
     from grundy.streams.api import census, census_each, census_where
@@ -64,19 +65,22 @@ __all__ = [
 
 # Names are imported on first use, because Numba takes longer to import than `--help` may take.
 _HOMES = {
-    "api": "draw export_model grundy_number solve upper_bounds verify witness write",
-    "reports.api": "bench draw_campaign report",
-    "reports.table": "Table",
+    "api": "bench draw export_model grundy_number solve upper_bounds verify witness write",
     "errors": "GraphWarning GrundyError InvalidSolutionError NotProvedError",
-    "io.reading": "read read_all",
     "generators": "generate",
     "graph": "Graph",
-    "warmup.everything": "precompile",
+    "graph.reading": "from_graph6 read read_all",
+    "reports.api": "draw_campaign report",
+    "reports.table": "Table",
     "result": "Result",
     "streams.api": "census census_each census_where",
     "streams.tally": "Census",
-    "io.formats.graph6": "from_graph6",
+    "warmup.everything": "precompile",
 }
+
+# A user's pickle of a `Graph` or a `Table` names these classes by the modules that they once had.
+forward("grundy.adjacency", to="grundy.core.adjacency", names=["Adjacency"])
+forward("grundy.campaign.table", to="grundy.reports.table", names=["Layout", "Table"])
 
 
 def __getattr__(name: str) -> Any:

@@ -1,13 +1,14 @@
-"""The public functions on one graph. They only check their arguments and wire the parts."""
+"""The public functions that solve. They only check their arguments and wire the parts."""
 
 import inspect
 import math
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 from grundy.errors import GrundyError, NotProvedError, excerpt, require_extra
-from grundy.graph import Graph, adjacency_of, check_room, from_indices, labels_of
-from grundy.io.reading import GraphLike, as_graph
+from grundy.graph import Graph, adjacency_of, check_room, from_indices, labeled, labels_of
+from grundy.graph.reading import GraphLike, as_graph
+from grundy.io.sources.origin import Columns
 from grundy.result import Result, to_document
 from grundy.solutions.verification import checked_order, replay
 from grundy.solver.progress import observed
@@ -183,7 +184,7 @@ def write(graph: GraphLike, path: PathLike, format: str | None = None) -> None:
     """
     from grundy.io.writing import write_graphs
 
-    write_graphs([as_graph(graph)], path, format)
+    write_graphs([labeled(as_graph(graph))], path, format)
 
 
 @suggesting
@@ -231,6 +232,103 @@ def draw(
     return draw_coloring(
         graph, checked_order(graph, _order_of(solution), False), ax, positions, labels
     )
+
+
+@suggesting
+def bench(
+    graphs: Any = None,
+    *,
+    output: PathLike,
+    config: PathLike | None = None,
+    root: PathLike | None = None,
+    problems: str | Iterable[str] | None = None,
+    methods: Any = None,
+    programs: Mapping[str, str | Sequence[str]] | None = None,
+    runs: int | None = None,
+    seed: int | None = None,
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    threads: int | None = None,
+    grid: Mapping[str, Any] | None = None,
+    format: str | None = None,
+    columns: Columns | None = None,
+    header: bool | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    shard: str | None = None,
+    progress: bool = False,
+    dry_run: bool = False,
+) -> Any:
+    """Run graphs by problems by methods by seeds, and store each run in the folder `output`.
+
+    The same call again makes only the runs that are missing or failed. Returns how many failed.
+
+    Parameters
+    ----------
+    graphs
+        Paths, folders or glob patterns, also inside an archive; or graphs with distinct names.
+    config, root
+        A TOML file with defaults for the arguments from `graphs` to `header`, and the folder that
+        its paths start from, by default its own.
+    problems, methods
+        Of "plain" (the default) and "connected"; of the methods of `solve` (default "auto"). A
+        method may also be your own function, or "module:function". It is called as
+        `function(graph, *, connected, seed, time_limit)`, and returns or yields orders.
+    programs
+        A command for each name. In it {graph} becomes the path of a DIMACS file, and {seed},
+        {time_limit} and {problem} their values. It prints an order on each line.
+    runs, seed
+        Each run has a seed of its own: `seed` (default 0), `seed + 1`, and so on.
+    time_limit, iterations, threads
+        For each run, as in `solve`, but one thread by default.
+    grid
+        Values for parameters. Each method runs with all combinations of those that it has.
+    format, columns, header
+        How the graph files are read, as in `read`.
+    jobs
+        Local processes; by default as many as fill the cores.
+    scheduler
+        The address of a Dask scheduler to use instead. This needs the extra "cluster".
+    shard
+        "I/N" makes only the I-th of N shares of the runs.
+    dry_run
+        Make no run, and return a `Table` of those still to make and their core hours.
+
+    Examples
+    --------
+    >>> import grundy
+    >>> graph = grundy.generate("random", 30, 0.5)
+    >>> bench([graph], output="study", methods=["greedy", "brkga"], runs=2, iterations=10)
+    0
+    >>> [(row["method"], row["runs"]) for row in grundy.report("study").rows]
+    [('brkga', 2), ('greedy', 2)]
+    """
+    from grundy.campaign.plan import listed, plan_experiments
+    from grundy.campaign.running import run_campaign
+    from grundy.reports.estimate import estimate
+
+    experiments = plan_experiments(
+        config,
+        root,
+        programs,
+        graphs=graphs,
+        problems=None if problems is None else listed(problems),
+        methods=None if methods is None else listed(methods),
+        runs=runs,
+        seed=seed,
+        time_limit=time_limit,
+        iterations=iterations,
+        threads=threads,
+        grid=grid,
+        format=format,
+        columns=columns,
+        header=header,
+    )
+    if dry_run:
+        return estimate(experiments, output, shard)
+    return run_campaign(
+        experiments, output, processes=jobs, scheduler=scheduler, shard=shard, progress=progress
+    ).failed
 
 
 def _order_of(solution: Solution) -> Iterable[Hashable]:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from grundy.errors import GrundyError, counted, excerpt
+from grundy.io.json_text import parse_json
 from grundy.system.limits import MAX_NESTING
 
 FORMAT_VERSION = 1
@@ -89,6 +90,10 @@ class Result:
         return from_document(parse_json(text))
 
 
+def problem_name(connected: bool) -> str:
+    return "connected" if connected else "plain"
+
+
 def to_document(result: Result) -> dict[str, Any]:
     return {
         "format_version": FORMAT_VERSION,
@@ -163,20 +168,6 @@ def typed_field(document: Any, name: str, kind: Any) -> Any:
     if not isinstance(value, kind) or (isinstance(value, bool) and kind is not bool):
         raise GrundyError(f'the field "{name}" cannot be {excerpt(value)}')
     return value
-
-
-def parse_json(text: str | bytes) -> Any:
-    try:
-        return json.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise GrundyError(explain_json_error(error)) from None
-
-
-def explain_json_error(error: Exception) -> str:
-    if isinstance(error, RecursionError):
-        return f"the JSON nests deeper than the limit of {MAX_NESTING}"
-    cause = getattr(error, "msg", None) or getattr(error, "reason", "a number is too long")
-    return f"not valid JSON: {cause[0].lower()}{cause[1:]}"
 
 
 def stored_label(label: object, depth: int = 0) -> Hashable:

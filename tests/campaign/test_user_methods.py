@@ -106,7 +106,7 @@ def test_a_generator_is_timed_and_may_print():
     def improving(graph, *, connected, seed, time_limit):
         print("chatter", seed, time_limit, connected)
         yield graph.vertices
-        time.sleep(0.1)
+        time.sleep(0.5)  # well over what is asserted: a busy machine may start our clock late
         yield [f"v{number}" for number in (0, 3, 1, 2, 4, 5)]
         time.sleep(99)
 

@@ -12,7 +12,7 @@ import rustworkx
 from harness import spelled
 
 import grundy
-from grundy.io.reading import as_graph
+from grundy.graph.reading import as_graph
 
 PATH = nx.path_graph("xyz")
 EDGES = {"source": ["x", "y"], "target": ["y", "z"]}

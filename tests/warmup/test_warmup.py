@@ -9,15 +9,15 @@ import pytest
 from harness import adjacency
 
 from grundy.kernels.compiler import claims
-from grundy.solver.warming import script_for
-from grundy.warmup.processes import _Helpers, play_all
+from grundy.warmup.ahead import plan_for
+from grundy.warmup.processes import _Processes, run_all
 
 UNCOMPILED = """
 import importlib, pkgutil, sys, numba, grundy
-from grundy.warmup.everything import all_scenes, climb_scenes, play, play_all, random_graph
+from grundy.warmup.everything import all_jobs, climb_jobs, run_activity, run_all, random_graph
 
-play_all([*all_scenes(sizes=(40,)), climb_scenes(300, 2)[-1]])
-play(random_graph(110, 0.5), True, "search")
+run_all([*all_jobs(sizes=(40,)), climb_jobs(300, 2)[-1]])
+run_activity("search", random_graph(110, 0.5), True)
 for module in pkgutil.walk_packages(grundy.__path__, "grundy."):
     if not module.name.endswith("__main__"):
         for name, value in vars(importlib.import_module(module.name)).items():
@@ -27,7 +27,7 @@ print("the compiler is", "loaded" if "numba.np.linalg" in sys.modules else "not 
 """
 
 
-def test_the_scenes_reach_every_kernel_and_then_need_no_compiler():
+def test_the_jobs_reach_every_kernel_and_then_need_no_compiler():
     for _ in range(2):
         lines = subprocess.check_output([sys.executable, "-c", UNCOMPILED], text=True).splitlines()
         assert len(lines) > 40
@@ -36,16 +36,18 @@ def test_the_scenes_reach_every_kernel_and_then_need_no_compiler():
 
 
 @pytest.mark.parametrize("method", ["auto", "search", "brkga-ls"])
-def test_a_helper_gets_through_its_scenes_and_ends(method):
-    helpers = _Helpers(2, script_for(adjacency(nx.gnp_random_graph(30, 0.5, seed=1)), True, method))
-    helpers.start("")
-    assert [process.wait(200) for process in helpers._processes] == [0]
-    helpers.close()
+def test_a_process_gets_through_its_jobs_and_ends(method):
+    processes = _Processes(
+        2, plan_for(adjacency(nx.gnp_random_graph(30, 0.5, seed=1)), True, method)
+    )
+    processes.start("")
+    assert [process.wait(200) for process in processes._processes] == [0]
+    processes.close()
 
 
 def test_nothing_is_compiled_ahead_that_the_graph_does_not_need():
-    assert script_for(adjacency(nx.petersen_graph()), False, "auto") is None
-    assert script_for(adjacency(nx.path_graph(99)), False, "greedy") is None
+    assert plan_for(adjacency(nx.petersen_graph()), False, "auto") is None
+    assert plan_for(adjacency(nx.path_graph(99)), False, "greedy") is None
 
 
 def test_a_greedy_solve_loads_no_search():
@@ -55,9 +57,9 @@ def test_a_greedy_solve_loads_no_search():
     assert not {"grundy.methods.search", "grundy.core.decomposition"}.intersection(loaded)
 
 
-def test_a_scene_whose_kernel_is_taken_is_put_off(monkeypatch, tmp_path):
+def test_a_job_whose_kernel_is_taken_is_put_off(monkeypatch, tmp_path):
     monkeypatch.setattr(claims, "cache_roots", lambda: [tmp_path])
-    name, played = tmp_path.relative_to(tmp_path.parent), []
+    name, done = tmp_path.relative_to(tmp_path.parent), []
     is_taken, is_done = threading.Event(), threading.Event()
 
     def other_process():
@@ -67,12 +69,12 @@ def test_a_scene_whose_kernel_is_taken_is_put_off(monkeypatch, tmp_path):
 
     def first():
         with claims.claims.on(name):
-            played.append("first")
+            done.append("first")
 
     threading.Thread(target=other_process).start()
     is_taken.wait()
-    play_all([first, lambda: (played.append("second"), is_done.set())])
-    assert played == ["second", "first"]
+    run_all([first, lambda: (done.append("second"), is_done.set())])
+    assert done == ["second", "first"]
 
 
 def test_a_terminal_sees_the_compiler_at_work():

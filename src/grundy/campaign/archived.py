@@ -7,9 +7,9 @@ from functools import cache
 from pathlib import Path
 
 from grundy.graph import Graph
+from grundy.graph.reading import graphs_in
 from grundy.io.members import graph_members
 from grundy.io.names import is_archive_name, split_name
-from grundy.io.reading import graphs_in
 from grundy.io.sources.archives import Archive, Member, is_archive, open_archive
 from grundy.io.sources.origin import Hints
 from grundy.io.sources.source import open_source

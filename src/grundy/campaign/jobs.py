@@ -23,9 +23,9 @@ from grundy.core.bounds import quick_bounds
 from grundy.core.structure.components import find_components
 from grundy.errors import GrundyError, excerpt, warn
 from grundy.graph import Graph, adjacency_of, graph_hash
+from grundy.graph.reading import as_graph, read_all
 from grundy.io.names import nth_name
 from grundy.io.objects.reading import is_one_graph
-from grundy.io.reading import as_graph, read_all
 from grundy.io.sources.origin import Hints
 from grundy.methods.greedy import greedy_values
 from grundy.solver.run import Run

@@ -2,12 +2,11 @@
 
 import datetime
 import logging
-import math
 import shutil
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager, nullcontext
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from grundy.campaign import store
 from grundy.campaign.claims import claims_for
@@ -16,8 +15,7 @@ from grundy.campaign.jobs import plan_jobs, unfinished
 from grundy.campaign.plan import Experiment, Shard
 from grundy.campaign.pools import run_jobs
 from grundy.campaign.processes import LocalPool
-from grundy.errors import GrundyError, warn
-from grundy.reports.table import Layout, Table
+from grundy.errors import GrundyError
 from grundy.system.files import PathLike
 from grundy.system.limits import MAX_THREADS, check_number
 from grundy.system.machine import available_cores
@@ -77,30 +75,6 @@ def _check_programs(experiments: Sequence[Experiment]) -> None:
         if guest.words and not shutil.which(program := guest.words[0]):
             hint = f"; did you mean ./{program}?" if shutil.which(f"./{program}") else ""
             raise GrundyError(f"the command of {guest.name}: {program} is no executable file{hint}")
-
-
-def estimate(experiments: Sequence[Experiment], folder: PathLike, shard: str | None) -> Table:
-    """The runs still to make, and their core hours if each takes its whole time limit."""
-    requested, rows = plan_jobs(experiments, Shard.parse(shard)), dict[Any, dict[str, Any]]()
-    for error in dict.fromkeys(job.instance.error for job in requested if job.instance.error):
-        warn(f"its runs will fail: {error}", UserWarning)
-    left = {job.id for job in unfinished(requested, folder)}
-    for job in sorted(requested, key=lambda job: (job.id.connected, job.id.method)):
-        names = {"problem": "connected" if job.id.connected else "plain", "method": job.id.method}
-        row = rows.setdefault(
-            tuple(names.values()), names | {"runs": 0, "to_make": 0, "core_hours": 0.0}
-        )
-        row["runs"] += 1
-        if job.id in left:
-            row["to_make"] += 1
-            row["core_hours"] += job.settings.time_limit * job.settings.threads / 3600
-    total = {
-        name: sum(row[name] for row in rows.values()) for name in ("runs", "to_make", "core_hours")
-    }
-    every = [*rows.values(), {"problem": "total", "method": "", **total}]
-    for row in every:
-        row["core_hours"] = None if math.isinf(row["core_hours"]) else row["core_hours"]
-    return Table(every, Layout(body=len(rows)))
 
 
 @contextmanager

@@ -11,12 +11,12 @@ from typing import Any, NamedTuple
 
 from grundy.campaign.consistency import contradictions
 from grundy.errors import GrundyError, warn
+from grundy.io.json_text import parse_json
 from grundy.result import (
     FORMAT_VERSION,
     Result,
     check_format_version,
     from_document,
-    parse_json,
     to_document,
     typed_field,
 )

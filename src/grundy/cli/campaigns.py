@@ -73,7 +73,8 @@ def bench(
 ) -> int:
     """Run graphs by problems by methods by seeds. The same command again resumes."""
     from grundy.campaign.plan import plan_experiments
-    from grundy.campaign.running import estimate, run_campaign
+    from grundy.campaign.running import run_campaign
+    from grundy.reports.estimate import estimate
 
     configs = [path for path in graphs if plain_suffix(path) == ".toml"]
     if len(configs) > 1:

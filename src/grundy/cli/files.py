@@ -27,13 +27,13 @@ def convert(
     ] = False,
 ) -> None:
     """Write a graph in another format."""
-    from grundy.graph import joined
-    from grundy.io.reading import read_all
+    from grundy.graph import joined, labeled
+    from grundy.graph.reading import read_all
     from grundy.io.writing import write_graphs
 
     check_output(output, graph)
     graphs = read_all(graph, **vars(reading))
-    write_graphs(map(joined, graphs) if join else graphs, output, to)
+    write_graphs((labeled(joined(one) if join else one) for one in graphs), output, to)
 
 
 def generate(
@@ -52,11 +52,13 @@ def generate(
     cobipartite VERTICES PROBABILITY; hamming BITS DISTANCE; johnson BITS ONES DISTANCE
     """
     from grundy import generators
+    from grundy.graph import labeled
     from grundy.io.writing import output_format, write_graphs
 
     check_writable(output)
     to = output_format(output, to)
-    write_graphs([generators.generate(kind, *map(_number, numbers), seed=seed)], output, to)
+    graph = generators.generate(kind, *map(_number, numbers), seed=seed)
+    write_graphs([labeled(graph)], output, to)
 
 
 def _number(text: str) -> float:
@@ -81,7 +83,7 @@ def export(
 ) -> None:
     """Write an integer program as an LP or MPS file."""
     from grundy.api import export_model
-    from grundy.io.reading import read
+    from grundy.graph.reading import read
 
     check_output(output, graph)
     export_model(

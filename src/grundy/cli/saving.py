@@ -83,13 +83,13 @@ class Witnesses:
             self._graphs.append(witness(graph, result))
 
     def close(self) -> None:
-        from grundy.graph import describe_size
+        from grundy.graph import describe_size, labeled
         from grundy.io.writing import write_graphs
 
         if self._path is None or not self._graphs:
             return
         first, count = self._graphs[0], len(self._graphs)
-        write_graphs(self._graphs, self._path, warns_once=True)
+        write_graphs(map(labeled, self._graphs), self._path, warns_once=True)
         saved = f"a witness with {describe_size(first.num_vertices, first.num_edges)}"
         saved = saved if count == 1 else counted(count, "witness", "witnesses")
         rest = "; for all the graphs, use a .g6 file" if count < self._results else ""

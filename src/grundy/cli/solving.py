@@ -102,7 +102,7 @@ def solve(
 def _with_solutions(
     graph: str, reading: options.InputOptions, solutions: str | None
 ) -> Iterator[tuple["Graph", dict[str, Any] | None]]:
-    from grundy.io.reading import read_all
+    from grundy.graph.reading import read_all
     from grundy.solutions.reading import read_solutions
 
     if solutions is None:
@@ -130,7 +130,7 @@ def bounds(
     """Show each quick upper bound and each greedy value."""
     from grundy.api import upper_bounds
     from grundy.graph import adjacency_of, describe_size
-    from grundy.io.reading import read_all
+    from grundy.graph.reading import read_all
     from grundy.methods.greedy import greedy_values
 
     for one in read_all(graph, **vars(reading)):

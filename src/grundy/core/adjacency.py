@@ -8,8 +8,7 @@ from numpy.typing import NDArray
 
 from grundy.kernels.arrays import Flags, Indices, Integers, indices, signed
 from grundy.kernels.bits import prefetch
-from grundy.kernels.compiler.bundles import bundle
-from grundy.kernels.compiler.jit import inline, kernel
+from grundy.kernels.compiler import bundle, inline, kernel
 from grundy.kernels.compiler.lists import list_at
 
 

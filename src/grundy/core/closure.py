@@ -23,8 +23,7 @@ from grundy.kernels.arrays import (
     record_type,
     signed,
 )
-from grundy.kernels.compiler.bundles import bundle
-from grundy.kernels.compiler.jit import inline, kernel
+from grundy.kernels.compiler import bundle, inline, kernel
 from grundy.kernels.heap import entry, pop, push, vertex_of
 from grundy.kernels.rng import Rng, random_below
 

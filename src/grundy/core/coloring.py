@@ -4,7 +4,7 @@ import numpy as np
 
 from grundy.core.adjacency import Adjacency, degree, look_ahead, neighbors, vertex_count
 from grundy.kernels.arrays import Flags, Indices, flags, indices, signed
-from grundy.kernels.compiler.jit import inline, kernel
+from grundy.kernels.compiler import inline, kernel
 
 
 def first_fit(graph: Adjacency, order: Indices) -> Indices:

@@ -7,7 +7,7 @@ import numpy as np
 from grundy.core.adjacency import Adjacency, neighbors
 from grundy.kernels.arrays import Indices, Record, Records, Words
 from grundy.kernels.bits import bit
-from grundy.kernels.compiler.jit import inline, kernel
+from grundy.kernels.compiler import inline, kernel
 from grundy.kernels.sets import VertexSet, load, lowest, set_field, store, words_for
 
 SET_VERTICES = 512  # up to which a graph is held in this way

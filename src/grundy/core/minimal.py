@@ -7,8 +7,7 @@ import numpy as np
 from grundy.core.adjacency import Adjacency, induced, neighbors
 from grundy.core.coloring import first_fit
 from grundy.kernels.arrays import Flags, Indices, Longs, flags, indices, longs, signed
-from grundy.kernels.compiler.bundles import bundle
-from grundy.kernels.compiler.jit import inline, kernel
+from grundy.kernels.compiler import bundle, inline, kernel
 from grundy.kernels.heap import pop, push
 
 

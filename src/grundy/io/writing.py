@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 
 from grundy.errors import GrundyError, warn
-from grundy.graph import Graph, labels_of
 from grundy.io.formats import FORMATS, WRITABLE
+from grundy.io.labeled import LabeledGraph
 from grundy.io.names import split_name
 from grundy.system.files import PathLike, open_output
 from grundy.system.limits import check_choice
@@ -21,7 +21,10 @@ def output_format(path: PathLike, format: str | None) -> str:
 
 
 def write_graphs(
-    graphs: Iterable[Graph], path: PathLike, format: str | None = None, warns_once: bool = False
+    graphs: Iterable[LabeledGraph],
+    path: PathLike,
+    format: str | None = None,
+    warns_once: bool = False,
 ) -> None:
     """Write to a file, compressed if its extension says so, or to standard output for "-"."""
     format = output_format(path, format)
@@ -36,8 +39,8 @@ def write_graphs(
             stream.writelines(piece.encode(errors="backslashreplace") for piece in lines(graph))
 
 
-def _check_labels(graph: Graph, format: str) -> None:
-    labels, first = labels_of(graph), FORMATS[format].numbers_from
+def _check_labels(graph: LabeledGraph, format: str) -> None:
+    labels, first = graph.labels, FORMATS[format].numbers_from
     if first is None and len(set(map(str, labels))) < len(labels):
         raise GrundyError(
             f"{graph.name}: two labels have the same text, so {format} would merge them"

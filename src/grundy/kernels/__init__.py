@@ -1,1 +1,1 @@
-"""What every Numba kernel is built from: decorators, bit operations, random numbers, a heap."""
+"""What every kernel is built from: arrays, bits, vertex sets, random numbers and a heap."""

@@ -3,143 +3,35 @@
 from collections.abc import Callable
 from typing import Any
 
-from llvmlite import ir
-from numba import types
-from numba.core import cgutils
-
 from grundy.kernels.arrays import u64
-from grundy.kernels.compiler.jit import inline, primitive
-
-CHUNK = 4  # words that are counted at a time
-SPAN = 16  # words that are tested at a time
-
-
-@primitive
-def _lowest_bit(_: Any, word: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.cttz(arguments[0], ir.Constant(ir.IntType(1), 0))
-
-    return types.int64(types.uint64), emit
-
-
-@primitive
-def _count_bits(_: Any, word: Any) -> Any:
-    return types.int64(types.uint64), lambda context, builder, _, values: builder.ctpop(values[0])
-
-
-@primitive
-def _lacking(_: Any, array: Any, start: Any, wanted: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        array, start, wanted = arguments
-        vector = ir.VectorType(ir.IntType(64), SPAN)
-        data = context.make_array(signature.args[0])(context, builder, array).data
-        words = builder.load(
-            builder.bitcast(builder.gep(data, [start]), vector.as_pointer()), align=8
-        )
-        single = builder.insert_element(vector(None), wanted, ir.IntType(32)(0))
-        spread = builder.shuffle_vector(single, single, ir.VectorType(ir.IntType(32), SPAN)(None))
-        flags = builder.icmp_unsigned("==", builder.and_(words, spread), vector(None))
-        return builder.zext(builder.bitcast(flags, ir.IntType(SPAN)), vector.element)
-
-    return types.uint64(array, types.intp, types.uint64), emit
-
-
-@primitive
-def _absorb(_: Any, target: Any, source: Any, watched: Any, chunk: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        vector = ir.VectorType(ir.IntType(64), CHUNK)
-        arrays = (context.make_array(target)(context, builder, each) for each in arguments[:3])
-        starts = (builder.bitcast(array.data, vector.as_pointer()) for array in arrays)
-        places = [builder.gep(start, [arguments[3]]) for start in starts]
-        old, new, marks = (builder.load(place, align=8) for place in places)
-        builder.store(builder.or_(old, new), places[0], align=8)
-        return filled_words(builder, builder.and_(new, marks))
-
-    return types.uint64(target, source, watched, types.intp), emit
-
-
-def filled_words(builder: Any, vector: Any) -> Any:
-    """A bit for each word that is not zero."""
-    flags = builder.icmp_unsigned("!=", vector, vector.type(None))
-    return builder.zext(builder.bitcast(flags, ir.IntType(vector.type.count)), ir.IntType(64))
-
-
-@primitive
-def _count_common(_: Any, first: Any, second: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        vector = ir.VectorType(ir.IntType(64), CHUNK)
-        arrays = [context.make_array(first)(context, builder, each) for each in arguments]
-        total = cgutils.alloca_once_value(builder, vector(None))
-        with cgutils.for_range(
-            builder, builder.udiv(arrays[0].nitems, cgutils.intp_t(CHUNK))
-        ) as loop:
-            one, other = (
-                builder.load(
-                    builder.gep(builder.bitcast(each.data, vector.as_pointer()), [loop.index]),
-                    align=8,
-                )
-                for each in arrays
-            )
-            _emit_nothing(builder)
-            counts = bits_in_words(builder, builder.and_(one, other))
-            builder.store(builder.add(builder.load(total), counts), total)
-        return sum_of_words(builder, builder.load(total))
-
-    return types.int64(first, second), emit
-
-
-def bits_in_words(builder: Any, vector: Any) -> Any:
-    return _call(builder, f"llvm.ctpop.v{vector.type.count}i64", vector.type, vector)
-
-
-def sum_of_words(builder: Any, vector: Any) -> Any:
-    name = f"llvm.vector.reduce.add.v{vector.type.count}i64"
-    return _call(builder, name, vector.type.element, vector)
-
-
-def _call(builder: Any, name: str, result: Any, value: Any) -> Any:
-    kind = ir.FunctionType(result, [value.type])
-    return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), [value])
-
-
-def _emit_nothing(builder: Any) -> None:
-    nothing = ir.InlineAsm(ir.FunctionType(ir.VoidType(), []), "", "", side_effect=True)
-    builder.call(nothing, [], attrs=("convergent", "nounwind", "readnone"))
-
-
-@primitive
-def _keep_rolled(_: Any) -> Any:
-    return types.void(), lambda context, builder, *_: _emit_nothing(builder)
-
-
-@primitive
-def _prefetch(_: Any, array: Any, index: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        data = context.make_array(array)(context, builder, arguments[0]).data
-        address = builder.bitcast(builder.gep(data, [arguments[1]]), ir.IntType(8).as_pointer())
-        for_reading = [ir.IntType(32)(value) for value in (0, 3, 1)]
-        kind = ir.FunctionType(ir.VoidType(), [address.type, *(v.type for v in for_reading)])
-        function = builder.module.declare_intrinsic("llvm.prefetch", [address.type], kind)
-        builder.call(function, [address, *for_reading])
-
-    return types.void(array, types.intp), emit
-
+from grundy.kernels.compiler import inline
+from grundy.kernels.compiler.words import CHUNK as CHUNK
+from grundy.kernels.compiler.words import SPAN as SPAN
+from grundy.kernels.compiler.words import (
+    absorb_op,
+    count_bits_op,
+    count_common_op,
+    keep_rolled_op,
+    lacking_op,
+    lowest_bit_op,
+    prefetch_op,
+)
 
 # prefetch(array, index): start to load an element that is needed soon. Any index is harmless.
-prefetch: Callable[[Any, int], None] = _prefetch
+prefetch: Callable[[Any, int], None] = prefetch_op
 # keep_rolled(): stops the compiler from unrolling the loop that calls it, which for a short loop
 # costs more than it saves.
-keep_rolled: Callable[[], None] = _keep_rolled
+keep_rolled: Callable[[], None] = keep_rolled_op
 # count_common(first, second): the bits set in both, of arrays with a whole number of chunks.
-count_common: Callable[[Any, Any], int] = _count_common
-count_bits: Callable[[int], int] = _count_bits
+count_common: Callable[[Any, Any], int] = count_common_op
+count_bits: Callable[[int], int] = count_bits_op
 # lowest_bit(word): the index of the lowest set bit, or 64 if there is none.
-lowest_bit: Callable[[int], int] = _lowest_bit
+lowest_bit: Callable[[int], int] = lowest_bit_op
 # absorb(target, source, watched, chunk): `target |= source` on one chunk. Has a bit for each of
 # its words in which `source` meets `watched`.
-absorb: Callable[[Any, Any, Any, int], int] = _absorb
+absorb: Callable[[Any, Any, Any, int], int] = absorb_op
 # lacking(words, start, wanted): has bit i, below SPAN, if `words[start + i] & wanted` is zero.
-lacking: Callable[[Any, int, int], int] = _lacking
+lacking: Callable[[Any, int, int], int] = lacking_op
 
 
 @inline

@@ -1,7 +1,7 @@
 """A binary min-heap of integers, in the first `size` cells of an array."""
 
 from grundy.kernels.arrays import Longs, signed, u64
-from grundy.kernels.compiler.jit import inline
+from grundy.kernels.compiler import inline
 
 
 @inline

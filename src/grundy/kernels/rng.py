@@ -5,7 +5,7 @@ import hashlib
 import numpy as np
 
 from grundy.kernels.arrays import Words, signed, u32, u64
-from grundy.kernels.compiler.jit import inline
+from grundy.kernels.compiler import inline
 
 Rng = Words
 

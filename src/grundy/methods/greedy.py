@@ -8,8 +8,7 @@ from grundy.core.adjacency import Adjacency, neighbors, vertex_count
 from grundy.core.coloring import first_fit, lowest_free_color
 from grundy.kernels.arrays import Flags, Indices, Longs, Words, flags, indices, longs, words
 from grundy.kernels.bits import bit
-from grundy.kernels.compiler.bundles import bundle
-from grundy.kernels.compiler.jit import inline, kernel
+from grundy.kernels.compiler import bundle, inline, kernel
 from grundy.kernels.heap import entry, pop, push, vertex_of
 
 # cmindf: least degree among the uncolored vertices. cmdf: greatest degree.

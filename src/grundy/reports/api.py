@@ -1,112 +1,15 @@
-"""The public functions on campaigns."""
+"""The public functions on stored campaigns."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable
 from typing import Any
 
-from grundy.campaign.plan import listed, plan_experiments
 from grundy.errors import require_extra
-from grundy.io.sources.origin import Columns
 from grundy.reports.comparison import Reference
 from grundy.reports.selection import Names, select
 from grundy.reports.table import Table
 from grundy.system.files import PathLike
 from grundy.system.limits import check_choice
 from grundy.system.spelling import suggesting
-
-
-@suggesting
-def bench(
-    graphs: Any = None,
-    *,
-    output: PathLike,
-    config: PathLike | None = None,
-    root: PathLike | None = None,
-    problems: str | Iterable[str] | None = None,
-    methods: Any = None,
-    programs: Mapping[str, str | Sequence[str]] | None = None,
-    runs: int | None = None,
-    seed: int | None = None,
-    time_limit: float | None = None,
-    iterations: int | None = None,
-    threads: int | None = None,
-    grid: Mapping[str, Any] | None = None,
-    format: str | None = None,
-    columns: Columns | None = None,
-    header: bool | None = None,
-    jobs: int | None = None,
-    scheduler: str | None = None,
-    shard: str | None = None,
-    progress: bool = False,
-    dry_run: bool = False,
-) -> Any:
-    """Run graphs by problems by methods by seeds, and store each run in the folder `output`.
-
-    The same call again makes only the runs that are missing or failed. Returns how many failed.
-
-    Parameters
-    ----------
-    graphs
-        Paths, folders or glob patterns, also inside an archive; or graphs with distinct names.
-    config, root
-        A TOML file with defaults for the arguments from `graphs` to `header`, and the folder that
-        its paths start from, by default its own.
-    problems, methods
-        Of "plain" (the default) and "connected"; of the methods of `solve` (default "auto"). A
-        method may also be your own function, or "module:function". It is called as
-        `function(graph, *, connected, seed, time_limit)`, and returns or yields orders.
-    programs
-        A command for each name. In it {graph} becomes the path of a DIMACS file, and {seed},
-        {time_limit} and {problem} their values. It prints an order on each line.
-    runs, seed
-        Each run has a seed of its own: `seed` (default 0), `seed + 1`, and so on.
-    time_limit, iterations, threads
-        For each run, as in `solve`, but one thread by default.
-    grid
-        Values for parameters. Each method runs with all combinations of those that it has.
-    format, columns, header
-        How the graph files are read, as in `read`.
-    jobs
-        Local processes; by default as many as fill the cores.
-    scheduler
-        The address of a Dask scheduler to use instead. This needs the extra "cluster".
-    shard
-        "I/N" makes only the I-th of N shares of the runs.
-    dry_run
-        Make no run, and return a `Table` of those still to make and their core hours.
-
-    Examples
-    --------
-    >>> import grundy
-    >>> graph = grundy.generate("random", 30, 0.5)
-    >>> bench([graph], output="study", methods=["greedy", "brkga"], runs=2, iterations=10)
-    0
-    >>> [(row["method"], row["runs"]) for row in report("study").rows]
-    [('brkga', 2), ('greedy', 2)]
-    """
-    from grundy.campaign.running import estimate, run_campaign
-
-    experiments = plan_experiments(
-        config,
-        root,
-        programs,
-        graphs=graphs,
-        problems=None if problems is None else listed(problems),
-        methods=None if methods is None else listed(methods),
-        runs=runs,
-        seed=seed,
-        time_limit=time_limit,
-        iterations=iterations,
-        threads=threads,
-        grid=grid,
-        format=format,
-        columns=columns,
-        header=header,
-    )
-    if dry_run:
-        return estimate(experiments, output, shard)
-    return run_campaign(
-        experiments, output, processes=jobs, scheduler=scheduler, shard=shard, progress=progress
-    ).failed
 
 
 @suggesting
@@ -145,7 +48,7 @@ def report(
     Examples
     --------
     >>> import grundy
-    >>> _ = bench([grundy.generate("hamming", 3, 2)], output="one", methods="greedy")
+    >>> _ = grundy.bench([grundy.generate("hamming", 3, 2)], output="one", methods="greedy")
     >>> report("one", by="all").render("csv").split(",")[:5]
     ['all', 'problem', 'method', 'instances', 'runs']
     """
@@ -175,7 +78,7 @@ def draw_campaign(
     `report`, or else against the best value of the campaign on each instance.
 
     >>> import grundy
-    >>> _ = bench([grundy.generate("hamming", 3, 2)], output="one", methods="greedy")
+    >>> _ = grundy.bench([grundy.generate("hamming", 3, 2)], output="one", methods="greedy")
     >>> draw_campaign("one", "convergence").figure.savefig("convergence.png")
     """
     require_extra("matplotlib", "plot", "drawing")

@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from grundy.errors import GrundyError
+from grundy.io.json_text import explain_json_error
 from grundy.io.sources.text import load_text
 from grundy.io.tables.delimited import table_rows
-from grundy.result import check_format_version, explain_json_error, stored_label, typed_field
+from grundy.result import check_format_version, stored_label, typed_field
 from grundy.system.files import PathLike
 
 _CLAIMS = {

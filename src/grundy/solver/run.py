@@ -1,5 +1,6 @@
 """One run, from a graph and settings to a result."""
 
+import importlib
 from collections.abc import Callable
 from contextlib import nullcontext
 
@@ -18,9 +19,7 @@ from grundy.solver.driver import Driver
 from grundy.solver.interruption import on_interrupt
 from grundy.solver.outcome import make_result
 from grundy.solver.settings import Settings
-from grundy.solver.warming import script_for
 from grundy.system.limits import MAX_ITERATIONS
-from grundy.warmup.processes import helped
 
 _OPENING_HERE_ARCS = 200_000  # up to which the opening is over in a moment, and is never cut short
 _HUGE_ARCS = 4_000_000
@@ -58,10 +57,12 @@ class Run:
             seconds_left=driver.seconds_left,
             should_stop=driver.should_stop,
         )
+        # By its name: the warm-up runs parts of the solver, and so stands above it.
+        warmup = importlib.import_module("grundy.warmup.ahead")
         try:
             with (
                 on_interrupt(driver.interrupt) if handles_signals else nullcontext(),
-                helped(settings.threads, script_for(graph, settings.connected, settings.method)),
+                warmup.compiling_ahead(graph, settings),
             ):
                 self._solve(task, on_tick)
         except KeyboardInterrupt:

@@ -8,8 +8,7 @@ from numpy.typing import NDArray
 from grundy.core.adjacency import Adjacency, neighbors, vertex_count
 from grundy.kernels.arrays import Bytes, Flags, Integers, Longs, integers, longs, signed, u64
 from grundy.kernels.bits import count_bits
-from grundy.kernels.compiler.bundles import bundle
-from grundy.kernels.compiler.jit import inline, kernel
+from grundy.kernels.compiler import bundle, inline, kernel
 
 MAX_VERTICES = 16
 OTHER = -1  # in place of the size: a line that is left to the ordinary reader

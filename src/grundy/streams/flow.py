@@ -12,10 +12,11 @@ import numpy as np
 
 from grundy.errors import GrundyError, excerpt
 from grundy.graph import Graph, from_indices
+from grundy.graph.reading import as_graph, graphs_in
 from grundy.io.detection import binary_format
 from grundy.io.formats.graph6 import line_blocks, read_line
 from grundy.io.objects.reading import is_one_graph
-from grundy.io.reading import as_graph, graphs_in, name_and_format
+from grundy.io.reading import name_and_format
 from grundy.io.sources.archives import is_archive
 from grundy.io.sources.origin import Hints, Origin
 from grundy.io.sources.source import Source, open_source

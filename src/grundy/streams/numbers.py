@@ -6,7 +6,7 @@ Consecutive graphs of a generator share most of their subgraphs, so the table se
 import threading
 
 from grundy.kernels.arrays import Flags, Record, signed, u64
-from grundy.kernels.compiler.jit import inline, kernel, routine
+from grundy.kernels.compiler import inline, kernel, routine
 from grundy.streams.codes import MAX_VERTICES, Batch
 from grundy.streams.subsets import (
     VALUE_BITS,

@@ -16,8 +16,7 @@ from grundy.kernels.arrays import (
     u64,
 )
 from grundy.kernels.bits import count_bits, lowest_bit
-from grundy.kernels.compiler.bundles import bundle
-from grundy.kernels.compiler.jit import inline
+from grundy.kernels.compiler import bundle, inline
 from grundy.streams.codes import MAX_VERTICES
 
 KEY_VERTICES = 11  # up to which a subgraph's pairs fit in a key, beside its value

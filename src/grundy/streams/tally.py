@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from grundy.graph import labeled
 from grundy.io.formats import graph6
 from grundy.streams.answers import Answer, Answers
 from grundy.streams.codes import MAX_VERTICES, encode_lines
@@ -86,7 +87,7 @@ def graph_count(found: Answer | Answers) -> int:
 
 
 def code_of(answer: Answer) -> str:
-    return "".join(graph6.write(answer.graph)).rstrip()
+    return "".join(graph6.write(labeled(answer.graph))).rstrip()
 
 
 def entry_of(answer: Answer, name: str | None = None) -> Entry:

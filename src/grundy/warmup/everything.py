@@ -10,7 +10,7 @@ from grundy.api import grundy_number, witness, write
 from grundy.core.adjacency import from_pairs
 from grundy.core.decomposition.splitting import decompose, make_problem
 from grundy.errors import GrundyError
-from grundy.io.reading import read
+from grundy.graph.reading import read
 from grundy.kernels.compiler.cache_folders import cache_roots, can_keep_code
 from grundy.kernels.compiler.compilation import compilation
 from grundy.methods.greedy import greedy_values
@@ -22,12 +22,12 @@ from grundy.system.machine import available_cores
 from grundy.system.spelling import suggesting
 from grundy.warmup.jobs import (
     ACTIVITIES,
-    climb_scenes,
-    play,
-    play_method,
+    climb_jobs,
     random_graph,
+    run_activity,
+    run_method,
 )
-from grundy.warmup.processes import Scene, helped, play_all
+from grundy.warmup.processes import Job, run_all, with_other_cores
 
 _SIZES = 40, 100, 200, 400, 700  # one for each width of the vertex sets
 
@@ -44,18 +44,18 @@ def precompile(*, threads: int | None = None, progress: bool = False) -> Path:
     check_number("the number of threads", threads, 1, MAX_THREADS, whole=True)
     if not can_keep_code():
         raise GrundyError("no folder for the compiled code can be written; set NUMBA_CACHE_DIR")
-    with showing_compilation(progress), helped(int(threads), all_scenes):
-        play_all(all_scenes())
+    with showing_compilation(progress), with_other_cores(int(threads), all_jobs):
+        run_all(all_jobs())
     if compilation.failure_to_save:
         raise GrundyError(f"{cache_roots()[-1]}: {compilation.failure_to_save}")
     return cache_roots()[-1]
 
 
-def all_scenes(sizes: tuple[int, ...] = _SIZES) -> list[Scene]:
-    scenes: list[Scene] = [_read, _take_apart, _take_census]
-    scenes += [partial(_play_on_random, size, name) for size in sizes for name in ACTIVITIES]
-    scenes += climb_scenes(max(sizes), FEW_CLASSES) + climb_scenes(max(sizes), MAX_CLASSES)
-    return [*scenes, _play_on_blocks, _play_on_lists, _evolve]
+def all_jobs(sizes: tuple[int, ...] = _SIZES) -> list[Job]:
+    jobs: list[Job] = [_read, _take_apart, _take_census]
+    jobs += [partial(_run_on_random, size, name) for size in sizes for name in ACTIVITIES]
+    jobs += climb_jobs(max(sizes), FEW_CLASSES) + climb_jobs(max(sizes), MAX_CLASSES)
+    return [*jobs, _run_on_blocks, _run_on_lists, _evolve]
 
 
 def _read() -> None:
@@ -74,27 +74,31 @@ def _take_census() -> None:
 
 def _take_apart() -> None:
     greedy_values(graph := random_graph(_SIZES[0], 0.5))
-    decompose(make_problem(graph, True))
+    decompose(make_problem(graph, connected=True))
 
 
-def _play_on_random(size: int, name: str) -> None:
-    """Peeling also as if the plain problem were settled, which leaves its connected search."""
-    if size in ACTIVITIES[name].sizes:
-        graph = random_graph(size, 0.9 if name == "packing" and size == _SIZES[0] else 0.5)
-        for plain_value in (0, size) if name == "peeling" else (0,):
-            play(graph, True, name, plain_value)
+def _run_on_random(size: int, name: str) -> None:
+    if size not in ACTIVITIES[name].sizes:
+        return
+    # Only on a small dense graph does packing list all sets, and so need its last kernel.
+    graph = random_graph(size, 0.9 if name == "packing" and size == _SIZES[0] else 0.5)
+    run_activity(name, graph, connected=True)
+    if name == "peeling":  # as if the plain problem were settled, which leaves the connected one
+        run_activity(name, graph, connected=True, plain_value=size)
 
 
-def _play_on_blocks() -> None:
+def _run_on_blocks() -> None:
+    """Two blocks of ten vertices that share one."""
     edges = random_graph(10, 0.6).edges()
-    play(from_pairs(19, np.concatenate((edges, edges + 9))), True, "blocks")
+    run_activity("blocks", from_pairs(19, np.concatenate((edges, edges + 9))), connected=True)
 
 
-def _play_on_lists() -> None:
+def _run_on_lists() -> None:
     children = np.arange(1, _SIZES[0])
-    play(from_pairs(_SIZES[0], np.column_stack((children, children // 2))), False, "sparse-descent")
-    play(random_graph(_SIZES[0], 0.5), False, "sparse-descent")
+    tree = from_pairs(_SIZES[0], np.column_stack((children, children // 2)))
+    for graph in (tree, random_graph(_SIZES[0], 0.5)):
+        run_activity("sparse-descent", graph, connected=False)
 
 
 def _evolve() -> None:
-    play_method(random_graph(_SIZES[0], 0.5), True, "brkga-ls")
+    run_method(random_graph(_SIZES[0], 0.5), connected=True, method="brkga-ls")

@@ -27,7 +27,7 @@ from grundy.methods.search.swaps.steps import SwapSearch
 from grundy.methods.search.tuning import Tuning
 from grundy.solver.incumbent import Incumbent
 from grundy.system.limits import MAX_ITERATIONS
-from grundy.warmup.processes import Scene
+from grundy.warmup.processes import Job
 
 ACTIVITIES = {activity.name: activity for activity in (searching, *PROVERS)}
 _CLIMB_SIZES = 128, 256, 512, 1024
@@ -35,34 +35,37 @@ _SLICES = 12
 _PIECES = 3
 
 
-def scenes_of(graph: Adjacency | None, connected: bool, method: str) -> list[Scene]:
+def jobs_for(graph: Adjacency | None, connected: bool, method: str) -> list[Job]:
     """What a run needs last comes first here, so that the two meet only at the end.
 
     None stands for any large graph, since they all need the same kernels.
     """
-    graph, parts = graph or random_graph(1200, 0.01), METHODS[method].parts
+    graph, parts = graph or random_graph(size=1200, density=0.01), METHODS[method].parts
     if parts == Parts.OWN:
-        return [partial(play_method, graph, connected, method)]
+        return [partial(run_method, graph, connected, method)]
     provers = reversed(PROVERS) if parts == Parts.SEARCH_AND_PROVERS else ()
     return [
-        partial(play, graph, connected, searching.name),
-        *climb_scenes(graph.size, FEW_CLASSES),
-        *(partial(_play_if_suited, graph, connected, prover.name) for prover in provers),
+        partial(run_activity, searching.name, graph, connected),
+        *climb_jobs(graph.size, FEW_CLASSES),
+        *(partial(_run_if_suited, graph, connected, prover.name) for prover in provers),
     ]
 
 
-def climb_scenes(size: int, classes: int) -> list[Scene]:
+def climb_jobs(size: int, classes: int) -> list[Job]:
     """A round may work on any number of the vertices."""
     sizes = [each for each in _CLIMB_SIZES if each < 2 * size]
-    swaps: list[Scene] = [partial(_play_climb, SwapSearch, each, classes) for each in sizes]
-    return swaps + [partial(_play_climb, RepairSearch, 2, 2)] * (size > ONLY_SWAPS)
+    jobs: list[Job] = [partial(_run_climb, SwapSearch, each, classes) for each in sizes]
+    if size > ONLY_SWAPS:
+        jobs.append(partial(_run_climb, RepairSearch, size=2, classes=2))
+    return jobs
 
 
-def _play_climb(kind: type[SwapSearch | RepairSearch], size: int, classes: int) -> None:
+def _run_climb(kind: type[SwapSearch | RepairSearch], size: int, classes: int) -> None:
     graph = from_pairs(size, np.array([[0, 1]]))
     search = kind(graph, indices(size) + 1, classes, make_rng(0))
-    search.restart(Tuning(1, 1, 1, 1, 1), longs(size), indices(size))
-    search.advance(0, 0, 0)
+    tuning = Tuning(need_weight=1, memory=1, patience=1, tenure=1, noise=1)
+    search.restart(tuning, longs(size), indices(size))
+    search.advance(work=0, steps=0, goal=0)
 
 
 def random_graph(size: int, density: float) -> Adjacency:
@@ -70,29 +73,29 @@ def random_graph(size: int, density: float) -> Adjacency:
     return from_pairs(size, np.argwhere(is_edge))
 
 
-def play(graph: Adjacency, connected: bool, activity: str, plain_value: int = 0) -> None:
+def run_activity(activity: str, graph: Adjacency, connected: bool, plain_value: int = 0) -> None:
     """On the whole graph, whether it suits or not."""
     piece = Piece(problem := make_problem(graph, connected))
     piece.accept(Finding(plain_value=plain_value), "")
-    _play_on(piece, problem, ACTIVITIES[activity])
+    _run_on(piece, problem, ACTIVITIES[activity])
 
 
-def _play_if_suited(graph: Adjacency, connected: bool, name: str) -> None:
+def _run_if_suited(graph: Adjacency, connected: bool, name: str) -> None:
     """On new pieces, since one that another prover has closed would need no kernel."""
     prover = ACTIVITIES[name]
     problem = make_problem(graph, connected, greedy_order(graph, HEURISTICS[0]))
     for piece in itertools.islice(decompose(problem).pieces(), _PIECES):
         if piece.graph.size in prover.sizes and prover.share(piece) > 0:
-            _play_on(piece, problem, prover)
+            _run_on(piece, problem, prover)
 
 
-def _play_on(piece: Piece, problem: Problem, activity: Activity) -> None:
+def _run_on(piece: Piece, problem: Problem, activity: Activity) -> None:
     with closing(activity.start(piece, _make_task(problem), _make_worker())) as findings:
         for finding in itertools.islice(findings, _SLICES):
             piece.accept(finding, activity.name)
 
 
-def play_method(graph: Adjacency, connected: bool, method: str) -> None:
+def run_method(graph: Adjacency, connected: bool, method: str) -> None:
     task = _make_task(make_problem(graph, connected))
     parameters = make_parameters(method, {"population": 8})
     slices: Iterator[Offer] = METHODS[method].load()(task, _make_worker(), parameters)
@@ -101,7 +104,7 @@ def play_method(graph: Adjacency, connected: bool, method: str) -> None:
 
 
 def _make_worker() -> Worker:
-    return Worker(0, make_rng(0), MAX_ITERATIONS)
+    return Worker(index=0, rng=make_rng(0), quota=MAX_ITERATIONS)
 
 
 def _make_task(problem: Problem) -> Task:

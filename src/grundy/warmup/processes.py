@@ -15,42 +15,43 @@ from grundy.kernels.compiler.compilation import compilation
 from grundy.system.children import child_command
 from grundy.system.machine import available_memory
 
-Scene = Callable[[], object]  # runs some kernels for a moment
-Script = Callable[[], list[Scene]]
+Job = Callable[[], object]  # runs some kernels for a moment
+Plan = Callable[[], list[Job]]
 
-_MOST_HELPERS = 7  # the longest kernel takes about as long as an eighth of all
-_BYTES_PER_HELPER = 2**29
+_MOST_PROCESSES = 7  # the longest kernel takes about as long as an eighth of all
+_BYTES_PER_PROCESS = 2**29
+_RETRY_SECONDS = 0.02
 
 
 @contextmanager
-def helped(cores: int, script: Script | None) -> Iterator[None]:
-    """If a kernel is missing from the cache, the other cores play the scenes of the script."""
-    with closing(_Helpers(cores, script)) as helpers, compilation.watched_by(helpers.start):
+def with_other_cores(cores: int, plan: Plan | None) -> Iterator[None]:
+    """If a kernel is missing from the cache, the other cores run the jobs of the plan."""
+    with closing(_Processes(cores, plan)) as processes, compilation.watched_by(processes.start):
         yield
 
 
-class _Helpers:
+class _Processes:
     """They only fill the cache, so one that fails or cannot start costs nothing but time."""
 
-    def __init__(self, cores: int, script: Script | None) -> None:
-        self._count, self._script = min(cores - 1, _MOST_HELPERS), script
+    def __init__(self, cores: int, plan: Plan | None) -> None:
+        self._count, self._plan = min(cores - 1, _MOST_PROCESSES), plan
         self._processes: list[subprocess.Popen[bytes]] = []
 
     def start(self, _module: str) -> None:
         """Only the first call counts."""
         count, self._count = self._count, 0
         can_start = sys.executable and not getattr(sys, "frozen", False)
-        if not (count > 0 and self._script and can_start and can_keep_code()):
+        if not (count > 0 and self._plan and can_start and can_keep_code()):
             return
-        message = pickle.dumps(self._script)
+        message = pickle.dumps(self._plan)
         command, quiet = child_command(serve), subprocess.DEVNULL
-        for _ in range(min(count, available_memory() // _BYTES_PER_HELPER - 1)):
+        for _ in range(min(count, available_memory() // _BYTES_PER_PROCESS - 1)):
             with suppress(OSError):
                 process = subprocess.Popen(
                     command, stdin=subprocess.PIPE, stdout=quiet, stderr=quiet
                 )
                 self._processes.append(process)
-                threading.Thread(target=_brief, args=(process, message), daemon=True).start()
+                threading.Thread(target=_send, args=(process, message), daemon=True).start()
 
     def close(self) -> None:
         self._count = 0
@@ -59,32 +60,33 @@ class _Helpers:
                 process.kill()
 
 
-def _brief(process: "subprocess.Popen[bytes]", message: bytes) -> None:
-    """On a thread, since the helper reads only after its imports."""
+def _send(process: "subprocess.Popen[bytes]", message: bytes) -> None:
+    """On a thread, since the process reads only after its imports."""
     assert process.stdin
     with suppress(OSError, ValueError):
         process.stdin.write(message)
         process.stdin.flush()
 
 
-def play_all(scenes: Iterable[Scene]) -> None:
-    """A scene whose kernel another process is compiling is taken up again later."""
-    left, claims.has_other_work = list(scenes), True
+def run_all(jobs: Iterable[Job]) -> None:
+    """A job whose kernel another process is compiling is taken up again later."""
+    left, claims.has_other_work = list(jobs), True
     try:
         while left:
-            for scene in left.copy():
+            for job in left.copy():
                 with suppress(TakenError):
-                    scene()
-                    left.remove(scene)
-            time.sleep(0.02 * bool(left))
+                    job()
+                    left.remove(job)
+            if left:
+                time.sleep(_RETRY_SECONDS)
     finally:
         claims.has_other_work = False
 
 
 def serve() -> None:
-    script = pickle.load(sys.stdin.buffer)
+    plan = pickle.load(sys.stdin.buffer)
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    play_all(script())
+    run_all(plan())
     os._exit(0)
 
 

@@ -15,7 +15,7 @@ from grundy.core.bounds import quick_bounds
 from grundy.core.coloring import first_fit
 from grundy.core.structure.components import find_components
 from grundy.errors import GrundyError, InvalidSolutionError, excerpt
-from grundy.graph import Graph, adjacency_of, from_indices, labels_of
+from grundy.graph import Graph, adjacency_of, from_indices, labeled, labels_of
 from grundy.io.formats import dimacs
 from grundy.kernels.arrays import Indices
 from grundy.methods.protocol import Offer
@@ -41,7 +41,7 @@ def run_guest(guest: Guest, graph: Graph, settings: Settings) -> Result:
 
 def _program(guest: Guest, graph: Graph, settings: Settings, folder: Path) -> list[str]:
     with (path := folder / "graph.col").open("w") as file:
-        file.writelines(dimacs.write(graph))
+        file.writelines(dimacs.write(labeled(graph)))
     problem = "connected" if settings.connected else "plain"
     values = path, settings.seed, f"{settings.time_limit:.15g}", problem
     texts = {f"{{{key}}}": str(value) for key, value in zip(PLACEHOLDERS, values, strict=True)}

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from grundy.core.adjacency import Adjacency, arcs, find_arc, vertex_count
 from grundy.core.bounds.psi import staircase
 from grundy.kernels.arrays import Flags, Indices, flags, indices, signed
-from grundy.kernels.compiler.jit import inline, kernel
+from grundy.kernels.compiler import inline, kernel
 
 
 class ArcLimits(NamedTuple):

@@ -1,7 +1,7 @@
 """The bound Δ2 + 1."""
 
 from grundy.core.adjacency import Adjacency, degree, neighbors, vertex_count
-from grundy.kernels.compiler.jit import kernel
+from grundy.kernels.compiler import kernel
 
 
 @kernel

@@ -7,7 +7,7 @@ lower colors, so it has a single fixed point, which is reached sooner from above
 
 from grundy.core.adjacency import Adjacency, degree, neighbors, vertex_count
 from grundy.kernels.arrays import Flags, Indices, flags, indices, signed
-from grundy.kernels.compiler.jit import inline, kernel
+from grundy.kernels.compiler import inline, kernel
 
 
 def psi(graph: Adjacency) -> Indices:

@@ -2,7 +2,7 @@
 
 from grundy.core.adjacency import Adjacency, neighbors
 from grundy.kernels.arrays import Integers, Longs, longs
-from grundy.kernels.compiler.jit import kernel
+from grundy.kernels.compiler import kernel
 from grundy.kernels.heap import entry, pop, push, vertex_of
 
 

@@ -6,8 +6,7 @@ import numpy as np
 
 from grundy.core.adjacency import Adjacency, vertex_count
 from grundy.kernels.arrays import Flags, Indices, flags, indices, signed
-from grundy.kernels.compiler.bundles import bundle
-from grundy.kernels.compiler.jit import kernel
+from grundy.kernels.compiler import bundle, kernel
 
 NO_BLOCK = 2**32 - 1
 

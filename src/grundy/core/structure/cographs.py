@@ -19,8 +19,7 @@ from grundy.kernels.arrays import (
     u64,
     words,
 )
-from grundy.kernels.compiler.bundles import bundle
-from grundy.kernels.compiler.jit import inline, kernel
+from grundy.kernels.compiler import bundle, inline, kernel
 from grundy.kernels.rng import scramble
 
 _NONE = -1

@@ -6,7 +6,7 @@ import numpy as np
 
 from grundy.core.adjacency import Adjacency, look_ahead, neighbors, vertex_count
 from grundy.kernels.arrays import Flags, Indices, flags, indices
-from grundy.kernels.compiler.jit import kernel
+from grundy.kernels.compiler import kernel
 
 
 class Components(NamedTuple):

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from grundy.core.adjacency import Adjacency, neighbors, vertex_count
 from grundy.kernels.arrays import Flags, Indices, Words, flags, indices, signed, u64, words
-from grundy.kernels.compiler.jit import kernel
+from grundy.kernels.compiler import kernel
 from grundy.kernels.rng import scramble
 
 

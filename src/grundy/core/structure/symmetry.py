@@ -22,8 +22,7 @@ from grundy.kernels.arrays import (
     u64,
     words,
 )
-from grundy.kernels.compiler.bundles import bundle
-from grundy.kernels.compiler.jit import inline, kernel, routine
+from grundy.kernels.compiler import bundle, inline, kernel, routine
 from grundy.kernels.rng import scramble
 
 _STATE = record_type("work")

@@ -2,7 +2,7 @@
 
 from grundy.core.adjacency import Adjacency, degree, neighbors, vertex_count
 from grundy.kernels.arrays import Flags, Indices, Words, flags, indices, signed, u64, words
-from grundy.kernels.compiler.jit import inline, kernel
+from grundy.kernels.compiler import inline, kernel
 from grundy.kernels.rng import scramble
 
 

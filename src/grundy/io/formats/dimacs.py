@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from grundy.errors import excerpt
-from grundy.graph import Graph, adjacency_of
+from grundy.io.labeled import LabeledGraph
 from grundy.io.sources.numbered import edge_lines, numbered_graph, scan_numbered
 from grundy.io.sources.sketch import Sketch
 from grundy.io.sources.text import Text, split_fields
@@ -101,11 +101,11 @@ def _read_without_header(text: Text) -> Sketch:
     return numbered_graph(text, None, pairs)
 
 
-def write(graph: Graph) -> Iterator[str]:
+def write(graph: LabeledGraph) -> Iterator[str]:
     yield f"p edge {graph.num_vertices} {graph.num_edges}\n"
-    yield from edge_lines(adjacency_of(graph), "e %d %d\n")
+    yield from edge_lines(graph.adjacency, "e %d %d\n")
 
 
-def write_pace(graph: Graph) -> Iterator[str]:
+def write_pace(graph: LabeledGraph) -> Iterator[str]:
     yield f"p tw {graph.num_vertices} {graph.num_edges}\n"
-    yield from edge_lines(adjacency_of(graph), "%d %d\n")
+    yield from edge_lines(graph.adjacency, "%d %d\n")

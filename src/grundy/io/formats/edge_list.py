@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from grundy.errors import GrundyError, counted, excerpt, warn
-from grundy.graph import Graph, adjacency_of
+from grundy.io.labeled import LabeledGraph
 from grundy.io.sources.sketch import Sketch, from_integers
 from grundy.io.sources.text import Text
 from grundy.io.tables import matrix
@@ -47,16 +47,16 @@ def _with_sides_apart(text: Text, sketch: Sketch) -> Sketch:
     return from_integers(pairs)
 
 
-def _named_edges(graph: Graph, names: list[str], separator: str) -> Iterator[str]:
-    if isolated := int(np.count_nonzero(adjacency_of(graph).degrees() == 0)):
+def _named_edges(graph: LabeledGraph, names: list[str], separator: str) -> Iterator[str]:
+    if isolated := int(np.count_nonzero(graph.adjacency.degrees() == 0)):
         lost = counted(isolated, "isolated vertex", "isolated vertices")
         warn(f"{graph.name}: an edge list leaves out {lost}")
-    for u, v in adjacency_of(graph).edges().tolist():
+    for u, v in graph.adjacency.edges().tolist():
         yield f"{names[u]}{separator}{names[v]}\n"
 
 
-def write_plain(graph: Graph) -> Iterator[str]:
-    names = [str(label) for label in graph.vertices]
+def write_plain(graph: LabeledGraph) -> Iterator[str]:
+    names = [str(label) for label in graph.labels]
     for name in names:
         if not re.fullmatch(r'[^\s#%/{",;|][^\s{",;|]*', name):
             raise GrundyError(f"a plain edge list cannot hold the label {excerpt(name)}: use CSV")
@@ -69,12 +69,12 @@ def write_plain(graph: Graph) -> Iterator[str]:
     yield from _named_edges(graph, names, " ")
 
 
-def write_csv(graph: Graph, separator: str = ",") -> Iterator[str]:
+def write_csv(graph: LabeledGraph, separator: str = ",") -> Iterator[str]:
     yield f"source{separator}target\n"
-    yield from _named_edges(graph, [_cell(label) for label in graph.vertices], separator)
+    yield from _named_edges(graph, [_cell(label) for label in graph.labels], separator)
 
 
-def write_tsv(graph: Graph) -> Iterator[str]:
+def write_tsv(graph: LabeledGraph) -> Iterator[str]:
     return write_csv(graph, "\t")
 
 

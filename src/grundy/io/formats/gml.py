@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from grundy.errors import excerpt, warn
-from grundy.graph import Graph, adjacency_of
+from grundy.io.labeled import LabeledGraph
 from grundy.io.sources.numbered import edge_lines
 from grundy.io.sources.sketch import NamedGraph, Sketch
 from grundy.io.sources.text import Text
@@ -127,13 +127,13 @@ def _named_graph(whole: _List) -> NamedGraph:
     return graph
 
 
-def write(graph: Graph) -> Iterator[str]:
+def write(graph: LabeledGraph) -> Iterator[str]:
     yield "graph [\n"
-    for number, label in enumerate(map(str, graph.vertices), 1):
+    for number, label in enumerate(map(str, graph.labels), 1):
         if label in ("()", "[]"):
             remark = f"NetworkX will not read the label {label} from GML: use GraphML"
             warn(f"{graph.name}: {remark}", UserWarning)
         escaped = re.sub(r'[^ -~]|[&"]', lambda match: f"&#{ord(match[0])};", label)
         yield f'  node [ id {number} label "{escaped}" ]\n'
-    yield from edge_lines(adjacency_of(graph), "  edge [ source %d target %d ]\n")
+    yield from edge_lines(graph.adjacency, "  edge [ source %d target %d ]\n")
     yield "]\n"

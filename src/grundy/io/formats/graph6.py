@@ -12,13 +12,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grundy.errors import GrundyError, excerpt
-from grundy.graph import Graph, adjacency_of, from_indices
+from grundy.io.labeled import LabeledGraph
 from grundy.io.sources.origin import Origin
 from grundy.io.sources.sketch import Sketch
 from grundy.io.sources.source import STANDARD_INPUT, Source
 from grundy.io.sources.text import wide_encoding
 from grundy.system.limits import EXPANSION_FROM_BYTES, check_graph_size
-from grundy.system.spelling import suggesting
 
 _HEADER = re.compile(r">>(graph6|sparse6|digraph6)<<")
 _LINE = re.compile(r"[:&]?[?-~]+")
@@ -59,18 +58,14 @@ def read_line(data: bytes, origin: Origin, number: int) -> Sketch | None:
     return Sketch(range(size), pairs, line if is_own_name else None, origin.where(number))
 
 
-@suggesting
-def from_graph6(code: str | bytes) -> Graph:
-    """The graph of one line of graph6, sparse6 or digraph6, on the vertices 0 to n - 1.
-
-    >>> from_graph6("Ch").edges
-    [(0, 1), (1, 2), (2, 3)]
-    """
+def read_code(code: str | bytes) -> Sketch:
+    """One line, which names its graph unless it is long."""
     text = code.decode(errors="replace") if isinstance(code, bytes) else code
     if not isinstance(text, str):
         raise GrundyError(f"a graph6 code is text, not {excerpt(code)}")
-    size, pairs = _decode(line := _stripped(text))
-    return from_indices(line if len(line) <= _LONGEST_NAME else "graph", range(size), pairs)
+    line = _stripped(text)
+    size, pairs = _decode(line)
+    return Sketch(range(size), pairs, line if len(line) <= _LONGEST_NAME else None)
 
 
 def _stripped(line: str) -> str:
@@ -169,18 +164,18 @@ def _characters(size: int, bits: NDArray[Any]) -> str:
     return prefix + (digits + _BIAS).astype(np.uint8).tobytes().decode() + "\n"
 
 
-def write(graph: Graph) -> Iterator[str]:
+def write(graph: LabeledGraph) -> Iterator[str]:
     size = graph.num_vertices
     if size > _MOST_VERTICES_WRITTEN:
         raise GrundyError(f"graph6 is limited to {_MOST_VERTICES_WRITTEN:,} vertices: use sparse6")
-    low, high = adjacency_of(graph).edges().astype(np.int64).T
+    low, high = graph.adjacency.edges().astype(np.int64).T
     bits = np.zeros(-(-size * (size - 1) // 12) * 6, np.uint8)
     bits[high * (high - 1) // 2 + low] = 1
     yield _characters(size, bits)
 
 
-def write_sparse(graph: Graph) -> Iterator[str]:
-    size, edges = graph.num_vertices, adjacency_of(graph).edges().astype(np.int64)
+def write_sparse(graph: LabeledGraph) -> Iterator[str]:
+    size, edges = graph.num_vertices, graph.adjacency.edges().astype(np.int64)
     width = max(size - 1, 0).bit_length()
     low, high = edges[np.argsort(edges[:, 1], kind="stable")].T
     rise = np.diff(high, prepend=0)

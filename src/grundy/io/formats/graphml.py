@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from grundy.errors import GrundyError, excerpt
-from grundy.graph import Graph, adjacency_of
+from grundy.io.labeled import LabeledGraph
 from grundy.io.sources.markup import missing_attribute, root_tag, walk_text
 from grundy.io.sources.sketch import NamedGraph, Sketch
 from grundy.io.sources.text import Text
@@ -53,10 +53,10 @@ def _add(text: Text, graph: NamedGraph, tag: str, attributes: dict[str, str]) ->
         graph.declare(attributes["id"])
 
 
-def write(graph: Graph) -> Iterator[str]:
+def write(graph: LabeledGraph) -> Iterator[str]:
     from xml.sax.saxutils import quoteattr  # slow to import, and detection loads this module
 
-    names = [str(label) for label in graph.vertices]
+    names = [str(label) for label in graph.labels]
     for name in names:
         if re.search("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", name):
             raise GrundyError(f"XML cannot hold the label {excerpt(name)}: use GML")
@@ -65,6 +65,6 @@ def write(graph: Graph) -> Iterator[str]:
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
     yield '  <graph edgedefault="undirected">\n'
     yield from (f"    <node id={name}/>\n" for name in names)
-    for u, v in adjacency_of(graph).edges().tolist():
+    for u, v in graph.adjacency.edges().tolist():
         yield f"    <edge source={names[u]} target={names[v]}/>\n"
     yield "  </graph>\n</graphml>\n"

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 
 from grundy.errors import excerpt
-from grundy.graph import Graph, adjacency_of
+from grundy.io.labeled import LabeledGraph
 from grundy.io.sources.numbered import neighbor_lines
 from grundy.io.sources.sketch import NamedGraph, Sketch
 from grundy.io.sources.text import Text, split_fields
@@ -58,7 +58,7 @@ def _content_lines(text: Text) -> Iterator[tuple[int, str]]:
             yield line, content
 
 
-def write(graph: Graph) -> Iterator[str]:
-    for vertex, line in enumerate(neighbor_lines(adjacency_of(graph)), 1):
+def write(graph: LabeledGraph) -> Iterator[str]:
+    for vertex, line in enumerate(neighbor_lines(graph.adjacency), 1):
         yield f"{vertex}: {line}".rstrip() + "\n"
     yield "\n"

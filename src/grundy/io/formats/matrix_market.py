@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from grundy.errors import excerpt
-from grundy.graph import Graph, adjacency_of
+from grundy.io.labeled import LabeledGraph
 from grundy.io.sources.numbered import edge_lines, numbered_graph, scan_numbered
 from grundy.io.sources.sketch import Sketch
 from grundy.io.sources.text import Text, split_fields
@@ -116,7 +116,7 @@ def _read_array(
     return Sketch(range(1, size + 1), np.transpose(places)[np.array(is_entry, bool)])
 
 
-def write(graph: Graph) -> Iterator[str]:
+def write(graph: LabeledGraph) -> Iterator[str]:
     yield "%%MatrixMarket matrix coordinate pattern symmetric\n"
     yield f"{graph.num_vertices} {graph.num_vertices} {graph.num_edges}\n"
-    yield from edge_lines(adjacency_of(graph), "%d %d\n", is_falling=True)
+    yield from edge_lines(graph.adjacency, "%d %d\n", is_falling=True)

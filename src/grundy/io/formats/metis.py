@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from grundy.errors import GrundyError, excerpt
-from grundy.graph import Graph, adjacency_of
+from grundy.io.labeled import LabeledGraph
 from grundy.io.sources.numbered import neighbor_lines, numbered_graph
 from grundy.io.sources.scanner import make_syntax, scan_rows
 from grundy.io.sources.sketch import Sketch
@@ -111,6 +111,6 @@ def _is_symmetric(arcs: Longs, size: int) -> bool:
     return bool(np.array_equal(forward, backward))
 
 
-def write(graph: Graph) -> Iterator[str]:
+def write(graph: LabeledGraph) -> Iterator[str]:
     yield f"{graph.num_vertices} {graph.num_edges}\n"
-    yield from (f"{line}\n" for line in neighbor_lines(adjacency_of(graph)))
+    yield from (f"{line}\n" for line in neighbor_lines(graph.adjacency))

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from grundy.io.json_text import explain_json_error
 from grundy.io.objects.node_link import is_node_link, read_node_link
 from grundy.io.sources.sketch import Sketch
 from grundy.io.sources.text import Text
-from grundy.result import explain_json_error
 from grundy.system.limits import MAX_NESTING
 
 _START = re.compile(rb'(?:\s*//.*\n)*\s*(\[\s*)?\{\s*"(?:[^"\\]|\\.)*"\s*:')

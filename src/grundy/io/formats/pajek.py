@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from grundy.errors import GrundyError, excerpt, warn
-from grundy.graph import Graph, adjacency_of
+from grundy.io.labeled import LabeledGraph
 from grundy.io.sources.numbered import COUNTED_FROM_ZERO, edge_lines
 from grundy.io.sources.sketch import Sketch, distinct_labels, typed
 from grundy.io.sources.text import Text
@@ -130,10 +130,10 @@ def read(text: Text) -> Iterator[Sketch]:
         yield network.sketch()
 
 
-def write(graph: Graph) -> Iterator[str]:
+def write(graph: LabeledGraph) -> Iterator[str]:
     yield f"*Vertices {graph.num_vertices}\n"
     altered = ""
-    for number, label in enumerate(map(str, graph.vertices), 1):
+    for number, label in enumerate(map(str, graph.labels), 1):
         if re.search(r'["\r\n]', label):
             raise GrundyError(f"Pajek cannot hold the label {excerpt(label)}: use GraphML")
         if label.endswith("\\") or "\\\\" in label:
@@ -143,4 +143,4 @@ def write(graph: Graph) -> Iterator[str]:
         remark = f"NetworkX will misread the label {excerpt(altered)}: use GraphML"
         warn(f"{graph.name}: {remark}", UserWarning)
     yield "*Edges\n"
-    yield from edge_lines(adjacency_of(graph), "%d %d\n")
+    yield from edge_lines(graph.adjacency, "%d %d\n")

@@ -6,7 +6,7 @@ import numpy as np
 
 from grundy.io.sources.text import Text
 from grundy.kernels.arrays import Bytes, Longs, longs, signed, u64
-from grundy.kernels.compiler.jit import inline, kernel
+from grundy.kernels.compiler import inline, kernel
 
 _OTHER, _GAP, _COMMENT, _TAG = range(4)
 _NEWLINE, _ZERO = b"\n0"

@@ -8,8 +8,7 @@ from grundy.core.adjacency import neighbors
 from grundy.core.matrix import Matrix
 from grundy.kernels.arrays import Indices, Longs, Words, indices, longs, signed, u64, words
 from grundy.kernels.bits import CHUNK, absorb, bit, keep_rolled, lowest_bit, without_lowest_bit
-from grundy.kernels.compiler.bundles import bundle
-from grundy.kernels.compiler.jit import inline, kernel
+from grundy.kernels.compiler import bundle, inline, kernel
 from grundy.kernels.heap import pop, push
 from grundy.methods.brkga.first_fit import Painter, has_matrix
 from grundy.methods.brkga.network import name_mask

@@ -22,8 +22,7 @@ from grundy.kernels.arrays import (
     words,
 )
 from grundy.kernels.bits import CHUNK, SPAN, bit, keep_rolled, lacking, lowest_bit
-from grundy.kernels.compiler.bundles import bundle
-from grundy.kernels.compiler.jit import inline, kernel, routine
+from grundy.kernels.compiler import bundle, inline, kernel, routine
 from grundy.kernels.sets import words_for
 
 BATCH = 8

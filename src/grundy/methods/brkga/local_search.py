@@ -17,8 +17,7 @@ from grundy.kernels.arrays import (
     record_type,
     signed,
 )
-from grundy.kernels.compiler.bundles import bundle
-from grundy.kernels.compiler.jit import inline, kernel, routine
+from grundy.kernels.compiler import bundle, inline, kernel, routine
 from grundy.methods.brkga.first_fit import Painter, color_from
 
 # `vertex` is sliding in `direction` (-1 or 1; 0 before it starts) and stands at `place`.

@@ -4,17 +4,15 @@ The low bits of a key name its vertex, so the sorted keys are the order.
 """
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from llvmlite import ir
-from numba import types
 
 from grundy.kernels.arrays import Indices, indices, u32, u64
-from grundy.kernels.compiler.bundles import bundle
-from grundy.kernels.compiler.jit import inline, primitive
+from grundy.kernels.compiler import bundle, inline
+from grundy.kernels.compiler.words import LANES as LANES
+from grundy.kernels.compiler.words import sort_rows_op
 
-LANES = 16
 _MOST_VERTICES = 2048  # beyond this, radix sort is as quick and leaves the keys all their bits
 
 
@@ -47,21 +45,8 @@ def make_network(size: int) -> Network:
     return Network(np.concatenate(rounds), lanes.reshape(size, LANES), name_mask(size) * bool(size))
 
 
-@primitive
-def _compare(_: Any, lanes: Any, first: Any, second: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        data = context.make_array(lanes)(context, builder, arguments[0]).data
-        rows = builder.bitcast(data, ir.VectorType(ir.IntType(32), LANES).as_pointer())
-        upper, lower = (builder.gep(rows, [place]) for place in arguments[1:])
-        one, other = builder.load(upper, align=4), builder.load(lower, align=4)
-        is_sorted = builder.icmp_unsigned(">", one, other)
-        builder.store(builder.select(is_sorted, one, other), upper, align=4)
-        builder.store(builder.select(is_sorted, other, one), lower, align=4)
-
-    return types.void(lanes, types.intp, types.intp), emit
-
-
-_put_higher_first: Callable[[Indices, int, int], None] = _compare
+# Put the higher of two rows first, in each lane.
+_put_higher_first: Callable[[Indices, int, int], None] = sort_rows_op
 
 
 @inline

@@ -4,7 +4,7 @@ from grundy.core.adjacency import Adjacency
 from grundy.core.matrix import Matrix, around, make_matrix, nobody, only
 from grundy.core.structure.components import find_components
 from grundy.kernels.arrays import Indices, indices, signed, u64
-from grundy.kernels.compiler.jit import inline
+from grundy.kernels.compiler import inline
 from grundy.kernels.sets import lowest
 
 _MOST_VERTICES = 128

@@ -31,8 +31,7 @@ from grundy.kernels.arrays import (
     record_type,
     signed,
 )
-from grundy.kernels.compiler.bundles import bundle
-from grundy.kernels.compiler.jit import inline, kernel
+from grundy.kernels.compiler import bundle, inline, kernel
 from grundy.kernels.sets import VertexSet, load, lowest, store
 from grundy.methods.protocol import Task, Worker
 from grundy.methods.provers.shared.cliques import Cliques, asking, find_clique, make_cliques

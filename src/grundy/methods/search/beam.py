@@ -34,8 +34,7 @@ from grundy.kernels.bits import (
     lowest_bit,
     without_lowest_bit,
 )
-from grundy.kernels.compiler.bundles import bundle
-from grundy.kernels.compiler.jit import inline, kernel
+from grundy.kernels.compiler import bundle, inline, kernel
 from grundy.kernels.heap import pop, push
 from grundy.kernels.rng import Rng, random_word
 

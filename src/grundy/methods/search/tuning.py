@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from grundy.kernels.compiler.bundles import bundle
+from grundy.kernels.compiler import bundle
 
 
 @bundle

@@ -25,8 +25,7 @@ from grundy.kernels.arrays import (
     record_type,
     signed,
 )
-from grundy.kernels.compiler.bundles import bundle
-from grundy.kernels.compiler.jit import inline, kernel
+from grundy.kernels.compiler import bundle, inline, kernel
 from grundy.kernels.sets import VertexSet, load, store
 from grundy.methods.provers.shared.slicing import NO, UNKNOWN
 

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from grundy.core.adjacency import Adjacency
 from grundy.core.decomposition.nodes import Finding
 from grundy.kernels.arrays import Bytes, Flags, Indices, Integers, indices, integers
-from grundy.kernels.compiler.jit import kernel
+from grundy.kernels.compiler import kernel
 from grundy.methods.provers.shared.integer_sets import maximal_cliques
 from grundy.methods.schedule import NO_FINDING
 

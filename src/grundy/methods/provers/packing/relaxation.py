@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from grundy.kernels.compiler.bundles import bundle
-from grundy.kernels.compiler.jit import kernel
+from grundy.kernels.compiler import bundle, kernel
 from grundy.methods.protocol import SLICE_WORK
 from grundy.methods.provers.packing.model import TOLERANCE, Model, Reals
 

@@ -21,8 +21,7 @@ from grundy.core.matrix import (
     take_branch,
 )
 from grundy.kernels.arrays import Bytes, Indices, Record, Records, record, record_type, signed, u64
-from grundy.kernels.compiler.bundles import bundle
-from grundy.kernels.compiler.jit import inline, kernel, routine
+from grundy.kernels.compiler import bundle, inline, kernel, routine
 from grundy.kernels.sets import VertexSet, fold, load, lowest, store
 from grundy.methods.provers.peeling.pruning import largest_first_class, without_twins
 from grundy.methods.provers.peeling.search import Peeling, answer, ask, witness_order

@@ -2,7 +2,7 @@
 
 from grundy.core.matrix import Matrix, around, nobody, only
 from grundy.kernels.arrays import Integers
-from grundy.kernels.compiler.jit import inline
+from grundy.kernels.compiler import inline
 from grundy.kernels.sets import VertexSet, lowest
 
 

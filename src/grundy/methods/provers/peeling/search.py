@@ -25,8 +25,7 @@ from grundy.kernels.arrays import (
     record_type,
     signed,
 )
-from grundy.kernels.compiler.bundles import bundle
-from grundy.kernels.compiler.jit import inline, kernel, routine
+from grundy.kernels.compiler import bundle, inline, kernel, routine
 from grundy.kernels.sets import VertexSet, load, lowest, store
 from grundy.methods.provers.peeling.pruning import (
     component_of,

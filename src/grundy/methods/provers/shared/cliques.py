@@ -21,8 +21,7 @@ from grundy.core.matrix import (
 )
 from grundy.core.structure.twins import previous_twins
 from grundy.kernels.arrays import Bytes, Indices, Record, Records, record, record_type, signed
-from grundy.kernels.compiler.bundles import bundle
-from grundy.kernels.compiler.jit import inline, kernel
+from grundy.kernels.compiler import bundle, inline, kernel
 from grundy.kernels.sets import VertexSet, load, lowest, store
 from grundy.methods.provers.shared.double_cover import (
     Mates,

@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 from grundy.core.matrix import Matrix, around, nobody, only
 from grundy.kernels.arrays import Integers, integers
-from grundy.kernels.compiler.bundles import bundle
-from grundy.kernels.compiler.jit import inline, routine
+from grundy.kernels.compiler import bundle, inline, routine
 from grundy.kernels.sets import VertexSet, lowest, store
 
 SINGLE = -1

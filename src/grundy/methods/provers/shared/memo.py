@@ -11,8 +11,7 @@ import numpy as np
 
 from grundy.core.matrix import Matrix, record_with_sets
 from grundy.kernels.arrays import Record, Records, Words, signed, u64, words
-from grundy.kernels.compiler.bundles import bundle
-from grundy.kernels.compiler.jit import inline, routine
+from grundy.kernels.compiler import bundle, inline, routine
 from grundy.kernels.compiler.locks import try_lock, unlock
 from grundy.kernels.rng import scramble
 from grundy.kernels.sets import VertexSet, fold, load, store

@@ -13,7 +13,7 @@ from grundy.core.matrix import Matrix, members, only
 from grundy.core.structure.symmetry import find_orbits
 from grundy.core.structure.twins import previous_twins
 from grundy.kernels.arrays import Indices, Record, Words, indices
-from grundy.kernels.compiler.jit import inline
+from grundy.kernels.compiler import inline
 from grundy.kernels.sets import VertexSet
 from grundy.methods.provers.shared.slicing import Slice
 

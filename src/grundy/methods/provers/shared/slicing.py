@@ -10,7 +10,7 @@ from grundy.core.closure import connect
 from grundy.core.coloring import first_fit
 from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.kernels.arrays import Bytes, Indices, Record
-from grundy.kernels.compiler.jit import inline
+from grundy.kernels.compiler import inline
 from grundy.methods.protocol import SLICE_WORK, Task, Worker
 
 UNKNOWN, YES, NO, WANTS_ORBITS = range(4)

@@ -28,8 +28,7 @@ from grundy.kernels.arrays import (
     signed,
     u64,
 )
-from grundy.kernels.compiler.bundles import bundle
-from grundy.kernels.compiler.jit import inline, kernel
+from grundy.kernels.compiler import bundle, inline, kernel
 from grundy.kernels.rng import scramble
 from grundy.methods.protocol import Task, Worker
 from grundy.methods.provers.shared.slicing import (

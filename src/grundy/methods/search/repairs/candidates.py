@@ -5,7 +5,7 @@ from typing import NamedTuple
 from grundy.core.adjacency import degree, neighbors, vertex_count
 from grundy.kernels.arrays import signed, u32, u64
 from grundy.kernels.bits import keep_rolled, lowest_bit, without_lowest_bit
-from grundy.kernels.compiler.jit import inline
+from grundy.kernels.compiler import inline
 from grundy.methods.search.repairs.state import UNUSED, Search
 from grundy.methods.search.repairs.violations import count_of, sole_of, violation_at
 

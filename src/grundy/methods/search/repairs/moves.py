@@ -3,7 +3,7 @@
 from grundy.core.adjacency import arcs, degree, vertex_count
 from grundy.kernels.arrays import signed, u32, u64
 from grundy.kernels.bits import bit, keep_rolled
-from grundy.kernels.compiler.jit import inline, routine
+from grundy.kernels.compiler import inline, routine
 from grundy.methods.search.repairs.state import END, UNUSED, Search
 from grundy.methods.search.repairs.violations import (
     add_violation,

@@ -5,7 +5,7 @@ import numpy as np
 from grundy.core.adjacency import neighbors
 from grundy.kernels.arrays import Indices, Longs, signed
 from grundy.kernels.bits import bit
-from grundy.kernels.compiler.jit import kernel
+from grundy.kernels.compiler import kernel
 from grundy.methods.search.repairs.moves import link, open_class
 from grundy.methods.search.repairs.state import UNUSED, Search
 from grundy.methods.search.repairs.violations import add_violation, count_of, stamp_of

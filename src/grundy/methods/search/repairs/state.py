@@ -18,7 +18,7 @@ from grundy.kernels.arrays import (
     record_type,
     words,
 )
-from grundy.kernels.compiler.bundles import bundle
+from grundy.kernels.compiler import bundle
 from grundy.kernels.rng import Rng
 
 UNUSED = 0  # the class, and the rank, of the vertices that are left out

@@ -2,7 +2,7 @@
 
 from grundy.core.adjacency import Adjacency, vertex_count
 from grundy.kernels.arrays import Indices, Longs, signed
-from grundy.kernels.compiler.jit import inline, kernel
+from grundy.kernels.compiler import inline, kernel
 from grundy.kernels.rng import Rng, random_below
 from grundy.methods.search.repairs.candidates import NOBODY, best_repair, new_debt
 from grundy.methods.search.repairs.moves import exchange, exchange_cost, move, open_class

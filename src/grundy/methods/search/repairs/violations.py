@@ -1,7 +1,7 @@
 """The list of violated constraints, and what each need contributes to the costs."""
 
 from grundy.kernels.arrays import signed, u32, u64
-from grundy.kernels.compiler.jit import inline
+from grundy.kernels.compiler import inline
 from grundy.methods.search.repairs.state import Search
 
 

@@ -3,7 +3,7 @@
 from grundy.core.adjacency import find_arc, vertex_count
 from grundy.kernels.arrays import signed
 from grundy.kernels.bits import keep_rolled
-from grundy.kernels.compiler.jit import inline, routine
+from grundy.kernels.compiler import inline, routine
 from grundy.methods.search.repairs.state import HARD, UNUSED, Search
 from grundy.methods.search.repairs.violations import (
     add_debt,

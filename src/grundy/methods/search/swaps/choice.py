@@ -4,7 +4,7 @@ Weighing a move takes long. So the needs that each would break are first only co
 """
 
 from grundy.kernels.arrays import Record, signed, u32, u64
-from grundy.kernels.compiler.jit import inline
+from grundy.kernels.compiler import inline
 from grundy.kernels.rng import random_below
 from grundy.kernels.sets import VertexSet, load, lowest
 from grundy.methods.search.swaps.moves import weigh

@@ -1,7 +1,7 @@
 """Changes to the classes."""
 
 from grundy.kernels.arrays import Record, signed, u32, u64
-from grundy.kernels.compiler.jit import inline, routine
+from grundy.kernels.compiler import inline, routine
 from grundy.kernels.sets import VertexSet, load, store
 from grundy.methods.search.swaps.state import UNUSED, Swaps
 

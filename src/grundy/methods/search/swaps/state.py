@@ -18,7 +18,7 @@ from grundy.kernels.arrays import (
     record,
     record_type,
 )
-from grundy.kernels.compiler.bundles import bundle
+from grundy.kernels.compiler import bundle
 from grundy.kernels.rng import Rng
 from grundy.kernels.sets import set_field, words_for
 

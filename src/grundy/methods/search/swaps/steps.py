@@ -4,7 +4,7 @@ import numpy as np
 
 from grundy.core.adjacency import Adjacency
 from grundy.kernels.arrays import Indices, Longs, signed, u32, u64
-from grundy.kernels.compiler.jit import inline, kernel
+from grundy.kernels.compiler import inline, kernel
 from grundy.kernels.rng import Rng, random_below
 from grundy.kernels.sets import load, lowest, store
 from grundy.methods.search.swaps.choice import NOBODY, choose, displaced_by

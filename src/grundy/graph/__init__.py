@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from grundy.core.adjacency import Adjacency, from_pairs
 from grundy.core.structure.components import joining_edges
 from grundy.errors import counted, warn
+from grundy.io.labeled import LabeledGraph
 from grundy.io.objects.reading import read_object
 from grundy.io.sources.origin import Columns, make_hints
 from grundy.system.limits import check_graph_size
@@ -52,7 +53,8 @@ class Graph:
     ) -> None:
         hints = make_hints(format, columns, header)
         sketch = read_object(edges, hints, vertices, expects_edges=True)
-        name = (sketch.name or "graph") if name is None else name
+        if name is None:
+            name = sketch.name or "graph"
         self._fill(name, sketch.labels, sketch.pairs, name)
 
     def _fill(self, name: str, labels: Sequence[Hashable], pairs: ArrayLike, source: str) -> None:
@@ -62,8 +64,7 @@ class Graph:
             f"{source}: the graph", _BYTES_PER_VERTEX * len(labels) + _BYTES_PER_EDGE * len(pairs)
         )
         if loops := int(np.count_nonzero(pairs[:, 0] == pairs[:, 1])):
-            message = f"{source}: dropped {counted(loops, 'loop')}"
-            warn(message)
+            warn(f"{source}: dropped {counted(loops, 'loop')}")
         self._name, self._labels = name, labels
         self._adjacency = from_pairs(len(labels), pairs)
 
@@ -123,6 +124,11 @@ def adjacency_of(graph: Graph) -> Adjacency:
 def labels_of(graph: Graph) -> Sequence[Hashable]:
     """The labels, without the copy that `Graph.vertices` makes."""
     return graph._labels
+
+
+def labeled(graph: Graph) -> LabeledGraph:
+    """The graph as writers take it."""
+    return LabeledGraph(graph.name, graph._labels, graph._adjacency)
 
 
 def check_room(graph: Graph, purpose: str, per_vertex: int, per_edge: int) -> None:

@@ -1,0 +1,105 @@
+"""A `Graph` from a file, a graph6 code or a Python object."""
+
+import os
+from collections.abc import Generator, Iterator
+from contextlib import closing
+from typing import Any
+
+from grundy.errors import warn
+from grundy.graph import Graph, from_indices
+from grundy.io.objects.reading import read_object
+from grundy.io.reading import name_and_format, named_sketches
+from grundy.io.sources.origin import Columns, Hints, make_hints
+from grundy.io.sources.sketch import Sketch
+from grundy.io.sources.source import Source, open_source
+from grundy.system.files import PathLike
+from grundy.system.spelling import suggesting
+
+GraphLike = Any  # a `Graph`, a path, or any object that `io.objects` reads
+
+
+def as_graph(graph: GraphLike) -> Graph:
+    if isinstance(graph, Graph):
+        return graph
+    if isinstance(graph, str | os.PathLike):
+        return read(graph)
+    return _built(read_object(graph, Hints()))
+
+
+def _built(sketch: Sketch) -> Graph:
+    return from_indices(sketch.name or "graph", sketch.labels, sketch.pairs, sketch.where)
+
+
+@suggesting
+def read(
+    path: PathLike,
+    format: str | None = None,
+    *,
+    columns: Columns | None = None,
+    header: bool | None = None,
+) -> Graph:
+    """The graph in a file, or on standard input for "-".
+
+    Of a file with many graphs this gives the first, with a warning; see `read_all`.
+
+    Parameters
+    ----------
+    format
+        By default it is detected from the content, and then from the extension.
+    columns
+        The two columns of a table that hold the ends: names, integers that count from 0, or one
+        string as on the command line, such as "from,to" or "1,3", which counts from 1.
+    header
+        Whether the first row of a table names its columns. By default the rows decide.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("path.col").write_text("p edge 3 2\\ne 1 2\\ne 2 3\\n")
+    >>> read("path.col")
+    <Graph 'path': 3 vertices, 2 edges>
+    >>> _ = Path("calls.csv").write_text("day,caller,called\\nMon,Ann,Bo\\n")
+    >>> read("calls.csv", columns=("caller", "called")).edges
+    [('Ann', 'Bo')]
+    """
+    with closing(read_all(path, format, columns=columns, header=header)) as graphs:
+        first = next(graphs)
+        if next(graphs, None) is not None:
+            warn(f"{path}: only the first of its graphs is used")
+        return first
+
+
+@suggesting
+def read_all(
+    path: PathLike,
+    format: str | None = None,
+    *,
+    columns: Columns | None = None,
+    header: bool | None = None,
+) -> Generator[Graph, None, None]:
+    """Each graph in a file. graph6, sparse6 and planar_code are read in constant memory.
+
+    >>> from pathlib import Path
+    >>> _ = Path("two.g6").write_text("Ch\\nC~\\n")
+    >>> [graph.num_edges for graph in read_all("two.g6")]
+    [3, 6]
+    """
+    name, suggested = name_and_format(path, format)
+    with open_source(path, make_hints(format, columns, header)) as source:
+        yield from graphs_in(source, name, suggested)
+
+
+def graphs_in(source: Source, name: str, suggested: str | None) -> Iterator[Graph]:
+    return map(_built, named_sketches(source, name, suggested))
+
+
+@suggesting
+def from_graph6(code: str | bytes) -> Graph:
+    """The graph of one line of graph6, sparse6 or digraph6, on the vertices 0 to n - 1.
+
+    >>> from_graph6("Ch").edges
+    [(0, 1), (1, 2), (2, 3)]
+    """
+    from grundy.io.formats.graph6 import read_code
+
+    return _built(read_code(code))

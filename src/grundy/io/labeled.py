@@ -1,0 +1,20 @@
+"""What a writer is given."""
+
+from collections.abc import Hashable, Sequence
+from typing import NamedTuple
+
+from grundy.core.adjacency import Adjacency
+
+
+class LabeledGraph(NamedTuple):
+    name: str
+    labels: Sequence[Hashable]
+    adjacency: Adjacency
+
+    @property
+    def num_vertices(self) -> int:
+        return len(self.labels)
+
+    @property
+    def num_edges(self) -> int:
+        return len(self.adjacency.targets) // 2
