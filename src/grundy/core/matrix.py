@@ -35,7 +35,7 @@ def complement(matrix: Matrix) -> Matrix:
     return result
 
 
-def make_frames(matrix: Matrix, count: int, sets: str, integers: str) -> Records:
+def make_frames(matrix: Matrix, count: int, sets: str = "", integers: str = "") -> Records:
     """A stack for `open_frame` and `take_branch`, with more fields of the caller's own."""
     words = words_for(len(matrix))
     names = f"chosen candidates excluded branches {sets}"

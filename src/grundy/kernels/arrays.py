@@ -52,6 +52,10 @@ def record_type(names: str) -> np.dtype[np.void]:
 def record(dtype: np.dtype[np.void], **values: int) -> Record:
     """Zero but for `values`. Kernels say `record.name`, Python `record["name"]`."""
     result = np.zeros(1, dtype)[0]
-    for name, value in values.items():
-        result[name] = value
+    update(result, **values)
     return result
+
+
+def update(target: Record, **values: int) -> None:
+    for name, value in values.items():
+        target[name] = value

@@ -1,7 +1,7 @@
 """The methods that work on the decomposition: `search`, and with the provers `auto` and `exact`."""
 
 import dataclasses
-from collections.abc import Callable
+import math
 
 from grundy.core.decomposition.nodes import Piece, Problem
 from grundy.core.decomposition.splitting import decompose
@@ -10,54 +10,58 @@ from grundy.methods.provers import PROVERS
 from grundy.methods.schedule import Activity, Threads, Tree, share_out
 from grundy.system.limits import MAX_ITERATIONS
 
-searching = Activity("search.run", range(2**32), lambda _: 1, 400, Threads.APART)
+searching = Activity(name="search", module="search.run", patience=400, threads=Threads.APART)
+
+_SEARCH_IN_EXACT = 0.15  # its share
+_SEARCH_PLACE = 2  # among the activities: peeling or the descent may end before it has set up
 
 
 def search(task: Task, worker: Worker, _: object) -> Slices:
-    return _run(task, worker, lambda _: 1, None)
+    return _run(task, worker, searching, proving=None)
 
 
 def exact(task: Task, worker: Worker, _: object) -> Slices:
     """A little search supplies the order, which the provers would find only at their end."""
-    return _run(task, worker, lambda piece: 0.15 * _needs_search(piece), worker)
+    little = searching._replace(suits=_needs_search, share=lambda _: _SEARCH_IN_EXACT)
+    return _run(task, worker, little, proving=worker)
 
 
 def auto(task: Task, worker: Worker, _: object) -> Slices:
     """Only steps of search count as iterations, or one slice of proof could use them all up."""
-    return _run(task, worker, _share_of_search, dataclasses.replace(worker, quota=MAX_ITERATIONS))
+    by_gap = searching._replace(suits=_needs_search, share=_share_by_gap)
+    return _run(task, worker, by_gap, proving=dataclasses.replace(worker, quota=MAX_ITERATIONS))
 
 
-def _share_of_search(piece: Piece) -> float:
+def _share_by_gap(piece: Piece) -> float:
     """The wider the gap, the less a proof is in reach, and the more colors may be."""
-    return _needs_search(piece) * min(max(piece.bound - piece.goal, 1) ** 1.6 / 2, 60)
+    gap = max(piece.bound - piece.goal, 1)
+    return min(math.pow(gap, 1.6) / 2, 60)
 
 
 def _needs_search(piece: Piece) -> bool:
     return piece.graph.size > TINY or piece.components.number > 1
 
 
-def _run(
-    task: Task, worker: Worker, share_of_search: Callable[[Piece], float], proving: Worker | None
-) -> Slices:
-    tree = task.shared(_plant)
+def _run(task: Task, worker: Worker, search: Activity, proving: Worker | None) -> Slices:
+    tree = task.shared(_make_tree)
     if worker.index == 0 and not isinstance(tree.root, Piece):
         yield tree.offer()
-    search = searching._replace(share=share_of_search)
-    provers = [(prover, proving) for prover in PROVERS] if proving else []
-    yield from share_out(tree, task, worker.index, [*provers[:2], (search, worker), *provers[2:]])
+    activities = [(prover, proving) for prover in PROVERS] if proving else []
+    activities.insert(_SEARCH_PLACE, (search, worker))
+    yield from share_out(tree, task, worker.index, activities)
 
 
-def _plant(task: Task) -> Tree:
+def _make_tree(task: Task) -> Tree:
     best = task.best
     problem = Problem(
-        task.graph,
-        task.connected,
-        task.components,
-        task.limits,
-        best.bound,
-        best.argument,
-        best.order,
-        best.colors,
+        graph=task.graph,
+        connected=task.connected,
+        components=task.components,
+        limits=task.limits,
+        bound=best.bound,
+        argument=best.argument,
+        order=best.order,
+        colors=best.colors,
     )
     # Peeling is done with a tiny graph before a decomposition would be.
     is_tiny = task.graph.size <= TINY and task.components.number == 1

@@ -4,15 +4,15 @@ A method is a generator that the driver starts once for each thread. It does a s
 some milliseconds, and yields what it has found.
 """
 
-import threading
 from collections.abc import Callable, Generator
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, Protocol, TypeVar
+from typing import NamedTuple, Protocol, TypeVar
 
 from grundy.core.adjacency import Adjacency
 from grundy.core.structure.components import Components
 from grundy.kernels.arrays import Indices
 from grundy.kernels.rng import Rng
+from grundy.system.once import BuiltOnce
 
 # The work in one slice, in units of about a nanosecond: one visit to a neighbor.
 SLICE_WORK = 3_000_000
@@ -61,16 +61,11 @@ class Task:
     # For other people's solvers, which cannot be run in slices.
     seconds_left: Callable[[], float]
     should_stop: Callable[[], bool]
-    _shared: dict[Any, Any] = field(default_factory=dict)
-    _lock: threading.RLock = field(default_factory=threading.RLock)
+    _shared: BuiltOnce = field(default_factory=BuiltOnce)
 
     def shared(self, build: Callable[["Task"], Shared]) -> Shared:
         """`build(self)`, computed by the first thread that asks."""
-        with self._lock:
-            if build not in self._shared:
-                self._shared[build] = build(self)
-            result: Shared = self._shared[build]
-            return result
+        return self._shared.get(build, self)
 
 
 @dataclass

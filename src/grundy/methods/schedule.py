@@ -19,10 +19,12 @@ from grundy.methods.protocol import NOTHING, Offer, Slices, Task, Worker
 
 Findings = Generator[Finding, None, None]
 NO_FINDING = Finding()
+ANY_SIZE = range(2**32)
 
 _SLICE_SECONDS = 0.003
 _LEAD = 4  # times the share, for the prover that holds the bound
-_RUN_UP_SHARE = 30
+_SETUP_SHARE = 30
+_LEAST_SHARE = 0.01  # of one that has ceased to suit
 _MOST_PIECES = 40  # that are worked on at a time
 
 
@@ -35,17 +37,15 @@ class Threads(Enum):
 class Activity(NamedTuple):
     """Where to find `run(piece, task, worker)`, a generator of findings, and where it suits."""
 
+    name: str
     module: str
-    sizes: range
-    share: Callable[[Piece], float]  # of the time; 0 where it does not suit
     patience: float  # the slices that it may take for its first success
     threads: Threads
+    sizes: range = ANY_SIZE
+    suits: Callable[[Piece], bool] = lambda _: True  # as the piece now stands
+    share: Callable[[Piece], float] = lambda _: 1  # of the time
     # The slices that it takes to get going. Until its first success, those are cheap.
-    run_up: Callable[[Piece], float] = lambda _: 0
-
-    @property
-    def name(self) -> str:
-        return self.module.removeprefix("provers.").partition(".")[0].replace("_", "-")
+    setup: Callable[[Piece], float] = lambda _: 0
 
     def start(self, piece: Piece, task: Task, worker: Worker) -> Findings:
         module = compilation.imported(f"grundy.methods.{self.module}")
@@ -76,7 +76,8 @@ class Tree:
                 node = node.parent
                 node.refresh()
             self.pieces = self._open_pieces()
-            return self.offer() if self.root.value > value else self.offer()._replace(order=None)
+            offer = self.offer()
+            return offer if self.root.value > value else offer._replace(order=None)
 
 
 @dataclass
@@ -94,25 +95,26 @@ class _Account:
     successes: int = 0
 
     def charge(self, slices: float) -> None:
+        activity, piece = self.activity, self.piece
         self.spent += slices
-        if self.successes != (successes := self.piece.successes[self.activity.name]):
+        if self.successes != (successes := piece.successes[activity.name]):
             self.successes, self.spent_at_success = successes, self.spent
-        idle = (self.spent - self.spent_at_success) / (
-            self.activity.patience + self.spent_at_success
-        )
-        if not self.successes and self.spent < self.activity.run_up(self.piece):
-            self.charged, self.spent_at_success = self.charged + slices / _RUN_UP_SHARE, self.spent
+        if not self.successes and self.spent < activity.setup(piece):
+            self.charged += slices / _SETUP_SHARE
+            self.spent_at_success = self.spent
             return
-        lead = self.weight * (_LEAD if self.piece.argument == self.activity.name else 1)
-        self.charged += slices * (1 + idle) / max(lead * self.activity.share(self.piece), 0.01)
+        idle = (self.spent - self.spent_at_success) / (activity.patience + self.spent_at_success)
+        weight = self.weight * _LEAD if piece.argument == activity.name else self.weight
+        share = weight * activity.share(piece) if activity.suits(piece) else _LEAST_SHARE
+        self.charged += slices * (1 + idle) / share
 
 
 def share_out(
     tree: Tree, task: Task, index: int, activities: Sequence[tuple[Activity, Worker]]
 ) -> Slices:
     """Work on the tree in thread number `index`, until nothing is left to do."""
-    with closing(_Ledger(task, index, activities)) as ledger:
-        while account := ledger.next_account(tree.pieces):
+    with closing(_Accounts(task, index, activities)) as accounts:
+        while account := accounts.next_account(tree.pieces):
             activity, piece, started = account.activity, account.piece, task.seconds()
             account.findings = account.findings or activity.start(piece, task, account.worker)
             if (finding := next(account.findings, None)) is None:
@@ -124,7 +126,7 @@ def share_out(
             account.charge(slices)
 
 
-class _Ledger:
+class _Accounts:
     """The accounts of one thread."""
 
     def __init__(
@@ -142,7 +144,8 @@ class _Ledger:
             self._update(pieces)
         live = (account for account in self._suited if not account.is_over)
         account = min(live, key=lambda each: (not each.is_mine, each.charged), default=None)
-        self._now = account.charged if account else self._now
+        if account:
+            self._now = account.charged
         return account
 
     def _update(self, pieces: list[Piece]) -> None:
@@ -159,7 +162,7 @@ class _Ledger:
                     for place, (activity, _) in enumerate(self._activities)
                     if piece.graph.size in activity.sizes
                 ]
-            self._suited += [a for a in self._accounts[piece] if a.activity.share(piece) > 0]
+            self._suited += [a for a in self._accounts[piece] if a.activity.suits(piece)]
         for account in self._suited:
             account.charged = max(account.charged, self._now)
 
@@ -170,7 +173,7 @@ class _Ledger:
             activity.threads == Threads.TOGETHER and task.is_repeatable
         )
         is_mine = not is_dealt or place % task.threads == self._index
-        return _Account(activity, piece, worker, is_mine, task.threads if is_dealt else 1)
+        return _Account(activity, piece, worker, is_mine, weight=task.threads if is_dealt else 1)
 
     def _close(self, piece: Piece) -> None:
         for account in self._accounts.pop(piece):

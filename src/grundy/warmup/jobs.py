@@ -85,7 +85,7 @@ def _run_if_suited(graph: Adjacency, connected: bool, name: str) -> None:
     prover = ACTIVITIES[name]
     problem = make_problem(graph, connected, greedy_order(graph, HEURISTICS[0]))
     for piece in itertools.islice(decompose(problem).pieces(), _PIECES):
-        if piece.graph.size in prover.sizes and prover.share(piece) > 0:
+        if piece.graph.size in prover.sizes and prover.suits(piece):
             _run_on(piece, problem, prover)
 
 

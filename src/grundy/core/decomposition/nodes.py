@@ -1,14 +1,14 @@
 """What is known about a subproblem, and the pieces that cannot be split any further."""
 
-import threading
 from collections import Counter
 from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 from grundy.core.adjacency import Adjacency
 from grundy.core.coloring import completed, first_fit
 from grundy.core.structure.components import Components
 from grundy.kernels.arrays import Indices
+from grundy.system.once import BuiltOnce
 
 Shared = TypeVar("Shared")
 
@@ -84,8 +84,7 @@ class Piece(Node):
         self.limits, self.colors = problem.limits, problem.colors
         self.plain_value = self.value
         self.successes: Counter[str] = Counter()  # how often each method has narrowed the gap
-        self._shared: dict[Any, Any] = {}
-        self._lock = threading.RLock()
+        self._shared = BuiltOnce()
 
     def pieces(self) -> Iterator["Piece"]:
         if self.is_open:
@@ -114,13 +113,11 @@ class Piece(Node):
             raise AssertionError(
                 f"{self.value} colors beat the bound {self.bound} of {self.argument}"
             )
-        self.successes[source] += self.bound - self.value < before
-        return self.bound - self.value < before or self.plain_target != target
+        has_narrowed = self.bound - self.value < before
+        if has_narrowed:
+            self.successes[source] += 1
+        return has_narrowed or self.plain_target != target
 
     def shared(self, build: Callable[["Piece"], Shared]) -> Shared:
         """`build(self)`, computed by the first thread that asks."""
-        with self._lock:
-            if build not in self._shared:
-                self._shared[build] = build(self)
-            result: Shared = self._shared[build]
-            return result
+        return self._shared.get(build, self)

@@ -30,25 +30,25 @@ from grundy.kernels.arrays import (
     record,
     record_type,
     signed,
+    update,
 )
 from grundy.kernels.compiler import bundle, inline, kernel
 from grundy.kernels.sets import VertexSet, load, lowest, store
 from grundy.methods.protocol import Task, Worker
+from grundy.methods.provers.shared.cases import NO_CASE, Cases, next_case
 from grundy.methods.provers.shared.cliques import Cliques, asking, find_clique, make_cliques
 from grundy.methods.provers.shared.orbits import Symmetry
 from grundy.methods.provers.shared.slicing import (
-    DONE,
     NO,
     UNKNOWN,
     YES,
-    Shares,
-    Slice,
+    Budget,
     common,
-    take_share,
 )
+from grundy.methods.provers.shared.targets import Step, TargetProver
 from grundy.methods.schedule import Findings
 
-_STATE = record_type("depth share nodes work weight clique_bound")
+_STATE = record_type("depth case nodes work weight clique_bound")
 _MOST_STABILIZERS = 8
 
 
@@ -56,7 +56,7 @@ _MOST_STABILIZERS = 8
 class _Chains(NamedTuple):
     matrix: Matrix
     first_pairs: Indices
-    shares: Bytes
+    cases: Bytes
     # A frame has the `vertices` that its pair `chosen` and those before it dominate. Its next pair
     # is `vertex` and one of `branches`, or starts among `candidates`, and must dominate `least`.
     frames: Records
@@ -64,54 +64,79 @@ class _Chains(NamedTuple):
 
 
 def run(piece: Piece, task: Task, worker: Worker) -> Findings:
+    return _Prover(piece, task, worker).findings()
+
+
+class _Prover(TargetProver):
     """Takes turns at lowering the bound on cliques and that on the weight."""
-    size, bound, shares = piece.graph.size, piece.bound, common(piece, task, _shares)
-    cliques, (pairs, reaches) = make_cliques(piece.graph), piece.shared(_first_pairs)
-    frames = make_frames(cliques.matrix, size // 2 + 2, "vertices", "vertex least reach")
-    search = _Chains(cliques.matrix, pairs, cliques.shares, frames, record(_STATE))
-    clique_bounds, time = _clique_bounds(piece, cliques, shares, worker), Slice(worker)
-    clique_bound, asked, is_stuck, is_tight = size, (0, 0), False, False
-    while (target := min(bound, piece.plain_target)) > piece.goal and not (is_stuck and is_tight):
-        if not is_tight and (is_stuck or cliques.state["work"] <= search.state["work"]):
-            lower = next(clique_bounds, None)
-            is_tight, is_stuck = lower is None, is_stuck and lower in (None, clique_bound)
-            clique_bound = lower or clique_bound
-            yield Finding(bound=bound)
-            continue
-        weight = 3 * target - size
-        if (weight, clique_bound) != asked:
-            asked = weight, clique_bound
-            count = int(np.count_nonzero(2 + reaches + 3 * clique_bound >= 2 * weight))
-            search = search._replace(shares=shares.of(asked, count))
-            for name, value in zip(
-                ("depth", "share", "weight", "clique_bound"), (0, -1, *asked), strict=True
-            ):
-                search.state[name] = value
-        verdict = (
-            YES if 2 * clique_bound >= weight else time.call(search.state, _find_chain, search)
+
+    def __init__(self, piece: Piece, task: Task, worker: Worker) -> None:
+        super().__init__(piece, worker, piece.bound)
+        size, self._cases = piece.graph.size, common(piece, task, Cases)
+        self._cliques = make_cliques(piece.graph)
+        first_pairs, self._reaches = piece.shared(_first_pairs)
+        matrix = self._cliques.matrix
+        self._search = _Chains(
+            matrix=matrix,
+            first_pairs=first_pairs,
+            cases=self._cliques.cases,
+            frames=make_frames(
+                matrix, size // 2 + 2, sets="vertices", integers="vertex least reach"
+            ),
+            state=record(_STATE),
         )
-        bound, is_stuck = target - 1 if verdict == NO else bound, verdict == YES
-        if time.is_over():
-            yield Finding(bound=bound)
-    yield Finding(bound=bound)
+        self._clique_bounds = _clique_bounds(piece, self._cliques, self._cases, worker)
+        self._clique_bound = size
+        self._is_tight = False  # the bound on cliques is the size of one
+        self._is_stuck = False  # with that bound, some chain may have the weight
 
+    def ask(self) -> None:
+        """Also after the bound on cliques has fallen."""
+        weight, clique_bound = 3 * self.target - self.piece.graph.size, self._clique_bound
+        count = int(np.count_nonzero(2 + self._reaches + 3 * clique_bound >= 2 * weight))
+        cases = self._cases.of("chains", weight, clique_bound, count=count)
+        self._search = self._search._replace(cases=cases)
+        update(self._search.state, depth=0, case=NO_CASE, weight=weight, clique_bound=clique_bound)
 
-def _shares(_: Piece) -> Shares:
-    return Shares()
+    def step(self) -> Step:
+        state = self._search.state
+        if self._is_stuck and self._is_tight:
+            yield Finding(bound=self.bound)
+            return YES
+        if not self._is_tight and (self._is_stuck or self._cliques.state["work"] <= state["work"]):
+            self._bound_cliques()
+            yield Finding(bound=self.bound)
+            return UNKNOWN
+        if 2 * self._clique_bound >= state["weight"]:
+            verdict = YES
+        else:
+            verdict = self.budget.call(state, _find_chain, self._search)
+        self._is_stuck = verdict == YES
+        return UNKNOWN if self._is_stuck else verdict
+
+    def _bound_cliques(self) -> None:
+        lower = next(self._clique_bounds, None)
+        if lower is None:
+            self._is_tight = True
+        elif lower != self._clique_bound:
+            self._clique_bound, self._is_stuck = lower, False
+            self.ask()
 
 
 def _clique_bounds(
-    piece: Piece, search: Cliques, shares: Shares, worker: Worker
+    piece: Piece, search: Cliques, cases: Cases, worker: Worker
 ) -> Generator[int, None, None]:
     """The bound on the size of a clique after each slice, until it is tight."""
-    bound, time, verdict = piece.bound, Slice(worker), NO
+    bound, budget, verdict = piece.bound, Budget(worker), NO
     while verdict != YES and bound > 1:
         if verdict == NO:
             least = bound - bound // 8  # far from the truth, a step of one would be a waste
-            search = asking(search, shares.of(least, piece.graph.size + 1), least, 0)
-        verdict = time.call(search.state, find_clique, search)
-        bound = least - 1 if verdict == NO else bound
-        if time.is_over():
+            own_cases = cases.of("cliques", least, count=piece.graph.size + 1)
+            search = asking(search, own_cases, least, colors=0)
+        verdict = budget.call(search.state, find_clique, search)
+        if verdict == NO:
+            bound = least - 1
+        if budget.is_over():
             yield bound
     yield bound
 
@@ -145,15 +170,11 @@ def _find_chain(search: _Chains, last_work: int, last_node: int) -> int:
     state, matrix = search.state, search.matrix
     while state.work < last_work and state.nodes < last_node:
         if state.depth == 0:
-            if state.share >= 0:
-                search.shares[state.share] = DONE
-            state.share = take_share(search.shares, state.share + 1)
-            if state.share < 0:
+            state.case = next_case(search.cases, state.case)
+            if state.case == NO_CASE:
                 return NO
-            one, other = (
-                signed(search.first_pairs[state.share, 0]),
-                signed(search.first_pairs[state.share, 1]),
-            )
+            one = signed(search.first_pairs[state.case, 0])
+            other = signed(search.first_pairs[state.case, 1])
             vertices = ~nobody(matrix)
         else:
             frame = search.frames[state.depth - 1]

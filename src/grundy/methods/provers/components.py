@@ -25,15 +25,14 @@ def run(piece: Piece, task: Task, worker: Worker) -> Findings:
         root = decompose(make_problem(induced(piece.graph, vertices), piece.connected))
         root.parent = piece
         waiting = int(bounds[ranked[place + 1]]) if place + 1 < len(ranked) else 0
-        with closing(
-            share_out(Tree(root), alone, 0, [(prover, worker) for prover in PROVERS])
-        ) as slices:
-            is_over = False
-            while not is_over:
+        provers = [(prover, worker) for prover in PROVERS]
+        with closing(share_out(Tree(root), alone, index=0, activities=provers)) as slices:
+            while True:
                 offer = next(slices, None) if root.is_open else None
                 if offer and offer.settle:
                     offer.settle()
-                is_over = offer is None
                 order = vertices[root.order] if root.value > piece.value else None
                 yield Finding(order, max(finished, root.bound, waiting))
+                if offer is None:
+                    break
         finished = max(finished, root.bound)

@@ -16,8 +16,9 @@ from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.core.structure.twins import previous_twins
 from grundy.methods.protocol import Task, Worker
 from grundy.methods.provers.shared.integer_sets import as_set, members
-from grundy.methods.provers.shared.slicing import NO, Slice
-from grundy.methods.provers.shared.subgraphs import Oracle
+from grundy.methods.provers.shared.slicing import NO, YES, Budget
+from grundy.methods.provers.shared.subgraphs import SubgraphDescent
+from grundy.methods.provers.shared.targets import Step, TargetProver
 from grundy.methods.schedule import NO_FINDING, Findings
 
 _MOST_CLASSES = 2000
@@ -25,21 +26,36 @@ _NODE_WORK = 1500
 
 
 def run(piece: Piece, _: Task, worker: Worker) -> Findings:
-    graph, time = piece.graph, Slice(worker)
-    classes = yield from _first_classes(graph, time)
-    bound = piece.bound
-    while classes and (target := min(bound, piece.bound)) > piece.goal:
-        for first_class in classes:
+    prover = _Prover(piece, worker, piece.bound)
+    prover.classes = yield from _first_classes(piece.graph, prover.budget)
+    if prover.classes:
+        yield from prover.findings()
+
+
+class _Prover(TargetProver):
+    classes: list[int]
+
+    def highest_open(self) -> int:
+        return self.piece.bound
+
+    def ask(self) -> None:
+        """Nothing is kept from one target to the next."""
+
+    def step(self) -> Step:
+        graph = self.piece.graph
+        for first_class in self.classes:
             rest = np.array([v for v in range(graph.size) if not first_class >> v & 1], np.uint32)
-            answer = yield from Oracle(graph, rest, time).reaches(target - 1, math.inf)
+            descent = SubgraphDescent(graph, rest, self.budget)
+            answer = yield from descent.reaches(self.target - 1, most_work=math.inf)
             if answer.verdict != NO:
-                return
-            if time.is_over():
+                return YES
+            if self.budget.is_over():
                 yield NO_FINDING
-        yield Finding(bound=(bound := target - 1))
+        yield Finding(bound=self.target - 1)  # at once, since the next step may take long
+        return NO
 
 
-def _first_classes(graph: Adjacency, time: Slice) -> Generator[Finding, None, list[int]]:
+def _first_classes(graph: Adjacency, budget: Budget) -> Generator[Finding, None, list[int]]:
     """As bit sets, with only the lowest of any true twins; none if there are too many."""
     is_lowest = previous_twins(graph, adjacent=True) == np.arange(graph.size)
     lists = [row[is_lowest[row]].tolist() for row in np.split(graph.targets, graph.offsets[1:-1])]
@@ -59,7 +75,7 @@ def _first_classes(graph: Adjacency, time: Slice) -> Generator[Finding, None, li
                 stack.append((chosen, free, barred | 1 << vertex, near))
             near = (near if chosen else 0) | nearby[vertex]
             stack.append((chosen | 1 << vertex, free & ~closed[vertex], barred, near))
-        time.work_left -= _NODE_WORK
-        if time.is_over():
+        budget.work_left -= _NODE_WORK
+        if budget.is_over():
             yield NO_FINDING
     return [] if stack else classes

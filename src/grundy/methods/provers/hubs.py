@@ -9,14 +9,15 @@ from collections.abc import Generator
 import numpy as np
 
 from grundy.core.decomposition.nodes import Finding, Piece
-from grundy.kernels.arrays import Flags, Indices, Longs, flags
+from grundy.kernels.arrays import Flags, Longs, flags, indices
 from grundy.methods.protocol import SLICE_WORK, Task, Worker
-from grundy.methods.provers.shared.slicing import NO, UNKNOWN, YES, Slice
-from grundy.methods.provers.shared.subgraphs import Oracle
+from grundy.methods.provers.shared.slicing import NO, UNKNOWN, Budget
+from grundy.methods.provers.shared.subgraphs import SubgraphDescent
 from grundy.methods.schedule import NO_FINDING, Findings
 
 _FIRST_WORK = SLICE_WORK // 2  # for one question
 _WORK_GROWTH = 1.01  # after each that is left open
+_ONLY_GIVES = _ONLY_TAKES = 0.3  # the chances that a step does only one of the two
 _MOST_OPEN = 3  # steps in a row of the first scan
 
 
@@ -30,35 +31,38 @@ def run(piece: Piece, _: Task, worker: Worker) -> Findings:
 
 class _Walk:
     def __init__(self, piece: Piece, worker: Worker) -> None:
-        self._piece, self._time = piece, Slice(worker)
+        self._piece, self._budget = piece, Budget(worker)
         self._random = np.random.default_rng(worker.rng + np.uint64(worker.index))
         self._work = float(_FIRST_WORK)
         self._sources = piece.graph.sources()
         self.is_hub, self._bound = flags(piece.graph.size), piece.graph.size + 1
-        self._witness: Indices | None = None  # that keeps the present hubs from a lower bound
+        self._witness = indices(0)  # that keeps the present hubs from a lower bound
 
     def _scores(self, is_hub: Flags, uses_limits: bool = False) -> Longs:
         """The neighbors that are no hubs, perhaps weighted by the colors that they can reach."""
         graph, limits = self._piece.graph, self._piece.limits.astype(np.int64)
-        weights = ~is_hub * (limits if uses_limits else 1)
-        scores = np.bincount(self._sources, weights[graph.targets], graph.size).astype(np.int64)
-        self._time.work_left -= 20_000 + 5 * len(graph.targets)
-        return scores * (limits if uses_limits else 1)
+        weights = limits if uses_limits else np.ones_like(limits)
+        counted = np.where(is_hub, 0, weights)[graph.targets]
+        scores = np.bincount(self._sources, counted, graph.size).astype(np.int64)
+        self._budget.work_left -= 20_000 + 5 * len(graph.targets)
+        return scores * weights
 
     def scan(self, uses_limits: bool) -> Findings:
         """Take hubs greedily, and then give them back one by one while proofs are quick."""
         is_hub, hubs = flags(self._piece.graph.size), list[int]()
         while len(hubs) < self._piece.bound - 2:
-            scores = self._scores(is_hub, uses_limits) * ~is_hub
+            scores = np.where(is_hub, 0, self._scores(is_hub, uses_limits))
             hubs.append(int(scores.argmax()))
             is_hub[hubs[-1]] = True
-            if self._time.is_over():
+            if self._budget.is_over():
                 yield NO_FINDING
         best, misses = self._piece.graph.size + 1, 0
         for hub in reversed(hubs):
             bound, verdict = yield from self._tighten(is_hub, best)
-            misses = 0 if bound <= best else misses + (verdict == UNKNOWN)
-            best = min(best, bound)
+            if bound <= best:
+                best, misses = bound, 0
+            elif verdict == UNKNOWN:
+                misses += 1
             if misses == _MOST_OPEN:
                 break
             is_hub[hub] = False
@@ -67,28 +71,27 @@ class _Walk:
         """Give a hub back, take a new one, or both."""
         is_hub, scores, draw = self.is_hub.copy(), self._scores(self.is_hub), self._random.random()
         noise = 1 + 0.5 * self._random.random(len(scores))
-        if draw < 0.7:
+        if draw < 1 - _ONLY_TAKES:
             is_hub[np.where(self.is_hub, scores * noise, np.inf).argmin()] = False
-        if draw > 0.3:
+        if draw > _ONLY_GIVES:
             is_allowed = ~self.is_hub
-            if self._witness is not None:
+            if len(self._witness):
                 is_allowed = np.isin(np.arange(len(scores)), self._witness)
-            is_hub[(scores * noise * is_allowed).argmax()] = True
+            is_hub[np.where(is_allowed, scores * noise, 0).argmax()] = True
         yield from self._tighten(is_hub, self._bound)
 
     def _tighten(self, is_hub: Flags, most: int) -> Generator[Finding, None, tuple[int, int]]:
         """The bound for these hubs, if one of `most` can be proved, and the last verdict."""
         count, graph = int(np.count_nonzero(is_hub)), self._piece.graph
-        oracle = Oracle(graph, np.flatnonzero(~is_hub).astype(np.uint32), self._time)
-        answer = yield from oracle.reaches(min(most - count + 1, oracle.bound), self._work)
+        descent = SubgraphDescent(graph, np.flatnonzero(~is_hub).astype(np.uint32), self._budget)
+        answer = yield from descent.reaches(min(most - count + 1, descent.bound), self._work)
         while answer.verdict == NO:
-            answer = yield from oracle.reaches(oracle.bound, self._work)
-        self._work *= _WORK_GROWTH if answer.verdict == UNKNOWN else 1
-        if (bound := count + oracle.bound) <= self._bound:
+            answer = yield from descent.reaches(descent.bound, self._work)
+        if answer.verdict == UNKNOWN:
+            self._work *= _WORK_GROWTH
+        if (bound := count + descent.bound) <= self._bound:
             self.is_hub, self._bound = is_hub.copy(), bound
-            self._witness = (
-                answer.witness if answer.verdict == YES and len(answer.witness) else None
-            )
-        if self._time.is_over() or bound < self._piece.bound:
+            self._witness = answer.witness
+        if self._budget.is_over() or bound < self._piece.bound:
             yield Finding(bound=self._bound)
         return bound, answer.verdict

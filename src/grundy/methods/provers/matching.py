@@ -30,7 +30,7 @@ from grundy.kernels.compiler import bundle, inline, kernel
 from grundy.kernels.sets import VertexSet, load, lowest, store
 from grundy.methods.protocol import Task, Worker
 from grundy.methods.provers.shared.double_cover import SINGLE, Mates, double_matching, make_mates
-from grundy.methods.provers.shared.slicing import NO, UNKNOWN, YES, Slice, coloring_found
+from grundy.methods.provers.shared.slicing import NO, UNKNOWN, YES, Budget, coloring_found
 from grundy.methods.schedule import Findings
 
 _STATE = record_type("depth nodes work value")
@@ -48,27 +48,28 @@ class CliqueMatching(NamedTuple):
 
 def run(piece: Piece, _: Task, worker: Worker) -> Findings:
     """By bisection on the value of a clique."""
-    search, time = make_clique_matching(make_matrix(piece.graph)), Slice(worker)
+    search, budget = make_clique_matching(make_matrix(piece.graph)), Budget(worker)
     highest, bound, target = 0, piece.bound, 0
     while (highest := max(highest, piece.goal)) < (bound := min(bound, piece.bound)):
         if not 0 < target <= bound:
             target = (highest + bound) // 2 + 1
             begin(search)
         target = max(target, highest + 1)
-        verdict = time.call(search.state, find_clique, search, target)
-        bound = target - 1 if verdict == NO else bound
+        verdict = budget.call(search.state, find_clique, search, target)
+        if verdict == NO:
+            bound = target - 1
         if verdict == YES:
             highest = int(search.state["value"])
             yield coloring_found(piece, worker, matching_order(search))
-        elif time.is_over():
+        elif budget.is_over():
             yield Finding(bound=bound)
     yield Finding(bound=bound)
 
 
 def make_clique_matching(matrix: Matrix) -> CliqueMatching:
     size = len(matrix)
-    frames = make_frames(matrix, size + 1, "", "")
-    sets = make_frames(matrix, 1, "clique side other_side everybody", "")
+    frames = make_frames(matrix, size + 1)
+    sets = make_frames(matrix, 1, sets="clique side other_side everybody")
     return CliqueMatching(
         matrix, complement(matrix), frames, sets, make_mates(size), record(_STATE)
     )

@@ -12,41 +12,78 @@ import numpy as np
 from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.kernels.arrays import Indices, flags
 from grundy.methods.protocol import Task, Worker
-from grundy.methods.provers.packing import cp_sat as packing_solver
+from grundy.methods.provers.packing import cp_sat
 from grundy.methods.provers.packing.model import Model, make_model
 from grundy.methods.provers.packing.relaxation import Relaxation
+from grundy.methods.provers.shared.cases import Cases
 from grundy.methods.provers.shared.cliques import asking, clique_found, find_clique, make_cliques
-from grundy.methods.provers.shared.slicing import NO, YES, Shares, Slice, common
+from grundy.methods.provers.shared.slicing import UNKNOWN, YES, common
+from grundy.methods.provers.shared.targets import Step, TargetProver
 from grundy.methods.schedule import NO_FINDING, Findings
 
 _MOST_ENTRIES = 1_500_000
-_FIRST_ROUNDS, _MOST_ROUNDS = 4, 20  # of the relaxation, while it falls fast enough to arrive
+_ROUNDS_PER_LOOK = 4  # at how fast the relaxation falls
+_MOST_ROUNDS = 20  # while it falls fast enough to arrive
 _SETTLED = 0.01
 _FIRST_SECONDS = 0.1
 
 
 def run(piece: Piece, task: Task, worker: Worker) -> Findings:
-    search, shares, size = make_cliques(piece.graph), common(piece, task, _shares), piece.graph.size
-    bound, asked, time, model = piece.bound, 0, Slice(worker), None
-    while (target := min(bound, piece.plain_target)) > piece.goal:
-        if target != asked:
-            search = asking(search, shares.of(target, size + 1), 2 * target - size, asked := target)
-        verdict = time.call(search.state, find_clique, search)
-        if verdict == YES:
-            yield Finding(bound=bound)
-            model = model or (yield from make_model(piece.graph, _MOST_ENTRIES))
-            rest = model and _around(model, size, clique_found(search))
-            time.work_left -= 100_000 + 2 * len(model.rows) if model else 0
-            if not rest or not (yield from _refutes(piece, task, worker, time, rest, target)):
-                return
-        bound = target - 1 if verdict == NO else bound
-        if time.is_over():
-            yield Finding(bound=bound)
-    yield Finding(bound=bound)
+    return _Prover(piece, task, worker).findings()
 
 
-def _shares(_: Piece) -> Shares:
-    return Shares()
+class _Prover(TargetProver):
+    def __init__(self, piece: Piece, task: Task, worker: Worker) -> None:
+        super().__init__(piece, worker, piece.bound)
+        self._task, self._cases = task, common(piece, task, Cases)
+        self._search = make_cliques(piece.graph)
+        self._model: Model | None = None
+
+    def ask(self) -> None:
+        size, target = self.piece.graph.size, self.target
+        cases = self._cases.of("pairs", target, count=size + 1)
+        self._search = asking(self._search, cases, least=2 * target - size, colors=target)
+
+    def step(self) -> Step:
+        graph = self.piece.graph
+        verdict = self.budget.call(self._search.state, find_clique, self._search)
+        if verdict != YES:
+            return verdict
+        yield Finding(bound=self.bound)
+        self._model = self._model or (yield from make_model(graph, _MOST_ENTRIES))
+        if self._model is None:
+            return YES
+        self.budget.work_left -= 100_000 + 2 * len(self._model.rows)
+        is_refuted = yield from self._refutes(
+            _around(self._model, graph.size, clique_found(self._search))
+        )
+        return UNKNOWN if is_refuted else YES
+
+    def _refutes(self, model: Model) -> Generator[Finding, None, bool]:
+        """True once the target is refuted here or is no longer open; False if this cannot tell."""
+        piece, target = self.piece, self.target
+        relaxation, before, seconds = Relaxation(model, piece.graph.size), math.inf, _FIRST_SECONDS
+        for rounds in itertools.count(1):
+            while relaxation.rounds < rounds:
+                self.budget.work_left -= relaxation.improve()
+                if self.budget.is_over():
+                    yield NO_FINDING
+            if relaxation.classes < target or piece.plain_target < target:
+                break
+            if rounds % _ROUNDS_PER_LOOK:
+                continue
+            fall, before = before - relaxation.bound, relaxation.bound
+            if rounds < _MOST_ROUNDS and 2 * fall > relaxation.bound - target + _SETTLED:
+                continue
+            rest = relaxation.able_to_reach(target)
+            if not model.is_complete or len(rest.rows) > cp_sat.MOST_ENTRIES:
+                return False
+            self.budget.work_left = 0
+            bound = yield from cp_sat.solve(piece, self._task, self.worker, rest, target, seconds)
+            if bound < target:
+                break
+            seconds *= 2
+        return True
 
 
 def _around(model: Model, size: int, clique: Indices) -> Model:
@@ -58,30 +95,3 @@ def _around(model: Model, size: int, clique: Indices) -> Model:
     is_kept[:size] = False
     is_kept[clique] = True
     return model.restricted(is_kept, size)
-
-
-def _refutes(
-    piece: Piece, task: Task, worker: Worker, time: Slice, model: Model, target: int
-) -> Generator[Finding, None, bool]:
-    """True once `target` is refuted here or no longer asked for; False if this cannot tell."""
-    relaxation, before, seconds = Relaxation(model, piece.graph.size), math.inf, _FIRST_SECONDS
-    for rounds in itertools.count(1):
-        while relaxation.rounds < rounds:
-            time.work_left -= relaxation.improve()
-            if time.is_over():
-                yield NO_FINDING
-        if relaxation.classes < target or piece.plain_target < target:
-            break
-        if rounds < _FIRST_ROUNDS or rounds % 4:
-            continue
-        fall, before = before - relaxation.bound, relaxation.bound
-        if rounds < _MOST_ROUNDS and 2 * fall > relaxation.bound - target + _SETTLED:
-            continue
-        rest = relaxation.able_to_reach(target)
-        if not model.is_complete or len(rest.rows) > packing_solver.MOST_ENTRIES:
-            return False
-        time.work_left = 0
-        if (yield from packing_solver.solve(piece, task, worker, rest, target, seconds)) < target:
-            break
-        seconds *= 2
-    return True

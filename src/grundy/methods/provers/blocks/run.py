@@ -18,7 +18,7 @@ from grundy.core.structure.blocks import find_blocks
 from grundy.kernels.arrays import Bytes, Flags, Indices
 from grundy.methods.protocol import Task, Worker
 from grundy.methods.provers.blocks.search import ANYWHERE, list_colorings, make_block_search
-from grundy.methods.provers.shared.slicing import UNKNOWN, Slice
+from grundy.methods.provers.shared.slicing import UNKNOWN, Budget
 from grundy.methods.schedule import NO_FINDING, Findings
 
 _LARGEST_BLOCK = 24
@@ -40,7 +40,7 @@ class _Colors(NamedTuple):
 def run(piece: Piece, _: Task, worker: Worker) -> Findings:
     if len((found := find_blocks(piece.graph)).head) < 2:
         return
-    blocks, places, solver = found.members(), defaultdict(list), _Solver(Slice(worker))
+    blocks, places, solver = found.members(), defaultdict(list), _Solver(Budget(worker))
     blocks.sort(key=len, reverse=True)  # a large one may show at once that this is in vain
     for block, vertices in enumerate(blocks):
         for place, vertex in enumerate(vertices.tolist()):
@@ -55,19 +55,21 @@ def run(piece: Piece, _: Task, worker: Worker) -> Findings:
         for place, color in np.argwhere(colors.is_reached).tolist():
             if place == state.entry or color > piece.limits[vertices[place]]:
                 continue
-            orders = colors.orders
-            step = None if way is None or orders is None else [way, vertices[orders[place, color]]]
+            step = None
+            if way is not None and colors.orders is not None:
+                step = [way, vertices[colors.orders[place, color]]]
             if step and color > value:
                 value = color
                 yield Finding(_unrolled(step))
-            if (bound := max(bound, color)) >= piece.bound:
+            bound = max(bound, color)
+            if bound >= piece.bound:
                 return
-            # A way in with color 1 or 2 is no better than a start there.
-            for block, entry in places[int(vertices[place])] if color > 2 else ():
+            if color <= 2:  # such a way in is no better than a start there
+                continue
+            for block, entry in places[int(vertices[place])]:
                 following = _State(block, entry, color)
-                if block != state.block and (
-                    following not in ways or (step and not ways[following])
-                ):
+                is_news = following not in ways or (step and not ways[following])
+                if block != state.block and is_news:
                     ways[following] = step
                     queue.append(following)
     yield Finding(bound=bound)
@@ -84,26 +86,27 @@ def _unrolled(way: list[Any]) -> Indices:
 class _Solver:
     """Remembers its answers, since many blocks are alike."""
 
-    def __init__(self, time: Slice) -> None:
-        self._time = time
+    def __init__(self, budget: Budget) -> None:
+        self._budget = budget
         self._known: dict[tuple[bytes, int, int], _Colors] = {}
         self._too_hard: set[bytes] = set()
 
     def colors(self, block: Adjacency, state: _State) -> Generator[Finding, None, _Colors]:
         shape = block.offsets.tobytes() + block.targets.tobytes()
-        self._time.work_left -= _STATE_WORK
-        if self._time.is_over():
+        self._budget.work_left -= _STATE_WORK
+        if self._budget.is_over():
             yield NO_FINDING
         if block.size <= _LARGEST_BLOCK and shape not in self._too_hard:
             if (key := (shape, state.entry, state.color)) in self._known:
                 return self._known[key]
             search = make_block_search(make_matrix(block), state.entry, state.color)
             while search.state["work"] < _MOST_WORK:
-                if self._time.call(search.state, list_colorings, search) != UNKNOWN:
+                if self._budget.call(search.state, list_colorings, search) != UNKNOWN:
                     return self._known.setdefault(key, _Colors(search.is_reached, search.orders))
-                if self._time.is_over():
+                if self._budget.is_over():
                     yield NO_FINDING
             self._too_hard.add(shape)
-        # Without the class of the entry, the others are a witness.
-        limits = np.minimum(psi(block) + (state.entry != ANYWHERE), block.degrees() + 1)
+        limits = psi(block)
+        if state.entry != ANYWHERE:  # without the class of the entry, the others are a witness
+            limits = np.minimum(limits + 1, block.degrees() + 1)
         return _Colors(np.arange(limits.max() + 1) <= limits[:, None], None)

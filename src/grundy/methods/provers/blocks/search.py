@@ -52,7 +52,7 @@ def make_block_search(matrix: Matrix, entry: int, color: int) -> BlockSearch:
         matrix=matrix,
         is_reached=np.zeros((size, size + 3), np.bool_),
         orders=np.zeros((size, size + 3, size), np.uint8),
-        frames=make_frames(matrix, size + 2, "vertices", "color"),
+        frames=make_frames(matrix, size + 2, sets="vertices", integers="color"),
         colors=np.zeros(size, np.uint8),
         order=np.zeros(size, np.uint8),
         seen=longs(size),

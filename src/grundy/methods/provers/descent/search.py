@@ -10,14 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from grundy.core.adjacency import Adjacency
-from grundy.core.bounds.arc_psi import arc_psi
-from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.core.matrix import (
     Matrix,
     around,
     everybody,
     first_fit_colors,
-    make_matrix,
     members,
     nobody,
     only,
@@ -36,7 +33,6 @@ from grundy.kernels.arrays import (
 )
 from grundy.kernels.compiler import bundle, inline, kernel
 from grundy.kernels.sets import VertexSet, load, lowest, store
-from grundy.methods.protocol import Task, Worker
 from grundy.methods.provers.shared.double_cover import (
     Mates,
     dominating_pairs,
@@ -52,10 +48,9 @@ from grundy.methods.provers.shared.memo import (
     remember,
 )
 from grundy.methods.provers.shared.orbits import (
-    SYMMETRIC_DEPTH,
     UNASKED,
-    Symmetry,
     make_orbits,
+    next_symmetry,
     orbit_of,
 )
 from grundy.methods.provers.shared.slicing import (
@@ -63,12 +58,9 @@ from grundy.methods.provers.shared.slicing import (
     UNKNOWN,
     WANTS_ORBITS,
     YES,
-    Slice,
-    coloring_found,
-    common,
 )
-from grundy.methods.schedule import Findings
 
+_NODES_PER_ENTRY = 8
 _STATE = record_type("depth nodes work orbits_from")
 # A frame adds one vertex of `branches` to `chosen`, the class of `color` under the classes `above`.
 # `pool` may still join it. Of those above, `needy` are not yet dominated and `twice` are twice.
@@ -95,41 +87,6 @@ class Descent(NamedTuple):
     state: Record
 
 
-def run(piece: Piece, task: Task, worker: Worker) -> Findings:
-    limits = piece.shared(_tight_limits)
-    yield Finding(bound=(bound := int(limits.max())))
-    memos, time = common(piece, task, _memos), Slice(worker)
-    search, symmetry = make_descent(piece.graph, limits, memos), Symmetry(piece.graph)
-    asked = 0
-    while (target := min(bound, piece.plain_target)) > piece.goal:
-        search = search._replace(
-            memo=memos.for_thread(worker.index, int(search.state["nodes"]) // 8),
-        )
-        if target != asked:
-            begin(search, asked := target, True)
-        verdict = time.call(search.state, descend, search)
-        if verdict == WANTS_ORBITS:
-            frame = search.frames[search.state["depth"] - 1]
-            symmetry.supply(
-                time, search.state, frame, search.orbits, frame["above"], frame["chosen"]
-            )
-        elif verdict == YES:
-            yield coloring_found(piece, worker, witness_order(search))._replace(bound=bound)
-            return
-        bound = target - 1 if verdict == NO else bound
-        if time.is_over():
-            yield Finding(bound=bound)
-    yield Finding(bound=bound)
-
-
-def _tight_limits(piece: Piece) -> Indices:
-    return arc_psi(piece.graph, piece.limits).of_vertex
-
-
-def _memos(piece: Piece) -> SharedMemo:
-    return SharedMemo(make_matrix(piece.graph))
-
-
 def make_descent(graph: Adjacency, limits: Indices, memos: SharedMemo) -> Descent:
     matrix = memos.matrix
     words, colors = matrix["around"].shape[1], int(limits.max()) + 2
@@ -146,6 +103,12 @@ def make_descent(graph: Adjacency, limits: Indices, memos: SharedMemo) -> Descen
         memo=memos.for_thread(0, 0),
         state=record(_STATE),
     )
+
+
+def with_table(search: Descent, memos: SharedMemo, thread: int) -> Descent:
+    """With a table that has grown with its nodes."""
+    entries = int(search.state["nodes"]) // _NODES_PER_ENTRY
+    return search._replace(memo=memos.for_thread(thread, entries))
 
 
 def witness_order(search: Descent) -> Indices:
@@ -217,9 +180,7 @@ def descend(search: Descent, last_work: int, last_node: int) -> int:
             child.is_clique = frame.is_clique and len(chosen) == 1
             is_open = _open_class(search, child, above | chosen, vertices)
         if is_open:
-            may_ask = state.depth < SYMMETRIC_DEPTH and state.work >= state.orbits_from
-            is_worth = frame.is_symmetric and may_ask
-            child.is_symmetric = UNASKED if is_worth else 0
+            child.is_symmetric = next_symmetry(state, frame)
             state.depth += 1
     return NO
 
@@ -279,17 +240,15 @@ def _open_class(search: Descent, frame: Record, above: VertexSet, vertices: Vert
     if not opener.is_thorough and is_another_busy(search.memo, above, color):
         opener.has_skipped = True
         return False
-    if not _has_vertices(
-        search, above, free, color, common_neighbors if frame.is_clique else nobody(matrix)
-    ):
-        remember(search.memo, above, signed(0), color, signed(0))
+    singles = common_neighbors if frame.is_clique else nobody(matrix)
+    if not _has_vertices(search, above, free, color, singles):
+        remember(search.memo, above, reached=signed(0), unreached=color, rank=signed(0))
         return False
     if not frame.is_clique:
         pool &= ~common_neighbors
     for vertex in pool:  # of free true twins only the lowest counts
-        if search.previous_twin[vertex] != vertex and free & only(
-            matrix, search.previous_twin[vertex]
-        ):
+        twin = search.previous_twin[vertex]
+        if twin != vertex and free & only(matrix, twin):
             pool &= ~only(matrix, vertex)
     store(frame.above, above)
     store(frame.needy, above)
@@ -368,13 +327,8 @@ def _close(search: Descent, frame: Record) -> None:
         opener = search.frames[search.frames[max(state.depth - 2, 0)].first]
         if not frame.has_skipped:
             if state.depth > 1:
-                remember(
-                    search.memo,
-                    load(frame.above),
-                    signed(0),
-                    signed(frame.color),
-                    signed(frame.color),
-                )
+                above, color = load(frame.above), signed(frame.color)
+                remember(search.memo, above, reached=signed(0), unreached=color, rank=color)
         elif state.depth == 1 or opener.is_thorough:
             frame.has_skipped, frame.is_thorough = False, True
             store(frame.pool, load(search.levels[frame.color].pool))

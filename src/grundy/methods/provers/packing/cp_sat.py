@@ -35,9 +35,13 @@ def solve(
     for row, column in zip(model.rows.tolist(), model.columns().tolist(), strict=True):
         rows[row].append(chosen[column])
     for row, variables in enumerate(rows):
-        (problem.add_exactly_one if row < piece.graph.size else problem.add_at_most_one)(variables)
+        if row < piece.graph.size:
+            problem.add_exactly_one(variables)
+        else:
+            problem.add_at_most_one(variables)
     problem.add(cp_model.LinearExpr.weighted_sum(chosen, model.cut.astype(int).tolist()) <= 0)
-    problem.add(least <= (total := cp_model.LinearExpr.sum(chosen)))
+    total = cp_model.LinearExpr.sum(chosen)
+    problem.add(least <= total)
     problem.add(total <= bound)
     problem.maximize(total)
     while piece.plain_target and not task.should_stop():
@@ -45,7 +49,8 @@ def solve(
         status, reached = _run(solver, problem, piece, task, seconds)
         if status == cp_model.INFEASIBLE:
             return least - 1
-        reached = round(solver.objective_value) if status == cp_model.OPTIMAL else reached
+        if status == cp_model.OPTIMAL:
+            reached = round(solver.objective_value)
         bound = min(bound, max(reached, least - 1))
         if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
             classes = [column for column, each in enumerate(chosen) if solver.boolean_value(each)]

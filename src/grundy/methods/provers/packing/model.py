@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from grundy.core.adjacency import Adjacency
 from grundy.core.decomposition.nodes import Finding
 from grundy.kernels.arrays import Bytes, Flags, Indices, Integers, indices, integers
-from grundy.kernels.compiler import kernel
+from grundy.kernels.compiler import inline, kernel
 from grundy.methods.provers.shared.integer_sets import maximal_cliques
 from grundy.methods.schedule import NO_FINDING
 
@@ -49,7 +49,8 @@ class Model(NamedTuple):
     def restricted(self, is_kept: Flags, size: int) -> "Model":
         """Only these columns, and past the `size` vertices only the rows that two of them share."""
         columns = self.columns()
-        rows, columns = self.rows[is_entry := is_kept[columns]], columns[is_entry]
+        is_entry = is_kept[columns]
+        rows, columns = self.rows[is_entry], columns[is_entry]
         is_needed = np.bincount(rows, minlength=self.row_count) > 1
         is_needed[:size] = True
         lengths = np.bincount(columns[is_needed[rows]], minlength=len(is_kept))[is_kept]
@@ -68,7 +69,8 @@ def make_model(graph: Adjacency, most_entries: int) -> Generator[Finding, None, 
     size, is_edge = graph.size, graph.as_flags()
     is_apart = ~is_edge & ~np.eye(size, dtype=bool)
     row_of = np.zeros((size, size), np.uint32)
-    row_of[np.triu(is_apart)] = size + np.arange(count := int(np.count_nonzero(is_apart)) // 2)
+    count = int(np.count_nonzero(is_apart)) // 2
+    row_of[np.triu(is_apart)] = size + np.arange(count)
     row_of += row_of.T
     apart, later = np.packbits(is_apart, axis=1), np.packbits(np.triu(is_apart), axis=1)
     covers, cover_count = _covers(is_apart)
@@ -101,13 +103,13 @@ def make_model(graph: Adjacency, most_entries: int) -> Generator[Finding, None, 
     lengths, rows = (np.concatenate(part).astype(np.uint32) for part in zip(*levels, strict=True))
     starts = np.append(0, lengths.cumsum()).astype(np.uint32)
     model = Model(
-        starts,
-        rows,
-        sizes.astype(np.uint32),
-        values,
-        np.zeros(len(values)),
-        size + count + cover_count,
-        is_complete,
+        starts=starts,
+        rows=rows,
+        sizes=sizes.astype(np.uint32),
+        values=values,
+        cut=np.zeros(len(values)),
+        row_count=size + count + cover_count,
+        is_complete=is_complete,
     )
     if is_complete and listed <= _MOST_SETS_WITH_CUT:
         _fill_cut(model, is_edge, integers(size), indices(size))
@@ -135,11 +137,9 @@ def _columns(
     sets: Indices, free: Bytes, inside: Bytes, row_of: Indices, first_cover: int
 ) -> tuple[Indices, Indices]:
     """The length of each set's column, and the rows of all."""
-    (count, width), (which, others), (covered, covers) = (
-        sets.shape,
-        _members(free),
-        _members(inside),
-    )
+    count, width = sets.shape
+    which, others = _members(free)
+    covered, covers = _members(inside)
     one, other = np.triu_indices(width, 1)
     own = np.hstack((sets, row_of[sets[:, one], sets[:, other]]))
     rows = [own.ravel(), row_of[sets[which], others[:, None]].ravel(), first_cover + covers]
@@ -158,7 +158,8 @@ def _fill_cut(model: Model, is_edge: Flags, misses: Integers, members: Indices) 
     size = len(is_edge)
     for vertex in range(size):
         for other in range(size):
-            model.cut[vertex] += other != vertex and not is_edge[vertex, other]
+            if other != vertex and not is_edge[vertex, other]:
+                model.cut[vertex] += 1
     for column in range(size, len(model.sizes)):
         width = model.sizes[column]
         misses[:] = 0
@@ -172,9 +173,16 @@ def _fill_cut(model: Model, is_edge: Flags, misses: Integers, members: Indices) 
                 model.cut[column] -= weight
                 members[0], misses[first], length = first, 0, 1
                 for other in range(size):
-                    fits = 0 < misses[other] <= weight
-                    for member in members[: length * fits]:
-                        fits &= not is_edge[member, other]
-                    if fits:
+                    if 0 < misses[other] <= weight and _misses_all(
+                        is_edge, other, members[:length]
+                    ):
                         members[length], misses[other] = other, 0
                         length += 1
+
+
+@inline
+def _misses_all(is_edge: Flags, vertex: int, others: Indices) -> bool:
+    for other in others:
+        if is_edge[other, vertex]:
+            return False
+    return True

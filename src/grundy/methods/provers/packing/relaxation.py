@@ -119,9 +119,8 @@ def _step(
                 for row in rows:
                     loads[row] += ahead
         for index in range(len(prices)):
-            price = (
-                prices[index] + balance * (loads[index] - (index < cut_row)) / weights.prices[index]
-            )
+            limit = 0 if index == cut_row else 1
+            price = prices[index] + balance * (loads[index] - limit) / weights.prices[index]
             prices[index] = price if index < size else max(0.0, price)
             sums.prices[index] += prices[index]
 

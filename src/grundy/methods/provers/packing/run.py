@@ -5,10 +5,10 @@ import math
 
 from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.methods.protocol import Task, Worker
-from grundy.methods.provers.packing import cp_sat as packing_solver
+from grundy.methods.provers.packing import cp_sat
 from grundy.methods.provers.packing.model import make_model
 from grundy.methods.provers.packing.relaxation import Relaxation
-from grundy.methods.provers.shared.slicing import Slice
+from grundy.methods.provers.shared.slicing import Budget
 from grundy.methods.schedule import Findings
 
 _MOST_ENTRIES = 6_000_000
@@ -22,22 +22,21 @@ def run(piece: Piece, task: Task, worker: Worker) -> Findings:
     if (model := (yield from make_model(piece.graph, _MOST_ENTRIES))) is None:
         return
     relaxation, before = Relaxation(model, piece.graph.size), math.inf
-    time, seconds = Slice(worker), _FIRST_SECONDS
+    budget, seconds = Budget(worker), _FIRST_SECONDS
     for slices in itertools.count(1):
-        while not time.is_over():
-            time.work_left -= relaxation.improve()
+        while not budget.is_over():
+            budget.work_left -= relaxation.improve()
         yield Finding(bound=relaxation.classes)
         if not piece.plain_target:
             return
-        if slices < _FIRST_SLICES or slices.bit_count() > 1:
+        if slices < _FIRST_SLICES or slices.bit_count() > 1:  # look at each power of two
             continue
         fall, before, least = before - relaxation.bound, relaxation.bound, piece.goal + 1
-        is_close = relaxation.bound - least <= min(
-            _WIDEST_GAP * piece.bound + 2, piece.bound - least + 2
-        )
+        reach = min(_WIDEST_GAP * piece.bound, piece.bound - least) + 2
+        is_close = relaxation.bound - least <= reach
         rest = relaxation.able_to_reach(least) if is_close and model.is_complete else None
-        if rest and len(rest.rows) <= packing_solver.MOST_ENTRIES:
-            bound = yield from packing_solver.solve(piece, task, worker, rest, least, seconds)
+        if rest and len(rest.rows) <= cp_sat.MOST_ENTRIES:
+            bound = yield from cp_sat.solve(piece, task, worker, rest, least, seconds)
             yield Finding(bound=bound)
             seconds *= 2
         elif fall < _SETTLED and not is_close:

@@ -25,11 +25,12 @@ from grundy.kernels.compiler import bundle, inline, kernel, routine
 from grundy.kernels.sets import VertexSet, fold, load, lowest, store
 from grundy.methods.provers.peeling.pruning import largest_first_class, without_twins
 from grundy.methods.provers.peeling.search import Peeling, answer, ask, witness_order
-from grundy.methods.provers.shared.slicing import DONE, NO, UNKNOWN, YES, take_share
+from grundy.methods.provers.shared.cases import NO_CASE, next_case
+from grundy.methods.provers.shared.slicing import NO, UNKNOWN, YES
 
 # The frame on top is enumerating classes, or waits for the plain answer on its vertices.
 _ENUMERATING, _ASKING = range(2)
-_STATE = record_type("target depth phase root share")
+_STATE = record_type("target depth phase root case")
 
 
 @bundle
@@ -37,14 +38,14 @@ class Connected(NamedTuple):
     plain: Peeling
     frames: Records  # each looks for the class after the first `fixed`, among `vertices`
     classes: Records  # `chosen` is the class; `candidates` is scratch space for the closure
-    shares: Bytes  # of the first classes, by their hash
+    cases: Bytes  # of the first classes, by their hash
     state: Record
 
 
 def make_connected(plain: Peeling) -> Connected:
     matrix = plain.matrix
-    frames = make_frames(matrix, len(matrix) + 2, "vertices", "fixed room")
-    classes = make_frames(matrix, len(matrix) + 1, "", "")
+    frames = make_frames(matrix, len(matrix) + 2, sets="vertices", integers="fixed room")
+    classes = make_frames(matrix, len(matrix) + 1)
     return Connected(plain, frames, classes, np.zeros(1, np.uint8), record(_STATE))
 
 
@@ -56,24 +57,28 @@ def connected_witness(search: Connected) -> tuple[Indices, int]:
 
 
 def ask_connected(search: Connected, target: int) -> None:
-    search.state["target"], search.state["depth"], search.state["share"] = target, 0, -1
+    search.state["target"], search.state["depth"], search.state["case"] = target, 0, NO_CASE
 
 
 @inline
-def _take_next_share(search: Connected) -> bool:
+def _take_next_case(search: Connected) -> bool:
     state = search.state
-    if state.share >= 0:
-        search.shares[state.share] = DONE
-    state.share = take_share(search.shares, state.share + 1)
-    if state.share >= 0:
-        _push_rest(search, everybody(search.plain.matrix), signed(0))
-    return bool(state.share >= 0)
+    state.case = next_case(search.cases, state.case)
+    if state.case == NO_CASE:
+        return False
+    _push_rest(search, everybody(search.plain.matrix), fixed=signed(0))
+    return True
+
+
+@inline
+def _case_of(search: Connected, first_class: VertexSet) -> int:
+    return signed(fold(first_class) >> u64(1)) % len(search.cases)
 
 
 @kernel
 def answer_connected(search: Connected, last_work: int, last_node: int) -> int:
     state, plain, matrix = search.state, search.plain, search.plain.matrix
-    while state.depth or _take_next_share(search):
+    while state.depth or _take_next_case(search):
         if plain.state.work >= last_work or plain.state.nodes >= last_node:
             return UNKNOWN
         frame = search.frames[state.depth - 1]
@@ -89,10 +94,7 @@ def answer_connected(search: Connected, last_work: int, last_node: int) -> int:
             plain.state.work += 40
             chosen, candidates, excluded = take_branch(matrix, frame)
             if not candidates | excluded:
-                if (
-                    not frame.fixed
-                    and signed(fold(chosen) >> u64(1)) % len(search.shares) != state.share
-                ):
+                if not frame.fixed and _case_of(search, chosen) != state.case:
                     continue
                 store(search.classes[frame.fixed].chosen, chosen)
                 _push_rest(search, load(frame.vertices) & ~chosen, frame.fixed + 1)
@@ -109,7 +111,7 @@ def answer_connected(search: Connected, last_work: int, last_node: int) -> int:
 
 @routine
 def _push_rest(search: Connected, rest: VertexSet, fixed: int) -> None:
-    """Unless even a kind closure fails, ask whether `rest` holds the colors still wanted."""
+    """Unless even a generous closure fails, ask whether `rest` holds the colors still wanted."""
     state, matrix = search.state, search.plain.matrix
     if fixed and _covering_root(search, fixed, rest) < 0:
         return
@@ -119,7 +121,7 @@ def _push_rest(search: Connected, rest: VertexSet, fixed: int) -> None:
     store(frame.branches, nobody(matrix))
     frame.fixed, state.phase = fixed, _ASKING
     state.depth += 1
-    ask(search.plain, rest, state.target - fixed, state.root >= 0)
+    ask(search.plain, rest, state.target - fixed, wants_witness=state.root >= 0)
 
 
 @inline

@@ -61,7 +61,7 @@ def smallest_join_part(matrix: Matrix, vertices: VertexSet) -> VertexSet:
     """
     smallest = vertices
     while vertices:
-        part = component_of(matrix, vertices, True)
+        part = component_of(matrix, vertices, in_complement=True)
         if len(part) < len(smallest):
             smallest = part
         vertices &= ~part

@@ -43,7 +43,7 @@ from grundy.methods.provers.shared.memo import (
     mark_busy,
     remember,
 )
-from grundy.methods.provers.shared.orbits import SYMMETRIC_DEPTH, UNASKED, make_orbits, orbit_of
+from grundy.methods.provers.shared.orbits import UNASKED, make_orbits, next_symmetry, orbit_of
 from grundy.methods.provers.shared.slicing import NO, UNKNOWN, WANTS_ORBITS, YES
 
 # A question waits to be asked; a root is the first node of its enumeration; a branch any other.
@@ -68,7 +68,7 @@ class Peeling(NamedTuple):
 
 def make_peeling(matrix: Matrix, memo: Memo) -> Peeling:
     size = len(matrix)
-    frames = make_frames(matrix, 2 * size + 4, "vertices last_class", _NUMBERS)
+    frames = make_frames(matrix, 2 * size + 4, sets="vertices last_class", integers=_NUMBERS)
     return Peeling(matrix, frames, memo, make_orbits(size), integers(size), record(_STATE))
 
 
@@ -80,14 +80,14 @@ def witness_order(peeling: Peeling) -> Indices:
 
 @kernel
 def ask_about_all(peeling: Peeling, target: int, seeks_symmetry: bool) -> None:
-    ask(peeling, everybody(peeling.matrix), target, True)
+    ask(peeling, everybody(peeling.matrix), target, wants_witness=True)
     peeling.frames[0].is_symmetric = seeks_symmetry
 
 
 @inline
 def ask(peeling: Peeling, vertices: VertexSet, target: int, wants_witness: bool) -> None:
     peeling.state.depth, peeling.state.wants_witness = 0, wants_witness
-    _push_question(peeling, vertices, target, signed(_NOBODY), False)
+    _push_question(peeling, vertices, target, signed(_NOBODY), is_symmetric=False)
 
 
 @kernel
@@ -134,16 +134,9 @@ def _branch(peeling: Peeling, frame: Record) -> None:
         child = peeling.frames[state.depth]
         store(child.vertices, load(frame.vertices))
         child.target, child.room, child.kind, child.asker = frame.target, frame.room, _BRANCH, root
-        child.is_symmetric = _next_symmetry(peeling, frame)
+        child.is_symmetric = next_symmetry(state, frame)
         open_frame(matrix, child, chosen, candidates, excluded)
         state.depth += 1
-
-
-@inline
-def _next_symmetry(peeling: Peeling, frame: Record) -> int:
-    state = peeling.state
-    may_ask = state.depth < SYMMETRIC_DEPTH and state.work >= state.orbits_from
-    return UNASKED if frame.is_symmetric and may_ask else 0
 
 
 @inline
@@ -152,7 +145,10 @@ def _close(peeling: Peeling, frame: Record) -> None:
     if frame.kind == _ROOT:
         vertices = load(frame.vertices)
         if not frame.has_skipped:
-            remember(peeling.memo, vertices, signed(0), signed(frame.target), len(vertices))
+            target = signed(frame.target)
+            remember(
+                peeling.memo, vertices, reached=signed(0), unreached=target, rank=len(vertices)
+            )
         elif _may_skip(peeling, frame):
             peeling.frames[frame.asker].has_skipped = True
         else:
@@ -174,12 +170,8 @@ def _push_question(
     frame = peeling.frames[peeling.state.depth]
     store(frame.vertices, vertices)
     store(frame.last_class, nobody(peeling.matrix))
-    frame.target, frame.kind, frame.asker, frame.is_symmetric = (
-        target,
-        _QUESTION,
-        asker,
-        is_symmetric,
-    )
+    frame.target, frame.kind = target, _QUESTION
+    frame.asker, frame.is_symmetric = asker, is_symmetric
     peeling.state.depth += 1
 
 
@@ -208,15 +200,15 @@ def _examine(peeling: Peeling, frame: Record) -> bool:
     state.work += 2 * target * len(vertices)
     if not passes_psi(matrix, vertices, target, peeling.scratch):
         return False
-    component = component_of(matrix, vertices, False)
+    component = component_of(matrix, vertices, in_complement=False)
     if component != vertices:
-        _push_question(peeling, vertices & ~component, target, asker, False)
-        _push_question(peeling, component, target, asker, False)
+        _push_question(peeling, vertices & ~component, target, asker, is_symmetric=False)
+        _push_question(peeling, component, target, asker, is_symmetric=False)
     elif passes_stair(matrix, vertices, target):
         store(frame.vertices, vertices)
         frame.room, frame.kind = largest_first_class(len(vertices), clique_bound, target), _ROOT
         frame.has_skipped = frame.is_thorough = False
-        frame.is_symmetric = _next_symmetry(peeling, frame)
+        frame.is_symmetric = next_symmetry(state, frame)
         _open_root(matrix, frame, vertices)
         state.depth += 1
     return False

@@ -20,9 +20,19 @@ from grundy.core.matrix import (
     only,
 )
 from grundy.core.structure.twins import previous_twins
-from grundy.kernels.arrays import Bytes, Indices, Record, Records, record, record_type, signed
+from grundy.kernels.arrays import (
+    Bytes,
+    Indices,
+    Record,
+    Records,
+    record,
+    record_type,
+    signed,
+    update,
+)
 from grundy.kernels.compiler import bundle, inline, kernel
 from grundy.kernels.sets import VertexSet, load, lowest, store
+from grundy.methods.provers.shared.cases import NO_CASE, next_case
 from grundy.methods.provers.shared.double_cover import (
     Mates,
     dominating_pairs,
@@ -30,19 +40,19 @@ from grundy.methods.provers.shared.double_cover import (
     make_mates,
 )
 from grundy.methods.provers.shared.orbits import Symmetry
-from grundy.methods.provers.shared.slicing import DONE, NO, UNKNOWN, YES, take_share
+from grundy.methods.provers.shared.slicing import NO, UNKNOWN, YES
 
-_STATE = record_type("depth share nodes work least colors")
+_STATE = record_type("depth case nodes work least colors")
 
 
 @bundle
 class Cliques(NamedTuple):
     matrix: Matrix
     pairs: Matrix  # those that dominate the clique at hand
-    # Share i has the cliques with vertex i and no vertex whose `kind` is lower: the lowest of its
-    # twins and images. The last share has the empty clique.
+    # Case i has the cliques with vertex i and no vertex whose `kind` is lower: the lowest of its
+    # twins and images. The last case has the empty clique.
     kind: Indices
-    shares: Bytes
+    cases: Bytes
     next_twin: Indices
     frames: Records
     mates: Mates
@@ -54,16 +64,22 @@ def make_cliques(graph: Adjacency) -> Cliques:
     kind, next_twin = Symmetry(graph).orbits(), np.arange(graph.size, dtype=np.uint32)
     for vertex, twin in enumerate(twins.tolist()):
         kind[vertex], next_twin[twin] = kind[twin], vertex
-    frames, shares = make_frames(matrix, graph.size + 3, "", ""), np.zeros(0, np.uint8)
-    mates = make_mates(graph.size)
-    return Cliques(matrix, matrix.copy(), kind, shares, next_twin, frames, mates, record(_STATE))
+    return Cliques(
+        matrix=matrix,
+        pairs=matrix.copy(),
+        kind=kind,
+        cases=np.zeros(0, np.uint8),
+        next_twin=next_twin,
+        frames=make_frames(matrix, graph.size + 3),
+        mates=make_mates(graph.size),
+        state=record(_STATE),
+    )
 
 
-def asking(search: Cliques, shares: Bytes, least: int, colors: int) -> Cliques:
+def asking(search: Cliques, cases: Bytes, least: int, colors: int) -> Cliques:
     """For a clique of at least `least` vertices that leaves room for `colors`, which may be 0."""
-    for name, value in (("depth", 0), ("share", -1), ("least", least), ("colors", colors)):
-        search.state[name] = value
-    return search._replace(shares=shares)
+    update(search.state, depth=0, case=NO_CASE, least=least, colors=colors)
+    return search._replace(cases=cases)
 
 
 def clique_found(search: Cliques) -> Indices:
@@ -77,17 +93,15 @@ def find_clique(search: Cliques, last_work: int, last_node: int) -> int:
     while state.work < last_work and state.nodes < last_node:
         clique = candidates = nobody(matrix)
         if state.depth == 0:
-            if state.share >= 0:
-                search.shares[state.share] = DONE
-            state.share = take_share(search.shares, state.share + 1)
-            if state.share < 0:
+            state.case = next_case(search.cases, state.case)
+            if state.case == NO_CASE:
                 return NO
-            if state.share < len(matrix):
-                if search.kind[state.share] != state.share:
+            if state.case < len(matrix):
+                if search.kind[state.case] != state.case:
                     continue
-                clique = only(matrix, state.share)
-                for neighbor in around(matrix, state.share):
-                    if search.kind[neighbor] >= state.share:
+                clique = only(matrix, state.case)
+                for neighbor in around(matrix, state.case):
+                    if search.kind[neighbor] >= state.case:
                         candidates |= only(matrix, neighbor)
         else:
             frame = search.frames[state.depth - 1]

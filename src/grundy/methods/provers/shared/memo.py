@@ -47,10 +47,8 @@ class SharedMemo:
     def for_thread(self, thread: int, nodes: int) -> Memo:
         with self._lock:
             self._nodes[thread] = nodes
-            if (
-                sum(self._nodes.values()) > len(self._table)
-                and 2 * self._table.nbytes <= _TABLE_BYTES
-            ):
+            is_full = sum(self._nodes.values()) > len(self._table)
+            if is_full and 2 * self._table.nbytes <= _TABLE_BYTES:
                 most = 2 ** ((_TABLE_BYTES // self._table.itemsize).bit_length() - 1)
                 self._table = np.zeros(min(_GROWTH * len(self._table), most), self._table.dtype)
             return Memo(self._table, self._marks, thread)
@@ -71,8 +69,10 @@ def look_up(memo: Memo, vertices: VertexSet, number: int) -> int:
         # The first look spares a miss the lock, and the second cannot meet half an entry.
         if load(entry.vertices) == vertices and try_lock(entry):
             if load(entry.vertices) == vertices and entry.unreached:
-                is_known = number <= entry.reached or number >= entry.unreached
-                verdict = (YES if number <= entry.reached else NO) if is_known else verdict
+                if number <= entry.reached:
+                    verdict = YES
+                elif number >= entry.unreached:
+                    verdict = NO
             unlock(entry)
     return verdict
 
@@ -88,10 +88,8 @@ def remember(memo: Memo, vertices: VertexSet, reached: int, unreached: int, rank
         if load(entry.vertices) != vertices or not entry.unreached:
             store(entry.vertices, vertices)
             entry.reached, entry.unreached, entry.rank = reached, unreached, rank
-        entry.reached, entry.unreached = (
-            max(entry.reached, reached),
-            min(entry.unreached, unreached),
-        )
+        entry.reached = max(entry.reached, reached)
+        entry.unreached = min(entry.unreached, unreached)
         unlock(entry)
 
 

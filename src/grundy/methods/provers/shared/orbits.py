@@ -5,6 +5,7 @@ orbits in the row of its `orbits` for that depth.
 """
 
 from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 
@@ -12,12 +13,12 @@ from grundy.core.adjacency import Adjacency
 from grundy.core.matrix import Matrix, members, only
 from grundy.core.structure.symmetry import find_orbits
 from grundy.core.structure.twins import previous_twins
-from grundy.kernels.arrays import Indices, Record, Words, indices
+from grundy.kernels.arrays import Indices, Record, Records, Words, indices
 from grundy.kernels.compiler import inline
 from grundy.kernels.sets import VertexSet
-from grundy.methods.provers.shared.slicing import Slice
+from grundy.methods.provers.shared.slicing import Budget
 
-SYMMETRIC_DEPTH = 24
+_SYMMETRIC_DEPTH = 24
 UNASKED = 2  # in the field `is_symmetric` of a frame, until the orbits are there
 _CALL_WORK = 100_000
 _ALLOWANCE = 30_000_000  # of work on orbits; beyond it, they get a quarter of the time
@@ -25,7 +26,7 @@ _ALLOWANCE = 30_000_000  # of work on orbits; beyond it, they get a quarter of t
 
 def make_orbits(size: int) -> Indices:
     """For each depth, the next vertex in the orbit of each."""
-    return indices((SYMMETRIC_DEPTH, size))
+    return indices((_SYMMETRIC_DEPTH, size))
 
 
 @inline
@@ -34,6 +35,22 @@ def orbit_of(matrix: Matrix, rows: Indices, depth: int, vertex: int) -> VertexSe
     while mate != vertex:
         orbit, mate = orbit | only(matrix, mate), rows[depth, mate]
     return orbit
+
+
+@inline
+def next_symmetry(state: Record, frame: Record) -> int:
+    """`is_symmetric` for a child of the frame."""
+    may_ask = state.depth < _SYMMETRIC_DEPTH and state.work >= state.orbits_from
+    return UNASKED if frame.is_symmetric and may_ask else 0
+
+
+class _Search(Protocol):
+    @property
+    def state(self) -> Record: ...
+    @property
+    def frames(self) -> Records: ...
+    @property
+    def orbits(self) -> Indices: ...
 
 
 class Symmetry:
@@ -57,16 +74,15 @@ class Symmetry:
         self._work += work + _CALL_WORK
         return orbits
 
-    def supply(
-        self, time: Slice, state: Record, frame: Record, rows: Indices, *sets: Words
-    ) -> None:
-        """Answer WANTS_ORBITS for the frame on top."""
-        before = self._work
-        orbits = self.orbits(*map(members, sets))
+    def supply(self, budget: Budget, search: _Search, fixed: tuple[str, ...]) -> None:
+        """Answer WANTS_ORBITS for the frame on top, keeping the sets in these fields in place."""
+        state, rows, before = search.state, search.orbits, self._work
+        frame = search.frames[state["depth"] - 1]
+        orbits = self.orbits(*(members(frame[name]) for name in fixed))
         order = np.argsort(orbits, kind="stable")
         following = np.roll(order, -1)
         is_inside = orbits[following] == orbits[order]
         rows[state["depth"] - 1, order] = np.where(is_inside, following, orbits[order])
         frame["is_symmetric"] = (orbits != np.arange(len(orbits))).any()
         state["orbits_from"] = 3 * (self._work - _ALLOWANCE)
-        time.work_left -= self._work - before
+        budget.work_left -= self._work - before

@@ -1,26 +1,23 @@
-"""What the provers share: verdicts, slices of a kernel, and shares of a search for threads."""
+"""Verdicts, and how a prover calls its kernels within the work of one slice."""
 
 import math
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from typing import Any, TypeVar
-
-import numpy as np
 
 from grundy.core.closure import connect
 from grundy.core.coloring import first_fit
 from grundy.core.decomposition.nodes import Finding, Piece
-from grundy.kernels.arrays import Bytes, Indices, Record
-from grundy.kernels.compiler import inline
+from grundy.kernels.arrays import Indices, Record
 from grundy.methods.protocol import SLICE_WORK, Task, Worker
 
 UNKNOWN, YES, NO, WANTS_ORBITS = range(4)
-_FREE, _TAKEN, DONE = range(3)
+_CALL_WORK = 20_000  # of the call of a kernel itself
 _CLOSURE_ATTEMPTS = 8
 
 Shared = TypeVar("Shared")
 
 
-class Slice:
+class Budget:
     """The work that a prover may do before it yields, in as many calls of kernels as it likes."""
 
     def __init__(self, worker: Worker) -> None:
@@ -36,11 +33,10 @@ class Slice:
         """The kernel gets the values of `state.work` and `state.nodes` at which it must return."""
         work, nodes = int(state["work"]), int(state["nodes"])
         left = self._worker.iterations_left
-        verdict = kernel(
-            *arguments, math.ceil(min(work + max(self.work_left, 1), most_work)), nodes + left
-        )
+        last_work = math.ceil(min(work + max(self.work_left, 1), most_work))
+        verdict = kernel(*arguments, last_work, nodes + left)
         self._worker.iterations += min(int(state["nodes"]) - nodes, left)
-        self.work_left -= int(state["work"]) - work + 20_000  # for the call itself
+        self.work_left -= int(state["work"]) - work + _CALL_WORK
         return verdict
 
     def is_over(self) -> bool:
@@ -50,16 +46,6 @@ class Slice:
         self.work_left = SLICE_WORK
         self._worker.iterations += min(1, self._worker.iterations_left)
         return True
-
-
-class Shares:
-    """For each question, which parts of its search are free, taken or done."""
-
-    def __init__(self) -> None:
-        self._by_question: dict[Hashable, Bytes] = {}
-
-    def of(self, question: Hashable, count: int) -> Bytes:
-        return self._by_question.setdefault(question, np.zeros(count, np.uint8))
 
 
 def common(piece: Piece, task: Task, build: Callable[[Piece], Shared]) -> Shared:
@@ -73,19 +59,3 @@ def coloring_found(piece: Piece, worker: Worker, order: Indices) -> Finding:
     if piece.connected:
         order = connect(piece.graph, witness, worker.rng, _CLOSURE_ATTEMPTS).order
     return Finding(order, plain_value=int(witness.max()))
-
-
-@inline
-def take_share(shares: Bytes, start: int) -> int:
-    """A share of a search that is free, or else one that is not done; -1 if all are.
-
-    Two threads may take the same one, which only repeats work.
-    """
-    for share in range(start, len(shares)):
-        if shares[share] == _FREE:
-            shares[share] = _TAKEN
-            return share
-    for share in range(len(shares)):
-        if shares[share] != DONE:
-            return share
-    return -1

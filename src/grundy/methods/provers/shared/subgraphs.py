@@ -16,7 +16,7 @@ from grundy.core.structure.cographs import cograph_cliques
 from grundy.kernels.arrays import Indices, Record, indices
 from grundy.methods.provers.descent import search as descent
 from grundy.methods.provers.shared.memo import SharedMemo
-from grundy.methods.provers.shared.slicing import NO, UNKNOWN, YES, Slice
+from grundy.methods.provers.shared.slicing import NO, UNKNOWN, YES, Budget
 from grundy.methods.provers.sparse_descent import search as sparse_descent
 from grundy.methods.schedule import NO_FINDING
 
@@ -32,45 +32,46 @@ class _Search(NamedTuple):
     witness: Callable[[], Indices]
 
 
-class Oracle:
+class SubgraphDescent:
     """About the subgraph on `vertices`. Later questions profit from the earlier ones."""
 
-    def __init__(self, graph: Adjacency, vertices: Indices, time: Slice) -> None:
+    def __init__(self, graph: Adjacency, vertices: Indices, budget: Budget) -> None:
         subgraph = induced(graph, vertices)
         kept = cograph_cliques(subgraph)
-        self._vertices, self._time = vertices[kept], time
+        self._vertices, self._budget = vertices[kept], budget
         self._graph = induced(subgraph, kept) if len(kept) < subgraph.size else subgraph
         self._limits = arc_psi(self._graph, psi(self._graph)).of_vertex
         self._room = min(graph.size, SET_VERTICES)
         self._memos: SharedMemo | None = None
         self.bound = int(self._limits.max(initial=0))
-        time.work_left -= 150_000 + 40 * len(subgraph.targets)
+        budget.work_left -= 150_000 + 40 * len(subgraph.targets)
 
     def reaches(self, colors: int, most_work: float) -> Generator[Finding, None, Answer]:
         """Yields only to let others take their turn."""
-        if colors > self.bound or colors <= 0:
-            return Answer(NO if colors > 0 else YES)
-        search = (
-            self._on_lists(colors) if self._graph.size > SET_VERTICES else self._on_sets(colors)
-        )
+        if colors <= 0:
+            return Answer(YES)
+        if colors > self.bound:
+            return Answer(NO)
+        begin = self._on_lists if self._graph.size > SET_VERTICES else self._on_sets
+        search = begin(colors)
         verdict = UNKNOWN
         while verdict == UNKNOWN and search.state["work"] < most_work:
-            if self._time.is_over():
+            if self._budget.is_over():
                 yield NO_FINDING
-            verdict = self._time.call(search.state, search.step, most_work=most_work)
-        self.bound = colors - 1 if verdict == NO else self.bound
-        return (
-            Answer(verdict, self._vertices[search.witness()]) if verdict == YES else Answer(verdict)
-        )
+            verdict = self._budget.call(search.state, search.step, most_work=most_work)
+        if verdict == YES:
+            return Answer(YES, self._vertices[search.witness()])
+        if verdict == NO:
+            self.bound = colors - 1
+        return Answer(verdict)
 
     def _on_sets(self, colors: int) -> _Search:
         self._memos = memos = self._memos or SharedMemo(make_matrix(self._graph, self._room))
         search = descent.make_descent(self._graph, self._limits, memos)
-        descent.begin(search, colors, False)
+        descent.begin(search, colors, seeks_symmetry=False)
 
         def step(*marks: int) -> int:
-            memo = memos.for_thread(0, int(search.state["nodes"]) // 8)
-            return descent.descend(search._replace(memo=memo), *marks)
+            return descent.descend(descent.with_table(search, memos, thread=0), *marks)
 
         return _Search(search.state, step, partial(descent.witness_order, search))
 

@@ -10,10 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from grundy.core.adjacency import Adjacency, degree, neighbors
-from grundy.core.bounds.arc_psi import arc_psi, tree_witness
 from grundy.core.bounds.psi import staircase
-from grundy.core.coloring import by_color
-from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.core.structure.twins import previous_twins
 from grundy.kernels.arrays import (
     Bytes,
@@ -30,19 +27,12 @@ from grundy.kernels.arrays import (
 )
 from grundy.kernels.compiler import bundle, inline, kernel
 from grundy.kernels.rng import scramble
-from grundy.methods.protocol import Task, Worker
+from grundy.methods.provers.shared.cases import NO_CASE, next_case
 from grundy.methods.provers.shared.slicing import (
-    DONE,
     NO,
     UNKNOWN,
     YES,
-    Shares,
-    Slice,
-    coloring_found,
-    common,
-    take_share,
 )
-from grundy.methods.schedule import Findings
 
 _STATE = record_type("target top depth trail nodes work")
 # Frame i takes the i-th vertex, of `color`, from the neighbors of `needy`, trying them from `arc`
@@ -52,7 +42,6 @@ _FRAME = record_type("vertex color above needy arc trail trail_inside")
 _ENTRY = np.dtype([("low", np.uint64), ("high", np.uint64), ("color", np.int64)])
 _NONE = -1
 _TABLE_BYTES = 2**27
-_ARC_PSI_ARCS = 2_000_000  # beyond this, it is worth its time only on graphs close to forests
 
 
 @bundle
@@ -72,44 +61,6 @@ class Descent(NamedTuple):
     table: Records  # taken sets under which `color` more classes do not fit
     histogram: Indices
     state: Record
-
-
-def run(piece: Piece, task: Task, worker: Worker) -> Findings:
-    limits, tree_order = piece.shared(_tight_limits)
-    yield Finding(tree_order, bound := int(limits.max()))
-    search, time = make_descent(piece.graph, limits), Slice(worker)
-    shares, asked = common(piece, task, _shares), 0
-    while (target := min(bound, piece.plain_target)) > piece.goal:
-        if search.state["nodes"] >= len(search.table) and 2 * search.table.nbytes <= _TABLE_BYTES:
-            # Each entry is still where its hash points.
-            search = search._replace(table=np.tile(search.table.view(np.uint8), 2).view(_ENTRY))
-        if target != asked:
-            tops = shares.of(asked := target, piece.graph.size)
-        verdict = time.call(search.state, descend, search, tops, target)
-        if verdict == YES:
-            yield coloring_found(piece, worker, by_color(search.colors))._replace(bound=bound)
-            return
-        bound = target - 1 if verdict == NO else bound
-        if time.is_over():
-            yield Finding(bound=bound)
-    yield Finding(bound=bound)
-
-
-def _shares(_: Piece) -> Shares:
-    return Shares()
-
-
-def _tight_limits(piece: Piece) -> tuple[Indices, Indices | None]:
-    """By ψ along arcs, which on a tree is exact and gives an order."""
-    graph, components = piece.graph, piece.components
-    if len(graph.targets) > max(_ARC_PSI_ARCS, 3 * graph.size):
-        return piece.limits, None
-    limits = arc_psi(graph, piece.limits)
-    is_tree = np.bincount(components.label, graph.degrees()) < 2 * np.diff(components.starts)
-    in_trees = limits.of_vertex * is_tree[components.label]
-    if piece.connected or in_trees.max() <= piece.value:
-        return limits.of_vertex, None
-    return limits.of_vertex, by_color(tree_witness(graph, limits, int(in_trees.argmax())))
 
 
 def make_descent(graph: Adjacency, limits: Indices) -> Descent:
@@ -132,23 +83,30 @@ def make_descent(graph: Adjacency, limits: Indices) -> Descent:
     )
 
 
+def with_table(search: Descent) -> Descent:
+    """With a table that has grown with its nodes. Each entry is still where its hash points."""
+    if search.state["nodes"] < len(search.table) or 2 * search.table.nbytes > _TABLE_BYTES:
+        return search
+    return search._replace(table=np.tile(search.table.view(np.uint8), 2).view(_ENTRY))
+
+
 @kernel
 def descend(search: Descent, tops: Bytes, target: int, last_work: int, last_node: int) -> int:
     """Go on looking for a witness of `target` colors; a new target starts afresh.
 
-    `tops` has a share for each vertex as the one of the top color.
+    `tops` has a case for each vertex as the one of the top color.
     """
     state = search.state
     if target != state.target:
         while state.depth:
             _release(search, search.frames[state.depth - 1])
             _close_frame(search)
-        state.target, state.top = target, _NONE
+        state.target, state.top = target, NO_CASE
     while state.work < last_work and state.nodes < last_node:
         if state.depth == 0:
             if not _take_next_top(search, tops):
                 return NO
-            _open_frame(search, target, signed(0), signed(_NONE))
+            _open_frame(search, target, above=signed(0), needy=signed(_NONE))
         frame = search.frames[state.depth - 1]
         _release(search, frame)
         vertex = _next_candidate(search, frame)
@@ -165,11 +123,11 @@ def descend(search: Descent, tops: Bytes, target: int, last_work: int, last_node
 def _take_next_top(search: Descent, tops: Bytes) -> bool:
     state = search.state
     while True:
-        if state.top != _NONE:
-            tops[state.top] = DONE
-        state.top = take_share(tops, state.top + 1)
-        if state.top == _NONE or _is_candidate(search, signed(state.top), signed(state.target)):
-            return bool(state.top != _NONE)
+        state.top = next_case(tops, state.top)
+        if state.top == NO_CASE:
+            return False
+        if _is_candidate(search, signed(state.top), signed(state.target)):
+            return True
 
 
 @inline

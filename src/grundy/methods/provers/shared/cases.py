@@ -1,0 +1,41 @@
+"""A search in parts, its cases, which threads take one at a time."""
+
+from collections.abc import Hashable
+
+import numpy as np
+
+from grundy.core.decomposition.nodes import Piece
+from grundy.kernels.arrays import Bytes
+from grundy.kernels.compiler import inline
+
+_FREE, _TAKEN, _DONE = range(3)
+NO_CASE = -1
+
+
+class Cases:
+    """For each question about a piece, which cases of its search are free, taken or done."""
+
+    def __init__(self, _: Piece) -> None:
+        self._by_question: dict[Hashable, Bytes] = {}
+
+    def of(self, *question: Hashable, count: int) -> Bytes:
+        """All provers share this table, so a question starts with the name of its search."""
+        return self._by_question.setdefault(question, np.zeros(count, np.uint8))
+
+
+@inline
+def next_case(cases: Bytes, finished: int) -> int:
+    """After the one just finished, a case that is free, or else one that is not done.
+
+    NO_CASE stands for none, both ways. Two threads may take the same one, which only repeats work.
+    """
+    if finished != NO_CASE:
+        cases[finished] = _DONE
+    for case in range(finished + 1, len(cases)):
+        if cases[case] == _FREE:
+            cases[case] = _TAKEN
+            return case
+    for case in range(len(cases)):
+        if cases[case] != _DONE:
+            return case
+    return NO_CASE
