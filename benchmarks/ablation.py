@@ -30,7 +30,7 @@ VARIANTS = {
     "no swaps": lambda: patch.object(rounds, "draw_tuning", repairs_only),
     "no beam": lambda: patch.object(search, "_suits_beam", lambda _: False),
     "no frozen classes": lambda: patch.object(rounds, "_classes_below", lambda *_: 0),
-    "no second looks": lambda: patch.object(rounds.Rounds, "share_of_revisits", lambda _: 1e-9),
+    "no second looks": lambda: patch.object(rounds.Rounds, "_share_of_revisits", lambda _: 1e-9),
     "no decomposition": lambda: patch.object(portfolio, "decompose", Piece),
 }
 

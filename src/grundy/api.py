@@ -112,7 +112,8 @@ def grundy_number(
     """
     limit = math.inf if time_limit is None else time_limit
     check_basics(connected, limit, 1 if threads is None else threads)
-    if (number := small_number(graph := as_graph(graph), bool(connected))) is not None:
+    graph = as_graph(graph)
+    if (number := small_number(graph, bool(connected))) is not None:
         return number
     result = solve(graph, connected=connected, time_limit=limit, threads=threads)
     if result.stop_reason == "interrupted":
@@ -167,7 +168,8 @@ def witness(graph: GraphLike, solution: Solution, *, connected: bool = False) ->
     from grundy.core.minimal import minimal_order
 
     connected = connected or (isinstance(solution, Result) and solution.connected)
-    lists = adjacency_of(graph := as_graph(graph))
+    graph = as_graph(graph)
+    lists = adjacency_of(graph)
     kept = minimal_order(lists, checked_order(graph, _order_of(solution), connected), connected)
     labels = [labels_of(graph)[vertex] for vertex in kept.tolist()]
     return from_indices(graph.name, labels, induced(lists, kept).edges())
@@ -229,9 +231,8 @@ def draw(
     from grundy.plots.coloring import draw_coloring
 
     graph = as_graph(graph)
-    return draw_coloring(
-        graph, checked_order(graph, _order_of(solution), False), ax, positions, labels
-    )
+    order = checked_order(graph, _order_of(solution), connected=False)
+    return draw_coloring(graph, order, ax, positions, labels)
 
 
 @suggesting

@@ -80,4 +80,5 @@ def excerpt(value: object, length: int = 40) -> str:
 
 def counted(number: int, singular: str, plural: str = "") -> str:
     """A number with its noun, as in "1 edge" and "1,200 edges"."""
-    return f"{number:,} {singular if number == 1 else plural or singular + 's'}"
+    noun = singular if number == 1 else plural or f"{singular}s"
+    return f"{number:,} {noun}"

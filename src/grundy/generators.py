@@ -53,10 +53,12 @@ def generate(kind: str, *parameters: float, seed: int = 0) -> Graph:
     return from_indices("_".join([kind, *map(str, parameters)]), range(1, size + 1), pairs)
 
 
-def _check(vertices: int, edges: Callable[[], float], **fractions: float) -> None:
+def _check(
+    vertices: int, edges: Callable[[], float], *, probability: float = 0, radius: float = 0
+) -> None:
     check_number("the number of vertices", vertices, 0, MAX_VERTICES, whole=True)
-    for name, value in fractions.items():
-        check_number(f"the {name}", value, 0, 1 if name == "probability" else math.inf)
+    check_number("the probability", probability, 0, 1)
+    check_number("the radius", radius, 0)
     check_graph_size(vertices, int(edges()))
     check_memory("this graph", _BYTES_PER_EDGE * edges(), "ask for fewer edges")
 
@@ -84,9 +86,10 @@ def _geometric(random: Generator, vertices: int, radius: float) -> _Edges:
     order = np.argsort(place)
     place, found = place[order], []
     for shift in (0, 8):
-        starts = (
-            np.searchsorted(place, place + shift - radius) if shift else np.arange(vertices) + 1
-        )
+        if shift:
+            starts = np.searchsorted(place, place + shift - radius)
+        else:
+            starts = np.arange(vertices) + 1
         counts = np.searchsorted(place, place + shift + radius, side="right") - starts
         first = np.repeat(np.arange(vertices), counts)
         second = np.arange(len(first)) + (starts - (np.cumsum(counts) - counts))[first]

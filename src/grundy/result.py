@@ -94,6 +94,10 @@ def problem_name(connected: bool) -> str:
     return "connected" if connected else "plain"
 
 
+def number_name(connected: bool) -> str:
+    return "connected Grundy number" if connected else "Grundy number"
+
+
 def to_document(result: Result) -> dict[str, Any]:
     return {
         "format_version": FORMAT_VERSION,

@@ -13,7 +13,7 @@ from grundy.kernels.arrays import indices
 from grundy.kernels.rng import make_rng
 from grundy.methods.brkga import local_search
 from grundy.methods.brkga.decoder import decode, encode, make_decoder
-from grundy.methods.brkga.first_fit import make_painter
+from grundy.methods.brkga.first_fit import make_colorer
 from grundy.methods.brkga.network import make_network
 from grundy.methods.brkga.population import evolve, make_population, replace_worst, reset
 from grundy.methods.parameters import BrkgaParameters
@@ -21,8 +21,8 @@ from grundy.methods.parameters import BrkgaParameters
 BOTH = pytest.mark.parametrize("connected", [False, True])
 
 
-def painter_for(graph):
-    return make_painter(adjacency(graph), len(graph))
+def colorer_for(graph):
+    return make_colorer(adjacency(graph), len(graph))
 
 
 def decoded(decoder, keys):
@@ -54,7 +54,7 @@ def valid_moves(graph, order, connected):
 @BOTH
 def test_decoder_on_every_small_graph_and_ranking(connected):
     for graph in atlas(5):
-        decoder = make_decoder(painter_for(graph), connected)
+        decoder = make_decoder(colorer_for(graph), connected)
         for ranking in itertools.permutations(graph):
             keys = encode(vertices(ranking)).tolist()
             assert decoded(decoder, keys) == naive_decode(graph, keys, connected)
@@ -64,7 +64,7 @@ def test_decoder_on_every_small_graph_and_ranking(connected):
 @given(graph=graphs(200), highest=st.sampled_from([3, 2**32]))
 def test_decoder_with_random_and_tied_keys(graph, highest, connected):
     keys = np.random.default_rng(1).integers(highest, size=len(graph)).tolist()
-    order = decoded(decoder := make_decoder(painter_for(graph), connected), keys)
+    order = decoded(decoder := make_decoder(colorer_for(graph), connected), keys)
     assert order == naive_decode(graph, keys, connected)
     assert decoded(decoder, encode(vertices(order))) == order
 
@@ -86,7 +86,7 @@ def test_the_network_sorts(size):
 @example(graph=nx.gnm_random_graph(900, 1500, seed=1))
 def test_generations_are_ranked_by_true_fitness_and_keep_their_best(graph, connected):
     population = make_population(len(graph), BrkgaParameters(population=7))
-    decoder, rng, best = make_decoder(painter_for(graph), connected), make_rng(0), 0
+    decoder, rng, best = make_decoder(colorer_for(graph), connected), make_rng(0), 0
     for generation in range(1, 4):
         evolve(population, decoder, rng, 100, 1, 10**6)
         fitness = population.fitness[population.ranking].tolist()
@@ -99,7 +99,7 @@ def test_generations_are_ranked_by_true_fitness_and_keep_their_best(graph, conne
 def evolved_population(**parameters):
     graph = nx.gnp_random_graph(400, 0.05, seed=1)
     population = make_population(400, BrkgaParameters(population=50, **parameters))
-    decoder, rng = make_decoder(painter_for(graph), True), make_rng(0)
+    decoder, rng = make_decoder(colorer_for(graph), True), make_rng(0)
 
     def advance():
         evolve(population, decoder, rng, 100, 1, 10**6)
@@ -148,7 +148,7 @@ def visited_orders(search, graph, order):
 @BOTH
 def test_moves_and_recoloring_on_every_order_of_every_small_graph(connected):
     for graph in atlas(5):
-        search = local_search.make_local_search(painter_for(graph), connected)
+        search = local_search.make_local_search(colorer_for(graph), connected)
         for order in map(list, itertools.permutations(graph)):
             if not connected or is_connected_order(graph, order):
                 expected = set(map(tuple, valid_moves(graph, order, connected)))
@@ -160,7 +160,7 @@ def test_moves_and_recoloring_on_every_order_of_every_small_graph(connected):
 @example(graph=nx.path_graph(200))
 def test_moves_and_local_optima_on_larger_graphs(graph, connected):
     order = naive_decode(graph, np.random.default_rng(0).random(len(graph)), connected)
-    search = local_search.make_local_search(painter_for(graph), connected)
+    search = local_search.make_local_search(colorer_for(graph), connected)
     assert visited_orders(search, graph, order) == set(
         map(tuple, valid_moves(graph, order, connected))
     )
@@ -176,7 +176,7 @@ def test_moves_and_local_optima_on_larger_graphs(graph, connected):
 
 def test_the_first_vertex_may_move_right():
     graph = nx.from_graph6_bytes(b"EEjo")
-    search = local_search.make_local_search(painter_for(graph), True)
+    search = local_search.make_local_search(colorer_for(graph), True)
     local_search.begin(search, vertices([0, 3, 1, 5, 2, 4]))
     assert search.state["num_colors"] == 3
     local_search.improve(search, 10**9, 1)

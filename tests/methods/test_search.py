@@ -22,7 +22,7 @@ from grundy.core.decomposition.splitting import make_problem
 from grundy.kernels.arrays import longs
 from grundy.kernels.rng import make_rng
 from grundy.methods.portfolio import search as run
-from grundy.methods.search import beam, climb
+from grundy.methods.search import beam, climb, kinds
 from grundy.methods.search.drawing import draw_tuning
 from grundy.methods.search.repairs.state import HARD
 from grundy.methods.search.repairs.steps import RepairSearch
@@ -31,6 +31,17 @@ from grundy.methods.search.tuning import Tuning
 from grundy.methods.search.window import window_on
 
 BOTH = pytest.mark.parametrize("connected", [False, True])
+
+TUNING = Tuning(
+    need_weight=5,
+    memory=300,
+    patience=10**9,
+    tenure=1,
+    noise=2,
+    slack=6,
+    conflict_weight=7,
+    apex_weight=5,
+)
 
 
 def recount(search):
@@ -62,7 +73,9 @@ def test_tables_stay_true_and_witnesses_hold(graph, is_roaming):
     most = int(lists.degrees().max()) + 1
     repairs = RepairSearch(lists, lists.degrees() + 1, most, make_rng(1))
     search = repairs.tables
-    tuning = Tuning(5, 300, 10**9, 3, 10, 0, 7, 5 if is_roaming else HARD, is_roaming)
+    tuning = TUNING._replace(
+        tenure=3, noise=10, slack=0, apex_weight=5 if is_roaming else HARD, hands_over=is_roaming
+    )
     repairs.restart(
         tuning,
         longs(size),
@@ -88,7 +101,7 @@ def start_swaps(graph, memory):
     lists = adjacency(graph)
     most = int(lists.degrees().max()) + 1
     search = SwapSearch(lists, lists.degrees() + 1, most, make_rng(1))
-    search.restart(Tuning(5, memory, 10**9, 1, 2, 6), longs(len(graph)), vertices([0] * len(graph)))
+    search.restart(TUNING._replace(memory=memory), longs(len(graph)), vertices([0] * len(graph)))
     return search, most
 
 
@@ -190,7 +203,7 @@ def test_the_top_vertex_of_a_large_graph_never_roams():
 
 
 def test_a_first_climb_that_runs_alone_is_followed_by_other_rounds(monkeypatch):
-    monkeypatch.setattr("grundy.methods.search.run.HUGE", 0)
+    monkeypatch.setattr(kinds, "_USUAL", kinds._HUGE)
     graph = nx.gnp_random_graph(30, 0.5, seed=1)
     result = grundy.solve(graph, method="search", iterations=200_000, threads=1)
     check_result(graph, result)
@@ -245,7 +258,7 @@ def test_a_climb_copes_with_more_frozen_classes_than_the_connected_bound(slack):
     colors = first_fit(
         graph, grundy.solve(graph, method="search", iterations=2000, threads=1).order
     )
-    start, tuning = vertices(colors[v] for v in graph), Tuning(5, 300, 500, 1, 2, slack, 7, 5)
+    start, tuning = vertices(colors[v] for v in graph), TUNING._replace(patience=500, slack=slack)
     findings = list(climb.Climb(piece, make_worker(), tuning, start, 5).slices())
     assert (piece.bound, start.max() > 6) == (2, True)
     assert not any(finding.order is not None for finding in findings)

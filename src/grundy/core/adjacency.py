@@ -26,6 +26,10 @@ class Adjacency(NamedTuple):
     def degrees(self) -> Integers:
         return (self.offsets[1:] - self.offsets[:-1]).view(np.int32)
 
+    def around(self, vertex: int) -> Indices:
+        """Its neighbors, outside kernels."""
+        return self.targets[self.offsets[vertex] : self.offsets[vertex + 1]]
+
     def sources(self) -> Indices:
         """The vertex that each arc leaves."""
         return np.repeat(np.arange(self.size, dtype=np.uint32), self.degrees())
@@ -77,7 +81,7 @@ def find_arc(graph: Adjacency, source: int, target: int) -> int:
     arc, length = signed(graph.offsets[source]), degree(graph, source)
     while length > 1:
         half = length >> 1
-        arc += half * (graph.targets[arc + half] <= target)
+        arc += half * (graph.targets[arc + half] <= target)  # a branch could not be foreseen
         length -= half
     return arc
 

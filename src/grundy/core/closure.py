@@ -44,13 +44,13 @@ class _Growth(NamedTuple):
     sizes: Record
 
 
-class Outcome(NamedTuple):
+class Attempt(NamedTuple):
     order: Indices
     num_colors: int
     cut_off: Indices  # the wanted vertices of color 1 that could not be reached without harm
 
 
-def connect(graph: Adjacency, witness: Indices, rng: Rng, attempts: int) -> Outcome:
+def connect(graph: Adjacency, witness: Indices, rng: Rng, attempts: int) -> Attempt:
     """The best of some attempts: on all of the witness, then on what its top color depends on."""
     ranked, core = by_color(witness), indices(graph.size)
     root = _extract_core(graph, witness, ranked, core, rng)
@@ -59,25 +59,23 @@ def connect(graph: Adjacency, witness: Indices, rng: Rng, attempts: int) -> Outc
     for _ in range(attempts - 1):
         if best.num_colors >= witness[ranked[-1]]:
             break
-        outcome = grow(graph, core, root, rng)
-        best = max(best, outcome, key=lambda each: each.num_colors)
-        cut_off = min(cut_off, outcome.cut_off, key=len)
+        attempt = grow(graph, core, root, rng)
+        best = max(best, attempt, key=lambda each: each.num_colors)
+        cut_off = min(cut_off, attempt.cut_off, key=len)
         # What cannot be entered may still be the place to start.
-        root = (
-            int(outcome.cut_off[int(rng[0]) % len(outcome.cut_off)])
-            if len(outcome.cut_off)
-            else root
-        )
+        if len(attempt.cut_off):
+            root = int(attempt.cut_off[int(rng[0]) % len(attempt.cut_off)])
     return best._replace(cut_off=cut_off)
 
 
 def core_of(graph: Adjacency, witness: Indices, rng: Rng) -> Indices:
     """A witness of only what a top vertex depends on."""
-    _extract_core(graph, witness, by_color(witness), core := indices(graph.size), rng)
+    core = indices(graph.size)
+    _extract_core(graph, witness, by_color(witness), core, rng)
     return core
 
 
-def grow(graph: Adjacency, witness: Indices, root: int, rng: Rng) -> Outcome:
+def grow(graph: Adjacency, witness: Indices, root: int, rng: Rng) -> Attempt:
     """One attempt, which succeeds if a whole coloring has any connected order from `root`."""
     size, sizes = graph.size, record(_SIZES, harmless=graph.size)
     growth = _Growth(
@@ -93,7 +91,7 @@ def grow(graph: Adjacency, witness: Indices, root: int, rng: Rng) -> Outcome:
     reached = _grow(graph, growth, root, int(witness.max()), rng)
     order, is_cut_off = growth.order[: sizes["order"]], witness == 1
     is_cut_off[order[: sizes["harmless"]]] = False
-    return Outcome(order, reached, np.flatnonzero(is_cut_off).astype(np.uint32))
+    return Attempt(order, reached, np.flatnonzero(is_cut_off).astype(np.uint32))
 
 
 @kernel
@@ -107,7 +105,8 @@ def _extract_core(
         vertex = ranked[index]
         if core[vertex] == 1:
             roots += 1
-            root = signed(vertex) if random_below(rng, roots) == 0 else root
+            if random_below(rng, roots) == 0:
+                root = signed(vertex)
         elif core[vertex]:
             _keep_supporters(graph, witness, core, signed(vertex), rng)
     return root
@@ -198,7 +197,8 @@ def _least_harmful(graph: Adjacency, growth: _Growth, rng: Rng) -> int:
         if growth.status[vertex] == _UNRATED:
             spoiled, color = 0, growth.next_color[vertex] + 1
             for neighbor in neighbors(graph, vertex):
-                spoiled += growth.wanted[neighbor] == color and growth.status[neighbor] != _TAKEN
+                if growth.wanted[neighbor] == color and growth.status[neighbor] != _TAKEN:
+                    spoiled += 1
             harm = _least_harm(growth, vertex) + _HARM * min(spoiled, _HARM)
             if harm == 0:
                 return vertex

@@ -55,7 +55,7 @@ def _first_disconnected(graph: Adjacency, order: Indices, reached: Flags) -> int
             reached[vertex] = True
             reached_count += 1
         for neighbor in neighbors(graph, vertex):
-            reached_count += not reached[neighbor]
+            reached_count += not reached[neighbor]  # free of branches
             reached[neighbor] = True
     return -1
 

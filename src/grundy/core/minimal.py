@@ -10,6 +10,8 @@ from grundy.kernels.arrays import Flags, Indices, Longs, flags, indices, longs, 
 from grundy.kernels.compiler import bundle, inline, kernel
 from grundy.kernels.heap import pop, push
 
+_TRIES = 2000  # in one call of the kernel
+
 
 @bundle
 class _Thinning(NamedTuple):
@@ -25,23 +27,28 @@ class _Thinning(NamedTuple):
 def minimal_order(graph: Adjacency, order: Indices, connected: bool) -> Indices:
     """A subsequence with as many colors, each of whose vertices is needed for them."""
     colors = first_fit(graph, order)[order]
-    order = order[: int(colors.argmax()) + 1] if len(order) else order
+    if len(order):
+        order = order[: int(colors.argmax()) + 1]
     is_needed = flags(len(order))
     _mark_needed(induced(graph, order), colors, connected, is_needed, flags(len(order) + 2))
     order, goal = order[is_needed], int(colors.max(initial=0))
     while True:
         size, part = len(order), induced(graph, order)
         colors = first_fit(part, np.arange(size, dtype=np.uint32))
-        scratch = flags(size + 2), flags(size), longs(size + 1), indices((size, 2))
-        thinning = _Thinning(part, connected, colors, *scratch)
+        thinning = _Thinning(
+            graph=part,
+            connected=connected,
+            colors=colors,
+            seen=flags(size + 2),
+            is_waiting=flags(size),
+            heap=longs(size + 1),
+            trail=indices((size, 2)),
+        )
         for stop in range(size, 0, -_TRIES):  # in parts, so that Ctrl-C is heard
             _leave_out(thinning, goal, max(0, stop - _TRIES), stop)
         if colors.all():
             return order
         order = order[colors > 0]
-
-
-_TRIES = 2000
 
 
 @kernel
@@ -67,7 +74,8 @@ def _mark_needed(
 def _leave_out(thinning: _Thinning, goal: int, start: int, stop: int) -> None:
     colors, tops = thinning.colors, 0
     for color in colors:
-        tops += color >= goal
+        if color >= goal:
+            tops += 1
     for vertex in range(stop - 1, start - 1, -1):
         if thinning.connected and _is_link(thinning, vertex):
             continue

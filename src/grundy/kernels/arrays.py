@@ -18,6 +18,8 @@ Flags = NDArray[np.bool_]
 Record = Any  # one element of a structured array: named scalars that a kernel can change
 Records = NDArray[np.void]
 
+_LINE_BYTES = 64
+
 # Casts for use in kernels. A variable that is sometimes uint64 and sometimes int64 becomes a float.
 signed = cast("Callable[[Any], int]", np.int64)
 u32 = cast("Callable[[Any], int]", np.uint32)
@@ -42,6 +44,13 @@ def words(shape: int | tuple[int, int]) -> Words:
 
 def flags(length: int) -> Flags:
     return np.zeros(length, np.bool_)
+
+
+def on_cache_line(length: int, dtype: type[np.generic]) -> NDArray[Any]:
+    """Zeros that start on a line of the cache, so that no vector in them lies across two."""
+    memory = np.zeros(length * np.dtype(dtype).itemsize + _LINE_BYTES, np.uint8)
+    start = -memory.ctypes.data % _LINE_BYTES
+    return memory[start : start + len(memory) - _LINE_BYTES].view(dtype)
 
 
 def record_type(names: str) -> np.dtype[np.void]:

@@ -34,7 +34,7 @@ def pop(heap: Longs, size: int) -> int:
     hole = 0
     while 2 * hole + 1 < size:
         child = 2 * hole + 1
-        child += heap[u64(child + 1)] < heap[u64(child)]
+        child += heap[u64(child + 1)] < heap[u64(child)]  # a branch could not be foreseen
         if value <= heap[u64(child)]:
             break
         heap[u64(hole)] = heap[u64(child)]

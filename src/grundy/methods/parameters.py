@@ -38,7 +38,8 @@ class BrkgaParameters:
             raise GrundyError("the elite and mutant fractions must not add up to more than 1")
         for field in fields(self):  # so that 3, 3.0 and NumPy's 3 are stored alike
             if (value := getattr(self, field.name)) is not None:
-                object.__setattr__(self, field.name, (float if field.type is float else int)(value))
+                plain = float(value) if field.type is float else int(value)
+                object.__setattr__(self, field.name, plain)
 
     def population_size(self, vertices: int) -> int:
         return self.population or max(2, round(self.population_factor * vertices))

@@ -80,7 +80,7 @@ def _forcing(
     is_forcing[top], pending, supports = True, [top], []
     while pending:
         vertex = pending.pop()
-        around = graph.targets[graph.offsets[vertex] : graph.offsets[vertex + 1]]
+        around = graph.around(vertex)
         around = around[(colors[around] < colors[vertex]) & (position[around] < position[vertex])]
         around = around[np.argsort(~is_forcing[around], kind="stable")]  # reuse where possible
         for neighbor in around[np.unique(colors[around], return_index=True)[1]].tolist():

@@ -54,16 +54,18 @@ class Driver:
                 break
             self.incumbent.consider(offer)
 
-    def run(self, lanes: Sequence[Slices], lockstep: bool, on_tick: Callable[[], None]) -> None:
-        """Run each lane on a thread; `on_tick` is called in this one.
+    def run(
+        self, lanes: Sequence[Slices], on_tick: Callable[[], None], lockstep: bool = False
+    ) -> None:
+        """Run each lane, a generator of slices, on a thread; `on_tick` is called in this one.
 
         In lockstep the threads wait for each other after every slice, and their offers count in
         a fixed order. The outcome then does not depend on their speeds.
         """
-        rounds = _Rounds(self.incumbent, len(lanes)) if lockstep else None
+        steps = _Lockstep(self.incumbent, len(lanes)) if lockstep else None
         threads = [
             threading.Thread(
-                target=self._work, args=(lane, index, rounds), name="grundy", daemon=True
+                target=self._work, args=(lane, index, steps), name="grundy", daemon=True
             )
             for index, lane in enumerate(lanes)
         ]
@@ -84,14 +86,14 @@ class Driver:
         if self._failure is not None:
             raise self._failure
 
-    def _work(self, lane: Slices, index: int, rounds: "_Rounds | None") -> None:
+    def _work(self, lane: Slices, index: int, steps: "_Lockstep | None") -> None:
         try:
             with contextlib.closing(lane):
                 while not self.should_stop():
                     if compilation.is_running():  # the clock stands still, so the work must too
                         time.sleep(0.001)
-                    elif rounds:
-                        if not rounds.take_part(index, next(lane, None)):
+                    elif steps:
+                        if not steps.take_part(index, next(lane, None)):
                             break
                     elif (offer := next(lane, None)) is not None:
                         self.incumbent.consider(offer)
@@ -100,11 +102,11 @@ class Driver:
         except BaseException as error:
             self._failure = error
         finally:
-            if rounds:
-                rounds.barrier.abort()
+            if steps:
+                steps.barrier.abort()
 
 
-class _Rounds:
+class _Lockstep:
     def __init__(self, incumbent: Incumbent, lanes: int) -> None:
         self._incumbent = incumbent
         self._offers: list[Offer | None] = [None] * lanes

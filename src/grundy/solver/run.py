@@ -76,17 +76,20 @@ class Run:
     def _solve(self, task: Task, on_tick: Callable[[], None]) -> None:
         """Every method opens with the bounds and the greedy orders."""
         driver = self._driver
-        bounds, greedy = _bound_slices(task), _greedy_slices(task, self._method is None)
+        bounds, greedy = (
+            _bound_slices(task),
+            _greedy_slices(task, is_all_there_is=self._method is None),
+        )
         if len(task.graph.targets) <= _OPENING_HERE_ARCS:
             driver.run_here(bounds)
             driver.run_here(greedy)
         elif task.threads > 1:
-            driver.run([bounds, greedy], False, on_tick)
+            driver.run([bounds, greedy], on_tick)
         else:
-            driver.run([(offer for lane in (bounds, greedy) for offer in lane)], False, on_tick)
+            driver.run([(offer for lane in (bounds, greedy) for offer in lane)], on_tick)
         if self._method and not driver.should_stop():
             on_tick()
-            driver.run(self._lanes(task), self.settings.iterations is not None, on_tick)
+            driver.run(self._lanes(task), on_tick, lockstep=task.is_repeatable)
 
     def _lanes(self, task: Task) -> list[Slices]:
         """The method once for each thread, with the iterations shared out."""
@@ -94,7 +97,7 @@ class Run:
         count = settings.threads if METHODS[settings.method].is_parallel else 1
         total = MAX_ITERATIONS if settings.iterations is None else settings.iterations
         quotas = ((total + count - 1 - index) // count for index in range(count))
-        return [self._lane(task, *pair) for pair in enumerate(quotas)]
+        return [self._lane(task, index, quota) for index, quota in enumerate(quotas)]
 
     def _lane(self, task: Task, index: int, quota: int) -> Slices:
         worker = Worker(index, make_rng(self.settings.seed, index), quota)

@@ -11,6 +11,7 @@ from grundy.system.limits import MAX_ITERATIONS, MAX_SEED, MAX_THREADS, check_nu
 from grundy.system.machine import available_cores
 
 DEFAULT_TIME_LIMIT = 10.0
+_ENDLESS = 1e18  # seconds; a larger integer might not fit a float
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ def make_settings(
     return Settings(
         connected=bool(connected),
         method=method,
-        time_limit=float(time_limit) if time_limit < 1e18 else math.inf,
+        time_limit=float(time_limit) if time_limit < _ENDLESS else math.inf,
         iterations=None if iterations is None else int(iterations),
         seed=int(seed),
         threads=int(threads),

@@ -55,7 +55,8 @@ def _cpu_quota(root: Path) -> float:
         for names in (["cpu.max"], ["cpu.cfs_quota_us", "cpu.cfs_period_us"]):
             with suppress(OSError, ValueError, ZeroDivisionError):  # also "max", for no limit
                 share, period = map(int, " ".join((folder / n).read_text() for n in names).split())
-                quota = min(quota, share / period) if share > 0 else quota
+                if share > 0:
+                    quota = min(quota, share / period)
     return quota
 
 
@@ -82,11 +83,9 @@ def _groups(root: Path, controller: str) -> set[Path]:
     mounts = [("cgroup2", "/", "/sys/fs/cgroup"), ("cgroup", "/", f"/sys/fs/cgroup/{controller}")]
     for line in _lines(root / "proc/self/mountinfo"):
         place, _, source = (part.split() for part in line.partition(" - "))
-        if (
-            len(place) > 4
-            and source
-            and (source[0] == "cgroup2" or controller in source[-1].split(","))
-        ):
+        if len(place) < 5 or not source:
+            continue
+        if source[0] == "cgroup2" or controller in source[-1].split(","):
             mounts.append((source[0], place[3], place[4]))
     folders = set()
     for kind, top, mount in mounts:

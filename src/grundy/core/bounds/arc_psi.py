@@ -50,7 +50,8 @@ def _lower_to_fixed_point(
             spare = _highest_spare_limit(histogram, ceiling, steps)
             limits.of_vertex[vertex] = min(steps + 1, ceiling)
             for arc in arcs(graph, vertex):
-                limit = steps + (min(limits.of_arc[arc], ceiling) <= spare)
+                is_spare = min(limits.of_arc[arc], ceiling) <= spare
+                limit = steps + 1 if is_spare else steps
                 back = find_arc(graph, graph.targets[arc], vertex)
                 if limit < limits.of_arc[back]:
                     limits.of_arc[back], is_settled[graph.targets[arc]] = limit, False

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from grundy.core.coloring import first_fit
-from grundy.core.decomposition.nodes import Node, Piece, Problem
+from grundy.core.decomposition.nodes import Node, Piece, Problem, combined
 from grundy.kernels.arrays import Indices
 
 
@@ -28,8 +28,7 @@ class Composite(Node):
                 yield from child.node.pieces()
 
     def _arguments(self, *own: str) -> str:
-        names = [*own, *(n for child in self.children for n in child.node.argument.split("+"))]
-        return "+".join(dict.fromkeys(names))
+        return combined(*own, *(child.node.argument for child in self.children))
 
 
 class Maximum(Composite):
@@ -51,9 +50,10 @@ class Maximum(Composite):
             if node.value > self.value:
                 self.order, self.value = vertices[node.order], node.value
         top = max((child.node for child in self.children), key=lambda n: n.bound, default=None)
-        names = [self._reduction, *(top.argument.split("+") if top else [])]
-        bound = max(self._first_value, top.bound if top else 0)
-        self.lower(bound, "+".join(dict.fromkeys(filter(None, names))) or self.argument)
+        bound, argument = self._first_value, self._reduction
+        if top:
+            bound, argument = max(bound, top.bound), combined(argument, top.argument)
+        self.lower(bound, argument or self.argument)
 
 
 class Join(Composite):
@@ -73,10 +73,8 @@ class Join(Composite):
     def _stacked(self) -> Indices:
         """The first vertices of two parts are adjacent, and then every vertex sees one of them."""
         orders = [vertices[node.order] for node, vertices in self.children]
-        (one, ones), (other, others) = self.children[:2]
         first_classes = (
-            vertices[first_fit(node.graph, node.order) == 1]
-            for node, vertices in ((one, ones), (other, others))
+            vertices[first_fit(node.graph, node.order) == 1] for node, vertices in self.children[:2]
         )
         order = np.concatenate((orders[0][:1], orders[1][:1], *first_classes, *orders))
         return order[np.sort(np.unique(order, return_index=True)[1])]

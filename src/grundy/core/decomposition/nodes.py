@@ -34,6 +34,12 @@ class Finding(NamedTuple):
     plain_value: int = 0  # colors that some order reaches, connected or not
 
 
+def combined(*arguments: str) -> str:
+    """As in "twins+join+peeling", with each name once."""
+    names = (name for argument in arguments for name in argument.split("+") if name)
+    return "+".join(dict.fromkeys(names))
+
+
 class Node:
     """Its value is at least `value`, as `order` shows, and at most `bound`."""
 

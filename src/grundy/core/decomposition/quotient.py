@@ -1,6 +1,7 @@
 """A graph whose modules are replaced by cliques, with a vertex for each color of the module."""
 
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +14,11 @@ from grundy.kernels.arrays import Indices, flags, indices
 from grundy.kernels.rng import make_rng
 
 _CLOSURE_ATTEMPTS = 8
+
+
+class _Needs(NamedTuple):
+    colors: int  # of all modules
+    connected: bool  # whether the quotient may keep to connected orders
 
 
 class Quotient(Composite):
@@ -44,8 +50,8 @@ class Quotient(Composite):
         if quotient.value > max(self.value, self._lifted):
             self._lift()
         # Each color that a module may yet gain adds at most one.
-        spare = sum(child.node.bound for child in self.children) - self._built_for[0]
-        argument = self._arguments("modules", *quotient.argument.split("+"))
+        spare = sum(child.node.bound for child in self.children) - self._built_for.colors
+        argument = self._arguments("modules", quotient.argument)
         self.lower(quotient.bound + spare, argument)
         if is_final and not quotient.is_open and self.is_open and self._whole is None:
             # No connected order was found for the quotient's coloring, and there may be none.
@@ -56,10 +62,10 @@ class Quotient(Composite):
             if self._whole.value > self.value:
                 self.order, self.value = self._whole.order, self._whole.value
 
-    def _needs(self) -> tuple[int, bool]:
-        """The colors of all modules, and whether the quotient may keep to connected orders."""
+    def _needs(self) -> _Needs:
         nodes = [child.node for child in self.children]
-        return sum(n.value for n in nodes), self.connected and not any(n.is_open for n in nodes)
+        is_final = not any(node.is_open for node in nodes)
+        return _Needs(sum(node.value for node in nodes), self.connected and is_final)
 
     def _build(self) -> None:
         """The first vertices of each module become its clique."""
@@ -71,7 +77,9 @@ class Quotient(Composite):
             pairs.append(vertices[np.transpose(np.triu_indices(node.value, 1))])
         edges, self._kept = np.concatenate(pairs), np.flatnonzero(is_kept)
         renumbered = (np.cumsum(is_kept) - 1)[edges[is_kept[edges].all(axis=1)]]
-        self._quotient = self._split(from_pairs(len(self._kept), renumbered), self._built_for[1])
+        self._quotient = self._split(
+            from_pairs(len(self._kept), renumbered), self._built_for.connected
+        )
         self._quotient.parent = self
 
     def _lift(self) -> None:

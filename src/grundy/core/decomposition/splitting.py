@@ -7,7 +7,7 @@ from grundy.core.bounds import quick_bounds
 from grundy.core.closure import connect
 from grundy.core.coloring import completed, first_disconnected, first_fit
 from grundy.core.decomposition.composites import Child, Join, Maximum
-from grundy.core.decomposition.nodes import Node, Piece, Problem
+from grundy.core.decomposition.nodes import Node, Piece, Problem, combined
 from grundy.core.decomposition.quotient import Quotient
 from grundy.core.structure.blocks import without_bipartite_blocks
 from grundy.core.structure.cographs import cograph_cliques
@@ -30,7 +30,7 @@ def make_problem(graph: Adjacency, connected: bool, hint: Indices | None = None)
     order = components.order if hint is None else hint
     colors = first_fit(graph, order)
     if connected and first_disconnected(graph, order) is not None:
-        order = completed(graph, connect(graph, colors, make_rng(0), 1).order)
+        order = completed(graph, connect(graph, colors, make_rng(0), attempts=1).order)
         colors = first_fit(graph, order)
     return Problem(
         graph, connected, components, bounds.limits, bounds.best, bounds.name, order, colors
@@ -45,12 +45,12 @@ def decompose(problem: Problem, levels: int = _MOST_LEVELS) -> Node:
     if node := _shrunk(problem, levels):
         return node
     if len(parts := join_parts(graph)) > 1:
-        return Join(problem, _children(problem, graph, parts, False, levels))
+        return Join(problem, _children(problem, graph, parts, connected=False, levels=levels))
     if len(graph.targets) <= _MODULE_ARCS and (modules := find_modules(graph)):
         modules = sorted(modules, key=len, reverse=True)[:_MOST_MODULES]
         return Quotient(
             problem,
-            _children(problem, graph, modules, False, levels),
+            _children(problem, graph, modules, connected=False, levels=levels),
             lambda quotient, connected: decompose(make_problem(quotient, connected), levels // 2),
         )
     return Piece(problem)
@@ -63,7 +63,7 @@ def _shrunk(problem: Problem, levels: int) -> Maximum | None:
         graph, components, reduction = cut, find_components(cut), "blocks"
     kept = cograph_cliques(graph)
     if len(kept) < graph.size:
-        reduction = "+".join(filter(None, (reduction, "twins")))
+        reduction = combined(reduction, "twins")
     elif components.number == 1:
         return None
     labels, value = components.label[kept], problem.colors.max()
@@ -74,7 +74,7 @@ def _shrunk(problem: Problem, levels: int) -> Maximum | None:
     children = _children(problem, graph, parts, problem.connected, levels)
     if len(ranked) > _MOST_COMPONENTS:
         rest = kept[np.isin(labels, ranked[_MOST_COMPONENTS:])]
-        children += _children(problem, graph, [rest], problem.connected, 0)
+        children += _children(problem, graph, [rest], problem.connected, levels=0)
     for child in children:
         child.node.lower(problem.bound, problem.argument)
     return Maximum(problem, children, reduction)

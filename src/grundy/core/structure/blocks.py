@@ -39,7 +39,14 @@ class _Walk(NamedTuple):
 def find_blocks(graph: Adjacency) -> Blocks:
     size = graph.size
     found = Blocks(np.full(size, NO_BLOCK, np.uint32), indices(size), indices(size), flags(size))
-    walk = _Walk(indices(size), indices(size), flags(size), *(indices(size) for _ in range(3)))
+    walk = _Walk(
+        lowest=indices(size),
+        depth=indices(size),
+        closes_odd_cycle=flags(size),
+        next_arc=indices(size),
+        path=indices(size),
+        unassigned=indices(size),
+    )
     count = _explore(graph, found, walk)
     return found._replace(head=found.head[:count], is_odd=found.is_odd[:count])
 
@@ -70,8 +77,9 @@ def _explore(graph: Adjacency, found: Blocks, walk: _Walk) -> int:
                 time += 1
                 found.entered[vertex] = walk.lowest[vertex] = time
                 walk.next_arc[vertex], walk.depth[vertex] = graph.offsets[vertex], depth
-                walk.unassigned[pending] = vertex
-                pending += depth > 0
+                if depth > 0:
+                    walk.unassigned[pending] = vertex
+                    pending += 1
             if walk.next_arc[vertex] < graph.offsets[vertex + 1]:
                 neighbor = graph.targets[walk.next_arc[vertex]]
                 walk.next_arc[vertex] += 1

@@ -34,7 +34,9 @@ def find_components(graph: Adjacency) -> Components:
     size = graph.size
     found = Components(indices(size), flags(size), indices(size), indices(size + 1), flags(size))
     number = _explore(graph, found, flags(size))
-    return Components(*found[:3], found.starts[: number + 1], found.is_bipartite[:number])
+    return found._replace(
+        starts=found.starts[: number + 1], is_bipartite=found.is_bipartite[:number]
+    )
 
 
 @kernel

@@ -18,7 +18,7 @@ def join_parts(graph: Adjacency) -> list[Indices]:
     label = indices(graph.size)
     _label_join_parts(graph, label, np.arange(graph.size, dtype=np.uint32), flags(graph.size))
     label[graph.degrees() == graph.size - 1] = graph.size
-    return _groups(label, 1)
+    return _groups(label, least=1)
 
 
 @kernel
@@ -51,7 +51,9 @@ def find_modules(graph: Adjacency) -> list[Indices]:
     for pivot in (apart, 0):
         label = words(size)
         _refine(graph, pivot, label, words(size), words(size), indices((2, size)), flags(size))
-        if modules := [part for part in _groups(label, 3) if _is_module_but_no_clique(graph, part)]:
+        if modules := [
+            part for part in _groups(label, least=3) if _is_module_but_no_clique(graph, part)
+        ]:
             return modules
     return []
 
@@ -66,7 +68,7 @@ def _groups(label: NDArray[Any], least: int) -> list[Indices]:
 
 def _is_module_but_no_clique(graph: Adjacency, part: Indices) -> bool:
     """The parts come from hashes, so each is checked."""
-    ends = np.concatenate([graph.targets[slice(*graph.offsets[v : v + 2])] for v in part.tolist()])
+    ends = np.concatenate([graph.around(vertex) for vertex in part.tolist()])
     is_inside = np.isin(ends, part)
     counts = np.unique(ends[~is_inside], return_counts=True)[1]
     return bool((counts == len(part)).all() and is_inside.sum() < len(part) * (len(part) - 1))

@@ -91,8 +91,9 @@ def _cell(matching: _Matching, labels: Words, label: int) -> int:
 
 @routine
 def _refine(matching: _Matching, labels: Words) -> int:
-    """Mix in the neighbors' labels until that splits nothing. Returns a vertex that shares its
-    label, or -1, and leaves the labels in the table.
+    """Mix in the neighbors' labels until that splits nothing.
+
+    Returns a vertex that shares its label, or -1, and leaves the labels in the table.
     """
     mixed, distinct = matching.labels[3], -1
     while True:

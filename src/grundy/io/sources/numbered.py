@@ -61,6 +61,5 @@ def edge_lines(graph: Adjacency, pattern: str, is_falling: bool = False) -> Iter
 
 def neighbor_lines(graph: Adjacency) -> Iterator[str]:
     """The neighbors of each vertex, numbered from 1."""
-    offsets, targets = graph
     for vertex in range(graph.size):
-        yield " ".join(map(str, (targets[offsets[vertex] : offsets[vertex + 1]] + 1).tolist()))
+        yield " ".join(map(str, (graph.around(vertex) + 1).tolist()))

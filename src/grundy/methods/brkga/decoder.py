@@ -10,14 +10,14 @@ from grundy.kernels.arrays import Indices, Longs, Words, indices, longs, signed,
 from grundy.kernels.bits import CHUNK, absorb, bit, keep_rolled, lowest_bit, without_lowest_bit
 from grundy.kernels.compiler import bundle, inline, kernel
 from grundy.kernels.heap import pop, push
-from grundy.methods.brkga.first_fit import Painter, has_matrix
+from grundy.methods.brkga.first_fit import Colorer, has_matrix
 from grundy.methods.brkga.network import name_mask
 from grundy.methods.brkga.small import connect_small, small_matrix
 
 
 @bundle
 class Decoder(NamedTuple):
-    painter: Painter
+    colorer: Colorer
     connected: bool
     small: Matrix
     buckets: Indices
@@ -29,17 +29,17 @@ class Decoder(NamedTuple):
     released: Longs  # heap of their other ranks
 
 
-def make_decoder(painter: Painter, connected: bool) -> Decoder:
-    size = painter.graph.size
+def make_decoder(colorer: Colorer, connected: bool) -> Decoder:
+    size = colorer.graph.size
     return Decoder(
-        painter=painter,
+        colorer=colorer,
         connected=connected,
-        small=small_matrix(painter.graph),
+        small=small_matrix(colorer.graph),
         buckets=indices((2, 2 ** min(16, size.bit_length()))),
         by_key=indices(size),
         rank=indices(size),
-        reached=words(painter.rows.shape[1]),
-        waiting=words(painter.rows.shape[1]),
+        reached=words(colorer.rows.shape[1]),
+        waiting=words(colorer.rows.shape[1]),
         early=words(1),
         released=longs(size),
     )
@@ -144,7 +144,7 @@ def connect(decoder: Decoder, order: Indices) -> None:
 
 @inline
 def _all_are_reached(decoder: Decoder, size: int) -> bool:
-    if not has_matrix(decoder.painter):
+    if not has_matrix(decoder.colorer):
         return False  # not worth a look
     for word in decoder.reached[: (size - 1) >> 6]:
         if ~word:
@@ -155,8 +155,8 @@ def _all_are_reached(decoder: Decoder, size: int) -> bool:
 @inline
 def _reach_neighbors(decoder: Decoder, vertex: int, released: int) -> int:
     """Mark the neighbors reached, release those that wait, and return the size of the heap."""
-    if has_matrix(decoder.painter):
-        row = decoder.painter.rows[vertex]
+    if has_matrix(decoder.colorer):
+        row = decoder.colorer.rows[vertex]
         for chunk in range(len(row) // CHUNK):
             keep_rolled()
             places = absorb(decoder.reached, row, decoder.waiting, chunk)
@@ -166,9 +166,10 @@ def _reach_neighbors(decoder: Decoder, vertex: int, released: int) -> int:
                 rest = without_lowest_bit(woken)
                 decoder.waiting[word] ^= woken ^ rest
                 released = _release(decoder, 64 * signed(word) + lowest_bit(woken), released)
-                places = places if rest else without_lowest_bit(places)
+                if not rest:
+                    places = without_lowest_bit(places)
     else:
-        for neighbor in neighbors(decoder.painter.graph, vertex):
+        for neighbor in neighbors(decoder.colorer.graph, vertex):
             decoder.reached[neighbor >> 6] |= bit(neighbor)
             if _has(decoder.waiting, neighbor):
                 _toggle(decoder.waiting, neighbor)

@@ -18,7 +18,7 @@ from grundy.kernels.arrays import (
     signed,
 )
 from grundy.kernels.compiler import bundle, inline, kernel, routine
-from grundy.methods.brkga.first_fit import Painter, color_from
+from grundy.methods.brkga.first_fit import Colorer, color_from
 
 # `vertex` is sliding in `direction` (-1 or 1; 0 before it starts) and stands at `place`.
 # `failures` vertices in a row have brought no gain.
@@ -34,7 +34,7 @@ class Sequence(NamedTuple):
 
 @bundle
 class LocalSearch(NamedTuple):
-    painter: Painter
+    colorer: Colorer
     connected: bool
     current: Sequence
     trial: Sequence
@@ -44,11 +44,11 @@ class LocalSearch(NamedTuple):
     state: Record
 
 
-def make_local_search(painter: Painter, connected: bool) -> LocalSearch:
-    size = painter.graph.size
+def make_local_search(colorer: Colorer, connected: bool) -> LocalSearch:
+    size = colorer.graph.size
     current, trial = (Sequence(indices(size), indices(size), indices(size)) for _ in range(2))
     scratch = indices(size), indices(size), flags(size)
-    return LocalSearch(painter, connected, current, trial, *scratch, record(_STATE))
+    return LocalSearch(colorer, connected, current, trial, *scratch, record(_STATE))
 
 
 @kernel
@@ -70,7 +70,7 @@ def improve(search: LocalSearch, work: int, recoloring_work: int) -> bool:
             work -= 4 * size
             _end_slide(search)
             continue
-        work -= degree(search.painter.graph, passed)
+        work -= degree(search.colorer.graph, passed)
         changed_from = slide_past(search, passed)
         if changed_from >= 0:
             work -= recoloring_work
@@ -121,7 +121,7 @@ def slide_past(search: LocalSearch, passed: int) -> int:
     state, trial = search.state, search.trial
     vertex, goal = state.vertex, signed(trial.position[passed])
     early, late = (passed, vertex) if state.direction < 0 else (vertex, passed)
-    changes = _is_sole_support(search.painter.graph, trial, early, late)
+    changes = _is_sole_support(search.colorer.graph, trial, early, late)
     while state.place != goal:
         other = trial.order[state.place + state.direction]
         trial.order[state.place], trial.position[other] = other, state.place
@@ -145,7 +145,7 @@ def _is_sole_support(graph: Adjacency, sequence: Sequence, early: int, late: int
 
 @inline
 def recolor(search: LocalSearch, start: int) -> int:
-    return color_from(search.painter, search.trial.order, search.trial.colors, start)
+    return color_from(search.colorer, search.trial.order, search.trial.colors, start)
 
 
 @inline
@@ -154,7 +154,7 @@ def _start_slide(search: LocalSearch, direction: int) -> None:
     _copy_sequence(search.current, search.trial)
     state.direction, state.place = direction, search.current.position[state.vertex]
     search.is_neighbor[:] = False
-    for neighbor in neighbors(search.painter.graph, state.vertex):
+    for neighbor in neighbors(search.colorer.graph, state.vertex):
         search.is_neighbor[neighbor] = True
 
 
@@ -176,7 +176,7 @@ def _accept(search: LocalSearch, num_colors: int) -> None:
     position = search.current.position
     for vertex in range(len(position)):
         first, earlier = len(position), 0
-        for neighbor in neighbors(search.painter.graph, vertex):
+        for neighbor in neighbors(search.colorer.graph, vertex):
             first = min(first, position[neighbor])
             earlier += position[neighbor] < position[vertex]
         search.first_neighbor[vertex], search.earlier_neighbors[vertex] = first, earlier

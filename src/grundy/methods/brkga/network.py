@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from grundy.kernels.arrays import Indices, indices, u32, u64
+from grundy.kernels.arrays import Indices, indices, on_cache_line, u32, u64
 from grundy.kernels.compiler import bundle, inline
 from grundy.kernels.compiler.words import LANES as LANES
 from grundy.kernels.compiler.words import sort_rows_op
@@ -30,9 +30,11 @@ def name_mask(size: int) -> int:
 
 def make_network(size: int) -> Network:
     """Batcher's merge exchange (Knuth, The Art of Computer Programming, algorithm 5.2.2M)."""
-    size = size if name_mask(size) else 0
-    places, rounds = np.arange(size, dtype=np.uint32), [indices((0, 2))]
-    stride = half = (name_mask(size) + 1) // 2 if size else 0
+    mask = name_mask(size)
+    if not mask:
+        return Network(indices((0, 2)), indices((0, LANES)), name_mask=0)
+    places, rounds = np.arange(size, dtype=np.uint32), []
+    stride = half = (mask + 1) // 2
     while stride:
         span, wanted, distance = half, 0, stride
         while distance:
@@ -40,9 +42,8 @@ def make_network(size: int) -> Network:
             rounds.append(np.column_stack((lower, lower + distance)))
             span, wanted, distance = span // 2, stride, span - stride
         stride //= 2
-    memory = indices(LANES * (size + 1))
-    lanes = memory[-memory.ctypes.data // 4 % LANES :][: LANES * size]  # on a cache line
-    return Network(np.concatenate(rounds), lanes.reshape(size, LANES), name_mask(size) * bool(size))
+    lanes = on_cache_line(LANES * size, np.uint32).reshape(size, LANES)
+    return Network(np.concatenate(rounds), lanes, mask)
 
 
 # Put the higher of two rows first, in each lane.

@@ -46,13 +46,13 @@ def make_population(vertices: int, parameters: BrkgaParameters) -> Population:
         bias=int(parameters.elite_bias * 2**32),
         mutants=size,
     )
-    rows = np.arange(2 * size, dtype=np.uint32)
+    rows, network = np.arange(2 * size, dtype=np.uint32), make_network(vertices)
     return Population(
         keys=indices((2 * size, vertices)),
         fitness=indices(2 * size),
         ranking=rows[:size],
         spare=rows[size:],
-        network=(network := make_network(vertices)),
+        network=network,
         orders=indices((LANES if len(network.lanes) else BATCH, vertices)),
         candidates=indices(size),
         histogram=indices(vertices + 2),
@@ -94,9 +94,9 @@ def evolve(
         _decode_batch(population, decoder, rows)
         for start in range(0, count, BATCH):
             orders = population.orders[start : min(start + BATCH, count)]
-            count_colors(decoder.painter, orders)
+            count_colors(decoder.colorer, orders)
             for slot, row in enumerate(rows[start : start + BATCH]):
-                population.fitness[row] = decoder.painter.counts[slot]
+                population.fitness[row] = decoder.colorer.counts[slot]
         state.born += count
         if state.survivors + state.born == len(population.ranking):
             _rank_generation(population)
@@ -110,13 +110,14 @@ def evolve(
 @inline
 def _decode_batch(population: Population, decoder: Decoder, rows: Indices) -> None:
     network, orders = population.network, population.orders
-    for slot, row in enumerate(rows):
-        if len(network.lanes):
-            enter(network, slot, population.keys[row])
-        else:
+    if len(network.lanes) == 0:
+        for slot, row in enumerate(rows):
             decode(decoder, population.keys[row], orders[slot])
+        return
+    for slot, row in enumerate(rows):
+        enter(network, slot, population.keys[row])
     sort_lanes(network)
-    for slot in range(len(rows) if len(network.lanes) else 0):
+    for slot in range(len(rows)):
         read_lane(network, slot, decoder.by_key if decoder.connected else orders[slot])
         if decoder.connected:
             connect(decoder, orders[slot])

@@ -6,7 +6,7 @@ from grundy.core.coloring import first_fit
 from grundy.kernels.arrays import Indices, indices
 from grundy.methods.brkga import local_search
 from grundy.methods.brkga.decoder import decode, encode, make_decoder
-from grundy.methods.brkga.first_fit import coloring_work, make_painter
+from grundy.methods.brkga.first_fit import coloring_work, make_colorer
 from grundy.methods.brkga.population import (
     evolve,
     make_population,
@@ -32,11 +32,11 @@ def run(task: Task, worker: Worker, parameters: BrkgaParameters) -> Slices:
 class _Brkga:
     def __init__(self, task: Task, worker: Worker, parameters: BrkgaParameters) -> None:
         self.task, self.worker, self.parameters = task, worker, parameters
-        painter = make_painter(task.graph, int(task.limits.max()))
-        self.decoder = make_decoder(painter, task.connected)
+        colorer = make_colorer(task.graph, int(task.limits.max()))
+        self.decoder = make_decoder(colorer, task.connected)
         self.population = make_population(task.graph.size, parameters)
-        self.search = local_search.make_local_search(painter, task.connected)
-        self.work = coloring_work(painter)
+        self.search = local_search.make_local_search(colorer, task.connected)
+        self.work = coloring_work(colorer)
 
     def slices(self) -> Slices:
         population, worker = self.population, self.worker

@@ -11,6 +11,7 @@ from grundy.errors import GrundyError, warn
 from grundy.graph import Graph, adjacency_of, joined
 from grundy.methods.ip.formulations import FORMULATIONS, Footprint, formulate
 from grundy.methods.ip.model import Formulation
+from grundy.result import number_name
 from grundy.system.files import PathLike, open_output, plain_suffix
 from grundy.system.limits import check_choice
 
@@ -19,7 +20,8 @@ _TERMS_PER_LINE = 8  # some readers stop at 255 characters
 
 
 def export(graph: Graph, path: PathLike, connected: bool, method: str, format: str | None) -> None:
-    format = format or ("lp" if path == "-" else plain_suffix(path).lstrip("."))
+    if not format:
+        format = "lp" if path == "-" else plain_suffix(path).lstrip(".")
     check_choice("model format", format, ("lp", "mps", "mps-min"))
     check_choice("model", method, FORMULATIONS)
     adjacency = adjacency_of(graph)
@@ -33,9 +35,7 @@ def export(graph: Graph, path: PathLike, connected: bool, method: str, format: s
         adjacency = adjacency_of(joined(graph))
     limits = quick_bounds(adjacency, find_components(adjacency), connected=False).limits
     formulation = formulate(method, connected, adjacency, limits, _FOOTPRINT)
-    notes = [
-        f"{method} for the {'connected ' * connected}Grundy number of {ascii(graph.name)[:200]}"
-    ]
+    notes = [f"{method} for the {number_name(connected)} of {ascii(graph.name)[:200]}"]
     notes += [f"vertex {n} is {ascii(v)[:200]}" for n, v in enumerate(graph.vertices, 1) if n != v]
     with open_output(path) as stream:
         if format == "lp":

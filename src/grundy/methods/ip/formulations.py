@@ -27,7 +27,8 @@ def formulate(
 ) -> Formulation:
     kind = FORMULATIONS[method][connected]
     rows, nonzeros = kind.estimate(graph, limits)
-    tables = 16 * graph.size * (int(limits.max(initial=0)) if kind is PlainStandard else graph.size)
+    columns = int(limits.max(initial=0)) if kind is PlainStandard else graph.size
+    tables = 16 * graph.size * columns
     check_memory(
         f"this model, with about {nonzeros:,.0f} nonzeros,",
         footprint.row * rows + footprint.nonzero * nonzeros + tables,

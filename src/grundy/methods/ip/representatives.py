@@ -33,9 +33,8 @@ class _Representatives(Formulation):
         pairs = size * (size + 1) / 2 - edges
         share = pairs / max(size * size, 1)  # of the vertices, that one vertex may represent
         grundy_rows, edge_rows = size * pairs, size * edges * share**2 * 4 / 3
-        return grundy_rows + edge_rows, grundy_rows * (
-            2 + 2 * edges / max(size, 1) * share
-        ) + 3 * edge_rows
+        per_grundy_row = 2 + 2 * edges / max(size, 1) * share
+        return grundy_rows + edge_rows, grundy_rows * per_grundy_row + 3 * edge_rows
 
     def _class_rows(self) -> Iterator[Row]:
         x, y, edges = self.x, self.y, self.graph.edges()

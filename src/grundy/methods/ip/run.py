@@ -56,7 +56,8 @@ def _solve(method: str, task: Task, worker: Worker, solver: str, part: Part) -> 
             values, order = solve.values, None
             if values is not None and values is not offered:
                 offered, order = values, part.original[formulation.order_for(values)]
-            worker.iterations += min(solve.nodes, worker.iterations_left) * is_done
+            if is_done:
+                worker.iterations += min(solve.nodes, worker.iterations_left)
             # A solver that is stopped before it has a bound may report any number.
             is_bound = is_done and solve.bound is not None and solve.bound >= colors.max()
             yield Offer(order, solve.bound if is_bound else None)

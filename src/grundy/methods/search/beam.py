@@ -213,7 +213,9 @@ def _consider_child(beam: Beam, parent: int, vertex: int, rating: int) -> None:
     cell = signed(digest >> u64(1)) & (len(beam.met) - 1)
     if beam.met[cell] != digest or state.children == 0:
         beam.met[cell] = digest
-        state.children = push(heap, pop(heap, len(heap)) if is_full else state.children, -entry)
+        if is_full:
+            state.children = pop(heap, state.children)
+        state.children = push(heap, state.children, -entry)
         state.bar = -heap[0] >> 38 if state.children == len(heap) else _NO_COST
         state.work += 70
 
@@ -237,10 +239,8 @@ def _advance_level(beam: Beam) -> None:
     for child in range(state.size):
         _copy(following.chosen[child], level.chosen[child])
         _copy(following.undominated[child], level.undominated[child])
-        level.digests[child], level.prices[child] = (
-            following.digests[child],
-            following.prices[child],
-        )
+        level.digests[child] = following.digests[child]
+        level.prices[child] = following.prices[child]
     state.work += (80 + 2 * len(beam.remaining)) * state.size
 
 

@@ -5,7 +5,7 @@ from collections.abc import Generator
 import numpy as np
 
 from grundy.core.adjacency import induced
-from grundy.core.closure import Outcome, connect
+from grundy.core.closure import Attempt, connect
 from grundy.core.coloring import by_color
 from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.kernels.arrays import Indices, flags
@@ -24,17 +24,18 @@ _KICKS = 2
 _KICK_TENURE = 50
 
 
-def realize(piece: Piece, worker: Worker, witness: Indices) -> tuple[Finding, Outcome]:
+def realize(piece: Piece, worker: Worker, witness: Indices) -> tuple[Finding, Attempt]:
     """Offer the order for a witness that would be a record. A connected one may fall short."""
     claimed = int(witness.max())
     if claimed <= piece.value:
-        return NO_FINDING, Outcome(witness[:0], claimed, witness[:0])
+        return NO_FINDING, Attempt(witness[:0], claimed, witness[:0])
     if piece.connected:
-        outcome = connect(piece.graph, witness, worker.rng, _CLOSURE_ATTEMPTS)
+        attempt = connect(piece.graph, witness, worker.rng, _CLOSURE_ATTEMPTS)
     else:
-        outcome = Outcome(by_color(witness), claimed, witness[:0])
-    is_record = outcome.num_colors > piece.value
-    return Finding(outcome.order) if is_record else NO_FINDING, outcome
+        attempt = Attempt(by_color(witness), claimed, witness[:0])
+    if attempt.num_colors <= piece.value:
+        return NO_FINDING, attempt
+    return Finding(attempt.order), attempt
 
 
 def most_cells(piece: Piece) -> int:
@@ -103,21 +104,21 @@ class Climb:
 
     def slices(self) -> Findings:
         worker, counters = self.worker, self.search.counters
-        is_wary = False  # after a witness had no connected order, each one is tried at once
+        tries_each = False  # witness at once, after one had no connected order
         while counters["step"] - counters["last_success"] < self.tuning.patience:
             wanted = self._wanted  # read once: other threads raise it
             if wanted > self.classes:
                 break
-            if not (yield from self._advance(wanted if is_wary else self.classes)):
+            if not (yield from self._advance(wanted if tries_each else self.classes)):
                 continue
             ranks = self.search.witness
             self.witness[self.free] = np.where(ranks, ranks + self.frozen, 0)
-            finding, outcome = realize(self.piece, worker, self.witness)
-            self.value = max(self.value, outcome.num_colors)
+            finding, attempt = realize(self.piece, worker, self.witness)
+            self.value = max(self.value, attempt.num_colors)
             yield finding
-            if outcome.num_colors < counters["witness_classes"] + self.frozen:
-                is_wary = True
-                self._shake(ranks, outcome)
+            if attempt.num_colors < counters["witness_classes"] + self.frozen:
+                tries_each = True
+                self._shake(ranks, attempt)
         worker.iterations += min(1, worker.iterations_left)  # so that even idle rounds end a run
         yield NO_FINDING
 
@@ -133,13 +134,13 @@ class Climb:
             yield NO_FINDING
         return has_witness
 
-    def _shake(self, ranks: Indices, outcome: Outcome) -> None:
+    def _shake(self, ranks: Indices, attempt: Attempt) -> None:
         """Leave a witness that has no connected order."""
         counters = self.search.counters
         counters["step"] += _STEPS_PER_CLOSURE
         if counters["classes"] > self._wanted > 0:
             self._restart(ranks, self._wanted)
-        cut_off = self.random.permutation(outcome.cut_off)[:_MOST_BANNED]
+        cut_off = self.random.permutation(attempt.cut_off)[:_MOST_BANNED]
         for vertex in np.flatnonzero(np.isin(self.free, cut_off)).tolist():
             self.search.drop(vertex, _BAN_TENURE)
         for vertex in self.random.integers(len(ranks), size=_KICKS).tolist():

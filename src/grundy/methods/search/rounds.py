@@ -16,47 +16,66 @@ from grundy.methods.protocol import SLICE_WORK, Task, Worker
 from grundy.methods.schedule import NO_FINDING, Findings
 from grundy.methods.search import beam
 from grundy.methods.search.climb import Climb, realize
-from grundy.methods.search.drawing import LARGE, draw_tuning
+from grundy.methods.search.drawing import draw_tuning
 from grundy.methods.search.elite import Elite, Member
+from grundy.methods.search.kinds import kind_of
+from grundy.methods.search.sharing import interleave
 from grundy.methods.search.swaps.state import MAX_VERTICES
 from grundy.methods.search.widths import STYLE_COUNT, Widths
 from grundy.methods.search.window import window_on
 
 _SMALLEST_TOP = 60  # the fewest vertices that a round works on
-_PATIENCE = 120_000  # steps of repair, times the ruler sequence 1, 2, 1, 4, ...
+_PATIENCE = 120_000  # steps of repair, times `_ruler`
 _POLISH_PATIENCE = 60_000
 _POLISH_TOPS = 90, 220
 _WINDOWS = 0.7  # of the second looks that are too large for swaps
 _FAIR_TRIAL = 30  # slices
+_HOPELESS = 0.93  # of the best climb: a first beam below it is judged at once
+_PEELED_REVISITS = 0.3  # of the second looks at a top, while beams do well
+_CLOSE_SHARE, _LAGGING_SHARE = 0.4, 0.05  # of a kind of round that is behind
+_EARLY_REVISIT_SHARE = 0.15
 
-Outcome = Generator[Finding, None, tuple[Indices, int]]
+_Round = Generator[Finding, None, tuple[Indices, int]]  # it returns a coloring and its value
 
 
 class Rounds:
     def __init__(self, piece: Piece, task: Task, worker: Worker, has_beam: bool) -> None:
         self._piece, self._worker, self._has_beam = piece, worker, has_beam
         self._random = np.random.default_rng(worker.rng)
+        self._task, self._kind = task, kind_of(piece.graph)
         self._size, self._elite = piece.graph.size, Elite()
         self._widths = Widths(self._size, task, self._random)
         # The best of each kind of round that starts from nothing.
         self._best_peeled = self._best_climbed = 0
 
-    def share_of_peels(self) -> float:
+    def findings(self) -> Findings:
+        if self._task.start is None:  # else a second look at the user's order must not wait
+            for _ in range(self._kind.solo_climbs):
+                yield from self._new_climb(1)
+        rounds = [
+            (self._climbs(), self._share_of_climbs),
+            (self._revisits(), self._share_of_revisits),
+        ]
+        if self._has_beam:
+            rounds.insert(0, (self._peels(), self._share_of_peels))
+        yield from interleave(self._task, *rounds)
+
+    def _share_of_peels(self) -> float:
         return _share(self._best_peeled, self._best_climbed)
 
-    def share_of_climbs(self) -> float:
+    def _share_of_climbs(self) -> float:
         return _share(self._best_climbed, self._best_peeled)
 
-    def share_of_revisits(self) -> float:
-        """Little while wider beams keep outdoing all that came before; much if starts are dear."""
-        is_early = self._has_beam and self._widths.is_widening and self.share_of_peels() == 1
-        return 0.15 if is_early else 0.6 if self._size <= LARGE else 1.2
+    def _share_of_revisits(self) -> float:
+        """Little while wider beams keep outdoing all that came before."""
+        is_early = self._has_beam and self._widths.is_widening and self._share_of_peels() == 1
+        return _EARLY_REVISIT_SHARE if is_early else self._kind.revisit_share
 
-    def climbs(self) -> Findings:
+    def _climbs(self) -> Findings:
         for number in itertools.count(1):
-            yield from self.new_climb(number)
+            yield from self._new_climb(number)
 
-    def new_climb(self, number: int) -> Findings:
+    def _new_climb(self, number: int) -> Findings:
         """From a new coloring. One that lags far behind the beam is judged before it ends."""
         climb = self._start_climb(self._new_coloring(), self._size, self._patience(number))
         for count, finding in enumerate(climb.slices()):
@@ -64,48 +83,50 @@ class Rounds:
                 self._best_climbed = max(self._best_climbed, climb.value)
             yield finding
         self._best_climbed = max(self._best_climbed, climb.value)
-        self._offer(climb.witness, climb.value)
+        self._keep(climb.witness, climb.value)
 
-    def peels(self) -> Findings:
+    def _peels(self) -> Findings:
         """Beams, each followed by a climb at its top."""
         for _ in range(STYLE_COUNT):
-            self._offer(*(yield from self._new_peel()))
+            self._keep(*(yield from self._new_peel()))
         best = 0
         for number in itertools.count(1):
             colors, value = yield from self._new_peel()
-            colors, value = yield from self._polish(
-                colors, value, 1 if self._widths.is_widening else number
-            )
+            tries = 1 if self._widths.is_widening else number
+            colors, value = yield from self._polish(colors, value, tries)
             best = max(best, value)
-            self._best_peeled = best if number > 1 or best < 0.93 * self._best_climbed else 0
-            self._offer(colors, value)
+            if number > 1 or best < _HOPELESS * self._best_climbed:
+                self._best_peeled = best
+            self._keep(colors, value)
 
-    def revisits(self) -> Findings:
+    def _revisits(self) -> Findings:
         """Redo the top of a good coloring, of this thread or of any that is ahead."""
         while True:
             if (value := self._piece.value) > self._elite.value:
-                self._offer(self._piece.colors, value)
+                self._keep(self._piece.colors, value)
             member = self._elite.next_member()
-            top = self._size if self._size > LARGE and member.tries == 1 else self._random_top()
-            if self._has_beam and top < self._size and self._chance(0.3 * self.share_of_peels()):
+            is_whole = self._kind.revisits_all_first and member.tries == 1
+            top = self._size if is_whole else self._random_top()
+            may_peel = self._has_beam and top < self._size
+            if may_peel and self._chance(_PEELED_REVISITS * self._share_of_peels()):
                 peeled = yield from self._peel(member.colors.copy(), top, *self._widths.best)
                 colors, value = yield from self._polish(*peeled, member.tries)
             else:
                 colors, value = yield from self._climb_on(member, top)
             if value > member.value:
-                self._offer(colors, value)
+                self._keep(colors, value)
             elif value == member.value:
                 member.colors = self._whole(colors)
 
     def _patience(self, number: int) -> int:
-        return max(_PATIENCE, 5 * self._size) * (number & -number)
+        return max(_PATIENCE, 5 * self._size) * _ruler(number)
 
-    def _new_peel(self) -> Outcome:
+    def _new_peel(self) -> _Round:
         colors, value = yield from self._peel(indices(self._size), self._size, *self._widths.draw())
         self._widths.note(value)
         return colors, value
 
-    def _peel(self, colors: Indices, top: int, width: int, style: beam.Style) -> Outcome:
+    def _peel(self, colors: Indices, top: int, width: int, style: beam.Style) -> _Round:
         """Color the highest `top` vertices anew."""
         frozen = _classes_below(colors, top)
         free = np.flatnonzero((colors == 0) | (colors > frozen)).astype(np.uint32)
@@ -114,21 +135,20 @@ class Rounds:
         while not beam.peel(search, self._worker.rng, SLICE_WORK):
             yield NO_FINDING
         colors[free] = search.colors + frozen
-        finding, outcome = realize(self._piece, self._worker, colors)
+        finding, attempt = realize(self._piece, self._worker, colors)
         yield finding
-        return colors, outcome.num_colors
+        return colors, attempt.num_colors
 
-    def _polish(self, colors: Indices, value: int, number: int) -> Outcome:
+    def _polish(self, colors: Indices, value: int, number: int) -> _Round:
         top = min(self._between(*_POLISH_TOPS), int(0.8 * self._size))
-        climb = self._start_climb(colors, top, _POLISH_PATIENCE * (number & -number))
+        climb = self._start_climb(colors, top, _POLISH_PATIENCE * _ruler(number))
         yield from climb.slices()
         return (climb.witness, climb.value) if climb.value >= value else (colors, value)
 
-    def _climb_on(self, member: Member, top: int) -> Outcome:
+    def _climb_on(self, member: Member, top: int) -> _Round:
         """Until its patience ends, or others are well ahead."""
-        climb = self._start_climb(
-            member.colors, top, self._patience(member.tries) // 2, member.tries > 1
-        )
+        patience = self._patience(member.tries) // 2
+        climb = self._start_climb(member.colors, top, patience, may_narrow=member.tries > 1)
         for finding in climb.slices():
             yield finding
             if not self._elite.would_take(max(member.value, climb.value)):
@@ -158,19 +178,19 @@ class Rounds:
 
     def _random_top(self) -> int:
         """All vertices, unless the low classes are likely to come from the beam."""
-        if self._size <= _SMALLEST_TOP or self._chance(0.5 * self.share_of_climbs()):
+        if self._size <= _SMALLEST_TOP or self._chance(0.5 * self._share_of_climbs()):
             return self._size
         return self._between(_SMALLEST_TOP, self._size)
 
     def _new_coloring(self) -> Indices:
         """Nothing, or first-fit with low degrees early, which lifts the hubs."""
-        if self._size <= LARGE and self._chance(0.4):
+        if self._kind.empty_chance and self._chance(self._kind.empty_chance):
             return indices(self._size)
         graph = self._piece.graph
         keys = graph.degrees() * (1 + self._random.random() * self._random.random(self._size))
         return first_fit(graph, np.argsort(keys).astype(np.uint32))
 
-    def _offer(self, witness: Indices, value: int) -> None:
+    def _keep(self, witness: Indices, value: int) -> None:
         if self._elite.would_take(value):
             self._elite.add(self._whole(witness), value)
 
@@ -178,11 +198,17 @@ class Rounds:
         return first_fit(self._piece.graph, completed(self._piece.graph, by_color(witness)))
 
 
+def _ruler(number: int) -> int:
+    """1, 2, 1, 4, 1, 2, 1, 8, ...: runs of each length get about the same time in all."""
+    return number & -number
+
+
 def _share(best: int, rival: int) -> float:
     """Of a kind of round. One that has no result yet is not judged."""
     if not best or best >= rival:
         return 1
-    return 0.4 if best >= 0.96 * rival - 0.5 else 0.05
+    is_close = best >= 0.96 * rival - 0.5
+    return _CLOSE_SHARE if is_close else _LAGGING_SHARE
 
 
 def _classes_below(colors: Indices, top: int) -> int:

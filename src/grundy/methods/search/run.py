@@ -6,13 +6,12 @@ from grundy.methods.protocol import Task, Worker
 from grundy.methods.schedule import Findings
 from grundy.methods.search import beam
 from grundy.methods.search.climb import most_cells
-from grundy.methods.search.drawing import HUGE
 from grundy.methods.search.repairs.state import BYTES_PER_CELL
 from grundy.methods.search.rounds import Rounds
-from grundy.methods.search.sharing import interleave
 from grundy.system.limits import MAX_THREADS
 from grundy.system.machine import available_memory
 
+_ALWAYS_FITS = 2**22  # bytes
 _BEAM_VERTICES = 100  # up to which the weighted search does better with all of the time
 _BEAM_DENSITY = 0.02  # below it, classes are so large that a beam has no advantage
 
@@ -20,12 +19,7 @@ _BEAM_DENSITY = 0.02  # below it, classes are so large that a beam has no advant
 def run(piece: Piece, task: Task, worker: Worker) -> Findings:
     if worker.index >= piece.shared(_threads_that_fit):
         return
-    rounds = Rounds(piece, task, worker, has_beam := _suits_beam(piece.graph))
-    if piece.graph.size > HUGE and task.start is None:  # or setting up others would stall it
-        yield from rounds.new_climb(1)
-    peels = [(rounds.peels(), rounds.share_of_peels)] if has_beam else []
-    climbs = rounds.climbs(), rounds.share_of_climbs
-    yield from interleave(task, *peels, climbs, (rounds.revisits(), rounds.share_of_revisits))
+    yield from Rounds(piece, task, worker, has_beam=_suits_beam(piece.graph)).findings()
 
 
 def _suits_beam(graph: Adjacency) -> bool:
@@ -36,4 +30,6 @@ def _suits_beam(graph: Adjacency) -> bool:
 def _threads_that_fit(piece: Piece) -> int:
     cells = min(most_cells(piece), piece.bound * piece.graph.size)
     needed = 2 * BYTES_PER_CELL * cells + 40 * len(piece.graph.targets)
-    return MAX_THREADS if needed < 2**22 else max(1, available_memory() // needed)
+    if needed < _ALWAYS_FITS:
+        return MAX_THREADS
+    return max(1, available_memory() // needed)

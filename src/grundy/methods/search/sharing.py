@@ -11,9 +11,11 @@ def interleave(task: Task, *kinds: tuple[Findings, Callable[[], float]]) -> Find
     charged = [0.0] * len(kinds)
     try:
         while True:
-            slices, share = kinds[index := charged.index(min(charged))]
+            index = charged.index(min(charged))
+            slices, share = kinds[index]
             started, finding = task.seconds(), next(slices)
-            charged[index] += (1 if task.is_repeatable else task.seconds() - started) / share()
+            cost = 1 if task.is_repeatable else task.seconds() - started
+            charged[index] += cost / share()
             yield finding
     finally:
         for slices, _ in kinds:

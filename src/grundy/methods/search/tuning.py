@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from grundy.kernels.compiler import bundle
+from grundy.kernels.arrays import signed
+from grundy.kernels.compiler import bundle, inline
 
 
 @bundle
@@ -18,3 +19,9 @@ class Tuning(NamedTuple):
     conflict_weight: int = 0
     apex_weight: int = 0  # of the apex's needs: low lets a class fall empty and be built anew
     hands_over: bool = False  # whether the top vertex gives way to a random one with less to repair
+
+
+@inline
+def decayed(weight: int, start: int) -> int:
+    """Three tenths of the way back to its start."""
+    return start + (((signed(weight) - start) * 45) >> 6)

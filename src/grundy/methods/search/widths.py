@@ -5,7 +5,12 @@ import numpy as np
 from grundy.methods.protocol import Task
 from grundy.methods.search.beam import MAX_WIDTH, Style
 
-_STYLES = [Style(1, 0.5, 0.6), Style(2, 0.5, 0.6), Style(1, 0.5, 0.35), Style(3, 0.4, 0.5)]
+_STYLES = [
+    Style(bias=1, discount=0.5, fine=0.6),
+    Style(bias=2, discount=0.5, fine=0.6),
+    Style(bias=1, discount=0.5, fine=0.35),
+    Style(bias=3, discount=0.4, fine=0.5),
+]
 STYLE_COUNT = len(_STYLES)
 _FIRST_BEAM = 8e6  # width times n², which takes a few slices
 _FIRST_WIDENING, _FIRST_WIDEST = 12, 500
@@ -38,7 +43,8 @@ class Widths:
             factor = _WIDENING
         else:
             factor = (1 + self._count / _CREEPING) / _WIDENING ** (2 * draw())
-            style = _STYLES[self._count % len(_STYLES)] if draw() < 0.5 else style
+            if draw() < 0.5:
+                style = _STYLES[self._count % len(_STYLES)]
         self._drawn = max(1, int(min(self._in_time(width * factor), self._widest))), style
         self._started = self._task.seconds()
         return self._drawn
@@ -48,7 +54,9 @@ class Widths:
         if self._task.is_repeatable or self._is_starting:
             return width
         room = 0.8 * self._task.seconds_left() / max(self._seconds_per_width, 1e-9)
-        return room if room < (2.5 * width if self.is_widening else width) else width
+        # If the next wider one would not end in time, this one takes what is left.
+        wanted = 2.5 * width if self.is_widening else width
+        return room if room < wanted else width
 
     def note(self, value: int) -> None:
         """The colors of the beam that was drawn last."""

@@ -25,10 +25,9 @@ def window_on(graph: Adjacency, colors: Indices, size: int, rng: Rng) -> Window:
     inside = np.flatnonzero(core > frozen)
     ties = np.zeros(graph.size)
     for vertex in inside.tolist():
-        ties[graph.targets[graph.offsets[vertex] : graph.offsets[vertex + 1]]] += (
-            core[vertex] - frozen
-        )
-    ties *= (colors > frozen) * (1 + np.random.default_rng(rng).random(graph.size))
+        ties[graph.around(vertex)] += core[vertex] - frozen
+    ties *= 1 + np.random.default_rng(rng).random(graph.size)
+    ties[colors <= frozen] = 0
     ties[inside] = np.inf
     nearest = np.argpartition(ties, -size)[-size:]
     vertices = np.sort(nearest[ties[nearest] > 0]).astype(np.uint32)

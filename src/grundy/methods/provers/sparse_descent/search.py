@@ -3,6 +3,7 @@
 Each class is an independent set that dominates all vertices taken so far, and each of these must
 keep a free neighbor for every class still to come. The search stays near the top vertex and works
 on adjacency lists, so it suits large graphs, and is quick when k is close to the degrees.
+Loops over neighbors add up their tests, since a branch on them could not be foreseen.
 """
 
 from typing import NamedTuple

@@ -143,7 +143,7 @@ def _best_class(search: Search, vertex: int, highest: int, best: Move) -> Move:
         here = cost + cells.clash[cls, vertex] - gains[cls]
         if here <= best.cost and rank != vertices.rank[vertex]:
             best = _better(search, best, here, vertex, cls)
-        cost += cells.weight[cls, vertex] * (cells.clash[cls, vertex] == 0)
+        cost += cells.weight[cls, vertex] * (cells.clash[cls, vertex] == 0)  # free of branches
     if total_gain:
         gains[:] = 0
     search.counters.work += degree(search.graph, vertex) + 2 * highest

@@ -45,7 +45,10 @@ def move(search: Search, vertex: int, new: int) -> None:
 
 @inline
 def _update_neighbors(search: Search, vertex: int, cls: int, sign: int) -> None:
-    """Tell the neighbors that `vertex` has joined (sign 1) or left (sign -1) the class."""
+    """Tell the neighbors that `vertex` has joined (sign 1) or left (sign -1) the class.
+
+    This is the hottest loop of the search. Its tests cannot be foreseen, so it multiplies by them.
+    """
     vertices, cells = search.vertices, search.cells
     rank, stamp = search.classes.rank[cls], sign * stamp_of(vertex)
     for arc in arcs(search.graph, vertex):
@@ -105,8 +108,8 @@ def exchange_cost(search: Search, rank: int) -> int:
 def _unmet_weight(search: Search, cls: int, needed: int) -> int:
     weight, member = 0, search.classes.first_member[cls]
     while member != END:
-        is_unmet = search.cells.tally[needed, u32(member)] == 0
-        weight += is_unmet * search.cells.weight[needed, u32(member)]
+        need = search.cells.weight[needed, u32(member)]
+        weight += need if search.cells.tally[needed, u32(member)] == 0 else 0
         member = search.vertices.next_member[u32(member)]
     return weight
 

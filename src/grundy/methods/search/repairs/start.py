@@ -3,7 +3,7 @@
 import numpy as np
 
 from grundy.core.adjacency import neighbors
-from grundy.kernels.arrays import Indices, Longs, signed
+from grundy.kernels.arrays import Indices, Longs, signed, update
 from grundy.kernels.bits import bit
 from grundy.kernels.compiler import kernel
 from grundy.methods.search.repairs.moves import link, open_class
@@ -21,9 +21,9 @@ def restart(search: Search, tuning: Tuning, preference: Longs, colors: Indices) 
     vertices.missing[:], classes.below[:] = 0, 0
     vertices.moved_at[:-1], search.arc_weight[:] = preference, tuning.conflict_weight
     search.fill_order[:] = np.argsort(-preference)
-    for name in ("classes", "violations", "bumps", "witness_classes"):
-        counters[name] = 0
-    counters["last_success"] = counters["step"]
+    update(
+        counters, classes=0, violations=0, bumps=0, witness_classes=0, last_success=counters["step"]
+    )
     _load(search, tuning, signed(colors.max()))
 
 

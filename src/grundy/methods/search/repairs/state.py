@@ -91,7 +91,7 @@ def with_apex(graph: Adjacency) -> Adjacency:
 
 
 def make_search(graph_with_apex: Adjacency, limits: Indices, most_classes: int, rng: Rng) -> Search:
-    """Room for up to `most_classes`. The kernel `restart` gives the tables their values."""
+    """Room for up to `most_classes`. `restart` gives the tables their values."""
     size, rows = graph_with_apex.size, most_classes + 2
     width = (rows + 63) // 64
     return Search(

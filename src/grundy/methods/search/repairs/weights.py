@@ -1,7 +1,6 @@
 """Weights rise where the search is stuck, and slowly decay."""
 
 from grundy.core.adjacency import find_arc, vertex_count
-from grundy.kernels.arrays import signed
 from grundy.kernels.bits import keep_rolled
 from grundy.kernels.compiler import inline, routine
 from grundy.methods.search.repairs.state import HARD, UNUSED, Search
@@ -12,7 +11,7 @@ from grundy.methods.search.repairs.violations import (
     sole_of,
     violation_at,
 )
-from grundy.methods.search.tuning import Tuning
+from grundy.methods.search.tuning import Tuning, decayed
 
 _MOST_BUMPS = 64  # in one step, so that a step stays cheap in a large graph
 
@@ -56,13 +55,13 @@ def _bump_conflict(search: Search, vertex: int, other: int) -> None:
 
 @routine
 def decay(search: Search, tuning: Tuning) -> None:
-    """Move every weight but the apex's three tenths of the way back to its start."""
+    """Of every weight but the apex's."""
     weights = search.cells.weight
     for arc in range(len(search.arc_weight)):
-        search.arc_weight[arc] = _decayed(search.arc_weight[arc], tuning.conflict_weight)
+        search.arc_weight[arc] = decayed(search.arc_weight[arc], tuning.conflict_weight)
     for cls in range(1, search.counters.classes + 1):
         for vertex in range(vertex_count(search.graph) - 1):
-            weights[cls, vertex] = _decayed(weights[cls, vertex], tuning.need_weight)
+            weights[cls, vertex] = decayed(weights[cls, vertex], tuning.need_weight)
     search.counters.bumps = 0
     recount_costs(search)
 
@@ -76,18 +75,13 @@ def recount_costs(search: Search) -> None:
         cells.clash[cls] = 0
         for vertex in range(size):
             if vertices.rank[vertex] > search.classes.rank[cls]:
-                add_debt(
-                    search, vertex, cells.weight[cls, vertex] * (cells.tally[cls, vertex] == 0)
-                )
-                charge_sole(search, vertex, cells.tally[cls, vertex], cells.weight[cls, vertex])
+                tally, weight = cells.tally[cls, vertex], cells.weight[cls, vertex]
+                add_debt(search, vertex, weight if tally == 0 else 0)
+                charge_sole(search, vertex, tally, weight)
     for vertex in range(size - 1):
         for arc in range(search.graph.offsets[vertex], search.graph.offsets[vertex + 1] - 1):
             cls = vertices.member_of[search.graph.targets[arc]]
-            cells.clash[cls, vertex] += search.arc_weight[arc] * (cls != UNUSED)
+            if cls != UNUSED:
+                cells.clash[cls, vertex] += search.arc_weight[arc]
         vertices.leaving_cost[vertex] -= cells.clash[vertices.member_of[vertex], vertex]
     search.counters.work += 3 * (size * search.counters.classes + len(search.arc_weight))
-
-
-@inline
-def _decayed(weight: int, start: int) -> int:
-    return start + (((signed(weight) - start) * 45) >> 6)

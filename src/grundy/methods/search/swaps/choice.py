@@ -1,6 +1,7 @@
 """The cheapest move that meets one need.
 
 Weighing a move takes long. So the needs that each would break are first only counted.
+Tests that cannot be foreseen are joined by `&` and `|`, or added up, which takes no branch.
 """
 
 from grundy.kernels.arrays import Record, signed, u32, u64
@@ -12,7 +13,7 @@ from grundy.methods.search.swaps.state import UNUSED, Swaps
 
 NOBODY = 0xFFFF
 _BARRED = 2**30
-_FOUNDERS = 12  # random vertices that are considered for an empty class
+_FIRST_MEMBERS = 12  # random vertices that are considered for an empty class
 
 
 @inline
@@ -22,7 +23,7 @@ def choose(search: Swaps, needy: int, rank: int, slack: int) -> None:
     counters.options, counters.fewest, counters.cost, counters.vertex = 0, _BARRED, _BARRED, NOBODY
     if needy == NOBODY:
         entrants = load(cls.members)
-        for _ in range(_FOUNDERS):
+        for _ in range(_FIRST_MEMBERS):
             entrants |= load(search.vertices[random_below(search.rng, len(search.witness))].itself)
     else:
         entrants = load(search.vertices[needy].around) & (load(cls.once) | ~load(cls.seen))
@@ -114,14 +115,13 @@ def _weigh_option(search: Swaps, option: Record, most_broken: int) -> None:
             + weigh(search, hole & ~load(other.around), old)
             - weigh(search, _unmet(old) & load(other.around), old)
         )
-        _consider(search, option, cost + swapping, True)
+        _consider(search, option, cost + swapping, is_swap=True)
     if option.leaving <= most_broken:
         cost += _shift_cost(search, displaced, rank, signed(UNUSED)) + weigh(search, hole, old)
         empties = load(old.members) == load(mover.itself)
         fills = (rank != UNUSED) & (not load(new.members))
-        _consider(
-            search, option, cost + counters.empty_weight * (signed(empties) - signed(fills)), False
-        )
+        more_empty = signed(empties) - signed(fills)
+        _consider(search, option, cost + counters.empty_weight * more_empty, is_swap=False)
 
 
 @inline

@@ -10,7 +10,7 @@ from grundy.kernels.sets import load, lowest, store
 from grundy.methods.search.swaps.choice import NOBODY, choose, displaced_by
 from grundy.methods.search.swaps.moves import exchange, look_around, move, toggle, weigh
 from grundy.methods.search.swaps.state import MOST_LISTED, UNUSED, Swaps, make_swaps
-from grundy.methods.search.tuning import Tuning
+from grundy.methods.search.tuning import Tuning, decayed
 
 _EXCHANGES = 2  # that are tried in each step
 
@@ -52,8 +52,9 @@ def _advance(search: Swaps, tuning: Tuning, work: int, steps: int, goal: int) ->
     while counters.work < last_work and counters.step < last_step:
         counters.step += 1
         counters.work += 150 + counters.classes * len(search.classes[0].seen)
-        for _ in range(_EXCHANGES if counters.classes > 1 else 0):
-            _try_exchange(search, 1 + random_below(search.rng, counters.classes - 1))
+        if counters.classes > 1:
+            for _ in range(_EXCHANGES):
+                _try_exchange(search, 1 + random_below(search.rng, counters.classes - 1))
         _list_unmet(search)
         if counters.listed:
             _repair(search, tuning)
@@ -90,10 +91,8 @@ def _try_exchange(search: Swaps, rank: int) -> None:
     """Exchange two consecutive classes if that costs nothing."""
     lower, upper = search.classes[u64(rank)], search.classes[u64(rank + 1)]
     gain = weigh(search, load(upper.members) & ~load(lower.seen), lower)
-    if (
-        load(lower.members)
-        and weigh(search, load(lower.members) & ~load(upper.seen), upper) <= gain
-    ):
+    members = load(lower.members)
+    if members and weigh(search, members & ~load(upper.seen), upper) <= gain:
         exchange(search, rank)
 
 
@@ -140,13 +139,13 @@ def _repair(search: Swaps, tuning: Tuning) -> None:
         mover = search.vertices[best.vertex]
         displaced = displaced_by(search, mover, search.classes[best.rank])
         if displaced < len(search.witness):
-            _move_with_tabu(search, tuning, displaced, mover.rank * best.is_swap)
+            _move_with_tabu(search, tuning, displaced, mover.rank if best.is_swap else UNUSED)
         _move_with_tabu(search, tuning, signed(best.vertex), signed(best.rank))
 
 
 @inline
 def _bump(search: Swaps, tuning: Tuning) -> None:
-    """Now and then, all weights go three tenths of the way back to their start."""
+    """Now and then, all weights decay."""
     counters, weights, start = search.counters, search.weights, tuning.need_weight
     for need in search.unmet[: counters.listed]:
         if need & 0xFFFF == NOBODY:
@@ -155,13 +154,10 @@ def _bump(search: Swaps, tuning: Tuning) -> None:
             weights[u32(search.classes[need >> 16].row), need & 0xFFFF] += 1
     counters.bumps += counters.listed
     if counters.bumps > tuning.memory:
-        counters.bumps, counters.empty_weight = (
-            0,
-            start + ((counters.empty_weight - start) * 45 >> 6),
-        )
+        counters.bumps, counters.empty_weight = 0, decayed(counters.empty_weight, start)
         for row in range(1, counters.classes + 1):
             for vertex in range(weights.shape[1]):
-                weights[row, vertex] = start + ((weights[row, vertex] - start) * 45 >> 6)
+                weights[row, vertex] = decayed(weights[row, vertex], start)
 
 
 @inline

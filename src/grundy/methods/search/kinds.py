@@ -1,0 +1,70 @@
+"""The settings that a climb draws from, for each kind of graph. No one setting suits all."""
+
+from typing import NamedTuple
+
+from grundy.core.adjacency import Adjacency
+
+
+class SwapChoices(NamedTuple):
+    """Values for the fields of `Tuning`. One that stands twice is drawn twice as often."""
+
+    need_weights: tuple[int, ...]
+    noises: tuple[int, ...]
+    slacks: tuple[int, ...]
+    memories: tuple[int, ...] = (1_000, 5_000)  # times the weight of a need
+    tenures: tuple[int, ...] = (0, 1, 1)
+
+
+class RepairChoices(NamedTuple):
+    need_weights: tuple[int, ...] = (30, 30, 100)
+    noises: tuple[int, ...] = (2, 3, 6)
+    conflict_weights: tuple[int, ...] = (2,)  # times the weight of a need
+    memories: tuple[int, ...] = (1_000, 4_000)  # likewise
+    tenures: tuple[int, ...] = (3, 8)
+
+
+class Kind(NamedTuple):
+    most_vertices: float
+    repairs: RepairChoices = RepairChoices()
+    swap_chance: float = 0.85  # where both swaps and repairs would do
+    roam_chance: float = 0.8  # that the top vertex may give way to another
+    empty_chance: float = 0.4  # that a new climb starts from no coloring
+    revisit_share: float = 0.6  # of the time, beside 1 for new starts
+    revisits_all_first: bool = False  # before any second look at only the top
+    solo_climbs: int = 0  # that run before other rounds are set up
+
+
+# By the vertices that the climb works on, not by those of the graph.
+NARROW_SWAPS = SwapChoices(need_weights=(6, 10, 20), noises=(1, 2, 2, 3), slacks=(4, 6))
+WIDE_SWAPS = SwapChoices(need_weights=(12, 30, 30, 60), noises=(1,), slacks=(7, 10))
+RARE_SWAPS = 0.3  # their chance where repairs often do better
+
+_DENSE = 0.92  # beyond it a swap has nearly all vertices to choose from, and takes long
+_DENSE_REPAIRS = RepairChoices(
+    need_weights=(5, 10, 10, 20), noises=(6, 20), conflict_weights=(3, 4, 5)
+)
+
+_USUAL = Kind(most_vertices=5_000)
+# A scan of all vertices is no longer one cheap step, so new starts are dear, and a top vertex that
+# roams would abandon what took long to build.
+_LARGE = Kind(
+    most_vertices=50_000,
+    repairs=RepairChoices(noises=(6, 20)),
+    roam_chance=0,
+    empty_chance=0,
+    revisit_share=1.2,
+    revisits_all_first=True,
+)
+# A round takes seconds to set up, which would stall the first; and it must go gently.
+_HUGE = _LARGE._replace(
+    most_vertices=float("inf"),
+    repairs=RepairChoices(need_weights=(30,), noises=(20, 50)),
+    solo_climbs=1,
+)
+
+
+def kind_of(graph: Adjacency) -> Kind:
+    kind = next(each for each in (_USUAL, _LARGE, _HUGE) if graph.size <= each.most_vertices)
+    if len(graph.targets) > _DENSE * graph.size**2:
+        return kind._replace(repairs=_DENSE_REPAIRS, swap_chance=RARE_SWAPS)
+    return kind
