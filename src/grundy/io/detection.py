@@ -39,11 +39,9 @@ def binary_format(source: Source, suggested: str | None) -> str | None:
     for name, format in FORMATS.items():
         # A table with one word in its first lines looks like graph6.
         is_excluded = format.holds_many and suggested in (*_DELIMITED, "sif", "tgf", "adjlist")
-        if (
-            format.sign == Sign.BYTES
-            and not is_excluded
-            and format.function("matches")(source.head)
-        ):
+        if format.sign != Sign.BYTES or is_excluded:
+            continue
+        if format.function("matches")(source.head):
             return name
     return suggested if suggested == "planar_code" and b"\0" in source.head else None
 
@@ -54,7 +52,7 @@ def text_format(text: Text) -> str:
         return found
     for pattern, what in _FOREIGN.items():
         if re.match(pattern, text.data[:65536]):
-            raise text.misfit(None, f"this is {what}")
+            raise text.parse_error(None, f"this is {what}")
     if text.hints.describe_a_table and (suggested is None or FORMATS[suggested].module == TABLE):
         return "brackets" if FORMATS["brackets"].function("matches")(text) else "edgelist"
     if suggested not in ("adjlist", "sif", "tgf") and (found := _by_sign(text, Sign.WEAK)):

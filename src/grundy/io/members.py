@@ -18,15 +18,15 @@ _OTHER_PACKAGES = {
 
 
 def graph_members(archive: Archive) -> list[Member]:
-    """The most promising files. Documents, and the companions of a graph, go without a word."""
+    """The likeliest files. Documents, and the companions of a graph, go without a word."""
     for path, what in _OTHER_PACKAGES.items():
         if any(str(member.path) == path for member in archive.members):
             raise archive.source.error(f"this is {what}")
     files = [member for member in archive.members if not _DOCUMENT.fullmatch(member.path.name)]
     if not files:
         raise archive.source.error("this archive holds no graph file")
-    best = max(map(_promise, files))
-    likely = {member.path for member in files if _promise(member) == best}
+    best = max(map(_likelihood, files))
+    likely = {member.path for member in files if _likelihood(member) == best}
     # SuiteSparse has name/name.mtx, and beside it vectors such as name_b.mtx.
     main = {path for path in likely if path.suffix == ".mtx" and path.stem == path.parent.name}
     folders, stems = {path.parent for path in main}, {path.with_suffix("") for path in likely}
@@ -47,7 +47,7 @@ def graph_members(archive: Archive) -> list[Member]:
     return [member for member in rest if member.path in likely]
 
 
-def _promise(member: Member) -> int:
+def _likelihood(member: Member) -> int:
     """2 for an extension that only graphs have or a KONECT file, 1 for another that is known."""
     name = member.path.name
     if split_name(name)[1] is None:

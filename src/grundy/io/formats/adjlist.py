@@ -22,8 +22,9 @@ def read(text: Text) -> Iterator[Sketch]:
         lines = text.decoded().split("\n")[banner[0].count(b"\n") :]
         graph = _from_networkx(text, [cells for cells in map(split_spaced, lines) if cells])
     elif re.fullmatch(rb'(?:[0-9\s,;"]++|[#%].*+)*+', text.data):
-        rows = (split_fields(re.split("[#%]", line)[0]) for line in text.decoded_lines())
-        graph = neighbor_lists.collect(list(filter(None, rows))[bool(text.hints.header) :])
+        split = (split_fields(re.split("[#%]", line)[0]) for line in text.decoded_lines())
+        rows = list(filter(None, split))
+        graph = neighbor_lists.collect(rows[1:] if text.hints.header else rows)
     else:
         yield from neighbor_lists.read(_table(text))
         return
@@ -35,7 +36,8 @@ def _table(text: Text) -> TextTable:
     spaced = TextTable(text, WHITESPACE)
     rows = [cells for _, cells in spaced.body()]
     marks = [mark for mark in "\t;," if any(mark in "".join(cells) for cells in rows[:1000])]
-    marks = ["\t"] * (b"\t" in text.data) + marks
+    if b"\t" in text.data:
+        marks.insert(0, "\t")
     if not marks or (neighbor_lists.is_closed(rows) and any(len(cells) > 1 for cells in rows)):
         return spaced
     return TextTable(text, marks[0])

@@ -60,13 +60,11 @@ def matches(text: Text) -> bool:
     parsed = [_chains(line) for line in lines]
     found = [chains for chains in parsed if chains]
     others = [line for line, chains in zip(lines, parsed, strict=True) if not chains]
-    is_paired = all(len(chains) == 2 for chains in found) and not re.search(
-        r"\s[-<=]+>?\s", "".join(lines)
-    )
+    has_spaced_arrow = re.search(r"\s[-<=]+>?\s", "".join(lines))
+    is_paired = all(len(chains) == 2 for chains in found) and not has_spaced_arrow
     is_date = any(re.fullmatch(r"[0-9]{4}-[0-9]{2}-[0-9]{2}", line.strip()) for line in lines)
-    pairs = [
-        line for line in others[not (parsed and parsed[0]) :] if re.search(r"\S[\s,;|]+\S", line)
-    ]
+    below_title = others if parsed and parsed[0] else others[1:]
+    pairs = [line for line in below_title if re.search(r"\S[\s,;|]+\S", line)]
     return len(found) > max(len(pairs), len(others) // 2) and not is_paired and not is_date
 
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from grundy.errors import GrundyError, excerpt
 from grundy.io.sources.sketch import Sketch
 from grundy.io.sources.text import Text
-from grundy.io.tables.cells import LITERAL, MISSING, is_number
+from grundy.io.tables.cells import is_number, quoted_cell
 from grundy.io.tables.reading import read_table
 from grundy.io.tables.table import Table
 from grundy.system.limits import MAX_NESTING
@@ -67,9 +67,10 @@ def matches(text: Text) -> bool:
         return False
     if re.match(r"\s*(\w+\()?[\[{]\s*[\[{(][^()\[\]{}]*[, ]", content):  # a list of rows
         return True
-    content = content.rpartition("\n")[0] if len(text.data) > 65536 else content
+    if len(text.data) > 65536:
+        content = content.rpartition("\n")[0]
     try:
-        groups = list(itertools.islice(_groups(text, content, False), 200))
+        groups = list(itertools.islice(_groups(text, content, allows_weights=False), 200))
     except GrundyError:
         return False
     lines = [len(list(same)) for _, same in itertools.groupby(group.line for group in groups)]
@@ -81,7 +82,7 @@ def matches(text: Text) -> bool:
 
 
 def read(text: Text) -> Iterator[Sketch]:
-    groups = list(_groups(text, text.decoded(), text.hints.format == "brackets"))
+    groups = list(_groups(text, text.decoded(), allows_weights=text.hints.format == "brackets"))
     while len(groups) == 1 and len(groups[0].items) == 1 and _holds_rows(groups[0].items[0]):
         groups = [item for item in groups[0].items if isinstance(item, _Group)]
     is_lists = all(map(_holds_rows, groups)) and (
@@ -106,5 +107,5 @@ def _cell(item: "str | _Group") -> str:
     if isinstance(item, _Group):
         return str(item) if item.items else "{}"
     if len(item) > 1 and item[0] == item[-1] in "'\"":
-        return item[1:-1] + LITERAL * (len(item) > 2 and item[1:-1] in MISSING)
+        return quoted_cell(item[1:-1])
     return "" if item in ("None", "null") else item

@@ -1,5 +1,6 @@
 """DIMACS text in its dialects, and PACE, which is the same without the "e" before an edge."""
 
+import itertools
 import re
 from collections.abc import Iterator
 
@@ -17,21 +18,7 @@ _EDGE_TAGS = b"eEaA"
 _PROBLEM_LINE = re.compile(rb'(?im)^[ \t",;]*p(?:[ \t",;]+[a-z][a-z_-]*)?[ \t",;]+[0-9-]')
 _EDGE_LINE = re.compile(rb"(?im)^[ \t]*[ea][ \t]+[0-9]+[ \t]+[0-9]+")
 _NOT_GRAPHS = {"cnf", "wcnf", "sat", "hs"}
-_KINDS = {
-    "tw",
-    "td",
-    "tdp",
-    "sp",
-    "band",
-    "ocr",
-    "max",
-    "min",
-    "asn",
-    "mat",
-    "clq",
-    "ds",
-    "cep",
-} | _NOT_GRAPHS
+_KINDS = _NOT_GRAPHS | set("tw td tdp sp band ocr max min asn mat clq ds cep".split())
 
 
 def matches(text: Text) -> bool:
@@ -48,7 +35,8 @@ def _has_header(text: Text) -> bool:
             # Under other lines, it could be a row of a table that has a vertex "p".
             is_plausible = is_named and (not titles or fields[1] in _KINDS)
             return is_plausible or fields[1] in ("edge", "edges", "col")
-        titles += bool(fields) and fields[0][0] not in "c#%"
+        if fields and fields[0][0] not in "c#%":
+            titles += 1
         if titles > 3:
             break
     return False
@@ -56,7 +44,7 @@ def _has_header(text: Text) -> bool:
 
 def _lacks_only_its_header(text: Text) -> bool:
     lines = (content for _, _, content in text.lines() if content.lower().split()[:1] != ["c"])
-    first = [line for _, line in zip(range(20), lines, strict=False)]
+    first = list(itertools.islice(lines, 20))
     return bool(first) and all(re.fullmatch(r"(?i)\s*e\s+\d+\s+\d+\s*", line) for line in first)
 
 

@@ -65,8 +65,10 @@ class _Parser:
             self.kind, self._value = _ID, re.sub(r"\\(?s:.)", _unescaped, quoted[1:-1])
         elif mark == "<":
             self.kind, self._value = _ID, self._html()
+        elif name or numeral:
+            self.kind = _ID
         else:
-            self.kind = _ID if name or numeral else "--" if operator else mark or _END
+            self.kind = "--" if operator else mark or _END
         self._is_glued = bool(
             numeral and re.match(r"[\w.]", self._content[token.end() : token.end() + 1])
         )
@@ -105,7 +107,7 @@ class _Parser:
             self._expect("graph", '"graph" or "digraph"')
         if self.kind == _ID:
             self._id()
-        self._block(_Scope({}, {}), 1)
+        self._block(_Scope({}, {}), depth=1)
         self._accept(";")
         return self._graph
 

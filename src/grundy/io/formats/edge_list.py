@@ -41,7 +41,7 @@ def _as_format(text: Text, format: str) -> Text:
 
 def _with_sides_apart(text: Text, sketch: Sketch) -> Sketch:
     pairs = np.array(sketch.labels)[sketch.pairs].reshape(-1, 2)
-    shift = int(pairs[:, 0].max()) + int(pairs[:, 1].min() == 0)
+    shift = int(pairs[:, 0].max()) + (1 if pairs[:, 1].min() == 0 else 0)
     text.warn(None, f"the two sides are numbered apart, so {shift} is added to the second column")
     pairs[:, 1] += shift
     return from_integers(pairs)

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from xml.etree import ElementTree
 
 from grundy.errors import excerpt
-from grundy.io.sources.markup import missing_attribute, root_tag, walk_text
+from grundy.io.sources.markup import NAMING, missing_attribute, root_tag, walk_text
 from grundy.io.sources.sketch import Sketch, typed, warn_of_undeclared
 from grundy.io.sources.text import Text
 
@@ -45,9 +45,9 @@ def _skeleton(text: Text) -> bytes:
             return fault
         if tag == "node" and attributes["id"] in ids:
             return f"two nodes have the id {excerpt(attributes['id'])}"
-        keys = ("id",) if tag == "node" else ("source", "target")
-        ids.update([attributes["id"]] if tag == "node" else [])
-        ElementTree.SubElement(groups[tag], tag, {key: attributes[key] for key in keys})
+        if tag == "node":
+            ids.add(attributes["id"])
+        ElementTree.SubElement(groups[tag], tag, {key: attributes[key] for key in NAMING[tag]})
         return None
 
     walk_text(text, visit)

@@ -95,13 +95,12 @@ def _value(token: str) -> str:
 
 
 def _character(entity: re.Match[str]) -> str:
-    digits = entity[1].removeprefix("#")
-    code = (
-        int(digits.removeprefix("x"), 16 if digits[0] == "x" else 10) if digits != entity[1] else -1
-    )
-    return (
-        chr(code) if 0 <= code < 0xD800 or 0xDFFF < code <= 0x10FFFF else html.unescape(entity[0])
-    )
+    name = entity[1]
+    if name.startswith("#"):
+        code = int(name[2:], 16) if name.startswith("#x") else int(name[1:])
+        if code < 0xD800 or 0xDFFF < code <= 0x10FFFF:
+            return chr(code)
+    return html.unescape(entity[0])
 
 
 def _single(item: _List, kind: str, key: str) -> str:

@@ -30,8 +30,10 @@ def matches(head: bytes) -> bool:
     """Single words, such as the "c" of DIMACS, look the same; but not many in a row."""
     text = head[:4096].decode(wide_encoding(head) or "utf-8", "ignore")
     lines = [line for line in map(_stripped, text.splitlines()) if line]
-    if (has_header := bool(_HEADER.search(text[:20]))) or not lines:
-        return has_header
+    if _HEADER.search(text[:20]):
+        return True
+    if not lines:
+        return False
     try:
         _decode(lines[0])
     except GrundyError:
@@ -81,7 +83,9 @@ def line_blocks(source: Source) -> Iterator[bytes]:
     length, after_return = 0, False
     for chunk in source.chunks():
         data = decoder.decode(chunk).encode() if decoder else chunk
-        data, after_return = data.removeprefix(b"\n" * after_return), data.endswith(b"\r")
+        is_split_return, after_return = after_return, data.endswith(b"\r")
+        if is_split_return:
+            data = data.removeprefix(b"\n")
         if b"\r" in data:
             data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
         if end := data.rfind(b"\n") + 1:
@@ -124,14 +128,19 @@ def pairs_at(places: NDArray[Any]) -> NDArray[np.int64]:
     pairs = np.empty((len(places), 2), np.int64)
     pairs[:, 1] = np.sqrt(2 * places + 0.25) + 0.5
     high = pairs[:, 1]
-    high -= high * (high - 1) >> 1 > places  # rounding, beyond 2**52
+    high[high * (high - 1) >> 1 > places] -= 1  # rounding, beyond 2**52
     pairs[:, 0] = places - (high * (high - 1) >> 1)
     return pairs
 
 
 def _split_size(digits: NDArray[np.uint8]) -> tuple[int, NDArray[np.uint8]]:
     first = digits[:8].tolist()
-    start, stop = (0, 1) if first[0] < 63 else (2, 8) if first[1:2] == [63] else (1, 4)
+    if first[0] < 63:
+        start, stop = 0, 1
+    elif first[1:2] != [63]:
+        start, stop = 1, 4
+    else:
+        start, stop = 2, 8
     if len(first) < stop:
         raise GrundyError("the number of vertices is cut off")
     size = 0
@@ -158,8 +167,13 @@ def _sparse_pairs(size: int, digits: NDArray[np.uint8]) -> NDArray[Any]:
 
 
 def _characters(size: int, bits: NDArray[Any]) -> str:
-    shifts = range(0 if size < 63 else 12 if size < 258048 else 30, -1, -6)
-    prefix = "~" * (len(shifts) // 3) + "".join(chr(_BIAS + (size >> s & 63)) for s in shifts)
+    if size < 63:
+        prefix, length = "", 1
+    elif size < 258048:
+        prefix, length = "~", 3
+    else:
+        prefix, length = "~~", 6
+    prefix += "".join(chr(_BIAS + (size >> 6 * place & 63)) for place in reversed(range(length)))
     digits = np.packbits(bits.reshape(-1, 6), axis=1) >> 2
     return prefix + (digits + _BIAS).astype(np.uint8).tobytes().decode() + "\n"
 

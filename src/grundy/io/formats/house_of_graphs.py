@@ -17,8 +17,8 @@ _ROW = re.compile(r'[\s"]*([^\s:#"]+)\s*:(\s.*|[0-9\s,;"]*)')
 def matches(text: Text) -> bool:
     lines = (content for _, _, content in text.lines() if split_fields(content))
     first = list(itertools.islice((line for line in lines if line.lstrip()[0] not in "#%"), 5))
-    has_title = len(first) > 2 and not _ROW.fullmatch(first[0])
-    return bool(first) and all(map(_ROW.fullmatch, first[has_title:]))
+    rows = first[1:] if len(first) > 2 else first  # the very first may be a title
+    return bool(rows) and all(map(_ROW.fullmatch, rows))
 
 
 def read(text: Text) -> Iterator[Sketch]:

@@ -33,9 +33,12 @@ def read(text: Text) -> Iterator[Sketch]:
         line, offset = line + content.count("\n", offset, heading.end()), heading.end()
         size, body = int(heading[1] or heading[2]), content[heading.end() : stop]
         text.check_size(line, size)
-        is_edges = body.split()[:1] == [str(size)] and len(body.split()) > 1
-        reader = _from_lists if ":" in body else _from_edges if is_edges else _from_matrix
-        yield reader(text, line, size, body)
+        if ":" in body:
+            yield _from_lists(text, line, size, body)
+        elif body.split()[:1] == [str(size)] and len(body.split()) > 1:
+            yield _from_edges(text, line, body)
+        else:
+            yield _from_matrix(text, line, size, body)
 
 
 def _from_lists(text: Text, line: int, size: int, body: str) -> Sketch:
@@ -52,7 +55,7 @@ def _from_lists(text: Text, line: int, size: int, body: str) -> Sketch:
     return Sketch(labels, [end - labels.start for end in ends])
 
 
-def _from_edges(text: Text, line: int, size: int, body: str) -> Sketch:
+def _from_edges(text: Text, line: int, body: str) -> Sketch:
     rows = enumerate(map(str.split, body.split("\n")), line)
     sketch, *more = sized_graphs(text, (row for row in rows if row[1]))
     if more:

@@ -60,8 +60,9 @@ def _is_size_line(fields: list[str], words: list[str], commented_size: list[str]
         return False
     if "pattern" in words:
         return True
-    is_size_again = fields[:2] == commented_size[:2] and fields[2].isdigit()
-    return is_size_again if commented_size else "." not in fields[2] or fields[0] == fields[1]
+    if commented_size:
+        return fields[:2] == commented_size[:2] and fields[2].isdigit()
+    return "." not in fields[2] or fields[0] == fields[1]
 
 
 def _counts_the_rest(text: Text, fields: list[str], after: int) -> bool:
@@ -106,7 +107,7 @@ def _read_array(
                 raise text.error(line, f"expected a number, not {excerpt(content)}") from None
             is_entry += [any(numbers)] if "complex" in words else map(bool, numbers)
     is_full = not {"symmetric", "skew-symmetric", "hermitian"} & set(words)
-    shift = int("skew-symmetric" in words)
+    shift = 1 if "skew-symmetric" in words else 0
     expected = size * size if is_full else (size - shift) * (size - shift + 1) // 2
     if len(is_entry) != expected:
         raise text.error(

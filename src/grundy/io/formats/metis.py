@@ -37,9 +37,9 @@ def matches(text: Text) -> bool:
         arcs, rows = _read_arcs(text, header)
     except GrundyError:
         return False
-    is_counted = len(arcs) in (header.edges, 2 * header.edges) and (
-        len(arcs) or rows == header.size
-    )
+    if len(arcs) == 0 and rows != header.size:
+        return False
+    is_counted = len(arcs) in (header.edges, 2 * header.edges)
     return bool(is_counted and rows and _is_symmetric(arcs, header.size))
 
 
@@ -65,9 +65,12 @@ def _read_header(text: Text) -> _Header:
         numbers = [text.whole_number(line, field, "each part of the header") for field in fields]
         size, edges, flags, weights = numbers + [0, 1][len(numbers) - 2 :]
         text.check_size(line, size, edges)
-        skipped = flags // 100 + flags // 10 % 10 * min(max(weights, 1), len(text.data))
-        end = text.past_line(offset)
-        return _Header(size, edges, skipped, 1 + flags % 10, end)
+        has_size, has_weights, has_edge_weights = (digit == "1" for digit in f"{flags:03}")
+        skipped = 1 if has_size else 0
+        if has_weights:
+            skipped += min(max(weights, 1), len(text.data))
+        stride = 2 if has_edge_weights else 1
+        return _Header(size, edges, skipped, stride, end=text.past_line(offset))
     raise text.error(None, 'there is no header "VERTICES EDGES"')
 
 

@@ -32,11 +32,11 @@ def read(text: Text) -> Iterator[Sketch]:
             raise text.error(getattr(error, "lineno", None), explain_json_error(error)) from None
         for item in document if isinstance(document, list) else [document]:
             if not is_node_link(item):
-                is_result = isinstance(item, dict) and "order" in item
-                what = (
-                    "a result, not a graph"
-                    if is_result
-                    else 'without "nodes" and "edges" or "links"'
-                )
-                raise text.misfit(None, f"this is JSON, but {what}")
+                raise text.parse_error(None, f"this is JSON, but {_what_else(item)}")
             yield read_node_link(text, item)
+
+
+def _what_else(item: object) -> str:
+    if isinstance(item, dict) and "order" in item:
+        return "a result, not a graph"
+    return 'without "nodes" and "edges" or "links"'

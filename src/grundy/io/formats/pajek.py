@@ -44,10 +44,14 @@ class _Network:
         self.has_last |= number == self.size
         if number == 0:
             self.zero_line = self.zero_line or line
-        if number > self.size or (self.zero_line and self.has_last):
-            line, number = (line, number) if number > self.size else (self.zero_line or line, 0)
-            raise self.text.error(line, f"vertex {number} is outside the range 1 to {self.size}")
+        if number > self.size:
+            raise self._outside(line, number)
+        if self.zero_line and self.has_last:
+            raise self._outside(self.zero_line, number=0)
         return number
+
+    def _outside(self, line: int, number: int) -> GrundyError:
+        return self.text.error(line, f"vertex {number} is outside the range 1 to {self.size}")
 
     def add(self, line: int, section: str, fields: list[str]) -> None:
         if section == "matrix":
@@ -61,9 +65,11 @@ class _Network:
                 raise self.text.error(line, f"vertex {first} has two lines")
             if fields[1:]:
                 self.labels[first], self.by_label[fields[1]] = fields[1], first
-        elif section.endswith("list") or fields[1:]:
-            for field in fields[1 : None if section.endswith("list") else 2]:
+        elif section.endswith("list"):
+            for field in fields[1:]:
                 self.ends += first, self.vertex(line, field)
+        elif len(fields) > 1:
+            self.ends += first, self.vertex(line, fields[1])
         else:
             raise self.text.error(line, "an edge needs two vertices")
 

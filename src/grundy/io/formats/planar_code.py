@@ -36,7 +36,9 @@ def read(source: Source) -> Iterator[Sketch]:
                     return
                 raise source.error(f"the planar code of graph {count:,} is damaged or cut off")
             data, offset = data[offset:] + chunk, 0
-        offset += code.nbytes + (code.itemsize == 2)
+        offset += code.nbytes
+        if code.itemsize == 2:  # after a leading 0
+            offset += 1
         size, entries = int(code[0]), code[1:].astype(np.int64)
         arcs = np.column_stack((np.cumsum(entries == 0), entries - 1))[entries > 0]
         forward, backward = (np.sort(arcs @ weights) for weights in ((size, 1), (1, size)))

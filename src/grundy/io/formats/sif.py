@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from grundy.errors import excerpt
 from grundy.io.sources.sketch import NamedGraph, Sketch
 from grundy.io.sources.text import Text
-from grundy.io.tables.column_names import named_columns
+from grundy.io.tables.column_names import surely_names_ends
 
 
 def read(text: Text) -> Iterator[Sketch]:
@@ -17,7 +17,7 @@ def read(text: Text) -> Iterator[Sketch]:
         if len(fields) == 2:
             cause = f"expected a vertex, a relation and a target, not {excerpt(content)}"
             raise text.error(line, f"{cause}; --format edgelist reads pairs")
-        if not graph.index and (named := named_columns(fields[:3:2])) and named[2]:
+        if not graph.index and surely_names_ends(fields[:3:2]):
             text.warn(line, "passed over as a header, which SIF does not have")
             continue
         if separator and len(fields) == 1 and len(fields[0].split()) > 2:

@@ -56,13 +56,13 @@ def _check_that_it_is_no_table(origin: Origin, array: NDArray[Any]) -> None:
 
 def read_matrix(origin: Origin, matrix: Any) -> Sketch:
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
-        remedy = (
-            f": use {origin.option('format', 'edgelist')} if each row is an edge, or "
-            f"{origin.option('format', 'biadjacency')} for the two sides of a bipartite graph"
-        ) * (isinstance(matrix, np.ndarray) and matrix.ndim == 2)
-        raise GrundyError(
-            f"an adjacency matrix must be square, not of shape {matrix.shape}{remedy}"
-        )
+        cause = f"an adjacency matrix must be square, not of shape {matrix.shape}"
+        if isinstance(matrix, np.ndarray) and matrix.ndim == 2:
+            cause += (
+                f": use {origin.option('format', 'edgelist')} if each row is an edge, or "
+                f"{origin.option('format', 'biadjacency')} for the two sides of a bipartite graph"
+            )
+        raise GrundyError(cause)
     if matrix.dtype.kind not in "biufc":
         raise GrundyError(f"an adjacency matrix must hold numbers, not {matrix.dtype}")
     check_graph_size(matrix.shape[0])

@@ -87,9 +87,8 @@ def _needs_table(rows: list[Any]) -> bool:
         return False
     if len(first) > 3 or hasattr(first, "_fields") or len(rows) == 3:
         return True
-    return not (first[2] is None or isinstance(first[2], numbers.Number)) or not isinstance(
-        first, tuple
-    )
+    has_weight = first[2] is None or isinstance(first[2], numbers.Number)
+    return not (has_weight and isinstance(first, tuple))
 
 
 def _lists_neighbors(rows: list[Any]) -> bool:
@@ -152,7 +151,7 @@ def _warn_of_columns(origin: Origin, mapping: Mapping[Any, Any]) -> None:
         return
     named = named_columns(list(mapping))
     if named or any(len(set(column)) < len(column) for column in cells):
-        names = ",".join(list(mapping)[column] for column in (named or (0, 1))[:2])
+        names = ",".join(list(mapping)[column] for column in (named.ends if named else (0, 1)))
         origin.warn(
             None,
             f"the keys are read as vertices, as with {origin.option('format', 'adjlist')}; "

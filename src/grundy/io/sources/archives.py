@@ -16,7 +16,7 @@ from grundy.io.sources.source import Source
 from grundy.system.limits import MAX_ARCHIVE_MEMBERS
 
 _ZIP_MAGIC = b"PK\x03\x04", b"PK\x05\x06"
-_LITTER = re.compile(r"(^|/)(\.[^/.]|__MACOSX/)")
+_HIDDEN = re.compile(r"(^|/)(\.[^/.]|__MACOSX/)")
 
 
 class Member(NamedTuple):
@@ -48,7 +48,7 @@ def open_archive(source: Source) -> Archive:
         for count, member in enumerate(list_members(source, data), 1):
             if count > MAX_ARCHIVE_MEMBERS:
                 raise source.error(f"has more files than the limit of {MAX_ARCHIVE_MEMBERS:,}")
-            if not _LITTER.search(str(member.path)) or member.path.suffix == ".rels":
+            if not _HIDDEN.search(str(member.path)) or member.path.suffix == ".rels":
                 members.append(member)
     return Archive(source, data, members)
 

@@ -30,8 +30,9 @@ def scan_numbered(
         fields = split_fields(content.lower())
         if fields[:1] == [until]:
             break
-        ends = fields[1:3] if fields and fields[0].encode() in tags else fields[:2]
-        if fields[3:4] == fields[:1] and fields and fields[0].encode() in tags:
+        has_tag = bool(fields) and fields[0].encode() in tags
+        ends = fields[1:3] if has_tag else fields[:2]
+        if has_tag and fields[3:4] == fields[:1]:
             raise text.error(line, "several edges on one line; were the line ends lost?")
         if len(ends) == 2 and all(re.fullmatch("-?[0-9]+", end) for end in ends):
             stray = next((end for end in ends if len(end) > 18 or not 0 < int(end) <= size), "?")
@@ -43,7 +44,7 @@ def scan_numbered(
 def numbered_graph(text: Text, size: int | None, pairs: Longs) -> Sketch:
     """Without a `size`, the highest vertex in a pair is the last."""
     if size is None:
-        size = int(pairs.max()) + int(pairs.min() == 0)
+        size = int(pairs.max()) + (1 if pairs.min() == 0 else 0)
     if pairs.min(initial=1) > 0:
         pairs -= 1
         return Sketch(range(1, size + 1), pairs)

@@ -37,7 +37,7 @@ def make_hints(format: str | None, columns: Columns | None, header: bool | None)
     return Hints(format, (first, second), header)
 
 
-class Misfit(GrundyError):
+class ParseError(GrundyError):
     """The input is not what one reading takes it for. Another reading may fit."""
 
 
@@ -58,8 +58,8 @@ class Origin:
     def error(self, line: int | None, cause: object) -> GrundyError:
         return GrundyError(f"{self.where(line)}: {cause}")
 
-    def misfit(self, line: int | None, cause: object) -> Misfit:
-        return Misfit(f"{self.where(line)}: {cause}")
+    def parse_error(self, line: int | None, cause: object) -> ParseError:
+        return ParseError(f"{self.where(line)}: {cause}")
 
     def warn(self, line: int | None, remark: str) -> None:
         warn(f"{self.where(line)}: {remark}")

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from grundy.errors import warn
-from grundy.io.sources.origin import Misfit
+from grundy.io.sources.origin import ParseError
 from grundy.io.sources.sketch import Sketch
 
 
@@ -18,18 +18,18 @@ def read_parts(parts: list[Part]) -> Iterator[Sketch]:
     if len(parts) == 1:
         yield from parts[0].read()
         return
-    found, misfits = [], []
+    found, errors = [], []
     for part in parts:
         try:
             found.append((part.name, list(part.read())))
-        except Misfit as misfit:
-            misfits.append(misfit)
-    if misfits and not found:
-        raise misfits[0]
-    for fault in misfits:
+        except ParseError as error:
+            errors.append(error)
+    if errors and not found:
+        raise errors[0]
+    for fault in errors:
         warn(f"passed over {fault}")
     for name, sketches in found:
-        yield from (
-            sketch._replace(name=name) if found[1:] and not sketches[1:] else sketch
-            for sketch in sketches
-        )
+        if len(found) > 1 and len(sketches) == 1:
+            yield sketches[0]._replace(name=name)
+        else:
+            yield from sketches

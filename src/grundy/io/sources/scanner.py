@@ -118,7 +118,9 @@ def _scan_pairs(data: Bytes, line: int, syntax: Syntax, pairs: Longs) -> tuple[i
         offset = _past_gaps(data, line, syntax)
         kind = syntax.kinds[_byte(data, offset)]
         if kind != _COMMENT and _byte(data, offset) != _NEWLINE:
-            first, offset = _number(data, _past_gaps(data, offset + (kind == _TAG), syntax), syntax)
+            if kind == _TAG:
+                offset = _past_gaps(data, offset + 1, syntax)
+            first, offset = _number(data, offset, syntax)
             second, offset = _number(data, _past_gaps(data, offset, syntax), syntax)
             if first < 0 or second < 0:
                 break

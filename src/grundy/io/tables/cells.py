@@ -29,6 +29,11 @@ def whole_number(cell: str) -> int | None:
     return int(float(cell)) if float(cell).is_integer() else None
 
 
+def quoted_cell(text: str) -> str:
+    """What stood in quotes is a label, unless it is empty."""
+    return text + LITERAL if text and text in MISSING else text
+
+
 def filled(cells: Cells) -> Cells:
     """Without the empty cells at the end."""
     length = len(cells)
@@ -58,11 +63,17 @@ def styles(labels: Iterable[str]) -> set[str]:
     """How labels are spelled: "FR" and "DE" have one style, and "Ann" and "Maria" another."""
     found = set()
     for label in labels:
-        style = "".join(
-            "A" if c.isupper() else "a" if c.isalpha() else "0" if c.isdigit() else c for c in label
-        )
+        style = "".join(map(_kind, label))
         found.add(re.sub(r"0+", "0", re.sub(r"(?<=[Aa])a+", "+", style)))
     return found
+
+
+def _kind(character: str) -> str:
+    if character.isupper():
+        return "A"
+    if character.isalpha():
+        return "a"
+    return "0" if character.isdigit() else character
 
 
 def as_text_cell(value: str) -> str:

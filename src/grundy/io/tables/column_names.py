@@ -1,6 +1,7 @@
 """What people call the two columns of an edge list."""
 
 import re
+from typing import NamedTuple
 
 _NOUN = "(node|vertex|id|name|label|index|character|user|protein|gene|airport)"
 _SURE = "source|src|from|origin|sender", "target|tgt|dst|dest|destination|to|receiver|recipient"
@@ -22,8 +23,13 @@ _ROLE = re.compile(
 _MOST_COLUMNS = 1000
 
 
-def named_columns(cells: list[str]) -> tuple[int, int, bool] | None:
-    """The columns of the two ends if this row names them, and whether that is beyond doubt."""
+class NamedColumns(NamedTuple):
+    ends: tuple[int, int]
+    is_sure: bool  # as for "source" and "target"
+
+
+def named_columns(cells: list[str]) -> NamedColumns | None:
+    """The columns of the two ends, if this row names them."""
     names = [_bare(cell) for cell in cells if len(cells) <= _MOST_COLUMNS]
     for patterns in _PATTERNS:
         sources, targets = (
@@ -31,14 +37,19 @@ def named_columns(cells: list[str]) -> tuple[int, int, bool] | None:
             for pattern in patterns
         )
         if sources and (others := [column for column in targets if column != sources[0]]):
-            return sources[0], others[0], patterns is _PATTERNS[0]
+            return NamedColumns((sources[0], others[0]), is_sure=patterns is _PATTERNS[0])
     return None
+
+
+def surely_names_ends(cells: list[str]) -> bool:
+    named = named_columns(cells)
+    return named is not None and named.is_sure
 
 
 def rival_columns(cells: list[str], chosen: tuple[int, int]) -> tuple[int, int] | None:
     """Two other columns that are named like ends too, as in "start,end,user1,user2"."""
     others = named_columns(["" if i in chosen else cell for i, cell in enumerate(cells)])
-    return others and others[:2]
+    return others.ends if others else None
 
 
 def names_an_attribute(cell: str) -> bool:

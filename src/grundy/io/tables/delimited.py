@@ -8,7 +8,15 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from grundy.io.sources.origin import Origin
 from grundy.io.sources.scanner import make_syntax, room_for_pairs, scan_pairs
 from grundy.io.sources.text import Text
-from grundy.io.tables.cells import COMMENT_MARKS, LITERAL, MISSING, Cells, from_text_cell, is_number
+from grundy.io.tables.cells import (
+    COMMENT_MARKS,
+    LITERAL,
+    MISSING,
+    Cells,
+    from_text_cell,
+    is_number,
+    quoted_cell,
+)
 from grundy.io.tables.column_names import named_columns
 from grundy.io.tables.table import HEAD_ROWS, Doubt, EdgeLayout, Row, Table
 from grundy.kernels.arrays import Longs
@@ -21,6 +29,7 @@ _SPACED_CELL = re.compile(rf'"([^"]*)"(?!\S)|({_TUPLE}(?!\S)|{_DATA}|\{{[^{{}}]*
 _ENDS_IN_DATA = re.compile(rf"[^,;|\t] {_DATA}")
 _OPAQUE = re.compile(rf'"[^"]*"|{_DATA}|(?<![^\s,;|]){_TUPLE}(?![^\s,;|])')
 _QUOTED_MISSING = re.compile(f'(?<!")"({"|".join(map(re.escape, sorted(MISSING - {""})))})"(?!")')
+_DECLARED = re.compile(r'(?i)"?sep=([,;|\t])"?')  # as Excel takes it
 _RULE = re.compile(r"[\s|+:=-]*+")  # under the header, in Markdown or from SQL
 
 
@@ -54,10 +63,8 @@ class TextTable(Table):
 
     def doubts(self) -> Iterator[Doubt]:
         """In "a,1 b" the comma may be in a name. Names come back in other rows; pieces may not."""
-        if self.delimiter in (WHITESPACE, "\t") or {"csv"} & {
-            self.hints.format,
-            self._text.suggested,
-        }:
+        is_csv = "csv" in (self.hints.format, self._text.suggested)
+        if is_csv or self.delimiter in (WHITESPACE, "\t"):
             return
         spaced = [_OPAQUE.sub("x", line).split() for line in self._lines]
         if all(len(row) > 1 and all(map(is_number, row[2:])) for row in spaced) and not any(
@@ -76,9 +83,7 @@ class TextTable(Table):
 
 def guess_delimiter(lines: list[str]) -> str:
     """The separator in most of these lines. Commas come late: they are in names and decimals."""
-    if lines and (
-        declared := re.fullmatch(r'"?sep=([,;|\t])"?', lines[0].strip(" "), re.IGNORECASE)
-    ):
+    if lines and (declared := _DECLARED.fullmatch(lines[0].strip(" "))):
         return declared[1]
     with_data = [line for line in lines if _ENDS_IN_DATA.search(line) and "\t" not in line]
     if 2 * len(with_data) > len(lines) and not re.search(r"[,;|] " + _DATA, with_data[0]):
@@ -117,10 +122,7 @@ def table_rows(text: Text, content: str) -> Iterator[Row]:
 def split_spaced(line: str) -> Cells:
     if '"' not in line and "{" not in line and "(" not in line:
         return line.split()
-    return [
-        quoted + LITERAL if quoted and quoted in MISSING else quoted or bare.rstrip()
-        for quoted, bare in _SPACED_CELL.findall(line)
-    ]
+    return [quoted_cell(quoted) or bare.rstrip() for quoted, bare in _SPACED_CELL.findall(line)]
 
 
 def split_rows(origin: Origin, lines: Iterable[str], delimiter: str) -> Iterator[Row]:

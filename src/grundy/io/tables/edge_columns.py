@@ -51,13 +51,14 @@ class _Columns:
 
 
 def check_columns(table: Table, layout: EdgeLayout) -> tuple[EdgeLayout, list[Doubt]]:
-    """The layout, with other columns if these cannot be the ends; or a `Misfit`."""
+    """The layout, with other columns if these cannot be the ends; or a `ParseError`."""
     columns = _Columns(table, layout)
     if table.hints.columns or len(columns.cells) <= max(layout.columns):
         return layout, []
     _refuse_names_with_spaces(table, layout, columns)
     if layout.is_named:
-        is_sure = layout.header and (named_columns(layout.header) or (0, 0, True))[2]
+        named = named_columns(layout.header or [])
+        is_sure = layout.header and (named is None or named.is_sure)
         rival = None if is_sure else rival_columns(columns.names, layout.columns)
         return layout, [_choice(table, columns, layout.columns, rival)] if rival else []
     if table.hints.format == "edgelist" and layout.header is None:
@@ -97,8 +98,8 @@ def _rival(table: Table, layout: EdgeLayout, columns: _Columns) -> tuple[int, in
     """Another pair of columns that looks at least as much like ends."""
     first, second = layout.columns
     named = None if layout.header else named_columns(commented_header(table))
-    if named and set(named[:2]) != {first, second}:
-        return named[:2]
+    if named and set(named.ends) != {first, second}:
+        return named.ends
     usable = [c for c in range(first, len(columns.cells)) if not is_data(columns.cells[c][0])]
     if any(names_an_attribute(columns.names[column]) for column in layout.columns):
         usable = [c for c in usable if not names_an_attribute(columns.names[c])]
@@ -154,7 +155,7 @@ def _refuse_names_with_spaces(table: Table, layout: EdgeLayout, columns: _Column
     is_prose = table.width > 4 and len(words) > 1 and not columns.is_numeric[0]
     is_suspect = (is_inside or is_prose) and table.hints.format != "edgelist"
     if (has_data and table.width > 3) or is_beyond_header or is_suspect:
-        raise table.origin.misfit(
+        raise table.origin.parse_error(
             table.head[len(layout.titles)][0],
             f"{excerpt(' '.join(columns.rows[0]))} seems to hold names with spaces: quote names "
             f"or part them by tabs, or choose the ends with {_option(table, columns, (0, 1))}",
@@ -172,7 +173,7 @@ def _refuse_vertex_table(table: Table, layout: EdgeLayout, columns: _Columns) ->
         columns.shared(p) for p in itertools.combinations(others, 2) if not columns.is_numeric[p[0]]
     )
     if is_keyed and is_described and not has_ends and not has_rival:
-        raise table.origin.misfit(
+        raise table.origin.parse_error(
             None,
             f"this seems to be a table of vertices ({excerpt(', '.join(columns.names), 60)}), "
             f"not of edges; {_option(table, columns, layout.columns)} reads it as edges",
@@ -184,10 +185,8 @@ def _unexplained(table: Table, layout: EdgeLayout, columns: _Columns) -> str | N
     first, second = layout.columns
     if columns.shared(layout.columns) or is_data(columns.rows[0][-1]):
         return None
-    option, labels = (
-        _option(table, columns, layout.columns),
-        columns.labels[first] | columns.labels[second],
-    )
+    option = _option(table, columns, layout.columns)
+    labels = columns.labels[first] | columns.labels[second]
     is_matching = columns.is_distinct(first) and columns.is_distinct(second)
     for format, pattern in _EDGE_NOTATIONS.items():
         is_edge = [

@@ -23,7 +23,12 @@ def find_layout(table: Table) -> EdgeLayout:
 
 
 def _layout(
-    table: Table, skipped: int, columns: tuple[int, int], has_header: bool, is_named: bool = False
+    table: Table,
+    skipped: int,
+    columns: tuple[int, int],
+    *,
+    has_header: bool,
+    is_named: bool = False,
 ) -> EdgeLayout:
     """With the edges below `skipped` rows of the head, of which the last may be a header."""
     above = table.head[:skipped]
@@ -38,7 +43,7 @@ def _below_chosen_names(table: Table) -> EdgeLayout | None:
     if chosen and table.hints.header is not False:
         for index, (_, cells) in enumerate(table.head[:MOST_TITLES]):
             if all(_find(name, cells) is not None for name in chosen):
-                return _layout(table, index + 1, (0, 1), True)
+                return _layout(table, index + 1, (0, 1), has_header=True, is_named=True)
     return None
 
 
@@ -54,7 +59,8 @@ def commented_header(table: Table) -> Cells:
     first_line = table.head[0][0] if table.head else 0
     above = list(itertools.takewhile(lambda row: row[0] < first_line, table.rows()))
     names = [cell.lstrip("#%/ ") for cell in above[-1][1]] if above else []
-    names = names[1:] if names[:1] == [""] and table.is_spaced else names
+    if names[:1] == [""] and table.is_spaced:
+        del names[0]
     return names if len(names) == table.width else []
 
 
@@ -69,12 +75,11 @@ def _find(name: str, cells: Cells) -> int | None:
 def _position(table: Table, column: Column, names: Cells) -> int:
     if isinstance(column, str) and (found := _find(column, names)) is not None:
         return found
-    is_position = isinstance(column, int) or (column.isdecimal() and len(column) < 10)
-    position = int(column) - isinstance(column, str) if is_position else -1
-    if 0 <= position < table.width:
-        return position
-    first_row = names or (table.head[0][1] if table.head else [])
     start = 0 if isinstance(column, int) else 1
+    is_position = isinstance(column, int) or (column.isdecimal() and len(column) < 10)
+    if is_position and 0 <= int(column) - start < table.width:
+        return int(column) - start
+    first_row = names or (table.head[0][1] if table.head else [])
     raise table.origin.error(
         None,
         f"there is no column {excerpt(column)} among {counted(table.width, 'column')}, "
@@ -86,13 +91,14 @@ def _shift(table: Table, header: Cells, first_line: int) -> int:
     """R and pandas leave their column of row numbers without a name."""
     starts = [cells[0] for line, cells in table.head if line >= first_line and cells != header]
     is_counted = all(map(str.isdecimal, starts)) and len(set(starts)) == len(starts)
-    return int(table.width == len(header) + 1 and is_counted and _rises(starts))
+    return 1 if table.width == len(header) + 1 and is_counted and _rises(starts) else 0
 
 
 def _rises(numbers: Cells) -> bool:
-    return sorted(numbers, key=lambda number: (len(number), number)) == numbers and (
-        numbers[:1] in (["0"], ["1"]) and numbers[-1] in (str(len(numbers)), str(len(numbers) - 1))
-    )
+    if numbers[:1] not in (["0"], ["1"]):
+        return False
+    is_sorted = sorted(numbers, key=lambda number: (len(number), number)) == numbers
+    return is_sorted and numbers[-1] in (str(len(numbers)), str(len(numbers) - 1))
 
 
 def _below_known_header(table: Table) -> EdgeLayout | None:
@@ -103,9 +109,9 @@ def _below_known_header(table: Table) -> EdgeLayout | None:
     for index, cells in enumerate(rows[: MOST_TITLES if table.has_titles else 1]):
         if (named := named_columns(cells)) is None or is_data(cells[-1]):
             continue
-        source, target, is_sure = named
+        (source, target), is_sure = named
         below = [row for row in rows[index + 1 :] if row != cells]
-        ends_below = (row[column] for row in below for column in named[:2] if column < len(row))
+        ends_below = (row[column] for row in below for column in named.ends if column < len(row))
         words_below = {cell for cell in ends_below if not is_number(cell)}
         full_above = [row for row in rows[:index] if sum(map(bool, row[1:])) >= len(cells) - 1]
         follows_edges = any(words_below or is_number(row[0] or "0") for row in full_above)
@@ -114,7 +120,9 @@ def _below_known_header(table: Table) -> EdgeLayout | None:
         if follows_edges or (is_like_labels and not is_sure and not table.hints.header):
             continue
         shift = _shift(table, cells, table.head[index][0] + 1)
-        return _layout(table, index + 1, (source + shift, target + shift), True, True)
+        return _layout(
+            table, index + 1, (source + shift, target + shift), has_header=True, is_named=True
+        )
     return None
 
 
@@ -127,7 +135,8 @@ def _below_titles(table: Table) -> EdgeLayout:
         c for c in range(first, width) if _is_numeric([r[c] for r in full[len(full) // 2 :]])
     ]
     skipped, has_header = 0, False
-    for row in table.head[: min(MOST_TITLES, len(rows) - (not table.hints.header))]:
+    candidates = table.head if table.hints.header else table.head[:-1]
+    for row in candidates[:MOST_TITLES]:
         cells = row[1]
         if table.hints.header is not False and _is_header(table, row, full, first, numeric):
             skipped, has_header = skipped + 1, True
@@ -137,8 +146,9 @@ def _below_titles(table: Table) -> EdgeLayout:
         skipped += 1
     if has_header:
         header, line = rows[skipped - 1], table.head[skipped - 1][0]
-        first += _shift(table, header, line + 1) or (not header[first] and width > first + 2)
-    return _layout(table, skipped, (first, first + 1), has_header)
+        if _shift(table, header, line + 1) or (not header[first] and width > first + 2):
+            first += 1
+    return _layout(table, skipped, (first, first + 1), has_header=has_header)
 
 
 def _is_numeric(column: Cells) -> bool:

@@ -115,7 +115,7 @@ def _read_sizes(
 def _with_size(sketch: Sketch, size: int) -> Sketch | None:
     """With the isolated vertices, if the labels count `size` vertices from 0 or from 1."""
     numbers = np.array(sketch.labels)
-    start = int(numbers.min() > 0)
+    start = 1 if numbers.min() > 0 else 0
     if numbers.dtype.kind != "i" or numbers.min() < 0 or numbers.max() >= start + size:
         return None
     return Sketch(range(start, start + size), numbers[sketch.pairs] - start)

@@ -30,7 +30,7 @@ class EdgeReading(NamedTuple):
 
 
 def read_edges(table: Table) -> EdgeReading:
-    """Raises a `Misfit` if the rows are no edges."""
+    """Raises a `ParseError` if the rows are no edges."""
     layout, doubts = check_columns(table, find_layout(table))
     if (pairs := table.integer_ends(layout)) is not None:
         table.origin.check_size(None, 0, len(pairs))
@@ -54,7 +54,8 @@ def _read_names(table: Table, layout: EdgeLayout, doubts: list[Doubt]) -> Sketch
             and not (is_all_data and is_full)
             and is_comment(cells, table.width, is_numeric)
         ):
-            comments += [(line, cells)] * is_full
+            if is_full:
+                comments.append((line, cells))
             continue
         if cells == layout.header and table.has_titles:
             repeats.append(line)
@@ -70,8 +71,10 @@ def _read_names(table: Table, layout: EdgeLayout, doubts: list[Doubt]) -> Sketch
             words += [(line, end) for end in ends if not is_number(end) and end not in MISSING][:1]
         graph.add_edge(*ends)
     if 0 < len(words) < 3 and len(graph.ends) > 4 * len(words) and table.has_titles:
-        remark = f"{excerpt(words[0][1])} is not a number like the other labels, but is a vertex"
-        doubts += [Doubt(words[0][0], remark)] * (words[0][1] not in PERHAPS_MISSING)
+        line, word = words[0]
+        if word not in PERHAPS_MISSING:
+            remark = f"{excerpt(word)} is not a number like the other labels, but is a vertex"
+            doubts.append(Doubt(line, remark))
     doubts += itertools.islice(_commented_edges(comments, graph, bool(words)), 1)
     if repeats and words and table.is_spaced:
         option = table.origin.option("header", False)
@@ -90,10 +93,9 @@ def _padded(table: Table, line: int, cells: Cells, layout: EdgeLayout, is_later:
     if not all(ends) and (
         (is_short and (table.is_spaced or not is_described)) or (has_more and not is_described)
     ):
-        raise table.origin.misfit(line, f"an edge needs two vertices, not {row}")
-    if len(cells) != table.width and (
-        is_later or len(cells) > 3 or not all(map(is_number, cells))
-    ):  # else it may hold the sizes
+        raise table.origin.parse_error(line, f"an edge needs two vertices, not {row}")
+    may_hold_sizes = not is_later and len(cells) <= 3 and all(map(is_number, cells))
+    if len(cells) != table.width and not may_hold_sizes:
         _check_extra_cells(table, line, cells, layout)
     return padded
 
@@ -109,7 +111,7 @@ def _check_extra_cells(table: Table, line: int, cells: Cells, layout: EdgeLayout
     if table.hints.columns is not None and len(cells) < table.width:
         return
     if not is_weight or layout.columns != (0, 1) or (extra and is_data(cells[-1])):
-        raise table.origin.misfit(
+        raise table.origin.parse_error(
             line,
             f"{counted(len(cells), 'column')} where other rows have {table.width}; quote names "
             f"that hold the separator, or use {table.origin.option('format', 'adjlist')} "
@@ -140,13 +142,13 @@ def _without_missing(table: Table, graph: NamedGraph, doubts: list[Doubt]) -> Sk
     if missing := _missing_ends(table, graph, doubts):
         is_kept = np.array([name not in missing for name in names])
         is_edge = is_kept[pairs].all(axis=1)
-        names, pairs = (
-            [n for n in names if n not in missing],
-            (np.cumsum(is_kept) - 1)[pairs[is_edge]],
-        )
+        names = [name for name in names if name not in missing]
+        pairs = (np.cumsum(is_kept) - 1)[pairs[is_edge]]
         rows = counted(int((~is_edge).sum()), "row")
         marker = max(missing, key=len)
-        remedy = f' ({marker}; write "{marker}" in quotes for a vertex of that name)' * bool(marker)
+        remedy = (
+            f' ({marker}; write "{marker}" in quotes for a vertex of that name)' if marker else ""
+        )
         doubts.append(Doubt(None, f"no edge for {rows} with a missing end{remedy}"))
     numbers = typed(names, may_merge=True)
     if table.has_titles and all(isinstance(n, int) and abs(n) < 2**62 for n in numbers):

@@ -49,12 +49,10 @@ def matrix_fit(values: NDArray[Any]) -> Fit:
             return Fit.SHAPE
         is_fraction = (values[is_edge(values)] % 1 != 0).any()
         return Fit.SURE if is_fraction else Fit.LIKELY
-    signs = is_hollow + is_symmetric(values)
-    if (
-        is_binary(values)
-        or signs >= (2 if size == 3 else 1)
-        or (not np.isfinite(values[:, :2]).all() and is_hollow)
-    ):
+    signs = is_hollow, is_symmetric(values)
+    has_signs = all(signs) if size == 3 else any(signs)
+    lacks_ends = not np.isfinite(values[:, :2]).all()
+    if is_binary(values) or has_signs or (lacks_ends and is_hollow):
         return Fit.SURE
     is_sparse = size > 3 and not values[:, :2].all() and not values[:, 2:].all()
     return Fit.LIKELY if is_hollow or is_sparse or size > 4 else Fit.SHAPE

@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from grundy.io.sources.origin import Misfit
+from grundy.io.sources.origin import ParseError
 from grundy.io.sources.sketch import Sketch
 from grundy.io.tables.cells import LITERAL, Cells, filled, is_number, whole_number
-from grundy.io.tables.column_names import named_columns
+from grundy.io.tables.column_names import surely_names_ends
 from grundy.io.tables.edge_layout import MOST_TITLES
 from grundy.io.tables.grids import is_symmetric, matrix_fit, matrix_pairs, value_of, values_of
 from grundy.io.tables.table import Fit, Row, Table
@@ -25,6 +25,12 @@ _PACKED = re.compile("[01]{2,}")
 class _Block(NamedTuple):
     line: int
     stop: int  # the index of the row after it
+    names: Cells | None
+    values: NDArray[np.float64]
+    fit: Fit
+
+
+class _Named(NamedTuple):
     names: Cells | None
     values: NDArray[np.float64]
     fit: Fit
@@ -49,7 +55,7 @@ def fit(table: Table) -> Fit:
             fits.append(block.fit if len(block.values) > 2 or block.fit > Fit.SHAPE else Fit.NONE)
             if len(fits) > 1 and min(fits[0], block.fit) < Fit.LIKELY:
                 return Fit.NONE
-    except Misfit:
+    except ParseError:
         return Fit.NONE
     return max(fits, default=Fit.NONE)
 
@@ -69,7 +75,7 @@ def _blocks(table: Table) -> Iterator[_Block]:
             default=None,
         )
         if block is None:
-            raise table.origin.misfit(
+            raise table.origin.parse_error(
                 first[0], "expected a square matrix of numbers; is it cut off?"
             )
         yield block
@@ -79,11 +85,11 @@ def _blocks(table: Table) -> Iterator[_Block]:
 def _candidates(table: Table, rows: _Rows, start: int) -> Iterator[_Block]:
     """Each way to read a matrix from row `start` on."""
     size = None  # as a line above states it
-    headers = (True, False) if table.hints.header is None else (table.hints.header,)
+    header_rows = {None: (1, 0), True: (1,), False: (0,)}[table.hints.header]
     for index in range(start, start + MOST_TITLES):
         if (row := rows.get(index)) is None:
             return
-        for above, left in itertools.product(headers, (True, False)):
+        for above, left in itertools.product(header_rows, (1, 0)):
             for block in _blocks_at(rows, index, above, left):
                 if size == len(block.values) or (size is None and _ends_there(rows, block)):
                     is_confirmed = size is not None and block.fit == Fit.LIKELY
@@ -114,7 +120,8 @@ def _ends_there(rows: _Rows, block: _Block) -> bool:
     return block.fit >= Fit.LIKELY and (is_set_off or is_header or bool(is_neat))
 
 
-def _blocks_at(rows: _Rows, index: int, above: bool, left: bool) -> Iterator[_Block]:
+def _blocks_at(rows: _Rows, index: int, above: int, left: int) -> Iterator[_Block]:
+    """With so many rows of names above, and columns of names to the left: one or none."""
     top, first = rows.get(index), rows.get(index + above)
     if top is None or first is None:
         return
@@ -127,14 +134,11 @@ def _blocks_at(rows: _Rows, index: int, above: bool, left: bool) -> Iterator[_Bl
         cells = _unpacked(first[1], left)
         choices = [([], size - left) for size in {len(cells), len(filled(cells))}]
     for columns, size in choices:
-        if size and (
-            grid := _grid(
-                rows, index + above, size, left, is_padded=above and left and rows.may_be_short
-            )
-        ):
+        is_padded = bool(above and left and rows.may_be_short)
+        if size and (grid := _grid(rows, index + above, size, left, is_padded)):
             starts, values = grid
             named = _named(columns, starts, values, has_blank_corner=not header[0])
-            if named and not (named[2] < Fit.SURE and above and _names_ends(header)):
+            if named and not (named.fit < Fit.SURE and above and surely_names_ends(header)):
                 yield _Block(top[0], index + above + size, *named)
 
 
@@ -142,12 +146,7 @@ def _are_names(cells: Cells) -> bool:
     return all(cells) and len(set(cells)) == len(cells)
 
 
-def _names_ends(header: Cells) -> bool:
-    named = named_columns(header)
-    return named is not None and named[2]
-
-
-def _unpacked(cells: Cells, left: bool) -> Cells:
+def _unpacked(cells: Cells, left: int) -> Cells:
     """A row may be one word of zeros and ones."""
     if len(cells) == 1 + left and _PACKED.fullmatch(cells[-1]):
         return cells[:left] + list(cells[-1])
@@ -155,7 +154,7 @@ def _unpacked(cells: Cells, left: bool) -> Cells:
 
 
 def _grid(
-    rows: _Rows, start: int, size: int, left: bool, is_padded: bool
+    rows: _Rows, start: int, size: int, left: int, is_padded: bool
 ) -> tuple[Cells, NDArray[np.float64]] | None:
     """The names and the values of `size` rows."""
     names, grid = [], []
@@ -173,16 +172,16 @@ def _grid(
 
 def _named(
     columns: Cells, rows: Cells, values: NDArray[np.float64], has_blank_corner: bool
-) -> tuple[Cells | None, NDArray[np.float64], Fit] | None:
+) -> _Named | None:
     """The names of the vertices, the matrix in their order, and its fit; if both axes agree."""
     if columns and rows and (order := _matching(columns, rows)):
         values = values[:, order]
         # With pandas' own names, two or three edges have the same names on both axes too.
         if len(rows) > 3 or (not _counts(rows) and (len(rows) == 3 or has_blank_corner)):
-            return rows, values, Fit.SURE
+            return _Named(rows, values, Fit.SURE)
         fit = matrix_fit(values)
         is_sure = fit == Fit.LIKELY and (len(rows) == 2 or has_blank_corner) and len(rows) < 3
-        return rows, values, Fit.SURE if is_sure else fit
+        return _Named(rows, values, Fit.SURE if is_sure else fit)
     if len(values) == 1 and (columns or rows or values.any()):
         return None
     if columns and rows and not (_counts(rows) or _counts(columns)):
@@ -191,7 +190,7 @@ def _named(
     fit = matrix_fit(values)
     # A first column of numbers is more likely to hold ends than names.
     is_numbered = bool(rows) and not columns and all(map(is_number, rows))
-    return names or None, values, Fit.SHAPE if is_numbered and fit < Fit.SURE else fit
+    return _Named(names or None, values, Fit.SHAPE if is_numbered and fit < Fit.SURE else fit)
 
 
 def _matching(columns: Cells, rows: Cells) -> list[int] | None:

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from grundy.errors import counted
-from grundy.io.sources.origin import Misfit, Origin
+from grundy.io.sources.origin import Origin, ParseError
 from grundy.io.sources.sketch import NamedGraph, Sketch
 from grundy.io.tables.cells import Cells, filled, is_data, is_number, whole_number
-from grundy.io.tables.column_names import named_columns
+from grundy.io.tables.column_names import surely_names_ends
 from grundy.io.tables.table import Fit, Row, Table
 
 
@@ -46,7 +46,7 @@ def fit_side_by_side(table: Table) -> Fit:
 def _has_sizes(table: Table) -> bool:
     try:
         return all(True for _ in sized_graphs(table.origin, _rows(table)))
-    except Misfit:
+    except ParseError:
         return False
 
 
@@ -55,16 +55,16 @@ def sized_graphs(origin: Origin, rows: Iterator[Row]) -> Iterator[Sketch]:
     for line, cells in rows:
         size, count = [*map(whole_number, cells), None][:2]
         if len(cells) != 2 or size is None or count is None or min(size, count) < 0:
-            raise origin.misfit(line, "expected the numbers of vertices and edges")
+            raise origin.parse_error(line, "expected the numbers of vertices and edges")
         ends: list[int | None] = []
         while len(ends) < 2 * count and (row := next(rows, None)):
             ends += map(whole_number, row[1])
         if len(ends) != 2 * count or None in ends:
-            raise origin.misfit(line, f"expected {counted(count, 'edge')}; is it cut off?")
+            raise origin.parse_error(line, f"expected {counted(count, 'edge')}; is it cut off?")
         pairs = np.array(ends, np.int64)
-        start = int(pairs.max(initial=-1) == size)
+        start = 1 if pairs.max(initial=-1) == size else 0
         if count and not start <= pairs.min() <= pairs.max() < start + size:
-            raise origin.misfit(line, f"an edge has an end beyond the {size:,} vertices")
+            raise origin.parse_error(line, f"an edge has an end beyond the {size:,} vertices")
         origin.check_size(line, size)
         yield Sketch(range(start, start + size), pairs - start)
 
@@ -74,7 +74,7 @@ def read_side_by_side(table: Table) -> Iterator[Sketch]:
         yield from sized_graphs(table.origin, _rows(table))
         return
     graph = NamedGraph()
-    for line, cells in itertools.islice(_rows(table), bool(table.hints.header), None):
+    for line, cells in itertools.islice(_rows(table), 1 if table.hints.header else 0, None):
         if len(cells) % 2 or not all(cells):
             raise table.origin.error(line, "an edge needs two vertices, and one is left over")
         for first, second in _arcs(cells):
@@ -87,12 +87,13 @@ def _two_rows(table: Table) -> tuple[list[tuple[str, str]], bool] | None:
     rows = [filled(cells) for _, cells in table.head]
     is_numbered = len(rows) == 3 and rows[0][1:] == list(map(str, range(len(rows[0]) - 1)))
     has_index = is_numbered and not rows[0][0]  # as pandas writes it
-    rows = rows[bool(has_index or table.hints.header) :]
+    if has_index or table.hints.header:
+        rows = rows[1:]
     if len(rows) != 2 or len(rows[0]) != len(rows[1]):
         return None
-    named = named_columns([rows[0][0], rows[1][0]])
-    is_named = named is not None and named[2]
-    return list(zip(*rows, strict=True))[is_named or has_index :], is_named
+    arcs = list(zip(*rows, strict=True))
+    is_named = surely_names_ends(list(arcs[0]))
+    return arcs[1:] if is_named or has_index else arcs, is_named
 
 
 def fit_two_rows(table: Table) -> Fit:

@@ -7,7 +7,7 @@ that names the others. Where none does, the table is refused.
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from grundy.io.sources.origin import Misfit
+from grundy.io.sources.origin import ParseError
 from grundy.io.sources.sketch import Sketch
 from grundy.io.tables import matrix, neighbor_lists, pairs, two_mode
 from grundy.io.tables.edges import EdgeReading, read_edges
@@ -48,9 +48,9 @@ def read_table(table: Table) -> Iterator[Sketch]:
         return
     try:
         edges = _read_edges(table, is_open, bool(rivals))
-    except Misfit as misfit:
+    except ParseError as error:
         if len(rivals) != 1:
-            raise Misfit(f"{misfit}{_alternatives(table, rivals)}") from None
+            raise ParseError(f"{error}{_alternatives(table, rivals)}") from None
         option = origin.option("format", rivals[0])
         origin.warn(
             None, f"not an edge in each row, so read as {READINGS[rivals[0]].what} ({option})"
@@ -71,7 +71,7 @@ def _read_edges(table: Table, is_open: bool, has_rivals: bool) -> EdgeReading:
         two_mode.refuse_rectangle(table)
     edges = read_edges(table)
     if has_rivals and edges.layout.header is None and table.width > _WIDEST_PLAIN_EDGES:
-        raise table.origin.misfit(None, f"{table.width:,} columns are too many for edges")
+        raise table.origin.parse_error(None, f"{table.width:,} columns are too many for edges")
     return edges
 
 

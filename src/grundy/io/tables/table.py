@@ -54,7 +54,7 @@ class Table:
         kept = (
             row
             for row in rows()
-            if not (self.has_titles and is_comment(row[1], len(row[1]), False))
+            if not (self.has_titles and is_comment(row[1], len(row[1]), is_numeric=False))
         )
         sample = list(itertools.islice(kept, HEAD_ROWS + 1))
         unmarked = [cells for _, cells in sample if not cells[0].startswith(COMMENT_MARKS)]

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grundy.errors import excerpt
-from grundy.io.sources.origin import Misfit
+from grundy.io.sources.origin import ParseError
 from grundy.io.sources.sketch import Sketch
 from grundy.io.tables.cells import Cells, filled
 from grundy.io.tables.column_names import named_columns
@@ -24,27 +24,28 @@ class _Rectangle(NamedTuple):
 def _rectangle(table: Table, given: Iterable[Row]) -> _Rectangle:
     rows = list(given)
     if not rows:
-        raise table.origin.misfit(None, "there is no matrix in it")
+        raise table.origin.parse_error(None, "there is no matrix in it")
     top = rows[0][1]
     has_header = table.hints.header
     if has_header is None:
         has_header = len(rows) > 1 and (not top[0] or None in map(value_of, top[1:]))
-    body = rows[has_header:]
-    left = (has_header and not top[0]) or any(value_of(cells[0]) is None for _, cells in body)
+    body = rows[1:] if has_header else rows
+    has_names = (has_header and not top[0]) or any(value_of(c[0]) is None for _, c in body)
+    left = 1 if has_names else 0
     width = max((len(cells) - left for _, cells in body), default=0)
     grid = []
     for line, cells in body:
         values = values_of(cells[left:], width)
         if values is None or (table.is_spaced and len(cells) - left != width):
-            raise table.origin.misfit(line, f"expected a row of {width:,} numbers")
+            raise table.origin.parse_error(line, f"expected a row of {width:,} numbers")
         grid.append(values)
-    names = [cells[0] for _, cells in body if left]
+    names = [cells[0] for _, cells in body] if has_names else []
     columns = filled(top)[-width:] if has_header else []
     return _Rectangle(names, columns, np.array(grid).reshape(len(body), width))
 
 
 def refuse_rectangle(table: Table) -> None:
-    """Raise a `Misfit` if the table looks like a matrix that is not square, and not like edges."""
+    """Refuse a table that looks like a matrix that is not square, and not like edges."""
     if table.width < 3:
         return
     _refuse_damaged_matrix(table)
@@ -52,7 +53,7 @@ def refuse_rectangle(table: Table) -> None:
         return
     try:
         rows, columns, values = _rectangle(table, table.head)
-    except Misfit:
+    except ParseError:
         return
     height, width = values.shape
     if width < 2 or height < 2 or len(set(rows)) < len(rows):
@@ -66,7 +67,7 @@ def refuse_rectangle(table: Table) -> None:
         is_matrix = width > 2 and bool(is_bits or (width > 3 and 3 * loops > height))
     if is_matrix:
         option = table.origin.option
-        raise table.origin.misfit(
+        raise table.origin.parse_error(
             None,
             f"this seems to be a matrix with {width:,} columns, but not a whole adjacency matrix: "
             f"use {option('format', 'biadjacency')} if rows and columns are the two sides of a "
@@ -88,7 +89,9 @@ def _refuse_damaged_matrix(table: Table) -> None:
                 if value_of(cell) is None
             )
             cause = next(odd, "its rows and columns do not match")
-            raise table.origin.misfit(None, f"this seems to be an adjacency matrix, but {cause}")
+            raise table.origin.parse_error(
+                None, f"this seems to be an adjacency matrix, but {cause}"
+            )
 
 
 def read_biadjacency(table: Table) -> Iterator[Sketch]:
