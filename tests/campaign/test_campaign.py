@@ -111,14 +111,14 @@ def test_own_methods_run_on_dask_and_in_shards(cluster):
         "def shuffled(graph, seed, **_): return random.Random(seed).sample(graph.vertices, 40)"
     )
     code = "import sys; s = int(sys.argv[1]); print(*[(v + s) % 40 + 1 for v in range(40)])"
-    guests = {
+    own = {
         "methods": ["only_here:shuffled"],
         "programs": {"rotated": [sys.executable, "-S", "-c", code, "{seed}"]},
         "runs": 2,
     }
     for shard in ("1/2", "2/2"):
-        assert grundy.bench("graphs/g0.col", output=shard[0], shard=shard, **guests) == 0
-    assert grundy.bench("graphs/g0.col", output="dask", scheduler=cluster[0], **guests) == 0
+        assert grundy.bench("graphs/g0.col", output=shard[0], shard=shard, **own) == 0
+    assert grundy.bench("graphs/g0.col", output="dask", scheduler=cluster[0], **own) == 0
     assert orders("dask") == orders("1", "2")
     assert (len(orders("1")), len(set(map(tuple, orders("dask").values())))) == (2, 4)
 

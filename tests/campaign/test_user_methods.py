@@ -135,9 +135,9 @@ def test_a_function_in_the_current_folder_resumes_and_travels_without_its_file(c
         assert f"{made} made" in capfd.readouterr().err
     (file,) = Path("out/runs").iterdir()
     assert (json.loads(file.read_text())["method"], ":" in file.name) == ("own_module:solve", False)
-    guest = sort_methods(["own_module:solve"], {})[1]["own_module:solve"]
+    user_method = sort_methods(["own_module:solve"], {})[1]["own_module:solve"]
     Path("own_module.py").unlink()
-    assert one_run([guest]).result.num_colors == 2
+    assert one_run([user_method]).result.num_colors == 2
 
 
 @pytest.mark.parametrize(
@@ -152,14 +152,14 @@ def test_a_function_in_the_current_folder_resumes_and_travels_without_its_file(c
         (["--program", "a=true {timelimit}"], "did you mean 'time_limit'"),
         (["--program", "a=true 'open"], "no closing quotation"),
         (["code.toml"], "cannot run code"),
-        (["guests.toml"], "unknown key"),
+        (["user_methods.toml"], "unknown key"),
     ],
 )
 def test_bad_usage_gets_one_line(arguments, words, capfd):
     grundy.write(nx.cycle_graph(6), "g.col")
     Path("trap.py").write_text("open('ran', 'w')")
     Path("code.toml").write_text('methods = ["trap:f"]')
-    Path("guests.toml").write_text('guests = { a = ["a", ["touch", "ran"]] }')
+    Path("user_methods.toml").write_text('user_methods = { a = ["a", ["touch", "ran"]] }')
     assert run(["bench", "g.col", *arguments, "-o", "out"]) == 2
     errors = capfd.readouterr().err
     assert (words in errors, errors.count("\n"), Path("ran").exists()) == (True, 1, False)

@@ -5,6 +5,7 @@ import os
 from collections.abc import Iterator, Sequence
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 from grundy.graph import Graph
 from grundy.graph.reading import graphs_in
@@ -15,18 +16,23 @@ from grundy.io.sources.origin import Hints
 from grundy.io.sources.source import open_source
 
 
+class _Opened(NamedTuple):
+    archive: Archive
+    members: dict[Path, Member]
+
+
 def archive_of(path: Path) -> Path | None:
     found = (each for each in (path, *path.parents) if is_archive_name(each))
     return next(filter(os.path.isfile, found), None)
 
 
 @cache
-def _opened(path: Path, hints: Hints) -> tuple[Archive, dict[Path, Member]] | None:
+def _opened(path: Path, hints: Hints) -> _Opened | None:
     with open_source(path, hints) as source:
         if not is_archive(source.head):
             return None
         archive = open_archive(source)
-    return archive, {path / member.path: member for member in graph_members(archive)}
+    return _Opened(archive, {path / member.path: member for member in graph_members(archive)})
 
 
 def forget_archives() -> None:
@@ -35,7 +41,8 @@ def forget_archives() -> None:
 
 def expand_inside(archive: Path, path: Path, hints: Hints) -> list[Path]:
     """The graph files that `path` names, holds or matches. An archive of one is that graph."""
-    members = opened[1] if (opened := _opened(archive.absolute(), hints)) else {}
+    opened = _opened(archive.absolute(), hints)
+    members = opened.members if opened else {}
     if path.absolute() in members or (path == archive and len(members) <= 1):
         return [path]
     pattern = (*path.relative_to(archive).parts, "**")
@@ -54,4 +61,4 @@ def _matches(parts: Sequence[str], pattern: Sequence[str]) -> bool:
 def graphs_inside(archive: Path, path: Path, hints: Hints) -> Iterator[Graph]:
     opened = _opened(archive.absolute(), hints)
     assert opened is not None
-    return graphs_in(opened[0].open(opened[1][path.absolute()]), *split_name(path))
+    return graphs_in(opened.archive.open(opened.members[path.absolute()]), *split_name(path))

@@ -76,11 +76,8 @@ def _stated(path: Path) -> Iterator[tuple[RunId, RunLimits, str | None]]:
     with suppress(FileNotFoundError):  # it has just ended
         for fields, (limits, graph_hash) in json.loads(path.read_text()):
             run = RunId(*fields)
-            yield (
-                run._replace(parameters=tuple(map(tuple, fields[3]))),
-                RunLimits(*limits),
-                graph_hash,
-            )
+            parameters = tuple((name, value) for name, value in run.parameters)
+            yield run._replace(parameters=parameters), RunLimits(*limits), graph_hash
 
 
 @contextmanager

@@ -17,8 +17,8 @@ from grundy.campaign.plan import (
     listed,
 )
 from grundy.campaign.store import Quick, Record, RunId, RunLimits
-from grundy.campaign.user_methods.naming import Guest
-from grundy.campaign.user_methods.running import run_guest
+from grundy.campaign.user_methods.naming import UserMethod
+from grundy.campaign.user_methods.running import run_user_method
 from grundy.core.bounds import quick_bounds
 from grundy.core.structure.components import find_components
 from grundy.errors import GrundyError, excerpt, warn
@@ -46,7 +46,7 @@ class Job(NamedTuple):
     settings: Settings
     id: RunId
     limits: RunLimits
-    guest: Guest | None = None
+    user_method: UserMethod | None = None
 
     def failure(self, cause: str) -> Record:
         return Record(self.id, self.limits, self.instance.hash, __version__, error=cause)
@@ -57,8 +57,8 @@ def execute(job: Job) -> Record:
     if job.instance.graph is None:
         return job.failure(str(job.instance.error))
     try:
-        if job.guest:
-            result = run_guest(job.guest, job.instance.graph, job.settings)
+        if job.user_method:
+            result = run_user_method(job.user_method, job.instance.graph, job.settings)
         else:
             result = Run(job.instance.graph, job.settings).execute(handles_signals=False)
         quick = _quick_values(job.instance.graph, job.instance.hash)
@@ -76,7 +76,7 @@ def _quick_values(graph: Graph, digest: str | None) -> Quick:
     """The tables' columns for the instance itself, since a campaign does not store its graphs."""
     if (quick := _known_quick.get(digest)) is None:
         lists = adjacency_of(graph)
-        bound = quick_bounds(lists, find_components(lists), False).best
+        bound = quick_bounds(lists, find_components(lists), connected=False).best
         quick = _known_quick[digest] = Quick(bound, max(greedy_values(lists).values()))
     return quick
 
@@ -102,8 +102,8 @@ def _plan_jobs(experiments: Sequence[Experiment], shard: Shard) -> list[Job]:
         check_campaign_size(len(jobs) + len(chosen) * len(variants))
         for variant in variants:
             for instance in chosen:
-                guest = experiment.guests.get(variant.method)
-                job = Job(instance, variant, *store.identify(instance.name, variant), guest)
+                user_method = experiment.user_methods.get(variant.method)
+                job = Job(instance, variant, *store.identify(instance.name, variant), user_method)
                 if jobs.setdefault(job.id, job).limits != job.limits:
                     raise GrundyError(
                         f"two experiments give {variant.method} different limits "
@@ -121,15 +121,14 @@ class _File(NamedTuple):
 
 def _sources(graphs: object, hints: Hints) -> list[_File | Graph]:
     is_one = isinstance(graphs, Graph | os.PathLike) or is_one_graph(graphs)
-    return [
-        source
-        for graph in ([graphs] if is_one else listed(graphs))
-        for source in (
-            [_File(Path(os.path.abspath(path)), hints) for path in expand(graph, hints)]  # noqa: PTH100
-            if isinstance(graph, str | os.PathLike)
-            else [as_graph(graph)]
-        )
-    ]
+    sources: list[_File | Graph] = []
+    for graph in [graphs] if is_one else listed(graphs):
+        if isinstance(graph, str | os.PathLike):
+            paths = map(os.path.abspath, expand(graph, hints))
+            sources += (_File(Path(path), hints) for path in paths)
+        else:
+            sources.append(as_graph(graph))
+    return sources
 
 
 def _load_instances(sources: list[_File | Graph]) -> dict[_File | Graph, list[Instance]]:
@@ -161,7 +160,7 @@ def _read_instances(file: _File, name: str) -> Iterator[Instance]:
             yield Instance(nth_name(name, count), graph, graph_hash(graph))
             count += 1
     except GrundyError as error:
-        yield Instance(nth_name(name, count), None, None, str(error))
+        yield Instance(nth_name(name, count), graph=None, hash=None, error=str(error))
 
 
 def check_agreement(

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from grundy.campaign.archived import archive_of, expand_inside
-from grundy.campaign.user_methods.naming import Guest, sort_methods
+from grundy.campaign.user_methods.naming import UserMethod, sort_methods
 from grundy.errors import GrundyError, excerpt
 from grundy.io.formats import FORMATS
 from grundy.io.names import split_name
@@ -44,7 +44,7 @@ class Experiment:
     format: str | None = None
     columns: Columns | None = None
     header: bool | None = None
-    guests: Mapping[str, Guest] = field(default_factory=dict)  # never from a file
+    user_methods: Mapping[str, UserMethod] = field(default_factory=dict)  # never from a file
 
     def hints(self) -> Hints:
         """How its graph files are read."""
@@ -72,21 +72,21 @@ class Experiment:
         ]
 
     def _settings(self, connected: bool, method: str, seed: int, parameters: Any) -> Settings:
-        """We cannot count a guest's iterations, so it always has a time limit."""
-        is_guest = method in self.guests
+        """We cannot count the iterations of a user's method, so it always has a time limit."""
+        is_users = method in self.user_methods
         settings = make_settings(
             connected=connected,
-            method="greedy" if is_guest else method,
+            method="greedy" if is_users else method,
             time_limit=self.time_limit,
-            iterations=None if is_guest else self.iterations,
+            iterations=None if is_users else self.iterations,
             seed=seed,
             threads=self.threads,
             parameters=parameters,
         )
-        return replace(settings, method=method) if is_guest else settings
+        return replace(settings, method=method) if is_users else settings
 
     def _parameter_names(self, method: str) -> list[str]:
-        if isinstance(method, str) and method in self.guests:
+        if isinstance(method, str) and method in self.user_methods:
             return []
         if ":" in str(method):
             raise GrundyError(
@@ -117,9 +117,9 @@ class Shard(NamedTuple):
 
     @staticmethod
     def parse(shard: str | None) -> "Shard":
-        match = re.fullmatch(
-            r"([0-9]{1,9})/([0-9]{1,9})", "1/1" if shard is None else str(shard).strip()
-        )
+        if shard is None:
+            return Shard(number=0, total=1)
+        match = re.fullmatch(r"([0-9]{1,9})/([0-9]{1,9})", str(shard).strip())
         if not match or not int(match[1]) <= int(match[2]) > 0:
             raise GrundyError(
                 f"a shard is I/N, with I from 1 to N or from 0 to N - 1, not {excerpt(shard)}"
@@ -173,7 +173,9 @@ def plan_experiments(
     """The experiments of a file, or a single one; each of `values` that is not None overrides."""
     given = {name: value for name, value in values.items() if value is not None}
     if "methods" in given or programs:
-        given["methods"], given["guests"] = sort_methods(given.get("methods", []), programs or {})
+        given["methods"], given["user_methods"] = sort_methods(
+            given.get("methods", []), programs or {}
+        )
     if config is None and root is not None:
         raise GrundyError("a root folder is for the paths in a campaign file, and none is given")
     return [Experiment(**given)] if config is None else _read_experiments(config, root, given)
@@ -213,7 +215,7 @@ def _read_experiments(
 def _experiment_values(table: dict[str, Any]) -> dict[str, Any]:
     values = {key.replace("-", "_"): value for key, value in table.items()}
     for key in values:
-        check_choice("key", key, [f.name for f in fields(Experiment) if f.name != "guests"])
+        check_choice("key", key, [f.name for f in fields(Experiment) if f.name != "user_methods"])
     if isinstance(values.get("grid"), dict):
         values["grid"] = {name.replace("-", "_"): value for name, value in values["grid"].items()}
     return values

@@ -39,13 +39,15 @@ def run_jobs(
             for _ in range(len(waiting)):
                 if room <= 0:
                     break
-                if not claims.take((job := waiting.popleft()).id):
+                job = waiting.popleft()
+                if not claims.take(job.id):
                     waiting.append(job)
                 elif store.has_result(folder, job.id):
                     claims.release(job.id)
                     yield None
                 else:
-                    running[pool.submit(job)], room = (job, 1), room - 1
+                    running[pool.submit(job)] = job, 1
+                    room -= 1
             if waiting and not running:
                 if not has_waited:
                     logging.getLogger("grundy").warning("another command is making the last runs")

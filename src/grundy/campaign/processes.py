@@ -40,7 +40,8 @@ class LocalPool:
             self._idle.append(
                 subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
             )
-        self._started.add(process := self._idle.pop())
+        process = self._idle.pop()
+        self._started.add(process)
         return self._threads.submit(self._ask, process, job)
 
     def _ask(self, process: "subprocess.Popen[bytes]", job: Job) -> Record:

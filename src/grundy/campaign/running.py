@@ -53,7 +53,7 @@ def run_campaign(
     made = failed = 0
     with claims_for(folder, requested) as claims:
         if not (jobs := unfinished(requested, folder)):
-            return Tally(len(requested), 0, 0)
+            return Tally(len(requested), made=0, failed=0)
         processes = processes or max(1, available_cores() // max(j.limits.threads for j in jobs))
         pool = LocalPool(min(processes, len(jobs))) if scheduler is None else DaskPool(scheduler)
         with (
@@ -65,16 +65,23 @@ def run_campaign(
                     failed += 1
                     run = f"{record.id.instance}, {record.id.method}, seed {record.id.seed}"
                     _log.warning("%s failed: %s", run, record.error)
-                made += record is not None and record.error is None
+                elif record:
+                    made += 1
                 advance()
     return Tally(len(requested), made, failed)
 
 
 def _check_programs(experiments: Sequence[Experiment]) -> None:
-    for guest in (guest for experiment in experiments for guest in experiment.guests.values()):
-        if guest.words and not shutil.which(program := guest.words[0]):
+    for user_method in (
+        user_method
+        for experiment in experiments
+        for user_method in experiment.user_methods.values()
+    ):
+        if user_method.words and not shutil.which(program := user_method.words[0]):
             hint = f"; did you mean ./{program}?" if shutil.which(f"./{program}") else ""
-            raise GrundyError(f"the command of {guest.name}: {program} is no executable file{hint}")
+            raise GrundyError(
+                f"the command of {user_method.name}: {program} is no executable file{hint}"
+            )
 
 
 @contextmanager

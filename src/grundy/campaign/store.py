@@ -30,8 +30,11 @@ class RunLimits(NamedTuple):
     threads: int
 
     def __str__(self) -> str:
-        limits = (self.time_limit, "g", " s"), (self.iterations, "d", " iterations")
-        parts = [f"{value:{form}}{unit}" for value, form, unit in limits if value is not None]
+        parts = []
+        if self.time_limit is not None:
+            parts.append(f"{self.time_limit:g} s")
+        if self.iterations is not None:
+            parts.append(f"{self.iterations} iterations")
         return ", ".join([*parts, f"threads={self.threads}"])
 
 

@@ -84,7 +84,7 @@ def bench(
         root,
         _parse_programs(program or []),
         graphs=[path for path in graphs if path not in configs] or None,
-        problems=(problem or []) + ["connected"] * connected or None,
+        problems=[*(problem or []), "connected"] if connected else problem or None,
         methods=method,
         runs=runs,
         seed=seed,
@@ -109,7 +109,7 @@ def bench(
         f"{counted(tally.requested, 'run')}: {tally.made:,} made, {stored:,} already stored, "
         f"{tally.failed:,} failed; next: grundy report {output}"
     )
-    return int(tally.failed > 0)
+    return 1 if tally.failed else 0
 
 
 def _parse_programs(items: list[str]) -> dict[str, str]:

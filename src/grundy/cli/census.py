@@ -1,7 +1,5 @@
 """The command on many graphs: census."""
 
-import csv as csv_module
-import io
 import sys
 from collections import Counter
 from contextlib import closing
@@ -12,14 +10,15 @@ from cyclopts import Parameter
 from grundy.cli import options
 from grundy.cli.printing import note
 from grundy.errors import GrundyError, counted
-from grundy.system.terminal import StatusLine, printable
+from grundy.system.terminal import StatusLine
 
 if TYPE_CHECKING:
-    from grundy.streams.answers import Answer
+    from grundy.streams.answers import Answer, Answers
     from grundy.streams.flow import Flow
     from grundy.streams.tally import Census
 
 _COLUMNS = "vertices", "plain", "connected"
+_CODES, _TEXT, _CSV = "", " ", ","  # the kinds of line, by their separator
 
 
 def census(
@@ -50,12 +49,17 @@ def census(
     reading: options.InputOptions = options.DETECTED,
 ) -> None:
     """Count graphs by both numbers, or pick those that meet a condition."""
+    from grundy.io.sources.origin import make_hints
     from grundy.streams.api import start_flow
 
-    selects = bool(where) and not (each or csv)
-    flow = start_flow(graphs, where or (), not selects, time_limit, threads, **vars(reading))
-    if each or selects:
-        _print_lines(flow, "" if selects else "," if csv else " ")
+    hints, only_selects = make_hints(**vars(reading)), bool(where) and not (each or csv)
+    flow = start_flow(
+        graphs, hints, where or (), time_limit, threads, wants_numbers=not only_selects
+    )
+    if only_selects:
+        _print_lines(flow, _CODES)
+    elif each:
+        _print_lines(flow, _CSV if csv else _TEXT)
     else:
         _print_counts(flow, csv)
 
@@ -66,11 +70,12 @@ def _print_counts(flow: "Flow", as_csv: bool) -> None:
 
     def report(is_partial: bool) -> None:
         found = tally.census(is_partial)
-        print((_as_csv if as_csv else _as_text)(found), end="", flush=True)
+        print(_as_csv(found) if as_csv else _as_text(found), end="", flush=True)
         _note_gaps(sum(found.unproved.values()), found.num_read if is_partial else None)
 
+    tally = Tally()
     try:
-        count(flow, tally := Tally(), True)
+        count(flow, tally, shows_progress=True)
     except (KeyboardInterrupt, GrundyError) as error:
         if tally.num_read or isinstance(error, KeyboardInterrupt):
             report(is_partial=True)
@@ -88,65 +93,85 @@ def _as_text(found: "Census") -> str:
 
     text = table(found.counts)
     if unproved := {(n, shown(p), shown(c)): k for (n, p, c), k in found.unproved.items()}:
-        text += "\n" * bool(text) + f"Not proved:\n{table(unproved)}"
+        text += "\nNot proved:\n" if text else "Not proved:\n"
+        text += table(unproved)
     state = " so far; these counts are partial" if found.is_partial else ""
     return f"{text}{counted(found.num_read, 'graph')}{state}\n"
 
 
 def _as_csv(found: "Census") -> str:
     """A number that is not proved is left empty."""
+    from grundy.reports.table import csv_lines
+
     counts = Counter[tuple[object, ...]](found.counts)
     for (size, *spans), count in found.unproved.items():
         counts[size, *(low if low == high else "" for low, high in spans)] += count
-    rows = [(*_COLUMNS, "count"), *((*key, count) for key, count in counts.items())]
-    return "".join(f"{','.join(map(str, row))}\n" for row in rows)
+    return csv_lines([(*_COLUMNS, "count"), *((*key, count) for key, count in counts.items())])
 
 
 def _print_lines(flow: "Flow", separator: str) -> None:
+    from grundy.reports.table import csv_lines
     from grundy.streams.answers import Answer
-    from grundy.streams.codes import encode_lines
     from grundy.streams.tally import graph_count
 
-    header, read, unproved = f"graph,{','.join(_COLUMNS)}\n" * (separator == ","), 0, 0
+    # Printed with the first line, so that an error in the input comes alone.
+    header = csv_lines([("graph", *_COLUMNS)]) if separator == _CSV else ""
+    read = unproved = 0
     try:
-        with closing(flow), closing(StatusLine(True)) as status:
+        with closing(flow), closing(StatusLine(is_wanted=True)) as status:
             for found in flow:
                 if isinstance(found, Answer):
                     status.close()
                     text = _line(found, separator)
-                    is_open = any(low < high for low, high in (found.plain, found.connected))
-                    unproved += bool(text and is_open) if separator else found.matches is None
+                    if _is_unproved(found, separator):
+                        unproved += 1
                 else:
-                    text = encode_lines(*found, separator.encode()).decode()
-                    # A spreadsheet would take the code of the one-vertex graph for a formula.
-                    text = text.replace("@,1,", "'@,1,") if separator == "," else text
+                    text = _batch_lines(found, separator)
                 if text:
                     if sys.stdout.isatty():
                         status.close()
                     print(header, text, sep="", end="", flush=True)
                     header = ""
-                status.count(read := read + graph_count(found), "graphs")
+                read += graph_count(found)
+                status.count(read, "graphs")
     except KeyboardInterrupt:
-        _note_gaps(unproved, read)
+        _note_gaps(unproved, read_so_far=read)
         raise
     print(header, end="")
-    _note_gaps(unproved, None)
+    _note_gaps(unproved, read_so_far=None)
+
+
+def _is_unproved(answer: "Answer", separator: str) -> bool:
+    """Whether the output lacks something about it."""
+    if separator == _CODES:
+        return answer.matches is None
+    is_open = any(low < high for low, high in (answer.plain, answer.connected))
+    return is_open and answer.matches is not False
+
+
+def _batch_lines(answers: "Answers", separator: str) -> str:
+    """A kernel writes these, since there are millions."""
+    from grundy.io.tables.cells import as_text_cell
+    from grundy.streams.codes import encode_lines
+
+    text = encode_lines(*answers, separator.encode()).decode()
+    if separator == _CSV:  # of all codes, only that of one vertex starts like a formula
+        return text.replace("@,1,", as_text_cell("@,1,"))
+    return text
 
 
 def _line(answer: "Answer", separator: str) -> str:
-    from grundy.io.tables.cells import as_text_cell
+    from grundy.reports.table import csv_lines
     from grundy.streams.api import is_sure_match
     from grundy.streams.tally import code_of, entry_of, shown
 
-    if not separator:
+    if separator == _CODES:
         return f"{code_of(answer)}\n" if is_sure_match(answer) else ""
     if answer.matches is False:
         return ""
-    name, numbers = printable(entry_of(answer).graph), map(shown, (answer.plain, answer.connected))
-    line = io.StringIO()
-    row = as_text_cell(name) if separator == "," else name, answer.graph.num_vertices, *numbers
-    csv_module.writer(line, delimiter=separator, lineterminator="\n").writerow(row)
-    return line.getvalue()
+    entry = entry_of(answer)
+    row = entry.graph, entry.vertices, shown(answer.plain), shown(answer.connected)
+    return csv_lines([row], separator)
 
 
 def _note_gaps(unproved: int, read_so_far: int | None) -> None:

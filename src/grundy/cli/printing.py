@@ -3,7 +3,7 @@
 import sys
 
 from grundy.errors import counted
-from grundy.result import Result
+from grundy.result import Result, number_name
 from grundy.system.terminal import printable
 
 _ORDER_WIDTH = 72
@@ -17,7 +17,7 @@ def note(remark: str) -> None:
 def describe(result: Result, is_saved: bool, at_least: int | None = None) -> str:
     from grundy.graph import describe_size
 
-    quantity = "connected Grundy number" if result.connected else "Grundy number"
+    quantity = number_name(result.connected)
     value, method, took = result.num_colors, result.method, f"{result.seconds:.2f} s"
     lines = [f"{result.graph_name}: {describe_size(result.num_vertices, result.num_edges)}"]
     if result.optimal:
@@ -29,20 +29,24 @@ def describe(result: Result, is_saved: bool, at_least: int | None = None) -> str
             f"Found an order with {found} ({method}, {stopped} at {took}).",
             f"Not proved: the {quantity} is between {value} and {result.upper_bound}.",
         ]
-        lines += [_advice(result)] * (result.stop_reason != "decided")
+        if result.stop_reason != "decided":
+            lines.append(_advice(result))
     if at_least is not None:
-        is_open = value < at_least <= result.upper_bound
-        answer = "yes" if value >= at_least else "not decided" if is_open else "no"
-        reason = (
-            f"an order has {value}" if answer == "yes" else f"the bound is {result.upper_bound}"
-        )
-        lines.append(f"At least {counted(at_least, 'color')}: {answer}, {reason}.")
+        lines.append(f"At least {counted(at_least, 'color')}: {_decision(result, at_least)}.")
     if result.bound_by:
         lines.append(f"Upper bound by: {result.bound_by.replace('+', ', ')}.")
     if result.connected and result.num_components > 1:
         parts = counted(result.num_components, "component")
         lines.append(f"The graph is disconnected: this is the best of its {parts}.")
     return "\n".join(map(printable, [*lines, _order(result, is_saved)]))
+
+
+def _decision(result: Result, at_least: int) -> str:
+    if result.num_colors >= at_least:
+        return f"yes, an order has {result.num_colors}"
+    if result.upper_bound < at_least:
+        return f"no, the bound is {result.upper_bound}"
+    return f"not decided, the bound is {result.upper_bound}"
 
 
 def _advice(result: Result) -> str:

@@ -87,7 +87,9 @@ def report(
     check_writable(output)
     file = Reference(reference, reference_column, reference_mean, reference_max)
     selection = select(folders, only, problem, method, baseline, file)
-    format = "csv" if csv else to or _TABLE_SUFFIXES.get(plain_suffix(output), "text")
+    if csv:
+        to = "csv"
+    format = to or _TABLE_SUFFIXES.get(plain_suffix(output), "text")
     table = selection.table(by, side_by_side, columns).render(format)
     with open_output(output) as stream:
         stream.write(table.encode())

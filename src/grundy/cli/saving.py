@@ -50,7 +50,10 @@ class Saver:
 
     def __exit__(self, kind: Any, error: Any, traceback: Any) -> None:
         try:
-            self._stack.__exit__(*((kind, error, traceback) if self._failure else (None,) * 3))
+            if self._failure:
+                self._stack.__exit__(kind, error, traceback)
+            else:
+                self._stack.close()
         except GrundyError as failure:
             self._failure = failure
         if self._failure:
@@ -90,7 +93,9 @@ class Witnesses:
             return
         first, count = self._graphs[0], len(self._graphs)
         write_graphs(map(labeled, self._graphs), self._path, warns_once=True)
-        saved = f"a witness with {describe_size(first.num_vertices, first.num_edges)}"
-        saved = saved if count == 1 else counted(count, "witness", "witnesses")
+        if count == 1:
+            saved = f"a witness with {describe_size(first.num_vertices, first.num_edges)}"
+        else:
+            saved = counted(count, "witness", "witnesses")
         rest = "; for all the graphs, use a .g6 file" if count < self._results else ""
         note(f"saved {saved} in {self._path}{rest}")

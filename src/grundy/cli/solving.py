@@ -87,8 +87,11 @@ def solve(
             try:  # saved first: whoever sees the answer may stop the program at once
                 saver.add(result)
             finally:
-                shown = result.to_json() if json else describe(result, output is not None, at_least)
-                print("\n" * (index > 0 and not json) + shown, flush=True)
+                if json:
+                    print(result.to_json(), flush=True)
+                else:
+                    gap = "\n" if index else ""
+                    print(gap + describe(result, output is not None, at_least), flush=True)
             witnesses.add(one, result)
             if plot is not None and index == 0:
                 canvas.save(api.draw(one, result, ax=canvas.new_axes()), plot)

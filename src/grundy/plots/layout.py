@@ -41,13 +41,11 @@ def _spread(points: Points) -> Points:
         if not depths.any():
             break
         is_easier = depths == depths.min(axis=2, keepdims=True)
-        pushes = np.where(offsets, np.sign(offsets), _order_signs(len(places))) * is_easier
-        places = np.clip(
-            places
-            + (0.6 * pushes * (depths + 0.02) * (depths > 0) * _box(len(places))).sum(axis=1),
-            0,
-            1,
-        )
+        signs = np.where(offsets, np.sign(offsets), _order_signs(len(places)))
+        pushes = np.where(is_easier, signs, 0)
+        lengths = np.where(depths > 0, depths + 0.02, 0)
+        steps = 0.6 * pushes * lengths * _box(len(places))
+        places = np.clip(places + steps.sum(axis=1), 0, 1)
     return places
 
 
@@ -65,7 +63,7 @@ def _overlaps(places: Points) -> tuple[Points, Points]:
     offsets = places[:, None] - places
     depths = 1 - np.abs(offsets) / _box(len(places))
     is_overlap = (depths > 0).all(axis=2) & ~np.eye(len(places), dtype=bool)
-    return offsets, depths * is_overlap[:, :, None]
+    return offsets, np.where(is_overlap[:, :, None], depths, 0)
 
 
 def given_places(vertices: Sequence[Any], positions: Any) -> Points:

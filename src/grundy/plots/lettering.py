@@ -32,7 +32,11 @@ def _shared_length(texts: list[str]) -> int:
 
 def _cut(text: str, width: int, head: float, start: int, end: int) -> str:
     """Without the start and the end that all share, and then without its middle."""
-    text = "…" * bool(start) + text[start : len(text) - end] + "…" * bool(end)
+    text = text[start : len(text) - end]
+    if start:
+        text = f"…{text}"
+    if end:
+        text = f"{text}…"
     kept, result = min(width, len(text)) - 1, text
     while cell_len(result) > width:
         front = round(head * kept)
@@ -48,12 +52,15 @@ def choose_fonts(ax: Any) -> None:
     texts = [text for text in ax.findobj(Text) if not text.get_text().isascii()]
     missing = {c for text in texts for c in text.get_text() if unicodedata.category(c) != "Cf"}
     families = list[str]()
-    for name, path in _fonts() if missing else ():
+    if not missing:
+        return
+    for name, path in _fonts():
         with suppress(OSError, RuntimeError):
             font = font_manager.get_font(path)
             found = {letter for letter in missing if font.get_char_index(ord(letter))}
             missing -= found
-            families += [name] if found and name else []
+            if found and name:
+                families.append(name)
         if not missing:
             break
     for text in texts:

@@ -21,7 +21,9 @@ from grundy.system.spelling import suggestion
 _WIDE_MARKS = {"．": ".", "，": ","}  # typed with full-width digits
 
 
-class Yardstick(NamedTuple):
+class Comparison(NamedTuple):
+    """The values that means and maxima are compared with."""
+
     name: str
     means: dict[Key, float]
     maxima: dict[Key, float]
@@ -39,9 +41,9 @@ class Reference(NamedTuple):
     max_column: str | None = None
 
 
-def choose_yardstick(
+def choose_comparison(
     cells: list[Cell], shown: list[Cell], baseline: str | None, reference: Reference
-) -> Yardstick | None:
+) -> Comparison | None:
     """A baseline such as "brkga@plain" stands for both problems."""
     if reference.path is not None:
         return _from_file(reference.path, reference, baseline, shown)
@@ -61,20 +63,20 @@ def choose_yardstick(
         {key: getattr(cell, name) for key, cell in keyed.items() if cell.runs}
         for name in ("mean", "max")
     )
-    return Yardstick(f"the mean of {baseline}", means, maxima, f"the best of {baseline}", own)
+    return Comparison(f"the mean of {baseline}", means, maxima, f"the best of {baseline}", own)
 
 
-def best_found(cells: list[Cell]) -> Yardstick:
+def best_found(cells: list[Cell]) -> Comparison:
     best: dict[Key, float] = {}
     for cell in cells:
         if cell.runs:
             best[cell.key] = max(best.get(cell.key, 0), cell.max)
-    return Yardstick("the best value found", best, best, "the best value found")
+    return Comparison("the best value found", best, best, "the best value found")
 
 
 def _from_file(
     path: PathLike, reference: Reference, method: str | None, cells: list[Cell]
-) -> Yardstick:
+) -> Comparison:
     """A table with the columns "instance", perhaps "problem" and "method", and values."""
     text = load_text(path)
     rows = table_rows(text, text.decoded())
@@ -97,13 +99,16 @@ def _from_file(
     means, maxima = (_values(text, lines, column, cells) for column in columns)
     _say_coverage(path, dict(zip(columns, (means, maxima), strict=True)), cells)
     names = [f'the reference "{column}"' for column in columns]
-    return Yardstick(names[0], means, maxima, names[1])
+    return Comparison(names[0], means, maxima, names[1])
 
 
 def _value_columns(text: Text, header: list[str], reference: Reference) -> tuple[str, str]:
     """For the means and for the maxima: those so named, or else the first."""
     choices = [name for name in header if name not in ("instance", "problem", "method", "")]
-    given = [(each or reference.column or "").casefold() for each in reference[2:]]
+    given = [
+        (each or reference.column or "").casefold()
+        for each in (reference.mean_column, reference.max_column)
+    ]
     if not any(given):
         first = next(iter(choices), "value")
         given = ["mean", "max"] if {"mean", "max"} <= set(choices) else [first, first]
@@ -118,8 +123,10 @@ def _values(
     text: Text, lines: list[tuple[int, dict[str, str]]], column: str, cells: list[Cell]
 ) -> dict[Key, float]:
     names = {form(cell.instance): cell.instance for form in (as_text_cell, str) for cell in cells}
+    if not column:
+        return {}
     values = dict[Key, float]()
-    for line, fields in lines if column else ():
+    for line, fields in lines:
         name = names.get(fields["instance"]) or split_name(fields["instance"])[0]
         value = _value(text, line, fields.get(column, ""))
         for problem in _problems(text, line, fields.get("problem", "")):

@@ -1,7 +1,6 @@
 """The figures of a campaign. Methods differ in dashes or marks as well as in hue."""
 
 import itertools
-from collections import defaultdict
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -10,9 +9,9 @@ import numpy as np
 from grundy.errors import counted
 from grundy.plots.canvas import PALETTE, plain
 from grundy.plots.lettering import choose_fonts
-from grundy.reports.comparison import Yardstick, best_found
+from grundy.reports.comparison import Comparison, best_found
 from grundy.reports.selection import Selection
-from grundy.reports.summary import Cell, Key, class_of
+from grundy.reports.summary import Cell, Key, by_method, class_of
 
 _DASHES = ("-", "--", "-.", ":")
 _MARKS = "osD^vPX"
@@ -20,14 +19,8 @@ _MARKS = "osD^vPX"
 
 def _series(cells: list[Cell], levels: Mapping[Key, float]) -> dict[str, list[Cell]]:
     """The cells that have a level to be measured against, by method."""
-    has_both = len({cell.problem for cell in cells}) > 1
-    series = defaultdict(list)
-    for cell in cells:
-        if cell.runs and levels.get(cell.key):
-            series[plain(f"{cell.method} ({cell.problem})" if has_both else cell.method)].append(
-                cell
-            )
-    return series
+    series = by_method(cells, lambda cell: bool(cell.runs and levels.get(cell.key)))
+    return {plain(name): group for name, group in series.items()}
 
 
 def _style(index: int) -> dict[str, Any]:
@@ -43,24 +36,24 @@ def _finish(ax: Any, handles: list[Any], names: list[str], **texts: str) -> None
         ax.legend(handles, names, fontsize=9 if len(names) < 10 else 6)
 
 
-def deviation(ax: Any, cells: list[Cell], yardstick: Yardstick) -> None:
+def deviation(ax: Any, cells: list[Cell], comparison: Comparison) -> None:
     """How far each run is from its instance's level."""
-    _boxplots(ax, cells, yardstick.means, lambda cell: [run.num_colors for run in cell.runs])
-    ax.set_ylabel(f"deviation from {plain(yardstick.name)} (%)")
+    _boxplots(ax, cells, comparison.means, lambda cell: [run.num_colors for run in cell.runs])
+    ax.set_ylabel(f"deviation from {plain(comparison.name)} (%)")
 
 
-def mean(ax: Any, cells: list[Cell], yardstick: Yardstick) -> None:
+def mean(ax: Any, cells: list[Cell], comparison: Comparison) -> None:
     """The same for the mean of each instance."""
-    _boxplots(ax, cells, yardstick.means, lambda cell: [cell.mean])
-    ax.set_ylabel(f"deviation of the mean from {plain(yardstick.name)} (%)")
+    _boxplots(ax, cells, comparison.means, lambda cell: [cell.mean])
+    ax.set_ylabel(f"deviation of the mean from {plain(comparison.name)} (%)")
 
 
-def best(ax: Any, cells: list[Cell], yardstick: Yardstick) -> None:
+def best(ax: Any, cells: list[Cell], comparison: Comparison) -> None:
     """The same for the best values, on the instances where they are not all equal."""
-    levels = yardstick.maxima
+    levels = comparison.maxima
     keys = {cell.key for cell in cells if cell.runs and cell.max != levels.get(cell.key, cell.max)}
     _boxplots(ax, [cell for cell in cells if cell.key in keys], levels, lambda cell: [cell.max])
-    ax.set_ylabel(f"deviation of the best from {plain(yardstick.name_of_maxima)} (%)")
+    ax.set_ylabel(f"deviation of the best from {plain(comparison.name_of_maxima)} (%)")
     ax.set_title(f"{counted(len(keys), 'instance')} on which the best values differ", size=10)
 
 
@@ -76,10 +69,8 @@ def _boxplots(
         for cell in group:
             deviations = (100 * (value / levels[cell.key] - 1) for value in values(cell))
             samples[classes.index(class_of(cell.instance))] += deviations
-        color, places = (
-            _style(index)["color"],
-            np.arange(len(classes)) - 0.4 + width * (index + 0.5),
-        )
+        color = _style(index)["color"]
+        places = np.arange(len(classes)) - 0.4 + width * (index + 0.5)
         ax.boxplot(
             samples,
             positions=places,
@@ -98,9 +89,9 @@ def _boxplots(
     _finish(ax, handles, list(series), xlabel="class")
 
 
-def convergence(ax: Any, cells: list[Cell], yardstick: Yardstick) -> None:
+def convergence(ax: Any, cells: list[Cell], comparison: Comparison) -> None:
     """The mean deviation of the best order so far, over time."""
-    levels, against = yardstick.means, yardstick.name
+    levels, against = comparison.means, comparison.name
     series, handles = _series(cells, levels), []
     times = _time_axis(ax, cells)
     for index, group in enumerate(series.values()):
@@ -114,9 +105,9 @@ def convergence(ax: Any, cells: list[Cell], yardstick: Yardstick) -> None:
     _finish(ax, handles, list(series), ylabel=f"mean deviation from {plain(against)} (%)")
 
 
-def time_to_target(ax: Any, cells: list[Cell], yardstick: Yardstick) -> None:
+def time_to_target(ax: Any, cells: list[Cell], comparison: Comparison) -> None:
     """The share of runs that have reached their instance's level, over time."""
-    levels, against = yardstick.means, yardstick.name
+    levels, against = comparison.means, comparison.name
     series, handles = _series(cells, levels), []
     times = _time_axis(ax, cells)
     for index, group in enumerate(series.values()):
@@ -148,6 +139,6 @@ FIGURES = {
 
 
 def draw_figure(ax: Any, kind: str, selection: Selection) -> Any:
-    FIGURES[kind](ax, selection.cells, selection.yardstick or best_found(selection.cells))
+    FIGURES[kind](ax, selection.cells, selection.comparison or best_found(selection.cells))
     choose_fonts(ax)
     return ax

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from grundy.campaign.plan import listed
 from grundy.errors import GrundyError, excerpt
-from grundy.reports.comparison import Reference, Yardstick, choose_yardstick
+from grundy.reports.comparison import Comparison, Reference, choose_comparison
 from grundy.reports.side_by_side import side_by_side
 from grundy.reports.summary import Cell, class_of, load_cells
 from grundy.reports.table import Table
@@ -19,14 +19,13 @@ Names = str | Iterable[str] | None
 
 class Selection(NamedTuple):
     cells: list[Cell]
-    yardstick: Yardstick | None
+    comparison: Comparison | None
 
     def table(self, by: str, is_side_by_side: bool, columns: Names) -> Table:
         check_choice("grouping", by, GROUPINGS)
-        chosen = chosen_columns(columns, self.yardstick is not None)
-        return (side_by_side if is_side_by_side else tabulate)(
-            self.cells, by, self.yardstick, chosen
-        )
+        chosen = chosen_columns(columns, self.comparison is not None)
+        lay_out = side_by_side if is_side_by_side else tabulate
+        return lay_out(self.cells, by, self.comparison, chosen)
 
 
 def select(
@@ -56,7 +55,7 @@ def select(
             ]
     if methods is None and baseline is not None:
         shown = sorted(shown, key=lambda cell: cell.method != baseline.partition("@")[0])
-    return Selection(shown, choose_yardstick(cells, shown, baseline, reference))
+    return Selection(shown, choose_comparison(cells, shown, baseline, reference))
 
 
 def _fits(instance: str, pattern: str) -> bool:

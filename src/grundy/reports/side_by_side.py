@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
-from grundy.reports.comparison import Yardstick
-from grundy.reports.summary import Cell, natural
+from grundy.reports.comparison import Comparison
+from grundy.reports.summary import Cell, by_method, natural
 from grundy.reports.table import Layout, Table
 from grundy.reports.tabulation import COMPARED, GROUPINGS, OF_INSTANCES, all_figures
 
@@ -36,52 +36,49 @@ _LABELS = {
 
 
 def side_by_side(
-    cells: list[Cell], by: str, yardstick: Yardstick | None, columns: Sequence[str] | None
+    cells: list[Cell], by: str, comparison: Comparison | None, columns: Sequence[str] | None
 ) -> Table:
     compared = _USUAL_COMPARED if by == "instance" else _USUAL_POOLED
-    columns = columns or (*_USUAL, *(compared if yardstick else ()))
+    if not columns:
+        columns = _USUAL + compared if comparison else _USUAL
     shared = [name for name in columns if name in OF_INSTANCES]
-    series = _series(cells)
+    series = by_method(cells)
     own = {
         (method, name): f"{method} {name}"
         for method, group in series.items()
         for name in columns
         if name not in OF_INSTANCES
-        and not (name in COMPARED and yardstick and yardstick.is_own(group))
+        and not (name in COMPARED and comparison and comparison.is_own(group))
     }
     groups: dict[str, set[str]] = defaultdict(set)
     for cell in cells:
         groups[GROUPINGS[by](cell.instance)].add(cell.instance)
     lines = [(name, groups[name]) for name in sorted(groups, key=natural)]
-    lines += [
-        (name, {cell.instance for cell in cells}) for name in ("Mean", "Total") if len(groups) > 1
-    ]
+    if len(groups) > 1:
+        everything = {cell.instance for cell in cells}
+        lines += [("Mean", everything), ("Total", everything)]
     rows, bold = list[dict[str, Any]](), set[tuple[int, str]]()
     for index, (title, instances) in enumerate(lines):
         is_summary = index >= len(groups)
         is_single = by == "instance" and not is_summary
         parts = {m: [c for c in group if c.instance in instances] for m, group in series.items()}
-        figures = {m: all_figures(part, is_single, yardstick) for m, part in parts.items() if part}
-        overall = all_figures([c for part in parts.values() for c in part], is_single, None)
+        figures = {m: all_figures(part, is_single, comparison) for m, part in parts.items() if part}
+        overall = all_figures(
+            [c for part in parts.values() for c in part], is_single, comparison=None
+        )
         named = [(name, name, overall[name]) for name in shared]
         named += [(key, name, figures.get(m, {}).get(name)) for (m, name), key in own.items()]
-        row = {
-            key: "" if is_summary and name.endswith(_COUNTS) != (title == "Total") else value
-            for key, name, value in named
-        }
+        row = {key: value for key, _, value in named}
+        if is_summary:  # counts have a total, and all other figures a mean
+            row |= {
+                key: "" for key, name, _ in named if name.endswith(_COUNTS) != (title == "Total")
+            }
         if any(value != "" for value in row.values()):
             bold |= {(len(rows), key) for key in _best(row, own, parts)}
             rows.append({by: title} | row)
     heads = {key: (method, _LABELS.get(name, name)) for (method, name), key in own.items()}
     heads |= {name: ("", _LABELS.get(name, name)) for name in shared}
     return Table(rows, Layout(heads, frozenset(bold), len(groups)))
-
-
-def _series(cells: list[Cell]) -> dict[str, list[Cell]]:
-    has_both, series = len({cell.problem for cell in cells}) > 1, defaultdict(list)
-    for cell in cells:
-        series[f"{cell.method} ({cell.problem})" if has_both else cell.method].append(cell)
-    return series
 
 
 def _best(

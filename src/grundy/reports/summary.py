@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from statistics import fmean
@@ -12,6 +12,7 @@ from grundy.campaign import store
 from grundy.campaign.store import Quick, Record, RunId, RunLimits
 from grundy.errors import GrundyError, warn
 from grundy.methods import METHODS
+from grundy.result import problem_name
 from grundy.system.files import PathLike
 
 Key = tuple[str, str]  # instance and problem
@@ -57,6 +58,16 @@ class Cell:
         return min(run.upper_bound for run in self.runs)
 
 
+def by_method(
+    cells: list[Cell], is_kept: Callable[[Cell], bool] = lambda _: True
+) -> dict[str, list[Cell]]:
+    """If both problems are among them, each name says which."""
+    has_both, series = len({cell.problem for cell in cells}) > 1, defaultdict(list)
+    for cell in filter(is_kept, cells):
+        series[f"{cell.method} ({cell.problem})" if has_both else cell.method].append(cell)
+    return series
+
+
 def group_of(instance: str) -> str:
     """ "rand_50_0.2" for "rand_50_0.2_01"; any other instance is a group of its own."""
     return match[1] if (match := _PAPER_NAME.fullmatch(instance)) else instance
@@ -82,8 +93,10 @@ def load_cells(folders: Sequence[PathLike]) -> list[Cell]:
         for record in store.load(folder):
             key = record.id, record.limits, record.graph_hash
             outcomes[key] = outcomes.get(key) or _outcome(record)
-            quick |= {record.graph_hash: record.quick} if record.quick else {}
-            versions |= {record.version} if record.result else set()
+            if record.quick:
+                quick[record.graph_hash] = record.quick
+            if record.result:
+                versions.add(record.version)
     if len(versions) > 1:
         listed = ", ".join(sorted(versions))
         warn(f"the runs were made by different versions of grundy: {listed}", UserWarning)
@@ -93,17 +106,18 @@ def load_cells(folders: Sequence[PathLike]) -> list[Cell]:
     limits_of = _sets((_variant(id), limits) for id, limits, _ in outcomes)
     cells: dict[tuple[str, str, str], Cell] = {}
     for (id, limits, digest), outcome in outcomes.items():
-        instance = (
-            f"{id.instance}@{digest[:8]}"
-            if digest and len(hashes[id.instance]) > 1
-            else id.instance
-        )
-        method = _variant(id) + (f" [{limits}]" if len(limits_of[_variant(id)]) > 1 else "")
-        names = instance, "connected" if id.connected else "plain", method
+        instance, method = id.instance, _variant(id)
+        if digest and len(hashes[instance]) > 1:
+            instance += f"@{digest[:8]}"
+        if len(limits_of[method]) > 1:
+            method += f" [{limits}]"
+        names = instance, problem_name(id.connected), method
         cell = cells.setdefault(names, Cell(*names))
-        cell.runs += [outcome] if outcome else []
         cell.quick = cell.quick or quick.get(digest)
-        cell.failed += outcome is None
+        if outcome:
+            cell.runs.append(outcome)
+        else:
+            cell.failed += 1
     return [cells[names] for names in sorted(cells, key=lambda names: [natural(n) for n in names])]
 
 

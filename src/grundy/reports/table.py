@@ -2,9 +2,8 @@
 
 import csv
 import io
-import itertools
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -69,16 +68,23 @@ def _columns(table: Table) -> list[Column]:
 
 
 def _csv(table: Table) -> str:
-    def stored(value: object) -> object:
-        if isinstance(value, str):
-            return as_text_cell(printable(value))
-        is_tiny = isinstance(value, float) and 1e-300 < abs(value) < 1e-6
-        return round(value, 6) + 0.0 if isinstance(value, float) and not is_tiny else value
+    return csv_lines([table.rows[0], *(row.values() for row in table.rows)])
 
+
+def csv_lines(rows: Iterable[Iterable[object]], separator: str = ",") -> str:
+    """With commas they are for a spreadsheet, which must see no formula in them."""
     output = io.StringIO()
-    lines = itertools.chain([table.rows[0]], (row.values() for row in table.rows))
-    csv.writer(output, lineterminator="\n").writerows(map(stored, line) for line in lines)
+    writer = csv.writer(output, delimiter=separator, lineterminator="\n")
+    writer.writerows([_stored(value, separator) for value in row] for row in rows)
     return output.getvalue()
+
+
+def _stored(value: object, separator: str) -> object:
+    if isinstance(value, str):
+        return as_text_cell(printable(value)) if separator == "," else printable(value)
+    if isinstance(value, float) and not 1e-300 < abs(value) < 1e-6:  # a tiny p-value stays whole
+        return round(value, 6) + 0.0  # which turns -0.0 into 0.0
+    return value
 
 
 def _markdown(table: Table) -> str:

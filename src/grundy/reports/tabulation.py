@@ -10,7 +10,7 @@ from typing import Any
 from grundy.campaign.plan import listed
 from grundy.campaign.store import Quick
 from grundy.errors import GrundyError
-from grundy.reports.comparison import Yardstick
+from grundy.reports.comparison import Comparison
 from grundy.reports.significance import signed_rank_p
 from grundy.reports.summary import Cell, class_of, group_of, natural
 from grundy.reports.table import Table
@@ -42,23 +42,34 @@ def chosen_columns(columns: str | Iterable[str] | None, is_compared: bool) -> li
 
 
 def tabulate(
-    cells: list[Cell], by: str, yardstick: Yardstick | None, columns: list[str] | None
+    cells: list[Cell], by: str, comparison: Comparison | None, columns: list[str] | None
 ) -> Table:
-    """New columns come last, since programs read the CSV by position."""
     is_single, groups, rows = by == "instance", defaultdict(list), []
-    usual = [*["instances"] * (not is_single), *_OF_RUNS, *_OUTCOMES * bool(yardstick), "std"]
-    columns = columns or [*usual, *["p_value"] * bool(yardstick and not is_single)]
+    columns = columns or _usual_columns(is_single, is_compared=comparison is not None)
     for cell in cells:
         groups[GROUPINGS[by](cell.instance), cell.problem, cell.method].append(cell)
     for names in sorted(groups, key=lambda names: [natural(name) for name in names]):
         row: dict[str, Any] = dict(zip((by, "problem", "method"), names, strict=True))
-        figures = all_figures(groups[names], is_single, yardstick)
+        figures = all_figures(groups[names], is_single, comparison)
         rows.append(row | {name: figures[name] for name in columns})
     return Table(rows)
 
 
-def all_figures(cells: list[Cell], is_single: bool, yardstick: Yardstick | None) -> dict[str, Any]:
-    compared = _compared(cells, yardstick) if yardstick else {}
+def _usual_columns(is_single: bool, is_compared: bool) -> list[str]:
+    """New columns come last, since programs read the CSV by position."""
+    columns = [*_OF_RUNS] if is_single else ["instances", *_OF_RUNS]
+    if is_compared:
+        columns += _OUTCOMES
+    columns.append("std")
+    if is_compared and not is_single:
+        columns.append("p_value")
+    return columns
+
+
+def all_figures(
+    cells: list[Cell], is_single: bool, comparison: Comparison | None
+) -> dict[str, Any]:
+    compared = _compared(cells, comparison) if comparison else {}
     return _of_instances(cells, is_single) | _figures(cells, is_single) | compared
 
 
@@ -106,10 +117,10 @@ def _figures(cells: list[Cell], is_single: bool) -> dict[str, Any]:
     }
 
 
-def _compared(cells: list[Cell], yardstick: Yardstick) -> dict[str, Any]:
+def _compared(cells: list[Cell], comparison: Comparison) -> dict[str, Any]:
     """Percentage differences, and the instances that are won, tied and lost."""
     figures: dict[str, Any] = {}
-    for name, theirs in (("mean", yardstick.means), ("max", yardstick.maxima)):
+    for name, theirs in (("mean", comparison.means), ("max", comparison.maxima)):
         both = [cell for cell in cells if cell.runs and theirs.get(cell.key)]
         differences = [100 * (getattr(cell, name) / theirs[cell.key] - 1) for cell in both]
         figures |= {
@@ -120,6 +131,6 @@ def _compared(cells: list[Cell], yardstick: Yardstick) -> dict[str, Any]:
             f"{name}_at_least": sum(difference >= -_TOLERANCE for difference in differences),
         }
         if name == "mean":
-            changes = (difference * (abs(difference) > _TOLERANCE) for difference in differences)
+            changes = (each for each in differences if abs(each) > _TOLERANCE)
             figures["p_value"] = signed_rank_p(changes) if len(differences) > 1 else None
     return figures

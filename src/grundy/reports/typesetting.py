@@ -17,6 +17,7 @@ _SIZES = {
     "footnotesize": (4.3, 3),
     "scriptsize": (4.0, 2),
 }
+_BOLD_WIDTH = 1.16
 _LATEX = str.maketrans(
     {
         "\\": r"\textbackslash{}",
@@ -64,14 +65,18 @@ def as_text(columns: list[Column], body: int | None) -> str:
     def fits(part: list[Column]) -> bool:
         return sum(_widths(part)) + 2 * len(part) - 2 <= _TERMINAL_COLUMNS
 
-    marked = [
-        c._replace(cells=[cell + " *"[i in c.bold] for i, cell in enumerate(c.cells)])
-        if c.bold
-        else c
-        for c in columns
+    marked = [_starred(column) if column.bold else column for column in columns]
+    text = "\n".join(_text_part(part, body) for part in _parts(marked, fits))
+    if any(column.bold for column in columns):
+        text += "* the best of its row\n"
+    return text
+
+
+def _starred(column: Column) -> Column:
+    cells = [
+        f"{cell}*" if row in column.bold else f"{cell} " for row, cell in enumerate(column.cells)
     ]
-    legend = "* the best of its row\n" * any(column.bold for column in columns)
-    return "\n".join(_text_part(part, body) for part in _parts(marked, fits)) + legend
+    return column._replace(cells=cells)
 
 
 def _widths(columns: list[Column]) -> list[int]:
@@ -87,13 +92,15 @@ def _text_part(columns: list[Column], body: int | None) -> str:
     widths, stacks, titles = _widths(columns), [], []
     for column, width in zip(columns, widths, strict=True):
         stack = [*["", *column.label.split("\n")][-2:], "-" * width, *column.cells[:body]]
-        stack += ["-" * width, *column.cells[body:]] if body and column.cells[body:] else []
+        if body and column.cells[body:]:
+            stack += ["-" * width, *column.cells[body:]]
         gaps = (" " * (width - cell_len(cell)) for cell in stack)
         stacks.append(
             [c + gap if column.is_text else gap + c for c, gap in zip(stack, gaps, strict=True)]
         )
     for group in _groups(columns):
-        room = sum(widths[: len(group)]) + 2 * len(group) - 2 - cell_len(title := group[0].group)
+        title = group[0].group
+        room = sum(widths[: len(group)]) + 2 * len(group) - 2 - cell_len(title)
         fill, widths = "_" if title else " ", widths[len(group) :]
         titles.append(fill * (room // 2) + title + fill * (room - room // 2))
     lines = map("  ".join, [titles, *zip(*stacks, strict=True)])
@@ -127,10 +134,7 @@ def _points(columns: list[Column], size: str) -> float:
     digit, gap = _SIZES[size]
 
     def width(text: str, is_bold: bool = False) -> float:
-        shares = (
-            0.58 if c in ".,il :" else 1.7 if c.isupper() or c in "mw%#≥<>=" else 1.04 for c in text
-        )
-        return digit * sum(shares) * (1.16 if is_bold else 1)
+        return digit * sum(map(_digits_wide, text)) * (_BOLD_WIDTH if is_bold else 1)
 
     def widest(column: Column) -> float:
         cells = (width(cell, index in column.bold) for index, cell in enumerate(column.cells))
@@ -139,27 +143,39 @@ def _points(columns: list[Column], size: str) -> float:
     return sum(max(sum(map(widest, g)), width(g[0].group) + 2 * gap) for g in _groups(columns))
 
 
+def _digits_wide(character: str) -> float:
+    if character in ".,il :":
+        return 0.58
+    if character.isupper() or character in "mw%#≥<>=":
+        return 1.7
+    return 1.04
+
+
 def _tabular(columns: list[Column], rows: range, body: int | None) -> str:
     def line(cells: list[str]) -> str:
         return " & ".join(cells) + r" \\"
 
     def cell(column: Column, row: int) -> str:
         text = column.cells[row].translate(_LATEX)
-        text = f"$-${text[1:]}" if text[:1] == "-" and text[1:] and not column.is_text else text
+        if text.startswith("-") and len(text) > 1 and not column.is_text:
+            text = f"$-${text[1:]}"
         return rf"\textbf{{{text}}}" if row in column.bold else text
 
     groups = _groups(columns)
     kinds = "|".join("".join("l" if c.is_text else "r" for c in group) for group in groups)
-    names = [group[0].group.translate(_LATEX) for group in groups]
-    titles = [
-        rf"\multicolumn{{{len(group)}}}{{c{'|' * (group is not groups[-1])}}}{{{name}}}"
-        for group, name in zip(groups, names, strict=True)
-    ]
     labels = [["", *column.label.translate(_LATEX).split("\n")][-2:] for column in columns]
-    heads = [titles] * any(c.group for c in columns) + [
-        list(h) for h in zip(*labels, strict=True) if any(h)
-    ]
-    lines = [rf"\begin{{tabular}}{{{kinds}}}", r"\hline", *map(line, heads), r"\hline"]
+    lines = [rf"\begin{{tabular}}{{{kinds}}}", r"\hline"]
+    if any(column.group for column in columns):
+        lines.append(line([_title(group, is_last=group is groups[-1]) for group in groups]))
+    lines += [line(list(head)) for head in zip(*labels, strict=True) if any(head)]
+    lines.append(r"\hline")
     for row in rows:
-        lines += [r"\hline"] * (row == body) + [line([cell(column, row) for column in columns])]
+        if row == body:
+            lines.append(r"\hline")
+        lines.append(line([cell(column, row) for column in columns]))
     return "".join(f"{each}\n" for each in [*lines, r"\hline", r"\end{tabular}"])
+
+
+def _title(group: list[Column], is_last: bool) -> str:
+    kind = "c" if is_last else "c|"
+    return rf"\multicolumn{{{len(group)}}}{{{kind}}}{{{group[0].group.translate(_LATEX)}}}"

@@ -39,7 +39,8 @@ def vertex_indices(graph: Graph, order: Iterable[Hashable]) -> list[int]:
     spelled: dict[Hashable, int] = {}
     indices = []
     for label in order:
-        label = label if isinstance(label, Hashable) else stored_label(label)
+        if not isinstance(label, Hashable):
+            label = stored_label(label)
         if label not in index and not spelled:
             spelled = {form(known): i for known, i in index.items() for form in (str, stored_label)}
         position = index.get(label, spelled.get(label))

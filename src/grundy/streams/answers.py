@@ -15,6 +15,7 @@ from grundy.streams.conditions import Condition, Span
 from grundy.streams.numbers import GAVE_UP, fill_numbers
 
 PROBLEMS = "plain", "connected"
+_THE_ONE = np.ones(1, np.bool_)  # line of a batch
 
 
 class Question(NamedTuple):
@@ -49,7 +50,9 @@ def answer_lines(data: bytes, question: Question) -> Answers:
     matches, columns = batch.vertices != OTHER, batch._asdict()
     dearest = _dearest([name for condition in question.conditions for name in condition.factors])
     stages = [None, *PROBLEMS]
-    for problem in stages if question.wants_numbers else stages[: stages.index(dearest) + 1]:
+    if not question.wants_numbers:
+        stages = stages[: stages.index(dearest) + 1]
+    for problem in stages:
         if problem:
             fill_numbers(batch, matches, problem == "connected")
         for condition in question.decided_by(problem):
@@ -61,9 +64,7 @@ def answer_graph(graph: Graph, question: Question) -> Answer:
     degree = int(adjacency_of(graph).degrees().max(initial=0))
     sizes = {"vertices": graph.num_vertices, "edges": graph.num_edges, "max_degree": degree}
     spans = {name: (value, value) for name, value in sizes.items()}
-    spans |= dict.fromkeys(
-        PROBLEMS, (min(graph.num_vertices, 1), degree + (graph.num_vertices > 0))
-    )
+    spans |= dict.fromkeys(PROBLEMS, (1, degree + 1) if graph.num_vertices else (0, 0))
     for problem in PROBLEMS:
         verdicts = [condition.verdict(spans) for condition in question.conditions]
         is_asked = any(
@@ -76,8 +77,13 @@ def answer_graph(graph: Graph, question: Question) -> Answer:
             (low, high), (lower, higher) = spans["plain"], spans["connected"]
             spans |= {"plain": (max(low, lower), high), "connected": (lower, min(high, higher))}
     verdicts = [condition.verdict(spans) for condition in question.conditions]
-    matches = False if False in verdicts else None if None in verdicts else True
-    return Answer(graph, spans["plain"], spans["connected"], matches)
+    return Answer(graph, spans["plain"], spans["connected"], _all_hold(verdicts))
+
+
+def _all_hold(verdicts: list[bool | None]) -> bool | None:
+    if False in verdicts:
+        return False
+    return None if None in verdicts else True
 
 
 def small_number(graph: Graph, connected: bool) -> int | None:
@@ -85,14 +91,11 @@ def small_number(graph: Graph, connected: bool) -> int | None:
     if graph.num_vertices > MAX_VERTICES:
         return None
     batch = batch_of(adjacency_of(graph))
-    fill_numbers(batch, _THE_ONE, False)
+    fill_numbers(batch, _THE_ONE, connected=False)
     if connected:
-        fill_numbers(batch, _THE_ONE, True)
+        fill_numbers(batch, _THE_ONE, connected=True)
     number = int((batch.connected if connected else batch.plain)[0])
     return None if number == GAVE_UP else number
-
-
-_THE_ONE = np.ones(1, np.bool_)
 
 
 def _span(graph: Graph, connected: bool, settings: Settings) -> Span:

@@ -6,7 +6,7 @@ from contextlib import closing
 from typing import Any
 
 from grundy.errors import warn
-from grundy.io.sources.origin import Columns, make_hints
+from grundy.io.sources.origin import Columns, Hints, make_hints
 from grundy.solver.settings import make_settings
 from grundy.streams.answers import Answer, Question
 from grundy.streams.codes import encode_lines
@@ -54,9 +54,12 @@ def census(
     >>> census(map(nx.cycle_graph, range(3, 8)), where="connected < plain").counts
     {(6, 3, 2): 1}
     """
-    flow = start_flow(graphs, where, True, time_limit, threads, format, columns, header)
+    flow = start_flow(
+        graphs, make_hints(format, columns, header), where, time_limit, threads, wants_numbers=True
+    )
+    tally = Tally()
     try:
-        count(flow, tally := Tally(), progress)
+        count(flow, tally, progress)
     except KeyboardInterrupt:
         return tally.census(is_partial=True)
     return tally.census(is_partial=False)
@@ -83,7 +86,9 @@ def census_each(
     >>> [entry[:4] for entry in census_each("two.g6")]
     [('Ch', 4, 3, 2), ('C~', 4, 4, 4)]
     """
-    flow = start_flow(graphs, where, True, time_limit, threads, format, columns, header)
+    flow = start_flow(
+        graphs, make_hints(format, columns, header), where, time_limit, threads, wants_numbers=True
+    )
     with closing(flow):
         for found in flow:
             yield from entries_of(found)
@@ -108,7 +113,9 @@ def census_where(
     >>> list(census_where([nx.path_graph(3), nx.path_graph(4)], "plain > max_degree"))
     ['Ch']
     """
-    flow = start_flow(graphs, where, False, time_limit, threads, format, columns, header)
+    flow = start_flow(
+        graphs, make_hints(format, columns, header), where, time_limit, threads, wants_numbers=False
+    )
     with closing(flow):
         for found in flow:
             if not isinstance(found, Answer):
@@ -119,18 +126,16 @@ def census_where(
 
 def start_flow(
     graphs: Any,
+    hints: Hints,
     where: Where,
-    wants_numbers: bool,
     time_limit: float | None,
     threads: int | None,
-    format: str | None,
-    columns: Columns | None,
-    header: bool | None,
+    wants_numbers: bool,
 ) -> Flow:
     limit = math.inf if time_limit is None else time_limit
     settings = make_settings(time_limit=limit, threads=threads)
     question = Question(parse_conditions(where), wants_numbers, settings)
-    return answers_to(graphs, make_hints(format, columns, header), question)
+    return answers_to(graphs, hints, question)
 
 
 def count(flow: Flow, tally: Tally, shows_progress: bool) -> None:

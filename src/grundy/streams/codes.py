@@ -39,7 +39,8 @@ def _make_batch(count: int) -> Batch:
 
 def batch_of(graph: Adjacency) -> Batch:
     """For its numbers only."""
-    _copy_rows(graph, batch := _make_batch(1))
+    batch = _make_batch(1)
+    _copy_rows(graph, batch)
     return batch
 
 
@@ -73,7 +74,7 @@ def _decode(data: Bytes, batch: Batch) -> None:
             end += 1
         batch.starts[line + 1] = end + 1
         is_sparse = data[u64(start)] == _COLON
-        digits, row = data[start + is_sparse : end], batch.rows[line]
+        digits, row = data[start + 1 if is_sparse else start : end], batch.rows[line]
         for digit in digits:
             is_code &= _BIAS <= digit < _BIAS + 64
         size = signed(digits[0]) - _BIAS if is_code and len(digits) else MAX_VERTICES + 1

@@ -76,7 +76,10 @@ def _parse_sum(text: str) -> Counter[str]:
     for token in re.findall(r"[\w.]+|\S", text):
         is_number = token.isascii() and token.isdigit()
         if token in ("+", "-"):
-            sign, wants_term = (sign if wants_term else 1) * (-1 if token == "-" else 1), True
+            if not wants_term:
+                sign, wants_term = 1, True
+            if token == "-":
+                sign = -sign
         elif token == "(" and wants_term:
             outer, sign = [*outer, outer[-1] * sign], 1
         elif token == ")" and not wants_term and len(outer) > 1:
@@ -84,9 +87,8 @@ def _parse_sum(text: str) -> Counter[str]:
         elif is_number and len(token) > _MOST_DIGITS:
             raise GrundyError(f"has a number of over {_MOST_DIGITS} digits")
         elif wants_term and (is_number or token in NAMES):
-            total[_ONE if is_number else token] += (
-                outer[-1] * sign * (int(token) if is_number else 1)
-            )
+            name, factor = (_ONE, int(token)) if is_number else (token, 1)
+            total[name] += outer[-1] * sign * factor
             wants_term = False
         else:
             allowed = f"sums and differences of whole numbers and of {', '.join(NAMES)}"

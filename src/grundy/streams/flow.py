@@ -46,11 +46,8 @@ def _from_file(path: Any, hints: Hints, question: Question) -> Flow:
     name, suggested = name_and_format(path, hints.format)
     with ExitStack() as stack:
         source = stack.enter_context(open_source(path, hints))
-        is_code = not is_archive(source.head) and binary_format(source, suggested) in (
-            "graph6",
-            "sparse6",
-        )
-        if is_code or not source.head.strip():
+        format = None if is_archive(source.head) else binary_format(source, suggested)
+        if format in ("graph6", "sparse6") or not source.head.strip():
             yield from _from_lines(source, stack.pop_all(), question)
         else:
             yield from (answer_graph(g, question) for g in graphs_in(source, name, suggested))
@@ -75,13 +72,15 @@ def _from_lines(source: Source, opened: ExitStack, question: Question) -> Flow:
         if not is_over.is_set():
             jobs.put(last)
 
-    (reader := threading.Thread(target=read, name="grundy", daemon=True)).start()
+    reader = threading.Thread(target=read, name="grundy", daemon=True)
+    reader.start()
     try:
         while (job := jobs.get()) is not None:
             if isinstance(job, BaseException):
                 raise job
-            answers = job[1].result()
-            yield from _with_the_others(job[0], answers, source.origin, lines, question)
+            block, future = job
+            answers = future.result()
+            yield from _with_the_others(block, answers, source.origin, lines, question)
             lines += len(answers.matches)
         reader.join()
     finally:
@@ -96,7 +95,8 @@ def _blocks(source: Source) -> Generator[bytes, None, None]:
     for data in line_blocks(source):
         start = 0
         while start < len(data):
-            size = data[start + (data[start] == ord(":"))] - ord("?")
+            is_sparse = data[start] == ord(":")
+            size = data[start + 1 if is_sparse else start] - ord("?")
             length = _BLOCK_BYTES >> min(max(size - _QUICK, 0), MAX_VERTICES - _QUICK)
             stop = data.find(b"\n", start + length) + 1 or len(data)
             yield data[start:stop]
@@ -114,7 +114,9 @@ def _with_the_others(
         start, line = index + 1, data[batch.starts[index] : batch.starts[index + 1]]
         if sketch := read_line(line, origin, lines + index + 1):
             origin.check_size(None, len(sketch.labels))
-            yield answer_graph(from_indices("", *sketch[:2], sketch.where), question)
+            yield answer_graph(
+                from_indices("", sketch.labels, sketch.pairs, sketch.where), question
+            )
     if start < len(answers.matches):
         yield _part(answers, slice(start, None))
 

@@ -75,7 +75,8 @@ def _plain_number(space: Workspace, vertices: int) -> int:
             continue
         if undominated:
             open_frame(space, child, chosen, candidates, undominated)
-            child.root, depth = frame.root, depth + (child.branches != 0)
+            child.root = frame.root
+            depth += 1 if child.branches else 0
             continue
         value = _look_up(space, child, rest)
         if value < 0:
@@ -106,12 +107,8 @@ def _open_root(space: Workspace, depth: int, vertices: int) -> int:
     while left:
         highest = max(highest, size_of(around(space, first_of(left)) & vertices))
         left &= left - 1
-    frame.vertices, frame.root, frame.cap, frame.best = (
-        vertices,
-        depth,
-        highest + 1,
-        1 + (highest > 0),
-    )
+    frame.vertices, frame.root = vertices, depth
+    frame.cap, frame.best = highest + 1, min(highest + 1, 2)
     open_frame(space, frame, signed(0), vertices, vertices)
     return depth + 1
 

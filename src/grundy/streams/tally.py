@@ -68,9 +68,10 @@ class Tally:
             cells = (batch.vertices * _SHAPE[0] + batch.plain) * _SHAPE[0] + batch.connected
             self._small += np.bincount(cells[found.matches], minlength=len(self._small))
         elif found.matches is not False:
-            _, size, plain, connected, *spans = entry_of(found, "")
+            size = found.graph.num_vertices
+            plain, connected = _proved(found.plain), _proved(found.connected)
             if plain is None or connected is None:
-                self._unproved[size, spans[0], spans[1]] += 1
+                self._unproved[size, found.plain, found.connected] += 1
             else:
                 self._counts[size, plain, connected] += 1
         self.num_read += graph_count(found)
@@ -90,11 +91,20 @@ def code_of(answer: Answer) -> str:
     return "".join(graph6.write(labeled(answer.graph))).rstrip()
 
 
-def entry_of(answer: Answer, name: str | None = None) -> Entry:
-    spans = answer.plain, answer.connected
-    plain, connected = (low if low == high else None for low, high in spans)
-    name = answer.graph.name or code_of(answer) if name is None else name
-    return Entry(name, answer.graph.num_vertices, plain, connected, *spans)
+def _proved(span: Span) -> int | None:
+    least, most = span
+    return least if least == most else None
+
+
+def entry_of(answer: Answer) -> Entry:
+    return Entry(
+        graph=answer.graph.name or code_of(answer),
+        vertices=answer.graph.num_vertices,
+        plain=_proved(answer.plain),
+        connected=_proved(answer.connected),
+        plain_range=answer.plain,
+        connected_range=answer.connected,
+    )
 
 
 def entries_of(found: Answer | Answers) -> Iterator[Entry]:

@@ -6,8 +6,9 @@ import signal
 import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import Any
 
-from grundy.campaign.user_methods.naming import load_function
+from grundy.campaign.user_methods.naming import UserMethod, load_function
 from grundy.errors import GrundyError, excerpt
 from grundy.result import Result
 from grundy.solutions.verification import vertex_indices
@@ -19,16 +20,10 @@ def serve(job: str) -> None:
     signal.signal(signal.SIGINT, signal.default_int_handler)  # or its own children would ignore it
     orders = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)  # what the function prints must not get between its orders
-    guest, graph, arguments = pickle.loads(Path(job).read_bytes())
-    sys.path += guest.search_path
+    method, graph, arguments = pickle.loads(Path(job).read_bytes())
+    sys.path += method.search_path
     try:
-        try:
-            function = load_function(guest.reference) if guest.reference else None
-        except ImportError:
-            if not guest.pickled:
-                raise
-            function = None
-        function = function or pickle.loads(guest.pickled)
+        function = _loaded(method)
         print(READY.decode(), file=orders, flush=True)
         for answer in _answers(function(graph, **arguments)):
             if not isinstance(answer, Iterable | Result):
@@ -41,10 +36,22 @@ def serve(job: str) -> None:
         sys.exit(f"\n{error}" if isinstance(error, GrundyError) else f"\n{_described(error)}")
 
 
+def _loaded(method: UserMethod) -> Any:
+    """From its module if that is here, and else from its pickle."""
+    if method.reference:
+        try:
+            return load_function(method.reference)
+        except ImportError:
+            if not method.pickled:
+                raise
+    return pickle.loads(method.pickled)
+
+
 def _answers(returned: object) -> Iterable[object]:
     """Only a generator counts as many orders: `reversed(order)` is an iterator too."""
-    is_many = isinstance(returned, Iterator) and hasattr(returned, "send")
-    return returned if is_many else [] if returned is None else [returned]  # type: ignore[return-value]
+    if isinstance(returned, Iterator) and hasattr(returned, "send"):
+        return returned
+    return [] if returned is None else [returned]
 
 
 def _described(error: Exception) -> str:

@@ -1,4 +1,4 @@
-"""From what a user gives to a guest that can travel to a worker."""
+"""From what a user gives to a method that can travel to a worker."""
 
 import importlib
 import os
@@ -17,7 +17,7 @@ PLACEHOLDERS = "graph", "seed", "time_limit", "problem"
 _NAME = re.compile(r"\w[\w.+-]{0,59}")
 
 
-class Guest(NamedTuple):
+class UserMethod(NamedTuple):
     name: str
     words: tuple[str, ...] = ()  # of a program
     # Of a function: where it is imported from, and for a worker without its file, its pickle.
@@ -26,25 +26,26 @@ class Guest(NamedTuple):
     pickled: bytes = b""
 
 
-def sort_methods(methods: Iterable[Any], programs: Any) -> tuple[list[Any], dict[str, Guest]]:
-    """The names of all, and the guests among them."""
+def sort_methods(methods: Iterable[Any], programs: Any) -> tuple[list[Any], dict[str, UserMethod]]:
+    """The names of all, and the users' own among them."""
     if not isinstance(programs, Mapping):
         raise GrundyError("the programs must map each name to its command")
-    names, guests = [], dict[str, Guest]()
+    names, user_methods = [], dict[str, UserMethod]()
     for method in [*methods, *(_program(*item) for item in programs.items())]:
         if callable(method):
             method = _from_callable(method)
         elif isinstance(method, str) and ":" in method:
             method = _from_reference(method)
-        if isinstance(method, Guest):
-            if method.name in METHODS or guests.setdefault(method.name, method) != method:
+        if isinstance(method, UserMethod):
+            if method.name in METHODS or user_methods.setdefault(method.name, method) != method:
                 raise GrundyError(f"two methods are named {excerpt(method.name)}")
             method = method.name
-        names += [method] * (method not in names)
-    return names, guests
+        if method not in names:
+            names.append(method)
+    return names, user_methods
 
 
-def _program(name: object, command: Any) -> Guest:
+def _program(name: object, command: Any) -> UserMethod:
     if not (isinstance(name, str) and _NAME.fullmatch(name)):
         raise GrundyError(f"a program's name has letters, digits and _.+-, not {excerpt(name)}")
     try:
@@ -60,7 +61,7 @@ def _program(name: object, command: Any) -> Guest:
     for key in re.findall(r"\{([\w-]+)\}", " ".join(words)):
         if key not in PLACEHOLDERS and (hint := suggestion(key, PLACEHOLDERS)):
             raise GrundyError(f"the command of {name} has the unknown placeholder {{{key}}}{hint}")
-    return Guest(name, tuple(words))
+    return UserMethod(name, tuple(words))
 
 
 def _search_path() -> tuple[str, ...]:
@@ -77,7 +78,7 @@ def load_function(reference: str) -> Callable[..., Any]:
     return function  # type: ignore[no-any-return]
 
 
-def _from_reference(reference: str) -> Guest:
+def _from_reference(reference: str) -> UserMethod:
     import cloudpickle
 
     path, sys.path[:] = sys.path.copy(), _search_path()
@@ -96,15 +97,15 @@ def _from_reference(reference: str) -> Guest:
             pickled = cloudpickle.dumps(function)
         finally:
             cloudpickle.unregister_pickle_by_value(module)
-    return Guest(reference, (), reference, _search_path(), pickled)
+    return UserMethod(reference, reference=reference, search_path=_search_path(), pickled=pickled)
 
 
-def _from_callable(function: Any) -> Guest:
+def _from_callable(function: Any) -> UserMethod:
     import cloudpickle
 
     named = getattr(function, "func", function)  # of a partial
     name = getattr(named, "__name__", type(named).__name__).strip("<>")
     try:
-        return Guest(name, search_path=_search_path(), pickled=cloudpickle.dumps(function))
+        return UserMethod(name, search_path=_search_path(), pickled=cloudpickle.dumps(function))
     except Exception as error:
         raise GrundyError(f"the method {name} cannot be sent to a process: {error}") from None

@@ -1,4 +1,4 @@
-"""One run of a guest: we keep the clock, and replay each order."""
+"""One run of a user's method: we keep the clock, and replay each order."""
 
 import pickle
 import re
@@ -8,9 +8,9 @@ from pathlib import Path
 
 import numpy as np
 
-from grundy.campaign.user_methods import functions as host
+from grundy.campaign.user_methods import functions
 from grundy.campaign.user_methods.child import Child, running
-from grundy.campaign.user_methods.naming import PLACEHOLDERS, Guest
+from grundy.campaign.user_methods.naming import PLACEHOLDERS, UserMethod
 from grundy.core.bounds import quick_bounds
 from grundy.core.coloring import first_fit
 from grundy.core.structure.components import find_components
@@ -19,7 +19,7 @@ from grundy.graph import Graph, adjacency_of, from_indices, labeled, labels_of
 from grundy.io.formats import dimacs
 from grundy.kernels.arrays import Indices
 from grundy.methods.protocol import Offer
-from grundy.result import Result
+from grundy.result import Result, problem_name
 from grundy.solutions.verification import checked_order
 from grundy.solver.incumbent import Incumbent
 from grundy.solver.outcome import make_result
@@ -31,49 +31,52 @@ _LOADING_SECONDS = 300  # for a function's imports, which are not charged
 _SLACK_SECONDS, _SLACK_SHARE, _GRACE_SECONDS = 0.05, 0.01, 1.0
 
 
-def run_guest(guest: Guest, graph: Graph, settings: Settings) -> Result:
-    referee = _Referee(graph, settings, is_function=not guest.words)
+def run_user_method(method: UserMethod, graph: Graph, settings: Settings) -> Result:
+    recorder = _Recorder(graph, settings, is_function=not method.words)
     with tempfile.TemporaryDirectory(prefix="grundy-", ignore_cleanup_errors=True) as name:
-        words = (_program if guest.words else _function)(guest, graph, settings, Path(name))
-        with running(words, Path(name), 24 * graph.num_vertices + 2**16) as child:
-            return referee.judge(child)
+        command = _program if method.words else _function
+        words = command(method, graph, settings, Path(name))
+        with running(words, Path(name), longest_line=24 * graph.num_vertices + 2**16) as child:
+            return recorder.record(child)
 
 
-def _program(guest: Guest, graph: Graph, settings: Settings, folder: Path) -> list[str]:
+def _program(method: UserMethod, graph: Graph, settings: Settings, folder: Path) -> list[str]:
     with (path := folder / "graph.col").open("w") as file:
         file.writelines(dimacs.write(labeled(graph)))
-    problem = "connected" if settings.connected else "plain"
-    values = path, settings.seed, f"{settings.time_limit:.15g}", problem
+    values = path, settings.seed, f"{settings.time_limit:.15g}", problem_name(settings.connected)
     texts = {f"{{{key}}}": str(value) for key, value in zip(PLACEHOLDERS, values, strict=True)}
-    return [re.sub(r"\{\w+\}", lambda key: texts.get(key[0], key[0]), word) for word in guest.words]
+    return [
+        re.sub(r"\{\w+\}", lambda key: texts.get(key[0], key[0]), word) for word in method.words
+    ]
 
 
-def _function(guest: Guest, graph: Graph, settings: Settings, folder: Path) -> list[str]:
+def _function(method: UserMethod, graph: Graph, settings: Settings, folder: Path) -> list[str]:
     arguments = {name: getattr(settings, name) for name in ("connected", "seed", "time_limit")}
-    (path := folder / "job").write_bytes(pickle.dumps((guest, graph, arguments)))
-    return child_command(host.serve, str(path))
+    (path := folder / "job").write_bytes(pickle.dumps((method, graph, arguments)))
+    return child_command(functions.serve, str(path))
 
 
-class _Referee:
+class _Recorder:
     def __init__(self, graph: Graph, settings: Settings, is_function: bool) -> None:
         self._graph, self._settings, self._is_function = graph, settings, is_function
         lists, self._seconds, self._orders = adjacency_of(graph), 0.0, 0
         numbers = range(1, graph.num_vertices + 1)
-        # Faults are told in the guest's own terms.
+        # Faults are told in the method's own terms.
         self._theirs = graph if is_function else from_indices(graph.name, numbers, lists.edges())
         self._components = find_components(lists)
         self._best = Incumbent(lists, settings.connected, lambda: self._seconds)
         bounds = quick_bounds(lists, self._components, settings.connected)
         self._best.consider(Offer(bound=bounds.best, argument=bounds.name))
         # Loads the kernels before the clock runs.
-        first_fit(lists, checked_order(graph, self._labels(graph, self._components.order), True))
+        labels = self._labels(graph, self._components.order)
+        first_fit(lists, checked_order(graph, labels, connected=True))
 
-    def judge(self, child: Child) -> Result:
+    def record(self, child: Child) -> Result:
         started = self._ready(child) if self._is_function else child.started
         limit = self._settings.time_limit
         end = started + limit * (1 + _SLACK_SHARE) + _SLACK_SECONDS
         while not self._best.is_optimal:
-            if (item := child.next_line(end + _GRACE_SECONDS * (not self._orders))) is None:
+            if (item := child.next_line(end if self._orders else end + _GRACE_SECONDS)) is None:
                 break
             self._seconds = max(0.0, item[0] - started)
             self._take(item[1])
@@ -88,7 +91,7 @@ class _Referee:
 
     def _ready(self, child: Child) -> float:
         while item := child.next_line(child.started + _LOADING_SECONDS):
-            if item[1].startswith(host.READY):
+            if item[1].startswith(functions.READY):
                 return item[0]
         child.check_status()
         raise GrundyError(f"it was not loaded within {_LOADING_SECONDS} s")

@@ -178,7 +178,8 @@ def _accept(search: LocalSearch, num_colors: int) -> None:
         first, earlier = len(position), 0
         for neighbor in neighbors(search.colorer.graph, vertex):
             first = min(first, position[neighbor])
-            earlier += position[neighbor] < position[vertex]
+            if position[neighbor] < position[vertex]:
+                earlier += 1
         search.first_neighbor[vertex], search.earlier_neighbors[vertex] = first, earlier
 
 

@@ -165,7 +165,7 @@ def _fill_cut(model: Model, is_edge: Flags, misses: Integers, members: Indices) 
         misses[:] = 0
         for vertex in model.rows[model.starts[column] : model.starts[column] + width]:
             for other in range(size):
-                misses[other] += not is_edge[vertex, other]
+                misses[other] += 0 if is_edge[vertex, other] else 1
         for weight in range(width - 1, 0, -1):
             for first in range(size):
                 if misses[first] != weight:
