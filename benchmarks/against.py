@@ -1,4 +1,4 @@
-"""Hold this checkout against another, whose folder `src` is OTHER. The two run in turns.
+"""Hold this checkout against another, whose folder `src` is OTHER.
 
     python benchmarks/against.py same OTHER GRAPH...
     python benchmarks/against.py speed OTHER STREAM GRAPH...
@@ -7,6 +7,7 @@ same: under an iteration limit, every method must give the same order and the sa
 problems, on one thread and on two. The slow methods get only the smaller graphs.
 speed: start-up on the first GRAPH, a census of the graph6 file STREAM, and the steps of the search
 and the generations of the BRKGA on each GRAPH. A ratio below 1 says that this checkout is quicker.
+What takes one thread runs in both at the same moment, so that they meet the same noise.
 """
 
 import itertools
@@ -17,13 +18,14 @@ import sys
 import tempfile
 import time
 import warnings
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from statistics import median
 
 import grundy
 
 HERE = Path(__file__).parents[1] / "src"
-ROUNDS = 5
+ROUNDS = 7
 ITERATIONS = {
     "auto": 40_000,
     "greedy": 1,
@@ -92,19 +94,16 @@ def speed(other, stream, *paths):
         ]
 
     solve = "solve", paths[0], "--time-limit", "0.2"
-    tasks = {
-        "first solve": first_solve,
-        "warm solve": command(*solve),
-        "--help": command("--help"),
-        "census": command("census", stream),
-    }
+    in_turns = {"first solve": first_solve, "warm solve": command(*solve)}
+    at_once = {"--help": command("--help"), "census": command("census", stream, "--threads", "1")}
     for path, (method, count) in itertools.product(paths, TIMED_ITERATIONS.items()):
-        tasks[f"{method} on {Path(path).name}"] = iterations(path, method, count)
+        at_once[f"{method} on {Path(path).name}"] = iterations(path, method, count)
     for source in (other, HERE):
         command("compile")(source)
     rows = []
-    for name, task in tasks.items():
-        rounds = [(task(other), task(HERE)) for _ in range(ROUNDS)]
+    for name, task in (in_turns | at_once).items():
+        with ThreadPoolExecutor(2 if name in at_once else 1) as pool:
+            rounds = [list(pool.map(task, (other, HERE))) for _ in range(ROUNDS)]
         theirs, ours = map(median, zip(*rounds, strict=True))
         ratio = median(mine / their for their, mine in rounds)
         rows.append({"task": name, "other": theirs, "this": ours, "ratio": ratio})

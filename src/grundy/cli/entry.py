@@ -94,5 +94,5 @@ def main() -> NoReturn:
         with suppress(OSError):
             sys.stdout.flush()
         os._exit(status)
-    gc.freeze()  # spares a last collection of Numba's many objects
+    gc.freeze()  # spares a last collection of Numba's many objects, a tenth of a short solve
     sys.exit(status)

@@ -8,11 +8,10 @@ from numpy.typing import NDArray
 
 from grundy.kernels.arrays import Flags, Indices, Integers, indices, signed
 from grundy.kernels.bits import prefetch
-from grundy.kernels.compiler import bundle, inline, kernel
+from grundy.kernels.compiler import inline, kernel
 from grundy.kernels.compiler.lists import list_at
 
 
-@bundle
 class Adjacency(NamedTuple):
     """The neighbors of v are `targets[offsets[v]:offsets[v + 1]]`; an index there is an arc."""
 

@@ -23,7 +23,7 @@ from grundy.kernels.arrays import (
     record_type,
     signed,
 )
-from grundy.kernels.compiler import bundle, inline, kernel
+from grundy.kernels.compiler import inline, kernel
 from grundy.kernels.heap import entry, pop, push, vertex_of
 from grundy.kernels.rng import Rng, random_below
 
@@ -32,7 +32,6 @@ _SIZES = record_type("order ready heap harmless")
 _HARM = 2**10  # of spoiling one vertex; less than this is the noise that breaks ties
 
 
-@bundle
 class _Growth(NamedTuple):
     wanted: Indices
     order: Indices

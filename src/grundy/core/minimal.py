@@ -7,13 +7,12 @@ import numpy as np
 from grundy.core.adjacency import Adjacency, induced, neighbors
 from grundy.core.coloring import first_fit
 from grundy.kernels.arrays import Flags, Indices, Longs, flags, indices, longs, signed
-from grundy.kernels.compiler import bundle, inline, kernel
+from grundy.kernels.compiler import inline, kernel
 from grundy.kernels.heap import pop, push
 
 _TRIES = 2000  # in one call of the kernel
 
 
-@bundle
 class _Thinning(NamedTuple):
     graph: Adjacency  # numbered by the order
     connected: bool

@@ -8,7 +8,7 @@ from grundy.core.adjacency import Adjacency, neighbors, vertex_count
 from grundy.core.coloring import first_fit, lowest_free_color
 from grundy.kernels.arrays import Flags, Indices, Longs, Words, flags, indices, longs, words
 from grundy.kernels.bits import bit
-from grundy.kernels.compiler import bundle, inline, kernel
+from grundy.kernels.compiler import inline, kernel
 from grundy.kernels.heap import entry, pop, push, vertex_of
 
 # cmindf: least degree among the uncolored vertices. cmdf: greatest degree.
@@ -17,7 +17,6 @@ HEURISTICS = ("cmindf", "cmdf", "dsatur")
 _CMINDF, _CMDF, _DSATUR = range(3)
 
 
-@bundle
 class _Sweep(NamedTuple):
     order: Indices
     colors: Indices

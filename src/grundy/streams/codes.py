@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from grundy.core.adjacency import Adjacency, neighbors, vertex_count
 from grundy.kernels.arrays import Bytes, Flags, Integers, Longs, integers, longs, signed, u64
 from grundy.kernels.bits import count_bits
-from grundy.kernels.compiler import bundle, inline, kernel
+from grundy.kernels.compiler import inline, kernel
 
 MAX_VERTICES = 16
 OTHER = -1  # in place of the size: a line that is left to the ordinary reader
@@ -18,7 +18,6 @@ _BIAS, _NEWLINE, _COLON, _ZERO = b"?\n:0"
 _LONGEST_LINE = 40  # that is written
 
 
-@bundle
 class Batch(NamedTuple):
     """An entry for each line."""
 

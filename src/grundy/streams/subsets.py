@@ -16,7 +16,7 @@ from grundy.kernels.arrays import (
     u64,
 )
 from grundy.kernels.bits import count_bits, lowest_bit
-from grundy.kernels.compiler import bundle, inline
+from grundy.kernels.compiler import inline
 from grundy.streams.codes import MAX_VERTICES
 
 KEY_VERTICES = 11  # up to which a subgraph's pairs fit in a key, beside its value
@@ -28,7 +28,6 @@ _STATE = record_type("serial work")
 _FRAME = record_type("vertices chosen candidates undominated branches root best cap key")
 
 
-@bundle
 class Workspace(NamedTuple):
     around: Longs  # the neighbors of each vertex of the present graph
     squeezed: Bytes  # [mask << 8 | byte]: the bits of the byte that the mask selects, side by side

@@ -6,7 +6,7 @@ import numpy as np
 
 from grundy.core.adjacency import Adjacency, vertex_count
 from grundy.kernels.arrays import Flags, Indices, flags, indices, signed
-from grundy.kernels.compiler import bundle, kernel
+from grundy.kernels.compiler import kernel
 
 NO_BLOCK = 2**32 - 1
 
@@ -26,7 +26,6 @@ class Blocks(NamedTuple):
         return [np.append(head, part) for head, part in zip(self.head, parts, strict=True)]
 
 
-@bundle
 class _Walk(NamedTuple):
     lowest: Indices  # the earliest entry that the subtree reaches by one edge
     depth: Indices

@@ -19,13 +19,12 @@ from grundy.kernels.arrays import (
     u64,
     words,
 )
-from grundy.kernels.compiler import bundle, inline, kernel
+from grundy.kernels.compiler import inline, kernel
 from grundy.kernels.rng import scramble
 
 _NONE = -1
 
 
-@bundle
 class _Merging(NamedTuple):
     is_gone: Flags
     digest: Words  # of the neighbors that are left

@@ -22,7 +22,7 @@ from grundy.kernels.arrays import (
     u64,
     words,
 )
-from grundy.kernels.compiler import bundle, inline, kernel, routine
+from grundy.kernels.compiler import inline, kernel, routine
 from grundy.kernels.rng import scramble
 
 _STATE = record_type("work")
@@ -30,7 +30,6 @@ _MOST_WORK = 60_000_000
 _TRIES = 3  # earlier orbits that a vertex is held against
 
 
-@bundle
 class _Matching(NamedTuple):
     graph: Adjacency
     colors: Words

@@ -35,7 +35,7 @@ class KernelCache(caching.NullCache):
         self._fingerprint = _fingerprint(self._module)
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
-        """Numba would first load all that it can compile, which is half of a short solve.
+        """Numba would first load all that it can compile, which makes a short solve 36% longer.
 
         Kernels need none of it, since they do not use its runtime.
         """

@@ -1,11 +1,10 @@
-"""Lists that are stored end to end, as a bundle of two arrays (offsets, items)."""
+"""Lists that are stored end to end, as a named tuple of two arrays: offsets and items."""
 
 from typing import Any
 
 from numba import types
 from numba.core import cgutils
 
-from grundy.kernels.compiler.bundles import load_field
 from grundy.kernels.compiler.jit import primitive
 
 
@@ -15,10 +14,8 @@ def list_at(_: Any, lists: Any, index: Any) -> Any:
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         offsets, items = (
-            context.make_array(kind)(
-                context, builder, load_field(context, builder, lists, arguments[0], name)
-            )
-            for name, kind in zip(lists.fields, lists.types, strict=True)
+            context.make_array(kind)(context, builder, builder.extract_value(arguments[0], place))
+            for place, kind in enumerate(lists.types)
         )
         after = builder.add(arguments[1], arguments[1].type(1))
         if context.enable_boundscheck:

@@ -79,7 +79,6 @@ def count_common_op(_: Any, first: Any, second: Any) -> Any:
                 )
                 for each in arrays
             )
-            _emit_nothing(builder)
             counts = bits_in_words(builder, builder.and_(one, other))
             builder.store(builder.add(builder.load(total), counts), total)
         return sum_of_words(builder, builder.load(total))
@@ -101,14 +100,13 @@ def _call(builder: Any, name: str, result: Any, value: Any) -> Any:
     return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), [value])
 
 
-def _emit_nothing(builder: Any) -> None:
-    nothing = ir.InlineAsm(ir.FunctionType(ir.VoidType(), []), "", "", side_effect=True)
-    builder.call(nothing, [], attrs=("convergent", "nounwind", "readnone"))
-
-
 @primitive
 def keep_rolled_op(_: Any) -> Any:
-    return types.void(), lambda context, builder, *_: _emit_nothing(builder)
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        nothing = ir.InlineAsm(ir.FunctionType(ir.VoidType(), []), "", "", side_effect=True)
+        builder.call(nothing, [], attrs=("convergent", "nounwind", "readnone"))
+
+    return types.void(), emit
 
 
 @primitive

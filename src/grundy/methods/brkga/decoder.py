@@ -7,15 +7,14 @@ import numpy as np
 from grundy.core.adjacency import neighbors
 from grundy.core.matrix import Matrix
 from grundy.kernels.arrays import Indices, Longs, Words, indices, longs, signed, u64, words
-from grundy.kernels.bits import CHUNK, absorb, bit, keep_rolled, lowest_bit, without_lowest_bit
-from grundy.kernels.compiler import bundle, inline, kernel
+from grundy.kernels.bits import CHUNK, absorb, bit, lowest_bit, without_lowest_bit
+from grundy.kernels.compiler import inline, kernel
 from grundy.kernels.heap import pop, push
 from grundy.methods.brkga.first_fit import Colorer, has_matrix
 from grundy.methods.brkga.network import name_mask
 from grundy.methods.brkga.small import connect_small, small_matrix
 
 
-@bundle
 class Decoder(NamedTuple):
     colorer: Colorer
     connected: bool
@@ -158,7 +157,6 @@ def _reach_neighbors(decoder: Decoder, vertex: int, released: int) -> int:
     if has_matrix(decoder.colorer):
         row = decoder.colorer.rows[vertex]
         for chunk in range(len(row) // CHUNK):
-            keep_rolled()
             places = absorb(decoder.reached, row, decoder.waiting, chunk)
             while places:
                 word = u64(CHUNK * chunk + lowest_bit(places))

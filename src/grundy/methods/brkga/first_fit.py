@@ -24,8 +24,8 @@ from grundy.kernels.arrays import (
     u64,
     words,
 )
-from grundy.kernels.bits import CHUNK, SPAN, bit, keep_rolled, lacking, lowest_bit
-from grundy.kernels.compiler import bundle, inline, kernel, routine
+from grundy.kernels.bits import CHUNK, SPAN, bit, lacking, lowest_bit
+from grundy.kernels.compiler import inline, kernel, routine
 from grundy.kernels.sets import words_for
 
 BATCH = 8
@@ -34,7 +34,6 @@ _BLOCK = 2 * SPAN  # colors
 _WORD_STRIDE = BATCH * _BLOCK + _LINE_WORDS  # a power of two would thrash the cache
 
 
-@bundle
 class Colorer(NamedTuple):
     graph: Adjacency
     rows: Words  # the adjacency matrix, or no rows if the lists are used
@@ -136,7 +135,6 @@ def _colors_seen(colorer: Colorer, slot: int) -> int:
     while True:
         seen = u64(0)
         for word in range(colorer.width):
-            keep_rolled()
             seen |= colorer.masks[_cell(colorer, slot, color + 1) + word * _WORD_STRIDE]
         if not seen:
             return color

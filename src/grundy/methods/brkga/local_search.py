@@ -17,7 +17,7 @@ from grundy.kernels.arrays import (
     record_type,
     signed,
 )
-from grundy.kernels.compiler import bundle, inline, kernel, routine
+from grundy.kernels.compiler import inline, kernel, routine
 from grundy.methods.brkga.first_fit import Colorer, color_from
 
 # `vertex` is sliding in `direction` (-1 or 1; 0 before it starts) and stands at `place`.
@@ -25,14 +25,12 @@ from grundy.methods.brkga.first_fit import Colorer, color_from
 _STATE = record_type("num_colors vertex direction place failures")
 
 
-@bundle
 class Sequence(NamedTuple):
     order: Indices
     position: Indices
     colors: Indices
 
 
-@bundle
 class LocalSearch(NamedTuple):
     colorer: Colorer
     connected: bool

@@ -9,14 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from grundy.kernels.arrays import Indices, indices, on_cache_line, u32, u64
-from grundy.kernels.compiler import bundle, inline
+from grundy.kernels.compiler import inline
 from grundy.kernels.compiler.words import LANES as LANES
 from grundy.kernels.compiler.words import sort_rows_op
 
 _MOST_VERTICES = 2048  # beyond this, radix sort is as quick and leaves the keys all their bits
 
 
-@bundle
 class Network(NamedTuple):
     comparators: Indices  # rows of two places
     lanes: Indices  # [place, lane]; no places if the graph is too large

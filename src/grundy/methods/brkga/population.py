@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from grundy.kernels.arrays import Indices, Record, indices, record, record_type, signed, u32
-from grundy.kernels.compiler import bundle, inline, kernel, routine
+from grundy.kernels.compiler import inline, kernel, routine
 from grundy.kernels.rng import Rng, random_at, random_below, random_word
 from grundy.methods.brkga.decoder import Decoder, connect, decode
 from grundy.methods.brkga.first_fit import BATCH, count_colors
@@ -17,7 +17,6 @@ from grundy.methods.parameters import BrkgaParameters
 _STATE = record_type("elites usual_mutants bias survivors mutants born generations")
 
 
-@bundle
 class Population(NamedTuple):
     """Individuals never move: `ranking` lists their rows, and newborns go to the spare ones."""
 

@@ -32,7 +32,7 @@ from grundy.kernels.arrays import (
     signed,
     update,
 )
-from grundy.kernels.compiler import bundle, inline, kernel
+from grundy.kernels.compiler import inline, kernel
 from grundy.kernels.sets import VertexSet, load, lowest, store
 from grundy.methods.protocol import Task, Worker
 from grundy.methods.provers.shared.cases import NO_CASE, Cases, next_case
@@ -52,7 +52,6 @@ _STATE = record_type("depth case nodes work weight clique_bound")
 _MOST_STABILIZERS = 8
 
 
-@bundle
 class _Chains(NamedTuple):
     matrix: Matrix
     first_pairs: Indices

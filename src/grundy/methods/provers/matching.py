@@ -26,7 +26,7 @@ from grundy.core.matrix import (
     take_branch,
 )
 from grundy.kernels.arrays import Indices, Record, Records, record, record_type
-from grundy.kernels.compiler import bundle, inline, kernel
+from grundy.kernels.compiler import inline, kernel
 from grundy.kernels.sets import VertexSet, load, lowest, store
 from grundy.methods.protocol import Task, Worker
 from grundy.methods.provers.shared.double_cover import SINGLE, Mates, double_matching, make_mates
@@ -36,7 +36,6 @@ from grundy.methods.schedule import Findings
 _STATE = record_type("depth nodes work value")
 
 
-@bundle
 class CliqueMatching(NamedTuple):
     matrix: Matrix
     non_edges: Matrix

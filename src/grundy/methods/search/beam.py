@@ -30,11 +30,10 @@ from grundy.kernels.bits import (
     bit,
     count_bits,
     count_common,
-    keep_rolled,
     lowest_bit,
     without_lowest_bit,
 )
-from grundy.kernels.compiler import bundle, inline, kernel
+from grundy.kernels.compiler import inline, kernel
 from grundy.kernels.heap import pop, push
 from grundy.kernels.rng import Rng, random_word
 
@@ -55,7 +54,6 @@ class Style(NamedTuple):
     fine: float  # the share of its expected completion that a set pays for
 
 
-@bundle
 class Level(NamedTuple):
     """The partial sets of one size."""
 
@@ -65,7 +63,6 @@ class Level(NamedTuple):
     prices: Longs
 
 
-@bundle
 class Beam(NamedTuple):
     style: Style
     graph: Adjacency
@@ -228,7 +225,6 @@ def _advance_level(beam: Beam) -> None:
         parent, vertex = (-beam.heap[0] >> 14) & (MAX_WIDTH - 1), -beam.heap[0] & (MAX_VERTICES - 1)
         state.children = pop(beam.heap, state.children)
         for word in range(len(beam.remaining)):
-            keep_rolled()
             following.chosen[child, word] = level.chosen[parent, word]
             following.undominated[child, word] = (
                 level.undominated[parent, word] & beam.apart[vertex, word]
@@ -258,5 +254,4 @@ def _end_class(beam: Beam) -> None:
 @inline
 def _copy(source: Words, target: Words) -> None:
     for word in range(len(source)):
-        keep_rolled()
         target[word] = source[word]

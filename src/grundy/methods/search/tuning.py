@@ -3,10 +3,9 @@
 from typing import NamedTuple
 
 from grundy.kernels.arrays import signed
-from grundy.kernels.compiler import bundle, inline
+from grundy.kernels.compiler import inline
 
 
-@bundle
 class Tuning(NamedTuple):
     need_weight: int  # the weights at the start, to which they also decay
     memory: int  # the increments between two decays

@@ -25,7 +25,7 @@ from grundy.kernels.arrays import (
     record_type,
     signed,
 )
-from grundy.kernels.compiler import bundle, inline, kernel
+from grundy.kernels.compiler import inline, kernel
 from grundy.kernels.sets import VertexSet, load, store
 from grundy.methods.provers.shared.slicing import NO, UNKNOWN
 
@@ -33,7 +33,6 @@ ANYWHERE = -1  # in place of an entry: the order starts in this block
 _STATE = record_type("depth nodes work entry color")
 
 
-@bundle
 class BlockSearch(NamedTuple):
     matrix: Matrix
     is_reached: Flags  # by vertex and color

@@ -31,7 +31,7 @@ from grundy.kernels.arrays import (
     record_type,
     signed,
 )
-from grundy.kernels.compiler import bundle, inline, kernel
+from grundy.kernels.compiler import inline, kernel
 from grundy.kernels.sets import VertexSet, load, lowest, store
 from grundy.methods.provers.shared.double_cover import (
     Mates,
@@ -70,7 +70,6 @@ _FRAME_SETS = "above chosen pool branches needy twice"
 _FRAME_NUMBERS = "color first is_clique is_symmetric has_skipped is_thorough"
 
 
-@bundle
 class Descent(NamedTuple):
     matrix: Matrix
     limits: Indices

@@ -8,14 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from grundy.kernels.compiler import bundle, kernel
+from grundy.kernels.compiler import kernel
 from grundy.methods.protocol import SLICE_WORK
 from grundy.methods.provers.packing.model import TOLERANCE, Model, Reals
 
 _FIRST_ROUND, _ROUND_GROWTH = 20, 1.15  # steps between two restarts
 
 
-@bundle
 class _Point(NamedTuple):
     amounts: Reals  # of the columns
     prices: Reals  # of the rows, and last of the cut

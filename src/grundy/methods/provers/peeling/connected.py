@@ -21,7 +21,7 @@ from grundy.core.matrix import (
     take_branch,
 )
 from grundy.kernels.arrays import Bytes, Indices, Record, Records, record, record_type, signed, u64
-from grundy.kernels.compiler import bundle, inline, kernel, routine
+from grundy.kernels.compiler import inline, kernel, routine
 from grundy.kernels.sets import VertexSet, fold, load, lowest, store
 from grundy.methods.provers.peeling.pruning import largest_first_class, without_twins
 from grundy.methods.provers.peeling.search import Peeling, answer, ask, witness_order
@@ -33,7 +33,6 @@ _ENUMERATING, _ASKING = range(2)
 _STATE = record_type("target depth phase root case")
 
 
-@bundle
 class Connected(NamedTuple):
     plain: Peeling
     frames: Records  # each looks for the class after the first `fixed`, among `vertices`

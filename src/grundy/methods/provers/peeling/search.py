@@ -25,7 +25,7 @@ from grundy.kernels.arrays import (
     record_type,
     signed,
 )
-from grundy.kernels.compiler import bundle, inline, kernel, routine
+from grundy.kernels.compiler import inline, kernel, routine
 from grundy.kernels.sets import VertexSet, load, lowest, store
 from grundy.methods.provers.peeling.pruning import (
     component_of,
@@ -55,7 +55,6 @@ _STATE = record_type("depth nodes work wants_witness orbits_from")
 _NUMBERS = "target room kind asker is_symmetric has_skipped is_thorough"
 
 
-@bundle
 class Peeling(NamedTuple):
     matrix: Matrix
     # Each frame asks if `vertices` reach `target` colors; `last_class` is the set being tried.

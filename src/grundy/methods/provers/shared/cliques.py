@@ -30,7 +30,7 @@ from grundy.kernels.arrays import (
     signed,
     update,
 )
-from grundy.kernels.compiler import bundle, inline, kernel
+from grundy.kernels.compiler import inline, kernel
 from grundy.kernels.sets import VertexSet, load, lowest, store
 from grundy.methods.provers.shared.cases import NO_CASE, next_case
 from grundy.methods.provers.shared.double_cover import (
@@ -45,7 +45,6 @@ from grundy.methods.provers.shared.slicing import NO, UNKNOWN, YES
 _STATE = record_type("depth case nodes work least colors")
 
 
-@bundle
 class Cliques(NamedTuple):
     matrix: Matrix
     pairs: Matrix  # those that dominate the clique at hand

@@ -4,13 +4,12 @@ from typing import NamedTuple
 
 from grundy.core.matrix import Matrix, around, nobody, only
 from grundy.kernels.arrays import Integers, integers
-from grundy.kernels.compiler import bundle, inline, routine
+from grundy.kernels.compiler import inline, routine
 from grundy.kernels.sets import VertexSet, lowest, store
 
 SINGLE = -1
 
 
-@bundle
 class Mates(NamedTuple):
     of_left: Integers
     of_right: Integers

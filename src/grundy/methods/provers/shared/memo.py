@@ -11,7 +11,7 @@ import numpy as np
 
 from grundy.core.matrix import Matrix, record_with_sets
 from grundy.kernels.arrays import Record, Records, Words, signed, u64, words
-from grundy.kernels.compiler import bundle, inline, routine
+from grundy.kernels.compiler import inline, routine
 from grundy.kernels.compiler.locks import try_lock, unlock
 from grundy.kernels.rng import scramble
 from grundy.kernels.sets import VertexSet, fold, load, store
@@ -24,7 +24,6 @@ _GROWTH = 8
 _MARKS = 2**14
 
 
-@bundle
 class Memo(NamedTuple):
     table: Records  # for some vertex sets, a number that they do reach and one that they do not
     marks: Words  # the hash of a question, plus the number of the thread that is at it

@@ -26,7 +26,7 @@ from grundy.kernels.arrays import (
     signed,
     u64,
 )
-from grundy.kernels.compiler import bundle, inline, kernel
+from grundy.kernels.compiler import inline, kernel
 from grundy.kernels.rng import scramble
 from grundy.methods.provers.shared.cases import NO_CASE, next_case
 from grundy.methods.provers.shared.slicing import (
@@ -45,7 +45,6 @@ _NONE = -1
 _TABLE_BYTES = 2**27
 
 
-@bundle
 class Descent(NamedTuple):
     graph: Adjacency
     limits: Indices

@@ -18,7 +18,6 @@ from grundy.kernels.arrays import (
     record_type,
     words,
 )
-from grundy.kernels.compiler import bundle
 from grundy.kernels.rng import Rng
 
 UNUSED = 0  # the class, and the rank, of the vertices that are left out
@@ -29,7 +28,6 @@ BYTES_PER_CELL = 20
 _COUNTERS = record_type("classes violations step last_success bumps work witness_classes has_bans")
 
 
-@bundle
 class Vertices(NamedTuple):
     member_of: Indices
     rank: Integers  # of the vertex's class
@@ -45,7 +43,6 @@ class Vertices(NamedTuple):
     witness: Indices  # its rank at the last success
 
 
-@bundle
 class Classes(NamedTuple):
     rank: Integers
     at_rank: Indices
@@ -54,7 +51,6 @@ class Classes(NamedTuple):
     size: Integers
 
 
-@bundle
 class Cells(NamedTuple):
     """Tables with an entry [c, v] for each class and vertex."""
 
@@ -66,7 +62,6 @@ class Cells(NamedTuple):
     slot: Indices  # 1 + its place among the violations, or 0. For c = v's own class: a conflict
 
 
-@bundle
 class Search(NamedTuple):
     graph: Adjacency  # the last vertex is the apex, alone in the last class
     arc_weight: Integers

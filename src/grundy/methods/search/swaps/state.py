@@ -18,7 +18,6 @@ from grundy.kernels.arrays import (
     record,
     record_type,
 )
-from grundy.kernels.compiler import bundle
 from grundy.kernels.rng import Rng
 from grundy.kernels.sets import set_field, words_for
 
@@ -34,7 +33,6 @@ _COUNTERS = record_type(
 )
 
 
-@bundle
 class Swaps(NamedTuple):
     vertices: Records  # and a last one without neighbors, which stands for nobody
     classes: Records  # by rank
