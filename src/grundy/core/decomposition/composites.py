@@ -27,8 +27,8 @@ class Composite(Node):
             for child in self.children:
                 yield from child.node.pieces()
 
-    def _arguments(self, *own: str) -> str:
-        return combined(*own, *(child.node.argument for child in self.children))
+    def _arguments(self, step: str, *others: str) -> str:
+        return combined(step, *others, *(child.node.argument for child in self.children))
 
 
 class Maximum(Composite):

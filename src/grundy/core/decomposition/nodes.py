@@ -34,10 +34,10 @@ class Finding(NamedTuple):
     plain_value: int = 0  # colors that some order reaches, connected or not
 
 
-def combined(*arguments: str) -> str:
-    """As in "twins+join+peeling", with each name once."""
-    names = (name for argument in arguments for name in argument.split("+") if name)
-    return "+".join(dict.fromkeys(names))
+def combined(step: str, *arguments: str) -> str:
+    """A step and what it builds on, as in "twins+join+peeling"."""
+    names = [step, *(name for argument in arguments for name in argument.split("+"))]
+    return "+".join(dict.fromkeys(filter(None, names)))
 
 
 class Node:
