@@ -8,6 +8,8 @@ from hypothesis.internal.conjecture import providers
 
 # Read when Numba is imported: an index out of range in a kernel then raises.
 os.environ.setdefault("NUMBA_BOUNDSCHECK", "1")
+# For the processes that tests start; pyproject.toml says the same for this one.
+os.environ.setdefault("PYTHONWARNINGS", "error:a part of the solver failed")
 
 settings.register_profile(
     "seeded",

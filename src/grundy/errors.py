@@ -2,7 +2,9 @@
 
 import importlib.util
 import inspect
+import logging
 import warnings
+from functools import cache
 from typing import Any
 
 
@@ -52,12 +54,18 @@ class GraphWarning(UserWarning):
     """
 
 
-def warn(remark: str, category: type[UserWarning] = GraphWarning) -> None:
+def warn(remark: str, category: type[Warning] = GraphWarning) -> None:
     """Warn, in the name of the first caller outside this package."""
     frame, level = inspect.currentframe(), 1
     while frame and frame.f_globals.get("__name__", "").startswith("grundy."):
         frame, level = frame.f_back, level + 1
     warnings.warn(remark, category, stacklevel=level)
+
+
+@cache
+def note_once(remark: str) -> None:
+    """Once in each process."""
+    logging.getLogger("grundy").warning(remark)
 
 
 def require_extra(module: str, extra: str, purpose: str) -> None:

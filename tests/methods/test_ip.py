@@ -12,8 +12,10 @@ from ortools.linear_solver.python import model_builder
 import grundy
 from grundy.core.coloring import first_fit
 from grundy.methods.greedy import greedy_order
-from grundy.methods.ip import backend
 from grundy.methods.ip.formulations import FORMULATIONS
+from grundy.methods.ip.requests import Limits
+from grundy.methods.or_tools import programs
+from grundy.methods.or_tools.server import Caller
 
 MODELS = pytest.mark.parametrize(
     ("method", "connected"),
@@ -32,14 +34,10 @@ def greedy_values(model):
     return model.values_for(order, first_fit(model.graph, order))
 
 
-def optimum(model):
-    proto = backend.new_model(model)
-    list(backend.add_rows(proto, model))
-    solve = backend.Solve(proto, "cp-sat", greedy_values(model))
-    solve.start(backend.Limits(np.inf, None, 1, 0))
-    solve.is_done.wait()
-    assert solve.failure is None
-    return solve.bound, model.order_for(solve.values).tolist()
+def optimum(model, solver="cp-sat"):
+    limits = Limits(solver=solver, seconds=np.inf, nodes=None, threads=1, seed=0)
+    solution = programs.optimize(Caller(), model, greedy_values(model), limits)
+    return solution.bound, solution.order.tolist()
 
 
 def check_model(graph, method, connected):
@@ -184,5 +182,5 @@ def test_a_gurobi_error_keeps_its_cause(cause, blames_licence, monkeypatch):
 
     monkeypatch.setattr("ortools.math_opt.python.mathopt.solve", fail)
     with pytest.raises(grundy.GrundyError, match=cause) as caught:
-        grundy.solve(nx.gnp_random_graph(12, 0.5, seed=1), method="ip-standard", solver="gurobi")
+        optimum(formulate(nx.path_graph(4), "ip-standard", False), solver="gurobi")
     assert ("has a licence" in str(caught.value)) == blames_licence

@@ -9,7 +9,6 @@ import os
 import pickle
 import queue
 import subprocess
-import sys
 import threading
 from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
 from contextlib import suppress
@@ -17,7 +16,7 @@ from contextlib import suppress
 from grundy.campaign.jobs import Job, execute
 from grundy.campaign.store import Record
 from grundy.errors import warn
-from grundy.system.children import child_command
+from grundy.system.children import child_command, take_pipes
 
 _DESCRIPTORS_PER_PROCESS, _SPARE_DESCRIPTORS = 2, 64
 
@@ -91,13 +90,13 @@ def _processes_that_fit(wanted: int) -> int:
 
 def serve() -> None:
     """In a worker: answer each job on standard input. Ctrl-C is left to the campaign."""
-    answers, jobs = os.fdopen(os.dup(1), "wb"), queue.SimpleQueue[Job]()
-    os.dup2(2, 1)  # what a solver prints must not get between the answers
+    requests, answers = take_pipes()
+    jobs = queue.SimpleQueue[Job]()
 
     def listen() -> None:
         try:
             while True:
-                jobs.put(pickle.load(sys.stdin.buffer))
+                jobs.put(pickle.load(requests))
         finally:  # the campaign has ended or was killed
             os._exit(1)
 

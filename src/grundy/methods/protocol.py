@@ -4,8 +4,10 @@ A method is a generator that the driver starts once for each thread. It does a s
 some milliseconds, and yields what it has found.
 """
 
+import traceback
 from collections.abc import Callable, Generator
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import NamedTuple, Protocol, TypeVar
 
 from grundy.core.adjacency import Adjacency
@@ -35,6 +37,12 @@ NOTHING = Offer()
 Slices = Generator[Offer, None, None]
 
 
+def describe_failure(part: str, error: Exception) -> str:
+    place = traceback.extract_tb(error.__traceback__)[-1]
+    cause = " ".join(f"{type(error).__name__}: {error}".split())[:200]
+    return f"{part} stopped at {Path(place.filename).name}, line {place.lineno} ({cause})"
+
+
 class Standing(Protocol):
     """The best that any thread has offered."""
 
@@ -61,6 +69,7 @@ class Task:
     # For other people's solvers, which cannot be run in slices.
     seconds_left: Callable[[], float]
     should_stop: Callable[[], bool]
+    failures: list[str] = field(default_factory=list)  # of parts that the run went on without
     _shared: BuiltOnce = field(default_factory=BuiltOnce)
 
     def shared(self, build: Callable[["Task"], Shared]) -> Shared:

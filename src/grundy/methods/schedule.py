@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from grundy.core.decomposition.nodes import Finding, Node, Piece
 from grundy.kernels.compiler.compilation import compilation
-from grundy.methods.protocol import NOTHING, Offer, Slices, Task, Worker
+from grundy.methods.protocol import NOTHING, Offer, Slices, Task, Worker, describe_failure
 
 Findings = Generator[Finding, None, None]
 NO_FINDING = Finding()
@@ -94,6 +94,17 @@ class _Account:
     spent_at_success: float = 0.0
     successes: int = 0
 
+    def next_finding(self, task: Task) -> Finding | None:
+        """None once it has ended. If it fails, the others go on without it."""
+        try:
+            self.findings = self.findings or self.activity.start(self.piece, task, self.worker)
+            return next(self.findings, None)
+        except AssertionError:
+            raise  # something that it has found is false
+        except Exception as error:
+            task.failures.append(describe_failure(self.activity.name, error))
+            return None
+
     def charge(self, slices: float) -> None:
         activity, piece = self.activity, self.piece
         self.spent += slices
@@ -116,8 +127,7 @@ def share_out(
     with closing(_Accounts(task, index, activities)) as accounts:
         while account := accounts.next_account(tree.pieces):
             activity, piece, started = account.activity, account.piece, task.seconds()
-            account.findings = account.findings or activity.start(piece, task, account.worker)
-            if (finding := next(account.findings, None)) is None:
+            if (finding := account.next_finding(task)) is None:
                 account.is_over = True
                 continue
             slices = 1.0 if task.is_repeatable else (task.seconds() - started) / _SLICE_SECONDS

@@ -1,18 +1,35 @@
 """Run the slices of methods on threads until a limit, a proof or an interruption."""
 
 import contextlib
+import os
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+import weakref
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from grundy.core.adjacency import Adjacency
+from grundy.errors import GrundyError
 from grundy.kernels.compiler.compilation import compilation
-from grundy.methods.protocol import Offer, Slices
+from grundy.methods.protocol import Offer, Slices, describe_failure
 from grundy.solver.incumbent import Incumbent
 from grundy.solver.settings import Settings
 
 _TICK = 0.05  # seconds between two looks at the callback and the progress display
 _GRACE = 0.4  # seconds that a thread gets to finish its slice
+_FORK_PATIENCE = 60  # seconds
+
+_stragglers = weakref.WeakSet[threading.Thread]()  # of runs that have ended, perhaps before them
+
+
+def _join(threads: Iterable[threading.Thread], seconds: float) -> None:
+    deadline = time.perf_counter() + seconds
+    for thread in threads:
+        if thread.is_alive() and thread is not threading.current_thread():
+            thread.join(max(0.0, deadline - time.perf_counter()))
+
+
+if hasattr(os, "register_at_fork"):  # the child would inherit their locks, but not them
+    os.register_at_fork(before=lambda: _join(list(_stragglers), _FORK_PATIENCE))
 
 
 class Driver:
@@ -20,7 +37,8 @@ class Driver:
         self._started = compilation.time_outside()
         self._time_limit, self._at_least = settings.time_limit, settings.at_least
         self._is_closed = False
-        self._failure: BaseException | None = None
+        self._refusal: GrundyError | None = None
+        self.failures: list[str] = []  # of parts, which the run outlives
         self.is_interrupted = False
         self.incumbent = Incumbent(graph, settings.connected, self.seconds)
 
@@ -32,7 +50,7 @@ class Driver:
 
     def interrupt(self) -> None:
         self.is_interrupted = True
-        if compilation.is_running_here():  # the compiler does not look at our flag
+        if compilation.is_awaited and threading.current_thread() is threading.main_thread():
             raise KeyboardInterrupt
 
     def is_decided(self) -> bool:
@@ -40,7 +58,7 @@ class Driver:
         return best.is_optimal or (wanted is not None and not best.value < wanted <= best.bound)
 
     def should_stop(self) -> bool:
-        is_over = self._is_closed or self.is_interrupted or self._failure is not None
+        is_over = self._is_closed or self.is_interrupted
         return is_over or self.is_decided() or self.seconds_left() <= 0
 
     def close(self) -> None:
@@ -49,10 +67,11 @@ class Driver:
 
     def run_here(self, slices: Iterator[Offer]) -> None:
         """Run slices in the calling thread, which saves starting one for a moment's work."""
-        while not self.incumbent.is_optimal:
-            if (offer := next(slices, None)) is None:
-                break
-            self.incumbent.consider(offer)
+        with self._outliving_failures():
+            while not self.incumbent.is_optimal and (offer := next(slices, None)) is not None:
+                self.incumbent.consider(offer)
+        if self._refusal is not None:
+            raise self._refusal
 
     def run(
         self, lanes: Sequence[Slices], on_tick: Callable[[], None], lockstep: bool = False
@@ -69,9 +88,9 @@ class Driver:
             )
             for index, lane in enumerate(lanes)
         ]
-        for thread in threads:
-            thread.start()
         try:
+            for thread in threads:
+                thread.start()
             for thread in threads:
                 while thread.is_alive() and not self.should_stop():
                     thread.join(min(_TICK, max(0.0, self.seconds_left())))
@@ -80,15 +99,27 @@ class Driver:
             self.close()
             raise
         finally:
-            deadline = time.perf_counter() + _GRACE
-            for thread in threads:
-                thread.join(max(0.0, deadline - time.perf_counter()))
-        if self._failure is not None:
-            raise self._failure
+            _stragglers.update(threads)
+            _join(threads, _GRACE)
+        if self._refusal is not None:
+            raise self._refusal
+
+    @contextlib.contextmanager
+    def _outliving_failures(self) -> Iterator[None]:
+        """A failure ends the run. It may have been a false bound, so the method's are dropped."""
+        try:
+            yield
+        except GrundyError as error:
+            self._refusal = error
+            self.close()
+        except Exception as error:
+            self.failures.append(describe_failure("the run", error))
+            self.close()
+            self.incumbent.fall_back()
 
     def _work(self, lane: Slices, index: int, steps: "_Lockstep | None") -> None:
         try:
-            with contextlib.closing(lane):
+            with self._outliving_failures(), contextlib.closing(lane):
                 while not self.should_stop():
                     if compilation.is_running():  # the clock stands still, so the work must too
                         time.sleep(0.001)
@@ -99,8 +130,6 @@ class Driver:
                         self.incumbent.consider(offer)
                     else:
                         break
-        except BaseException as error:
-            self._failure = error
         finally:
             if steps:
                 steps.barrier.abort()

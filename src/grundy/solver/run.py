@@ -8,6 +8,7 @@ import numpy as np
 
 from grundy.core.bounds import quick_bounds
 from grundy.core.structure.components import find_components
+from grundy.errors import warn
 from grundy.graph import Graph, adjacency_of, check_room
 from grundy.kernels.arrays import Indices
 from grundy.kernels.rng import make_rng
@@ -56,6 +57,7 @@ class Run:
             seconds=driver.seconds,
             seconds_left=driver.seconds_left,
             should_stop=driver.should_stop,
+            failures=driver.failures,
         )
         # By its name: the warm-up runs parts of the solver, and so stands above it.
         warmup = importlib.import_module("grundy.warmup.ahead")
@@ -69,6 +71,9 @@ class Run:
             driver.is_interrupted = True
         finally:
             driver.close()
+        for failure in dict.fromkeys(driver.failures):
+            remark = f"a part of the solver failed: {failure}; the order and the bound still hold"
+            warn(remark, RuntimeWarning)
         result = self.result()
         on_tick()
         return result
@@ -88,6 +93,7 @@ class Run:
         else:
             driver.run([(offer for lane in (bounds, greedy) for offer in lane)], on_tick)
         if self._method and not driver.should_stop():
+            self.incumbent.trust_bound()
             on_tick()
             driver.run(self._lanes(task), on_tick, lockstep=task.is_repeatable)
 

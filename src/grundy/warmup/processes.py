@@ -12,7 +12,7 @@ from contextlib import closing, contextmanager, suppress
 from grundy.kernels.compiler.cache_folders import can_keep_code
 from grundy.kernels.compiler.claims import TakenError, claims
 from grundy.kernels.compiler.compilation import compilation
-from grundy.system.children import child_command
+from grundy.system.children import child_command, take_pipes
 from grundy.system.machine import available_memory
 
 Job = Callable[[], object]  # runs some kernels for a moment
@@ -84,12 +84,13 @@ def run_all(jobs: Iterable[Job]) -> None:
 
 
 def serve() -> None:
-    plan = pickle.load(sys.stdin.buffer)
-    threading.Thread(target=_end_with_parent, daemon=True).start()
+    from_parent, _ = take_pipes()
+    plan = pickle.load(from_parent)
+
+    def end_with_parent() -> None:
+        from_parent.read()
+        os._exit(0)
+
+    threading.Thread(target=end_with_parent, daemon=True).start()
     run_all(plan())
-    os._exit(0)
-
-
-def _end_with_parent() -> None:
-    sys.stdin.buffer.read()
     os._exit(0)

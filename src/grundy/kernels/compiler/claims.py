@@ -1,6 +1,6 @@
 """Let processes share the compiling: each kernel is claimed by the first that needs it.
 
-A claim only saves time. The cache is safe without it, so whatever goes wrong here is ignored.
+A claim only saves time. Our own cache is safe without it, and whatever goes wrong here is ignored.
 """
 
 from collections.abc import Iterator
@@ -17,7 +17,7 @@ class TakenError(Exception):
 
 
 class Claims:
-    """For use under Numba's compiler lock."""
+    """For one thread at a time, as under `compilation.off_the_clock`."""
 
     def __init__(self) -> None:
         self.has_other_work = False  # then a taken kernel raises, and else it is waited for

@@ -1,26 +1,89 @@
-"""Watch Numba compile, so that the wait is not charged to a time limit."""
+"""Keep compiling and loading off the clock of a run, and out of the way of Ctrl-C and of fork."""
 
+import atexit
 import importlib
+import os
 import threading
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import Future
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TypeVar
 
-from numba.core import event
+from grundy.errors import note_once
+
+Returned = TypeVar("Returned")
 
 
-class _Stopwatch(event.Listener):
-    """Runs while any thread compiles a kernel or loads one from the cache."""
-
+class _Compilation:
     def __init__(self) -> None:
-        self._lock = threading.RLock()
-        self._threads: list[int] = []
-        self._since = 0.0
-        self._total = 0.0
+        self._turn = threading.RLock()  # of the thread that compiles
+        # When the pause began, if there is one, and the length of all before it.
+        self._pause: tuple[float | None, float] = None, 0.0
+        self.is_awaited = False  # by the main thread
         self.failure_to_save = ""
         self._imported: set[str] = set()
         self._watchers: list[Callable[[str], None]] = []
+        # A thread that is copied or shut down in the compiler would leave its locks taken.
+        atexit.register(self._wait)
+        if hasattr(os, "register_at_fork"):
+            release = self._turn.release
+            os.register_at_fork(
+                before=self._turn.acquire, after_in_parent=release, after_in_child=release
+            )
+
+    def off_the_clock(self, function: Callable[[], Returned]) -> Returned:
+        """Never on the main thread, where an interrupt could strike between any two lines.
+
+        That thread only waits. If it is interrupted, the work ends without it.
+        """
+        if threading.current_thread() is not threading.main_thread():
+            return self._paused(function)
+        future: Future[Returned] = Future()
+
+        def work() -> None:
+            try:
+                future.set_result(self._paused(function))
+            except BaseException as error:
+                future.set_exception(error)
+
+        try:
+            self.is_awaited = True
+            thread = threading.Thread(target=work, name="grundy", daemon=True)
+            thread.start()
+            thread.join()
+            return future.result()
+        finally:
+            self.is_awaited = False
+
+    def _paused(self, function: Callable[[], Returned]) -> Returned:
+        with self._turn:
+            if self.is_running():  # one kernel needs another
+                return function()
+            since, total = self._pause = time.perf_counter(), self._pause[1]
+            try:
+                return function()
+            finally:
+                self._pause = None, total + time.perf_counter() - since
+
+    def _wait(self) -> None:
+        with self._turn:
+            pass
+
+    def imported(self, module: str) -> Any:
+        """Loading a module is no more part of a run than compiling is."""
+        if module not in self._imported:
+            self.off_the_clock(lambda: importlib.import_module(module))
+            self._imported.add(module)
+        return importlib.import_module(module)
+
+    def is_running(self) -> bool:
+        return self._pause[0] is not None
+
+    def time_outside(self) -> float:
+        """A clock in seconds that stands still while anything is off the clock."""
+        since, total = self._pause
+        return (time.perf_counter() if since is None else since) - total
 
     @contextmanager
     def watched_by(self, watcher: Callable[[str], None]) -> Iterator[None]:
@@ -32,44 +95,11 @@ class _Stopwatch(event.Listener):
             self._watchers.remove(watcher)
 
     def announce(self, module: str) -> None:
+        note_once(
+            "compiling for this machine; this is done once and is not charged to the time limit"
+        )
         for watcher in self._watchers.copy():
-            watcher(module)
-
-    def on_start(self, event: Any) -> None:
-        with self._lock:
-            if not self._threads:
-                self._since = time.perf_counter()
-            self._threads.append(threading.get_ident())
-
-    def on_end(self, event: Any) -> None:
-        with self._lock:
-            if threading.get_ident() in self._threads:
-                self._threads.remove(threading.get_ident())
-                if not self._threads:
-                    self._total += time.perf_counter() - self._since
-
-    def imported(self, module: str) -> Any:
-        """Loading a library is no more part of a run than compiling is."""
-        if module in self._imported:
-            return importlib.import_module(module)
-        self.on_start(None)
-        try:
-            return importlib.import_module(module)
-        finally:
-            self._imported.add(module)
-            self.on_end(None)
-
-    def is_running(self) -> bool:
-        return bool(self._threads)
-
-    def is_running_here(self) -> bool:
-        return threading.get_ident() in self._threads
-
-    def time_outside(self) -> float:
-        """A clock in seconds that stands still while this stopwatch runs."""
-        with self._lock:
-            return (self._since if self._threads else time.perf_counter()) - self._total
+            watcher(module.removeprefix("grundy."))
 
 
-compilation = _Stopwatch()
-event.register("numba:compiler_lock", compilation)
+compilation = _Compilation()

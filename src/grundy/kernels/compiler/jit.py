@@ -5,47 +5,58 @@ when they pass named tuples of arrays around. They must not recurse, since cache
 nor use `:=`, which Numba translates wrongly.
 """
 
+import os
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
 import numba.extending
-from numba.core.compiler_lock import global_compiler_lock
 
-from grundy.kernels.compiler.cache import KernelCache
+from grundy.errors import GrundyError
 from grundy.kernels.compiler.claims import claims
-from grundy.kernels.compiler.pipeline import HelperCompiler, KernelCompiler
+from grundy.kernels.compiler.compilation import compilation
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_TESTED_VERSIONS = ("0.68.",)
 _numba: Any = numba
-_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-_HELPER_OPTIONS = _OPTIONS | {"pipeline_class": HelperCompiler}
+
+if numba.__version__.startswith(_TESTED_VERSIONS) and not os.environ.get("GRUNDY_PLAIN_NUMBA"):
+    from grundy.kernels.compiler.tuned import HELPER_OPTIONS, claim_name, make_kernel
+else:
+    from grundy.kernels.compiler.plain import HELPER_OPTIONS, claim_name, make_kernel
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It is cached on disk and releases the GIL."""
-    compiled = _numba.njit(function, nogil=True, pipeline_class=KernelCompiler, **_OPTIONS)
-    compiled._cache = cache = KernelCache(function)
+    if _numba.config.DISABLE_JIT:
+        return cast("Function", _refuse)
+    compiled = make_kernel(function)
     load_or_compile = compiled.compile
 
-    def compile_claimed(signature: Any) -> Any:
-        name = cache.file_name(signature, compiled.targetctx.codegen())
-        with global_compiler_lock, claims.on(name):
+    def claimed(signature: Any) -> Any:
+        with claims.on(claim_name(compiled, signature)):
             return load_or_compile(signature)
 
-    compiled.compile = compile_claimed
+    compiled.compile = lambda signature: compilation.off_the_clock(lambda: claimed(signature))
     return cast("Function", compiled)
+
+
+def _refuse(*_: Any, **__: Any) -> None:
+    raise GrundyError(
+        "NUMBA_DISABLE_JIT is set, but grundy's kernels use machine instructions "
+        "that Python cannot run: unset it"
+    )
 
 
 def routine(function: Function) -> Function:
     """Compile a function that only kernels call, and that is too large or too rare to inline."""
-    return cast("Function", _numba.extending.register_jitable(**_HELPER_OPTIONS)(function))
+    return cast("Function", _numba.extending.register_jitable(**HELPER_OPTIONS)(function))
 
 
 def inline(function: Function) -> Function:
     """Compile a small function that only kernels call, in the place of each call."""
-    register = _numba.extending.register_jitable(forceinline=True, **_HELPER_OPTIONS)
+    register = _numba.extending.register_jitable(forceinline=True, **HELPER_OPTIONS)
     return cast("Function", register(function))
 
 

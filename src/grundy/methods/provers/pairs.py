@@ -76,7 +76,7 @@ class _Prover(TargetProver):
             if rounds < _MOST_ROUNDS and 2 * fall > relaxation.bound - target + _SETTLED:
                 continue
             rest = relaxation.able_to_reach(target)
-            if not model.is_complete or len(rest.rows) > cp_sat.MOST_ENTRIES:
+            if not (model.is_complete and cp_sat.can_solve(rest)):
                 return False
             self.budget.work_left = 0
             bound = yield from cp_sat.solve(piece, self._task, self.worker, rest, target, seconds)

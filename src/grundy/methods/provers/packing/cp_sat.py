@@ -6,81 +6,77 @@ is forbidden, and a solution without any is an order.
 
 import graphlib
 import math
-import threading
 from collections.abc import Generator
 from typing import Any
 
 import numpy as np
 
 from grundy.core.decomposition.nodes import Finding, Piece
+from grundy.errors import note_once
 from grundy.kernels.arrays import Indices
-from grundy.kernels.compiler.compilation import compilation
+from grundy.methods.or_tools import client
 from grundy.methods.protocol import Task, Worker
 from grundy.methods.provers.packing.model import TOLERANCE, Model
 from grundy.methods.provers.shared.slicing import coloring_found
 
-MOST_ENTRIES = 300_000  # of a model that is worth the attempt
+_MOST_ENTRIES = 300_000  # of a model that is worth the attempt
 _POLL_SECONDS = 0.01
+
+
+def can_solve(model: Model) -> bool:
+    if len(model.rows) > _MOST_ENTRIES:
+        return False
+    if not client.is_installed():
+        note_once(
+            "OR-Tools is not installed, so some proofs on dense graphs are out of reach; "
+            "pip install ortools adds them"
+        )
+        return False
+    return True
 
 
 def solve(
     piece: Piece, task: Task, worker: Worker, model: Model, least: int, seconds: float
 ) -> Generator[Finding, None, int]:
     """Look for `least` classes or more. Yields orders, and returns a bound not below one less."""
-    cp_model = compilation.imported("ortools.sat.python.cp_model")
-
-    problem, bound = cp_model.CpModel(), max(piece.bound, least - 1)
-    chosen = [problem.new_bool_var("") for _ in model.values]
-    rows: list[list[Any]] = [[] for _ in range(model.row_count)]
+    bound, forbidden = max(piece.bound, least - 1), list[list[int]]()
+    rows: list[list[int]] = [[] for _ in range(model.row_count)]
     for row, column in zip(model.rows.tolist(), model.columns().tolist(), strict=True):
-        rows[row].append(chosen[column])
-    for row, variables in enumerate(rows):
-        if row < piece.graph.size:
-            problem.add_exactly_one(variables)
-        else:
-            problem.add_at_most_one(variables)
-    problem.add(cp_model.LinearExpr.weighted_sum(chosen, model.cut.astype(int).tolist()) <= 0)
-    total = cp_model.LinearExpr.sum(chosen)
-    problem.add(least <= total)
-    problem.add(total <= bound)
-    problem.maximize(total)
+        rows[row].append(column)
+    packing = {
+        "rows": rows,
+        "equations": piece.graph.size,
+        "cut": model.cut.astype(int).tolist(),
+        "least": least,
+        "most": bound,
+        "forbidden": forbidden,
+    }
     while piece.plain_target and not task.should_stop():
-        solver, cycles = cp_model.CpSolver(), list[list[int]]()
-        status, reached = _run(solver, problem, piece, task, seconds)
-        if status == cp_model.INFEASIBLE:
-            return least - 1
-        if status == cp_model.OPTIMAL:
-            reached = round(solver.objective_value)
-        bound = min(bound, max(reached, least - 1))
-        if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-            classes = [column for column, each in enumerate(chosen) if solver.boolean_value(each)]
-            yield coloring_found(piece, worker, _ordered(piece, model, classes, cycles))
-        if status != cp_model.OPTIMAL or not cycles:
+        classes, is_complete, reached = _run(packing, piece, task, seconds)
+        if is_complete:
+            reached = len(classes or [])
+        bound = max(math.floor(min(bound, reached + TOLERANCE)), least - 1)
+        if classes is None:
             break
-        for cycle in cycles:
-            problem.add_bool_or([~chosen[column] for column in cycle])
+        cycles: list[list[int]] = []
+        yield coloring_found(piece, worker, _ordered(piece, model, classes, cycles))
+        if not (is_complete and cycles):
+            break
+        forbidden += cycles
     return bound
 
 
-def _run(solver: Any, problem: Any, piece: Piece, task: Task, seconds: float) -> tuple[Any, int]:
-    """The status and the bound. CP-SAT cannot pause, so this thread waits for it."""
-    parameters, statuses, bounds = solver.parameters, [], [float(piece.graph.size)]
-    parameters.num_workers, parameters.linearization_level = 1, 2
-    parameters.catch_sigint_signal = False
+def _run(packing: dict[str, Any], piece: Piece, task: Task, seconds: float) -> Any:
+    """CP-SAT cannot pause, so this thread waits for it."""
     if task.is_repeatable:
-        parameters.max_deterministic_time = seconds / 2
+        limits = {"max_deterministic_time": seconds / 2}
     else:
-        parameters.max_time_in_seconds = max(0.001, min(seconds, task.seconds_left() - 0.02))
-    solver.best_bound_callback = bounds.append
-    thread = threading.Thread(
-        target=lambda: statuses.append(solver.solve(problem)), name="grundy", daemon=True
-    )
-    thread.start()
-    while thread.is_alive():
-        thread.join(_POLL_SECONDS)
-        if task.should_stop() or not piece.is_open:
-            solver.stop_search()
-    return next(iter(statuses), None), math.floor(min(bounds) + TOLERANCE)
+        limits = {"max_time_in_seconds": max(0.001, min(seconds, task.seconds_left() - 0.02))}
+    with client.calling("grundy.methods.or_tools.packing", packing, limits) as call:
+        while not call.wait(_POLL_SECONDS):
+            if task.should_stop() or not piece.is_open:
+                return call.future.result() if call.stop() else (None, False, math.inf)
+        return call.future.result()
 
 
 def _ordered(piece: Piece, model: Model, classes: list[int], cycles: list[list[int]]) -> Indices:

@@ -4,6 +4,7 @@ import itertools
 import math
 
 from grundy.core.decomposition.nodes import Finding, Piece
+from grundy.methods.or_tools import client
 from grundy.methods.protocol import Task, Worker
 from grundy.methods.provers.packing import cp_sat
 from grundy.methods.provers.packing.model import make_model
@@ -35,9 +36,9 @@ def run(piece: Piece, task: Task, worker: Worker) -> Findings:
         reach = min(_WIDEST_GAP * piece.bound, piece.bound - least) + 2
         is_close = relaxation.bound - least <= reach
         rest = relaxation.able_to_reach(least) if is_close and model.is_complete else None
-        if rest and len(rest.rows) <= cp_sat.MOST_ENTRIES:
+        if rest and cp_sat.can_solve(rest):
             bound = yield from cp_sat.solve(piece, task, worker, rest, least, seconds)
             yield Finding(bound=bound)
             seconds *= 2
-        elif fall < _SETTLED and not is_close:
+        elif fall < _SETTLED and not (is_close and client.is_installed()):
             return

@@ -1,41 +1,57 @@
-"""OR-Tools MathOpt, and where its solvers differ."""
+"""The integer programs on MathOpt, and where its solvers differ."""
 
-import ctypes
 import datetime
 import math
 import re
-import threading
+import time
 from collections.abc import Iterator
-from contextlib import suppress
-from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import numpy as np
-import ortools
 from numpy.typing import NDArray
 from ortools.math_opt import model_pb2
 from ortools.math_opt.python import mathopt
 from ortools.util.python import solve_interrupter
 
 from grundy.errors import GrundyError
+from grundy.methods.ip.formulations import Footprint, formulate
 from grundy.methods.ip.model import Formulation, Row
+from grundy.methods.ip.requests import Limits, Request, Solution
+from grundy.methods.or_tools.client import HANDOVER_SECONDS
+from grundy.methods.or_tools.server import Caller
 
 _SOLVER_TYPES = {"cp-sat": "CP_SAT", "scip": "GSCIP", "highs": "HIGHS", "gurobi": "GUROBI"}
 _NONZEROS_PER_SLICE = 50_000
 _GUROBI_ABSENT = re.compile(r"(?i)licen[sc]e|bad_function_call|shared library|not installed")
 _TOLERANCE = 1e-4
+# The copies in the protocol buffer, in MathOpt and in the solver's presolve, as measured.
+_FOOTPRINT = Footprint(row=1500, nonzero=250)
 
 
-@dataclass(frozen=True)
-class Limits:
-    seconds: float
-    nodes: int | None
-    threads: int
-    seed: int
+def solve(caller: Caller, request: Request, limits: Limits) -> Solution:
+    """Better orders are sent as news."""
+    formulation = formulate(
+        request.method, request.connected, request.graph, request.limits, _FOOTPRINT
+    )
+    return optimize(
+        caller, formulation, formulation.values_for(request.order, request.colors), limits
+    )
 
 
-def new_model(formulation: Formulation) -> Any:
+def optimize(
+    caller: Caller, formulation: Formulation, hint: NDArray[np.float64], limits: Limits
+) -> Solution:
+    started, proto = time.perf_counter(), _new_model(formulation)
+    for _ in _add_rows(proto, formulation):
+        if caller.has_stopped.is_set():
+            return Solution(order=None, bound=None, nodes=0)
+    solver = _Solver(caller, formulation, mathopt.Model.from_model_proto(proto), limits.solver)
+    del proto
+    seconds = limits.seconds - (time.perf_counter() - started)
+    return solver.run(hint, limits._replace(seconds=seconds - min(HANDOVER_SECONDS, seconds / 10)))
+
+
+def _new_model(formulation: Formulation) -> Any:
     """The variables and objective. Filling the proto is many times quicker than expressions."""
     proto = model_pb2.ModelProto()
     count = len(formulation.names)
@@ -49,7 +65,7 @@ def new_model(formulation: Formulation) -> Any:
     return proto
 
 
-def add_rows(proto: Any, formulation: Formulation) -> Iterator[None]:
+def _add_rows(proto: Any, formulation: Formulation) -> Iterator[None]:
     """Yields after each slice of rows."""
     rows, nonzeros = [], 0
     for row in formulation.needed_rows():
@@ -72,59 +88,40 @@ def _append(proto: Any, rows: list[Row]) -> None:
     constraints.upper_bounds.extend(row.bound for row in rows)
 
 
-def _silence_scip() -> None:
-    """With an interrupter, SCIP prints two harmless errors at each start. Real ones are raised."""
-    for library in Path(ortools.__file__).parent.glob(".libs/*scip*"):
-        with suppress(OSError, AttributeError):
-            ctypes.CDLL(str(library)).SCIPmessageSetErrorPrinting(None, None)
+class _Solver:
+    def __init__(self, caller: Caller, formulation: Formulation, model: Any, solver: str) -> None:
+        self._caller, self._formulation, self._model, self._solver = (
+            caller,
+            formulation,
+            model,
+            solver,
+        )
+        self._variables = list(model.variables())
+        self._conflicts = 0
 
-
-class Solve:
-    """A solver at work on a thread of its own, since it would not notice Ctrl-C in ours."""
-
-    def __init__(self, proto: Any, solver: str, hint: NDArray[np.float64]) -> None:
-        self._model = mathopt.Model.from_model_proto(proto)
-        self._variables = list(self._model.variables())
-        self._solver, self._hint = solver, hint
-        self._interrupter = solve_interrupter.SolveInterrupter()
-        self.is_done = threading.Event()
-        self.values: NDArray[np.float64] | None = None  # of the best solution so far
-        self.bound: int | None = None
-        self.nodes = 0
-        self.failure: Exception | None = None
-
-    def start(self, limits: Limits) -> None:
-        threading.Thread(target=self._run, args=(limits,), name="grundy", daemon=True).start()
-
-    def interrupt(self) -> None:
-        """HiGHS ignores this, and runs on until its time limit."""
-        self._interrupter.interrupt()
-
-    def _run(self, limits: Limits) -> None:
-        hint = mathopt.SolutionHint(dict(zip(self._variables, self._hint.tolist(), strict=True)))
+    def run(self, values: NDArray[np.float64], limits: Limits) -> Solution:
+        hint = mathopt.SolutionHint(dict(zip(self._variables, values.tolist(), strict=True)))
         options: dict[str, Any] = {}
-        if self._solver == "scip":
-            _silence_scip()
         # HiGHS never calls back, and SCIP hands over its solution when it is interrupted.
         if self._solver in ("cp-sat", "gurobi"):
             registration = mathopt.CallbackRegistration(events={mathopt.Event.MIP_SOLUTION})
             options = {"callback_reg": registration, "cb": self._on_solution}
         if self._solver == "cp-sat":
             options["msg_cb"] = self._on_log
+        interrupter = solve_interrupter.SolveInterrupter()
         try:
-            result = mathopt.solve(
-                self._model,
-                mathopt.SolverType[_SOLVER_TYPES[self._solver]],
-                params=self._parameters(limits),
-                model_params=mathopt.ModelSolveParameters(solution_hints=[hint]),
-                interrupter=self._interrupter,
-                **options,
-            )
-            self._read(result)
+            with self._caller.stopping(interrupter.interrupt):
+                result = mathopt.solve(
+                    self._model,
+                    mathopt.SolverType[_SOLVER_TYPES[self._solver]],
+                    params=self._parameters(limits),
+                    model_params=mathopt.ModelSolveParameters(solution_hints=[hint]),
+                    interrupter=interrupter,
+                    **options,
+                )
         except Exception as error:
-            self.failure = self._explain(error)
-        finally:
-            self.is_done.set()
+            raise self._explain(error) from None
+        return self._read(result)
 
     def _parameters(self, limits: Limits) -> Any:
         parameters = mathopt.SolveParameters(random_seed=limits.seed % (2**31 - 1))
@@ -141,28 +138,31 @@ class Solve:
         return parameters
 
     def _on_solution(self, data: Any) -> Any:
-        self.values = np.array([data.solution[variable] for variable in self._variables])
+        values = np.array([data.solution[variable] for variable in self._variables])
+        self._caller.send(self._formulation.order_for(values))
         return mathopt.CallbackResult()
 
     def _on_log(self, lines: list[str]) -> None:
         """CP-SAT's iterations are conflicts, which MathOpt reports only in the log."""
         for line in lines:
             if conflicts := re.fullmatch(r"conflicts: ([0-9]+)\s*", line):
-                self.nodes = int(conflicts[1])
+                self._conflicts = int(conflicts[1])
 
-    def _read(self, result: Any) -> None:
-        reasons = mathopt.TerminationReason
+    def _read(self, result: Any) -> Solution:
+        reasons, order = mathopt.TerminationReason, None
         if result.has_primal_feasible_solution():
-            self.values = np.array(result.variable_values(self._variables))
+            order = self._formulation.order_for(np.array(result.variable_values(self._variables)))
         bound = result.termination.objective_bounds.dual_bound
         is_sound = result.termination.reason in (
             reasons.OPTIMAL,
             reasons.FEASIBLE,
             reasons.NO_SOLUTION_FOUND,
         )
-        if is_sound and math.isfinite(bound):
-            self.bound = math.floor(bound + _TOLERANCE)
-        self.nodes = max(self.nodes, result.solve_stats.node_count)
+        return Solution(
+            order=order,
+            bound=math.floor(bound + _TOLERANCE) if is_sound and math.isfinite(bound) else None,
+            nodes=max(self._conflicts, result.solve_stats.node_count),
+        )
 
     def _explain(self, error: Exception) -> GrundyError:
         # MathOpt fails while it translates an error, and leaves the real one in the context.

@@ -1,0 +1,51 @@
+"""The way to compile on any other version of Numba: its own compiler, and its own cache."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numba
+from numba.core import event
+
+from grundy.kernels.compiler.cache_folders import cache_roots, can_keep_code
+from grundy.kernels.compiler.compilation import compilation
+from grundy.kernels.compiler.fingerprints import fingerprint, short_hash
+
+_numba: Any = numba
+HELPER_OPTIONS: dict[str, Any] = {"error_model": "numpy"}
+
+
+def make_kernel(function: Callable[..., Any]) -> Any:
+    """Numba's cache does not notice a changed callee, so each fingerprint gets a folder."""
+    usual_folder = _numba.config.CACHE_DIR
+    try:
+        if can_keep_code():
+            version = short_hash(numba.__version__, os.environ.get("NUMBA_BOUNDSCHECK"))
+            folder = cache_roots()[-1] / version / fingerprint(function.__module__)
+            _numba.config.CACHE_DIR = str(folder)
+            return _numba.njit(function, nogil=True, cache=True, **HELPER_OPTIONS)
+    except RuntimeError:  # Numba finds no place for it
+        pass
+    finally:
+        _numba.config.CACHE_DIR = usual_folder
+    return _numba.njit(function, nogil=True, **HELPER_OPTIONS)
+
+
+def claim_name(compiled: Any, signature: Any) -> Path:
+    """One for all signatures, since they share an index that Numba does not lock."""
+    return Path(f"{compiled.py_func.__module__}.{compiled.py_func.__name__}")
+
+
+class _Announcer(event.Listener):
+    def on_start(self, started: Any) -> None:
+        options = started.data["dispatcher"].targetoptions
+        module = started.data["dispatcher"].py_func.__module__ or ""
+        if module.startswith("grundy.") and options.get("nogil"):  # a kernel, and no helper
+            compilation.announce(module)
+
+    def on_end(self, ended: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _Announcer())

@@ -1,0 +1,52 @@
+"""A packing of sets, solved by CP-SAT."""
+
+from typing import Any
+
+import numpy as np
+from ortools.sat.python import cp_model
+
+from grundy.methods.or_tools.server import Caller
+
+
+def solve(
+    caller: Caller, packing: dict[str, Any], limits: dict[str, float]
+) -> tuple[list[int] | None, bool, float]:
+    """The chosen columns if any, whether the search is complete, and its bound."""
+    model, chosen = _model(**packing)
+    solver, bounds = cp_model.CpSolver(), [np.inf]
+    solver.parameters.num_workers, solver.parameters.linearization_level = 1, 2
+    solver.parameters.catch_sigint_signal = False
+    for name, value in limits.items():
+        setattr(solver.parameters, name, value)
+    solver.best_bound_callback = bounds.append
+    with caller.stopping(solver.stop_search):
+        status = solver.solve(model)
+    if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        return None, status == cp_model.INFEASIBLE, min(bounds)
+    columns = [column for column, each in enumerate(chosen) if solver.boolean_value(each)]
+    return columns, status == cp_model.OPTIMAL, min(bounds)
+
+
+def _model(
+    rows: list[list[int]],
+    equations: int,
+    cut: list[int],
+    least: int,
+    most: int,
+    forbidden: list[list[int]],
+) -> tuple[Any, list[Any]]:
+    """Each row has the columns of which one may be chosen; in the first `equations`, must be."""
+    model = cp_model.CpModel()
+    chosen = [model.new_bool_var("") for _ in cut]
+    for number, columns in enumerate(rows):
+        constraint = model.proto.constraints.add()
+        kind = constraint.exactly_one if number < equations else constraint.at_most_one
+        kind.literals.extend(columns)
+    model.add(cp_model.LinearExpr.weighted_sum(chosen, cut) <= 0)
+    total = cp_model.LinearExpr.sum(chosen)
+    model.add(least <= total)
+    model.add(total <= most)
+    model.maximize(total)
+    for columns in forbidden:
+        model.add_bool_or([~chosen[column] for column in columns])
+    return model, chosen
