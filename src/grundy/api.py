@@ -2,14 +2,16 @@
 
 import inspect
 import math
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
-from grundy.errors import GrundyError, NotProvedError, excerpt, require_extra
+from grundy.errors import NotProvedError, require_extra
 from grundy.graph import Graph, adjacency_of, check_room, from_indices, labeled, labels_of
 from grundy.graph.reading import GraphLike, as_graph
 from grundy.io.sources.origin import Columns
+from grundy.kernels.arrays import Indices
 from grundy.result import Result, to_document
+from grundy.solutions.orders import Solution, order_of
 from grundy.solutions.verification import checked_order, replay
 from grundy.solver.progress import observed
 from grundy.solver.run import Run
@@ -17,8 +19,6 @@ from grundy.solver.settings import check_basics, make_settings
 from grundy.streams.answers import small_number
 from grundy.system.files import PathLike
 from grundy.system.spelling import suggesting
-
-Solution = Result | Iterable[Hashable]
 
 
 def solve(
@@ -58,7 +58,7 @@ def solve(
     threads
         The default is all available cores.
     start
-        An order or a result that the answer will not fall below.
+        An order, a coloring or a result that the answer will not fall below.
     at_least
         Stop once an order has this many colors, or the bound is below it.
     callback
@@ -87,7 +87,7 @@ def solve(
         other_names=inspect.signature(solve).parameters if parameters else (),
     )
     graph = as_graph(graph)
-    order = None if start is None else checked_order(graph, _order_of(start), settings.connected)
+    order = None if start is None else _indices(graph, start, settings.connected)
     run = Run(graph, settings, order)
     with observed(run, callback, progress) as on_tick:
         return run.execute(on_tick)
@@ -145,12 +145,15 @@ def verify(graph: GraphLike, solution: Solution, *, connected: bool = False) -> 
     """Replay an order or a result and return its number of colors, or raise `InvalidSolutionError`.
 
     A result's upper bound is checked only against its own order: a replay cannot prove it.
+    A mapping is a coloring, counted from 0 or 1, and is valid if first-fit gives it on some order.
 
-    >>> verify([(1, 2), (2, 3), (3, 4)], [1, 4, 2, 3])
-    3
+    >>> path = [(1, 2), (2, 3), (3, 4)]
+    >>> verify(path, [1, 4, 2, 3]), verify(path, {1: 0, 2: 1, 3: 2, 4: 0})
+    (3, 3)
     """
     claims = to_document(solution) if isinstance(solution, Result) else {}
-    return replay(as_graph(graph), claims | {"order": _order_of(solution)}, connected)
+    graph = as_graph(graph)
+    return replay(graph, claims | {"order": order_of(graph, solution, connected)}, connected)
 
 
 @suggesting
@@ -170,7 +173,7 @@ def witness(graph: GraphLike, solution: Solution, *, connected: bool = False) ->
     connected = connected or (isinstance(solution, Result) and solution.connected)
     graph = as_graph(graph)
     lists = adjacency_of(graph)
-    kept = minimal_order(lists, checked_order(graph, _order_of(solution), connected), connected)
+    kept = minimal_order(lists, _indices(graph, solution, connected), connected)
     labels = [labels_of(graph)[vertex] for vertex in kept.tolist()]
     return from_indices(graph.name, labels, induced(lists, kept).edges())
 
@@ -231,7 +234,7 @@ def draw(
     from grundy.plots.coloring import draw_coloring
 
     graph = as_graph(graph)
-    order = checked_order(graph, _order_of(solution), connected=False)
+    order = _indices(graph, solution, connected=False)
     return draw_coloring(graph, order, ax, positions, labels)
 
 
@@ -332,7 +335,5 @@ def bench(
     ).failed
 
 
-def _order_of(solution: Solution) -> Iterable[Hashable]:
-    if not isinstance(solution, Result | Iterable):
-        raise GrundyError(f"{excerpt(solution)} is neither a result nor an order of the vertices")
-    return solution.order if isinstance(solution, Result) else solution
+def _indices(graph: Graph, solution: Solution, connected: bool) -> Indices:
+    return checked_order(graph, order_of(graph, solution, connected), connected)

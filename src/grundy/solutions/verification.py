@@ -12,10 +12,12 @@ from grundy.kernels.arrays import Indices
 from grundy.result import stored_label
 
 
-def checked_order(graph: Graph, order: Iterable[Hashable], connected: bool) -> Indices:
+def checked_order(
+    graph: Graph, order: Iterable[Hashable], connected: bool, noun: str = "order"
+) -> Indices:
     """The order as vertex indices, if it lists each vertex once and is connected where asked."""
     labels = labels_of(graph)
-    vertices = np.array(vertex_indices(graph, order), np.uint32)
+    vertices = np.array(vertex_indices(graph, order, noun), np.uint32)
     times_listed = np.bincount(vertices, minlength=graph.num_vertices)
     for is_wrong, fault in (
         (times_listed > 1, "is repeated in"),
@@ -23,7 +25,7 @@ def checked_order(graph: Graph, order: Iterable[Hashable], connected: bool) -> I
     ):
         if is_wrong.any():
             raise InvalidSolutionError(
-                f"vertex {excerpt(labels[int(is_wrong.argmax())])} {fault} the order"
+                f"vertex {excerpt(labels[int(is_wrong.argmax())])} {fault} the {noun}"
             )
     if connected and (position := first_disconnected(adjacency_of(graph), vertices)) is not None:
         raise InvalidSolutionError(
@@ -33,7 +35,7 @@ def checked_order(graph: Graph, order: Iterable[Hashable], connected: bool) -> I
     return vertices
 
 
-def vertex_indices(graph: Graph, order: Iterable[Hashable]) -> list[int]:
+def vertex_indices(graph: Graph, order: Iterable[Hashable], noun: str = "order") -> list[int]:
     """A label may also be given as JSON stores it, or as a text file spells it."""
     index = {label: position for position, label in enumerate(labels_of(graph))}
     spelled: dict[Hashable, int] = {}
@@ -45,7 +47,9 @@ def vertex_indices(graph: Graph, order: Iterable[Hashable]) -> list[int]:
             spelled = {form(known): i for known, i in index.items() for form in (str, stored_label)}
         position = index.get(label, spelled.get(label))
         if position is None:
-            raise InvalidSolutionError(f"the order has {excerpt(label)}, which is not in the graph")
+            raise InvalidSolutionError(
+                f"the {noun} has {excerpt(label)}, which is not in the graph"
+            )
         indices.append(position)
     return indices
 

@@ -1,0 +1,22 @@
+"""The order that a user's solution stands for."""
+
+from collections.abc import Hashable, Iterable, Mapping
+
+from grundy.errors import GrundyError, excerpt
+from grundy.graph import Graph, labels_of
+from grundy.result import Result
+from grundy.solutions.colorings import order_of_coloring
+
+Solution = Result | Mapping[Hashable, int] | Iterable[Hashable]
+
+
+def order_of(graph: Graph, solution: Solution, connected: bool) -> Iterable[Hashable]:
+    """Only a coloring is checked here. `dict.fromkeys(order)` is an order."""
+    if isinstance(solution, Result):
+        return solution.order
+    if isinstance(solution, Mapping) and any(color is not None for color in solution.values()):
+        labels = labels_of(graph)
+        return [labels[vertex] for vertex in order_of_coloring(graph, solution, connected).tolist()]
+    if not isinstance(solution, Iterable):
+        raise GrundyError(f"{excerpt(solution)} is neither a result nor an order of the vertices")
+    return solution
