@@ -1,3 +1,4 @@
+import functools
 import json
 import shlex
 import signal
@@ -14,13 +15,17 @@ import pytest
 import grundy
 from grundy.campaign.jobs import execute, plan_jobs
 from grundy.campaign.plan import Shard, plan_experiments
-from grundy.campaign.user_methods.naming import sort_methods
+from grundy.campaign.user_methods.naming import sort_methods, split_command
 from grundy.cli.entry import run
 
 # First-fit uses 2 colors on it in the order of its vertices, and 3 on "1 4 2 3 5 6".
 GRAPH = grundy.Graph(nx.relabel_nodes(nx.cycle_graph(6), "v{}".format), name="$(touch x); a")
 PYTHON = f"{shlex.quote(sys.executable)} -S -c"
-SPAWN = "import os, time; pid = os.fork(); pid and open('pid', 'w').write(str(pid)); "
+# A grandchild in a session of its own, whose parent ends at once.
+SPAWN = (
+    "import os, time; os.fork() or (os.setsid(), (pid := os.fork()) "
+    "and (open('pid', 'w').write(str(pid)), os._exit(0)), time.sleep(99)); "
+)
 
 
 def one_run(methods=None, code=None, graph=GRAPH, **options):
@@ -180,3 +185,51 @@ def test_the_protocol_runs_on_an_archive_and_a_dry_run_counts_it():
     assert grundy.bench("instances.zip/**/color", output="out", methods="greedy") == 0
     rows = grundy.bench("instances.zip", output="out", methods="greedy", dry_run=True).rows
     assert (rows[0]["runs"], rows[0]["to_make"]) == (10, 9)
+
+
+def test_colored_numbers_are_read():
+    code = r"print(*('\x1b[33m%d\x1b[39m' % v for v in (1, 4, 2, 3, 5, 6)))"
+    assert one_run(code=code).result.num_colors == 3
+
+
+def test_only_the_end_of_standard_error_is_kept():
+    code = """import os, sys
+for _ in range(300): os.write(2, b"x" * 99_999 + b"\\n")
+folder = os.path.dirname(sys.argv[1])
+sys.exit(f"{sum(os.path.getsize(os.path.join(folder, n)) for n in os.listdir(folder)) < 9999}")"""
+    assert one_run(code=code).error == "it ended with status 1: True"
+
+
+def test_a_function_may_give_a_coloring():
+    coloring = dict(zip(GRAPH.vertices, [0, 1, 2, 0, 1, 2], strict=True))
+    assert one_run([lambda graph, **_: dict(sorted(coloring.items()))]).result.num_colors == 3
+
+
+def test_quotes_around_a_windows_path_are_dropped():
+    words = split_command(r""" "C:\My Tools\t.exe" C:\O'Neil\x --a="b c" #1""", is_windows=True)
+    assert words == [r"C:\My Tools\t.exe", r"C:\O'Neil\x", "--a=b c", "#1"]
+
+
+def test_each_unknown_placeholder_is_noticed():
+    with pytest.raises(grundy.GrundyError, match="did you mean 'time_limit'"):
+        sort_methods([], {"t": "tabu {time}"})
+    with pytest.warns(UserWarning, match=r"\{file\}, which is passed on"):
+        sort_methods([], {"t": "tabu {file}"})
+
+
+def test_a_changed_command_does_not_reuse_runs():
+    def bench(order):
+        return grundy.bench(GRAPH, output="out", programs={"t": f"echo {order}"}, time_limit=20)
+
+    assert bench("1 2 3 4 5 6") == bench("1 2 3  4 5 6") == 0
+    with pytest.raises(grundy.GrundyError, match="another command, 'echo 1 2 3 4 5 6'"):
+        bench("1 4 2 3 5 6")
+
+
+def test_a_changed_function_is_said():
+    def rotated(graph, steps, **_):
+        return graph.vertices[steps:] + graph.vertices[:steps]
+
+    assert grundy.bench(GRAPH, output="out", methods=[functools.partial(rotated, steps=1)]) == 0
+    with pytest.warns(UserWarning, match="may be by other code"):
+        grundy.bench(GRAPH, output="out", methods=[functools.partial(rotated, steps=2)])

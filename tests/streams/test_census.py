@@ -108,13 +108,14 @@ def test_conditions_agree_with_python(left, comparison, right):
     text = f"{next(sides)} {comparison} 2 - ({next(sides)})"
     some, expected = atlas(4), []
     for graph in some:
-        degree = max(d for _, d in graph.degree)
+        degrees = [d for _, d in graph.degree]
         numbers = (
             brute_force(graph, False),
             brute_force(graph, True),
             len(graph),
             graph.size(),
-            degree,
+            min(degrees),
+            max(degrees),
         )
         expected += [code(graph)] * eval(text, dict(zip(NAMES, numbers, strict=True)))
     assert list(grundy.census_where(saved(some), text)) == expected

@@ -12,8 +12,8 @@ from grundy.graph.reading import graphs_in
 from grundy.io.members import graph_members
 from grundy.io.names import is_archive_name, split_name
 from grundy.io.sources.archives import Archive, Member, is_archive, open_archive
+from grundy.io.sources.opening import open_source
 from grundy.io.sources.origin import Hints
-from grundy.io.sources.source import open_source
 
 
 class _Opened(NamedTuple):

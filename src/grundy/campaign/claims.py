@@ -12,7 +12,7 @@ from pathlib import Path
 
 import filelock
 
-from grundy.campaign.jobs import Job, check_agreement
+from grundy.campaign.jobs import Job, Terms, check_agreement
 from grundy.campaign.store import RunId, RunLimits
 from grundy.errors import warn
 from grundy.system.files import PathLike, write_errors_named
@@ -61,7 +61,7 @@ class Claims:
     def _enter(self, jobs: list[Job], stack: ExitStack) -> None:
         """Refuse if a living command has other settings for the same runs, or else state ours."""
         self._folder.mkdir(exist_ok=True)
-        own = {job.id._replace(seed=0): [job.limits, job.instance.hash] for job in jobs}
+        own = {job.id._replace(seed=0): job.terms[1:] for job in jobs}
         with self._lock("folder"):
             for path in self._folder.glob("*.plan"):
                 if self._is_alive(path.stem):
@@ -72,12 +72,12 @@ class Claims:
             (self._folder / f"{self._own}.plan").write_text(json.dumps(list(own.items())))
 
 
-def _stated(path: Path) -> Iterator[tuple[RunId, RunLimits, str | None]]:
+def _stated(path: Path) -> Iterator[Terms]:
     with suppress(FileNotFoundError):  # it has just ended
-        for fields, (limits, graph_hash) in json.loads(path.read_text()):
+        for fields, (limits, *others) in json.loads(path.read_text()):
             run = RunId(*fields)
             parameters = tuple((name, value) for name, value in run.parameters)
-            yield run._replace(parameters=parameters), RunLimits(*limits), graph_hash
+            yield Terms(run._replace(parameters=parameters), RunLimits(*limits), *others)
 
 
 @contextmanager

@@ -41,12 +41,26 @@ class Instance(NamedTuple):
     error: str | None = None
 
 
+class Terms(NamedTuple):
+    """What runs of one name must agree on, to stand side by side."""
+
+    id: RunId
+    limits: RunLimits
+    graph_hash: str | None
+    definition: str | None = None
+
+
 class Job(NamedTuple):
     instance: Instance
     settings: Settings
     id: RunId
     limits: RunLimits
     user_method: UserMethod | None = None
+
+    @property
+    def terms(self) -> Terms:
+        definition = self.user_method.definition if self.user_method else None
+        return Terms(self.id, self.limits, self.instance.hash, definition)
 
     def failure(self, cause: str) -> Record:
         return Record(self.id, self.limits, self.instance.hash, __version__, error=cause)
@@ -66,7 +80,15 @@ def execute(job: Job) -> Record:
         return job.failure("out of memory")
     except Exception as error:
         return job.failure(str(error) if isinstance(error, GrundyError) else repr(error))
-    return Record(job.id, job.limits, job.instance.hash, __version__, result, quick=quick)
+    return Record(
+        job.id,
+        job.limits,
+        job.instance.hash,
+        __version__,
+        result,
+        quick=quick,
+        definition=job.terms.definition,
+    )
 
 
 _known_quick: dict[str | None, Quick] = {}
@@ -163,13 +185,13 @@ def _read_instances(file: _File, name: str) -> Iterator[Instance]:
         yield Instance(nth_name(name, count), graph=None, hash=None, error=str(error))
 
 
-def check_agreement(
-    jobs: list[Job], others: Iterable[tuple[RunId, RunLimits, str | None]], where: PathLike
-) -> None:
-    """Refuse runs that cannot stand beside the others, which come with limits and graph hash."""
+def check_agreement(jobs: list[Job], others: Iterable[Terms], where: PathLike) -> None:
+    """Refuse runs that cannot stand beside the others."""
     hashes = {job.id.instance: job.instance.hash for job in jobs}
     limits = {job.id[:-1]: job.limits for job in jobs}
-    for run, their_limits, their_hash in others:
+    methods = {job.id.method: job.user_method for job in jobs if job.user_method}
+    doubtful = set()
+    for run, their_limits, their_hash, definition in others:
         name, wanted = excerpt(run.instance), limits.get(run[:-1], their_limits)
         if their_hash and hashes.get(run.instance) not in (None, their_hash):
             raise GrundyError(
@@ -180,6 +202,17 @@ def check_agreement(
                 f"{where}: its runs of {run.method} on {name} had other settings "
                 f"({their_limits}, not {wanted}); use another folder"
             )
+        method = methods.get(run.method)
+        if method and definition != method.definition:
+            if method.words and definition:
+                raise GrundyError(
+                    f"{where}: its runs of {run.method} had another command, "
+                    f"{excerpt(definition, 200)}; use another name or folder"
+                )
+            doubtful.add(run.method)
+    for name in sorted(doubtful):
+        remark = f"its runs of {name} may be by other code than this; if so, use another name"
+        warn(f"{where}: {remark}", UserWarning)
 
 
 def unfinished(jobs: list[Job], folder: PathLike) -> list[Job]:
@@ -187,10 +220,10 @@ def unfinished(jobs: list[Job], folder: PathLike) -> list[Job]:
     finished, versions = [], set()
     for record in store.load(folder):
         if record.result is not None:
-            finished.append((record.id, record.limits, record.graph_hash))
+            finished.append(Terms(record.id, record.limits, record.graph_hash, record.definition))
             versions.add(record.version)
     check_agreement(jobs, finished, folder)
-    made = {run for run, _, _ in finished}
+    made = {terms.id for terms in finished}
     left = [job for job in jobs if job.id not in made]
     if left and (others := versions - {__version__}):
         remark = f"has runs by grundy {', '.join(sorted(others))}, and this is {__version__}"

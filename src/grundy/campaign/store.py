@@ -82,6 +82,7 @@ class Record:
     result: Result | None = None
     error: str | None = None
     quick: Quick | None = None  # grundy 1.0 stored none
+    definition: str | None = None  # of a user's method; grundy 1.1 stored none
 
 
 def prepare(folder: PathLike) -> None:
@@ -99,6 +100,7 @@ def save(folder: PathLike, record: Record) -> None:
         **record.limits._asdict(),
         "graph_hash": record.graph_hash,
         **(record.quick._asdict() if record.quick else {}),
+        **({"definition": record.definition} if record.definition else {}),
         "error": record.error,
         "result": record.result and to_document(record.result),
     }
@@ -156,6 +158,7 @@ def _from_document(document: Any) -> Record:
         result=None if result is None else from_document(result),
         error=get("error", str | None),
         quick=Quick(*(get(name, int) for name in Quick._fields)) if "greedy" in document else None,
+        definition=get("definition", str) if "definition" in document else None,
     )
     for fault in _contradictions(record, result):
         raise GrundyError(fault)

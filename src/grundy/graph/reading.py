@@ -9,9 +9,10 @@ from grundy.errors import warn
 from grundy.graph import Graph, from_indices
 from grundy.io.objects.reading import read_object
 from grundy.io.reading import name_and_format, named_sketches
+from grundy.io.sources.opening import open_source
 from grundy.io.sources.origin import Columns, Hints, make_hints
 from grundy.io.sources.sketch import Sketch
-from grundy.io.sources.source import Source, open_source
+from grundy.io.sources.source import Source
 from grundy.system.files import PathLike
 from grundy.system.spelling import suggesting
 

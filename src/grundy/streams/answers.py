@@ -61,8 +61,14 @@ def answer_lines(data: bytes, question: Question) -> Answers:
 
 
 def answer_graph(graph: Graph, question: Question) -> Answer:
-    degree = int(adjacency_of(graph).degrees().max(initial=0))
-    sizes = {"vertices": graph.num_vertices, "edges": graph.num_edges, "max_degree": degree}
+    degrees = adjacency_of(graph).degrees()
+    degree = int(degrees.max(initial=0))
+    sizes = {
+        "vertices": graph.num_vertices,
+        "edges": graph.num_edges,
+        "min_degree": int(degrees.min(initial=degree)),
+        "max_degree": degree,
+    }
     spans = {name: (value, value) for name, value in sizes.items()}
     spans |= dict.fromkeys(PROBLEMS, (1, degree + 1) if graph.num_vertices else (0, 0))
     for problem in PROBLEMS:

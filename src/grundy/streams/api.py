@@ -42,7 +42,8 @@ def census(
         graph6 or sparse6 lines is by far the quickest.
     where
         Count only the graphs that meet these conditions, such as "connected < plain - 1". They
-        compare sums and differences of plain, connected, vertices, edges, max_degree and numbers.
+        compare sums and differences of numbers and of plain, connected, vertices, edges, min_degree
+        and max_degree.
     time_limit
         In seconds, for each number of a graph that takes the ordinary solver. None lifts it.
     format, columns, header

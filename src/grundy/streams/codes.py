@@ -25,6 +25,7 @@ class Batch(NamedTuple):
     rows: Rows  # [line, vertex]: its neighbors
     vertices: Integers
     edges: Integers
+    min_degree: Integers
     max_degree: Integers
     plain: Integers
     connected: Integers
@@ -32,7 +33,7 @@ class Batch(NamedTuple):
 
 def _make_batch(count: int) -> Batch:
     return Batch(
-        longs(count + 1), np.zeros((count, MAX_VERTICES), np.uint16), *integers((5, count))
+        longs(count + 1), np.zeros((count, MAX_VERTICES), np.uint16), *integers((6, count))
     )
 
 
@@ -81,11 +82,13 @@ def _decode(data: Bytes, batch: Batch) -> None:
             _from_sparse6(digits, size, row) if is_sparse else _from_graph6(digits, size, row)
         )
         batch.vertices[line] = size if is_small else OTHER
-        arcs = highest = 0
+        arcs, highest, least = 0, 0, MAX_VERTICES
         for vertex in range(MAX_VERTICES):
             degree = count_bits(u64(row[vertex]))
             arcs, highest = arcs + degree, max(highest, degree)
+            least = min(least, degree if vertex < size else MAX_VERTICES)
         batch.edges[line], batch.max_degree[line] = arcs >> 1, highest
+        batch.min_degree[line] = min(least, highest)
         start = batch.starts[line + 1]
 
 

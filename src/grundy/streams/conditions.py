@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from grundy.errors import GrundyError, excerpt
 from grundy.system.spelling import suggestion
 
-NAMES = "plain", "connected", "vertices", "edges", "max_degree"
+NAMES = "plain", "connected", "vertices", "edges", "min_degree", "max_degree"
 Span = tuple[int, int]  # the least and the most that a number can be
 
 _ONE = ""  # the name of the constant term
@@ -58,7 +58,7 @@ def _parse(text: object) -> list[Condition]:
     text = unicodedata.normalize("NFKC", text).lower().translate(_DASHES).strip("\ufeff\"' \t\r\n")
     text = re.sub("|".join(_SPELLINGS), lambda found: _SPELLINGS[found[0]], text)
     conditions = []
-    for chain in re.split(r"\band\b", text.replace("max-degree", "max_degree")):
+    for chain in re.split(r"\band\b", re.sub(r"\b(min|max)-degree", r"\1_degree", text)):
         parts = _COMPARISON.split(chain)
         sums = [_parse_sum(part) for part in parts[::2]]
         if len(sums) < 2:

@@ -18,8 +18,9 @@ from grundy.io.formats.graph6 import line_blocks, read_line
 from grundy.io.objects.reading import is_one_graph
 from grundy.io.reading import name_and_format
 from grundy.io.sources.archives import is_archive
+from grundy.io.sources.opening import open_source
 from grundy.io.sources.origin import Hints, Origin
-from grundy.io.sources.source import Source, open_source
+from grundy.io.sources.source import Source
 from grundy.streams.answers import Answer, Answers, Question, answer_graph, answer_lines
 from grundy.streams.codes import MAX_VERTICES, OTHER, Batch
 from grundy.streams.numbers import GAVE_UP

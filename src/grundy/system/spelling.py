@@ -12,7 +12,9 @@ Returned = TypeVar("Returned")
 
 def suggestion(name: object, known: Iterable[str]) -> str:
     """The end of a message, or nothing if no name is close."""
-    close = difflib.get_close_matches(str(name)[:100].lower(), list(known), 1, 0.7)
+    typed, names = str(name)[:100].lower(), list(known)
+    close = difflib.get_close_matches(typed, names, n=1, cutoff=0.7)
+    close += [each for each in names if typed in each.split("_")]  # as "time" for "time_limit"
     return f"; did you mean {close[0]!r}?" if close else ""
 
 

@@ -1,25 +1,25 @@
 """A process whose lines we read as they come, and which never outlives us."""
 
 import io
+import json
 import os
 import queue
+import re
 import signal
 import subprocess
-import sys
 import threading
 import time
 from collections.abc import Iterator, Sequence
+from concurrent.futures import Future, wait
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
 
+from grundy.campaign.user_methods.supervisor import ERRORS, supervise
 from grundy.errors import GrundyError
+from grundy.system.children import child_command
 
-# It leads the child's process group, and wakes when we close its pipe or are killed.
-_GUARD = (
-    "import os, shutil, sys; sys.stdin.read(); "
-    "shutil.rmtree(sys.argv[1], ignore_errors=True); os.killpg(0, 9)"
-)
+_ESCAPES = re.compile(rb"\x1b\[[0-9;?]*[A-Za-z]")  # programs color what they print to a terminal
 _POLL_SECONDS = 0.02
 
 
@@ -33,10 +33,16 @@ class _Output(io.FileIO):
 
 
 class Child:
-    def __init__(self, process: "subprocess.Popen[bytes]", errors: Path) -> None:
-        self._process, self._errors = process, errors
-        self.started, self.has_ended, self.is_closed = time.perf_counter(), False, False
+    def __init__(self, started: float, errors: Path) -> None:
+        self.started, self._errors = started, errors
+        self.has_ended = self.is_closed = False
+        self._status: Future[int] = Future()
         self._lines = queue.Queue[tuple[float, bytes]](64)
+
+    def await_status(self, reports: IO[bytes]) -> None:
+        """On a thread. If the supervisor was killed, so was the run."""
+        with reports:
+            self._status.set_result(_next_report(reports).get("status", -signal.SIGTERM))
 
     def read(self, output: IO[bytes], longest: int) -> None:
         """On a thread, which notes when each line came."""
@@ -54,14 +60,13 @@ class Child:
         """With its time. None at the deadline, or once the process `has_ended`."""
         is_quiet = False
         while True:
-            had_exited = self._process.poll() is not None
+            had_exited = self._status.done()
             with suppress(queue.Empty):
                 came, line = self._lines.get(timeout=_POLL_SECONDS)
                 if line:
-                    return (came, line) if came <= deadline else None
+                    return (came, _ESCAPES.sub(b"", line)) if came <= deadline else None
                 is_quiet = True
-                with suppress(subprocess.TimeoutExpired):
-                    self._process.wait(_POLL_SECONDS)
+                wait([self._status], _POLL_SECONDS)
                 continue
             # Its own children may hold the output open, so its end is not waited for.
             if had_exited and is_quiet:
@@ -72,7 +77,7 @@ class Child:
                 return None
 
     def check_status(self) -> None:
-        if status := self._process.returncode:
+        if self._status.done() and (status := self._status.result()):
             name = signal.strsignal(-status) if status < 0 else None
             ending = (
                 f"it was ended by a signal ({name})" if name else f"it ended with status {status}"
@@ -80,41 +85,46 @@ class Child:
             raise GrundyError(": ".join(filter(None, (ending, self.last_words()))))
 
     def last_words(self) -> str:
-        with self._errors.open("rb") as file:
-            file.seek(max(0, file.seek(0, os.SEEK_END) - 2000))
-            lines = file.read().decode(errors="replace").strip().splitlines()
+        end = self._errors.read_bytes() if self._errors.exists() else b""
+        lines = _ESCAPES.sub(b"", end).decode(errors="replace").strip().splitlines()
         return lines[-1][:300] if lines else ""
 
 
 @contextmanager
 def running(words: Sequence[str], folder: Path, longest_line: int) -> Iterator[Child]:
     with ExitStack() as stack:
-        group: dict[str, Any] = {}
-        if os.name == "posix":
-            command = [sys.executable, "-I", "-S", "-c", _GUARD, str(folder)]
-            guard = stack.enter_context(
-                subprocess.Popen(command, stdin=subprocess.PIPE, process_group=0)
-            )
-            stack.callback(os.killpg, guard.pid, signal.SIGKILL)
-            group["process_group"] = guard.pid
         ours, theirs = _channel()
-        output, errors = io.BufferedReader(_Output(ours)), folder / "errors"
+        output = io.BufferedReader(_Output(ours))
         try:
-            with errors.open("wb") as file:
-                process = subprocess.Popen(
-                    words, stdin=subprocess.DEVNULL, stdout=theirs, stderr=file, **group
-                )
+            # In a session of its own, the signals that end us do not reach it.
+            supervisor = subprocess.Popen(
+                child_command(supervise, str(folder), *words),
+                stdin=subprocess.PIPE,
+                stdout=theirs,
+                stderr=subprocess.PIPE,
+                start_new_session=True,
+            )
+            assert supervisor.stdin and supervisor.stderr
+            stack.callback(supervisor.wait)
+            stack.callback(supervisor.stdin.close)
+            report = _next_report(supervisor.stderr)
         except (OSError, ValueError) as error:
-            output.close()
-            cause = str(getattr(error, "strerror", error)).lower()
-            raise GrundyError(f"{words[0]} cannot be started: {cause}") from None
+            report = {"cause": str(getattr(error, "strerror", error)).lower()}
         finally:
             os.close(theirs)
-        stack.callback(_kill_with_descendants, process)
-        child = Child(process, errors)
+        if "started" not in report:
+            output.close()
+            raise GrundyError(f"{words[0]} cannot be started: {report.get('cause', 'unknown')}")
+        child = Child(report["started"], folder / ERRORS)
         stack.callback(setattr, child, "is_closed", True)
+        threading.Thread(target=child.await_status, args=(supervisor.stderr,), daemon=True).start()
         threading.Thread(target=child.read, args=(output, longest_line), daemon=True).start()
         yield child
+
+
+def _next_report(reports: IO[bytes]) -> dict[str, Any]:
+    """Python may have printed a warning of its own before it."""
+    return next((json.loads(line) for line in reports if line.startswith(b"{")), {})
 
 
 def _channel() -> tuple[int, int]:
@@ -126,16 +136,3 @@ def _channel() -> tuple[int, int]:
         tty.setraw(theirs)
         return ours, theirs
     return os.pipe()
-
-
-def _kill_with_descendants(process: "subprocess.Popen[bytes]") -> None:
-    """Also those that have left its group."""
-    import psutil
-
-    if process.poll() is None:
-        with suppress(psutil.Error):
-            for descendant in psutil.Process(process.pid).children(recursive=True):
-                with suppress(psutil.Error):
-                    descendant.kill()
-    process.kill()
-    process.wait()

@@ -11,6 +11,7 @@ from typing import Any
 from grundy.campaign.user_methods.naming import UserMethod, load_function
 from grundy.errors import GrundyError, excerpt
 from grundy.result import Result
+from grundy.solutions.orders import order_of
 from grundy.solutions.verification import vertex_indices
 
 READY = b"# ready"  # from here on the clock runs
@@ -28,7 +29,7 @@ def serve(job: str) -> None:
         for answer in _answers(function(graph, **arguments)):
             if not isinstance(answer, Iterable | Result):
                 raise GrundyError(f"it gave {excerpt(answer)}, and not an order of the vertices")
-            order = answer.order if isinstance(answer, Result) else answer
+            order = order_of(graph, answer, arguments["connected"])
             numbers = [index + 1 for index in vertex_indices(graph, order)]
             print(*numbers, file=orders, flush=True)
     except Exception as error:

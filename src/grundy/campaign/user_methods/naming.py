@@ -1,15 +1,18 @@
 """From what a user gives to a method that can travel to a worker."""
 
+import hashlib
 import importlib
+import inspect
 import os
 import re
 import shlex
 import sys
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
+from functools import partial
 from typing import Any, NamedTuple
 
-from grundy.errors import GrundyError, excerpt
+from grundy.errors import GrundyError, excerpt, warn
 from grundy.methods import METHODS
 from grundy.system.spelling import suggestion
 
@@ -24,6 +27,7 @@ class UserMethod(NamedTuple):
     reference: str = ""
     search_path: tuple[str, ...] = ()
     pickled: bytes = b""
+    definition: str = ""  # stored with its runs: the command, or a digest of the function
 
 
 def sort_methods(methods: Iterable[Any], programs: Any) -> tuple[list[Any], dict[str, UserMethod]]:
@@ -49,8 +53,7 @@ def _program(name: object, command: Any) -> UserMethod:
     if not (isinstance(name, str) and _NAME.fullmatch(name)):
         raise GrundyError(f"a program's name has letters, digits and _.+-, not {excerpt(name)}")
     try:
-        is_text = isinstance(command, str)
-        words = shlex.split(command, posix=os.name == "posix") if is_text else [*map(str, command)]
+        words = split_command(command) if isinstance(command, str) else [*map(str, command)]
     except (ValueError, TypeError) as error:
         raise GrundyError(f"the command of {name}: {str(error).lower()}") from None
     if not words:
@@ -58,10 +61,38 @@ def _program(name: object, command: Any) -> UserMethod:
     if shell := {"|", "<", ">", ">>", "2>", "&&", ";"}.intersection(words):
         cause = f"runs without a shell, so {excerpt(shell.pop())} means nothing: use a script"
         raise GrundyError(f"the command of {name} {cause}")
-    for key in re.findall(r"\{([\w-]+)\}", " ".join(words)):
-        if key not in PLACEHOLDERS and (hint := suggestion(key, PLACEHOLDERS)):
-            raise GrundyError(f"the command of {name} has the unknown placeholder {{{key}}}{hint}")
-    return UserMethod(name, tuple(words))
+    _check_placeholders(name, words)
+    return UserMethod(name, tuple(words), definition=shlex.join(words))
+
+
+def split_command(command: str, is_windows: bool = os.name == "nt") -> list[str]:
+    lexer = shlex.shlex(command, posix=True)
+    lexer.whitespace_split, lexer.commenters = True, ""
+    if is_windows:  # where backslashes and apostrophes are letters of a path
+        lexer.escape, lexer.quotes = "", '"'
+    return list(lexer)
+
+
+def _check_placeholders(name: str, words: list[str]) -> None:
+    """Braces may also belong to the program, as in a line of awk."""
+    for key in dict.fromkeys(re.findall(r"\{([\w-]+)\}", " ".join(words))):
+        if key in PLACEHOLDERS:
+            continue
+        cause = f"the command of {name} has the unknown placeholder {{{key}}}"
+        if hint := suggestion(key, PLACEHOLDERS):
+            raise GrundyError(cause + hint)
+        known = ", ".join(f"{{{each}}}" for each in PLACEHOLDERS)
+        warn(f"{cause}, which is passed on as it stands; there are {known}", UserWarning)
+
+
+def _digest(function: Any) -> str:
+    """Of its own source and of the arguments that are bound to it, but not of what it calls."""
+    source = ""
+    with suppress(OSError, TypeError):
+        source = inspect.getsource(getattr(function, "func", function))
+    if isinstance(function, partial):
+        source += re.sub(r" at 0x\w+", "", repr((function.args, function.keywords)))
+    return hashlib.sha256(source.encode(errors="replace")).hexdigest()[:16]
 
 
 def _search_path() -> tuple[str, ...]:
@@ -97,7 +128,13 @@ def _from_reference(reference: str) -> UserMethod:
             pickled = cloudpickle.dumps(function)
         finally:
             cloudpickle.unregister_pickle_by_value(module)
-    return UserMethod(reference, reference=reference, search_path=_search_path(), pickled=pickled)
+    return UserMethod(
+        reference,
+        reference=reference,
+        search_path=_search_path(),
+        pickled=pickled,
+        definition=_digest(function),
+    )
 
 
 def _from_callable(function: Any) -> UserMethod:
@@ -106,6 +143,11 @@ def _from_callable(function: Any) -> UserMethod:
     named = getattr(function, "func", function)  # of a partial
     name = getattr(named, "__name__", type(named).__name__).strip("<>")
     try:
-        return UserMethod(name, search_path=_search_path(), pickled=cloudpickle.dumps(function))
+        return UserMethod(
+            name,
+            search_path=_search_path(),
+            pickled=cloudpickle.dumps(function),
+            definition=_digest(function),
+        )
     except Exception as error:
         raise GrundyError(f"the method {name} cannot be sent to a process: {error}") from None

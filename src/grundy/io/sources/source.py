@@ -1,22 +1,18 @@
-"""From a path to bytes: standard input, decompression, and the limits on size."""
+"""From a stream to bytes: decompression, and the limits on size."""
 
 import bz2
 import gzip
 import io
 import lzma
-import sys
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
-from pathlib import Path
 from tarfile import TarError
 from typing import Any
 from zipfile import BadZipFile
 
 from grundy.errors import GrundyError
-from grundy.io.sources.origin import Hints, Origin
-from grundy.system.files import PathLike
+from grundy.io.sources.origin import Origin
 from grundy.system.limits import (
     EXPANSION_FROM_BYTES,
     MAX_BYTES,
@@ -137,21 +133,3 @@ def _after(head: bytes, rest: Iterator[bytes]) -> Iterator[bytes]:
     if head:
         yield head
     yield from rest
-
-
-@contextmanager
-def open_source(path: PathLike, hints: Hints) -> Iterator[Source]:
-    """Open a file, or standard input for "-"."""
-    if path == "-":
-        if sys.stdin is None:
-            raise GrundyError("standard input is closed")
-        yield Source(Origin(STANDARD_INPUT, hints), sys.stdin.buffer)
-        return
-    with ExitStack() as stack:
-        try:
-            stream = stack.enter_context(Path(path).open("rb"))
-            size = Path(path).stat().st_size
-        except (OSError, ValueError) as error:
-            cause = getattr(error, "strerror", None) or "not a valid path"
-            raise GrundyError(f"{path}: {cause.lower()}") from None
-        yield Source(Origin(str(path), hints), stream, size)

@@ -8,8 +8,9 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from grundy.errors import counted, excerpt
+from grundy.io.sources.opening import open_source
 from grundy.io.sources.origin import Hints, Origin
-from grundy.io.sources.source import Source, open_source
+from grundy.io.sources.source import Source
 from grundy.system.files import PathLike
 
 _WIDE_MARKS = {
