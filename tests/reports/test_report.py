@@ -23,6 +23,9 @@ from grundy.plots.lettering import shortened
 from grundy.reports.significance import signed_rank_p
 from grundy.solver.settings import make_settings
 
+# The campaign of these tests is uneven on purpose.
+pytestmark = pytest.mark.filterwarnings("ignore:the numbers of runs are unequal")
+
 AWKWARD = "=a,b_c%&|$x^$"
 
 
@@ -291,3 +294,30 @@ def test_a_letter_that_no_font_has_is_said():
         grundy.draw([("\U0010fff0", "b")], ["\U0010fff0", "b"], ax=new_axes())
     with warnings.catch_warnings(action="error"):
         grundy.draw([("Γ", "é")], ["Γ", "é"], ax=new_axes())
+
+
+def test_a_half_made_campaign_is_said_to_be(recwarn):
+    graphs = [grundy.Graph([(1, 2)], name=name) for name in "ab"]
+    grundy.bench(graphs, output="half", methods="greedy", runs=2)
+    grundy.report("half")
+    assert not recwarn.list
+    grundy.bench(graphs[:1], output="half", methods="auto")
+    with pytest.warns(UserWarning, match="up to 2, auto has 1 on 'a' and fewer than 2 on 1 more$"):
+        table = grundy.report("half", columns="ttb, #opt; gap %, time to best,cub h")
+    assert list(table.rows[0])[3:] == ["time_to_best", "proved", "gap", "quick_bound", "greedy"]
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs LaTeX")
+def test_pdflatex_takes_each_letter_that_gets_no_warning(recwarn):
+    tables = []
+    for letter in map(chr, range(0xA0, 0x190)):
+        table = grundy.Table([{"name": f"a{letter}"}]).render("latex")
+        if not recwarn.list:
+            tables.append(table)
+        recwarn.clear()
+    assert len(tables) == 224 - 27
+    body = "\n".join(tables)
+    Path("all.tex").write_text(
+        rf"\documentclass{{article}}\begin{{document}}{body}\end{{document}}"
+    )
+    subprocess.run(["pdflatex", "-halt-on-error", "all.tex"], check=True, capture_output=True)

@@ -33,7 +33,8 @@ def census(
             allow_leading_hyphen=True,
             json_list=False,
             help="Print the graphs that meet a condition, such as 'connected < plain - 1', as "
-            "graph6. It may also name vertices, edges and max_degree. Repeat it for more.",
+            "graph6. It may also name vertices, edges, min_degree and max_degree. "
+            "Repeat it for more.",
         ),
     ] = None,
     each: Annotated[

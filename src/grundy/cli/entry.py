@@ -1,23 +1,26 @@
 """The program: its commands, and how errors, warnings and signals reach the user."""
 
 import gc
+import inspect
 import io
 import logging
 import os
+import re
 import signal
 import sys
 import threading
 import warnings
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from typing import NoReturn
+from typing import Any, NoReturn
 
-from cyclopts import App, CycloptsError, Parameter
+from cyclopts import App, CycloptsError, Parameter, UnusedCliTokensError
 
 from grundy.cli import campaigns, census, files, reports, solving
 from grundy.cli.printing import note
-from grundy.errors import GrundyError
+from grundy.errors import GrundyError, excerpt
 from grundy.system.machine import available_memory
+from grundy.system.spelling import suggestion
 from grundy.version import __version__
 
 USAGE_ERROR, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
@@ -51,7 +54,7 @@ def run(arguments: Sequence[str]) -> int:
     try:
         with warnings.catch_warnings(action="always", category=UserWarning):
             warnings.showwarning = lambda message, *_: note(f"warning: {message}")
-            command, bound, _ = app.parse_args(arguments, print_error=False, exit_on_error=False)
+            command, bound = _parsed(arguments)
             status = command(*bound.args, **bound.kwargs) or 0
         sys.stdout.flush()
         return int(status)
@@ -73,6 +76,21 @@ def run(arguments: Sequence[str]) -> int:
     finally:
         logging.getLogger("grundy").removeHandler(handler)
     return USAGE_ERROR
+
+
+def _parsed(arguments: Sequence[str]) -> tuple[Callable[..., Any], inspect.BoundArguments]:
+    """A file's name may start with a hyphen, so Cyclopts takes an unknown option for one."""
+    try:
+        command, bound, _ = app.parse_args(arguments, print_error=False, exit_on_error=False)
+    except UnusedCliTokensError:
+        name, *words = arguments
+        known = [n for argument in app[name].assemble_argument_collection() for n in argument.names]
+        for option in (word.partition("=")[0] for word in words if re.match("--?[a-zA-Z]", word)):
+            if option not in known:
+                cause = f"{name} has no option {excerpt(option)}"
+                raise GrundyError(cause + suggestion(option, known)) from None
+        raise
+    return command, bound
 
 
 def _discard_output() -> None:

@@ -2,6 +2,7 @@
 
 import os
 from contextlib import ExitStack
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from grundy.cli.printing import note
@@ -15,7 +16,10 @@ if TYPE_CHECKING:
 
 def check_output(output: str, graph: str) -> None:
     check_writable(output)
-    if os.path.isfile(output) and os.path.isfile(graph) and os.path.samefile(output, graph):  # noqa: PTH113, PTH121
+    source = next(
+        filter(os.path.isfile, (Path(graph), *Path(graph).parents)), None
+    )  # or its archive
+    if source and os.path.isfile(output) and source.samefile(output):  # noqa: PTH113
         raise GrundyError(f"{output}: this is the graph file, which would be overwritten")
 
 

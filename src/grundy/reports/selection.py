@@ -5,16 +5,17 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from grundy.campaign.plan import listed
-from grundy.errors import GrundyError, excerpt
+from grundy.errors import GrundyError, excerpt, warn
 from grundy.reports.comparison import Comparison, Reference, choose_comparison
 from grundy.reports.side_by_side import side_by_side
-from grundy.reports.summary import Cell, class_of, load_cells
+from grundy.reports.summary import Cell, by_method, class_of, load_cells, natural
 from grundy.reports.table import Table
 from grundy.reports.tabulation import GROUPINGS, chosen_columns, tabulate
 from grundy.system.files import PathLike
 from grundy.system.limits import check_choice
 
 Names = str | Iterable[str] | None
+_MOST_NAMED = 5  # methods in a warning
 
 
 class Selection(NamedTuple):
@@ -55,7 +56,28 @@ def select(
             ]
     if methods is None and baseline is not None:
         shown = sorted(shown, key=lambda cell: cell.method != baseline.partition("@")[0])
+    _warn_of_unequal_runs(shown)
     return Selection(shown, choose_comparison(cells, shown, baseline, reference))
+
+
+def _warn_of_unequal_runs(cells: list[Cell]) -> None:
+    """The campaign may be half made. A method may also lack an instance altogether."""
+    most, instances = (
+        max((len(cell.runs) for cell in cells), default=0),
+        {cell.instance for cell in cells},
+    )
+    gaps = []
+    for method, group in by_method(cells).items():
+        runs = {cell.instance: len(cell.runs) for cell in group}
+        short = sorted((name for name in instances if runs.get(name, 0) < most), key=natural)
+        if short:
+            others = f" and fewer than {most:,} on {len(short) - 1:,} more" if short[1:] else ""
+            gaps.append(f"{method} has {runs.get(short[0], 0):,} on {excerpt(short[0])}{others}")
+    if gaps:
+        remark = (
+            f"the numbers of runs are unequal: of up to {most:,}, {'; '.join(gaps[:_MOST_NAMED])}"
+        )
+        warn(remark + ("; ..." if gaps[_MOST_NAMED:] else ""), UserWarning)
 
 
 def _fits(instance: str, pattern: str) -> bool:

@@ -7,32 +7,13 @@ from typing import Any
 from grundy.reports.comparison import Comparison
 from grundy.reports.summary import Cell, by_method, natural
 from grundy.reports.table import Layout, Table
-from grundy.reports.tabulation import COMPARED, GROUPINGS, OF_INSTANCES, all_figures
+from grundy.reports.tabulation import COMPARED, GROUPINGS, LABELS, OF_INSTANCES, all_figures
 
 _USUAL = "mean", "max", "time_to_best"
 _USUAL_COMPARED = "mean_diff", "max_diff"
 _USUAL_POOLED = "mean_diff", "mean_at_least", "max_diff", "max_at_least", "max_wins", "p_value"
 _BEST = {"mean": max, "max": max, "proved": max, "bound": min, "gap": min}
 _COUNTS = "instances", "runs", "failed", "proved", "_wins", "_ties", "_losses", "_at_least"
-_LABELS = {
-    "time_to_best": "ttb",
-    "quick_bound": "cub",
-    "greedy": "h",
-    "proved": "#opt",
-    "p_value": "p",
-    "gap": "gap %",
-    **{
-        f"{name}_{column}": f"{label}\n{name}"
-        for name in ("mean", "max")
-        for column, label in (
-            ("diff", "diff %"),
-            ("at_least", "≥"),
-            ("wins", ">"),
-            ("ties", "="),
-            ("losses", "<"),
-        )
-    },
-}
 
 
 def side_by_side(
@@ -76,8 +57,8 @@ def side_by_side(
         if any(value != "" for value in row.values()):
             bold |= {(len(rows), key) for key in _best(row, own, parts)}
             rows.append({by: title} | row)
-    heads = {key: (method, _LABELS.get(name, name)) for (method, name), key in own.items()}
-    heads |= {name: ("", _LABELS.get(name, name)) for name in shared}
+    heads = {key: (method, LABELS.get(name, name)) for (method, name), key in own.items()}
+    heads |= {name: ("", LABELS.get(name, name)) for name in shared}
     return Table(rows, Layout(heads, frozenset(bold), len(groups)))
 
 

@@ -26,19 +26,50 @@ OF_INSTANCES = "instances", "vertices", "edges", "density", "quick_bound", "gree
 _OF_RUNS = "runs", "failed", "mean", "max", "bound", "gap", "proved", "time_to_best", "time"
 _OUTCOMES = [f"{n}_{c}" for n in ("mean", "max") for c in ("diff", "wins", "ties", "losses")]
 COMPARED = *_OUTCOMES, "mean_at_least", "max_at_least", "p_value"
+_COLUMNS = *OF_INSTANCES, *_OF_RUNS, "std", *COMPARED
+# The headings of the paper's layout.
+LABELS = {
+    "time_to_best": "ttb",
+    "quick_bound": "cub",
+    "greedy": "h",
+    "proved": "#opt",
+    "p_value": "p",
+    "gap": "gap %",
+    **{
+        f"{name}_{column}": f"{label}\n{name}"
+        for name in ("mean", "max")
+        for column, label in (
+            ("diff", "diff %"),
+            ("at_least", "≥"),
+            ("wins", ">"),
+            ("ties", "="),
+            ("losses", "<"),
+        )
+    },
+}
 _TOLERANCE = 1e-4  # percent, for values that were stored with six decimals
 
 
 def chosen_columns(columns: str | Iterable[str] | None, is_compared: bool) -> list[str] | None:
     if columns is None:
         return None
-    words = re.split(r"[\s,;]+", " ".join(map(str, listed(columns))).lower().replace("-", "_"))
-    names = list(dict.fromkeys(filter(None, words))) or [""]
-    for name in names:
-        check_choice("column", name, [*OF_INSTANCES, *_OF_RUNS, "std", *COMPARED])
+    text = ",".join(map(str, listed(columns))).lower().replace("-", "_")
+    names = list(dict.fromkeys(name for part in re.split("[,;]", text) for name in _named(part)))
+    for name in names or [""]:
+        check_choice("column", name, _COLUMNS)
         if name in COMPARED and not is_compared:
             raise GrundyError(f"the column {name} needs a baseline or a reference")
     return names
+
+
+def _named(text: str) -> list[str]:
+    """The column with this heading in either layout, or else one for each word."""
+    headings = {" ".join(label.split()): name for name, label in LABELS.items()}
+    headings |= {name.replace("_", " "): name for name in _COLUMNS}
+    words = text.split()
+    if name := headings.get(" ".join(words)):
+        return [name]
+    return [headings.get(word, word) for word in words]
 
 
 def tabulate(

@@ -17,6 +17,7 @@ _SIZES = {
     "footnotesize": (4.3, 3),
     "scriptsize": (4.0, 2),
 }
+_BEYOND_PDFLATEX = "«»ÐÞðþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲųſ"  # with no package, it has all other Latin letters
 _BOLD_WIDTH = 1.16
 _LATEX = str.maketrans(
     {
@@ -125,7 +126,7 @@ def as_latex(columns: list[Column], body: int | None) -> str:
 
 def _warn_of_scripts(columns: list[Column]) -> None:
     for text in (text for column in columns for text in (column.group, *column.cells)):
-        if any(ord(character) > 0x17F for character in text):
+        if any(ord(character) > 0x17F or character in _BEYOND_PDFLATEX for character in text):
             warn(f"{excerpt(text)} needs XeLaTeX or LuaLaTeX, and a font for it", UserWarning)
             return
 
