@@ -46,6 +46,12 @@ def flags(length: int) -> Flags:
     return np.zeros(length, np.bool_)
 
 
+def without_repeats(values: Indices) -> Indices:
+    """The first occurrence of each, in their order."""
+    firsts: Indices = values[np.sort(np.unique(values, return_index=True)[1])]
+    return firsts
+
+
 def on_cache_line(length: int, dtype: type[np.generic]) -> NDArray[Any]:
     """Zeros that start on a line of the cache, so that no vector in them lies across two."""
     memory = np.zeros(length * np.dtype(dtype).itemsize + _LINE_BYTES, np.uint8)

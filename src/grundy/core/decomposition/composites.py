@@ -7,7 +7,7 @@ import numpy as np
 
 from grundy.core.coloring import first_fit
 from grundy.core.decomposition.nodes import Node, Piece, Problem, combined
-from grundy.kernels.arrays import Indices
+from grundy.kernels.arrays import Indices, without_repeats
 
 
 class Child(NamedTuple):
@@ -76,5 +76,5 @@ class Join(Composite):
         first_classes = (
             vertices[first_fit(node.graph, node.order) == 1] for node, vertices in self.children[:2]
         )
-        order = np.concatenate((orders[0][:1], orders[1][:1], *first_classes, *orders))
-        return order[np.sort(np.unique(order, return_index=True)[1])]
+        beginning = orders[0][:1], orders[1][:1], *first_classes
+        return without_repeats(np.concatenate((*beginning, *orders)))

@@ -25,7 +25,7 @@ from grundy.core.matrix import (
     open_frame,
     take_branch,
 )
-from grundy.kernels.arrays import Indices, Record, Records, record, record_type
+from grundy.kernels.arrays import Indices, Record, Records, record, record_type, without_repeats
 from grundy.kernels.compiler import inline, kernel
 from grundy.kernels.sets import VertexSet, load, lowest, store
 from grundy.methods.protocol import Task, Worker
@@ -79,8 +79,7 @@ def matching_order(search: CliqueMatching) -> Indices:
     side, clique = members(search.sets["side"]), members(search.sets["clique"])
     mates = search.mates.of_left[side]
     pairs = np.column_stack((side, mates))[mates != SINGLE].ravel()
-    order = np.concatenate((pairs, clique))
-    return order[np.sort(np.unique(order, return_index=True)[1])].astype(np.uint32)
+    return without_repeats(np.concatenate((pairs, clique)).astype(np.uint32))
 
 
 @kernel
