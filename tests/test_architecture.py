@@ -12,8 +12,8 @@ SOURCE = Path(grundy.__file__).parent
 MODULES = sorted(path.relative_to(SOURCE) for path in SOURCE.rglob("*.py"))
 # A module may import only from its own layer and from earlier ones.
 LAYERS = """
-    version errors system kernels core io graph result solutions generators plots methods solver
-    streams campaign reports api warmup cli __init__ __main__
+    checker version errors system kernels core io graph result solutions generators plots methods
+    solver certificates streams campaign reports api warmup cli __init__ __main__
 """.split()
 
 

@@ -33,6 +33,8 @@ def test_examples_run_and_links_resolve(page):
             exec(code, namespace)
         elif language == "toml":
             Path("tuning.toml").write_text(code)
+        elif language == "json" and '"proof"' in code:
+            Path("certificate.json").write_text(code)
         elif language == "json":
             assert grundy.Result.from_json(code).optimal
         else:

@@ -1,6 +1,7 @@
 """How many colors can first-fit be forced to use? The Grundy number, plain and connected.
 
-The names in `__all__` are the public interface. Every submodule is private.
+The names in `__all__` are the public interface. Every submodule is private; `checker` is
+public only as a program.
 """
 
 import importlib
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
         witness,
         write,
     )
+    from grundy.certificates.api import certify
     from grundy.errors import GraphWarning, GrundyError, InvalidSolutionError, NotProvedError
     from grundy.generators import generate
     from grundy.graph import Graph
@@ -28,12 +30,14 @@ if TYPE_CHECKING:
     from grundy.reports.api import draw_campaign, report
     from grundy.reports.table import Table
     from grundy.result import Result
+    from grundy.solutions.certificate import Certificate
     from grundy.streams.api import census, census_each, census_where
     from grundy.streams.tally import Census
     from grundy.warmup.everything import precompile
 
 __all__ = [
     "Census",
+    "Certificate",
     "Graph",
     "GraphWarning",
     "GrundyError",
@@ -46,6 +50,7 @@ __all__ = [
     "census",
     "census_each",
     "census_where",
+    "certify",
     "draw",
     "draw_campaign",
     "export_model",
@@ -66,6 +71,8 @@ __all__ = [
 # Names are imported on first use, because Numba takes longer to import than `--help` may take.
 _HOMES = {
     "api": "bench draw export_model grundy_number solve upper_bounds verify witness write",
+    "certificates.api": "certify",
+    "solutions.certificate": "Certificate",
     "errors": "GraphWarning GrundyError InvalidSolutionError NotProvedError",
     "generators": "generate",
     "graph": "Graph",

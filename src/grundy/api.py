@@ -3,14 +3,17 @@
 import inspect
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, overload
 
+from grundy.checker import Proved
 from grundy.errors import NotProvedError, require_extra
 from grundy.graph import Graph, adjacency_of, check_room, from_indices, labeled, labels_of
 from grundy.graph.reading import GraphLike, as_graph
 from grundy.io.sources.origin import Columns
 from grundy.kernels.arrays import Indices
 from grundy.result import Result, to_document
+from grundy.solutions.certificate import Certificate, is_certificate
+from grundy.solutions.checking import check
 from grundy.solutions.orders import Solution, order_of
 from grundy.solutions.verification import checked_order, replay
 from grundy.solver.progress import observed
@@ -140,19 +143,36 @@ def upper_bounds(graph: GraphLike, *, connected: bool = False) -> dict[str, int]
     return quick_bounds(adjacency, find_components(adjacency), connected).by_name
 
 
+@overload
+def verify(graph: GraphLike, solution: Solution, *, connected: bool = False) -> int: ...
+@overload
+def verify(
+    graph: GraphLike, solution: Certificate, *, connected: bool = False, progress: bool = False
+) -> Proved: ...
 @suggesting
-def verify(graph: GraphLike, solution: Solution, *, connected: bool = False) -> int:
+def verify(
+    graph: GraphLike,
+    solution: Solution | Certificate,
+    *,
+    connected: bool = False,
+    progress: bool = False,
+) -> int | Proved:
     """Replay an order or a result and return its number of colors, or raise `InvalidSolutionError`.
 
     A result's upper bound is checked only against its own order: a replay cannot prove it.
     A mapping is a coloring, counted from 0 or 1, and is valid if first-fit gives it on some order.
 
+    A `Certificate` is checked in full, with a line of `progress` every ten seconds if asked. This
+    returns what it proves: `connected`, `lower_bound` and `upper_bound`, or a sentence if printed.
+
     >>> path = [(1, 2), (2, 3), (3, 4)]
     >>> verify(path, [1, 4, 2, 3]), verify(path, {1: 0, 2: 1, 3: 2, 4: 0})
     (3, 3)
     """
-    claims = to_document(solution) if isinstance(solution, Result) else {}
     graph = as_graph(graph)
+    if isinstance(solution, Certificate) or is_certificate(solution):
+        return check(graph, solution, connected, progress)
+    claims = to_document(solution) if isinstance(solution, Result) else {}
     return replay(graph, claims | {"order": order_of(graph, solution, connected)}, connected)
 
 

@@ -33,7 +33,7 @@ app = App(
     default_parameter=Parameter(negative=()),
 )
 _COMMANDS: list[Callable[..., int | None]] = [
-    *(solving.solve, census.census, solving.bounds, solving.verify),
+    *(solving.solve, census.census, solving.bounds, solving.verify, files.checker),
     *(files.convert, files.generate, files.export),
     *(campaigns.bench, reports.report),
     files.compile,

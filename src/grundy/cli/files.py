@@ -1,4 +1,4 @@
-"""The commands that write files: convert, generate, export and compile."""
+"""The commands that write files: convert, generate, export, checker and compile."""
 
 from typing import Annotated
 
@@ -8,7 +8,7 @@ from grundy.cli import options
 from grundy.cli.printing import note
 from grundy.cli.saving import check_output
 from grundy.errors import GrundyError, excerpt
-from grundy.system.files import check_writable, plain_suffix
+from grundy.system.files import check_writable, open_output, plain_suffix, write_errors_named
 
 _To = Annotated[
     str | None, Parameter(help="The format to write; by default the extension's, or dimacs.")
@@ -91,6 +91,22 @@ def export(
     )
     if (to or plain_suffix(output).lstrip(".")) == "mps":
         note("this MPS file maximizes; CBC and GLPK cannot, so for them use --to mps-min")
+
+
+def checker(
+    *,
+    output: Annotated[
+        str, Parameter(alias="-o", allow_leading_hyphen=True, help="The file; by default printed.")
+    ] = "-",
+) -> None:
+    """Write a copy of the checker of certificates: one file of plain Python."""
+    from importlib.resources import files
+
+    source = files("grundy").joinpath("checker.py").read_bytes()
+    with write_errors_named(output), open_output(output) as stream:
+        stream.write(source)
+    if output != "-":
+        note(f"saved the checker in {output}; run it as: python {output} GRAPH CERTIFICATE")
 
 
 def compile(*, threads: options.Threads = None) -> None:

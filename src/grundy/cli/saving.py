@@ -8,10 +8,14 @@ from typing import TYPE_CHECKING, Any
 from grundy.cli.printing import note
 from grundy.errors import GrundyError, counted
 from grundy.result import Result
+from grundy.solutions.certificate import Certificate, claim_of
 from grundy.system.files import check_writable, open_output, write_errors_named
+from grundy.system.limits import check_number
 
 if TYPE_CHECKING:
     from grundy.graph import Graph
+
+_LIMIT_IF_INTERRUPTED = 10  # seconds of checking
 
 
 def check_output(output: str, graph: str) -> None:
@@ -21,6 +25,12 @@ def check_output(output: str, graph: str) -> None:
     )  # or its archive
     if source and os.path.isfile(output) and source.samefile(output):  # noqa: PTH113
         raise GrundyError(f"{output}: this is the graph file, which would be overwritten")
+
+
+def _check_own_file(path: str, noun: str, graph: str, others: tuple[str | None, ...]) -> None:
+    check_output(path, graph)
+    if any(other and os.path.realpath(other) == os.path.realpath(path) for other in others):
+        raise GrundyError(f"{path}: the {noun} needs a file of its own")
 
 
 class Saver:
@@ -78,9 +88,7 @@ class Witnesses:
         self._path, self._graphs, self._results = path, list["Graph"](), 0
         if path is not None:
             self._holds_many = FORMATS[output_format(path, None)].holds_many
-            check_output(path, graph)
-            if any(other and os.path.realpath(other) == os.path.realpath(path) for other in others):
-                raise GrundyError(f"{path}: the witness needs a file of its own")
+            _check_own_file(path, "witness", graph, others)
 
     def add(self, graph: "Graph", result: Result) -> None:
         from grundy.api import witness
@@ -103,3 +111,46 @@ class Witnesses:
             saved = counted(count, "witness", "witnesses")
         rest = "; for all the graphs, use a .g6 file" if count < self._results else ""
         note(f"saved {saved} in {self._path}{rest}")
+
+
+class Certificates:
+    """Writes the certificate of each result, one on a line."""
+
+    def __init__(
+        self, path: str | None, limit: float | None, graph: str, others: tuple[str | None, ...]
+    ) -> None:
+        self._path, self._limit, self._made = path, limit, list[Certificate]()
+        if path is not None:
+            _check_own_file(path, "certificate", graph, others)
+        if limit is not None:
+            check_number("the check limit", limit, 0)
+            if path is None:
+                raise GrundyError("--check-limit needs --certificate")
+
+    def add(self, graph: "Graph", result: Result) -> None:
+        """Whoever has interrupted the solve does not want to wait for a long proof."""
+        if self._path is None:
+            return
+        from grundy.certificates.api import certify
+
+        limit = self._limit
+        if limit is None and result.stop_reason == "interrupted":
+            limit = _LIMIT_IF_INTERRUPTED
+        self._made.append(certify(graph, result, check_limit=limit, progress=True))
+
+    def close(self) -> None:
+        if self._path is None or not self._made:
+            return
+        with write_errors_named(self._path), open_output(self._path) as stream:
+            stream.writelines(f"{each.to_json()}\n".encode() for each in self._made)
+        saved = counted(len(self._made), "certificate")
+        if len(self._made) == 1:
+            saved = f"a certificate that {claim_of(self._made[0])}"
+        seconds = sum(each.check_seconds or 0 for each in self._made)
+        note(f"saved {saved} in {self._path}; checking takes {_about(seconds)}")
+
+
+def _about(seconds: float) -> str:
+    if seconds < 1:
+        return "under a second"
+    return f"about {seconds:.0f} s" if seconds < 100 else f"about {seconds / 60:.0f} minutes"

@@ -10,9 +10,9 @@ from cyclopts import Parameter
 
 from grundy.cli import options
 from grundy.cli.printing import describe
-from grundy.cli.saving import Saver, Witnesses, check_output
+from grundy.cli.saving import Certificates, Saver, Witnesses, check_output
 from grundy.errors import GrundyError, InvalidSolutionError, counted
-from grundy.result import FORMAT_VERSION
+from grundy.result import FORMAT_VERSION, typed_field
 from grundy.system.terminal import printable
 
 if TYPE_CHECKING:
@@ -40,6 +40,16 @@ def solve(
     witness: Annotated[
         str | None,
         Parameter(help="Write a small subgraph that forces as many colors to this file."),
+    ] = None,
+    certificate: Annotated[
+        str | None, Parameter(help="Write the order and a proof of the bound to this JSON file.")
+    ] = None,
+    check_limit: Annotated[
+        float | None,
+        Parameter(
+            help="About the most seconds that checking the certificate may take."
+            " Default: 600 for a proved value, else 60."
+        ),
     ] = None,
     reading: options.InputOptions = options.DETECTED,
     json: options.Json = False,
@@ -75,10 +85,11 @@ def solve(
     from grundy import api
 
     witnesses = Witnesses(witness, graph, (output, plot))
-    with closing(witnesses), Saver(output, is_printed=json) as saver:
+    certificates = Certificates(certificate, check_limit, graph, (output, plot, witness))
+    with closing(witnesses), closing(certificates), Saver(output, is_printed=json) as saver:
         for index, (one, solution) in enumerate(_with_solutions(graph, reading, start)):
             try:
-                order = solution and solution["order"]
+                order = solution and typed_field(solution, "order", list)
                 result = api.solve(
                     one, start=order, progress=True, **settings, **parameters.given()
                 )
@@ -95,6 +106,7 @@ def solve(
             witnesses.add(one, result)
             if plot is not None and index == 0:
                 canvas.save(api.draw(one, result, ax=canvas.new_axes()), plot)
+            certificates.add(one, result)
             if result.stop_reason == "interrupted":
                 if index:  # a stream was cut short, which a script must be able to tell
                     raise KeyboardInterrupt
@@ -162,7 +174,10 @@ def _by_name(values: dict[str, int]) -> str:
 def verify(
     graph: options.GraphFile,
     solution: Annotated[
-        str, Parameter(allow_leading_hyphen=True, help="A result in JSON, or a list of vertices.")
+        str,
+        Parameter(
+            allow_leading_hyphen=True, help="A certificate, a result, or a list of vertices."
+        ),
     ],
     /,
     *,
@@ -172,18 +187,28 @@ def verify(
     ] = False,
     reading: options.InputOptions = options.DETECTED,
 ) -> int:
-    """Replay an order. The exit status is 0 if it is valid and 1 if not."""
-    from grundy.solutions.verification import replay
-
+    """Check a certificate, or replay an order. The exit status is 0 if it is valid and 1 if not."""
     status = 0
     for one, claims in _with_solutions(graph, reading, solution):
         assert claims is not None
-        kind = "connected order" if connected or claims.get("connected") else "order"
         try:
-            verdict = f"valid {kind} with {counted(replay(one, claims, connected), 'color')}"
-            if "upper_bound" in claims:
-                verdict += f"; its upper bound of {claims['upper_bound']} was not checked"
+            verdict = _verdict(one, claims, connected)
         except InvalidSolutionError as error:
             verdict, status = f"invalid: {error}", 1
         print(printable(f"{one.name}: {verdict}"), flush=True)
     return status
+
+
+def _verdict(graph: "Graph", claims: dict[str, Any], connected: bool) -> str:
+    from grundy.solutions.certificate import is_certificate
+    from grundy.solutions.checking import check
+    from grundy.solutions.verification import replay
+
+    if is_certificate(claims):
+        proved = check(graph, claims, connected, progress=True)
+        return f"valid certificate, which proves that {proved}"
+    kind = "connected order" if connected or claims.get("connected") else "order"
+    verdict = f"valid {kind} with {counted(replay(graph, claims, connected), 'color')}"
+    if "upper_bound" in claims:
+        verdict += f"; its upper bound of {claims['upper_bound']} was not checked"
+    return verdict

@@ -1,15 +1,17 @@
-"""Solution files: results in JSON, one after the other, or a bare list of vertices."""
+"""Solution files: results or certificates in JSON, one after the other, or a list of vertices."""
 
 import json
 import re
 from collections.abc import Iterator
 from typing import Any
 
+from grundy.checker import MOST_BYTES
 from grundy.errors import GrundyError
 from grundy.io.json_text import explain_json_error
 from grundy.io.sources.text import load_text
 from grundy.io.tables.delimited import table_rows
 from grundy.result import check_format_version, stored_label, typed_field
+from grundy.solutions.certificate import is_certificate
 from grundy.system.files import PathLike
 
 _CLAIMS = {
@@ -23,7 +25,7 @@ _CLAIMS = {
 
 
 def read_solutions(path: PathLike) -> Iterator[dict[str, Any]]:
-    """Each solution as a document that has an "order", and whatever else it claims."""
+    """Each as a document that has an "order" and perhaps other claims, or as a certificate."""
     text = load_text(path)
     content = text.decoded()
     if not content.strip():
@@ -35,7 +37,9 @@ def read_solutions(path: PathLike) -> Iterator[dict[str, Any]]:
     while start := filled.search(content, offset):
         try:
             document, offset = decoder.raw_decode(content, start.start())
-            yield _checked(document)
+            if is_certificate(document) and offset - start.start() > MOST_BYTES:
+                raise GrundyError(f"the certificate has more than {MOST_BYTES:,} bytes")
+            yield document if is_certificate(document) else _checked(document)
         except (ValueError, RecursionError) as error:
             line = getattr(error, "lineno", content.count("\n", 0, start.start()) + 1)
             cause = error if isinstance(error, GrundyError) else explain_json_error(error)

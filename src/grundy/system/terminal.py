@@ -24,7 +24,7 @@ class StatusLine:
 
     def __init__(self, is_wanted: bool) -> None:
         self._is_on, self._is_shown = is_wanted and can_show_progress(), False
-        self._started = self._counted_at = time.perf_counter()
+        self._started = self._refreshed = time.perf_counter()
 
     def seconds(self) -> float:
         return time.perf_counter() - self._started
@@ -34,10 +34,16 @@ class StatusLine:
             self._is_shown, width = True, shutil.get_terminal_size().columns
             print(_WIPE + text[: width - 1], end="", file=sys.stderr, flush=True)
 
+    def is_due(self) -> bool:
+        """True some times a second."""
+        if self._is_on and (now := time.perf_counter()) > self._refreshed + _REFRESH_SECONDS:
+            self._refreshed = now
+            return True
+        return False
+
     def count(self, number: int, things: str) -> None:
-        """Some times a second."""
-        if self._is_on and (now := time.perf_counter()) > self._counted_at + _REFRESH_SECONDS:
-            self._counted_at, seconds = now, self.seconds()
+        if self.is_due():
+            seconds = self.seconds()
             self.show(f"{number:,} {things} in {seconds:.0f} s, {number / seconds:,.0f} a second")
 
     def close(self) -> None:

@@ -16,6 +16,18 @@ from grundy.kernels.rng import make_rng
 _CLOSURE_ATTEMPTS = 8
 
 
+def with_cliques(graph: Adjacency, modules: list[tuple[Indices, int]]) -> tuple[Adjacency, Indices]:
+    """Of each module only so many first vertices are kept, as a clique. Also returns the kept."""
+    is_kept, pairs = ~flags(graph.size), [graph.edges()]
+    for vertices, size in modules:
+        is_kept[vertices[size:]] = False
+        if size > 1:
+            pairs.append(vertices[np.transpose(np.triu_indices(size, 1))])
+    edges, kept = np.concatenate(pairs), np.flatnonzero(is_kept).astype(np.uint32)
+    renumbered = (np.cumsum(is_kept) - 1)[edges[is_kept[edges].all(axis=1)]]
+    return from_pairs(len(kept), renumbered), kept
+
+
 class _Needs(NamedTuple):
     colors: int  # of all modules
     connected: bool  # whether the quotient may keep to connected orders
@@ -68,18 +80,11 @@ class Quotient(Composite):
         return _Needs(sum(node.value for node in nodes), self.connected and is_final)
 
     def _build(self) -> None:
-        """The first vertices of each module become its clique."""
         self._built_for, self._lifted = self._needs(), 0
         self._colorings = [first_fit(node.graph, node.order) for node, _ in self.children]
-        is_kept, pairs = ~flags(self.graph.size), [self.graph.edges()]
-        for node, vertices in self.children:
-            is_kept[vertices[node.value :]] = False
-            pairs.append(vertices[np.transpose(np.triu_indices(node.value, 1))])
-        edges, self._kept = np.concatenate(pairs), np.flatnonzero(is_kept)
-        renumbered = (np.cumsum(is_kept) - 1)[edges[is_kept[edges].all(axis=1)]]
-        self._quotient = self._split(
-            from_pairs(len(self._kept), renumbered), self._built_for.connected
-        )
+        modules = [(vertices, node.value) for node, vertices in self.children]
+        quotient, self._kept = with_cliques(self.graph, modules)
+        self._quotient = self._split(quotient, self._built_for.connected)
         self._quotient.parent = self
 
     def _lift(self) -> None:

@@ -1,4 +1,4 @@
-"""Split a problem until nothing changes. docs/proofs.md has the argument for each step."""
+"""Split a problem until nothing changes. docs/bounds.md has the argument for each step."""
 
 import numpy as np
 
@@ -12,13 +12,12 @@ from grundy.core.decomposition.quotient import Quotient
 from grundy.core.structure.blocks import without_bipartite_blocks
 from grundy.core.structure.cographs import cograph_cliques
 from grundy.core.structure.components import find_components
-from grundy.core.structure.modules import find_modules, join_parts
+from grundy.core.structure.modules import MODULE_ARCS, find_modules, join_parts
 from grundy.kernels.arrays import Indices, indices
 from grundy.kernels.rng import make_rng
 
 _MOST_COMPONENTS = 32  # that are nodes of their own; the others stay together in one piece
 _MOST_MODULES = 200
-_MODULE_ARCS = 1_000_000  # beyond this, looking for prime modules takes longer than it can save
 # Each level costs about as much as the graph is large, so large ones get fewer.
 _LEVEL_ARCS, _FEWEST_LEVELS, _MOST_LEVELS = 4_000_000, 2, 60
 
@@ -37,16 +36,20 @@ def make_problem(graph: Adjacency, connected: bool, hint: Indices | None = None)
     )
 
 
+def most_levels(graph: Adjacency) -> int:
+    return _FEWEST_LEVELS + _LEVEL_ARCS // (len(graph.targets) + 1)
+
+
 def decompose(problem: Problem, levels: int = _MOST_LEVELS) -> Node:
     graph = problem.graph
-    levels = min(levels, _FEWEST_LEVELS + _LEVEL_ARCS // (len(graph.targets) + 1)) - 1
+    levels = min(levels, most_levels(graph)) - 1
     if levels < 0 or problem.bound <= problem.colors.max(initial=0):
         return Piece(problem)
     if node := _shrunk(problem, levels):
         return node
     if len(parts := join_parts(graph)) > 1:
         return Join(problem, _children(problem, graph, parts, connected=False, levels=levels))
-    if len(graph.targets) <= _MODULE_ARCS and (modules := find_modules(graph)):
+    if len(graph.targets) <= MODULE_ARCS and (modules := find_modules(graph)):
         modules = sorted(modules, key=len, reverse=True)[:_MOST_MODULES]
         return Quotient(
             problem,

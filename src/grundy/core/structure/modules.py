@@ -10,6 +10,8 @@ from grundy.kernels.arrays import Flags, Indices, Words, flags, indices, signed,
 from grundy.kernels.compiler import kernel
 from grundy.kernels.rng import scramble
 
+MODULE_ARCS = 1_000_000  # beyond this, `find_modules` takes longer than it can save
+
 
 def join_parts(graph: Adjacency) -> list[Indices]:
     """The components of the complement. Those of one vertex come together, as a clique."""

@@ -1,6 +1,6 @@
 """The provers: a module for each, with a generator `run(piece, task, worker)` of findings.
 
-The table says where each one suits. docs/proofs.md has their arguments.
+The table says where each one suits. docs/bounds.md has their arguments.
 """
 
 from grundy.core.decomposition.nodes import Piece

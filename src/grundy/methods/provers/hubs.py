@@ -22,21 +22,26 @@ _MOST_OPEN = 3  # steps in a row of the first scan
 
 
 def run(piece: Piece, _: Task, worker: Worker) -> Findings:
-    walk = _Walk(piece, worker)
-    for uses_limits in (worker.index % 2 == 0, worker.index % 2 == 1):
-        yield from walk.scan(uses_limits)
-    while piece.plain_target and walk.is_hub.any():
-        yield from walk.step()
+    return Walk(piece, worker).findings()
 
 
-class _Walk:
+class Walk:
+    """`bound` is the lowest that it has proved, with the vertices of `is_hub`."""
+
     def __init__(self, piece: Piece, worker: Worker) -> None:
         self._piece, self._budget = piece, Budget(worker)
         self._random = np.random.default_rng(worker.rng + np.uint64(worker.index))
+        self._is_even = worker.index % 2 == 0
         self._work = float(_FIRST_WORK)
         self._sources = piece.graph.sources()
-        self.is_hub, self._bound = flags(piece.graph.size), piece.graph.size + 1
+        self.is_hub, self.bound = flags(piece.graph.size), piece.graph.size + 1
         self._witness = indices(0)  # that keeps the present hubs from a lower bound
+
+    def findings(self) -> Findings:
+        yield from self._scan(uses_limits=self._is_even)
+        yield from self._scan(uses_limits=not self._is_even)
+        while self._piece.plain_target and self.is_hub.any():
+            yield from self._step()
 
     def _scores(self, is_hub: Flags, uses_limits: bool = False) -> Longs:
         """The neighbors that are no hubs, perhaps weighted by the colors that they can reach."""
@@ -47,7 +52,7 @@ class _Walk:
         self._budget.work_left -= 20_000 + 5 * len(graph.targets)
         return scores * weights
 
-    def scan(self, uses_limits: bool) -> Findings:
+    def _scan(self, uses_limits: bool) -> Findings:
         """Take hubs greedily, and then give them back one by one while proofs are quick."""
         is_hub, hubs = flags(self._piece.graph.size), list[int]()
         while len(hubs) < self._piece.bound - 2:
@@ -67,7 +72,7 @@ class _Walk:
                 break
             is_hub[hub] = False
 
-    def step(self) -> Findings:
+    def _step(self) -> Findings:
         """Give a hub back, take a new one, or both."""
         is_hub, scores, draw = self.is_hub.copy(), self._scores(self.is_hub), self._random.random()
         noise = 1 + 0.5 * self._random.random(len(scores))
@@ -78,7 +83,7 @@ class _Walk:
             if len(self._witness):
                 is_allowed = np.isin(np.arange(len(scores)), self._witness)
             is_hub[np.where(is_allowed, scores * noise, 0).argmax()] = True
-        yield from self._tighten(is_hub, self._bound)
+        yield from self._tighten(is_hub, self.bound)
 
     def _tighten(self, is_hub: Flags, most: int) -> Generator[Finding, None, tuple[int, int]]:
         """The bound for these hubs, if one of `most` can be proved, and the last verdict."""
@@ -89,9 +94,9 @@ class _Walk:
             answer = yield from descent.reaches(descent.bound, self._work)
         if answer.verdict == UNKNOWN:
             self._work *= _WORK_GROWTH
-        if (bound := count + descent.bound) <= self._bound:
-            self.is_hub, self._bound = is_hub.copy(), bound
+        if (bound := count + descent.bound) <= self.bound:
+            self.is_hub, self.bound = is_hub.copy(), bound
             self._witness = answer.witness
         if self._budget.is_over() or bound < self._piece.bound:
-            yield Finding(bound=self._bound)
+            yield Finding(bound=self.bound)
         return bound, answer.verdict

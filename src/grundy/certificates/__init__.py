@@ -1,0 +1,1 @@
+"""Making certificates. Nothing here needs to be trusted: `grundy.checker` has the last word."""

@@ -1,0 +1,77 @@
+"""Make a certificate for a result."""
+
+import threading
+from contextlib import closing
+
+from grundy import checker
+from grundy.certificates.recipes import Effort, Part
+from grundy.certificates.reductions import find_recipe
+from grundy.core.decomposition.splitting import most_levels
+from grundy.errors import GrundyError, excerpt, warn
+from grundy.graph import adjacency_of
+from grundy.graph.reading import GraphLike, as_graph
+from grundy.kernels.compiler.compilation import compilation
+from grundy.result import Result, to_document
+from grundy.solutions.certificate import Certificate
+from grundy.solutions.checking import stored_labels
+from grundy.solutions.verification import checked_order, replay
+from grundy.solver.interruption import on_interrupt
+from grundy.system.limits import check_number
+from grundy.system.spelling import suggesting
+from grundy.system.terminal import StatusLine
+
+_LIMIT_IF_OPTIMAL, _LIMIT_IF_OPEN = 600, 60  # seconds of checking
+_AIM = 0.5  # of the limit, since the time is only an estimate
+_MAKING = 0.1  # of the limit
+_MOST_LEVELS = checker.MOST_DEPTH // 3  # and the hubs add their own steps
+
+
+@suggesting
+def certify(
+    graph: GraphLike, result: Result, *, check_limit: float | None = None, progress: bool = False
+) -> Certificate:
+    """A certificate for the order and the upper bound of a result, which `verify` can check.
+
+    If that bound has no proof that can be checked in about `check_limit` seconds, this certifies a
+    weaker one and warns. The default is 600 if the result is optimal, and else 60. Looking for the
+    proof takes at most a tenth of that, and Ctrl-C keeps the best so far.
+
+    >>> import grundy, networkx as nx
+    >>> graph = nx.petersen_graph()
+    >>> certify(graph, grundy.solve(graph, connected=True))
+    <Certificate that the connected Grundy number is 4>
+    """
+    if not isinstance(result, Result):
+        raise GrundyError(f"{excerpt(result)} is not a result of solve")
+    if check_limit is None:
+        check_limit = _LIMIT_IF_OPTIMAL if result.optimal else _LIMIT_IF_OPEN
+    check_number("the check limit", check_limit, 0)
+    graph = as_graph(graph)
+    part = Part(adjacency_of(graph), stored_labels(graph))
+    replay(graph, to_document(result), result.connected)
+    started, interrupted = compilation.time_outside(), threading.Event()
+
+    def should_stop() -> bool:
+        seconds = compilation.time_outside() - started
+        if line.is_due():
+            line.show(f"certifying, {seconds:.0f} s  (Ctrl-C keeps the best)")
+        return interrupted.is_set() or seconds > _MAKING * check_limit
+
+    levels = min(most_levels(part.graph), _MOST_LEVELS)
+    effort = Effort(_AIM * check_limit, levels, should_stop)
+    with closing(line := StatusLine(progress)), on_interrupt(interrupted.set):
+        recipe = find_recipe(part, result.connected, result.upper_bound, effort)
+    if recipe.bound > result.upper_bound:
+        cause = f"no better proof was found that can be checked in {check_limit:g} s"
+        if interrupted.is_set():
+            cause = "the search for a proof was interrupted"
+        bounds = f"{recipe.bound}, not {result.upper_bound}"
+        warn(f"the certificate proves only the upper bound {bounds}: {cause}", UserWarning)
+    return Certificate(
+        connected=result.connected,
+        upper_bound=recipe.bound,
+        proof=recipe.step,
+        num_colors=result.num_colors,
+        order=part.names(checked_order(graph, result.order, connected=False)),
+        check_seconds=float(f"{recipe.seconds + 5 * part.seconds_to_copy:.1g}"),
+    )

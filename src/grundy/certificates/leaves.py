@@ -1,0 +1,70 @@
+"""A recipe for a graph that is not split any further."""
+
+import time
+from collections.abc import Callable
+
+from grundy import checker
+from grundy.certificates.race import Race
+from grundy.certificates.recipes import Effort, Part, Recipe
+from grundy.core.adjacency import Adjacency
+from grundy.core.structure.components import find_components
+from grundy.graph import from_indices
+from grundy.solutions.checking import as_sets
+from grundy.solver.run import Run
+from grundy.solver.settings import make_settings
+
+_FIRST_SECONDS = 3  # of checking, for which the race runs before a search looks for its end
+_SEARCH_SECONDS = 1
+_SEARCH_SHARE = 0.01  # of the time of the check
+
+
+class _OutOfTime(Exception):
+    pass
+
+
+def by_search(
+    part: Part,
+    connected: bool,
+    want: int,
+    best: Recipe,
+    effort: Effort,
+    prove_rest: Callable[[Part, int], Recipe],
+) -> Recipe:
+    """Improve on `best`, down to `want` or to the value."""
+    race = Race(part, best, effort, prove_rest)
+    race.run(want, min(effort.seconds, _FIRST_SECONDS))
+    reached = 0
+    if race.best.bound > want and not race.is_exact:
+        # The rules would need long to see that they have come to the value.
+        reached = _colors_found(part.graph, race.best.bound, effort)
+        race.run(max(want, reached), effort.seconds)
+    is_beyond_all_orders = race.best.bound > want and (race.is_exact or reached > want)
+    if connected and is_beyond_all_orders and find_components(part.graph).number == 1:
+        return _by_connected_orders(part, want, effort) or race.best
+    return race.best
+
+
+def _colors_found(graph: Adjacency, most: int, effort: Effort) -> int:
+    """By a short search over all orders."""
+    if effort.should_stop():
+        return 0
+    seconds = min(_SEARCH_SECONDS, _SEARCH_SHARE * effort.seconds)
+    settings = make_settings(method="search", time_limit=seconds, at_least=most, threads=1)
+    run = Run(from_indices("", range(graph.size), graph.edges()), settings)
+    return run.execute(handles_signals=False).num_colors
+
+
+def _by_connected_orders(part: Part, want: int, effort: Effort) -> Recipe | None:
+    """This rule has no compiled twin, so the checker itself is tried."""
+    step, started = {"rule": "connected"}, time.perf_counter()
+
+    def tick() -> None:
+        if time.perf_counter() - started > effort.seconds or effort.should_stop():
+            raise _OutOfTime
+
+    certificate = {"format_version": 1, "connected": True, "upper_bound": want, "proof": step}
+    try:
+        checker.check(as_sets(part.graph, part.labels), certificate, tick)
+    except (checker.Refusal, _OutOfTime):
+        return None
+    return Recipe(step, want, time.perf_counter() - started)

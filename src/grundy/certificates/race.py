@@ -1,0 +1,154 @@
+"""Find the rule that is cheapest to check, by running the compiled twin of each.
+
+They race to refute the best bound so far, and then the next. The work of the winner tells how long
+the checker will take. No twin uses symmetry, since the checker does not.
+"""
+
+from collections.abc import Callable, Generator
+from dataclasses import dataclass
+
+import numpy as np
+
+from grundy import checker
+from grundy.certificates.recipes import Effort, Part, Recipe, by_hubs
+from grundy.core.decomposition.nodes import Finding, Piece
+from grundy.core.decomposition.splitting import make_problem
+from grundy.core.matrix import SET_VERTICES, make_matrix, members
+from grundy.kernels.rng import make_rng
+from grundy.methods.protocol import SLICE_WORK, Worker
+from grundy.methods.provers import hubs, matching
+from grundy.methods.provers.peeling import search as peeling
+from grundy.methods.provers.shared.memo import SharedMemo
+from grundy.methods.provers.shared.slicing import NO, UNKNOWN, YES, Budget
+from grundy.methods.provers.shared.subgraphs import SubgraphDescent
+from grundy.methods.schedule import NO_FINDING
+from grundy.system.limits import MAX_ITERATIONS
+
+# Seconds of the checker for a unit of compiled work. The hubs' walk is only charged as if.
+_SECONDS_PER_WORK = {"descent": 35e-9, "peeling": 35e-9, "matching": 55e-9, "hubs": 70e-9}
+_LEAD = 4  # times the share, for the rule that has won last
+_PEELING_VERTICES, _PEELING_DENSITY = 60, 0.7  # it suits small graphs, and dense ones
+_HUB_VERTICES, _HUB_DENSITY = range(20, 5001), 0.6  # they suit sparse graphs
+
+Refutation = Generator[Finding, None, Recipe | None]  # None if the rule never will
+
+
+@dataclass
+class _Runner:
+    rule: str
+    refutation: Refutation
+    seconds: float = 0.0
+
+
+class Race:
+    """For all orders. `prove_rest(part, want)` is for what the hubs leave."""
+
+    def __init__(
+        self, part: Part, best: Recipe, effort: Effort, prove_rest: Callable[[Part, int], Recipe]
+    ) -> None:
+        self.best, self.is_exact = best, False
+        self._part, self._effort, self._prove_rest = part, effort, prove_rest
+        self._worker = Worker(index=0, rng=make_rng(0), quota=MAX_ITERATIONS)
+        self._rules, self._leader = _suited_rules(part, effort), "descent"
+        self._runners: list[_Runner] = []
+        self._walk: tuple[hubs.Walk, Generator[Finding, None, None]] | None = None
+        self._line_up()
+
+    def run(self, want: int, seconds: float) -> None:
+        """Until the bound is `want`, or no rule can lower it within `seconds` of checking."""
+        while self.best.bound > want and not self.is_exact and not self._effort.should_stop():
+            able = [runner for runner in self._runners if runner.seconds < seconds]
+            if not able:
+                return
+            runner = min(able, key=self._charge)
+            try:
+                next(runner.refutation)
+                runner.seconds += SLICE_WORK * _SECONDS_PER_WORK[runner.rule]
+            except StopIteration as end:
+                self._finish(runner, end.value)
+
+    def _charge(self, runner: _Runner) -> float:
+        return runner.seconds / _LEAD if runner.rule == self._leader else runner.seconds
+
+    def _finish(self, runner: _Runner, recipe: Recipe | None) -> None:
+        if recipe is None:
+            self._rules.remove(runner.rule)
+            self._runners.remove(runner)
+            return
+        if runner.rule != "hubs":
+            recipe = recipe._replace(seconds=recipe.seconds + runner.seconds)
+        self.best, self._leader = recipe, runner.rule
+        self._line_up()
+
+    def _line_up(self) -> None:
+        starts = {
+            "matching": self._by_matching,
+            "descent": self._by_descent,
+            "peeling": self._by_peeling,
+            "hubs": self._by_hubs,
+        }
+        self._runners = [_Runner(rule, starts[rule](self.best.bound)) for rule in self._rules]
+
+    def _by_descent(self, colors: int) -> Refutation:
+        graph, budget = self._part.graph, Budget(self._worker)
+        descent = SubgraphDescent(graph, np.arange(graph.size, dtype=np.uint32), budget)
+        answer = yield from descent.reaches(colors, most_work=np.inf)
+        self.is_exact = answer.verdict == YES
+        return None if self.is_exact else self._recipe(colors, budget, rule="descent")
+
+    def _by_peeling(self, colors: int) -> Refutation:
+        memos, budget = SharedMemo(make_matrix(self._part.graph)), Budget(self._worker)
+        search = peeling.make_peeling(memos.matrix, memos.for_thread(0, 0))
+        peeling.ask_about_all(search, colors, seeks_symmetry=False)
+        while (verdict := budget.call(search.state, peeling.answer, search)) == UNKNOWN:
+            if budget.is_over():
+                yield NO_FINDING
+            search = search._replace(memo=memos.for_thread(0, int(search.state["nodes"])))
+        self.is_exact = verdict == YES
+        return None if self.is_exact else self._recipe(colors, budget, rule="peeling")
+
+    def _by_matching(self, colors: int) -> Refutation:
+        search = matching.make_clique_matching(make_matrix(self._part.graph))
+        budget = Budget(self._worker)
+        matching.begin(search)
+        while (verdict := budget.call(search.state, matching.find_clique, search, colors)) != NO:
+            if verdict == YES:
+                return None
+            if budget.is_over():
+                yield NO_FINDING
+        cliques = [self._part.names(members(search.sets[side])) for side in ("side", "other_side")]
+        return self._recipe(colors, budget, rule="matching", cliques=cliques)
+
+    def _by_hubs(self, colors: int) -> Refutation:
+        """One walk serves all bounds."""
+        if self._walk is None:
+            walk = hubs.Walk(Piece(make_problem(self._part.graph, connected=False)), self._worker)
+            self._walk = walk, walk.findings()
+        walk, findings = self._walk
+        while walk.bound >= colors:
+            if next(findings, None) is None:
+                return None
+            yield NO_FINDING
+        chosen = np.flatnonzero(walk.is_hub).astype(np.uint32)
+        want = walk.bound - len(chosen)
+        recipe = by_hubs(self._part, chosen, lambda rest: self._prove_rest(rest, want))
+        return recipe if recipe.bound < colors else None
+
+    def _recipe(self, colors: int, budget: Budget, **step: object) -> Recipe:
+        """With the time of its last slice."""
+        last_slice = (SLICE_WORK - budget.work_left) * _SECONDS_PER_WORK[str(step["rule"])]
+        return Recipe(step, colors - 1, self._part.seconds_to_limit + last_slice)
+
+
+def _suited_rules(part: Part, effort: Effort) -> list[str]:
+    """Of two that are done within a slice, the earlier wins."""
+    size = part.graph.size
+    density = len(part.graph.targets) / size**2
+    suits = {
+        "descent": size <= checker.MOST_SEARCHED,
+        "matching": size <= SET_VERTICES,
+        "peeling": size <= _PEELING_VERTICES
+        or (size <= SET_VERTICES and density >= _PEELING_DENSITY),
+        "hubs": effort.tries_hubs and size in _HUB_VERTICES and density < _HUB_DENSITY,
+    }
+    return [rule for rule, is_suited in suits.items() if is_suited]

@@ -1,0 +1,83 @@
+"""A recipe is a proof for the checker, with the bound that it shows and the time that it takes."""
+
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from grundy.core.adjacency import Adjacency, induced
+from grundy.core.bounds.arc_psi import arc_psi
+from grundy.core.bounds.psi import psi
+from grundy.core.bounds.stair import stair_factor
+from grundy.kernels.arrays import Indices, flags
+
+# Seconds that the checker takes for each vertex and arc.
+_COPYING, _LIMITING = 0.3e-6, 2e-6
+
+
+class Recipe(NamedTuple):
+    step: dict[str, Any]
+    bound: int
+    seconds: float
+
+
+class Effort(NamedTuple):
+    seconds: float  # that the check may take
+    levels: int  # of reductions that may still follow
+    should_stop: Callable[[], bool]
+    tries_hubs: bool = True
+
+
+class Part(NamedTuple):
+    """A graph that a step is about, with the names that the certificate has for its vertices."""
+
+    graph: Adjacency
+    labels: Sequence[Hashable]
+
+    def names(self, vertices: Indices) -> list[Hashable]:
+        return [self.labels[vertex] for vertex in vertices.tolist()]
+
+    def within(self, vertices: Indices) -> "Part":
+        return Part(induced(self.graph, vertices), self.names(vertices))
+
+    def color_limits(self) -> Indices:
+        return arc_psi(self.graph, psi(self.graph)).of_vertex
+
+    @property
+    def seconds_to_copy(self) -> float:
+        return _COPYING * (self.graph.size + len(self.graph.targets))
+
+    @property
+    def seconds_to_limit(self) -> float:
+        return _LIMITING * (self.graph.size + len(self.graph.targets))
+
+
+def quick_recipe(part: Part, want: int) -> Recipe:
+    """ψ, or the stair factor if that is lower and ψ misses `want`."""
+    recipe = by_psi(part)
+    if recipe.bound > want and (stair := stair_factor(part.graph)) < recipe.bound:
+        hubs = _stair_hubs(part.graph, stair)
+        return by_hubs(part, hubs, by_psi)
+    return recipe
+
+
+def by_psi(part: Part) -> Recipe:
+    return Recipe({"rule": "psi"}, int(part.color_limits().max(initial=0)), part.seconds_to_limit)
+
+
+def by_hubs(part: Part, hubs: Indices, prove_rest: Callable[[Part], Recipe]) -> Recipe:
+    is_hub = flags(part.graph.size)
+    is_hub[hubs] = True
+    rest = prove_rest(part.within(np.flatnonzero(~is_hub).astype(np.uint32)))
+    step = {"rule": "hubs", "vertices": part.names(hubs), "rest": rest.step}
+    return Recipe(step, len(hubs) + rest.bound, part.seconds_to_copy + rest.seconds)
+
+
+def _stair_hubs(graph: Adjacency, stair: int) -> Indices:
+    """The vertices that `stair_factor` deletes, until the degrees that are left show its bound."""
+    degrees, hubs = graph.degrees(), list[int]()
+    while len(hubs) + degrees[hub := int(degrees.argmax())] >= stair:
+        hubs.append(hub)
+        degrees[graph.around(hub)] -= 1
+        degrees[hub] = -1
+    return np.array(hubs, np.uint32)

@@ -1,0 +1,751 @@
+"""Check a certificate for the Grundy number, or the connected Grundy number, of a graph.
+
+    python checker.py GRAPH CERTIFICATE
+
+GRAPH is a DIMACS file, or one line of graph6 with the vertices 0 to n - 1. The exit status is 0 if
+the certificate holds, and else 1. This file needs only Python 3.10, and computes with integers.
+
+First-fit takes a sequence of distinct vertices, and gives each the lowest of the colors 1, 2, ...
+that no earlier neighbor has. Γ is the most colors that it uses on any sequence. Γc is the most on a
+connected one, in which each vertex but the first has an earlier neighbor. So Γc <= Γ, and neither
+grows when a vertex is deleted.
+
+A set dominates another if each vertex of that has a neighbor in it. A witness is a list of
+disjoint, nonempty, independent sets, its classes, each of which dominates all above it. Γ is the
+most classes of a witness. If some classes are left out, the others are still a witness.
+
+A certificate claims a bound, and its proof is a tree of steps. Each step names one of the `RULES`,
+which confirms the claim or derives it from claims about smaller graphs. A rule's docstring is its
+lemma. Nothing else in a step is more than a hint, and is checked before it is used.
+"""
+
+import gzip
+import json
+import sys
+import time
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+FORMAT_VERSION = 1
+MOST_BYTES = 2**27  # of a certificate
+MOST_DEPTH = 100  # of its steps
+MOST_VERTICES = 10**7
+MOST_SEARCHED = 20_000  # vertices, for the rules that search
+
+Graph = dict[Hashable, set[Hashable]]  # the neighbors of each vertex
+Step = dict[str, Any]
+Tick = Callable[[], None]  # called at each node of a search
+
+
+class Refusal(Exception):
+    """The certificate does not show what it claims."""
+
+
+class Claim(NamedTuple):
+    """Γ(graph) <= bound, or Γc(graph) <= bound."""
+
+    graph: Graph
+    bound: int
+    connected: bool
+    tick: Tick
+    path: tuple[str, ...] = ()  # the steps that led here
+
+
+class Proved(NamedTuple):
+    connected: bool
+    lower_bound: int | None
+    upper_bound: int
+
+    def __str__(self) -> str:
+        number = "the connected Grundy number" if self.connected else "the Grundy number"
+        if self.lower_bound is None:
+            return f"{number} is at most {self.upper_bound}"
+        if self.lower_bound < self.upper_bound:
+            return f"{number} is between {self.lower_bound} and {self.upper_bound}"
+        return f"{number} is {self.upper_bound}"
+
+
+# 1. The certificate as a whole
+
+
+def check(graph: Graph, certificate: Any, tick: Tick = lambda: None) -> Proved:
+    """What the certificate proves about the graph, or a `Refusal`."""
+    require(field(certificate, "format_version", int) == FORMAT_VERSION, "unknown format_version")
+    connected, upper = field(certificate, "connected", bool), field(certificate, "upper_bound", int)
+    require(0 <= upper <= MOST_VERTICES, "the upper bound is out of range")
+    lower, usual_limit = None, sys.getrecursionlimit()
+    sys.setrecursionlimit(max(usual_limit, 4000))
+    try:
+        if "order" in certificate or "num_colors" in certificate:
+            lower = first_fit(graph, vertices(graph, field(certificate, "order", list)), connected)
+            require(lower == field(certificate, "num_colors", int), f"the order has {lower} colors")
+            require(lower <= upper, f"the order has {lower} colors, more than the upper bound")
+        prove(Claim(graph, upper, connected, tick), field(certificate, "proof", dict))
+    except RecursionError:
+        raise Refusal("it nests or searches too deeply") from None
+    finally:
+        sys.setrecursionlimit(usual_limit)
+    return Proved(connected, lower, upper)
+
+
+def first_fit(graph: Graph, order: list[Hashable], connected: bool) -> int:
+    """The colors of an order. A connected one finishes a component before it starts the next."""
+    require(len(order) == len(graph), "the order lacks a vertex")
+    color: dict[Hashable, int] = {}
+    waiting: set[Hashable] = set()  # the uncolored neighbors of colored vertices
+    for vertex in order:
+        require(not connected or vertex in waiting or not waiting, "the order is not connected")
+        seen = {color[other] for other in graph[vertex] if other in color}
+        color[vertex] = min(set(range(1, len(seen) + 2)) - seen)
+        waiting.discard(vertex)
+        waiting.update(other for other in graph[vertex] if other not in color)
+    return max(color.values(), default=0)
+
+
+def prove(claim: Claim, step: Step) -> None:
+    name = field(step, "rule", str)
+    require(name in RULES, f"there is no rule {name[:40]!r}")
+    require(len(claim.path) < MOST_DEPTH, f"the steps nest deeper than {MOST_DEPTH}")
+    claim = claim._replace(bound=min(claim.bound, len(claim.graph)), path=(*claim.path, name))
+    try:
+        require(claim.bound >= 0, "no graph has fewer than 0 colors")
+        RULES[name](claim, step)
+    except Refusal as refusal:
+        if len(refusal.args) == 1:  # it is this step that has failed
+            place = f"{' > '.join(claim.path[-6:])}, on {len(claim.graph)} vertices"
+            refusal.args += (f"the step {place}, for at most {claim.bound} colors",)
+        raise
+
+
+def require(condition: object, cause: str) -> None:
+    if not condition:
+        raise Refusal(cause)
+
+
+def field(document: Any, name: str, kind: type) -> Any:
+    value = document.get(name) if isinstance(document, dict) else None
+    require(type(value) is kind, f'"{name}" is missing, or is no {kind.__name__}')
+    return value
+
+
+def vertices(graph: Graph, names: Any) -> list[Hashable]:
+    """Distinct vertices of the graph."""
+    require(type(names) is list, "a list of vertices is expected")
+    listed = [label(name) for name in names]
+    require(all(vertex in graph for vertex in listed), "a listed vertex is not in the graph")
+    require(len(set(listed)) == len(listed), "a vertex is listed twice")
+    return listed
+
+
+def label(name: Any) -> Hashable:
+    """JSON writes a tuple as a list."""
+    require(not isinstance(name, dict), "an object is no vertex")
+    return tuple(label(part) for part in name) if isinstance(name, list) else name
+
+
+def parts_of(graph: Graph, step: Step) -> list[tuple[list[Hashable], Step]]:
+    """The disjoint sets of vertices that a step lists, each with its own entry."""
+    entries = field(step, "parts", list)
+    vertices(graph, [name for entry in entries for name in field(entry, "vertices", list)])
+    return [(vertices(graph, entry["vertices"]), entry) for entry in entries]
+
+
+def induced(graph: Graph, kept: Iterable[Hashable]) -> Graph:
+    inside = dict.fromkeys(kept)
+    return {vertex: {other for other in graph[vertex] if other in inside} for vertex in inside}
+
+
+# 2. Rules that take about linear time
+
+
+def psi(claim: Claim, _: Step) -> None:
+    """Γ is at most the highest limit of `color_limits`. This is at most Δ + 1; on a forest, Γ."""
+    highest = max(color_limits(claim.graph, claim.tick).values(), default=0)
+    require(highest <= claim.bound, f"a vertex might get the color {highest}")
+
+
+def color_limits(graph: Graph, tick: Tick) -> dict[Hashable, int]:
+    """No witness gives a vertex a color above its limit.
+
+    Let under[v][u] be a limit on the color of u while its neighbor v has a higher one; the degree
+    of u is one. A vertex u of color c has distinct neighbors of the colors 1 to c - 1, so c is at
+    most 1 + the `staircase` of their limits under u. If v is higher than u, it is not among them.
+    """
+    under = {v: {u: len(graph[u]) for u in graph[v]} for v in graph}
+    stale = set(graph)
+    while stale:
+        batch, stale = stale, set()
+        for u in batch:
+            tick()
+            limits = sorted(under[u].values())
+            without = {x: 1 + staircase(_less_one(limits, x)) for x in set(limits)}
+            for v, limit in under[u].items():
+                if without[limit] < under[v][u]:
+                    under[v][u] = without[limit]
+                    stale.add(v)
+    return {u: 1 + staircase(sorted(under[u].values())) for u in graph}
+
+
+def staircase(rising_limits: list[int]) -> int:
+    """The most colors 1, 2, ... that distinct vertices with these limits can hold."""
+    steps = 0
+    for limit in rising_limits:
+        if limit > steps:
+            steps += 1
+    return steps
+
+
+def _less_one(values: list[int], value: int) -> list[int]:
+    place = values.index(value)
+    return values[:place] + values[place + 1 :]
+
+
+def hubs(claim: Claim, step: Step) -> None:
+    """Γ(G) <= |S| + Γ(G - S), since the classes that avoid the set S are a witness in G - S."""
+    removed = set(vertices(claim.graph, field(step, "vertices", list)))
+    rest = induced(claim.graph, (vertex for vertex in claim.graph if vertex not in removed))
+    smaller = claim._replace(graph=rest, bound=claim.bound - len(removed), connected=False)
+    prove(smaller, field(step, "rest", dict))
+
+
+def modules(claim: Claim, step: Step) -> None:
+    """Neither Γ nor Γc falls if a module M is replaced by a clique of r >= Γ(M) vertices.
+
+    All members of a module have the same neighbors outside it. So no such neighbor has a color
+    that M has, the classes within M are a witness, and M has at most r colors. In the sequence,
+    put a vertex of the clique for the first member of each color, and drop the other members.
+    All keep their colors, and each that had an earlier neighbor still has one.
+
+    Components, the sides of a join and twins are modules.
+    """
+    graph, cliques = claim.graph, []
+    gone: set[Hashable] = set()
+    for part, entry in parts_of(graph, step):
+        module, size = induced(graph, part), field(entry, "bound", int)
+        outside = {frozenset(graph[vertex] - module[vertex]) for vertex in part}
+        require(len(outside) == 1, "a part is no module")
+        # Γ(M) meets this, and the graph then never grows.
+        require(size * (size - 1) <= sum(map(len, module.values())), "a part's bound is too high")
+        prove(
+            claim._replace(graph=module, bound=size, connected=False), field(entry, "proof", dict)
+        )
+        cliques.append(set(part[:size]))
+        gone.update(part[size:])
+    rest = induced(graph, (vertex for vertex in graph if vertex not in gone))
+    for clique in cliques:
+        for vertex in clique:
+            rest[vertex] |= clique - {vertex}
+    prove(claim._replace(graph=rest), field(step, "rest", dict))
+
+
+def blocks(claim: Claim, step: Step) -> None:
+    """Take disjoint parts. Let the edges outside them be bipartite, and no cycle mix both kinds.
+
+    Then Γc is at most 2 or that of a part. A connected sequence enters each component of either
+    kind of edges at one vertex, and the others there have their earlier neighbors within it. In
+    a bipartite one they get 1 or 2, by their side. So a part is entered with 1, as if the sequence
+    started there, or with 2, as if it started at the next vertex, which gets 1.
+
+    No cycle mixes them if the components of both kinds, joined by the vertices, form a forest.
+    """
+    require(claim.connected, "this rule is for connected orders")
+    graph, inner = claim.graph, {vertex: set[Hashable]() for vertex in claim.graph}
+    parts = parts_of(graph, step)
+    for part, _ in parts:
+        inner.update(induced(graph, part))
+    outer = {vertex: graph[vertex] - inner[vertex] for vertex in graph}
+    outer_count, side = explore(outer)
+    require(all(side[u] != side[v] for u in outer for v in outer[u]), "an odd cycle is in no part")
+    is_forest = explore(inner)[0] + outer_count - len(graph) == explore(graph)[0]
+    require(is_forest, "a cycle leaves a part")
+    require(claim.bound >= len(set(side.values())), "the edges outside need more colors")
+    for part, entry in parts:
+        prove(claim._replace(graph=induced(graph, part)), field(entry, "proof", dict))
+
+
+def explore(graph: Graph) -> tuple[int, dict[Hashable, bool]]:
+    """The number of components, and sides that no edge stays within if the graph is bipartite."""
+    count, side = 0, dict[Hashable, bool]()
+    for root in graph:
+        if root not in side:
+            count, side[root], queue = count + 1, False, [root]
+            for vertex in queue:
+                for other in graph[vertex]:
+                    if other not in side:
+                        side[other] = not side[vertex]
+                        queue.append(other)
+    return count, side
+
+
+# 3. Tools for searching. Here vertices are 0 to n - 1, and a set is an integer with those bits.
+
+
+class Bits:
+    def __init__(self, claim: Claim) -> None:
+        graph, self.tick = claim.graph, claim.tick
+        require(len(graph) <= MOST_SEARCHED, "the graph is too large to search")
+        self.number = {vertex: number for number, vertex in enumerate(graph)}
+        self.all = (1 << len(graph)) - 1
+        self.near = [self.set_of(graph[vertex]) for vertex in graph]
+        self.closed = [near | 1 << v for v, near in enumerate(self.near)]
+        self.limit = list(color_limits(graph, claim.tick).values())
+        # True twins have the same closed neighborhood, so exchanging two is an automorphism.
+        self.lower_twins, earlier = [], dict[int, int]()
+        for v, closed in enumerate(self.closed):
+            self.lower_twins.append(earlier.get(closed, 0))
+            earlier[closed] = self.lower_twins[v] | 1 << v
+        self.twins = sum(1 << v for v, lower in enumerate(self.lower_twins) if lower)
+
+    def set_of(self, listed: Iterable[Hashable]) -> int:
+        return sum(1 << self.number[vertex] for vertex in listed)
+
+    def later_twins(self, among: int) -> int:
+        """Those that have a lower true twin among them."""
+        return sum(1 << v for v in members(among & self.twins) if self.lower_twins[v] & among)
+
+    def neighbors(self, of: int) -> int:
+        found = 0
+        for v in members(of):
+            found |= self.near[v]
+        return found
+
+    def clique_bound(self, among: int) -> int:
+        """The colors of a proper coloring, which no clique among them exceeds."""
+        colors, closed = 0, self.closed
+        while among:
+            colors, free = colors + 1, among
+            while free:
+                lowest = free & -free
+                among ^= lowest
+                free &= ~closed[lowest.bit_length() - 1]
+        return colors
+
+
+@lru_cache(maxsize=2**16)
+def members(bits: int) -> tuple[int, ...]:
+    found = []
+    while bits:
+        lowest = bits & -bits
+        found.append(lowest.bit_length() - 1)
+        bits ^= lowest
+    return tuple(found)
+
+
+def maximal_sets(
+    closed: list[int], pool: int, is_promising: Callable[[int, int], bool], tick: Tick
+) -> Iterator[int]:
+    """The maximal independent sets within `pool`, by Bron and Kerbosch.
+
+    A node stands for those that have `chosen`, some of `pool`, and a neighbor of each `barred`
+    vertex. Each has a vertex at or next to any one of `pool` or `barred`. A node is skipped unless
+    `is_promising(chosen, pool)`.
+    """
+    stack = [(0, pool, 0)]
+    while stack:
+        chosen, pool, barred = stack.pop()
+        tick()
+        if not is_promising(chosen, pool):
+            continue
+        if not pool | barred:
+            yield chosen
+            continue
+        for v in members(
+            min([pool & closed[u] for u in members(pool | barred)], key=int.bit_count)
+        ):
+            stack.append((chosen | 1 << v, pool & ~closed[v], barred & ~closed[v]))
+            pool, barred = pool ^ 1 << v, barred | 1 << v
+
+
+def matching_bound(partners: dict[int, int]) -> int:
+    """No matching in the graph of these neighborhoods has more edges.
+
+    Each of its edges gives two between a left and a right copy of the vertices. A largest matching
+    between the copies is found by augmenting paths.
+    """
+    left_of: dict[int, int] = {}
+    unmatched = unseen = -1  # of the right copy; -1 has all bits
+
+    def augment(left: int) -> bool:
+        nonlocal unmatched, unseen
+        if free := partners[left] & unmatched:
+            right = free.bit_length() - 1
+            left_of[right], unmatched = left, unmatched ^ 1 << right
+            return True
+        options = partners[left] & unseen
+        unseen &= ~options
+        for right in members(options):
+            if augment(left_of[right]):
+                left_of[right] = left
+                return True
+        return False
+
+    for left in partners:
+        unseen = -1
+        augment(left)
+    return len(left_of) // 2
+
+
+# 4. Rules that search
+
+
+def descent(claim: Claim, _: Step) -> None:
+    """If there is a witness with k classes, there is one in this form, from the top down:
+
+    1. Each class is a minimal set that dominates all above it; the top one is any one vertex.
+    2. The classes of one vertex come first, by rising number.
+    3. No class has a vertex whose lower true twin is not above the class.
+
+    Take one with the fewest vertices, which gives 1. A class of one vertex is adjacent to all above
+    it, so it may move to the top. Among those that have all such classes on top, take the one
+    whose classes, as integers, come first in the dictionary. It has 2 and 3. We try all such.
+    """
+    bits = Bits(claim)
+    require(not Descent(bits, bits.all).fits(0, claim.bound + 1), "a witness has more colors")
+
+
+class Descent:
+    def __init__(self, bits: Bits, within: int) -> None:
+        self.bits, self.within = bits, within
+        # The form asks nothing about the classes above but their union. And if more classes fit
+        # under it, so do fewer. So this keeps, for each union, the fewest that do not fit.
+        self.failed: dict[int, int] = {}
+
+    def fits(self, above: int, count: int) -> bool:
+        """Whether the classes of the colors `count` down to 1 can follow those `above`."""
+        if count == 0:
+            return True
+        if self.failed.get(above, count + 1) <= count:
+            return False
+        bits, free = self.bits, self.within & ~above
+        bits.tick()
+        rows = [bits.near[a] & free for a in members(above)]  # the free neighbors of each
+        some, common = 0 if above else free, free
+        for row in rows:
+            some, common = some | row, common & row
+        pool, spare = self.room(rows, some, free, count)
+        is_clique = all(bits.closed[a] & above == above for a in members(above))
+        singles = common >> above.bit_length() << above.bit_length() if is_clique else 0
+        if min(spare, default=0) >= 0 and self.has_vertices(rows, free, singles, count):
+            pool &= ~(common & ~singles) & ~bits.later_twins(free)
+            if self.extend(above, count, list(zip(rows, spare, strict=True)), 0, pool, above, 0):
+                return True
+        self.failed[above] = count
+        return False
+
+    def room(self, rows: list[int], some: int, free: int, count: int) -> tuple[int, list[int]]:
+        """The vertices that can hold the color `count`, and what each row can spare for it.
+
+        A free vertex holds no color above its limit, nor above 1 + its free neighbors. For each t,
+        a row needs `count` - t vertices that can hold more than t. If the next class takes more
+        than one of a row, it needs that many more.
+        """
+        near, limit, by_highest = self.bits.near, self.bits.limit, [0] * (count + 1)
+        for v in members(some):
+            by_highest[min(count, limit[v], (near[v] & free).bit_count() + 1)] |= 1 << v
+        spare, able = [row.bit_count() - count for row in rows], by_highest[count]
+        for t in range(count - 1, 0, -1):
+            if by_highest[t]:  # else t - 1 asks more of the same vertices
+                here = [(row & able).bit_count() - (count - t) for row in rows]
+                spare, able = list(map(min, spare, here)), able | by_highest[t]
+        return by_highest[count], spare
+
+    def has_vertices(self, rows: list[int], free: int, singles: int, count: int) -> bool:
+        """If s of the classes have one vertex and p have two, 3 * count <= |free| + 2 s + p.
+
+        The first are a clique among `singles`. The others are disjoint non-edges meeting each row.
+        """
+        pairs = 3 * count - free.bit_count()
+        if pairs > 0:
+            pairs -= 2 * self.bits.clique_bound(singles)
+        if pairs <= 0:
+            return True
+        partners = {}
+        for v in members(free):
+            mates = free & ~self.bits.closed[v]
+            for row in rows:
+                if not row >> v & 1:
+                    mates &= row
+            if mates:
+                partners[v] = mates
+        return len(partners) >= 2 * pairs and matching_bound(partners) >= pairs
+
+    def extend(
+        self,
+        above: int,
+        count: int,
+        rows: list[tuple[int, int]],
+        chosen: int,
+        pool: int,
+        needy: int,
+        twice: int,
+    ) -> bool:
+        """Try each class that adds some of `pool` to `chosen`.
+
+        Of those above, `needy` have no neighbor in it yet, and `twice` have several. The class is
+        minimal if each member is the only one for some vertex.
+        """
+        near = self.bits.near
+        options = [near[a] & pool for a in members(needy)] or [pool]
+        for v in members(min(options, key=int.bit_count)):
+            pool ^= 1 << v
+            now, left = chosen | 1 << v, needy & ~near[v]
+            shared = twice | above & near[v] & ~needy
+            if not all(near[u] & above & ~shared for u in members(chosen)):
+                continue
+            if not left:
+                if self.fits(above | now, count - 1):
+                    return True
+                continue
+            rest = pool & ~near[v]
+            for row, spare in rows:
+                if (row & now).bit_count() > spare:
+                    rest &= ~row
+            if rest and self.extend(above, count, rows, now, rest, left, shared):
+                return True
+        return False
+
+
+def matching(claim: Claim, step: Step) -> None:
+    """Γ <= |Q| + ν for some maximal clique Q, where ν is the most disjoint non-edges outside Q.
+
+    The classes of one vertex are a clique, and each other class holds a non-edge. A vertex that
+    joins the clique takes at most one from ν. We try all maximal cliques.
+
+    Two counts cut that short. First, 2 ν <= n - |Q|. Second, if a clique has m vertices outside Q,
+    then each non-edge has an end that is none of them, so |Q| + ν <= n - m. The step lists cliques.
+    """
+    bits, size, target = Bits(claim), len(claim.graph), claim.bound + 1
+    cliques = [bits.set_of(vertices(claim.graph, each)) for each in field(step, "cliques", list)]
+    require(
+        all(bits.closed[v] & c == c for c in cliques for v in members(c)), "a list is no clique"
+    )
+    apart = [bits.all & ~near for near in bits.near]  # the closed neighborhoods of the complement
+
+    def is_promising(chosen: int, pool: int) -> bool:
+        for clique in cliques:
+            if size - (clique & ~(chosen | pool)).bit_count() < target:
+                return False
+        missing = 2 * target - size - chosen.bit_count()
+        return missing <= 0 or bits.clique_bound(pool) >= missing
+
+    for clique in maximal_sets(apart, bits.all, is_promising, bits.tick):
+        rest = bits.all & ~clique
+        pairs = matching_bound({v: rest & ~bits.closed[v] for v in members(rest)})
+        require(clique.bit_count() + pairs < target, "a clique and a matching allow more colors")
+
+
+def peeling(claim: Claim, _: Step) -> None:
+    """Γ(G) = 1 + max Γ(G - I) over the maximal independent sets I, if G has a vertex.
+
+    A sequence can go on to all vertices, and its color 1 is then such a set. We try them all.
+    """
+    bits = Bits(claim)
+    require(not Peeling(bits).reaches(bits.all, claim.bound + 1), "an order has more colors")
+
+
+class Peeling:
+    def __init__(self, bits: Bits) -> None:
+        self.bits = bits
+        self.failed: dict[int, int] = {}  # for each set, the fewest colors that it cannot reach
+
+    def reaches(self, within: int, count: int) -> bool:
+        """Classes of one vertex are a clique, so k classes take 2 k - ω vertices or more."""
+        if count <= 0:
+            return True
+        if self.failed.get(within, count + 1) <= count:
+            return False
+        bits, size = self.bits, within.bit_count()
+        clique = bits.clique_bound(within)
+        if size + clique >= 2 * count and self.has_degrees(within, count):
+            room = size - max(count - 1, 2 * (count - 1) - clique)
+            pool = within & ~bits.later_twins(within)
+            for first in maximal_sets(
+                bits.closed, pool, lambda c, _: c.bit_count() <= room, bits.tick
+            ):
+                if self.reaches(within ^ first, count - 1):
+                    return True
+        self.failed[within] = count
+        return False
+
+    def has_degrees(self, within: int, count: int) -> bool:
+        """By the rule `hubs`: without any j vertices, some degree is at least `count` - j - 1."""
+        near = self.bits.near
+        for wanted in range(count - 1, 0, -1):
+            degree, hub = max([((near[v] & within).bit_count(), v) for v in members(within)])
+            if degree < wanted:
+                return False
+            within ^= 1 << hub
+        return True
+
+
+def connected(claim: Claim, _: Step) -> None:
+    """On a connected graph, try the colorings of connected orders, from the color 1 up.
+
+    A connected sequence can go on to all vertices, and each class is then a maximal independent set
+    of what the lower ones leave. We give up on the first few classes if the rest has too few colors
+    in any order, or if they fail `may_connect`. Of true twins, the lower may have the lower color.
+    """
+    require(claim.connected, "this rule is for connected orders")
+    require(explore(claim.graph)[0] == 1, "the graph is not connected")
+    bits, target = Bits(claim), claim.bound + 1
+
+    @lru_cache(maxsize=2**20)
+    def has_colors(within: int, count: int) -> bool:
+        return count <= 0 or Descent(bits, within).fits(0, count)
+
+    def goes_on(classes: list[int], rest: int) -> bool:
+        if not (may_connect(bits, [*classes, rest]) and has_colors(rest, target - len(classes))):
+            return False
+        if not rest:
+            return True
+        pool = rest & ~bits.later_twins(rest)
+        following = maximal_sets(bits.closed, pool, lambda *_: True, bits.tick)
+        return any(goes_on([*classes, each], rest ^ each) for each in following)
+
+    for first in first_classes(bits):
+        require(not goes_on([first], bits.all ^ first), "a connected order has more colors")
+
+
+def may_connect(bits: Bits, layers: list[int]) -> bool:
+    """Whether a connected order may give these classes, the last of which stands for all higher.
+
+    From a root in the first, take each vertex that has a taken neighbor, and one in each lower
+    layer. The order itself shows that this takes all. From a root that was taken, no more are.
+    """
+    roots = layers[0]
+    while roots:
+        taken, before = roots & -roots, 0
+        while taken != before:
+            before, able = taken, bits.neighbors(taken)
+            for layer in layers:
+                taken |= layer & able
+                able &= bits.neighbors(layer & taken)
+        if taken == bits.all:
+            return True
+        roots &= ~taken
+    return False
+
+
+def first_classes(bits: Bits) -> Iterator[int]:
+    """The maximal independent sets that hang together by steps of length two, up to true twins.
+
+    Color 1 of a connected order is one: each later vertex of it has an earlier neighbor, which has
+    an earlier one of color 1. So it can be grown from any of its vertices, by taking or barring a
+    `close` one that is `free` of chosen neighbors. It has a vertex at or next to vertex 0.
+    """
+    stack = [(0, bits.all, bits.later_twins(bits.all), bits.closed[0])]
+    while stack:
+        chosen, free, barred, close = stack.pop()
+        bits.tick()
+        if not free:
+            yield chosen
+        elif options := free & close & ~barred:
+            v = (options & -options).bit_length() - 1
+            if bits.near[v] & free & ~barred:  # else nothing could dominate it
+                stack.append((chosen, free, barred | 1 << v, close))
+            close = (close if chosen else 0) | bits.neighbors(bits.near[v])
+            stack.append((chosen | 1 << v, free & ~bits.closed[v], barred, close))
+
+
+RULES: dict[str, Callable[[Claim, Step], None]] = {
+    rule.__name__: rule
+    for rule in (psi, hubs, modules, blocks, descent, matching, peeling, connected)
+}
+
+
+# 5. Files and the terminal
+
+
+def read_graph(path: str) -> Graph:
+    with gzip.open(path) if path.endswith(".gz") else Path(path).open("rb") as file:
+        lines = [line.split() for line in file.read().removeprefix(b"\xef\xbb\xbf").splitlines()]
+    lines = [words for words in lines if words]
+    if len(lines) == len(lines[0] if lines else ()) == 1:
+        return from_graph6(lines[0][0].removeprefix(b">>graph6<<"))
+    return from_dimacs([words for words in lines if words[0][:1] not in b"cn"])
+
+
+def from_dimacs(lines: list[list[bytes]]) -> Graph:
+    """Without comments and weights of vertices. Loops are dropped; repeated edges count once."""
+    header = lines[0] if lines else []
+    is_header = len(header) == 4 and header[0] == b"p" and header[2].isdigit()
+    require(is_header, 'the graph is neither one line of graph6, nor DIMACS with "p edge N M"')
+    require(int(header[2]) <= MOST_VERTICES, "the graph has too many vertices")
+    graph: Graph = {vertex: set() for vertex in range(1, int(header[2]) + 1)}
+    for words in lines[1:]:
+        ends = [int(word) for word in words[1:] if word.isdigit()]
+        if words[0] != b"e" or len(words) != 3 or len(ends) != 2 or not graph.keys() >= set(ends):
+            raise Refusal(f"the graph has the line {b' '.join(words)[:40].decode('latin-1')!a}")
+        if ends[0] != ends[1]:
+            graph[ends[0]].add(ends[1])
+            graph[ends[1]].add(ends[0])
+    return graph
+
+
+def from_graph6(code: bytes) -> Graph:
+    require(code and all(63 <= byte <= 126 for byte in code), "the graph is not graph6")
+    digits = "".join(f"{byte - 63:06b}" for byte in code)
+    start, stop = (6, 24) if code.startswith(b"~") else (0, 6)
+    size = int(digits[start:stop] or "0", 2)
+    require(0 <= len(digits) - stop - size * (size - 1) // 2 < 6, "the graph6 has a wrong length")
+    graph: Graph = {vertex: set() for vertex in range(size)}
+    pairs = ((u, v) for v in range(size) for u in range(v))
+    for (u, v), digit in zip(pairs, digits[stop:], strict=False):
+        if digit == "1":
+            graph[u].add(v)
+            graph[v].add(u)
+    return graph
+
+
+def read_certificate(path: str) -> Any:
+    with Path(path).open("rb") as file:
+        data = file.read(MOST_BYTES + 1)
+    require(len(data) <= MOST_BYTES, f"the certificate has more than {MOST_BYTES:,} bytes")
+    try:
+        return json.loads(data)
+    except RecursionError:
+        raise Refusal("the certificate nests too deeply") from None
+    except ValueError as error:
+        raise Refusal(f"the certificate is not one object of JSON: {error}") from None
+
+
+def progress() -> Tick:
+    """A line on standard error every ten seconds."""
+    started, nodes, shown = time.monotonic_ns(), 0, 0
+
+    def tick() -> None:
+        nonlocal nodes, shown
+        nodes += 1
+        if nodes % 256 == 0 and (seconds := (time.monotonic_ns() - started) // 10**9) >= shown + 10:
+            shown = seconds
+            print(f"checking: {nodes:,} nodes in {seconds} s", file=sys.stderr, flush=True)
+
+    return tick
+
+
+def explain(refusal: Refusal) -> str:
+    return ": ".join(reversed(refusal.args))
+
+
+def main(arguments: list[str]) -> int:
+    if len(arguments) != 2:
+        print("usage: python checker.py GRAPH CERTIFICATE", file=sys.stderr)
+        return 1
+    try:
+        graph = read_graph(arguments[0])
+        proved = check(graph, read_certificate(arguments[1]), progress())
+    except Refusal as refusal:
+        print(f"Refused: {explain(refusal)}.")
+    except (Exception, KeyboardInterrupt) as error:  # an unreadable file, or no memory
+        print(f"Not checked: {type(error).__name__}: {error}")
+    else:
+        edges = sum(map(len, graph.values())) // 2
+        print(f"Proved, for this graph of {len(graph)} vertices and {edges} edges: {proved}.")
+        return 0
+    return 1
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,90 @@
+"""A certificate as users hold it, and its JSON form."""
+
+import json
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from grundy import checker
+from grundy.errors import GrundyError, InvalidSolutionError
+from grundy.io.json_text import parse_json
+from grundy.result import check_format_version, stored_label, typed_field
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Certificate:
+    """An order, and a proof of an upper bound that `verify` or `grundy.checker` can check.
+
+    Until then its fields are only claims.
+
+    Attributes
+    ----------
+    order, num_colors
+        Both are None if it is about the upper bound alone.
+    proof
+        The tree of steps that docs/proofs.md describes.
+    check_seconds
+        About how long the check takes, if that is known.
+
+    Examples
+    --------
+    >>> import grundy
+    >>> path = [(1, 2), (2, 3), (3, 4)]
+    >>> text = grundy.certify(path, grundy.solve(path)).to_json()
+    >>> print(grundy.verify(path, Certificate.from_json(text)))
+    the Grundy number is 3
+    """
+
+    connected: bool
+    upper_bound: int
+    proof: Mapping[str, Any]
+    num_colors: int | None = None
+    order: list[Hashable] | None = None
+    check_seconds: float | None = None
+
+    def __repr__(self) -> str:
+        return f"<Certificate that {claim_of(self)}>"
+
+    def to_json(self) -> str:
+        """One line of JSON, as `solve --certificate` writes it."""
+        return json.dumps(to_document(self), separators=(",", ":"))
+
+    @staticmethod
+    def from_json(text: str) -> "Certificate":
+        """The certificate that `to_json` wrote, in this release or an earlier one."""
+        return from_document(parse_json(text))
+
+
+def claim_of(certificate: Certificate) -> str:
+    bounds = certificate.num_colors, certificate.upper_bound
+    return str(checker.Proved(certificate.connected, *bounds))
+
+
+def is_certificate(document: Any) -> bool:
+    """A coloring may have vertices with these names, but gives them numbers."""
+    if not isinstance(document, dict):
+        return False
+    return document.get("type") == "certificate" or isinstance(document.get("proof"), dict)
+
+
+def to_document(certificate: Certificate) -> dict[str, Any]:
+    names = "connected", "num_colors", "upper_bound", "check_seconds", "order", "proof"
+    fields = {name: getattr(certificate, name) for name in names}
+    given = {name: value for name, value in fields.items() if value is not None}
+    return {"format_version": checker.FORMAT_VERSION, "type": "certificate", **given}
+
+
+def from_document(document: Any) -> Certificate:
+    try:
+        check_format_version(document)
+        fields = {
+            name: typed_field(document, name, kind)
+            for name, kind in (("connected", bool), ("upper_bound", int), ("proof", dict))
+        }
+        if "order" in document or "num_colors" in document:
+            fields["order"] = [stored_label(each) for each in typed_field(document, "order", list)]
+            fields["num_colors"] = typed_field(document, "num_colors", int)
+    except GrundyError as error:
+        raise InvalidSolutionError(str(error)) from None
+    seconds = document.get("check_seconds")
+    return Certificate(**fields, check_seconds=seconds if isinstance(seconds, float) else None)
