@@ -327,10 +327,9 @@ class Bits:
 def members(bits: int) -> tuple[int, ...]:
     found = []
     while bits:
-        lowest = bits & -bits
-        found.append(lowest.bit_length() - 1)
-        bits ^= lowest
-    return tuple(found)
+        found.append(highest := bits.bit_length() - 1)
+        bits ^= 1 << highest
+    return tuple(found[::-1])
 
 
 def maximal_sets(

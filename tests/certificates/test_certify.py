@@ -76,7 +76,9 @@ def test_hubs_lower_the_quick_bound():
     graph = nx.barabasi_albert_graph(300, 6, seed=1)
     quick = grundy.solve(graph, method="greedy")
     with pytest.warns(UserWarning):
-        psi = grundy.certify(graph, dataclasses.replace(quick, upper_bound=quick.num_colors), check_limit=0)
+        psi = grundy.certify(
+            graph, dataclasses.replace(quick, upper_bound=quick.num_colors), check_limit=0
+        )
     result = dataclasses.replace(quick, upper_bound=psi.upper_bound - 1)
     certificate = grundy.certify(graph, result, check_limit=600)
     assert certificate.proof["rule"] == "hubs"

@@ -14,7 +14,7 @@ from grundy.solver.run import Run
 from grundy.solver.settings import make_settings
 
 _FIRST_SECONDS = 3  # of checking, for which the race runs before a search looks for its end
-_SEARCH_SECONDS = 1
+_SEARCH_SECONDS = 0.5
 _SEARCH_SHARE = 0.01  # of the time of the check
 
 

@@ -24,9 +24,9 @@ from grundy.methods.provers.shared.subgraphs import SubgraphDescent
 from grundy.methods.schedule import NO_FINDING
 from grundy.system.limits import MAX_ITERATIONS
 
-# Seconds of the checker for a unit of compiled work. The hubs' walk is only charged as if.
-_SECONDS_PER_WORK = {"descent": 35e-9, "peeling": 35e-9, "matching": 55e-9, "hubs": 70e-9}
-_LEAD = 4  # times the share, for the rule that has won last
+# Seconds of the checker for a unit of compiled work. The checker need not repeat the hubs' walk, so
+# that figure only sets its share of the race.
+_SECONDS_PER_WORK = {"descent": 65e-9, "peeling": 50e-9, "matching": 60e-9, "hubs": 30e-9}
 _PEELING_VERTICES, _PEELING_DENSITY = 60, 0.7  # it suits small graphs, and dense ones
 _HUB_VERTICES, _HUB_DENSITY = range(20, 5001), 0.6  # they suit sparse graphs
 
@@ -49,7 +49,7 @@ class Race:
         self.best, self.is_exact = best, False
         self._part, self._effort, self._prove_rest = part, effort, prove_rest
         self._worker = Worker(index=0, rng=make_rng(0), quota=MAX_ITERATIONS)
-        self._rules, self._leader = _suited_rules(part, effort), "descent"
+        self._rules = _suited_rules(part, effort)
         self._runners: list[_Runner] = []
         self._walk: tuple[hubs.Walk, Generator[Finding, None, None]] | None = None
         self._line_up()
@@ -60,15 +60,12 @@ class Race:
             able = [runner for runner in self._runners if runner.seconds < seconds]
             if not able:
                 return
-            runner = min(able, key=self._charge)
+            runner = min(able, key=lambda each: each.seconds)
             try:
                 next(runner.refutation)
                 runner.seconds += SLICE_WORK * _SECONDS_PER_WORK[runner.rule]
             except StopIteration as end:
                 self._finish(runner, end.value)
-
-    def _charge(self, runner: _Runner) -> float:
-        return runner.seconds / _LEAD if runner.rule == self._leader else runner.seconds
 
     def _finish(self, runner: _Runner, recipe: Recipe | None) -> None:
         if recipe is None:
@@ -77,7 +74,7 @@ class Race:
             return
         if runner.rule != "hubs":
             recipe = recipe._replace(seconds=recipe.seconds + runner.seconds)
-        self.best, self._leader = recipe, runner.rule
+        self.best = recipe
         self._line_up()
 
     def _line_up(self) -> None:

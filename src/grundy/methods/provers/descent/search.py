@@ -1,8 +1,8 @@
 """Can any vertex reach color k? Build a witness from the top color down, on bit sets.
 
-A smallest witness has its one-vertex classes on top, and each other class is a minimal independent
-set that dominates all above it. Each vertex taken must keep free neighbors that can hold all the
-colors still to come.
+Some smallest witness has its one-vertex classes on top, by rising number, and each other class is a
+minimal independent set that dominates all above it. Each vertex taken must keep free neighbors that
+can hold all the colors still to come.
 """
 
 from typing import NamedTuple
@@ -177,7 +177,7 @@ def descend(search: Descent, last_work: int, last_node: int) -> int:
         else:
             child.color, child.first = frame.color - 1, state.depth
             child.is_clique = frame.is_clique and len(chosen) == 1
-            is_open = _open_class(search, child, above | chosen, vertices)
+            is_open = _open_class(search, child, above | chosen, vertices, vertex)
         if is_open:
             child.is_symmetric = next_symmetry(state, frame)
             state.depth += 1
@@ -221,7 +221,9 @@ def _branch(search: Descent, frame: Record, pool: VertexSet) -> bool:
 
 
 @inline
-def _open_class(search: Descent, frame: Record, above: VertexSet, vertices: VertexSet) -> bool:
+def _open_class(
+    search: Descent, frame: Record, above: VertexSet, vertices: VertexSet, newest: int
+) -> bool:
     matrix, color, free = search.matrix, signed(frame.color), vertices & ~above
     near, common_neighbors = nobody(matrix), free
     for vertex in above:
@@ -239,12 +241,11 @@ def _open_class(search: Descent, frame: Record, above: VertexSet, vertices: Vert
     if not opener.is_thorough and is_another_busy(search.memo, above, color):
         opener.has_skipped = True
         return False
-    singles = common_neighbors if frame.is_clique else nobody(matrix)
+    singles = _beyond(matrix, common_neighbors, newest) if frame.is_clique else nobody(matrix)
     if not _has_vertices(search, above, free, color, singles):
         remember(search.memo, above, reached=signed(0), unreached=color, rank=signed(0))
         return False
-    if not frame.is_clique:
-        pool &= ~common_neighbors
+    pool &= singles | ~common_neighbors
     for vertex in pool:  # of free true twins only the lowest counts
         twin = search.previous_twin[vertex]
         if twin != vertex and free & only(matrix, twin):
@@ -259,6 +260,13 @@ def _open_class(search: Descent, frame: Record, above: VertexSet, vertices: Vert
     store(search.levels[color].pool, pool)
     store(search.levels[color].branches, load(frame.branches))
     return True
+
+
+@inline
+def _beyond(matrix: Matrix, vertices: VertexSet, last: int) -> VertexSet:
+    while vertices and lowest(vertices) < last:
+        vertices &= ~only(matrix, lowest(vertices))
+    return vertices
 
 
 @inline
