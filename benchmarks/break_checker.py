@@ -68,7 +68,7 @@ def is_noticed(source):
     signal.alarm(MOST_SECONDS)
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     exec(source, vars(checker))
-    files = [str(TESTS / "checker" / name) for name in ("test_forgeries.py", "test_rules.py")]
+    files = [str(TESTS / f"checker/test_{name}.py") for name in ("forgeries", "searches", "rules")]
     os._exit(pytest.main(["-x", "--tb=no", "-p", "no:cacheprovider", *files]))
 
 

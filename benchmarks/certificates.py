@@ -93,6 +93,7 @@ def oracle(table, **_):
 
 def records(folder, only):
     paths = paths_in([folder])
+    (BEST / "certificates").mkdir(exist_ok=True)
     for record in sorted(each for problem in PROBLEMS for each in BEST.glob(f"*.{problem}.json")):
         if re.search(only, record.name):
             result = grundy.Result.from_json(record.read_text())

@@ -33,6 +33,7 @@ MOST_BYTES = 2**27  # of a certificate
 MOST_DEPTH = 100  # of its steps
 MOST_VERTICES = 10**7
 MOST_SEARCHED = 20_000  # vertices, for the rules that search
+MOST_REMEMBERED = 2**23  # states of a search, in about 1 GB
 
 Graph = dict[Hashable, set[Hashable]]  # the neighbors of each vertex
 Step = dict[str, Any]
@@ -332,6 +333,12 @@ def members(bits: int) -> tuple[int, ...]:
     return tuple(found[::-1])
 
 
+def remember(table: dict[int, int], key: int, value: int) -> None:
+    if len(table) == MOST_REMEMBERED:
+        table.clear()
+    table[key] = value
+
+
 def maximal_sets(
     closed: list[int], pool: int, is_promising: Callable[[int, int], bool], tick: Tick
 ) -> Iterator[int]:
@@ -430,7 +437,7 @@ class Descent:
             pool &= ~(common & ~singles) & ~bits.later_twins(free)
             if self.extend(above, count, list(zip(rows, spare, strict=True)), 0, pool, above, 0):
                 return True
-        self.failed[above] = count
+        remember(self.failed, above, count)
         return False
 
     def room(self, rows: list[int], some: int, free: int, count: int) -> tuple[int, list[int]]:
@@ -565,7 +572,7 @@ class Peeling:
             ):
                 if self.reaches(within ^ first, count - 1):
                     return True
-        self.failed[within] = count
+        remember(self.failed, within, count)
         return False
 
     def has_degrees(self, within: int, count: int) -> bool:

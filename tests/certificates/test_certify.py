@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from oracles import nested_graphs
 
 import grundy
-from grundy.certificates import reductions
+from grundy.certificates import race, reductions
 from grundy.cli.entry import run
 
 EXAMPLE = str(Path(__file__).parents[2] / "examples" / "geometric_60.col")
@@ -72,7 +72,7 @@ def test_a_loose_bound_is_certified():
     assert proved.lower_bound == result.num_colors < proved.upper_bound <= result.upper_bound
 
 
-def test_hubs_lower_the_quick_bound():
+def test_hubs_lower_the_quick_bound(monkeypatch):
     graph = nx.barabasi_albert_graph(300, 6, seed=1)
     quick = grundy.solve(graph, method="greedy")
     with pytest.warns(UserWarning):
@@ -80,6 +80,9 @@ def test_hubs_lower_the_quick_bound():
             graph, dataclasses.replace(quick, upper_bound=quick.num_colors), check_limit=0
         )
     result = dataclasses.replace(quick, upper_bound=psi.upper_bound - 1)
+    monkeypatch.setattr(
+        race, "_suited_rules", lambda _, effort: ["hubs" if effort.tries_hubs else "descent"]
+    )
     certificate = grundy.certify(graph, result, check_limit=600)
     assert certificate.proof["rule"] == "hubs"
     assert grundy.verify(graph, certificate).upper_bound <= result.upper_bound
@@ -141,6 +144,14 @@ def test_verify_takes_the_document_too_and_a_coloring_stays_one():
     with pytest.raises(grundy.InvalidSolutionError, match="not connected"):
         grundy.verify(PATH, document, connected=True)
     assert grundy.verify([("proof", "type")], {"proof": 1, "type": 2}) == 2
+
+
+def test_a_certificate_of_format_version_1_opens_whole_and_holds():
+    folder = Path(__file__).parents[1] / "fixtures/version_1"
+    text = (folder / "certificate.json").read_text()
+    certificate = grundy.Certificate.from_json(text)
+    assert json.loads(certificate.to_json()) == json.loads(text)
+    assert grundy.verify(EXAMPLE, certificate) == (True, 18, 18)
 
 
 def test_the_command_line_refuses_a_forged_optimum(capsys):
