@@ -96,6 +96,7 @@ class Race:
     def _by_peeling(self, colors: int) -> Refutation:
         memos, budget = SharedMemo(make_matrix(self._part.graph)), Budget(self._worker)
         search = peeling.make_peeling(memos.matrix, memos.for_thread(0, 0))
+        search.state["like_checker"] = True
         peeling.ask_about_all(search, colors, seeks_symmetry=False)
         while (verdict := budget.call(search.state, peeling.answer, search)) == UNKNOWN:
             if budget.is_over():

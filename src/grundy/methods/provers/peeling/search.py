@@ -49,7 +49,8 @@ from grundy.methods.provers.shared.slicing import NO, UNKNOWN, WANTS_ORBITS, YES
 # A question waits to be asked; a root is the first node of its enumeration; a branch any other.
 _QUESTION, _ROOT, _BRANCH = range(3)
 _NOBODY = -1
-_STATE = record_type("depth nodes work wants_witness orbits_from")
+# `like_checker` leaves out the cuts that `grundy.checker` lacks, so that work foretells its time.
+_STATE = record_type("depth nodes work wants_witness orbits_from like_checker")
 # `asker` is the root that a branch belongs to, or whose class led to a question or a root. A root
 # notes whether anything under it was left to other threads, and whether it is making up for that.
 _NUMBERS = "target room kind asker is_symmetric has_skipped is_thorough"
@@ -152,7 +153,7 @@ def _close(peeling: Peeling, frame: Record) -> None:
             peeling.frames[frame.asker].has_skipped = True
         else:
             frame.has_skipped, frame.is_thorough = False, True
-            _open_root(peeling.matrix, frame, vertices)
+            _open_root(peeling.matrix, frame, vertices, peeling.state.like_checker != 0)
             return
     peeling.state.depth -= 1
 
@@ -208,14 +209,17 @@ def _examine(peeling: Peeling, frame: Record) -> bool:
         frame.room, frame.kind = largest_first_class(len(vertices), clique_bound, target), _ROOT
         frame.has_skipped = frame.is_thorough = False
         frame.is_symmetric = next_symmetry(state, frame)
-        _open_root(matrix, frame, vertices)
+        _open_root(matrix, frame, vertices, state.like_checker != 0)
         state.depth += 1
     return False
 
 
 @routine
-def _open_root(matrix: Matrix, frame: Record, vertices: VertexSet) -> None:
-    candidates = without_twins(matrix, smallest_join_part(matrix, vertices), vertices)
+def _open_root(matrix: Matrix, frame: Record, vertices: VertexSet, like_checker: bool) -> None:
+    if like_checker:
+        candidates = without_twins(matrix, vertices, everybody(matrix))
+    else:
+        candidates = without_twins(matrix, smallest_join_part(matrix, vertices), vertices)
     open_frame(matrix, frame, nobody(matrix), candidates, nobody(matrix))
 
 
