@@ -1,3 +1,4 @@
+import json
 import re
 import shlex
 import shutil
@@ -69,6 +70,19 @@ def test_the_manual_lists_each_public_name(name):
 def test_kept_orders_fit_the_graphs_that_can_be_generated(name, arguments):
     result = grundy.Result.from_json((PROJECT / f"benchmarks/best/{name}.plain.json").read_text())
     assert grundy.verify(grundy.generate(*arguments), result) == result.num_colors
+
+
+def test_a_kept_certificate_fits_the_graph_that_can_be_generated():
+    text = (PROJECT / "benchmarks/best/certificates/hamming6-4.plain.json").read_text()
+    proved = grundy.verify(grundy.generate("hamming", 6, 4), grundy.Certificate.from_json(text))
+    assert (proved.lower_bound, proved.upper_bound) == (17, 23)
+
+
+def test_each_kept_order_has_a_certificate():
+    for path in (PROJECT / "benchmarks/best").glob("*.json"):
+        result = grundy.Result.from_json(path.read_text())
+        certificate = json.loads((path.parent / "certificates" / path.name).read_text())
+        assert certificate["num_colors"] == result.num_colors
 
 
 def test_the_records_page_agrees_with_the_kept_orders():
