@@ -15,13 +15,13 @@ from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.core.decomposition.splitting import make_problem
 from grundy.core.matrix import SET_VERTICES, make_matrix, members
 from grundy.kernels.rng import make_rng
+from grundy.methods.activity import NO_FINDING
 from grundy.methods.protocol import SLICE_WORK, Worker
 from grundy.methods.provers import hubs, matching
 from grundy.methods.provers.peeling import search as peeling
 from grundy.methods.provers.shared.memo import SharedMemo
 from grundy.methods.provers.shared.slicing import NO, UNKNOWN, YES, Budget
 from grundy.methods.provers.shared.subgraphs import SubgraphDescent
-from grundy.methods.schedule import NO_FINDING
 from grundy.system.limits import MAX_ITERATIONS
 
 # Seconds of the checker for a unit of compiled work. The checker need not repeat the hubs' walk, so

@@ -39,7 +39,7 @@ def make_frames(matrix: Matrix, count: int, sets: str = "", integers: str = "") 
     """A stack for `open_frame` and `take_branch`, with more fields of the caller's own."""
     words = words_for(len(matrix))
     names = f"chosen candidates excluded branches {sets}"
-    return np.zeros(count, record_with_sets(words, names, integers))
+    return np.zeros(count, record_with_sets(words, names, f"width {integers}"))
 
 
 def members(sets: Words) -> Indices:
@@ -108,7 +108,7 @@ def open_frame(
     """A node of Bron and Kerbosch's enumeration, with Tomita's pivot.
 
     Its maximal independent sets hold `chosen`, some `candidates`, and a neighbor of each excluded
-    vertex.
+    vertex. `width` is the number of its branches at first.
     """
     branches, fewest = candidates, len(candidates)
     for pivot in candidates | excluded:
@@ -121,6 +121,7 @@ def open_frame(
     store(frame.candidates, candidates)
     store(frame.excluded, excluded)
     store(frame.branches, branches)
+    frame.width = fewest
 
 
 @inline

@@ -1,19 +1,16 @@
 """The methods that work on the decomposition: `search`, and with the provers `auto` and `exact`."""
 
 import dataclasses
-import math
 
 from grundy.core.decomposition.nodes import Piece, Problem
 from grundy.core.decomposition.splitting import decompose
+from grundy.methods.activity import Activity, Role, Threads
 from grundy.methods.protocol import TINY, Slices, Task, Worker
 from grundy.methods.provers import PROVERS
-from grundy.methods.schedule import Activity, Threads, Tree, share_out
+from grundy.methods.schedule import Tree, share_out
 from grundy.system.limits import MAX_ITERATIONS
 
-searching = Activity(name="search", module="search.run", patience=400, threads=Threads.APART)
-
-_SEARCH_IN_EXACT = 0.15  # its share
-_SEARCH_PLACE = 2  # among the activities: peeling or the descent may end before it has set up
+searching = Activity(name="search", module="search.run", threads=Threads.APART, role=Role.SEARCHES)
 
 
 def search(task: Task, worker: Worker, _: object) -> Slices:
@@ -22,20 +19,14 @@ def search(task: Task, worker: Worker, _: object) -> Slices:
 
 def exact(task: Task, worker: Worker, _: object) -> Slices:
     """A little search supplies the order, which the provers would find only at their end."""
-    little = searching._replace(suits=_needs_search, share=lambda _: _SEARCH_IN_EXACT)
+    little = searching._replace(suits=_needs_search, role=Role.HELPS)
     return _run(task, worker, little, proving=worker)
 
 
 def auto(task: Task, worker: Worker, _: object) -> Slices:
     """Only steps of search count as iterations, or one slice of proof could use them all up."""
-    by_gap = searching._replace(suits=_needs_search, share=_share_by_gap)
-    return _run(task, worker, by_gap, proving=dataclasses.replace(worker, quota=MAX_ITERATIONS))
-
-
-def _share_by_gap(piece: Piece) -> float:
-    """The wider the gap, the less a proof is in reach, and the more colors may be."""
-    gap = max(piece.bound - piece.goal, 1)
-    return min(math.pow(gap, 1.6) / 2, 60)
+    needed = searching._replace(suits=_needs_search)
+    return _run(task, worker, needed, proving=dataclasses.replace(worker, quota=MAX_ITERATIONS))
 
 
 def _needs_search(piece: Piece) -> bool:
@@ -47,7 +38,7 @@ def _run(task: Task, worker: Worker, search: Activity, proving: Worker | None) -
     if worker.index == 0 and not isinstance(tree.root, Piece):
         yield tree.offer()
     activities = [(prover, proving) for prover in PROVERS] if proving else []
-    activities.insert(_SEARCH_PLACE, (search, worker))
+    activities.append((search, worker))
     yield from share_out(tree, task, worker.index, activities)
 
 

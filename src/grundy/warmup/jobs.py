@@ -15,11 +15,11 @@ from grundy.core.decomposition.splitting import decompose, make_problem
 from grundy.kernels.arrays import indices, longs
 from grundy.kernels.rng import make_rng
 from grundy.methods import METHODS, Parts, make_parameters
+from grundy.methods.activity import Activity
 from grundy.methods.greedy import HEURISTICS, greedy_order
 from grundy.methods.portfolio import searching
 from grundy.methods.protocol import Offer, Task, Worker
 from grundy.methods.provers import PROVERS
-from grundy.methods.schedule import Activity
 from grundy.methods.search.drawing import ONLY_SWAPS
 from grundy.methods.search.repairs.steps import RepairSearch
 from grundy.methods.search.swaps.state import FEW_CLASSES

@@ -32,6 +32,11 @@ class Finding(NamedTuple):
     order: Indices | None = None
     bound: int | None = None
     plain_value: int = 0  # colors that some order reaches, connected or not
+    done: float | None = None  # an estimate: the share of the work for the next bound
+
+    @property
+    def has_result(self) -> bool:
+        return self.order is not None or self.bound is not None or self.plain_value > 0
 
 
 def combined(step: str, *arguments: str) -> str:

@@ -5,11 +5,10 @@ The table says where each one suits. docs/bounds.md has their arguments.
 
 from grundy.core.decomposition.nodes import Piece
 from grundy.core.matrix import SET_VERTICES
+from grundy.methods.activity import ANY_SIZE, Activity, Threads
 from grundy.methods.protocol import TINY
-from grundy.methods.schedule import ANY_SIZE, Activity, Threads
 
 _WIDE_SETS = 1024  # vertices, for the provers that gain even from slow bit sets
-_SMALL = 40  # vertices, up to which peeling ends at any density
 
 
 def _up_to(most: int) -> range:
@@ -31,11 +30,6 @@ def _needs_connection(piece: Piece) -> bool:
     return piece.connected and not piece.plain_target and piece.components.number == 1
 
 
-def _share_of_peeling(piece: Piece) -> float:
-    is_promising = piece.graph.size <= _SMALL or _needs_connection(piece) or _density(piece) >= 0.7
-    return 2 if is_promising else 0.1
-
-
 def _setup_of_chains(piece: Piece) -> float:
     """It must first bound the cliques."""
     return 450 * (piece.graph.size / 1000) ** 3
@@ -52,30 +46,24 @@ PROVERS = [
         module="provers.peeling.run",
         sizes=range(SET_VERTICES + 1),
         suits=lambda piece: piece.components.number == 1,
-        share=_share_of_peeling,
-        patience=30,
         threads=Threads.TOGETHER,
     ),
     Activity(
         name="descent",
         module="provers.descent.run",
         sizes=_up_to(SET_VERTICES),
-        share=lambda _: 2,
-        patience=30,
         threads=Threads.TOGETHER,
     ),
     Activity(
         name="sparse-descent",
         module="provers.sparse_descent.run",
         sizes=ANY_SIZE[SET_VERTICES + 1 :],
-        patience=30,
         threads=Threads.TOGETHER,
     ),
     Activity(
         name="components",
         module="provers.components",
         suits=lambda piece: piece.components.number > 1,
-        patience=100,
         threads=Threads.ALONE,
     ),
     Activity(
@@ -83,7 +71,6 @@ PROVERS = [
         module="provers.blocks.run",
         sizes=_up_to(100_000),
         suits=lambda piece: piece.connected,
-        patience=100,
         threads=Threads.ALONE,
     ),
     Activity(
@@ -91,7 +78,6 @@ PROVERS = [
         module="provers.first_class",
         sizes=_up_to(_WIDE_SETS),
         suits=_needs_connection,
-        patience=20,
         threads=Threads.ALONE,
     ),
     Activity(
@@ -99,7 +85,6 @@ PROVERS = [
         module="provers.matching",
         sizes=_up_to(SET_VERTICES),
         suits=lambda piece: _class_size(piece) < 2,
-        patience=10,
         threads=Threads.ALONE,
     ),
     Activity(
@@ -107,8 +92,6 @@ PROVERS = [
         module="provers.pairs",
         sizes=_up_to(SET_VERTICES),
         suits=lambda piece: _class_size(piece) < 2.2,
-        share=lambda _: 3,
-        patience=30,
         threads=Threads.TOGETHER,
     ),
     Activity(
@@ -116,7 +99,6 @@ PROVERS = [
         module="provers.chains",
         sizes=_up_to(_WIDE_SETS),
         suits=lambda piece: _class_size(piece) < 2.8 and _density(piece) < 0.85,
-        patience=20,
         setup=_setup_of_chains,
         threads=Threads.TOGETHER,
     ),
@@ -125,7 +107,6 @@ PROVERS = [
         module="provers.packing.run",
         sizes=_up_to(3000),
         suits=lambda piece: _density(piece) >= 0.55,
-        patience=60,
         setup=_setup_of_packing,
         threads=Threads.ALONE,
     ),
@@ -133,7 +114,6 @@ PROVERS = [
         name="hubs",
         module="provers.hubs",
         sizes=_up_to(5000),
-        patience=15,
         threads=Threads.APART,
     ),
 ]

@@ -34,6 +34,7 @@ from grundy.kernels.arrays import (
 )
 from grundy.kernels.compiler import inline, kernel
 from grundy.kernels.sets import VertexSet, load, lowest, store
+from grundy.methods.activity import Findings
 from grundy.methods.protocol import Task, Worker
 from grundy.methods.provers.shared.cases import NO_CASE, Cases, next_case
 from grundy.methods.provers.shared.cliques import Cliques, asking, find_clique, make_cliques
@@ -46,7 +47,6 @@ from grundy.methods.provers.shared.slicing import (
     common,
 )
 from grundy.methods.provers.shared.targets import Step, TargetProver
-from grundy.methods.schedule import Findings
 
 _STATE = record_type("depth case nodes work weight clique_bound")
 _MOST_STABILIZERS = 8

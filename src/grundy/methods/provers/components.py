@@ -8,9 +8,10 @@ import numpy as np
 from grundy.core.adjacency import induced
 from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.core.decomposition.splitting import decompose, make_problem
+from grundy.methods.activity import Findings
 from grundy.methods.protocol import Task, Worker
 from grundy.methods.provers import PROVERS
-from grundy.methods.schedule import Findings, Tree, share_out
+from grundy.methods.schedule import Tree, share_out
 
 
 def run(piece: Piece, task: Task, worker: Worker) -> Findings:

@@ -14,12 +14,12 @@ import numpy as np
 from grundy.core.adjacency import Adjacency
 from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.core.structure.twins import previous_twins
+from grundy.methods.activity import NO_FINDING, Findings
 from grundy.methods.protocol import Task, Worker
 from grundy.methods.provers.shared.integer_sets import as_set, members
 from grundy.methods.provers.shared.slicing import NO, YES, Budget
 from grundy.methods.provers.shared.subgraphs import SubgraphDescent
 from grundy.methods.provers.shared.targets import Step, TargetProver
-from grundy.methods.schedule import NO_FINDING, Findings
 
 _MOST_CLASSES = 2000
 _NODE_WORK = 1500

@@ -10,10 +10,10 @@ import numpy as np
 
 from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.kernels.arrays import Flags, Longs, flags, indices
+from grundy.methods.activity import NO_FINDING, Findings
 from grundy.methods.protocol import SLICE_WORK, Task, Worker
 from grundy.methods.provers.shared.slicing import NO, UNKNOWN, Budget
 from grundy.methods.provers.shared.subgraphs import SubgraphDescent
-from grundy.methods.schedule import NO_FINDING, Findings
 
 _FIRST_WORK = SLICE_WORK // 2  # for one question
 _WORK_GROWTH = 1.01  # after each that is left open

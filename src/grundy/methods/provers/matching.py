@@ -28,10 +28,11 @@ from grundy.core.matrix import (
 from grundy.kernels.arrays import Indices, Record, Records, record, record_type, without_repeats
 from grundy.kernels.compiler import inline, kernel
 from grundy.kernels.sets import VertexSet, load, lowest, store
+from grundy.methods.activity import Findings
 from grundy.methods.protocol import Task, Worker
 from grundy.methods.provers.shared.double_cover import SINGLE, Mates, double_matching, make_mates
+from grundy.methods.provers.shared.progress import share_done
 from grundy.methods.provers.shared.slicing import NO, UNKNOWN, YES, Budget, coloring_found
-from grundy.methods.schedule import Findings
 
 _STATE = record_type("depth nodes work value")
 
@@ -61,7 +62,7 @@ def run(piece: Piece, _: Task, worker: Worker) -> Findings:
             highest = int(search.state["value"])
             yield coloring_found(piece, worker, matching_order(search))
         elif budget.is_over():
-            yield Finding(bound=bound)
+            yield Finding(bound=bound, done=share_done(search.frames[: search.state["depth"]]))
     yield Finding(bound=bound)
 
 

@@ -11,15 +11,16 @@ import numpy as np
 
 from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.kernels.arrays import Indices, flags
+from grundy.methods.activity import NO_FINDING, Findings
 from grundy.methods.protocol import Task, Worker
 from grundy.methods.provers.packing import cp_sat
 from grundy.methods.provers.packing.model import Model, make_model
 from grundy.methods.provers.packing.relaxation import Relaxation
 from grundy.methods.provers.shared.cases import Cases
 from grundy.methods.provers.shared.cliques import asking, clique_found, find_clique, make_cliques
+from grundy.methods.provers.shared.progress import share_done
 from grundy.methods.provers.shared.slicing import UNKNOWN, YES, common
 from grundy.methods.provers.shared.targets import Step, TargetProver
-from grundy.methods.schedule import NO_FINDING, Findings
 
 _MOST_ENTRIES = 1_500_000
 _ROUNDS_PER_LOOK = 4  # at how fast the relaxation falls
@@ -43,6 +44,11 @@ class _Prover(TargetProver):
         size, target = self.piece.graph.size, self.target
         cases = self._cases.of("pairs", target, count=size + 1)
         self._search = asking(self._search, cases, least=2 * target - size, colors=target)
+
+    def done(self) -> float:
+        """First branches take longer, since later ones leave them out."""
+        search = self._search
+        return math.sqrt(share_done(search.frames[: search.state["depth"]], search.cases))
 
     def step(self) -> Step:
         graph = self.piece.graph

@@ -9,8 +9,8 @@ from grundy.core.closure import Attempt, connect
 from grundy.core.coloring import by_color
 from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.kernels.arrays import Indices, flags
+from grundy.methods.activity import NO_FINDING, Findings
 from grundy.methods.protocol import SLICE_WORK, Worker
-from grundy.methods.schedule import NO_FINDING, Findings
 from grundy.methods.search.repairs.steps import RepairSearch
 from grundy.methods.search.swaps.state import FEW_CLASSES, MAX_CLASSES
 from grundy.methods.search.swaps.steps import SwapSearch

@@ -12,8 +12,8 @@ from grundy.core.adjacency import induced
 from grundy.core.coloring import by_color, completed, first_fit
 from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.kernels.arrays import Indices, indices
+from grundy.methods.activity import NO_FINDING, Findings
 from grundy.methods.protocol import SLICE_WORK, Task, Worker
-from grundy.methods.schedule import NO_FINDING, Findings
 from grundy.methods.search import beam
 from grundy.methods.search.climb import Climb, realize
 from grundy.methods.search.drawing import draw_tuning

@@ -2,8 +2,8 @@
 
 from grundy.core.adjacency import Adjacency
 from grundy.core.decomposition.nodes import Piece
+from grundy.methods.activity import Findings
 from grundy.methods.protocol import Task, Worker
-from grundy.methods.schedule import Findings
 from grundy.methods.search import beam
 from grundy.methods.search.climb import most_cells
 from grundy.methods.search.repairs.state import BYTES_PER_CELL

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
+from grundy.methods.activity import Findings
 from grundy.methods.protocol import Task
-from grundy.methods.schedule import Findings
 
 
 def interleave(task: Task, *kinds: tuple[Findings, Callable[[], float]]) -> Findings:

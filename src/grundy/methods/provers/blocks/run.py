@@ -16,10 +16,10 @@ from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.core.matrix import make_matrix
 from grundy.core.structure.blocks import find_blocks
 from grundy.kernels.arrays import Bytes, Flags, Indices
+from grundy.methods.activity import NO_FINDING, Findings
 from grundy.methods.protocol import Task, Worker
 from grundy.methods.provers.blocks.search import ANYWHERE, list_colorings, make_block_search
 from grundy.methods.provers.shared.slicing import UNKNOWN, Budget
-from grundy.methods.schedule import NO_FINDING, Findings
 
 _LARGEST_BLOCK = 24
 _MOST_WORK = 200_000_000  # on one way into one block

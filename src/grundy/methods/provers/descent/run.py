@@ -1,9 +1,12 @@
 """The descent as a prover."""
 
+import math
+
 from grundy.core.bounds.arc_psi import arc_psi
 from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.core.matrix import make_matrix
 from grundy.kernels.arrays import Indices
+from grundy.methods.activity import Findings
 from grundy.methods.protocol import Task, Worker
 from grundy.methods.provers.descent.search import (
     begin,
@@ -14,9 +17,9 @@ from grundy.methods.provers.descent.search import (
 )
 from grundy.methods.provers.shared.memo import SharedMemo
 from grundy.methods.provers.shared.orbits import Symmetry
+from grundy.methods.provers.shared.progress import share_done
 from grundy.methods.provers.shared.slicing import WANTS_ORBITS, YES, common
 from grundy.methods.provers.shared.targets import Step, TargetProver
-from grundy.methods.schedule import Findings
 
 
 def run(piece: Piece, task: Task, worker: Worker) -> Findings:
@@ -43,6 +46,10 @@ class _Prover(TargetProver):
 
     def ask(self) -> None:
         begin(self._search, self.target, seeks_symmetry=True)
+
+    def done(self) -> float:
+        """First branches take far longer: later ones leave them out, or meet them in the table."""
+        return math.cbrt(share_done(self._search.frames[: self._search.state["depth"]]))
 
     def step(self) -> Step:
         search = self._search = with_table(self._search, self._memos, self.worker.index)

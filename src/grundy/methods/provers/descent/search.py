@@ -67,7 +67,7 @@ _STATE = record_type("depth nodes work orbits_from")
 _FRAME_SETS = "above chosen pool branches needy twice"
 # `first` is the frame that opened the class. That one notes whether anything under it was left to
 # other threads, and whether it is now going over its branches again to make up for that.
-_FRAME_NUMBERS = "color first is_clique is_symmetric has_skipped is_thorough"
+_FRAME_NUMBERS = "width color first is_clique is_symmetric has_skipped is_thorough"
 
 
 class Descent(NamedTuple):
@@ -128,7 +128,7 @@ def begin(search: Descent, target: int, seeks_symmetry: bool) -> None:
         store(field, nobody(matrix))
     for field in (frame.pool, frame.branches):
         store(field, tops)
-    frame.color, frame.first, frame.is_clique = target, 0, True
+    frame.width, frame.color, frame.first, frame.is_clique = len(tops), target, 0, True
     frame.has_skipped = frame.is_thorough = False
     frame.is_symmetric = UNASKED if seeks_symmetry else 0
     search.state.depth = 1 if tops else 0
@@ -217,6 +217,7 @@ def _branch(search: Descent, frame: Record, pool: VertexSet) -> bool:
     search.state.work += 3 * len(load(frame.needy))
     store(frame.pool, pool)
     store(frame.branches, branches)
+    frame.width = fewest
     return True
 
 

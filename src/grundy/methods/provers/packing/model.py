@@ -16,8 +16,8 @@ from grundy.core.adjacency import Adjacency
 from grundy.core.decomposition.nodes import Finding
 from grundy.kernels.arrays import Bytes, Flags, Indices, Integers, indices, integers
 from grundy.kernels.compiler import inline, kernel
+from grundy.methods.activity import NO_FINDING
 from grundy.methods.provers.shared.integer_sets import maximal_cliques
-from grundy.methods.schedule import NO_FINDING
 
 Reals = NDArray[np.float64]
 

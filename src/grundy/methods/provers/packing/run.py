@@ -4,13 +4,13 @@ import itertools
 import math
 
 from grundy.core.decomposition.nodes import Finding, Piece
+from grundy.methods.activity import Findings
 from grundy.methods.or_tools import client
 from grundy.methods.protocol import Task, Worker
 from grundy.methods.provers.packing import cp_sat
 from grundy.methods.provers.packing.model import make_model
 from grundy.methods.provers.packing.relaxation import Relaxation
 from grundy.methods.provers.shared.slicing import Budget
-from grundy.methods.schedule import Findings
 
 _MOST_ENTRIES = 6_000_000
 _SETTLED = 0.02  # a fall of the relaxation in the last half of its time

@@ -118,7 +118,7 @@ def _push_rest(search: Connected, rest: VertexSet, fixed: int) -> None:
     frame = search.frames[state.depth]
     store(frame.vertices, rest)
     store(frame.branches, nobody(matrix))
-    frame.fixed, state.phase = fixed, _ASKING
+    frame.fixed, frame.width, state.phase = fixed, 0, _ASKING
     state.depth += 1
     ask(search.plain, rest, state.target - fixed, wants_witness=state.root >= 0)
 

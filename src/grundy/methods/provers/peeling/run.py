@@ -4,6 +4,7 @@ from grundy.core.closure import grow
 from grundy.core.coloring import completed, first_fit
 from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.core.matrix import make_matrix
+from grundy.methods.activity import Findings
 from grundy.methods.protocol import TINY, Task, Worker
 from grundy.methods.provers.peeling.connected import (
     answer_connected,
@@ -21,13 +22,13 @@ from grundy.methods.provers.peeling.search import (
 from grundy.methods.provers.shared.cases import Cases
 from grundy.methods.provers.shared.memo import SharedMemo
 from grundy.methods.provers.shared.orbits import Symmetry
+from grundy.methods.provers.shared.progress import share_done
 from grundy.methods.provers.shared.slicing import (
     WANTS_ORBITS,
     YES,
     common,
 )
 from grundy.methods.provers.shared.targets import Step, TargetProver
-from grundy.methods.schedule import Findings
 
 _CASES_PER_THREAD = 6  # of the first classes of connected orders
 
@@ -60,6 +61,9 @@ class _OverAllOrders(TargetProver):
     def ask(self) -> None:
         ask_about_all(self._search, self.target, seeks_symmetry=self.piece.graph.size > TINY)
 
+    def done(self) -> float:
+        return share_done(self._search.frames[: self._search.state["depth"]])
+
     def step(self) -> Step:
         search = self._search = _with_table(self._search, self._memos, self.worker)
         verdict = self.budget.call(search.state, answer, search)
@@ -87,6 +91,10 @@ class _OverConnectedOrders(TargetProver):
         cases = self._cases.of("first classes", self.target, count=self._case_count)
         self._search = self._search._replace(cases=cases)
         ask_connected(self._search, self.target)
+
+    def done(self) -> float:
+        search = self._search
+        return share_done(search.frames[: search.state["depth"]], search.cases)
 
     def step(self) -> Step:
         plain = _with_table(self._search.plain, self._memos, self.worker)

@@ -170,7 +170,7 @@ def _push_question(
     frame = peeling.frames[peeling.state.depth]
     store(frame.vertices, vertices)
     store(frame.last_class, nobody(peeling.matrix))
-    frame.target, frame.kind = target, _QUESTION
+    frame.target, frame.kind, frame.width = target, _QUESTION, 0
     frame.asker, frame.is_symmetric = asker, is_symmetric
     peeling.state.depth += 1
 

@@ -8,7 +8,7 @@ from grundy.core.decomposition.nodes import Piece
 from grundy.kernels.arrays import Bytes
 from grundy.kernels.compiler import inline
 
-_FREE, _TAKEN, _DONE = range(3)
+_FREE, _TAKEN, DONE = range(3)
 NO_CASE = -1
 
 
@@ -30,12 +30,12 @@ def next_case(cases: Bytes, finished: int) -> int:
     NO_CASE stands for none, both ways. Two threads may take the same one, which only repeats work.
     """
     if finished != NO_CASE:
-        cases[finished] = _DONE
+        cases[finished] = DONE
     for case in range(finished + 1, len(cases)):
         if cases[case] == _FREE:
             cases[case] = _TAKEN
             return case
     for case in range(len(cases)):
-        if cases[case] != _DONE:
+        if cases[case] != DONE:
             return case
     return NO_CASE

@@ -155,5 +155,6 @@ def _visit(search: Cliques, vertices: VertexSet, clique: VertexSet, candidates: 
         store(frame.chosen, clique)
         store(frame.candidates, candidates)
         store(frame.branches, branches)
+        frame.width = len(branches)
         state.depth += 1
     return is_found

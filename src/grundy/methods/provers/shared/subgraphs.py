@@ -14,11 +14,11 @@ from grundy.core.decomposition.nodes import Finding
 from grundy.core.matrix import SET_VERTICES, make_matrix
 from grundy.core.structure.cographs import cograph_cliques
 from grundy.kernels.arrays import Indices, Record, indices
+from grundy.methods.activity import NO_FINDING
 from grundy.methods.provers.descent import search as descent
 from grundy.methods.provers.shared.memo import SharedMemo
 from grundy.methods.provers.shared.slicing import NO, UNKNOWN, YES, Budget
 from grundy.methods.provers.sparse_descent import search as sparse_descent
-from grundy.methods.schedule import NO_FINDING
 
 
 class Answer(NamedTuple):

@@ -5,9 +5,9 @@ from collections.abc import Generator
 
 from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.kernels.arrays import Indices
+from grundy.methods.activity import Findings
 from grundy.methods.protocol import Worker
 from grundy.methods.provers.shared.slicing import NO, YES, Budget, coloring_found
-from grundy.methods.schedule import Findings
 
 Step = Generator[Finding, None, int]  # it returns a verdict
 
@@ -26,6 +26,10 @@ class TargetProver(ABC):
     def step(self) -> Step:
         """Go on: NO if the target is refuted, YES if this prover never will, else UNKNOWN."""
 
+    def done(self) -> float | None:
+        """The share of the work for the target, if it can tell."""
+        return None
+
     def highest_open(self) -> int:
         """The target that the piece needs refuted; by default, for all orders."""
         return self.piece.plain_target
@@ -41,7 +45,7 @@ class TargetProver(ABC):
             if verdict == NO:
                 self.bound = target - 1
             if self.budget.is_over():
-                yield Finding(bound=self.bound)
+                yield Finding(bound=self.bound, done=self.done())
         yield Finding(bound=self.bound)
 
     def found(self, order: Indices) -> Finding:

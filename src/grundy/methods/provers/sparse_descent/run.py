@@ -6,12 +6,12 @@ from grundy.core.bounds.arc_psi import arc_psi, tree_witness
 from grundy.core.coloring import by_color
 from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.kernels.arrays import Indices
+from grundy.methods.activity import Findings
 from grundy.methods.protocol import Task, Worker
 from grundy.methods.provers.shared.cases import Cases
 from grundy.methods.provers.shared.slicing import YES, common
 from grundy.methods.provers.shared.targets import Step, TargetProver
 from grundy.methods.provers.sparse_descent.search import descend, make_descent, with_table
-from grundy.methods.schedule import Findings
 
 _ARC_PSI_ARCS = 2_000_000  # beyond this, it is worth its budget only on graphs close to forests
 

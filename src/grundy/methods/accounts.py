@@ -1,0 +1,111 @@
+"""Who works next on a piece: the prover that will finish first, or the search if none can.
+
+All times are in slices.
+"""
+
+import math
+from dataclasses import dataclass
+
+from grundy.core.decomposition.nodes import Finding, Piece
+from grundy.methods.activity import Activity, Findings, Role
+from grundy.methods.protocol import Task, Worker, describe_failure
+
+_UNTOLD = 20  # times what was spent: the work ahead, where nothing tells more
+_MOST_TOLD = 100  # likewise; an estimate can be far too high, and only more work corrects it
+_MINOR_SHARE = 1 / 8  # beside 1, for the side that is not backed
+
+
+@dataclass
+class Account:
+    """What one thread has spent on one activity for one piece."""
+
+    activity: Activity
+    piece: Piece
+    worker: Worker
+    is_mine: bool
+    findings: Findings | None = None
+    is_over: bool = False
+    spent: float = 0.0
+    idle: float = 0.0  # since its last success
+    on_target: float = 0.0  # since anyone's
+    done: float | None = None  # of its present target
+    successes: int = 0
+    target: tuple[int, int] = (0, 0)
+
+    def next_finding(self, task: Task) -> Finding | None:
+        """None once it has ended. If it fails, the others go on without it."""
+        try:
+            self.findings = self.findings or self.activity.start(self.piece, task, self.worker)
+            return next(self.findings, None)
+        except AssertionError:
+            raise  # something that it has found is false
+        except Exception as error:
+            task.failures.append(describe_failure(self.activity.name, error))
+            return None
+
+    def charge(self, slices: float, finding: Finding) -> None:
+        piece = self.piece
+        self.spent += slices
+        self.idle += slices
+        self.on_target += slices
+        if finding.done is not None:
+            self.done = finding.done
+        if self.target != (target := (piece.bound, piece.plain_target)):
+            self.target, self.on_target = target, slices
+        if self.successes != (successes := piece.successes[self.activity.name]):
+            self.successes, self.idle, self.on_target = successes, 0, 0
+
+    def work_left(self) -> float:
+        """An estimate, until it next lowers the bound."""
+        if not self.successes and self.spent < self.activity.setup(self.piece):
+            return 0
+        if self.done is None:
+            return _UNTOLD * self.idle
+        return self.on_target * (1 / max(self.done, 1 / _MOST_TOLD) - 1)
+
+
+class Ledger:
+    """One thread's accounts for one piece."""
+
+    def __init__(self, piece: Piece, accounts: list[Account], turn: float) -> None:
+        self._piece, self._accounts = piece, accounts
+        self.turn = turn  # of all ledgers, the one with the lowest goes next
+        self._spent = 0.0
+        self._lead = 0.0  # by how much the provers have had more than their share
+        self.review()
+
+    def review(self) -> None:
+        """After the piece has changed."""
+        live = [a for a in self._accounts if not a.is_over and a.activity.suits(self._piece)]
+        mine = [account for account in live if account.is_mine]
+        self.has_work, self.has_own_work = bool(live), bool(mine)
+        self._provers = [a for a in mine or live if a.activity.role == Role.PROVES]
+        self._search = next((a for a in mine if a.activity.role != Role.PROVES), None)
+
+    def next_account(self) -> Account:
+        if self._search and (self._lead > 0 or not self._provers):
+            return self._search
+        return min(self._provers, key=Account.work_left)
+
+    def charge(self, account: Account, slices: float, finding: Finding, time_left: float) -> None:
+        account.charge(slices, finding)
+        self.turn += slices
+        self._spent += slices
+        if not (self._search and self._provers):
+            return
+        backs_proof = self._search.activity.role == Role.HELPS or self._can_finish(time_left)
+        if account is self._search:
+            self._lead -= slices / _MINOR_SHARE if backs_proof else slices
+        else:
+            self._lead += slices if backs_proof else slices / _MINOR_SHARE
+
+    def _can_finish(self, time_left: float) -> bool:
+        """Each further step of the bound takes at least as long as this one."""
+        least = min((account.work_left() for account in self._provers), default=math.inf)
+        gap = self._piece.bound - self._piece.goal
+        return gap * least <= min(time_left, _UNTOLD * self._spent)
+
+    def close(self) -> None:
+        for account in self._accounts:
+            if account.findings:
+                account.findings.close()

@@ -1,0 +1,42 @@
+"""The one shape of the search and of each prover."""
+
+from collections.abc import Callable, Generator
+from enum import Enum, auto
+from typing import NamedTuple
+
+from grundy.core.decomposition.nodes import Finding, Piece
+from grundy.kernels.compiler.compilation import compilation
+from grundy.methods.protocol import Task, Worker
+
+Findings = Generator[Finding, None, None]
+NO_FINDING = Finding()
+ANY_SIZE = range(2**32)
+
+
+class Threads(Enum):
+    ALONE = auto()  # one thread has it
+    APART = auto()  # each thread makes its own random choices
+    TOGETHER = auto()  # they share tables; or if the run must be repeatable, one thread has it
+
+
+class Role(Enum):
+    PROVES = auto()
+    SEARCHES = auto()  # it gets most of the time when no prover can finish
+    HELPS = auto()  # it searches, but never gets most of the time
+
+
+class Activity(NamedTuple):
+    """Where to find `run(piece, task, worker)`, a generator of findings, and where it suits."""
+
+    name: str
+    module: str
+    threads: Threads
+    role: Role = Role.PROVES
+    sizes: range = ANY_SIZE
+    suits: Callable[[Piece], bool] = lambda _: True  # as the piece now stands
+    setup: Callable[[Piece], float] = lambda _: 0  # the slices before it can be judged
+
+    def start(self, piece: Piece, task: Task, worker: Worker) -> Findings:
+        module = compilation.imported(f"grundy.methods.{self.module}")
+        findings: Findings = module.run(piece, task, worker)
+        return findings
