@@ -11,7 +11,7 @@ from grundy.methods.activity import Activity, Findings, Role
 from grundy.methods.protocol import Task, Worker, describe_failure
 
 _UNTOLD = 20  # times what was spent: the work ahead, where nothing tells more
-_MOST_TOLD = 100  # likewise; an estimate can be far too high, and only more work corrects it
+_LEAST_DONE, _MOST_DONE = 0.01, 0.9  # an estimate can be far off, and only more work corrects it
 _MINOR_SHARE = 1 / 8  # beside 1, for the side that is not backed
 
 
@@ -28,7 +28,7 @@ class Account:
     spent: float = 0.0
     idle: float = 0.0  # since its last success
     on_target: float = 0.0  # since anyone's
-    done: float | None = None  # of its present target
+    done: float = 0.0  # of its present target; 0 if it has not told
     successes: int = 0
     target: tuple[int, int] = (0, 0)
 
@@ -48,10 +48,11 @@ class Account:
         self.spent += slices
         self.idle += slices
         self.on_target += slices
-        if finding.done is not None:
-            self.done = finding.done
         if self.target != (target := (piece.bound, piece.plain_target)):
-            self.target, self.on_target = target, slices
+            self.target, self.on_target, self.done = target, slices, 0
+        if finding.done is not None:
+            # It falls when a thread goes back for what it has left to others.
+            self.done = max(self.done, min(max(finding.done, _LEAST_DONE), _MOST_DONE))
         if self.successes != (successes := piece.successes[self.activity.name]):
             self.successes, self.idle, self.on_target = successes, 0, 0
 
@@ -59,9 +60,9 @@ class Account:
         """An estimate, until it next lowers the bound."""
         if not self.successes and self.spent < self.activity.setup(self.piece):
             return 0
-        if self.done is None:
+        if not self.done:
             return _UNTOLD * self.idle
-        return self.on_target * (1 / max(self.done, 1 / _MOST_TOLD) - 1)
+        return self.on_target * (1 / self.done - 1)
 
 
 class Ledger:

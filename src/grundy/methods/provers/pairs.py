@@ -55,7 +55,7 @@ class _Prover(TargetProver):
         verdict = self.budget.call(self._search.state, find_clique, self._search)
         if verdict != YES:
             return verdict
-        yield Finding(bound=self.bound)
+        yield Finding(bound=self.bound, done=self.done())
         self._model = self._model or (yield from make_model(graph, _MOST_ENTRIES))
         if self._model is None:
             return YES

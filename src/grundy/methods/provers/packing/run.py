@@ -16,7 +16,7 @@ _MOST_ENTRIES = 6_000_000
 _SETTLED = 0.02  # a fall of the relaxation in the last half of its time
 _FIRST_SLICES = 8
 _WIDEST_GAP = 0.08  # of the bound, from where CP-SAT has a chance
-_FIRST_SECONDS = 1.0
+_FIRST_SECONDS = 0.1
 
 
 def run(piece: Piece, task: Task, worker: Worker) -> Findings:
