@@ -4,6 +4,7 @@ import dataclasses
 import importlib
 from collections.abc import Iterable, Mapping
 from enum import Enum, auto
+from functools import cache
 from typing import Any, NamedTuple
 
 from grundy.errors import GrundyError, excerpt, require_extra
@@ -29,20 +30,23 @@ class Method(NamedTuple):
     parameters: type = NoParameters
     is_parallel: bool = True  # else one worker has the threads to itself
     parts: Parts = Parts.NONE
+    shortcut: str = ""  # `function(task, worker)`, a moment's work that may make the rest needless
 
-    def load(self) -> Any:
+    @cache  # noqa: B019 (the table lives as long as the process)
+    def load(self, function: str = "") -> Any:
         if self.module is None:
             return None
-        return getattr(importlib.import_module(f"{__name__}.{self.module}"), self.function)
+        module = importlib.import_module(f"{__name__}.{self.module}")
+        return getattr(module, function or self.function)
 
 
 METHODS = {
-    "auto": Method("portfolio", "auto", parts=Parts.SEARCH_AND_PROVERS),
+    "auto": Method("portfolio", "auto", parts=Parts.SEARCH_AND_PROVERS, shortcut="peel_tiny"),
     "greedy": Method(None),
     "brkga": Method("brkga.run", parameters=BrkgaParameters, parts=Parts.OWN),
     "brkga-ls": Method("brkga.run", parameters=BrkgaLsParameters, parts=Parts.OWN),
     "search": Method("portfolio", "search", parts=Parts.SEARCH),
-    "exact": Method("portfolio", "exact", parts=Parts.SEARCH_AND_PROVERS),
+    "exact": Method("portfolio", "exact", parts=Parts.SEARCH_AND_PROVERS, shortcut="peel_tiny"),
     "ip-standard": Method("ip.run", "run_standard", IpParameters, is_parallel=False),
     "ip-representatives": Method("ip.run", "run_representatives", IpParameters, is_parallel=False),
 }

@@ -1,14 +1,17 @@
 """The methods that work on the decomposition: `search`, and with the provers `auto` and `exact`."""
 
 import dataclasses
+from itertools import islice
 
 from grundy.core.decomposition.nodes import Piece, Problem
 from grundy.core.decomposition.splitting import decompose
 from grundy.methods.activity import Activity, Role, Threads
-from grundy.methods.protocol import TINY, Slices, Task, Worker
-from grundy.methods.provers import PROVERS
+from grundy.methods.protocol import TINY, Offer, Slices, Task, Worker
+from grundy.methods.provers import PEELING, PROVERS
 from grundy.methods.schedule import Tree, share_out
 from grundy.system.limits import MAX_ITERATIONS
+
+_TINY_SLICES = 4
 
 searching = Activity(name="search", module="search.run", threads=Threads.APART, role=Role.SEARCHES)
 
@@ -29,6 +32,14 @@ def auto(task: Task, worker: Worker, _: object) -> Slices:
     return _run(task, worker, needed, proving=dataclasses.replace(worker, quota=MAX_ITERATIONS))
 
 
+def peel_tiny(task: Task, worker: Worker) -> Slices:
+    """Mostly done sooner than threads would start, which counts in a stream of graphs."""
+    if _is_tiny(task):
+        piece = Piece(_problem_of(task))
+        for finding in islice(PEELING.start(piece, task, worker), _TINY_SLICES):
+            yield Offer(finding.order, finding.bound, PEELING.name)
+
+
 def _needs_search(piece: Piece) -> bool:
     return piece.graph.size > TINY or piece.components.number > 1
 
@@ -43,8 +54,18 @@ def _run(task: Task, worker: Worker, search: Activity, proving: Worker | None) -
 
 
 def _make_tree(task: Task) -> Tree:
+    problem = _problem_of(task)
+    return Tree(Piece(problem) if _is_tiny(task) else decompose(problem))
+
+
+def _is_tiny(task: Task) -> bool:
+    """Peeling is done with such a graph before a decomposition would be."""
+    return task.graph.size <= TINY and task.components.number == 1
+
+
+def _problem_of(task: Task) -> Problem:
     best = task.best
-    problem = Problem(
+    return Problem(
         graph=task.graph,
         connected=task.connected,
         components=task.components,
@@ -54,6 +75,3 @@ def _make_tree(task: Task) -> Tree:
         order=best.order,
         colors=best.colors,
     )
-    # Peeling is done with a tiny graph before a decomposition would be.
-    is_tiny = task.graph.size <= TINY and task.components.number == 1
-    return Tree(Piece(problem) if is_tiny else decompose(problem))

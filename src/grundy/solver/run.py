@@ -87,6 +87,7 @@ class Run:
         )
         if len(task.graph.targets) <= _OPENING_HERE_ARCS:
             driver.run_here(bounds)
+            self._try_shortcut(task)
             driver.run_here(greedy)
         elif task.threads > 1:
             driver.run([bounds, greedy], on_tick)
@@ -97,6 +98,13 @@ class Run:
             on_tick()
             driver.run(self._lanes(task), on_tick, lockstep=task.is_repeatable)
 
+    def _try_shortcut(self, task: Task) -> None:
+        method = METHODS[self.settings.method]
+        if method.shortcut and not task.is_repeatable and not self._driver.should_stop():
+            self.incumbent.trust_bound()
+            worker = self._new_worker(0, MAX_ITERATIONS)
+            self._driver.run_here(method.load(method.shortcut)(task, worker))
+
     def _lanes(self, task: Task) -> list[Slices]:
         """The method once for each thread, with the iterations shared out."""
         settings = self.settings
@@ -105,9 +113,13 @@ class Run:
         quotas = ((total + count - 1 - index) // count for index in range(count))
         return [self._lane(task, index, quota) for index, quota in enumerate(quotas)]
 
-    def _lane(self, task: Task, index: int, quota: int) -> Slices:
+    def _new_worker(self, index: int, quota: int) -> Worker:
         worker = Worker(index, make_rng(self.settings.seed, index), quota)
         self._workers.append(worker)
+        return worker
+
+    def _lane(self, task: Task, index: int, quota: int) -> Slices:
+        worker = self._new_worker(index, quota)
         slices = self._method(task, worker, self.settings.parameters)
         try:
             while worker.iterations_left and (offer := next(slices, None)) is not None:

@@ -120,7 +120,7 @@ def _decode(line: str) -> tuple[int, NDArray[Any]]:
     places = _bits(digits)[:bits].nonzero()[0]
     if line[0] == "&":
         return size, np.column_stack(np.divmod(places, max(size, 1)))
-    return size, pairs_at(places)
+    return size, _FIRST_PAIRS[places] if bits <= len(_FIRST_PAIRS) else pairs_at(places)
 
 
 def pairs_at(places: NDArray[Any]) -> NDArray[np.int64]:
@@ -131,6 +131,9 @@ def pairs_at(places: NDArray[Any]) -> NDArray[np.int64]:
     high[high * (high - 1) >> 1 > places] -= 1  # rounding, beyond 2**52
     pairs[:, 0] = places - (high * (high - 1) >> 1)
     return pairs
+
+
+_FIRST_PAIRS = pairs_at(np.arange(2016))  # of 64 vertices: streams have many small graphs
 
 
 def _split_size(digits: NDArray[np.uint8]) -> tuple[int, NDArray[np.uint8]]:

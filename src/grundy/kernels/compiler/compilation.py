@@ -22,7 +22,7 @@ class _Compilation:
         self._pause: tuple[float | None, float] = None, 0.0
         self.is_awaited = False  # by the main thread
         self.failure_to_save = ""
-        self._imported: set[str] = set()
+        self._imported: dict[str, Any] = {}
         self._watchers: list[Callable[[str], None]] = []
         # A thread that is copied or shut down in the compiler would leave its locks taken.
         atexit.register(self._wait)
@@ -73,9 +73,8 @@ class _Compilation:
     def imported(self, module: str) -> Any:
         """Loading a module is no more part of a run than compiling is."""
         if module not in self._imported:
-            self.off_the_clock(lambda: importlib.import_module(module))
-            self._imported.add(module)
-        return importlib.import_module(module)
+            self._imported[module] = self.off_the_clock(lambda: importlib.import_module(module))
+        return self._imported[module]
 
     def is_running(self) -> bool:
         return self._pause[0] is not None

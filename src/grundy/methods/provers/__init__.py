@@ -40,14 +40,15 @@ def _setup_of_packing(piece: Piece) -> float:
     return min(piece.graph.size**2 / 200, 1200) if _density(piece) >= 0.93 else 0
 
 
+PEELING = Activity(
+    name="peeling",
+    module="provers.peeling.run",
+    sizes=range(SET_VERTICES + 1),
+    suits=lambda piece: piece.components.number == 1,
+    threads=Threads.TOGETHER,
+)
 PROVERS = [
-    Activity(
-        name="peeling",
-        module="provers.peeling.run",
-        sizes=range(SET_VERTICES + 1),
-        suits=lambda piece: piece.components.number == 1,
-        threads=Threads.TOGETHER,
-    ),
+    PEELING,
     Activity(
         name="descent",
         module="provers.descent.run",
