@@ -4,11 +4,10 @@ from numpy.random import Generator
 
 from grundy.core.decomposition.nodes import Piece
 from grundy.methods.search.kinds import (
-    NARROW_SWAPS,
+    QUICK_SWAPS,
     RARE_SWAPS,
-    WIDE_SWAPS,
+    THOROUGH_SWAPS,
     Kind,
-    SwapChoices,
     kind_of,
 )
 from grundy.methods.search.repairs.state import HARD
@@ -17,7 +16,8 @@ from grundy.methods.search.tuning import Tuning
 
 ONLY_SWAPS = 256  # vertices, up to which repairs are not worth compiling
 _FEW_COLORS = 21  # below it classes are large, and repairs often do better
-_STEPS_PER_SWAP = 4  # of repairs, in the same time
+_EVEN_VERTICES = 128  # at which quick and thorough swaps are as likely
+_CELLS_PER_MEMORY = 20, 40, 80  # of classes by vertices: weights must be forgotten in time
 _MEMORY_PER_VERTEX = 30  # at least, since a decay passes over all vertices
 
 
@@ -26,27 +26,31 @@ def draw_tuning(
 ) -> Tuning:
     """For a climb above the frozen classes, on so many vertices."""
     kind = kind_of(piece.graph)
-    if vertices <= MAX_VERTICES and piece.value - frozen < MAX_CLASSES:
-        if vertices <= ONLY_SWAPS:
-            return _for_swaps(random, NARROW_SWAPS, patience)
-        if random.random() < (RARE_SWAPS if piece.value < _FEW_COLORS else kind.swap_chance):
-            return _for_swaps(random, WIDE_SWAPS, patience)
+    classes = piece.value - frozen
+    if vertices <= MAX_VERTICES and classes < MAX_CLASSES:
+        swap_chance = RARE_SWAPS if piece.value < _FEW_COLORS else kind.swap_chance
+        if vertices <= ONLY_SWAPS or random.random() < swap_chance:
+            return _for_swaps(random, vertices, classes, patience)
     return _for_repairs(random, kind, piece.graph.size, patience)
 
 
 def _one_of(random: Generator, values: tuple[int, ...]) -> int:
-    return int(random.choice(values))
+    return values[random.integers(len(values))]
 
 
-def _for_swaps(random: Generator, choices: SwapChoices, patience: int) -> Tuning:
+def _for_swaps(random: Generator, vertices: int, classes: int, patience: int) -> Tuning:
+    is_quick = random.random() * (1 + (vertices / _EVEN_VERTICES) ** 4) < 1
+    choices = QUICK_SWAPS if is_quick else THOROUGH_SWAPS
     weight = _one_of(random, choices.need_weights)
     return Tuning(
         need_weight=weight,
-        memory=weight * _one_of(random, choices.memories),
-        patience=patience // _STEPS_PER_SWAP,
+        memory=weight * vertices * classes // _one_of(random, _CELLS_PER_MEMORY),
+        patience=patience // (1 if is_quick else 2),
         tenure=_one_of(random, choices.tenures),
         noise=_one_of(random, choices.noises),
         slack=_one_of(random, choices.slacks),
+        reach=_one_of(random, choices.reaches),
+        slope=_one_of(random, choices.slopes),
     )
 
 

@@ -3,16 +3,18 @@
 from typing import NamedTuple
 
 from grundy.core.adjacency import Adjacency
+from grundy.methods.search.swaps.state import MAX_CLASSES
 
 
 class SwapChoices(NamedTuple):
     """Values for the fields of `Tuning`. One that stands twice is drawn twice as often."""
 
-    need_weights: tuple[int, ...]
     noises: tuple[int, ...]
     slacks: tuple[int, ...]
-    memories: tuple[int, ...] = (1_000, 5_000)  # times the weight of a need
-    tenures: tuple[int, ...] = (0, 1, 1)
+    tenures: tuple[int, ...]
+    reaches: tuple[int, ...]
+    need_weights: tuple[int, ...] = (20, 30)
+    slopes: tuple[int, ...] = (3, 8, 8)
 
 
 class RepairChoices(NamedTuple):
@@ -34,9 +36,9 @@ class Kind(NamedTuple):
     solo_climbs: int = 0  # that run before other rounds are set up
 
 
-# By the vertices that the climb works on, not by those of the graph.
-NARROW_SWAPS = SwapChoices(need_weights=(6, 10, 20), noises=(1, 2, 2, 3), slacks=(4, 6))
-WIDE_SWAPS = SwapChoices(need_weights=(12, 30, 30, 60), noises=(1,), slacks=(7, 10))
+# Many cheap steps suit a small graph, and fewer that look further a larger one.
+QUICK_SWAPS = SwapChoices(noises=(2, 3), slacks=(3, 4), tenures=(0,), reaches=(2, 4))
+THOROUGH_SWAPS = SwapChoices(noises=(1,), slacks=(6, 8), tenures=(0, 1, 1), reaches=(MAX_CLASSES,))
 RARE_SWAPS = 0.3  # their chance where repairs often do better
 
 _DENSE = 0.92  # beyond it a swap has nearly all vertices to choose from, and takes long

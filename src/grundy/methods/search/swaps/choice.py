@@ -17,7 +17,7 @@ _FIRST_MEMBERS = 12  # random vertices that are considered for an empty class
 
 
 @inline
-def choose(search: Swaps, needy: int, rank: int, slack: int) -> None:
+def choose(search: Swaps, needy: int, rank: int, slack: int, reach: int) -> None:
     """Leave the move in the counters. For NOBODY, it is one into the empty class."""
     counters, cls = search.counters, search.classes[u64(rank)]
     counters.options, counters.fewest, counters.cost, counters.vertex = 0, _BARRED, _BARRED, NOBODY
@@ -31,7 +31,8 @@ def choose(search: Swaps, needy: int, rank: int, slack: int) -> None:
         _count(search, vertex, rank, slack)
     if needy != NOBODY:  # a need also lapses when its vertex moves down
         itself = load(search.vertices[needy].itself)
-        for lower in range(rank + 1):
+        _count(search, needy, signed(UNUSED), slack)
+        for lower in range(max(1, rank - reach), rank + 1):
             if itself & (load(search.classes[lower].once) | ~load(search.classes[lower].seen)):
                 _count(search, needy, lower, slack)
     for option in search.options[: counters.options]:

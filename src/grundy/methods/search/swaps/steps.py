@@ -10,9 +10,9 @@ from grundy.kernels.sets import load, lowest, store
 from grundy.methods.search.swaps.choice import NOBODY, choose, displaced_by
 from grundy.methods.search.swaps.moves import exchange, look_around, move, toggle, weigh
 from grundy.methods.search.swaps.state import MOST_LISTED, UNUSED, Swaps, make_swaps
-from grundy.methods.search.tuning import Tuning, decayed
+from grundy.methods.search.tuning import Tuning, decayed, increment
 
-_EXCHANGES = 2  # that are tried in each step
+_EXCHANGES = 5  # that are tried in each step
 
 
 class SwapSearch:
@@ -51,7 +51,7 @@ def _advance(search: Swaps, tuning: Tuning, work: int, steps: int, goal: int) ->
         _derive_sets(search)
     while counters.work < last_work and counters.step < last_step:
         counters.step += 1
-        counters.work += 150 + counters.classes * len(search.classes[0].seen)
+        counters.work += 200 + counters.classes * len(search.classes[0].seen)
         if counters.classes > 1:
             for _ in range(_EXCHANGES):
                 _try_exchange(search, 1 + random_below(search.rng, counters.classes - 1))
@@ -132,7 +132,7 @@ def _repair(search: Swaps, tuning: Tuning) -> None:
     """Make the best move for a random unmet need, or make them all dearer, or both."""
     best = search.counters
     need = signed(search.unmet[random_below(search.rng, best.listed)])
-    choose(search, need & 0xFFFF, need >> 16, tuning.slack)
+    choose(search, need & 0xFFFF, need >> 16, tuning.slack, tuning.reach)
     if best.cost >= 0:
         _bump(search, tuning)
     if best.vertex != NOBODY and (best.cost < 0 or random_below(search.rng, tuning.noise) == 0):
@@ -148,10 +148,11 @@ def _bump(search: Swaps, tuning: Tuning) -> None:
     """Now and then, all weights decay."""
     counters, weights, start = search.counters, search.weights, tuning.need_weight
     for need in search.unmet[: counters.listed]:
+        rise = increment(tuning, need >> 16, counters.classes)
         if need & 0xFFFF == NOBODY:
-            counters.empty_weight += 1
+            counters.empty_weight += rise
         else:
-            weights[u32(search.classes[need >> 16].row), need & 0xFFFF] += 1
+            weights[u32(search.classes[need >> 16].row), need & 0xFFFF] += rise
     counters.bumps += counters.listed
     if counters.bumps > tuning.memory:
         counters.bumps, counters.empty_weight = 0, decayed(counters.empty_weight, start)
