@@ -82,6 +82,10 @@ def test_the_network_sorts(size):
 @given(graph=graphs(150, 2))
 @example(graph=nx.gnm_random_graph(128, 150, seed=1))
 @example(graph=nx.gnm_random_graph(2100, 3000, seed=1))
+@example(graph=nx.gnp_random_graph(129, 0.3, seed=1))
+@example(graph=nx.gnp_random_graph(256, 0.15, seed=1))
+@example(graph=nx.disjoint_union(nx.complete_graph(8), nx.empty_graph(3)))
+@example(graph=nx.disjoint_union(nx.complete_graph(17), nx.path_graph(40)))
 @example(graph=nx.complete_graph(270))
 @example(graph=nx.gnm_random_graph(900, 1500, seed=1))
 def test_generations_are_ranked_by_true_fitness_and_keep_their_best(graph, connected):

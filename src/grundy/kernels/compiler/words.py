@@ -10,6 +10,7 @@ from grundy.kernels.compiler.jit import primitive
 
 CHUNK = 4  # words that are counted at a time
 SPAN = 16  # words that are tested at a time
+STRIP = 128  # bytes that are updated at a time
 LANES = 16  # 32-bit keys that are compared at a time
 
 
@@ -35,8 +36,7 @@ def lacking_op(_: Any, array: Any, start: Any, wanted: Any) -> Any:
         words = builder.load(
             builder.bitcast(builder.gep(data, [start]), vector.as_pointer()), align=8
         )
-        single = builder.insert_element(vector(None), wanted, ir.IntType(32)(0))
-        spread = builder.shuffle_vector(single, single, ir.VectorType(ir.IntType(32), SPAN)(None))
+        spread = _copies(builder, vector, wanted)
         flags = builder.icmp_unsigned("==", builder.and_(words, spread), vector(None))
         return builder.zext(builder.bitcast(flags, ir.IntType(SPAN)), vector.element)
 
@@ -55,6 +55,26 @@ def absorb_op(_: Any, target: Any, source: Any, watched: Any, chunk: Any) -> Any
         return filled_words(builder, builder.and_(new, marks))
 
     return types.uint64(target, source, watched, types.intp), emit
+
+
+@primitive
+def spread_op(_: Any, target: Any, strip: Any, source: Any, source_strip: Any, byte: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        vector = ir.VectorType(ir.IntType(8), STRIP)
+        places = []
+        for array, index in (arguments[:2], arguments[2:4]):
+            data = context.make_array(target)(context, builder, array).data
+            places.append(builder.gep(builder.bitcast(data, vector.as_pointer()), [index]))
+        old, new = (builder.load(place, align=1) for place in places)
+        copies = _copies(builder, vector, builder.trunc(arguments[4], vector.element))
+        builder.store(builder.or_(old, builder.and_(new, copies)), places[0], align=1)
+
+    return types.void(target, types.intp, source, types.intp, types.intp), emit
+
+
+def _copies(builder: Any, vector: Any, value: Any) -> Any:
+    single = builder.insert_element(vector(None), value, ir.IntType(32)(0))
+    return builder.shuffle_vector(single, single, ir.VectorType(ir.IntType(32), vector.count)(None))
 
 
 def filled_words(builder: Any, vector: Any) -> Any:

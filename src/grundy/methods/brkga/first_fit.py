@@ -27,8 +27,8 @@ from grundy.kernels.arrays import (
 from grundy.kernels.bits import CHUNK, SPAN, bit, lacking, lowest_bit
 from grundy.kernels.compiler import inline, kernel, routine
 from grundy.kernels.sets import words_for
+from grundy.methods.brkga.octets import BATCH, Octets, count_by_octets, make_octets
 
-BATCH = 8
 _LINE_WORDS = 8  # of the cache
 _BLOCK = 2 * SPAN  # colors
 _WORD_STRIDE = BATCH * _BLOCK + _LINE_WORDS  # a power of two would thrash the cache
@@ -38,7 +38,7 @@ class Colorer(NamedTuple):
     graph: Adjacency
     rows: Words  # the adjacency matrix, or no rows if the lists are used
     width: int  # the words of a row that are no padding
-    is_sparse: bool
+    octets: Octets
     # Who sees each color, as [block of colors, word, order of the batch, color] in one
     # row. Zero between two uses.
     masks: Words
@@ -58,7 +58,7 @@ def make_colorer(graph: Adjacency, most_colors: int) -> Colorer:
         rows=words((size if has_rows else 0, -(-width // CHUNK) * CHUNK)),
         width=width,
         masks=on_cache_line(length, np.uint64),
-        is_sparse=len(graph.targets) < 16 * size,
+        octets=make_octets(graph),
         counts=indices(BATCH),
         colors=indices(size),
         seen=flags(size + 2),
@@ -88,7 +88,10 @@ def has_matrix(colorer: Colorer) -> bool:
 
 @routine
 def count_colors(colorer: Colorer, orders: Indices) -> None:
-    """Fill `counts` for up to BATCH orders."""
+    """Fill `counts` for up to BATCH orders, which this may use up."""
+    if len(colorer.octets.rows):
+        count_by_octets(colorer.octets, orders, colorer.counts)
+        return
     if not has_matrix(colorer):
         for slot in range(len(orders)):
             colorer.counts[slot] = color_from(
@@ -96,24 +99,22 @@ def count_colors(colorer: Colorer, orders: Indices) -> None:
             )
         return
     # With a constant width, the compiler unrolls the update.
-    if colorer.width == 2 and colorer.is_sparse:
-        _count_in_turns(colorer, orders, width=signed(2), is_sparse=True)
-    elif colorer.width == 2:
-        _count_in_turns(colorer, orders, width=signed(2), is_sparse=False)
+    if colorer.width == 2:
+        _count_in_turns(colorer, orders, width=signed(2))
     elif colorer.width == 4:
-        _count_in_turns(colorer, orders, width=signed(4), is_sparse=False)
+        _count_in_turns(colorer, orders, width=signed(4))
     elif colorer.width == 8:
-        _count_in_turns(colorer, orders, width=signed(8), is_sparse=False)
+        _count_in_turns(colorer, orders, width=signed(8))
     else:
-        _count_in_turns(colorer, orders, width=colorer.width, is_sparse=False)
+        _count_in_turns(colorer, orders, width=colorer.width)
 
 
 @inline
-def _count_in_turns(colorer: Colorer, orders: Indices, width: int, is_sparse: bool) -> None:
+def _count_in_turns(colorer: Colorer, orders: Indices, width: int) -> None:
     for position in range(orders.shape[1]):
         for slot in range(len(orders)):
             vertex = orders[u64(slot), u64(position)]
-            cell = _lowest_free_cell(colorer, slot, vertex, width, is_sparse)
+            cell = _lowest_free_cell(colorer, slot, vertex, width)
             _mark_neighbors(colorer, cell, vertex, width)
     _take_counts(colorer, len(orders))
 
@@ -153,9 +154,7 @@ def color_from(colorer: Colorer, order: Indices, colors: Indices, start: int) ->
         return max(highest, color_in_order(colorer.graph, order[start:], colors, colorer.seen))
     for position, vertex in enumerate(order):
         if position >= start:
-            cell = u32(
-                _lowest_free_cell(colorer, signed(0), vertex, colorer.width, is_sparse=False)
-            )
+            cell = u32(_lowest_free_cell(colorer, signed(0), vertex, colorer.width))
             block = u32(colorer.width * _WORD_STRIDE)
             colors[vertex] = cell + 1 if cell < block else cell // block * _BLOCK + cell % block + 1
             highest = max(highest, colors[vertex])
@@ -175,14 +174,12 @@ def _cell(colorer: Colorer, slot: int, color: int) -> int:
 
 
 @inline
-def _lowest_free_cell(colorer: Colorer, slot: int, vertex: int, width: int, is_sparse: bool) -> int:
-    """On a sparse graph the first half of a block nearly always has one."""
+def _lowest_free_cell(colorer: Colorer, slot: int, vertex: int, width: int) -> int:
     block = slot * _BLOCK
     while True:
         start = block + signed(vertex >> 6) * _WORD_STRIDE
         free = lacking(colorer.masks, start, bit(vertex))
-        if not (is_sparse and free):
-            free |= lacking(colorer.masks, start + SPAN, bit(vertex)) << u64(SPAN)
+        free |= lacking(colorer.masks, start + SPAN, bit(vertex)) << u64(SPAN)
         if free:
             return block + lowest_bit(free)
         block += width * _WORD_STRIDE

@@ -8,8 +8,9 @@ from grundy.kernels.arrays import Indices, Record, indices, record, record_type,
 from grundy.kernels.compiler import inline, kernel, routine
 from grundy.kernels.rng import Rng, random_at, random_below, random_word
 from grundy.methods.brkga.decoder import Decoder, connect, decode
-from grundy.methods.brkga.first_fit import BATCH, count_colors
+from grundy.methods.brkga.first_fit import count_colors
 from grundy.methods.brkga.network import LANES, Network, enter, make_network, read_lane, sort_lanes
+from grundy.methods.brkga.octets import BATCH
 from grundy.methods.parameters import BrkgaParameters
 
 # The generation under way keeps the `survivors` best, and has made `born` new individuals, of which
