@@ -1,6 +1,7 @@
 """The methods that work on the decomposition: `search`, and with the provers `auto` and `exact`."""
 
 import dataclasses
+from contextlib import closing
 from itertools import islice
 
 from grundy.core.decomposition.nodes import Piece, Problem
@@ -12,6 +13,7 @@ from grundy.methods.schedule import Tree, share_out
 from grundy.system.limits import MAX_ITERATIONS
 
 _TINY_SLICES = 4
+_HUGE = 100_000  # vertices, above which one thread can run all provers that suit
 
 searching = Activity(name="search", module="search.run", threads=Threads.APART, role=Role.SEARCHES)
 
@@ -45,12 +47,25 @@ def _needs_search(piece: Piece) -> bool:
 
 
 def _run(task: Task, worker: Worker, search: Activity, proving: Worker | None) -> Slices:
+    if worker.index > 0 and task.graph.size > _HUGE and not task.is_repeatable:
+        yield from _search_whole(task, worker, search)
     tree = task.shared(_make_tree)
     if worker.index == 0 and not isinstance(tree.root, Piece):
         yield tree.offer()
     activities = [(prover, proving) for prover in PROVERS] if proving else []
     activities.append((search, worker))
     yield from share_out(tree, task, worker.index, activities)
+
+
+def _search_whole(task: Task, worker: Worker, search: Activity) -> Slices:
+    """A decomposition takes seconds, and is seldom worth a new start. The first thread makes it."""
+    whole = Tree(Piece(_problem_of(task)))
+    with closing(share_out(whole, task, worker.index, [(search, worker)])) as slices:
+        for offer in slices:
+            yield offer
+            tree = task.shared_if_ready(_make_tree)
+            if tree and all(piece.graph.size < task.graph.size / 2 for piece in tree.pieces):
+                return
 
 
 def _make_tree(task: Task) -> Tree:
@@ -65,13 +80,14 @@ def _is_tiny(task: Task) -> bool:
 
 def _problem_of(task: Task) -> Problem:
     best = task.best
-    return Problem(
-        graph=task.graph,
-        connected=task.connected,
-        components=task.components,
-        limits=task.limits,
-        bound=best.bound,
-        argument=best.argument,
-        order=best.order,
-        colors=best.colors,
-    )
+    with best.lock:
+        return Problem(
+            graph=task.graph,
+            connected=task.connected,
+            components=task.components,
+            limits=task.limits,
+            bound=best.bound,
+            argument=best.argument,
+            order=best.order,
+            colors=best.colors,
+        )

@@ -4,6 +4,7 @@ A method is a generator that the driver starts once for each thread. It does a s
 some milliseconds, and yields what it has found.
 """
 
+import threading
 import traceback
 from collections.abc import Callable, Generator
 from dataclasses import dataclass, field
@@ -46,6 +47,7 @@ def describe_failure(part: str, error: Exception) -> str:
 class Standing(Protocol):
     """The best that any thread has offered."""
 
+    lock: threading.Lock  # for reading more than one field
     value: int
     bound: int
     argument: str
@@ -75,6 +77,9 @@ class Task:
     def shared(self, build: Callable[["Task"], Shared]) -> Shared:
         """`build(self)`, computed by the first thread that asks."""
         return self._shared.get(build, self)
+
+    def shared_if_ready(self, build: Callable[["Task"], Shared]) -> Shared | None:
+        return self._shared.get_if_built(build)
 
 
 @dataclass

@@ -81,22 +81,23 @@ class Run:
     def _solve(self, task: Task, on_tick: Callable[[], None]) -> None:
         """Every method opens with the bounds and the greedy orders."""
         driver = self._driver
-        bounds, greedy = (
-            _bound_slices(task),
-            _greedy_slices(task, is_all_there_is=self._method is None),
-        )
+        is_hurried = self._method is not None and len(task.graph.targets) > _HUGE_ARCS
+        bounds = _bound_slices(task)
+        greedy = _greedy_slices(task, HEURISTICS[:1] if is_hurried else HEURISTICS)
         if len(task.graph.targets) <= _OPENING_HERE_ARCS:
             driver.run_here(bounds)
             self._try_shortcut(task)
             driver.run_here(greedy)
+        elif is_hurried:  # one greedy order takes seconds, for which only the first lane waits
+            driver.run([bounds], on_tick)
         elif task.threads > 1:
             driver.run([bounds, greedy], on_tick)
         else:
-            driver.run([(offer for lane in (bounds, greedy) for offer in lane)], on_tick)
+            driver.run([_chained(bounds, greedy)], on_tick)
         if self._method and not driver.should_stop():
             self.incumbent.trust_bound()
             on_tick()
-            driver.run(self._lanes(task), on_tick, lockstep=task.is_repeatable)
+            driver.run(self._lanes(task, greedy), on_tick, lockstep=task.is_repeatable)
 
     def _try_shortcut(self, task: Task) -> None:
         method = METHODS[self.settings.method]
@@ -105,13 +106,14 @@ class Run:
             worker = self._new_worker(0, MAX_ITERATIONS)
             self._driver.run_here(method.load(method.shortcut)(task, worker))
 
-    def _lanes(self, task: Task) -> list[Slices]:
+    def _lanes(self, task: Task, rest_of_opening: Slices) -> list[Slices]:
         """The method once for each thread, with the iterations shared out."""
         settings = self.settings
         count = settings.threads if METHODS[settings.method].is_parallel else 1
         total = MAX_ITERATIONS if settings.iterations is None else settings.iterations
         quotas = ((total + count - 1 - index) // count for index in range(count))
-        return [self._lane(task, index, quota) for index, quota in enumerate(quotas)]
+        first, *others = (self._lane(task, index, quota) for index, quota in enumerate(quotas))
+        return [_chained(rest_of_opening, first), *others]
 
     def _new_worker(self, index: int, quota: int) -> Worker:
         worker = Worker(index, make_rng(self.settings.seed, index), quota)
@@ -159,8 +161,12 @@ def _bound_slices(task: Task) -> Slices:
     yield Offer(bound=bounds.best, argument=bounds.name)
 
 
-def _greedy_slices(task: Task, is_all_there_is: bool) -> Slices:
-    """On a huge graph the last two would take seconds, which any search puts to better use."""
-    is_huge = len(task.graph.targets) > _HUGE_ARCS
-    for heuristic in HEURISTICS[:1] if is_huge and not is_all_there_is else HEURISTICS:
+def _greedy_slices(task: Task, heuristics: tuple[str, ...]) -> Slices:
+    for heuristic in heuristics:
         yield Offer(greedy_order(task.graph, heuristic))
+
+
+def _chained(first: Slices, second: Slices) -> Slices:
+    """Unlike `itertools.chain`, it can be closed."""
+    yield from first
+    yield from second

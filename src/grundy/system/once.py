@@ -20,3 +20,7 @@ class BuiltOnce:
                 self._values[build] = build(owner)
             value: Value = self._values[build]
             return value
+
+    def get_if_built(self, build: Callable[[Owner], Value]) -> Value | None:
+        """It never waits."""
+        return self._values.get(build)
