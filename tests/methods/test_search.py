@@ -39,6 +39,8 @@ TUNING = Tuning(
     tenure=1,
     noise=2,
     slack=6,
+    reach=3,
+    slope=8,
     conflict_weight=7,
     apex_weight=5,
 )

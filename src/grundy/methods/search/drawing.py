@@ -45,7 +45,7 @@ def _for_swaps(random: Generator, vertices: int, classes: int, patience: int) ->
     return Tuning(
         need_weight=weight,
         memory=weight * vertices * classes // _one_of(random, _CELLS_PER_MEMORY),
-        patience=patience // (1 if is_quick else 2),
+        patience=patience if is_quick else patience // 2,
         tenure=_one_of(random, choices.tenures),
         noise=_one_of(random, choices.noises),
         slack=_one_of(random, choices.slacks),

@@ -20,7 +20,7 @@ def share_done(frames: Records, cases: Bytes | None = None) -> float:
     for width, branches in zip(frames["width"].tolist(), frames["branches"].tolist(), strict=True):
         if part < _NEGLIGIBLE:
             break
-        if taken := width - sum(map(int.bit_count, branches)):
+        if (taken := width - sum(map(int.bit_count, branches))) > 0:  # some may be put back
             part /= width
             share += part * (taken - 1)
     return share

@@ -134,7 +134,7 @@ def _repair(search: Search, tuning: Tuning) -> None:
     is_forced = is_apex or random_below(search.rng, tuning.noise) == 0
     best = best_repair(search, vertex, cls, signed(HARD // 2 if is_forced else -1))
     if best.vertex == NOBODY:
-        bump(search, tuning, chosen)
+        bump(search, chosen)
         if search.counters.bumps > tuning.memory:
             decay(search, tuning)
         return

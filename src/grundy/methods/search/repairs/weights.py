@@ -1,7 +1,6 @@
 """Weights rise where the search is stuck, and slowly decay."""
 
 from grundy.core.adjacency import find_arc, vertex_count
-from grundy.kernels.arrays import signed
 from grundy.kernels.bits import keep_rolled
 from grundy.kernels.compiler import inline, routine
 from grundy.methods.search.repairs.state import HARD, UNUSED, Search
@@ -12,14 +11,14 @@ from grundy.methods.search.repairs.violations import (
     sole_of,
     violation_at,
 )
-from grundy.methods.search.tuning import Tuning, decayed, increment
+from grundy.methods.search.tuning import Tuning, decayed
 
 _MOST_BUMPS = 64  # in one step, so that a step stays cheap in a large graph
 
 
 @inline
-def bump(search: Search, tuning: Tuning, chosen: int) -> None:
-    """Add to the weight of each violation, or if they are many, of those from `chosen` on."""
+def bump(search: Search, chosen: int) -> None:
+    """Add 1 to the weight of each violation, or if they are many, of those from `chosen` on."""
     count = search.counters.violations
     start = max(0, min(chosen, count - _MOST_BUMPS))
     stop = min(count, start + _MOST_BUMPS)
@@ -28,8 +27,7 @@ def bump(search: Search, tuning: Tuning, chosen: int) -> None:
         vertex, cls = violation_at(search, index)
         tally = search.cells.tally[cls, vertex]
         if count_of(tally) == 0:
-            rank = signed(search.classes.rank[cls])
-            raise_need(search, vertex, cls, increment(tuning, rank, search.counters.classes))
+            raise_need(search, vertex, cls, 1)
         elif count_of(tally) == 1:
             _bump_conflict(search, vertex, sole_of(tally))
     search.counters.bumps += stop - start

@@ -10,7 +10,7 @@ from grundy.kernels.sets import load, lowest, store
 from grundy.methods.search.swaps.choice import NOBODY, choose, displaced_by
 from grundy.methods.search.swaps.moves import exchange, look_around, move, toggle, weigh
 from grundy.methods.search.swaps.state import MOST_LISTED, UNUSED, Swaps, make_swaps
-from grundy.methods.search.tuning import Tuning, decayed, increment
+from grundy.methods.search.tuning import Tuning, decayed
 
 _EXCHANGES = 5  # that are tried in each step
 
@@ -148,7 +148,7 @@ def _bump(search: Swaps, tuning: Tuning) -> None:
     """Now and then, all weights decay."""
     counters, weights, start = search.counters, search.weights, tuning.need_weight
     for need in search.unmet[: counters.listed]:
-        rise = increment(tuning, need >> 16, counters.classes)
+        rise = _increment(tuning, need >> 16, counters.classes)
         if need & 0xFFFF == NOBODY:
             counters.empty_weight += rise
         else:
@@ -159,6 +159,12 @@ def _bump(search: Swaps, tuning: Tuning) -> None:
         for row in range(1, counters.classes + 1):
             for vertex in range(weights.shape[1]):
                 weights[row, vertex] = decayed(weights[row, vertex], start)
+
+
+@inline
+def _increment(tuning: Tuning, rank: int, classes: int) -> int:
+    """High classes are small and hard to find again, so their needs soon outweigh the others."""
+    return 1 + u32(tuning.slope * rank * rank) // u32(classes * classes)
 
 
 @inline
