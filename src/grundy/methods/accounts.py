@@ -29,6 +29,7 @@ class Account:
     idle: float = 0.0  # since its last success
     on_target: float = 0.0  # since anyone's
     done: float = 0.0  # of its present target; 0 if it has not told
+    stalled: float = 0.0  # since `done` last rose
     successes: int = 0
     target: tuple[int, int] = (0, 0)
 
@@ -48,11 +49,13 @@ class Account:
         self.spent += slices
         self.idle += slices
         self.on_target += slices
+        self.stalled += slices
         if self.target != (target := (piece.bound, piece.plain_target)):
             self.target, self.on_target, self.done = target, slices, 0
         if finding.done is not None:
-            # It falls when a thread goes back for what it has left to others.
-            self.done = max(self.done, min(max(finding.done, _LEAST_DONE), _MOST_DONE))
+            done = min(max(finding.done, _LEAST_DONE), _MOST_DONE)
+            if done > self.done:  # it falls when a thread goes back for what it has left to others
+                self.done, self.stalled = done, 0
         if self.successes != (successes := piece.successes[self.activity.name]):
             self.successes, self.idle, self.on_target = successes, 0, 0
 
@@ -62,7 +65,11 @@ class Account:
             return 0
         if not self.done:
             return _UNTOLD * self.idle
-        return self.on_target * (1 / self.done - 1)
+        times = 1 / self.done - 1
+        if self.piece.argument == self.activity.name:  # it has done better than all others so far
+            times = min(times, _UNTOLD)
+        # On a symmetric graph, a search can seem nearly done for ever.
+        return max(times * self.on_target, self.stalled / _MINOR_SHARE)
 
 
 class Ledger:
@@ -94,11 +101,18 @@ class Ledger:
         self._spent += slices
         if not (self._search and self._provers):
             return
-        backs_proof = self._search.activity.role == Role.HELPS or self._can_finish(time_left)
+        proving, searching = self._shares(self._search, time_left)
         if account is self._search:
-            self._lead -= slices / _MINOR_SHARE if backs_proof else slices
+            self._lead -= slices / searching
         else:
-            self._lead += slices if backs_proof else slices / _MINOR_SHARE
+            self._lead += slices / proving
+
+    def _shares(self, search: Account, time_left: float) -> tuple[float, float]:
+        if search.activity.role == Role.HELPS or self._can_finish(time_left):
+            return 1, _MINOR_SHARE
+        if self._piece.bound - self._piece.goal == 1:  # a prover may as well find the last color
+            return 1, 1
+        return _MINOR_SHARE, 1
 
     def _can_finish(self, time_left: float) -> bool:
         """Each further step of the bound takes at least as long as this one."""

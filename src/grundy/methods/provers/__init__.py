@@ -9,6 +9,7 @@ from grundy.methods.activity import ANY_SIZE, Activity, Threads
 from grundy.methods.protocol import TINY
 
 _WIDE_SETS = 1024  # vertices, for the provers that gain even from slow bit sets
+_DENSE = 0.75  # beyond it, `pairs` and `packing` leave `chains` and `hubs` nothing to win
 
 
 def _up_to(most: int) -> range:
@@ -99,7 +100,7 @@ PROVERS = [
         name="chains",
         module="provers.chains",
         sizes=_up_to(_WIDE_SETS),
-        suits=lambda piece: _class_size(piece) < 2.8 and _density(piece) < 0.85,
+        suits=lambda piece: _class_size(piece) < 2.8 and _density(piece) < _DENSE,
         setup=_setup_of_chains,
         threads=Threads.TOGETHER,
     ),
@@ -115,6 +116,7 @@ PROVERS = [
         name="hubs",
         module="provers.hubs",
         sizes=_up_to(5000),
+        suits=lambda piece: _density(piece) < _DENSE,
         threads=Threads.APART,
     ),
 ]
