@@ -1,11 +1,11 @@
 """Measure the bounds and proofs.
 
-    python benchmarks/proofs.py gaps TABLE FOLDER... [--only PATTERN] [--seed N] [--without PROVER]
+    python benchmarks/proofs.py without TABLE FOLDER...
     python benchmarks/proofs.py oracle TABLE
     python benchmarks/proofs.py threads GRAPH...
 
-gaps: TABLE is a CSV file of earlier results, with the columns set, instance, problem, seconds,
-colors and bound. The graphs are looked for in the FOLDERs. PATTERN selects rows by their text.
+without: TABLE is a CSV file with the columns instance and problem; the graphs are looked for in the
+FOLDERs. Each run of a second is made again without each prover that its bound names.
 oracle: TABLE has the columns graph6, plain and connected. Each prover runs alone on each graph,
 for at most a quarter of a second: with no other bound to start from, `pairs` could take minutes.
 threads: the time of a proof on one thread and on two. This reaches into private modules.
@@ -13,7 +13,6 @@ threads: the time of a proof on one thread and on two. This reaches into private
 
 import argparse
 import csv
-import re
 import statistics
 import sys
 import warnings
@@ -32,32 +31,31 @@ def rows_of(path):
         return list(csv.DictReader(file))
 
 
-def gaps(table, *folders, only, seed, without):
+def without(table, *folders):
     paths = {split_name(path)[0]: path for folder in folders for path in Path(folder).iterdir()}
-    PROVERS[:] = [prover for prover in PROVERS if prover.name != without]
-    totals = defaultdict(Counter)
-    for row in (row for row in rows_of(table) if re.search(only, " ".join(row.values()))):
-        connected, seconds = row["problem"] == "connected", float(row["seconds"])
-        result = grundy.solve(
-            paths[row["instance"]], connected=connected, time_limit=seconds, seed=seed
-        )
-        colors, bound = int(row["colors"]), int(row["bound"])
-        assert result.upper_bound >= colors, f"a false bound on {row['instance']}"
-        found = f"{result.num_colors}/{result.upper_bound} {result.seconds:.1f} s {result.bound_by}"
-        print(row["instance"], row["problem"], f"{colors}/{bound} -> {found}", file=sys.stderr)
-        totals[row["set"]].update(
-            runs=1,
-            gap_before=bound - colors,
-            gap=result.upper_bound - result.num_colors,
-            proved_before=int(bound == colors),
-            proved=int(result.optimal),
-            colors_before=colors,
-            colors=result.num_colors,
-        )
-    return [{"set": name, **figures} for name, figures in totals.items()]
+    provers, totals = list(PROVERS), defaultdict(Counter)
+
+    def solve(row, left_out=None):
+        PROVERS[:] = [prover for prover in provers if prover.name != left_out]
+        connected = row["problem"] == "connected"
+        return grundy.solve(paths[row["instance"]], connected=connected, time_limit=1)
+
+    for row in rows_of(table):
+        whole = solve(row)
+        for name in {prover.name for prover in provers} & set(whole.bound_by.split("+")):
+            rest = solve(row, name)
+            print(name, row["instance"], whole.upper_bound, rest.upper_bound, file=sys.stderr)
+            totals[name].update(
+                runs=1,
+                proofs_lost=whole.optimal - rest.optimal,
+                bounds_raised_by=rest.upper_bound - whole.upper_bound,
+                seconds=whole.seconds,
+                seconds_without=rest.seconds,
+            )
+    return [{"without": prover.name, "runs": 0, **totals[prover.name]} for prover in provers]
 
 
-def oracle(table, **_):
+def oracle(table):
     sys.path.append(str(Path(__file__).parents[1] / "tests"))
     import alone
 
@@ -83,7 +81,7 @@ def oracle(table, **_):
     ]
 
 
-def threads(*paths, **_):
+def threads(*paths):
     rows = []
     for path in paths:
         graph, seconds = grundy.read(path), {1: [], 2: []}
@@ -104,12 +102,8 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )
-    parser.add_argument("study", choices=["gaps", "oracle", "threads"])
+    parser.add_argument("study", choices=["without", "oracle", "threads"])
     parser.add_argument("paths", nargs="+")
-    parser.add_argument("--only", default="")
-    parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--without", choices=[prover.name for prover in PROVERS])
-    options = vars(parser.parse_args())
+    options = parser.parse_args()
     warnings.simplefilter("ignore", grundy.GraphWarning)
-    study = globals()[options.pop("study")]
-    print(grundy.Table(study(*options.pop("paths"), **options)).render("markdown"))
+    print(grundy.Table(globals()[options.study](*options.paths)).render("markdown"))

@@ -11,7 +11,6 @@ from grundy.methods.activity import Activity, Findings, Role
 from grundy.methods.protocol import Task, Worker, describe_failure
 
 _UNTOLD = 20  # times what was spent: the work ahead, where nothing tells more
-_LEAST_DONE, _MOST_DONE = 0.01, 0.9  # an estimate can be far off, and only more work corrects it
 _MINOR_SHARE = 1 / 8  # beside 1, for the side that is not backed
 
 
@@ -28,7 +27,7 @@ class Account:
     spent: float = 0.0
     idle: float = 0.0  # since its last success
     on_target: float = 0.0  # since anyone's
-    done: float = 0.0  # of its present target; 0 if it has not told
+    done: int = 0  # percent of its present target; 0 if it has not told
     stalled: float = 0.0  # since `done` last rose
     successes: int = 0
     target: tuple[int, int] = (0, 0)
@@ -53,11 +52,14 @@ class Account:
         if self.target != (target := (piece.bound, piece.plain_target)):
             self.target, self.on_target, self.done = target, slices, 0
         if finding.done is not None:
-            done = min(max(finding.done, _LEAST_DONE), _MOST_DONE)
+            done = min(max(round(100 * finding.done), 1), 99)
             if done > self.done:  # it falls when a thread goes back for what it has left to others
                 self.done, self.stalled = done, 0
         if self.successes != (successes := piece.successes[self.activity.name]):
             self.successes, self.idle, self.on_target = successes, 0, 0
+
+    def holds_bound(self) -> bool:
+        return self.piece.argument == self.activity.name
 
     def work_left(self) -> float:
         """An estimate, until it next lowers the bound."""
@@ -65,11 +67,11 @@ class Account:
             return 0
         if not self.done:
             return _UNTOLD * self.idle
-        times = 1 / self.done - 1
-        if self.piece.argument == self.activity.name:  # it has done better than all others so far
+        times = 100 / self.done - 1
+        if self.holds_bound():  # it has done better than all others so far
             times = min(times, _UNTOLD)
         # On a symmetric graph, a search can seem nearly done for ever.
-        return max(times * self.on_target, self.stalled / _MINOR_SHARE)
+        return max(times * self.on_target, _UNTOLD * self.stalled)
 
 
 class Ledger:
@@ -111,6 +113,8 @@ class Ledger:
         if search.activity.role == Role.HELPS or self._can_finish(time_left):
             return 1, _MINOR_SHARE
         if self._piece.bound - self._piece.goal == 1:  # a prover may as well find the last color
+            return 1, 1
+        if any(each.holds_bound() and each.work_left() <= time_left for each in self._provers):
             return 1, 1
         return _MINOR_SHARE, 1
 
