@@ -209,3 +209,28 @@ def test_a_result_of_a_later_format_is_refused():
 def test_a_misspelt_argument_gets_a_suggestion(function, error):
     with pytest.raises(error, match="did you mean 'time_limit'"):
         function(PATH, timelimit=1)
+
+
+@pytest.mark.parametrize("connected", [False, True])
+def test_a_tiny_graph_needs_no_thread(connected, monkeypatch):
+    monkeypatch.delattr("grundy.solver.driver.Driver.run")
+    result = grundy.solve(graph := nx.frucht_graph(), connected=connected, threads=2)
+    assert result.optimal
+    assert grundy.verify(graph, result) == grundy.grundy_number(graph, connected=connected)
+
+
+@pytest.mark.parametrize("connected", [False, True])
+@pytest.mark.parametrize("threads", [1, 3])
+def test_the_way_of_huge_graphs_gives_the_same_values(connected, threads, monkeypatch):
+    parts = nx.gnp_random_graph(18, 0.4, seed=1), nx.gnp_random_graph(9, 0.5, seed=2)
+    graphs = [parts[0], nx.disjoint_union(*parts), nx.full_join(*parts, rename=("a", "b"))]
+    values = [grundy.grundy_number(graph, connected=connected) for graph in graphs]
+    for name in (
+        "solver.run._OPENING_HERE_ARCS",
+        "solver.run._HUGE_ARCS",
+        "methods.portfolio._HUGE",
+    ):
+        monkeypatch.setattr(f"grundy.{name}", 0)
+    for graph, value in zip(graphs, values, strict=True):
+        result = grundy.solve(graph, connected=connected, threads=threads, time_limit=60)
+        assert grundy.verify(graph, result) == result.upper_bound == value
