@@ -68,8 +68,8 @@ class Account:
         if not self.done:
             return _UNTOLD * self.idle
         times = 100 / self.done - 1
-        if self.holds_bound():  # it has done better than all others so far
-            times = min(times, _UNTOLD)
+        # The holder has done better than all others so far, so it gets the benefit of the doubt.
+        times = min(times, _UNTOLD) if self.holds_bound() else max(times, 1)
         # On a symmetric graph, a search can seem nearly done for ever.
         return max(times * self.on_target, _UNTOLD * self.stalled)
 

@@ -16,14 +16,14 @@ _MOST_ENTRIES = 6_000_000
 _SETTLED = 0.02  # a fall of the relaxation in the last half of its time
 _FIRST_SLICES = 8
 _WIDEST_GAP = 0.08  # of the bound, from where CP-SAT has a chance
-_FIRST_SECONDS = 0.1
+_VERTICES_PER_SECOND = 400  # of the first run of CP-SAT; each further one gets twice as long
 
 
 def run(piece: Piece, task: Task, worker: Worker) -> Findings:
     if (model := (yield from make_model(piece.graph, _MOST_ENTRIES))) is None:
         return
     relaxation, before = Relaxation(model, piece.graph.size), math.inf
-    budget, seconds = Budget(worker), _FIRST_SECONDS
+    budget, seconds = Budget(worker), piece.graph.size / _VERTICES_PER_SECOND
     for slices in itertools.count(1):
         while not budget.is_over():
             budget.work_left -= relaxation.improve()

@@ -30,6 +30,7 @@ from grundy.methods.provers.shared.slicing import (
 )
 from grundy.methods.provers.shared.targets import Step, TargetProver
 
+_MOST_JUDGED = 40  # vertices; beyond them its tree is so uneven that it soon seems nearly done
 _CASES_PER_THREAD = 6  # of the first classes of connected orders
 
 
@@ -62,6 +63,8 @@ class _OverAllOrders(TargetProver):
         ask_about_all(self._search, self.target, seeks_symmetry=self.piece.graph.size > TINY)
 
     def done(self) -> float:
+        if self.piece.graph.size > _MOST_JUDGED:
+            return 0
         return share_done(self._search.frames[: self._search.state["depth"]])
 
     def step(self) -> Step:
