@@ -20,6 +20,7 @@ from grundy.system.once import BuiltOnce
 # The work in one slice, in units of about a nanosecond: one visit to a neighbor.
 SLICE_WORK = 3_000_000
 TINY = 14  # vertices, up to which peeling nearly always ends within a few slices
+SMALL = 40  # and up to which it or the descent mostly ends at all
 
 Shared = TypeVar("Shared")
 

@@ -6,7 +6,7 @@ The table says where each one suits. docs/bounds.md has their arguments.
 from grundy.core.decomposition.nodes import Piece
 from grundy.core.matrix import SET_VERTICES
 from grundy.methods.activity import ANY_SIZE, Activity, Threads
-from grundy.methods.protocol import TINY
+from grundy.methods.protocol import SMALL, TINY
 
 _WIDE_SETS = 1024  # vertices, for the provers that gain even from slow bit sets
 _DENSE = 0.75  # beyond it, `pairs` and `packing` leave `chains` and `hubs` nothing to win
@@ -115,7 +115,7 @@ PROVERS = [
     Activity(
         name="hubs",
         module="provers.hubs",
-        sizes=_up_to(5000),
+        sizes=range(SMALL + 1, 5001),
         suits=lambda piece: _density(piece) < _DENSE,
         threads=Threads.APART,
     ),

@@ -17,7 +17,6 @@ from grundy.methods.search.tuning import Tuning
 ONLY_SWAPS = 256  # vertices, up to which repairs are not worth compiling
 _FEW_COLORS = 21  # below it classes are large, and repairs often do better
 _EVEN_VERTICES = 128  # at which quick and thorough swaps are as likely
-_CELLS_PER_MEMORY = 20, 40, 80  # of classes by vertices: weights must be forgotten in time
 _MEMORY_PER_VERTEX = 30  # at least, since a decay passes over all vertices
 
 
@@ -44,7 +43,7 @@ def _for_swaps(random: Generator, vertices: int, classes: int, patience: int) ->
     weight = _one_of(random, choices.need_weights)
     return Tuning(
         need_weight=weight,
-        memory=weight * vertices * classes // _one_of(random, _CELLS_PER_MEMORY),
+        memory=weight * vertices * classes // _one_of(random, choices.cells_per_memory),
         patience=patience if is_quick else patience // 2,
         tenure=_one_of(random, choices.tenures),
         noise=_one_of(random, choices.noises),

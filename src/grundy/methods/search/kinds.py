@@ -13,6 +13,7 @@ class SwapChoices(NamedTuple):
     slacks: tuple[int, ...]
     tenures: tuple[int, ...]
     reaches: tuple[int, ...]
+    cells_per_memory: tuple[int, ...]  # of classes by vertices, for each weight of a need
     need_weights: tuple[int, ...] = (20, 30)
     slopes: tuple[int, ...] = (3, 8, 8)
 
@@ -37,8 +38,16 @@ class Kind(NamedTuple):
 
 
 # Many cheap steps suit a small graph, and fewer that look further a larger one.
-QUICK_SWAPS = SwapChoices(noises=(2, 3), slacks=(3, 4), tenures=(0,), reaches=(2, 4))
-THOROUGH_SWAPS = SwapChoices(noises=(1,), slacks=(6, 8), tenures=(0, 1, 1), reaches=(MAX_CLASSES,))
+QUICK_SWAPS = SwapChoices(
+    noises=(2, 3), slacks=(3, 4), tenures=(0,), reaches=(2, 4), cells_per_memory=(60, 120, 200)
+)
+THOROUGH_SWAPS = SwapChoices(
+    noises=(1,),
+    slacks=(6, 8),
+    tenures=(0, 1, 1),
+    reaches=(MAX_CLASSES,),
+    cells_per_memory=(20, 40, 80),
+)
 RARE_SWAPS = 0.3  # their chance where repairs often do better
 
 _DENSE = 0.92  # beyond it a swap has nearly all vertices to choose from, and takes long
@@ -46,6 +55,7 @@ _DENSE_REPAIRS = RepairChoices(
     need_weights=(5, 10, 10, 20), noises=(6, 20), conflict_weights=(3, 4, 5)
 )
 
+_SMALL = Kind(most_vertices=100, revisit_share=0.15)  # a new start soon gets as far
 _USUAL = Kind(most_vertices=5_000)
 # A scan of all vertices is no longer one cheap step, so new starts are dear, and a top vertex that
 # roams would abandon what took long to build.
@@ -66,7 +76,9 @@ _HUGE = _LARGE._replace(
 
 
 def kind_of(graph: Adjacency) -> Kind:
-    kind = next(each for each in (_USUAL, _LARGE, _HUGE) if graph.size <= each.most_vertices)
+    kind = next(
+        each for each in (_SMALL, _USUAL, _LARGE, _HUGE) if graph.size <= each.most_vertices
+    )
     if len(graph.targets) > _DENSE * graph.size**2:
         return kind._replace(repairs=_DENSE_REPAIRS, swap_chance=RARE_SWAPS)
     return kind

@@ -5,7 +5,7 @@ from grundy.core.coloring import completed, first_fit
 from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.core.matrix import make_matrix
 from grundy.methods.activity import Findings
-from grundy.methods.protocol import TINY, Task, Worker
+from grundy.methods.protocol import SMALL, TINY, Task, Worker
 from grundy.methods.provers.peeling.connected import (
     answer_connected,
     ask_connected,
@@ -30,7 +30,6 @@ from grundy.methods.provers.shared.slicing import (
 )
 from grundy.methods.provers.shared.targets import Step, TargetProver
 
-_MOST_JUDGED = 40  # vertices; beyond them its tree is so uneven that it soon seems nearly done
 _CASES_PER_THREAD = 6  # of the first classes of connected orders
 
 
@@ -63,7 +62,9 @@ class _OverAllOrders(TargetProver):
         ask_about_all(self._search, self.target, seeks_symmetry=self.piece.graph.size > TINY)
 
     def done(self) -> float:
-        if self.piece.graph.size > _MOST_JUDGED:
+        if (
+            self.piece.graph.size > SMALL
+        ):  # its tree is then so uneven that it soon seems nearly done
             return 0
         return share_done(self._search.frames[: self._search.state["depth"]])
 
