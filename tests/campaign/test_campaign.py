@@ -5,11 +5,11 @@ import re
 import shutil
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 import psutil
 import pytest
+from processes import dask_scheduler, dask_worker, running, wait_for
 
 import grundy
 from grundy.campaign import store
@@ -43,44 +43,12 @@ def stamps(folder):
     return {path.name: path.stat().st_mtime_ns for path in Path(folder).glob("runs/*.json")}
 
 
-def wait_for(condition):
-    deadline = time.monotonic() + 200
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
-
-
-@contextlib.contextmanager
-def running(*arguments, **options):
-    with psutil.Popen(
-        [sys.executable, "-m", *arguments], stderr=subprocess.DEVNULL, **options
-    ) as process:
-        try:
-            yield process
-        finally:
-            with contextlib.suppress(psutil.NoSuchProcess):
-                for each in [*process.children(recursive=True), process]:
-                    each.kill()
-
-
 @pytest.fixture(scope="module")
 def cluster(tmp_path_factory):
     """A scheduler and a worker on the loopback address, in a folder that has no graphs."""
     folder = tmp_path_factory.mktemp("cluster")
-    file = folder / "scheduler.json"
-    common = [
-        "--host",
-        "127.0.0.1",
-        "--no-dashboard",
-        "--dashboard-address",
-        "127.0.0.1:0",
-        "--scheduler-file",
-        str(file),
-    ]
-    with running("dask", "scheduler", "--port", "0", *common, cwd=folder):
-        wait_for(lambda: file.exists() and file.read_text().endswith("}"))
-        with running("dask", "worker", "--nthreads", "1", *common, cwd=folder) as worker:
-            yield json.loads(file.read_text())["address"], worker
+    with dask_scheduler(folder) as (address, _), dask_worker(address, cwd=folder) as worker:
+        yield address, worker
 
 
 def test_local_sharded_and_dask_runs_agree(cluster):
@@ -333,18 +301,15 @@ def test_dask_without_workers_or_grundy_and_with_another_version(tmp_path):
     Path("broken/grundy").mkdir(parents=True)
     Path("broken/grundy/__init__.py").write_text("raise ImportError('not here')")
     Path("other.py").write_text("import grundy.version\ngrundy.version.__version__ = '0.9'")
-    common = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-    common += ["--scheduler-file", str(file := tmp_path / "scheduler.json")]
     without_grundy = os.environ | {"PYTHONPATH": "broken"}
-    with running("dask", "scheduler", "--port", "0", *common, env=without_grundy) as scheduler:
-        wait_for(lambda: file.exists() and file.read_text().endswith("}"))
+    with dask_scheduler(tmp_path, env=without_grundy) as (address, scheduler):
         line = [sys.executable, "-m", "grundy", "bench", "graphs", "--method", "brkga", "-o", "out"]
         line += ["--runs", "99", "--time-limit", "0.2"]
-        line += ["--scheduler", json.loads(file.read_text())["address"]]
+        line += ["--scheduler", address]
         with subprocess.Popen(line, stderr=subprocess.PIPE, text=True) as campaign:
             try:
                 assert "waiting for a worker" in campaign.stderr.readline()
-                with running("dask", "worker", "--nthreads", "1", "--preload", "other.py", *common):
+                with dask_worker(address, "--preload", "other.py"):
                     assert "has grundy 0.9" in campaign.stderr.readline()
                     wait_for(lambda: stamps("out"))
                     scheduler.kill()
