@@ -73,6 +73,8 @@ def oracle(table):
             for name in (name for name in names.split() if alone.suits(name, graph)):
                 slices = alone.ENDLESS.get(name, 3000)
                 outcomes[name] = alone.prover_alone(name, graph, connected, slices, seconds=0.25)
+            if not connected:
+                outcomes["descent in tiny cases"] = (alone.descent_in_tiny_cases(graph, 0),) * 2
             for name, (found, bound) in outcomes.items():
                 wrong, tight = not found <= value <= bound, bound == value
                 totals[problem, name].update(graphs=1, wrong=int(wrong), tight=int(tight))

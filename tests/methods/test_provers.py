@@ -2,7 +2,15 @@ import functools
 
 import networkx as nx
 import pytest
-from alone import CONNECTED_PROVERS, ENDLESS, PLAIN_PROVERS, prover_alone, reductions_alone, suits
+from alone import (
+    CONNECTED_PROVERS,
+    ENDLESS,
+    PLAIN_PROVERS,
+    descent_in_tiny_cases,
+    prover_alone,
+    reductions_alone,
+    suits,
+)
 from hypothesis import given, settings
 from oracles import atlas, brute_force, by_independent_sets, graphs, nested_graphs
 
@@ -61,6 +69,11 @@ def test_threads_that_take_turns_leave_nothing_out(name, monkeypatch):
     monkeypatch.setattr(slicing, "SLICE_WORK", 300)
     for graph, value in larger():
         check(name, graph, False, value, most_slices=10**6, threads=3)
+
+
+def test_tiny_cases_leave_nothing_out():
+    for seed, (graph, value) in enumerate(larger() + known(False)[::5]):
+        assert descent_in_tiny_cases(graph, seed) == value, nx.to_graph6_bytes(graph)
 
 
 @pytest.mark.parametrize("name", ["peeling", "descent"])

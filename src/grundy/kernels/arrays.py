@@ -3,6 +3,7 @@
 Indices are stored unsigned, which spares Numba its test for negative indices in hot loops.
 """
 
+import base64
 from collections.abc import Callable
 from typing import Any, cast
 
@@ -74,3 +75,23 @@ def record(dtype: np.dtype[np.void], **values: int) -> Record:
 def update(target: Record, **values: int) -> None:
     for name, value in values.items():
         target[name] = value
+
+
+def to_columns(records: Records) -> dict[str, str]:
+    """For JSON: each field in base 64, with the least byte first."""
+    columns = {name: records[name] for name in records.dtype.names or ()}
+    return {
+        name: base64.b64encode(column.astype(column.dtype.newbyteorder("<")).tobytes()).decode()
+        for name, column in columns.items()
+    }
+
+
+def from_columns(columns: dict[str, str], dtype: np.dtype[np.void]) -> Records:
+    values = {
+        name: np.frombuffer(base64.b64decode(text), dtype[name].newbyteorder("<"))
+        for name, text in columns.items()
+    }
+    records = np.zeros(len(next(iter(values.values()))), dtype)
+    for name, column in values.items():
+        records[name] = column
+    return records

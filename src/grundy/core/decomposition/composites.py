@@ -1,6 +1,7 @@
 """Nodes whose value is the greatest, or the sum, of those of their children."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -24,8 +25,15 @@ class Composite(Node):
 
     def pieces(self) -> Iterator[Piece]:
         if self.is_open:
-            for child in self.children:
-                yield from child.node.pieces()
+            for node in self._open_parts():
+                yield from node.pieces()
+
+    def cost_of_step(self, cost: Callable[[Piece], float]) -> float:
+        """A step of any part will do."""
+        return min((node.cost_of_step(cost) for node in self._open_parts()), default=math.inf)
+
+    def _open_parts(self) -> list[Node]:
+        return [child.node for child in self.children if child.node.is_open]
 
     def _arguments(self, step: str, *others: str) -> str:
         return combined(step, *others, *(child.node.argument for child in self.children))
@@ -44,6 +52,10 @@ class Maximum(Composite):
 
     def floor(self) -> int:
         return self.goal
+
+    def cost_of_step(self, cost: Callable[[Piece], float]) -> float:
+        highest = (node for node in self._open_parts() if node.bound >= self.bound)
+        return sum(node.cost_of_step(cost) for node in highest)
 
     def refresh(self) -> None:
         for node, vertices in self.children:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 from grundy.core.adjacency import Adjacency
 from grundy.core.coloring import completed, first_fit
@@ -39,6 +39,15 @@ class Finding(NamedTuple):
         return self.order is not None or self.bound is not None or self.plain_value > 0
 
 
+class Resumable(Protocol):
+    """Work on a piece that a later run can go on with, as values for JSON."""
+
+    def save(self) -> Any:
+        """Other threads may be at work meanwhile."""
+
+    def load(self, saved: Any) -> None: ...
+
+
 def combined(step: str, *arguments: str) -> str:
     """A step and what it builds on, as in "twins+join+peeling"."""
     names = [step, *(name for argument in arguments for name in argument.split("+"))]
@@ -73,6 +82,10 @@ class Node:
         """Those below it that are open."""
         raise NotImplementedError
 
+    def cost_of_step(self, cost: Callable[["Piece"], float]) -> float:
+        """Of lowering its bound by one, from the cost of that for each piece."""
+        raise NotImplementedError
+
     def refresh(self) -> None:
         """Take in what the children have found."""
 
@@ -96,10 +109,14 @@ class Piece(Node):
         self.plain_value = self.value
         self.successes: Counter[str] = Counter()  # how often each method has narrowed the gap
         self._shared = BuiltOnce()
+        self.keep: Callable[[str, Resumable], None] = lambda *_: None  # a checkpoint replaces it
 
     def pieces(self) -> Iterator["Piece"]:
         if self.is_open:
             yield self
+
+    def cost_of_step(self, cost: Callable[["Piece"], float]) -> float:
+        return cost(self)
 
     def floor(self) -> int:
         return self.goal

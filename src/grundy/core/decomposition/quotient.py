@@ -1,6 +1,6 @@
 """A graph whose modules are replaced by cliques, with a vertex for each color of the module."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -46,11 +46,9 @@ class Quotient(Composite):
         self._build()
         self.refresh()
 
-    def pieces(self) -> Iterator[Piece]:
-        yield from super().pieces()
-        for node in (self._quotient, self._whole):
-            if node and self.is_open:
-                yield from node.pieces()
+    def _open_parts(self) -> list[Node]:
+        others = (node for node in (self._quotient, self._whole) if node and node.is_open)
+        return [*super()._open_parts(), *others]
 
     def refresh(self) -> None:
         self._refreshes += 1

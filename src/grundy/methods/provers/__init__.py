@@ -48,14 +48,15 @@ PEELING = Activity(
     suits=lambda piece: piece.components.number == 1,
     threads=Threads.TOGETHER,
 )
+DESCENT = Activity(
+    name="descent",
+    module="provers.descent.run",
+    sizes=_up_to(SET_VERTICES),
+    threads=Threads.TOGETHER,
+)
 PROVERS = [
     PEELING,
-    Activity(
-        name="descent",
-        module="provers.descent.run",
-        sizes=_up_to(SET_VERTICES),
-        threads=Threads.TOGETHER,
-    ),
+    DESCENT,
     Activity(
         name="sparse-descent",
         module="provers.sparse_descent.run",

@@ -1,61 +1,55 @@
-"""The descent as a prover."""
+"""The descent as a prover. Its threads share the open cases and the table."""
 
 import math
 
-from grundy.core.bounds.arc_psi import arc_psi
 from grundy.core.decomposition.nodes import Finding, Piece
-from grundy.core.matrix import make_matrix
-from grundy.kernels.arrays import Indices
 from grundy.methods.activity import Findings
 from grundy.methods.protocol import Task, Worker
-from grundy.methods.provers.descent.search import (
-    begin,
-    descend,
-    make_descent,
-    with_table,
-    witness_order,
-)
-from grundy.methods.provers.shared.memo import SharedMemo
-from grundy.methods.provers.shared.orbits import Symmetry
+from grundy.methods.provers.descent.cases import Case
+from grundy.methods.provers.descent.lookups import Lookups
+from grundy.methods.provers.descent.search import witness_order
+from grundy.methods.provers.descent.walker import Walker, make_table, make_targets, tight_limits
 from grundy.methods.provers.shared.progress import share_done
-from grundy.methods.provers.shared.slicing import WANTS_ORBITS, YES, common
+from grundy.methods.provers.shared.slicing import NO, UNKNOWN, YES, common
 from grundy.methods.provers.shared.targets import Step, TargetProver
+
+_SPARE_CASES = 2  # for each other thread
+_PATIENCE = 0.003  # seconds: within a slice, the others hand back their cases
 
 
 def run(piece: Piece, task: Task, worker: Worker) -> Findings:
-    limits = piece.shared(_tight_limits)
-    yield Finding(bound=int(limits.max()))
-    yield from _Prover(piece, task, worker, limits).findings()
-
-
-def _tight_limits(piece: Piece) -> Indices:
-    return arc_psi(piece.graph, piece.limits).of_vertex
-
-
-def _memos(piece: Piece) -> SharedMemo:
-    """Not that of peeling, whose entries mean something else."""
-    return SharedMemo(make_matrix(piece.graph))
+    bound = int(piece.shared(tight_limits).max())
+    yield Finding(bound=bound)
+    yield from _Prover(piece, task, worker, bound).findings()
 
 
 class _Prover(TargetProver):
-    def __init__(self, piece: Piece, task: Task, worker: Worker, limits: Indices) -> None:
-        super().__init__(piece, worker, int(limits.max()))
-        self._memos = common(piece, task, _memos)
-        self._search = make_descent(piece.graph, limits, self._memos)
-        self._symmetry = Symmetry(piece.graph)
+    def __init__(self, piece: Piece, task: Task, worker: Worker, bound: int) -> None:
+        super().__init__(piece, worker, bound)
+        self._walker = Walker(piece, common(piece, task, make_table), worker.index)
+        piece.shared(Lookups).of_threads.append(self._walker.search.lookups)
+        self._targets = common(piece, task, make_targets)
+        self._spare = 0 if task.is_repeatable else _SPARE_CASES * (task.threads - 1)
+        self._own: Case | None = None
 
     def ask(self) -> None:
-        begin(self._search, self.target, seeks_symmetry=True)
+        self._open = self._targets.of(self.target, self._walker.root(self.target))
 
     def done(self) -> float:
         """First branches take far longer: later ones leave them out, or meet them in the table."""
-        return math.cbrt(share_done(self._search.frames[: self._search.state["depth"]]))
+        cases = self._open.cases
+        return math.cbrt(share_done(cases[0].frames)) if cases else 0
 
     def step(self) -> Step:
-        search = self._search = with_table(self._search, self._memos, self.worker.index)
-        verdict = self.budget.call(search.state, descend, search)
-        if verdict == WANTS_ORBITS:
-            self._symmetry.supply(self.budget, search, fixed=("above", "chosen"))
-        elif verdict == YES:
-            yield self.found(witness_order(search))
-        return verdict
+        if case := self._open.take(self._own, _PATIENCE):
+            rest: Case | None = case
+            try:
+                verdict, rest = self._walker.advance(case, self.budget)
+            finally:
+                self._own = self._open.hand_back(case, rest, self._spare)
+            if verdict == YES:
+                yield self.found(witness_order(self._walker.search))
+                return YES
+        else:
+            self.budget.work_left = 0
+        return UNKNOWN if self._open.cases else NO

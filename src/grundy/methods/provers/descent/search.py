@@ -16,6 +16,7 @@ from grundy.core.matrix import (
     everybody,
     first_fit_colors,
     members,
+    neighborhood,
     nobody,
     only,
     record_with_sets,
@@ -24,6 +25,7 @@ from grundy.core.structure.twins import previous_twins
 from grundy.kernels.arrays import (
     Indices,
     Integers,
+    Longs,
     Record,
     Records,
     integers,
@@ -33,20 +35,15 @@ from grundy.kernels.arrays import (
 )
 from grundy.kernels.compiler import inline, kernel
 from grundy.kernels.sets import VertexSet, load, lowest, store
+from grundy.methods.provers.descent.cases import ALL_BRANCHES, frame_type
+from grundy.methods.provers.descent.lookups import ALL, HITS, make_counts
 from grundy.methods.provers.shared.double_cover import (
     Mates,
     dominating_pairs,
     double_matching,
     make_mates,
 )
-from grundy.methods.provers.shared.memo import (
-    Memo,
-    SharedMemo,
-    is_another_busy,
-    look_up,
-    mark_busy,
-    remember,
-)
+from grundy.methods.provers.shared.memo import Memo, SharedMemo, look_up, remember
 from grundy.methods.provers.shared.orbits import (
     UNASKED,
     make_orbits,
@@ -61,13 +58,7 @@ from grundy.methods.provers.shared.slicing import (
 )
 
 _NODES_PER_ENTRY = 8
-_STATE = record_type("depth nodes work orbits_from")
-# A frame adds one vertex of `branches` to `chosen`, the class of `color` under the classes `above`.
-# `pool` may still join it. Of those above, `needy` are not yet dominated and `twice` are twice.
-_FRAME_SETS = "above chosen pool branches needy twice"
-# `first` is the frame that opened the class. That one notes whether anything under it was left to
-# other threads, and whether it is now going over its branches again to make up for that.
-_FRAME_NUMBERS = "width color first is_clique is_symmetric has_skipped is_thorough"
+_STATE = record_type("depth floor last nodes work orbits_from")  # see `Case`
 
 
 class Descent(NamedTuple):
@@ -75,14 +66,13 @@ class Descent(NamedTuple):
     limits: Indices
     previous_twin: Indices
     frames: Records
-    # For each color: the free vertices that can hold just that one, as scratch space; and the pool
-    # and branches that its class started with.
-    levels: Records
+    levels: Records  # scratch space: for each color, the free vertices that can hold just that one
     allowance: Integers  # for each color, how many more neighbors of a vertex its class may take
     orbits: Indices
     pairs: Matrix
     mates: Mates
     memo: Memo  # taken sets, and how many more classes do not fit under them
+    lookups: Longs  # see `Lookups`
     state: Record
 
 
@@ -93,13 +83,14 @@ def make_descent(graph: Adjacency, limits: Indices, memos: SharedMemo) -> Descen
         matrix=matrix,
         limits=limits,
         previous_twin=previous_twins(graph, adjacent=True),
-        frames=np.zeros(graph.size + 2, record_with_sets(words, _FRAME_SETS, _FRAME_NUMBERS)),
-        levels=np.zeros(colors, record_with_sets(words, "able pool branches", "need")),
+        frames=np.zeros(graph.size + 2, frame_type(words)),
+        levels=np.zeros(colors, record_with_sets(words, "able", "need")),
         allowance=integers((colors, graph.size)),
         orbits=make_orbits(graph.size),
         pairs=matrix.copy(),
         mates=make_mates(graph.size),
         memo=memos.for_thread(0, 0),
+        lookups=make_counts(graph.size, colors),
         state=record(_STATE),
     )
 
@@ -129,59 +120,85 @@ def begin(search: Descent, target: int, seeks_symmetry: bool) -> None:
     for field in (frame.pool, frame.branches):
         store(field, tops)
     frame.width, frame.color, frame.first, frame.is_clique = len(tops), target, 0, True
-    frame.has_skipped = frame.is_thorough = False
-    frame.is_symmetric = UNASKED if seeks_symmetry else 0
-    search.state.depth = 1 if tops else 0
-    if tops:
-        store(search.levels[target].pool, tops)
-        store(search.levels[target].branches, tops)
+    frame.is_symmetric = UNASKED if seeks_symmetry and tops else 0
+    search.state.depth, search.state.floor, search.state.last = 1, 0, ALL_BRANCHES
+
+
+@kernel
+def restore_allowance(search: Descent) -> None:
+    """For a stack that another search has left."""
+    for depth in range(1, search.state.depth):
+        frame = search.frames[depth]
+        if frame.first == depth:
+            above, color = load(frame.above), signed(frame.color)
+            free = everybody(search.matrix) & ~above
+            near = neighborhood(search.matrix, above) & free
+            _has_room(search, above, color, _sort_by_reach(search, near, free, color))
 
 
 @kernel
 def descend(search: Descent, last_work: int, last_node: int) -> int:
     """Go on until `state.work` or `state.nodes` pass these marks."""
-    state, matrix, vertices = search.state, search.matrix, everybody(search.matrix)
-    while state.depth:
+    state, vertices = search.state, everybody(search.matrix)
+    while state.depth > state.floor:
         frame = search.frames[state.depth - 1]
         if frame.is_symmetric == UNASKED:
             return WANTS_ORBITS
         if state.work >= last_work or state.nodes >= last_node:
-            _mark_the_path(search)
             return UNKNOWN
-        if not load(frame.branches):
+        if not has_branch(state, frame):
             _close(search, frame)
             continue
-        vertex, child = lowest(load(frame.branches)), search.frames[state.depth]
-        pool = load(frame.pool) & ~around(matrix, vertex) & ~only(matrix, vertex)
-        tried = only(matrix, vertex)
-        if frame.is_symmetric:
-            tried = orbit_of(matrix, search.orbits, state.depth - 1, vertex)
-        store(frame.branches, load(frame.branches) & ~tried)
-        store(frame.pool, load(frame.pool) & ~tried)
-        state.nodes += 1
-        above, chosen = load(frame.above), load(frame.chosen) | only(matrix, vertex)
-        needy = load(frame.needy) & ~around(matrix, vertex)
-        twice = load(frame.twice) | (above & around(matrix, vertex) & ~load(frame.needy))
-        store(child.above, above)
-        store(child.chosen, chosen)
-        state.work += 60
-        if above and not _is_minimal(matrix, load(frame.chosen), above & ~twice):
-            continue
-        if needy:
-            store(child.needy, needy)
-            store(child.twice, twice)
-            child.color, child.first, child.is_clique = frame.color, frame.first, False
-            is_open = _extend_class(search, child, pool, vertex)
-        elif frame.color == 1:
+        verdict = take_branch(search, frame, vertices)
+        if verdict == YES:
             return YES
-        else:
-            child.color, child.first = frame.color - 1, state.depth
-            child.is_clique = frame.is_clique and len(chosen) == 1
-            is_open = _open_class(search, child, above | chosen, vertices, vertex)
-        if is_open:
-            child.is_symmetric = next_symmetry(state, frame)
+        if verdict == UNKNOWN:
             state.depth += 1
     return NO
+
+
+@inline
+def has_branch(state: Record, frame: Record) -> bool:
+    if not load(frame.branches):
+        return False
+    return bool(state.depth - 1 > state.floor or lowest(load(frame.branches)) <= state.last)
+
+
+@inline
+def take_branch(search: Descent, frame: Record, vertices: VertexSet) -> int:
+    """Make the next child of the frame on top: a witness, a dead end, or else UNKNOWN."""
+    state, matrix = search.state, search.matrix
+    vertex, child = lowest(load(frame.branches)), search.frames[state.depth]
+    pool = load(frame.pool) & ~around(matrix, vertex) & ~only(matrix, vertex)
+    tried = only(matrix, vertex)
+    if frame.is_symmetric:
+        tried = orbit_of(matrix, search.orbits, state.depth - 1, vertex)
+    store(frame.branches, load(frame.branches) & ~tried)
+    store(frame.pool, load(frame.pool) & ~tried)
+    state.nodes += 1
+    above, chosen = load(frame.above), load(frame.chosen) | only(matrix, vertex)
+    needy = load(frame.needy) & ~around(matrix, vertex)
+    twice = load(frame.twice) | (above & around(matrix, vertex) & ~load(frame.needy))
+    store(child.above, above)
+    store(child.chosen, chosen)
+    state.work += 60
+    if above and not _is_minimal(matrix, load(frame.chosen), above & ~twice):
+        return NO
+    if needy:
+        store(child.needy, needy)
+        store(child.twice, twice)
+        child.color, child.first, child.is_clique = frame.color, frame.first, False
+        is_open = _extend_class(search, child, pool, vertex)
+    elif frame.color == 1:
+        return YES
+    else:
+        child.color, child.first = frame.color - 1, state.depth
+        child.is_clique = frame.is_clique and len(chosen) == 1
+        is_open = _open_class(search, child, above | chosen, vertices, vertex)
+    if not is_open:
+        return NO
+    child.is_symmetric = next_symmetry(state, frame)
+    return UNKNOWN
 
 
 @inline
@@ -236,11 +253,10 @@ def _open_class(
     if not _has_room(search, above, color, levels):
         return False
     search.state.work += 60
+    counts = search.lookups[search.state.depth, search.frames[0].color - color]
+    counts[ALL] += 1
     if look_up(search.memo, above, color) == NO:
-        return False
-    opener = search.frames[search.frames[search.state.depth - 1].first]
-    if not opener.is_thorough and is_another_busy(search.memo, above, color):
-        opener.has_skipped = True
+        counts[HITS] += 1
         return False
     singles = _beyond(matrix, common_neighbors, newest) if frame.is_clique else nobody(matrix)
     if not _has_vertices(search, above, free, color, singles):
@@ -255,12 +271,7 @@ def _open_class(
     store(frame.needy, above)
     store(frame.chosen, nobody(matrix))
     store(frame.twice, nobody(matrix))
-    frame.has_skipped = frame.is_thorough = False
-    if not _branch(search, frame, pool):
-        return False
-    store(search.levels[color].pool, pool)
-    store(search.levels[color].branches, load(frame.branches))
-    return True
+    return _branch(search, frame, pool)
 
 
 @inline
@@ -329,27 +340,8 @@ def _has_vertices(
 
 @inline
 def _close(search: Descent, frame: Record) -> None:
-    """What was left to other threads is made up for at the top, or under a thorough class."""
-    state = search.state
-    if frame.first == state.depth - 1:
-        opener = search.frames[search.frames[max(state.depth - 2, 0)].first]
-        if not frame.has_skipped:
-            if state.depth > 1:
-                above, color = load(frame.above), signed(frame.color)
-                remember(search.memo, above, reached=signed(0), unreached=color, rank=color)
-        elif state.depth == 1 or opener.is_thorough:
-            frame.has_skipped, frame.is_thorough = False, True
-            store(frame.pool, load(search.levels[frame.color].pool))
-            store(frame.branches, load(search.levels[frame.color].branches))
-            return
-        else:
-            opener.has_skipped = True
-    state.depth -= 1
-
-
-@inline
-def _mark_the_path(search: Descent) -> None:
-    for depth in range(1, search.state.depth):
-        frame = search.frames[depth]
-        if frame.first == depth:
-            mark_busy(search.memo, load(frame.above), signed(frame.color))
+    """The frame at the floor may have given branches to other cases, so it is not remembered."""
+    search.state.depth -= 1
+    if frame.first == search.state.depth > search.state.floor:
+        above, color = load(frame.above), signed(frame.color)
+        remember(search.memo, above, reached=signed(0), unreached=color, rank=color)

@@ -45,7 +45,8 @@ def run(piece: Piece, task: Task, worker: Worker) -> Findings:
 
 def _memos(piece: Piece) -> SharedMemo:
     """Not that of the descent, whose entries mean something else."""
-    return SharedMemo(make_matrix(piece.graph))
+    piece.keep("peeling table", table := SharedMemo(make_matrix(piece.graph)))
+    return table
 
 
 def _with_table(search: Peeling, memos: SharedMemo, worker: Worker) -> Peeling:

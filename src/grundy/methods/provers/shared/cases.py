@@ -1,6 +1,7 @@
 """A search in parts, its cases, which threads take one at a time."""
 
 from collections.abc import Hashable
+from typing import Any
 
 import numpy as np
 
@@ -15,12 +16,24 @@ NO_CASE = -1
 class Cases:
     """For each question about a piece, which cases of its search are free, taken or done."""
 
-    def __init__(self, _: Piece) -> None:
-        self._by_question: dict[Hashable, Bytes] = {}
+    def __init__(self, piece: Piece) -> None:
+        self._by_question: dict[tuple[Hashable, ...], Bytes] = {}
+        piece.keep("numbered cases", self)
 
     def of(self, *question: Hashable, count: int) -> Bytes:
-        """All provers share this table, so a question starts with the name of its search."""
-        return self._by_question.setdefault(question, np.zeros(count, np.uint8))
+        """All provers share this table, so a question starts with the name of its search.
+
+        Checkpoints keep it: a search that comes to number its cases otherwise needs a new name.
+        """
+        return self._by_question.setdefault((*question, count), np.zeros(count, np.uint8))
+
+    def save(self) -> Any:
+        questions = self._by_question.copy().items()
+        return [[question, np.flatnonzero(cases == DONE).tolist()] for question, cases in questions]
+
+    def load(self, saved: Any) -> None:
+        for (*question, count), closed in saved:
+            self.of(*question, count=count)[closed] = DONE
 
 
 @inline

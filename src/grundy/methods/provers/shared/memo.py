@@ -1,17 +1,27 @@
 """What searches have learnt about vertex sets, and which sets other threads are busy with.
 
-Threads run the same search. One that meets a set which another is busy with leaves it for later,
-and by then usually finds the answer here.
+Threads that peel run the same search. One that meets a set which another is busy with leaves it
+for later, and by then usually finds the answer here.
 """
 
 import threading
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from grundy.core.matrix import Matrix, record_with_sets
-from grundy.kernels.arrays import Record, Records, Words, signed, u64, words
-from grundy.kernels.compiler import inline, routine
+from grundy.kernels.arrays import (
+    Longs,
+    Record,
+    Records,
+    Words,
+    from_columns,
+    signed,
+    to_columns,
+    u64,
+    words,
+)
+from grundy.kernels.compiler import inline, kernel, routine
 from grundy.kernels.compiler.locks import try_lock, unlock
 from grundy.kernels.rng import scramble
 from grundy.kernels.sets import VertexSet, fold, load, store
@@ -22,6 +32,7 @@ NEVER = 2**30  # for `unreached`, if nothing is known
 _TABLE_BYTES = 2**27
 _GROWTH = 8
 _MARKS = 2**14
+_SAVED_ENTRIES = 2**16
 
 
 class Memo(NamedTuple):
@@ -31,17 +42,18 @@ class Memo(NamedTuple):
 
 
 class SharedMemo:
-    """Hands out a table that keeps pace with the nodes. A larger one starts empty."""
+    """Hands out a table that keeps pace with the nodes. A larger one has only what was loaded."""
 
     def __init__(self, matrix: Matrix) -> None:
         entry = record_with_sets(
             matrix["around"].shape[1], "vertices", "reached unreached rank lock"
         )
-        self._table = np.zeros(2 ** min(2 * len(matrix) // 3 + 1, 12), entry)
+        self._table: Records = np.zeros(2 ** min(2 * len(matrix) // 3 + 1, 12), entry)
         self.matrix = matrix
         self._marks = words(min(len(self._table), _MARKS))
         self._nodes: dict[int, int] = {}
         self._lock = threading.Lock()
+        self._loaded: Records | None = None
 
     def for_thread(self, thread: int, nodes: int) -> Memo:
         with self._lock:
@@ -49,8 +61,47 @@ class SharedMemo:
             is_full = sum(self._nodes.values()) > len(self._table)
             if is_full and 2 * self._table.nbytes <= _TABLE_BYTES:
                 most = 2 ** ((_TABLE_BYTES // self._table.itemsize).bit_length() - 1)
-                self._table = np.zeros(min(_GROWTH * len(self._table), most), self._table.dtype)
+                self._renew(min(_GROWTH * len(self._table), most))
             return Memo(self._table, self._marks, thread)
+
+    def _renew(self, length: int) -> None:
+        self._table = np.zeros(length, self._table.dtype)
+        if self._loaded is not None:
+            _remember_all(Memo(self._table, self._marks, 0), self._loaded)
+
+    def save(self) -> Any:
+        """The entries that stand for the most work."""
+        table = self._table
+        places = np.flatnonzero(table["unreached"])
+        if len(places) > _SAVED_ENTRIES:
+            places = places[np.argpartition(-table["rank"][places], _SAVED_ENTRIES)]
+        entries = np.zeros(min(len(places), _SAVED_ENTRIES), table.dtype)
+        _copy_entries(table, places, entries)
+        entries = entries[entries["unreached"] > 0]
+        return [len(table), to_columns(entries[["vertices", "reached", "unreached", "rank"]])]
+
+    def load(self, saved: Any) -> None:
+        length, columns = saved
+        self._loaded = from_columns(columns, self._table.dtype)
+        self._renew(length)
+
+
+@kernel
+def _copy_entries(table: Records, places: Longs, copies: Records) -> None:
+    """Other threads may be writing, and half an entry would be a false one."""
+    for index in range(len(copies)):
+        entry, copy = table[places[index]], copies[index]
+        if try_lock(entry):
+            store(copy.vertices, load(entry.vertices))
+            copy.reached, copy.unreached, copy.rank = entry.reached, entry.unreached, entry.rank
+            unlock(entry)
+
+
+@kernel
+def _remember_all(memo: Memo, entries: Records) -> None:
+    for entry in entries:
+        reached, unreached = signed(entry.reached), signed(entry.unreached)
+        remember(memo, load(entry.vertices), reached, unreached, signed(entry.rank))
 
 
 @inline
