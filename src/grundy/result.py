@@ -11,6 +11,7 @@ from grundy.io.json_text import parse_json
 from grundy.system.limits import MAX_NESTING
 
 FORMAT_VERSION = 1
+OUT_OF_REACH = 1e6  # core hours
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -24,6 +25,9 @@ class Result:
     bound_by
         The argument behind the bound, such as "psi" or "twins+hubs". None in a result that was
         stored without one.
+    next_bound_hours
+        About how many core hours the descent would take to lower the bound by one. A million
+        means that or more: out of reach. None if the value is proved, or there is no estimate.
     order, colors
         `colors[i]`, from 1, is the color of the vertex labelled `order[i]`.
     iterations, seconds, seconds_to_best
@@ -63,6 +67,7 @@ class Result:
     parameters: Mapping[str, Any] = field(default_factory=dict)
     trace: list[tuple[float, int]] = field(default_factory=list)
     bound_by: str | None = None
+    next_bound_hours: float | None = None
 
     @property
     def optimal(self) -> bool:
@@ -98,6 +103,16 @@ def number_name(connected: bool) -> str:
     return "connected Grundy number" if connected else "Grundy number"
 
 
+def describe_cost(hours: float) -> str:
+    """As in "about 3 core hours", in the largest unit that leaves a number of at least 1."""
+    if hours >= OUT_OF_REACH:
+        return "out of reach"
+    for unit, count in (("hour", hours), ("minute", 60 * hours), ("second", 3600 * hours)):
+        if count >= 1:
+            return f"about {counted(round(float(f'{count:.2g}')), f'core {unit}')}"
+    return "under a core second"
+
+
 def to_document(result: Result) -> dict[str, Any]:
     return {
         "format_version": FORMAT_VERSION,
@@ -108,7 +123,7 @@ def to_document(result: Result) -> dict[str, Any]:
         },
         **{name: getattr(result, name) for name in ("connected", "method", "seed", "num_colors")},
         "upper_bound": result.upper_bound,
-        **({"bound_by": result.bound_by} if result.bound_by else {}),
+        **{name: value for name in _RARE_FIELDS if (value := getattr(result, name)) is not None},
         "optimal": result.optimal,
         "order": [stored_label(label) for label in result.order],
         "colors": result.colors,
@@ -135,15 +150,15 @@ _OPTIONAL_FIELDS: dict[str, type] = {
     "parameters": dict,
     "trace": list,
 }
+_RARE_FIELDS: dict[str, type] = {"bound_by": str, "next_bound_hours": numbers.Real}  # unless None
 
 
 def from_document(document: Any) -> Result:
     check_format_version(document)
     graph = typed_field(document, "graph", dict)
-    kinds = _REQUIRED_FIELDS | {k: kind for k, kind in _OPTIONAL_FIELDS.items() if k in document}
+    optional = _OPTIONAL_FIELDS | _RARE_FIELDS
+    kinds = _REQUIRED_FIELDS | {name: kind for name, kind in optional.items() if name in document}
     fields = {name: typed_field(document, name, kind) for name, kind in kinds.items()}
-    if "bound_by" in document:
-        fields["bound_by"] = typed_field(document, "bound_by", str)
     try:
         fields["trace"] = [(float(time), int(value)) for time, value in fields.get("trace", [])]
     except (TypeError, ValueError, OverflowError):
@@ -157,9 +172,9 @@ def from_document(document: Any) -> Result:
     )
 
 
-def check_format_version(document: Any) -> None:
+def check_format_version(document: Any, newest: int = FORMAT_VERSION) -> None:
     version = typed_field(document, "format_version", int)
-    if not 1 <= version <= FORMAT_VERSION:
+    if not 1 <= version <= newest:
         raise GrundyError(
             f"format version {excerpt(version)} is unknown to this release: upgrade grundy"
         )

@@ -3,7 +3,7 @@
 import sys
 
 from grundy.errors import counted
-from grundy.result import Result, number_name
+from grundy.result import OUT_OF_REACH, Result, describe_cost, number_name
 from grundy.system.terminal import printable
 
 _ORDER_WIDTH = 72
@@ -29,6 +29,9 @@ def describe(result: Result, is_saved: bool, at_least: int | None = None) -> str
             f"Found an order with {found} ({method}, {stopped} at {took}).",
             f"Not proved: the {quantity} is between {value} and {result.upper_bound}.",
         ]
+        if result.next_bound_hours is not None:
+            cost = describe_cost(result.next_bound_hours)
+            lines.append(f"Lowering the bound to {result.upper_bound - 1} by the descent: {cost}.")
         if result.stop_reason != "decided":
             lines.append(_advice(result))
     if at_least is not None:
@@ -52,7 +55,7 @@ def _decision(result: Result, at_least: int) -> str:
 def _advice(result: Result) -> str:
     if result.method != "auto":
         return "Try --method auto, which usually finds more colors and a lower bound."
-    if result.upper_bound - result.num_colors <= 2:
+    if result.upper_bound - result.num_colors <= 2 and result.next_bound_hours != OUT_OF_REACH:
         return "Try a longer --time-limit, or --method exact, to close the gap."
     return "Try a longer --time-limit or another --seed; the bound may well stay loose."
 

@@ -8,12 +8,15 @@ import numpy as np
 
 from grundy.api import grundy_number, witness, write
 from grundy.core.adjacency import from_pairs
+from grundy.core.decomposition.nodes import Piece
 from grundy.core.decomposition.splitting import decompose, make_problem
 from grundy.errors import GrundyError
 from grundy.graph.reading import read
 from grundy.kernels.compiler.cache_folders import cache_roots, can_keep_code
 from grundy.kernels.compiler.compilation import compilation
 from grundy.methods.greedy import greedy_values
+from grundy.methods.provers.descent.estimate import seconds_left
+from grundy.methods.provers.descent.walker import make_table
 from grundy.methods.search.swaps.state import FEW_CLASSES, MAX_CLASSES
 from grundy.solver.progress import showing_compilation
 from grundy.streams.codes import decode_lines, encode_lines
@@ -83,8 +86,16 @@ def _run_on_random(size: int, name: str) -> None:
     # Only on a small dense graph does packing list all sets, and so need its last kernel.
     graph = random_graph(size, 0.9 if name == "packing" and size == _SIZES[0] else 0.5)
     run_activity(name, graph, connected=True)
+    if name == "descent":
+        _keep_and_estimate(Piece(make_problem(graph, connected=False)))
     if name == "peeling":  # as if the plain problem were settled, which leaves the connected one
         run_activity(name, graph, connected=True, plain_value=size)
+
+
+def _keep_and_estimate(piece: Piece) -> None:
+    seconds_left(piece, effort=0)
+    table = piece.shared(make_table)
+    table.load(table.save())
 
 
 def _run_on_blocks() -> None:

@@ -1,8 +1,6 @@
 """Run each part of a method for a moment, so that its kernels get compiled."""
 
 import itertools
-import math
-import time
 from collections.abc import Iterator
 from contextlib import closing
 from functools import partial
@@ -18,14 +16,14 @@ from grundy.methods import METHODS, Parts, make_parameters
 from grundy.methods.activity import Activity
 from grundy.methods.greedy import HEURISTICS, greedy_order
 from grundy.methods.portfolio import searching
-from grundy.methods.protocol import Offer, Task, Worker
+from grundy.methods.protocol import Offer, Worker
 from grundy.methods.provers import PROVERS
 from grundy.methods.search.drawing import ONLY_SWAPS
 from grundy.methods.search.repairs.steps import RepairSearch
 from grundy.methods.search.swaps.state import FEW_CLASSES
 from grundy.methods.search.swaps.steps import SwapSearch
 from grundy.methods.search.tuning import Tuning
-from grundy.solver.incumbent import Incumbent
+from grundy.solver.alone import task_alone
 from grundy.system.limits import MAX_ITERATIONS
 from grundy.warmup.processes import Job
 
@@ -90,13 +88,13 @@ def _run_if_suited(graph: Adjacency, connected: bool, name: str) -> None:
 
 
 def _run_on(piece: Piece, problem: Problem, activity: Activity) -> None:
-    with closing(activity.start(piece, _make_task(problem), _make_worker())) as findings:
+    with closing(activity.start(piece, task_alone(problem), _make_worker())) as findings:
         for finding in itertools.islice(findings, _SLICES):
             piece.accept(finding, activity.name)
 
 
 def run_method(graph: Adjacency, connected: bool, method: str) -> None:
-    task = _make_task(make_problem(graph, connected))
+    task = task_alone(make_problem(graph, connected))
     parameters = make_parameters(method, {"population": 8})
     slices: Iterator[Offer] = METHODS[method].load()(task, _make_worker(), parameters)
     for _ in itertools.islice(slices, _SLICES):
@@ -105,19 +103,3 @@ def run_method(graph: Adjacency, connected: bool, method: str) -> None:
 
 def _make_worker() -> Worker:
     return Worker(index=0, rng=make_rng(0), quota=MAX_ITERATIONS)
-
-
-def _make_task(problem: Problem) -> Task:
-    return Task(
-        graph=problem.graph,
-        connected=problem.connected,
-        components=problem.components,
-        limits=problem.limits,
-        best=Incumbent(problem.graph, problem.connected, time.perf_counter),
-        start=None,
-        threads=1,
-        is_repeatable=True,
-        seconds=time.perf_counter,
-        seconds_left=lambda: math.inf,
-        should_stop=lambda: False,
-    )

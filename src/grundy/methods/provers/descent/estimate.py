@@ -1,0 +1,131 @@
+"""How long the descent would take for its open cases, from a sample of their nodes.
+
+Of the nodes with one depth and color only some are followed, and stand for those that were dropped
+(Purdom, "Tree size by partial backtracking", 1978; Chen, "Heuristic sampling", 1992).
+A node weighs less by the chance that the real search finds its like in the table.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from grundy.core.decomposition.nodes import Piece
+from grundy.core.matrix import everybody, make_matrix
+from grundy.kernels.arrays import Records
+from grundy.kernels.compiler import inline, kernel
+from grundy.kernels.compiler.compilation import compilation
+from grundy.kernels.rng import Rng, make_rng, random_below
+from grundy.methods.protocol import Worker
+from grundy.methods.provers.descent.cases import Case
+from grundy.methods.provers.descent.lookups import Lookups
+from grundy.methods.provers.descent.search import Descent, has_branch, take_branch
+from grundy.methods.provers.descent.walker import Walker, make_targets
+from grundy.methods.provers.shared.memo import SharedMemo
+from grundy.methods.provers.shared.orbits import UNASKED
+from grundy.methods.provers.shared.slicing import NO, UNKNOWN, WANTS_ORBITS, Budget
+from grundy.result import OUT_OF_REACH
+from grundy.system.limits import MAX_ITERATIONS
+
+# The table hits more often as it fills. At a tenth of a proof, the hits so far promise 1.3 to 5
+# times the work that is left, the most on geometric graphs.
+_FULLER_TABLE = 0.4
+_GRAIN = 2**30  # of a random fraction
+_MOST_SECONDS = 3600 * OUT_OF_REACH
+
+Reals = NDArray[np.float64]
+
+
+class _Sample(NamedTuple):
+    size: float  # the nodes to follow for each depth and color
+    expected: Reals  # how many there are, by the earlier samples
+    nodes: Reals  # and by this one, so far
+    missed: Reals  # the share of lookups, for each depth and number of classes above
+    work: Reals  # for each depth
+    weights: Reals  # how many nodes the frame of the stack stands for
+    rng: Rng
+
+
+def seconds_left(piece: Piece, effort: float) -> float:
+    """Of one core, until the piece's bound falls by one; infinite if `effort` seconds tell nothing.
+
+    Samples double in size, and count by their size.
+    """
+    walker = Walker(piece, SharedMemo(make_matrix(piece.graph)), thread=0)
+    cases = piece.shared(make_targets).of(piece.bound, walker.root(piece.bound)).cases
+    sampler = _Sampler(walker, piece.shared(Lookups).shares_missed(), effort)
+    size, total_size, seconds = 1.0, 0.0, math.inf
+    nodes, work = np.zeros((piece.graph.size + 2, piece.bound + 1)), 0.0
+    while cases and (sample := sampler.draw(cases, size, nodes)):
+        total_size += size
+        nodes += (sample.nodes - nodes) * size / total_size
+        work += (sample.work.sum() - work) * size / total_size
+        seconds = sampler.seconds_for(float(work))
+        if seconds >= _MOST_SECONDS or size > nodes.max():
+            break
+        size *= 2
+    return seconds if cases else 0
+
+
+class _Sampler:
+    def __init__(self, walker: Walker, missed: Reals, effort: float) -> None:
+        self._missed = missed
+        self._walker, self._effort, self._rng = walker, effort, make_rng(0)
+        self._budget = Budget(Worker(0, self._rng, MAX_ITERATIONS))
+        self._started = compilation.time_outside()
+
+    def seconds_for(self, work: float) -> float:
+        """At the pace of the samples."""
+        return _FULLER_TABLE * work * self._spent() / max(1, int(self._walker.search.state["work"]))
+
+    def _spent(self) -> float:
+        return compilation.time_outside() - self._started
+
+    def draw(self, cases: list[Case], size: float, expected: Reals) -> _Sample | None:
+        """None if the time is up. One that is already out of reach is cut short."""
+        nodes, (work, weights) = np.zeros_like(expected), np.zeros((2, len(expected)))
+        sample = _Sample(size, expected, nodes, self._missed, work, weights, self._rng)
+        for case in cases:
+            weights[:] = 1
+            self._walker.resume(case)
+            while self._walker.call(self._budget, _follow, sample) != NO:
+                self._budget.is_over()
+                if self.seconds_for(work.sum()) >= _MOST_SECONDS:
+                    return sample
+                if self._spent() > self._effort:
+                    return None
+        return sample
+
+
+@kernel
+def _follow(search: Descent, sample: _Sample, last_work: int, last_node: int) -> int:
+    state, vertices = search.state, everybody(search.matrix)
+    while state.depth > state.floor:
+        depth = state.depth - 1
+        frame, before = search.frames[depth], state.work
+        if frame.is_symmetric == UNASKED:
+            return WANTS_ORBITS
+        if state.work >= last_work or state.nodes >= last_node:
+            return UNKNOWN
+        if not has_branch(state, frame):
+            state.depth -= 1
+            continue
+        is_open = take_branch(search, frame, vertices) == UNKNOWN
+        if is_open and _is_followed(sample, search.frames, depth + 1):
+            state.depth += 1
+        sample.work[depth] += sample.weights[depth] * (state.work - before)
+    return NO
+
+
+@inline
+def _is_followed(sample: _Sample, frames: Records, depth: int) -> bool:
+    """A node that is followed with probability p weighs 1 / p as much, so the sums are unbiased."""
+    inherited, color = sample.weights[depth - 1], frames[depth].color
+    if frames[depth].first == depth:
+        inherited *= sample.missed[depth, frames[0].color - color]
+    sample.nodes[depth, color] += inherited
+    alike = max(sample.nodes[depth, color], sample.expected[depth, color])
+    weight = max(inherited, alike / sample.size)
+    sample.weights[depth] = weight
+    return bool(random_below(sample.rng, _GRAIN) * weight < _GRAIN * inherited)
