@@ -5,6 +5,7 @@ All times are in slices.
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.methods.activity import Activity, Findings, Role
@@ -12,6 +13,7 @@ from grundy.methods.protocol import Task, Worker, describe_failure
 
 _UNTOLD = 20  # times what was spent: the work ahead, where nothing tells more
 _MINOR_SHARE = 1 / 8  # beside 1, for the side that is not backed
+_SAVED = "spent", "idle", "on_target", "done", "stalled"
 
 
 @dataclass
@@ -58,6 +60,16 @@ class Account:
         if self.successes != (successes := piece.successes[self.activity.name]):
             self.successes, self.idle, self.on_target = successes, 0, 0
 
+    def save(self) -> Any:
+        """Or a run that goes on would try again all that was found wanting."""
+        return {"target": self.target, **{name: getattr(self, name) for name in _SAVED}}
+
+    def load(self, saved: Any) -> None:
+        self.target = tuple(saved["target"])
+        self.successes = self.piece.successes[self.activity.name]
+        for name in _SAVED:
+            setattr(self, name, saved[name])
+
     def holds_bound(self) -> bool:
         return self.piece.argument == self.activity.name
 
@@ -80,7 +92,7 @@ class Ledger:
     def __init__(self, piece: Piece, accounts: list[Account], turn: float) -> None:
         self._piece, self._accounts = piece, accounts
         self.turn = turn  # of all ledgers, the one with the lowest goes next
-        self._spent = 0.0
+        self._spent = sum(account.spent for account in accounts)
         self._lead = 0.0  # by how much the provers have had more than their share
         self.review()
 

@@ -49,8 +49,8 @@ def _needs_search(piece: Piece) -> bool:
 def _run(task: Task, worker: Worker, search: Activity, proving: Worker | None) -> Slices:
     if worker.index > 0 and task.graph.size > _HUGE and not task.is_repeatable:
         yield from _search_whole(task, worker, search)
-    tree = task.shared(_make_tree)
-    if worker.index == 0 and not isinstance(tree.root, Piece):
+    tree = task.shared(make_tree)
+    if worker.index == 0 and (task.restore or not isinstance(tree.root, Piece)):
         yield tree.offer()
     activities = [(prover, proving) for prover in PROVERS] if proving else []
     activities.append((search, worker))
@@ -63,14 +63,14 @@ def _search_whole(task: Task, worker: Worker, search: Activity) -> Slices:
     with closing(share_out(whole, task, worker.index, [(search, worker)])) as slices:
         for offer in slices:
             yield offer
-            tree = task.shared_if_ready(_make_tree)
+            tree = task.shared_if_ready(make_tree)
             if tree and all(piece.graph.size < task.graph.size / 2 for piece in tree.pieces):
                 return
 
 
-def _make_tree(task: Task) -> Tree:
+def make_tree(task: Task) -> Tree:
     problem = _problem_of(task)
-    return Tree(Piece(problem) if _is_tiny(task) else decompose(problem))
+    return Tree(Piece(problem) if _is_tiny(task) else decompose(problem), task.restore)
 
 
 def _is_tiny(task: Task) -> bool:

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import NamedTuple, Protocol, TypeVar
 
 from grundy.core.adjacency import Adjacency
+from grundy.core.decomposition.nodes import Piece
 from grundy.core.structure.components import Components
 from grundy.kernels.arrays import Indices
 from grundy.kernels.rng import Rng
@@ -73,6 +74,8 @@ class Task:
     seconds_left: Callable[[], float]
     should_stop: Callable[[], bool]
     failures: list[str] = field(default_factory=list)  # of parts that the run went on without
+    # From a checkpoint. It tells whether it has changed the piece.
+    restore: Callable[[Piece], bool] | None = None
     _shared: BuiltOnce = field(default_factory=BuiltOnce)
 
     def shared(self, build: Callable[["Task"], Shared]) -> Shared:

@@ -3,7 +3,7 @@
 import itertools
 import math
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from functools import partial
 
@@ -19,12 +19,21 @@ _MOST_PIECES = 40  # that are worked on at a time
 class Tree:
     """The decomposition that all threads share."""
 
-    def __init__(self, root: Node) -> None:
-        self.root, self._lock = root, threading.Lock()
+    def __init__(self, root: Node, restore: Callable[[Piece], bool] | None = None) -> None:
+        self.root, self._restore, self._lock = root, restore, threading.Lock()
         self.pieces = self._open_pieces()
 
     def _open_pieces(self) -> list[Piece]:
-        return list(itertools.islice(self.root.pieces(), _MOST_PIECES))
+        while True:
+            pieces = list(itertools.islice(self.root.pieces(), _MOST_PIECES))
+            if not self._restore or not (restored := next(filter(self._restore, pieces), None)):
+                return pieces
+            self._pass_up(restored)
+
+    def _pass_up(self, node: Node) -> None:
+        while node is not self.root and node.parent:
+            node = node.parent
+            node.refresh()
 
     def offer(self) -> Offer:
         return Offer(self.root.order, self.root.bound, self.root.argument)
@@ -34,10 +43,7 @@ class Tree:
             value = self.root.value
             if not piece.accept(finding, source):
                 return NOTHING
-            node: Node = piece
-            while node is not self.root and node.parent:
-                node = node.parent
-                node.refresh()
+            self._pass_up(piece)
             self.pieces = self._open_pieces()
             offer = self.offer()
             return offer if self.root.value > value else offer._replace(order=None)
@@ -108,7 +114,10 @@ class _Ledgers:
             activity.threads == Threads.TOGETHER and task.is_repeatable
         )
         is_mine = not is_dealt or place % task.threads == self._index
-        return Account(activity, piece, worker, is_mine)
+        account = Account(activity, piece, worker, is_mine)
+        if is_mine:
+            piece.keep(f"time of {activity.name}", account)
+        return account
 
     def close(self) -> None:
         for ledger in self._ledgers.values():

@@ -18,7 +18,7 @@ class Incumbent:
         self.value = 0
         self.bound = int(graph.degrees().max(initial=-1)) + 1
         self.argument = "degree"
-        self._safe_bounds, self._takes_bounds = [(self.bound, self.argument)], True
+        self._safe_bounds, self.takes_bounds = [(self.bound, self.argument)], True
         self.order = self.colors = indices(0)
         self.trace: list[tuple[float, int]] = []
 
@@ -33,7 +33,7 @@ class Incumbent:
     def fall_back(self) -> None:
         """For good, to the best trusted bound that the order has not refuted."""
         with self.lock:
-            self._takes_bounds = False
+            self.takes_bounds = False
             self.bound, self.argument = min(
                 each for each in self._safe_bounds if each[0] >= self.value
             )
@@ -45,7 +45,7 @@ class Incumbent:
             self._consider_order(completed(self._graph, offer.order))
         if offer.bound is not None:
             with self.lock:
-                if offer.bound < self.bound and self._takes_bounds:
+                if offer.bound < self.bound and self.takes_bounds:
                     self.bound, self.argument = offer.bound, offer.argument
         if self.value > self.bound:
             raise AssertionError(f"an order with {self.value} colors beats a bound of {self.bound}")
