@@ -1,0 +1,35 @@
+"""About how long the next step of the bound would take."""
+
+import math
+
+from grundy.core.decomposition.nodes import Piece
+from grundy.kernels.compiler.compilation import compilation
+from grundy.methods.portfolio import make_tree
+from grundy.methods.protocol import Task
+from grundy.methods.provers import DESCENT
+from grundy.result import OUT_OF_REACH
+
+_SHARE = 0.02  # of the time so far, that an estimate may take
+_LEAST_EFFORT, _MOST_EFFORT = 0.1, 1.0  # seconds
+
+
+def suits_descent(piece: Piece) -> bool:
+    return piece.graph.size in DESCENT.sizes and piece.plain_target > 0
+
+
+def core_seconds(piece: Piece, task: Task) -> float:
+    """Infinite if there is no telling."""
+    if not suits_descent(piece):
+        return math.inf
+    effort = min(max(_SHARE * task.seconds(), _LEAST_EFFORT), _MOST_EFFORT)
+    pieces = max(1, len(task.shared(make_tree).pieces))
+    estimate = compilation.imported("grundy.methods.provers.descent.estimate")
+    return float(estimate.seconds_left(piece, effort / pieces))
+
+
+def core_hours(task: Task) -> float | None:
+    tree = task.shared_if_ready(make_tree)
+    if tree is None or not tree.pieces:
+        return None
+    seconds = tree.root.cost_of_step(lambda piece: core_seconds(piece, task))
+    return None if math.isinf(seconds) else min(float(f"{seconds / 3600:.2g}"), OUT_OF_REACH)

@@ -1,0 +1,77 @@
+"""Keep each thread of a cluster busy with one job. This process only deals."""
+
+import queue
+from concurrent.futures import Future
+
+from grundy.errors import GrundyError
+from grundy.methods.portfolio import make_tree
+from grundy.methods.protocol import NOTHING, Offer, Slices, Task, Worker
+from grundy.solver.settings import Settings
+from grundy.solver.spreading.dealer import Deal, Dealer
+from grundy.solver.spreading.jobs import run_job
+from grundy.system.cluster import Cluster, Reply
+from grundy.version import __version__
+
+_POLL_SECONDS = 0.05
+_COUNT_SECONDS = 1.0  # between two counts of the workers
+_MOST_LOSSES = 10  # in a row, beyond the jobs under way; Dask has itself tried each four times
+
+
+def run(task: Task, worker: Worker, settings: Settings, cluster: Cluster) -> Slices:
+    """Trouble with the cluster ends the run, with all that it has found."""
+    try:
+        yield from _Loop(task, worker, settings, cluster).slices()
+    except GrundyError as error:
+        task.failures.append(str(error))
+
+
+class _Loop:
+    def __init__(self, task: Task, worker: Worker, settings: Settings, cluster: Cluster) -> None:
+        self._task, self._worker, self._cluster = task, worker, cluster
+        self._tree = task.shared(make_tree)
+        self._dealer = Dealer(self._tree, task, settings.method, settings.seed)
+        self._running: dict[Future[Reply], Deal] = {}
+        self._ended = queue.SimpleQueue[Future[Reply]]()
+        self._next_count, self._losses = 0.0, 0
+
+    def slices(self) -> Slices:
+        yield self._tree.offer()
+        while self._tree.pieces:
+            self._send_jobs()
+            yield self._next_outcome()
+            yield self._dealer.settle()
+
+    def _send_jobs(self) -> None:
+        dealer = self._dealer
+        if self._task.seconds() >= self._next_count:
+            dealer.cores = self._cluster.threads()
+            self._next_count = self._task.seconds() + _COUNT_SECONDS
+        while len(self._running) < dealer.cores:
+            deal = dealer.deal()
+            future = self._cluster.call(run_job, deal.job, deal.worker)
+            self._running[future] = deal
+            future.add_done_callback(self._ended.put)
+
+    def _next_outcome(self) -> Offer:
+        try:
+            future = self._ended.get(timeout=_POLL_SECONDS)
+        except queue.Empty:
+            return NOTHING
+        deal = self._running.pop(future)
+        if error := future.exception():
+            self._losses, self._next_count = self._losses + 1, 0.0
+            if self._losses > _MOST_LOSSES + self._dealer.cores:
+                raise GrundyError(f"the Dask cluster loses each job ({type(error).__name__})")
+            return self._dealer.accept(deal, None)
+        reply, self._losses = future.result(), 0
+        if reply.version not in (None, __version__):  # a case may mean something else there
+            raise GrundyError(
+                f"a Dask worker has grundy {reply.version}, and this is {__version__}"
+            )
+        if reply.failure:
+            raise GrundyError(reply.failure)
+        self._worker.iterations += reply.value.iterations
+        self._task.failures += (
+            each for each in reply.value.failures if each not in self._task.failures
+        )
+        return self._dealer.accept(deal, reply.value, reply.worker)
