@@ -3,6 +3,7 @@
 import inspect
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import closing, nullcontext
 from typing import Any, overload
 
 from grundy.checker import Proved
@@ -16,10 +17,12 @@ from grundy.solutions.certificate import Certificate, is_certificate
 from grundy.solutions.checking import check
 from grundy.solutions.orders import Solution, order_of
 from grundy.solutions.verification import checked_order, replay
+from grundy.solver.checkpoint import Checkpoint
 from grundy.solver.progress import observed
 from grundy.solver.run import Run
-from grundy.solver.settings import check_basics, make_settings
+from grundy.solver.settings import check_basics, check_spreads, make_settings
 from grundy.streams.answers import small_number
+from grundy.system.cluster import Cluster
 from grundy.system.files import PathLike
 from grundy.system.spelling import suggesting
 
@@ -35,6 +38,8 @@ def solve(
     threads: int | None = None,
     start: Solution | None = None,
     at_least: int | None = None,
+    checkpoint: PathLike | None = None,
+    scheduler: str | None = None,
     callback: Callable[[Result], object] | None = None,
     progress: bool = False,
     **parameters: Any,
@@ -64,6 +69,11 @@ def solve(
         An order, a coloring or a result that the answer will not fall below.
     at_least
         Stop once an order has this many colors, or the bound is below it.
+    checkpoint
+        A folder that keeps the state of the run. The same call goes on from there.
+    scheduler
+        The address of a Dask scheduler whose workers do the work, for "auto", "exact" or "search".
+        This needs the extra "cluster".
     callback
         Called in this thread with the result so far, whenever the order has improved. It may
         raise `StopIteration` to end the run.
@@ -89,11 +99,19 @@ def solve(
         parameters=parameters,
         other_names=inspect.signature(solve).parameters if parameters else (),
     )
+    if scheduler is not None:
+        check_spreads(method)
     graph = as_graph(graph)
     order = None if start is None else _indices(graph, start, settings.connected)
-    run = Run(graph, settings, order)
-    with observed(run, callback, progress) as on_tick:
-        return run.execute(on_tick)
+    kept = (
+        None
+        if checkpoint is None
+        else Checkpoint(checkpoint, adjacency_of(graph), settings.connected)
+    )
+    with nullcontext() if scheduler is None else closing(Cluster(scheduler)) as cluster:
+        run = Run(graph, settings, order, kept, cluster)
+        with observed(run, callback, progress) as on_tick:
+            return run.execute(on_tick)
 
 
 @suggesting

@@ -37,6 +37,13 @@ def solve(
         options.WHOLE,
         Parameter(help="Stop once an order has this many colors, or the bound is below it."),
     ] = None,
+    checkpoint: Annotated[
+        str | None,
+        Parameter(help="Keep the state in this folder; the same command goes on from it."),
+    ] = None,
+    scheduler: Annotated[
+        str | None, Parameter(help="The address of a Dask scheduler to spread the work over.")
+    ] = None,
     witness: Annotated[
         str | None,
         Parameter(help="Write a small subgraph that forces as many colors to this file."),
@@ -88,10 +95,18 @@ def solve(
     certificates = Certificates(certificate, check_limit, graph, (output, plot, witness))
     with closing(witnesses), closing(certificates), Saver(output, is_printed=json) as saver:
         for index, (one, solution) in enumerate(_with_solutions(graph, reading, start)):
+            if index and checkpoint is not None:
+                raise GrundyError(f"{graph}: has more graphs, and a checkpoint is for one")
             try:
                 order = solution and typed_field(solution, "order", list)
                 result = api.solve(
-                    one, start=order, progress=True, **settings, **parameters.given()
+                    one,
+                    start=order,
+                    checkpoint=checkpoint,
+                    scheduler=scheduler,
+                    progress=True,
+                    **settings,
+                    **parameters.given(),
                 )
             except InvalidSolutionError as error:
                 raise GrundyError(f"{start}: {error}") from None

@@ -1,5 +1,6 @@
 """One run, from a graph and settings to a result."""
 
+import dataclasses
 import importlib
 from collections.abc import Callable
 from contextlib import nullcontext
@@ -11,41 +12,50 @@ from grundy.core.structure.components import find_components
 from grundy.errors import warn
 from grundy.graph import Graph, adjacency_of, check_room
 from grundy.kernels.arrays import Indices
+from grundy.kernels.compiler.compilation import compilation
 from grundy.kernels.rng import make_rng
-from grundy.methods import METHODS
+from grundy.methods import METHODS, Parts
 from grundy.methods.greedy import HEURISTICS, greedy_order
 from grundy.methods.protocol import Offer, Slices, Task, Worker
 from grundy.result import Result
+from grundy.solver.checkpoint import Checkpoint
 from grundy.solver.driver import Driver
 from grundy.solver.interruption import on_interrupt
 from grundy.solver.outcome import make_result
 from grundy.solver.settings import Settings
+from grundy.system.cluster import Cluster
 from grundy.system.limits import MAX_ITERATIONS
 
 _OPENING_HERE_ARCS = 200_000  # up to which the opening is over in a moment, and is never cut short
 _HUGE_ARCS = 4_000_000
+_FORECAST_SECONDS = 1.0  # a shorter run is not worth an estimate
 
 
 class Run:
-    def __init__(self, graph: Graph, settings: Settings, start: Indices | None = None) -> None:
+    def __init__(
+        self,
+        graph: Graph,
+        settings: Settings,
+        start: Indices | None = None,
+        checkpoint: Checkpoint | None = None,
+        cluster: Cluster | None = None,
+    ) -> None:
         self._graph, self.settings, self._start = graph, settings, start
+        self._checkpoint, self._cluster = checkpoint, cluster
         check_room(graph, "solving for", per_vertex=120, per_edge=24)
         self._method = METHODS[settings.method].load()
         self._workers: list[Worker] = []
         self._driver = Driver(adjacency_of(graph), settings)
         self.incumbent = self._driver.incumbent
         self.seconds, self.interrupt = self._driver.seconds, self._driver.interrupt
+        self.has_ended = self._driver.should_stop
         self._components = find_components(adjacency_of(graph))
+        self._task = self._make_task()
 
-    def execute(
-        self, on_tick: Callable[[], None] = lambda: None, handles_signals: bool = True
-    ) -> Result:
-        """Solve. `on_tick` is called in this thread, some twenty times a second and at the end."""
+    def _make_task(self) -> Task:
         graph, settings, driver = adjacency_of(self._graph), self.settings, self._driver
-        self.incumbent.consider(
-            Offer(self._components.order if self._start is None else self._start)
-        )
-        task = Task(
+        is_local = self._checkpoint is None and self._cluster is None
+        return Task(
             graph=graph,
             connected=settings.connected,
             components=self._components,
@@ -53,20 +63,35 @@ class Run:
             best=self.incumbent,
             start=self._start,
             threads=settings.threads,
-            is_repeatable=settings.iterations is not None,
+            is_repeatable=settings.iterations is not None and is_local,
             seconds=driver.seconds,
             seconds_left=driver.seconds_left,
             should_stop=driver.should_stop,
             failures=driver.failures,
+            restore=self._checkpoint.restore if self._checkpoint else None,
+        )
+
+    def execute(
+        self, on_tick: Callable[[], None] = lambda: None, handles_signals: bool = True
+    ) -> Result:
+        """Solve. `on_tick` is called in this thread, some twenty times a second and at the end."""
+        task, driver = self._task, self._driver
+        self.incumbent.consider(
+            Offer(self._components.order if self._start is None else self._start)
         )
         # By its name: the warm-up runs parts of the solver, and so stands above it.
         warmup = importlib.import_module("grundy.warmup.ahead")
+        result = None
         try:
             with (
                 on_interrupt(driver.interrupt) if handles_signals else nullcontext(),
-                warmup.compiling_ahead(graph, settings),
+                warmup.compiling_ahead(task.graph, self.settings),
             ):
-                self._solve(task, on_tick)
+                self._solve_and_save(on_tick)
+                driver.close()
+                result = self.result()
+                if not result.optimal and (hours := self.next_bound_hours()) is not None:
+                    result = dataclasses.replace(result, next_bound_hours=hours)
         except KeyboardInterrupt:
             driver.is_interrupted = True
         finally:
@@ -74,9 +99,32 @@ class Run:
         for failure in dict.fromkeys(driver.failures):
             remark = f"a part of the solver failed: {failure}; the order and the bound still hold"
             warn(remark, RuntimeWarning)
-        result = self.result()
+        result = result or self.result()
         on_tick()
         return result
+
+    def next_bound_hours(self) -> float | None:
+        """An estimate, which takes a fiftieth of the time so far."""
+        has_provers = METHODS[self.settings.method].parts == Parts.SEARCH_AND_PROVERS
+        if not has_provers or self.seconds() < _FORECAST_SECONDS or not self.incumbent.takes_bounds:
+            return None
+        hours: float | None = compilation.imported("grundy.solver.forecast").core_hours(self._task)
+        return hours
+
+    def _solve_and_save(self, on_tick: Callable[[], None]) -> None:
+        if not (checkpoint := self._checkpoint):
+            self._solve(self._task, on_tick)
+            return
+
+        def save_too() -> None:
+            checkpoint.save_if_due(self.incumbent)
+            on_tick()
+
+        self.incumbent.consider(checkpoint.offer)
+        try:
+            self._solve(self._task, save_too)
+        finally:
+            checkpoint.save(self.incumbent)
 
     def _solve(self, task: Task, on_tick: Callable[[], None]) -> None:
         """Every method opens with the bounds and the greedy orders."""
@@ -109,7 +157,8 @@ class Run:
     def _lanes(self, task: Task, rest_of_opening: Slices) -> list[Slices]:
         """The method once for each thread, with the iterations shared out."""
         settings = self.settings
-        count = settings.threads if METHODS[settings.method].is_parallel else 1
+        is_parallel = METHODS[settings.method].is_parallel and not self._cluster
+        count = settings.threads if is_parallel else 1
         total = MAX_ITERATIONS if settings.iterations is None else settings.iterations
         quotas = ((total + count - 1 - index) // count for index in range(count))
         first, *others = (self._lane(task, index, quota) for index, quota in enumerate(quotas))
@@ -122,7 +171,11 @@ class Run:
 
     def _lane(self, task: Task, index: int, quota: int) -> Slices:
         worker = self._new_worker(index, quota)
-        slices = self._method(task, worker, self.settings.parameters)
+        if self._cluster:
+            spreading = compilation.imported("grundy.solver.spreading.run")
+            slices = spreading.run(task, worker, self.settings, self._cluster)
+        else:
+            slices = self._method(task, worker, self.settings.parameters)
         try:
             while worker.iterations_left and (offer := next(slices, None)) is not None:
                 yield offer

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from grundy.errors import GrundyError, excerpt
-from grundy.methods import make_parameters
+from grundy.methods import METHODS, Parts, make_parameters
 from grundy.system.limits import MAX_ITERATIONS, MAX_SEED, MAX_THREADS, check_number
 from grundy.system.machine import available_cores
 
@@ -66,3 +66,8 @@ def check_basics(connected: object, time_limit: object, threads: object) -> None
         raise GrundyError(f"connected must be true or false, not {excerpt(connected)}")
     check_number("the time limit", time_limit, 0)
     check_number("the number of threads", threads, 1, MAX_THREADS, whole=True)
+
+
+def check_spreads(method: str) -> None:
+    if METHODS[method].parts not in (Parts.SEARCH, Parts.SEARCH_AND_PROVERS):
+        raise GrundyError(f"the method {method} cannot use a scheduler: take auto, exact or search")

@@ -1,0 +1,103 @@
+import pickle
+import random
+from pathlib import Path
+
+import networkx as nx
+import pytest
+from harness import make_task
+from oracles import by_independent_sets, check_result
+from processes import dask_scheduler, dask_worker
+
+import grundy
+from grundy.methods.portfolio import make_tree
+from grundy.methods.provers.shared import slicing
+from grundy.solver.spreading import run as spreading
+from grundy.solver.spreading.dealer import Dealer
+from grundy.solver.spreading.jobs import CaseJob
+
+GRAPH = nx.gnp_random_graph(20, 0.45, seed=2)
+HARD = nx.gnp_random_graph(60, 0.3, seed=1)
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("cluster")
+    with dask_scheduler(folder) as (address, _), dask_worker(address, cwd=folder) as worker:
+        yield address, worker
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_cases_alone_give_the_value_though_jobs_are_lost_and_late(seed, monkeypatch):
+    monkeypatch.setattr(slicing, "SLICE_WORK", 5000)
+    chance, graph = random.Random(seed), nx.gnp_random_graph(16, 0.3 + seed / 20, seed=seed)
+    task = make_task(graph, connected=False, loose=True)
+    dealer = Dealer(tree := task.shared(make_tree), task, "exact", seed)
+    dealer.cores, running = 5, []
+    while tree.pieces:
+        running += [dealer.deal() for _ in range(dealer.cores - len(running))]
+        deal, outcome = running.pop(chance.randrange(len(running))), None
+        if isinstance(deal.job, CaseJob) and chance.random() < 0.8:
+            outcome = pickle.loads(pickle.dumps(deal.job._replace(seconds=0))).run()
+        dealer.accept(deal, outcome)
+        dealer.settle()
+    assert tree.root.value == tree.root.bound == by_independent_sets(graph)
+
+
+@pytest.mark.parametrize(("method", "connected"), [("auto", False), ("exact", True)])
+def test_a_cluster_proves_what_one_machine_does(cluster, method, connected):
+    options = {"method": method, "connected": connected, "time_limit": 200}
+    result = grundy.solve(GRAPH, scheduler=cluster[0], **options)
+    check_result(GRAPH, result)
+    assert result.optimal
+    assert result.num_colors == grundy.grundy_number(GRAPH, connected=connected)
+
+
+def test_a_prover_that_does_not_split_runs_on_a_worker(cluster):
+    graph = grundy.generate("cobipartite", 60, 0.5, seed=1)
+    result = grundy.solve(graph, scheduler=cluster[0], time_limit=200)
+    assert (result.optimal, result.bound_by) == (True, "matching")
+
+
+def test_the_search_runs_on_a_cluster_with_a_checkpoint(cluster):
+    options = {"method": "search", "checkpoint": "state"}
+    result = grundy.solve(HARD, scheduler=cluster[0], iterations=20_000, **options)
+    assert result.num_colors > grundy.solve(HARD, method="greedy").num_colors
+    assert grundy.solve(HARD, iterations=0, **options).num_colors == result.num_colors
+
+
+def test_a_killed_worker_changes_nothing(cluster, monkeypatch):
+    accept, outcomes = Dealer.accept, []
+
+    def kill_at_the_first(*arguments):
+        outcomes.append(arguments)
+        if len(outcomes) == 1:
+            for child in cluster[1].children():
+                if "resource_tracker" not in " ".join(child.cmdline()):
+                    child.kill()
+        return accept(*arguments)
+
+    monkeypatch.setattr(Dealer, "accept", kill_at_the_first)
+    result = grundy.solve(GRAPH, scheduler=cluster[0], time_limit=200)
+    assert len(outcomes) > 1
+    assert result.num_colors == result.upper_bound == by_independent_sets(GRAPH)
+
+
+def test_a_worker_of_another_version_ends_the_run(cluster, monkeypatch):
+    monkeypatch.setattr(spreading, "__version__", "0.9")
+    with pytest.warns(RuntimeWarning, match="a Dask worker has grundy .*, and this is 0.9"):
+        check_result(HARD, grundy.solve(HARD, scheduler=cluster[0], time_limit=200))
+
+
+def test_a_lost_scheduler_loses_no_answer(tmp_path):
+    with (
+        dask_scheduler(tmp_path) as (address, scheduler),
+        pytest.warns(RuntimeWarning, match="lost the Dask scheduler"),
+    ):
+        options = {"callback": lambda _: scheduler.kill(), "time_limit": 200}
+        check_result(HARD, grundy.solve(HARD, scheduler=address, checkpoint="state", **options))
+    assert Path("state/checkpoint.json").exists()
+
+
+def test_a_method_that_cannot_be_spread_is_refused():
+    with pytest.raises(grundy.GrundyError, match="brkga cannot use a scheduler"):
+        grundy.solve(GRAPH, method="brkga", scheduler="tcp://127.0.0.1:1")
