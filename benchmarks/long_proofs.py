@@ -1,0 +1,173 @@
+"""Measure checkpoints, clusters and the estimate, on graphs whose plain proof takes a while.
+
+    python benchmarks/long_proofs.py STUDY GRAPH...
+
+kills: processor time of whole commands, with and without ten kills at random moments.
+workers: wall time on a real Dask cluster of one worker, of two, and of two with one killed.
+simulation: the descent on one core, and on 256 simulated workers with a table each. Each job is
+really run and timed; it then costs 0.5 ms of the one scheduler, and 10 ms on its way.
+estimate: what was said to be left at about a tenth of the descent, and what was.
+The last two refute one color more than a short search finds, and reach into private modules.
+"""
+
+import argparse
+import heapq
+import itertools
+import json
+import os
+import random
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+import warnings
+from pathlib import Path
+
+import numpy as np
+
+import grundy
+from grundy.core.decomposition.nodes import Finding, Piece
+from grundy.core.decomposition.splitting import make_problem
+from grundy.graph import adjacency_of
+from grundy.kernels.compiler.compilation import compilation
+from grundy.kernels.rng import make_rng
+from grundy.methods.protocol import Worker
+from grundy.methods.provers import DESCENT
+from grundy.methods.provers.descent.estimate import seconds_left
+from grundy.methods.schedule import Tree
+from grundy.solver.alone import task_alone
+from grundy.solver.spreading.dealer import Dealer
+from grundy.solver.spreading.jobs import CaseJob, Outcome
+from grundy.system.limits import MAX_ITERATIONS
+
+sys.path.append(str(Path(__file__).parents[1] / "tests"))
+from processes import dask_scheduler, dask_worker
+
+KILLS = 10
+WORKERS, SCHEDULER_SECONDS, TRAVEL_SECONDS = 256, 0.0005, 0.01
+
+
+def command(path, folder, seconds=None):
+    """Its processor time, and its proved value unless it is killed after so many seconds."""
+    line = [sys.executable, "-m", "grundy", "solve", path, "--time-limit", "inf", "--json"]
+    with subprocess.Popen([*line, "--checkpoint", folder], stdout=subprocess.PIPE) as process:
+        killer = threading.Timer(seconds or 10**6, process.kill)
+        killer.start()
+        output = process.stdout.read()
+        killer.cancel()
+        usage = os.wait4(process.pid, 0)[2]
+    return usage.ru_utime + usage.ru_stime, json.loads(output)["num_colors"] if output else None
+
+
+def kills(path):
+    with tempfile.TemporaryDirectory() as one, tempfile.TemporaryDirectory() as other:
+        started = time.perf_counter()
+        whole, value = command(path, one)
+        wall, chance = time.perf_counter() - started, random.Random(0)
+        moments = [0, *sorted(chance.uniform(0, wall) for _ in range(KILLS))]
+        runs = [command(path, other, end - start) for start, end in itertools.pairwise(moments)]
+        runs.append(command(path, other))
+    assert runs[-1][1] == value
+    killed = sum(seconds for seconds, _ in runs)
+    count = sum(found is None for _, found in runs)
+    return {"wall": wall, "whole": whole, "kills": count, "killed": killed, "ratio": killed / whole}
+
+
+def workers(path):
+    def timed():
+        result = grundy.solve(path, scheduler=address, time_limit=3600)
+        assert result.optimal
+        values.add(result.num_colors)
+        return result.seconds
+
+    values = set()
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        dask_scheduler(folder) as (address, _),
+        dask_worker(address),
+    ):
+        grundy.solve(path, scheduler=address, time_limit=6)  # while the worker starts and loads
+        one = timed()
+        with dask_worker(address, "--no-nanny") as second:
+            grundy.solve(path, scheduler=address, time_limit=6)
+            two = timed()
+            threading.Timer(two / 2, second.kill).start()
+            killed = timed()
+    assert len(values) == 1
+    return {"one": one, "two": two, "ratio": one / two, "one of two killed": killed}
+
+
+def last_step(path):
+    graph = grundy.read(path)
+    result = grundy.solve(graph, method="search", time_limit=2, threads=1)
+    index = {label: place for place, label in enumerate(graph.vertices)}
+    order = np.array([index[label] for label in result.order], np.uint32)
+    return make_problem(adjacency_of(graph), False, order)._replace(bound=result.num_colors + 1)
+
+
+def descend(problem, estimates=None):
+    """Its seconds on one thread, without those of the estimates, which it adds by their time."""
+    piece, clock, spent, due = Piece(problem), compilation.time_outside, 0.0, 0.1
+    worker = Worker(0, make_rng(0), MAX_ITERATIONS)
+    findings = DESCENT.start(piece, task_alone(problem, is_repeatable=False), worker)
+    while piece.is_open:
+        started = clock()
+        piece.accept(next(findings), DESCENT.name)
+        spent += clock() - started
+        if estimates is not None and spent >= due:
+            estimates[spent], due = seconds_left(piece, effort=max(0.1, spent / 50)), 1.5 * spent
+    assert piece.bound < problem.bound, "the search has missed a color"
+    return spent
+
+
+def estimate(path):
+    total = descend(last_step(path), estimates := {})
+    moment = min(estimates, key=lambda each: abs(np.log(10 * each / total)))
+    said = estimates[moment]
+    return {"total": total, "at": moment, "said": said, "ratio": said / (total - moment)}
+
+
+def simulation(path):
+    problem = last_step(path)
+    one, (many, work) = descend(problem), simulate(problem)
+    return {"one": one, "simulated": many, "ratio": one / many, "work": work / one}
+
+
+def simulate(problem):
+    """The wall time, and the seconds of all cases. Lanes take their time, and find nothing."""
+    now = scheduler_free = work = 0.0
+    task, tree = task_alone(problem, is_repeatable=False), Tree(Piece(problem))
+    task.seconds = lambda: now
+    dealer = Dealer(tree, task, "exact", seed=0)
+    dealer.cores, idle, walkers, running = WORKERS, list(range(WORKERS)), {}, []
+    while tree.pieces:
+        while idle:
+            worker, deal = idle.pop(), dealer.deal()
+            outcome = Outcome(Finding(), "", deal.job.seconds)
+            if isinstance(deal.job, CaseJob):
+                walkers[worker] = walkers.get(worker) or deal.job.make_walker()
+                outcome = deal.job.run_with(walkers[worker])
+                work += outcome.seconds
+            scheduler_free = max(scheduler_free, now) + SCHEDULER_SECONDS
+            end = scheduler_free + TRAVEL_SECONDS + outcome.seconds
+            heapq.heappush(running, (end, worker, deal, outcome))
+        now, worker, deal, outcome = heapq.heappop(running)
+        idle.append(worker)
+        dealer.accept(deal, outcome)
+        dealer.settle()
+    return now, work
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
+    parser.add_argument("study", choices=["kills", "workers", "simulation", "estimate"])
+    parser.add_argument("graphs", nargs="+")
+    options, rows = parser.parse_args(), []
+    warnings.simplefilter("ignore", grundy.GraphWarning)
+    for path in options.graphs:
+        rows.append({"graph": Path(path).stem, **globals()[options.study](path)})
+        print(rows[-1], file=sys.stderr)
+    print(grundy.Table(rows).render("markdown"))
