@@ -7,7 +7,7 @@ workers: wall time on a real Dask cluster of one worker, of two, and of two with
 simulation: the descent on one core, and on 256 simulated workers with a table each. Each job is
 really run and timed; it then costs 0.5 ms of the one scheduler, and 10 ms on its way.
 estimate: what was said to be left at about a tenth of the descent, and what was.
-The last two refute one color more than a short search finds, and reach into private modules.
+The last two take GRAPH:VALUE, refute one color more than that, and reach into private modules.
 """
 
 import argparse
@@ -98,12 +98,9 @@ def workers(path):
     return {"one": one, "two": two, "ratio": one / two, "one of two killed": killed}
 
 
-def last_step(path):
-    graph = grundy.read(path)
-    result = grundy.solve(graph, method="search", time_limit=2, threads=1)
-    index = {label: place for place, label in enumerate(graph.vertices)}
-    order = np.array([index[label] for label in result.order], np.uint32)
-    return make_problem(adjacency_of(graph), False, order)._replace(bound=result.num_colors + 1)
+def last_step(name):
+    path, _, value = name.rpartition(":")
+    return make_problem(adjacency_of(grundy.read(path)), False)._replace(bound=int(value) + 1)
 
 
 def descend(problem, estimates=None):
@@ -111,13 +108,13 @@ def descend(problem, estimates=None):
     piece, clock, spent, due = Piece(problem), compilation.time_outside, 0.0, 0.1
     worker = Worker(0, make_rng(0), MAX_ITERATIONS)
     findings = DESCENT.start(piece, task_alone(problem, is_repeatable=False), worker)
-    while piece.is_open:
+    while piece.value < piece.bound == problem.bound:
         started = clock()
         piece.accept(next(findings), DESCENT.name)
         spent += clock() - started
         if estimates is not None and spent >= due:
             estimates[spent], due = seconds_left(piece, effort=max(0.1, spent / 50)), 1.5 * spent
-    assert piece.bound < problem.bound, "the search has missed a color"
+    assert piece.bound < problem.bound, "the value is too low"
     return spent
 
 
@@ -141,9 +138,9 @@ def simulate(problem):
     task.seconds = lambda: now
     dealer = Dealer(tree, task, "exact", seed=0)
     dealer.cores, idle, walkers, running = WORKERS, list(range(WORKERS)), {}, []
-    while tree.pieces:
-        while idle:
-            worker, deal = idle.pop(), dealer.deal()
+    while tree.root.value < tree.root.bound == problem.bound:
+        while idle and (deal := dealer.deal()):
+            worker = idle.pop()
             outcome = Outcome(Finding(), "", deal.job.seconds)
             if isinstance(deal.job, CaseJob):
                 walkers[worker] = walkers.get(worker) or deal.job.make_walker()

@@ -34,7 +34,8 @@ def test_cases_alone_give_the_value_though_jobs_are_lost_and_late(seed, monkeypa
     dealer = Dealer(tree := task.shared(make_tree), task, "exact", seed)
     dealer.cores, running = 5, []
     while tree.pieces:
-        running += [dealer.deal() for _ in range(dealer.cores - len(running))]
+        while dealer.running < dealer.cores and (deal := dealer.deal()):
+            running.append(deal)
         deal, outcome = running.pop(chance.randrange(len(running))), None
         if isinstance(deal.job, CaseJob) and chance.random() < 0.8:
             outcome = pickle.loads(pickle.dumps(deal.job._replace(seconds=0))).run()

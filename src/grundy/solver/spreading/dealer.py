@@ -18,6 +18,7 @@ from grundy.solver.spreading.jobs import CaseJob, Job, LaneJob, Outcome
 _MINOR_SHARE = 1 / 8  # beside 1, as on one machine
 # A job takes a twentieth of the time so far, so that sending it costs little and waiting too.
 _JOB_SHARE, _SHORTEST_JOB, _LONGEST_JOB = 1 / 20, 0.02, 5.0
+_SCHEDULER_SECONDS = 0.001  # that Dask needs for each job; shorter ones would queue there
 _LOOK_AGAIN = 1.5  # times the seconds so far, at how long the descent will take
 
 
@@ -64,7 +65,7 @@ class Dealer:
         self._tree, self._task, self._method, self._seed = tree, task, method, seed
         self._shares: dict[Piece, _Share] = {}
         self._last_step, self._next_look = task.seconds(), task.seconds() + 1
-        self.cores = 1
+        self.cores, self.running = 1, 0
 
     def settle(self) -> Offer:
         """Take the steps of the bound that need no more work. Call it before each `deal`."""
@@ -100,16 +101,17 @@ class Dealer:
             self._shares[piece] = _Share(piece)
         return self._shares[piece]
 
-    def deal(self) -> Deal:
-        """Each open piece gets the same time. A job is charged ahead, so that a batch is mixed."""
-        share = min(map(self._share, self._tree.pieces), key=lambda each: each.spent)
-        deal = self._case(share) or self._lane(share)
-        share.charge(deal.job, deal.job.seconds)
-        return deal
+    def deal(self) -> Deal | None:
+        """Each open piece gets the same time. None if it is best to wait for a case to be split."""
+        for share in sorted(map(self._share, self._tree.pieces), key=lambda each: each.spent):
+            is_descents_turn = share.lead <= 0 and self._has_cases(share.piece)
+            if deal := self._case(share) if is_descents_turn else self._lane(share):
+                share.charge(deal.job, deal.job.seconds)  # ahead, so that a batch is mixed
+                self.running += 1
+                return deal
+        return None
 
     def _case(self, share: _Share) -> Deal | None:
-        if share.lead > 0 or not self._has_cases(share.piece):
-            return None
         cases = share.open_cases()
         if not (case := cases.take(share.last_rest)):
             return None
@@ -131,12 +133,14 @@ class Dealer:
 
     def _job_seconds(self) -> float:
         task = self._task
-        seconds = min(_JOB_SHARE * (task.seconds() - self._last_step), task.seconds_left() / 2)
-        return min(max(seconds, _SHORTEST_JOB), _LONGEST_JOB)
+        seconds = min(_JOB_SHARE * (task.seconds() - self._last_step), _LONGEST_JOB)
+        seconds = max(seconds, _SCHEDULER_SECONDS * self.running)
+        return max(min(seconds, task.seconds_left() / 2), _SHORTEST_JOB)
 
     def accept(self, deal: Deal, outcome: Outcome | None, worker: str | None = None) -> Offer:
         """With no outcome, the job was lost and will be dealt again."""
         job, share, place, _ = deal
+        self.running -= 1
         if isinstance(place, int):
             share.busy_lanes.remove(place)
             share.workers[place] = worker

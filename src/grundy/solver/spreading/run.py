@@ -46,8 +46,7 @@ class _Loop:
         if self._task.seconds() >= self._next_count:
             dealer.cores = self._cluster.threads()
             self._next_count = self._task.seconds() + _COUNT_SECONDS
-        while len(self._running) < dealer.cores:
-            deal = dealer.deal()
+        while dealer.running < dealer.cores and (deal := dealer.deal()):
             future = self._cluster.call(run_job, deal.job, deal.worker)
             self._running[future] = deal
             future.add_done_callback(self._ended.put)

@@ -11,7 +11,7 @@ from grundy.kernels.arrays import Records, from_columns, to_columns
 from grundy.kernels.sets import words_for
 
 ALL_BRANCHES = 2**30
-_MOST_SPLITS = 8  # of a case at a time: its deeper parts are too small to be worth handing out
+_MOST_SPLITS = 4  # of a case at a time: its deeper parts are too small to be worth handing out
 
 # A frame adds one vertex of `branches` to `chosen`, the class of `color` under the classes `above`.
 # `pool` may still join it. Of those above, `needy` are not yet dominated and `twice` are twice.

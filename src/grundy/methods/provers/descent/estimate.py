@@ -28,9 +28,9 @@ from grundy.methods.provers.shared.slicing import NO, UNKNOWN, WANTS_ORBITS, Bud
 from grundy.result import OUT_OF_REACH
 from grundy.system.limits import MAX_ITERATIONS
 
-# The table hits more often as it fills. At a tenth of a proof, the hits so far promise 1.3 to 5
+# The table hits more often as it fills. At a tenth of a proof, the hits so far promise 1 to 5
 # times the work that is left, the most on geometric graphs.
-_FULLER_TABLE = 0.4
+_FULLER_TABLE = 0.5
 _GRAIN = 2**30  # of a random fraction
 _MOST_SECONDS = 3600 * OUT_OF_REACH
 
