@@ -4,6 +4,7 @@ A method is a generator that the driver starts once for each thread. It does a s
 some milliseconds, and yields what it has found.
 """
 
+import math
 import threading
 import traceback
 from collections.abc import Callable, Generator
@@ -77,6 +78,10 @@ class Task:
     # From a checkpoint. It tells whether it has changed the piece.
     restore: Callable[[Piece], bool] | None = None
     _shared: BuiltOnce = field(default_factory=BuiltOnce)
+
+    def horizon(self) -> float:
+        """The seconds in which work must pay. With a checkpoint, a later run may reap it."""
+        return math.inf if self.restore else self.seconds_left()
 
     def shared(self, build: Callable[["Task"], Shared]) -> Shared:
         """`build(self)`, computed by the first thread that asks."""

@@ -19,8 +19,8 @@ from grundy.solver.incumbent import Incumbent
 from grundy.system.files import PathLike, atomic_output, check_writable, write_errors_named
 
 FORMAT_VERSION = 1
-# Saving takes a fiftieth of the time, but between these many seconds.
-_PAUSE_PER_SAVE, _LEAST_PAUSE, _MOST_PAUSE = 50, 1.0, 30.0
+# A pause between saves is a tenth of the time so far, and at least ten times as long as a save.
+_PAUSE_SHARE, _LEAST_PAUSE, _MOST_PAUSE = 1 / 10, 0.5, 30.0
 
 
 @dataclass
@@ -66,7 +66,8 @@ class Checkpoint:
             self.offer = Offer(order, saved["upper_bound"], saved["bound_by"])
             self._saved_pieces = saved["pieces"]
         self._kept: dict[Piece, _KeptPiece] = {}
-        self._due, self._has_warned = time.monotonic() + _LEAST_PAUSE, False
+        self._opened = time.monotonic()
+        self._due, self._has_warned = self._opened + _LEAST_PAUSE, False
 
     def _read(self) -> dict[str, Any] | None:
         if not self._path.exists():
@@ -117,8 +118,9 @@ class Checkpoint:
     def save_if_due(self, best: Incumbent) -> None:
         if (started := time.monotonic()) >= self._due and best.takes_bounds:
             self.save(best)
-            pause = _PAUSE_PER_SAVE * (time.monotonic() - started)
-            self._due = time.monotonic() + min(max(pause, _LEAST_PAUSE), _MOST_PAUSE)
+            now = time.monotonic()
+            pause = max(_PAUSE_SHARE * (now - self._opened), (now - started) / _PAUSE_SHARE)
+            self._due = now + min(max(pause, _LEAST_PAUSE), _MOST_PAUSE)
 
     def save(self, best: Incumbent) -> None:
         """A run that cannot save goes on, since its answer is still worth having."""

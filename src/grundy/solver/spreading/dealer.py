@@ -16,10 +16,10 @@ from grundy.solver.forecast import core_seconds, suits_descent
 from grundy.solver.spreading.jobs import CaseJob, Job, LaneJob, Outcome
 
 _MINOR_SHARE = 1 / 8  # beside 1, as on one machine
-# A job takes a twentieth of the time so far, so that sending it costs little and waiting too.
-_JOB_SHARE, _SHORTEST_JOB, _LONGEST_JOB = 1 / 20, 0.02, 5.0
+# A job takes a tenth of the time so far, so that sending it costs little and waiting too.
+_JOB_SHARE, _SHORTEST_JOB, _LONGEST_JOB = 1 / 10, 0.02, 5.0
 _SCHEDULER_SECONDS = 0.001  # that Dask needs for each job; shorter ones would queue there
-_LOOK_AGAIN = 1.5  # times the seconds so far, at how long the descent will take
+_LOOK_AGAIN = 2  # times the seconds so far, at how long the descent will take
 
 
 class Deal(NamedTuple):
@@ -90,7 +90,7 @@ class Dealer:
     def _judge_descent(self) -> None:
         """It gets most of the time if it can lower the bound in what is left."""
         task, pieces = self._task, self._tree.pieces
-        reach = min(task.seconds_left() * self.cores, 3600 * OUT_OF_REACH)
+        reach = min(task.horizon() * max(self.cores, 1), 3600 * OUT_OF_REACH)
         for piece in pieces:
             needed = core_seconds(piece, task)
             self._share(piece).backs_descent = needed * len(pieces) < reach

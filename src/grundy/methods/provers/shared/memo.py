@@ -9,13 +9,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from grundy.core.matrix import Matrix, record_with_sets
+from grundy.core.matrix import SET_VERTICES, Matrix, record_with_sets
 from grundy.kernels.arrays import (
     Longs,
     Record,
     Records,
     Words,
     from_columns,
+    longs,
     signed,
     to_columns,
     u64,
@@ -32,7 +33,8 @@ NEVER = 2**30  # for `unreached`, if nothing is known
 _TABLE_BYTES = 2**27
 _GROWTH = 8
 _MARKS = 2**14
-_SAVED_ENTRIES = 2**16
+_SAVED_ENTRIES = 2**17
+_RANKS = SET_VERTICES + 1  # a rank counts colors or vertices
 
 
 class Memo(NamedTuple):
@@ -70,14 +72,13 @@ class SharedMemo:
             _remember_all(Memo(self._table, self._marks, 0), self._loaded)
 
     def save(self) -> Any:
-        """The entries that stand for the most work."""
-        table = self._table
-        places = np.flatnonzero(table["unreached"])
-        if len(places) > _SAVED_ENTRIES:
-            places = places[np.argpartition(-table["rank"][places], _SAVED_ENTRIES)]
-        entries = np.zeros(min(len(places), _SAVED_ENTRIES), table.dtype)
-        _copy_entries(table, places, entries)
-        entries = entries[entries["unreached"] > 0]
+        """The entries of the highest ranks."""
+        table, counts = self._table, longs(_RANKS)
+        _count_ranks(table, counts)
+        above = np.cumsum(counts[::-1])[::-1] - counts
+        quotas = np.clip(_SAVED_ENTRIES - above, 0, counts)
+        entries: Records = np.zeros(quotas.sum(), table.dtype)
+        entries = entries[: _copy_entries(table, quotas, entries)]
         return [len(table), to_columns(entries[["vertices", "reached", "unreached", "rank"]])]
 
     def load(self, saved: Any) -> None:
@@ -87,14 +88,26 @@ class SharedMemo:
 
 
 @kernel
-def _copy_entries(table: Records, places: Longs, copies: Records) -> None:
-    """Other threads may be writing, and half an entry would be a false one."""
-    for index in range(len(copies)):
-        entry, copy = table[places[index]], copies[index]
-        if try_lock(entry):
+def _count_ranks(table: Records, counts: Longs) -> None:
+    for entry in table:
+        if entry.unreached:
+            counts[entry.rank] += 1
+
+
+@kernel
+def _copy_entries(table: Records, quotas: Longs, copies: Records) -> int:
+    """So many of each rank, under lock: half an entry would be a false one."""
+    count = 0
+    for entry in table:
+        rank = entry.rank
+        if entry.unreached and quotas[rank] and try_lock(entry):
+            copy = copies[count]
             store(copy.vertices, load(entry.vertices))
             copy.reached, copy.unreached, copy.rank = entry.reached, entry.unreached, entry.rank
             unlock(entry)
+            quotas[rank] -= 1
+            count += 1
+    return count
 
 
 @kernel
