@@ -17,7 +17,6 @@ from grundy.solutions.certificate import Certificate, is_certificate
 from grundy.solutions.checking import check
 from grundy.solutions.orders import Solution, order_of
 from grundy.solutions.verification import checked_order, replay
-from grundy.solver.checkpoint import Checkpoint
 from grundy.solver.progress import observed
 from grundy.solver.run import Run
 from grundy.solver.settings import check_basics, check_spreads, make_settings
@@ -103,11 +102,11 @@ def solve(
         check_spreads(method)
     graph = as_graph(graph)
     order = None if start is None else _indices(graph, start, settings.connected)
-    kept = (
-        None
-        if checkpoint is None
-        else Checkpoint(checkpoint, adjacency_of(graph), settings.connected)
-    )
+    kept = None
+    if checkpoint is not None:
+        from grundy.solver.checkpoint import Checkpoint  # loads what a greedy solve does not need
+
+        kept = Checkpoint(checkpoint, adjacency_of(graph), settings.connected)
     with nullcontext() if scheduler is None else closing(Cluster(scheduler)) as cluster:
         run = Run(graph, settings, order, kept, cluster)
         with observed(run, callback, progress) as on_tick:

@@ -10,14 +10,16 @@ import traceback
 from collections.abc import Callable, Generator
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple, Protocol, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeVar
 
 from grundy.core.adjacency import Adjacency
-from grundy.core.decomposition.nodes import Piece
 from grundy.core.structure.components import Components
 from grundy.kernels.arrays import Indices
 from grundy.kernels.rng import Rng
 from grundy.system.once import BuiltOnce
+
+if TYPE_CHECKING:  # a greedy solve does not load it
+    from grundy.core.decomposition.nodes import Piece
 
 # The work in one slice, in units of about a nanosecond: one visit to a neighbor.
 SLICE_WORK = 3_000_000
@@ -76,7 +78,7 @@ class Task:
     should_stop: Callable[[], bool]
     failures: list[str] = field(default_factory=list)  # of parts that the run went on without
     # From a checkpoint. It tells whether it has changed the piece.
-    restore: Callable[[Piece], bool] | None = None
+    restore: "Callable[[Piece], bool] | None" = None
     _shared: BuiltOnce = field(default_factory=BuiltOnce)
 
     def horizon(self) -> float:

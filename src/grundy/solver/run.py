@@ -4,6 +4,7 @@ import dataclasses
 import importlib
 from collections.abc import Callable
 from contextlib import nullcontext
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -18,13 +19,15 @@ from grundy.methods import METHODS, Parts
 from grundy.methods.greedy import HEURISTICS, greedy_order
 from grundy.methods.protocol import Offer, Slices, Task, Worker
 from grundy.result import Result
-from grundy.solver.checkpoint import Checkpoint
 from grundy.solver.driver import Driver
 from grundy.solver.interruption import on_interrupt
 from grundy.solver.outcome import make_result
 from grundy.solver.settings import Settings
 from grundy.system.cluster import Cluster
 from grundy.system.limits import MAX_ITERATIONS
+
+if TYPE_CHECKING:
+    from grundy.solver.checkpoint import Checkpoint
 
 _OPENING_HERE_ARCS = 200_000  # up to which the opening is over in a moment, and is never cut short
 _HUGE_ARCS = 4_000_000
@@ -37,7 +40,7 @@ class Run:
         graph: Graph,
         settings: Settings,
         start: Indices | None = None,
-        checkpoint: Checkpoint | None = None,
+        checkpoint: "Checkpoint | None" = None,
         cluster: Cluster | None = None,
     ) -> None:
         self._graph, self.settings, self._start = graph, settings, start
