@@ -4,8 +4,8 @@
 
 kills: processor time of whole commands, with and without ten kills at random moments.
 workers: wall time on a real Dask cluster of one worker, of two, and of two with one killed.
-simulation: the descent on one core, and on 256 simulated workers with a table each. Each job is
-really run and timed; it then costs 0.5 ms of the one scheduler, and 10 ms on its way.
+simulation: the descent on one core, and on 256 simulated workers with a table of 32 MB each. Each
+job is really run and timed; it then costs 0.5 ms of the one scheduler, and 10 ms on its way.
 estimate: what was said to be left at about a tenth of the descent, and what was.
 The last two take GRAPH:VALUE, refute one color more than that, and reach into private modules.
 """
@@ -23,6 +23,7 @@ import threading
 import time
 import warnings
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 
@@ -35,6 +36,7 @@ from grundy.kernels.rng import make_rng
 from grundy.methods.protocol import Worker
 from grundy.methods.provers import DESCENT
 from grundy.methods.provers.descent.estimate import seconds_left
+from grundy.methods.provers.shared import memo
 from grundy.methods.schedule import Tree
 from grundy.solver.alone import task_alone
 from grundy.solver.spreading.dealer import Dealer
@@ -127,7 +129,9 @@ def estimate(path):
 
 def simulation(path):
     problem = last_step(path)
-    one, (many, work) = descend(problem), simulate(problem)
+    one = descend(problem)
+    with mock.patch.object(memo, "_TABLE_BYTES", 2**25):  # 256 full tables would need 32 GB
+        many, work = simulate(problem)
     return {"one": one, "simulated": many, "ratio": one / many, "work": work / one}
 
 
