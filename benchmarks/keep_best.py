@@ -1,6 +1,6 @@
-"""Keep the best order for each DIMACS graph in benchmarks/best, from any campaigns.
+"""Keep the best order for each DIMACS graph in benchmarks/best, from campaigns and single results.
 
-    python benchmarks/keep_best.py DIMACS_FOLDER CAMPAIGN...
+    python benchmarks/keep_best.py DIMACS_FOLDER CAMPAIGN_OR_RESULT...
 
 A connected order also counts for the plain problem. The lowest bound of any run is kept with it.
 """
@@ -16,13 +16,17 @@ from grundy.campaign import store
 BEST = Path(__file__).parent / "best"
 
 
-def main(instances, *campaigns):
+def results_in(path):
+    if path.is_file():
+        return [grundy.Result.from_json(path.read_text())]
+    return [record.result for record in store.load(path) if record.result]
+
+
+def main(instances, *sources):
     results = defaultdict(list)
-    for path in sorted(BEST.glob("*.json")):
-        result = grundy.Result.from_json(path.read_text())
-        results[result.graph_name].append(result)
-    for record in (record for campaign in campaigns for record in store.load(campaign)):
-        results[record.id.instance] += [record.result] if record.result else []
+    for path in [*sorted(BEST.glob("*.json")), *map(Path, sources)]:
+        for result in results_in(path):
+            results[result.graph_name].append(result)
     BEST.mkdir(exist_ok=True)
     for graph in map(grundy.read, sorted(Path(instances).iterdir())):
         for problem, connected in (("plain", False), ("connected", True)):
