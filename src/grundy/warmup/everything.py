@@ -16,7 +16,7 @@ from grundy.kernels.compiler.cache_folders import cache_roots, can_keep_code
 from grundy.kernels.compiler.compilation import compilation
 from grundy.methods.greedy import greedy_values
 from grundy.methods.provers.descent.estimate import seconds_left
-from grundy.methods.provers.descent.walker import make_table
+from grundy.methods.provers.descent.walker import Walker, make_table
 from grundy.methods.search.swaps.state import FEW_CLASSES, MAX_CLASSES
 from grundy.solver.progress import showing_compilation
 from grundy.streams.codes import decode_lines, encode_lines
@@ -96,6 +96,8 @@ def _keep_and_estimate(piece: Piece) -> None:
     seconds_left(piece, effort=0)
     table = piece.shared(make_table)
     table.load(table.save())
+    one, other = Walker(piece, table, thread=0), Walker(piece, table, thread=1)
+    other.resume(one.root(piece.bound))
 
 
 def _run_on_blocks() -> None:
