@@ -32,8 +32,7 @@ from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.core.decomposition.splitting import make_problem
 from grundy.graph import adjacency_of
 from grundy.kernels.compiler.compilation import compilation
-from grundy.kernels.rng import make_rng
-from grundy.methods.protocol import Worker
+from grundy.methods.protocol import worker_alone
 from grundy.methods.provers import DESCENT
 from grundy.methods.provers.descent.estimate import seconds_left
 from grundy.methods.provers.shared import memo
@@ -41,7 +40,6 @@ from grundy.methods.schedule import Tree
 from grundy.solver.alone import task_alone
 from grundy.solver.spreading.dealer import Dealer
 from grundy.solver.spreading.jobs import CaseJob, Outcome
-from grundy.system.limits import MAX_ITERATIONS
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from processes import dask_scheduler, dask_worker
@@ -108,7 +106,7 @@ def last_step(name):
 def descend(problem, estimates=None):
     """Its seconds on one thread, without those of the estimates, which it adds by their time."""
     piece, clock, spent, due = Piece(problem), compilation.time_outside, 0.0, 0.1
-    worker = Worker(0, make_rng(0), MAX_ITERATIONS)
+    worker = worker_alone()
     findings = DESCENT.start(piece, task_alone(problem, is_repeatable=False), worker)
     while piece.value < piece.bound == problem.bound:
         started = clock()

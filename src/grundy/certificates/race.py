@@ -14,15 +14,13 @@ from grundy.certificates.recipes import Effort, Part, Recipe, by_hubs
 from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.core.decomposition.splitting import make_problem
 from grundy.core.matrix import SET_VERTICES, make_matrix, members
-from grundy.kernels.rng import make_rng
 from grundy.methods.activity import NO_FINDING
-from grundy.methods.protocol import SLICE_WORK, Worker
+from grundy.methods.protocol import SLICE_WORK, worker_alone
 from grundy.methods.provers import hubs, matching
 from grundy.methods.provers.peeling import search as peeling
 from grundy.methods.provers.shared.memo import SharedMemo
 from grundy.methods.provers.shared.slicing import NO, UNKNOWN, YES, Budget
 from grundy.methods.provers.shared.subgraphs import SubgraphDescent
-from grundy.system.limits import MAX_ITERATIONS
 
 # Seconds of the checker for a unit of compiled work. The checker need not repeat the hubs' walk, so
 # that figure only sets its share of the race.
@@ -48,7 +46,7 @@ class Race:
     ) -> None:
         self.best, self.is_exact = best, False
         self._part, self._effort, self._prove_rest = part, effort, prove_rest
-        self._worker = Worker(index=0, rng=make_rng(0), quota=MAX_ITERATIONS)
+        self._worker = worker_alone()
         self._rules = _suited_rules(part, effort)
         self._runners: list[_Runner] = []
         self._walk: tuple[hubs.Walk, Generator[Finding, None, None]] | None = None
@@ -101,7 +99,7 @@ class Race:
         while (verdict := budget.call(search.state, peeling.answer, search)) == UNKNOWN:
             if budget.is_over():
                 yield NO_FINDING
-            search = search._replace(memo=memos.for_thread(0, int(search.state["nodes"])))
+            search = peeling.with_table(search, memos, thread=0)
         self.is_exact = verdict == YES
         return None if self.is_exact else self._recipe(colors, budget, rule="peeling")
 

@@ -12,7 +12,7 @@ from grundy.methods.activity import Activity, Findings, Role
 from grundy.methods.protocol import Task, Worker, describe_failure
 
 _UNTOLD = 20  # times what was spent: the work ahead, where nothing tells more
-_MINOR_SHARE = 1 / 8  # beside 1, for the side that is not backed
+MINOR_SHARE = 1 / 8  # beside 1, for the side that is not backed
 _SAVED = "spent", "idle", "on_target", "done", "stalled"
 
 
@@ -123,12 +123,12 @@ class Ledger:
 
     def _shares(self, search: Account, time_left: float) -> tuple[float, float]:
         if search.activity.role == Role.HELPS or self._can_finish(time_left):
-            return 1, _MINOR_SHARE
+            return 1, MINOR_SHARE
         if self._piece.bound - self._piece.goal == 1:  # a prover may as well find the last color
             return 1, 1
         if any(each.holds_bound() and each.work_left() <= time_left for each in self._provers):
             return 1, 1
-        return _MINOR_SHARE, 1
+        return MINOR_SHARE, 1
 
     def _can_finish(self, time_left: float) -> bool:
         """Each further step of the bound takes at least as long as this one."""

@@ -15,7 +15,8 @@ from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeVar
 from grundy.core.adjacency import Adjacency
 from grundy.core.structure.components import Components
 from grundy.kernels.arrays import Indices
-from grundy.kernels.rng import Rng
+from grundy.kernels.rng import Rng, make_rng
+from grundy.system.limits import MAX_ITERATIONS
 from grundy.system.once import BuiltOnce
 
 if TYPE_CHECKING:  # a greedy solve does not load it
@@ -105,3 +106,8 @@ class Worker:
     @property
     def iterations_left(self) -> int:
         return max(0, self.quota - self.iterations)
+
+
+def worker_alone(rng: Rng | None = None) -> Worker:
+    """For work outside the threads of a run, with no limit."""
+    return Worker(index=0, rng=make_rng(0) if rng is None else rng, quota=MAX_ITERATIONS)

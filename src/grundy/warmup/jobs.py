@@ -16,7 +16,7 @@ from grundy.methods import METHODS, Parts, make_parameters
 from grundy.methods.activity import Activity
 from grundy.methods.greedy import HEURISTICS, greedy_order
 from grundy.methods.portfolio import searching
-from grundy.methods.protocol import Offer, Worker
+from grundy.methods.protocol import Offer, worker_alone
 from grundy.methods.provers import PROVERS
 from grundy.methods.search.drawing import ONLY_SWAPS
 from grundy.methods.search.repairs.steps import RepairSearch
@@ -24,7 +24,6 @@ from grundy.methods.search.swaps.state import FEW_CLASSES
 from grundy.methods.search.swaps.steps import SwapSearch
 from grundy.methods.search.tuning import Tuning
 from grundy.solver.alone import task_alone
-from grundy.system.limits import MAX_ITERATIONS
 from grundy.warmup.processes import Job
 
 ACTIVITIES = {activity.name: activity for activity in (searching, *PROVERS)}
@@ -88,7 +87,7 @@ def _run_if_suited(graph: Adjacency, connected: bool, name: str) -> None:
 
 
 def _run_on(piece: Piece, problem: Problem, activity: Activity) -> None:
-    with closing(activity.start(piece, task_alone(problem), _make_worker())) as findings:
+    with closing(activity.start(piece, task_alone(problem), worker_alone())) as findings:
         for finding in itertools.islice(findings, _SLICES):
             piece.accept(finding, activity.name)
 
@@ -96,10 +95,6 @@ def _run_on(piece: Piece, problem: Problem, activity: Activity) -> None:
 def run_method(graph: Adjacency, connected: bool, method: str) -> None:
     task = task_alone(make_problem(graph, connected))
     parameters = make_parameters(method, {"population": 8})
-    slices: Iterator[Offer] = METHODS[method].load()(task, _make_worker(), parameters)
+    slices: Iterator[Offer] = METHODS[method].load()(task, worker_alone(), parameters)
     for _ in itertools.islice(slices, _SLICES):
         pass
-
-
-def _make_worker() -> Worker:
-    return Worker(index=0, rng=make_rng(0), quota=MAX_ITERATIONS)

@@ -5,6 +5,7 @@ import secrets
 from typing import NamedTuple
 
 from grundy.core.decomposition.nodes import Finding, Piece, Problem
+from grundy.methods.accounts import MINOR_SHARE
 from grundy.methods.protocol import NOTHING, Offer, Task
 from grundy.methods.provers import DESCENT
 from grundy.methods.provers.descent.cases import Case, OpenCases
@@ -15,7 +16,6 @@ from grundy.result import OUT_OF_REACH
 from grundy.solver.forecast import core_seconds, suits_descent
 from grundy.solver.spreading.jobs import CaseJob, Job, LaneJob, Outcome
 
-_MINOR_SHARE = 1 / 8  # beside 1, as on one machine
 # A job takes a tenth of the time so far, so that sending it costs little and waiting too.
 _JOB_SHARE, _SHORTEST_JOB, _LONGEST_JOB = 1 / 10, 0.02, 5.0
 _SCHEDULER_SECONDS = 0.001  # that Dask needs for each job; shorter ones would queue there
@@ -56,7 +56,7 @@ class _Share:
     def charge(self, job: Job, seconds: float) -> None:
         self.spent += seconds
         is_case = isinstance(job, CaseJob)
-        weighted = seconds if is_case == self.backs_descent else seconds / _MINOR_SHARE
+        weighted = seconds if is_case == self.backs_descent else seconds / MINOR_SHARE
         self.lead += weighted if is_case else -weighted
 
 

@@ -12,7 +12,7 @@ from grundy.core.decomposition.nodes import Finding, Piece, Problem
 from grundy.kernels.compiler.compilation import compilation
 from grundy.kernels.rng import make_rng
 from grundy.methods.portfolio import searching
-from grundy.methods.protocol import Worker
+from grundy.methods.protocol import worker_alone
 from grundy.methods.provers import DESCENT, PROVERS
 from grundy.methods.provers.descent.cases import Case
 from grundy.methods.provers.descent.lookups import listed
@@ -21,7 +21,6 @@ from grundy.methods.provers.descent.walker import Walker, make_table
 from grundy.methods.provers.shared.slicing import UNKNOWN, YES, Budget, coloring_found
 from grundy.methods.schedule import Tree, share_out
 from grundy.solver.alone import task_alone
-from grundy.system.limits import MAX_ITERATIONS
 
 _KEEP_SECONDS = 300
 _kept: dict[Hashable, tuple[Any, threading.Timer]] = {}
@@ -52,7 +51,7 @@ class CaseJob(NamedTuple):
         return Walker(piece, make_table(piece), thread=0)
 
     def run_with(self, walker: Walker) -> Outcome:
-        clock, worker = compilation.time_outside, Worker(0, make_rng(0), MAX_ITERATIONS)
+        clock, worker = compilation.time_outside, worker_alone()
         started, finding = clock(), Finding()
         verdict, rest = walker.advance(self.case, Budget(worker))
         while verdict == UNKNOWN and rest and clock() < started + self.seconds:
@@ -86,10 +85,10 @@ class _Lane:
         self._piece, self._end = Piece(job.problem), 0.0
         self._tree, self._task = Tree(self._piece), task_alone(job.problem, is_repeatable=False)
         self._task.seconds_left = lambda: self._end - compilation.time_outside()
-        self._searcher = Worker(0, make_rng(*job.seeds), MAX_ITERATIONS)
+        self._searcher = worker_alone(make_rng(*job.seeds))
         activities = [(searching, self._searcher)]
         if job.has_provers:
-            worker = Worker(0, self._searcher.rng, MAX_ITERATIONS)
+            worker = worker_alone(self._searcher.rng)
             activities += [(prover, worker) for prover in PROVERS if prover is not DESCENT]
         self._slices = share_out(self._tree, self._task, 0, activities)
 

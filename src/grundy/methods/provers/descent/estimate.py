@@ -17,7 +17,7 @@ from grundy.kernels.arrays import Records
 from grundy.kernels.compiler import inline, kernel
 from grundy.kernels.compiler.compilation import compilation
 from grundy.kernels.rng import Rng, make_rng, random_below
-from grundy.methods.protocol import Worker
+from grundy.methods.protocol import worker_alone
 from grundy.methods.provers.descent.cases import Case
 from grundy.methods.provers.descent.lookups import Lookups
 from grundy.methods.provers.descent.search import Descent, has_branch, take_branch
@@ -26,7 +26,6 @@ from grundy.methods.provers.shared.memo import SharedMemo
 from grundy.methods.provers.shared.orbits import UNASKED
 from grundy.methods.provers.shared.slicing import NO, UNKNOWN, WANTS_ORBITS, Budget
 from grundy.result import OUT_OF_REACH
-from grundy.system.limits import MAX_ITERATIONS
 
 # The table hits more often as it fills. At a tenth of a proof, the hits so far promise 1 to 5
 # times the work that is left, the most on geometric graphs.
@@ -72,7 +71,7 @@ class _Sampler:
     def __init__(self, walker: Walker, missed: Reals, effort: float) -> None:
         self._missed = missed
         self._walker, self._effort, self._rng = walker, effort, make_rng(0)
-        self._budget = Budget(Worker(0, self._rng, MAX_ITERATIONS))
+        self._budget = Budget(worker_alone(self._rng))
         self._started = compilation.time_outside()
 
     def seconds_for(self, work: float) -> float:

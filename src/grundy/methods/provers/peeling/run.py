@@ -13,10 +13,10 @@ from grundy.methods.provers.peeling.connected import (
     make_connected,
 )
 from grundy.methods.provers.peeling.search import (
-    Peeling,
     answer,
     ask_about_all,
     make_peeling,
+    with_table,
     witness_order,
 )
 from grundy.methods.provers.shared.cases import Cases
@@ -49,10 +49,6 @@ def _memos(piece: Piece) -> SharedMemo:
     return table
 
 
-def _with_table(search: Peeling, memos: SharedMemo, worker: Worker) -> Peeling:
-    return search._replace(memo=memos.for_thread(worker.index, int(search.state["nodes"])))
-
-
 class _OverAllOrders(TargetProver):
     def __init__(self, piece: Piece, worker: Worker, memos: SharedMemo) -> None:
         super().__init__(piece, worker, piece.bound)
@@ -70,7 +66,7 @@ class _OverAllOrders(TargetProver):
         return share_done(self._search.frames[: self._search.state["depth"]])
 
     def step(self) -> Step:
-        search = self._search = _with_table(self._search, self._memos, self.worker)
+        search = self._search = with_table(self._search, self._memos, self.worker.index)
         verdict = self.budget.call(search.state, answer, search)
         if verdict == WANTS_ORBITS:
             self._symmetry.supply(self.budget, search, fixed=("vertices", "chosen"))
@@ -102,7 +98,7 @@ class _OverConnectedOrders(TargetProver):
         return share_done(search.frames[: search.state["depth"]], search.cases)
 
     def step(self) -> Step:
-        plain = _with_table(self._search.plain, self._memos, self.worker)
+        plain = with_table(self._search.plain, self._memos, self.worker.index)
         search = self._search = self._search._replace(plain=plain)
         verdict = self.budget.call(plain.state, answer_connected, search)
         if verdict == YES:

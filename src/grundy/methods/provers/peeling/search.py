@@ -38,6 +38,7 @@ from grundy.methods.provers.peeling.pruning import (
 from grundy.methods.provers.shared.memo import (
     NEVER,
     Memo,
+    SharedMemo,
     is_another_busy,
     look_up,
     mark_busy,
@@ -70,6 +71,11 @@ def make_peeling(matrix: Matrix, memo: Memo) -> Peeling:
     size = len(matrix)
     frames = make_frames(matrix, 2 * size + 4, sets="vertices last_class", integers=_NUMBERS)
     return Peeling(matrix, frames, memo, make_orbits(size), integers(size), record(_STATE))
+
+
+def with_table(peeling: Peeling, memos: SharedMemo, thread: int) -> Peeling:
+    """With a table that has grown with its nodes."""
+    return peeling._replace(memo=memos.for_thread(thread, int(peeling.state["nodes"])))
 
 
 def witness_order(peeling: Peeling) -> Indices:
