@@ -72,11 +72,8 @@ def run_campaign(
 
 
 def _check_programs(experiments: Sequence[Experiment]) -> None:
-    for user_method in (
-        user_method
-        for experiment in experiments
-        for user_method in experiment.user_methods.values()
-    ):
+    methods = (each for experiment in experiments for each in experiment.user_methods.values())
+    for user_method in methods:
         if user_method.words and not shutil.which(program := user_method.words[0]):
             hint = f"; did you mean ./{program}?" if shutil.which(f"./{program}") else ""
             raise GrundyError(

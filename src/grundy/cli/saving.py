@@ -20,9 +20,8 @@ _LIMIT_IF_INTERRUPTED = 10  # seconds of checking
 
 def check_output(output: str, graph: str) -> None:
     check_writable(output)
-    source = next(
-        filter(os.path.isfile, (Path(graph), *Path(graph).parents)), None
-    )  # or its archive
+    places = Path(graph), *Path(graph).parents  # it may lie inside an archive
+    source = next(filter(os.path.isfile, places), None)
     if source and os.path.isfile(output) and source.samefile(output):  # noqa: PTH113
         raise GrundyError(f"{output}: this is the graph file, which would be overwritten")
 

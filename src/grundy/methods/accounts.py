@@ -3,7 +3,6 @@
 All times are in slices.
 """
 
-import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -132,7 +131,7 @@ class Ledger:
 
     def _can_finish(self, time_left: float) -> bool:
         """Each further step of the bound takes at least as long as this one."""
-        least = min((account.work_left() for account in self._provers), default=math.inf)
+        least = min(account.work_left() for account in self._provers)
         gap = self._piece.bound - self._piece.goal
         return gap * least <= min(time_left, _UNTOLD * self._spent)
 

@@ -63,7 +63,7 @@ def share_out(
             slices, time_left = 1.0, math.inf
             if not task.is_repeatable:
                 slices = (task.seconds() - started) / _SLICE_SECONDS
-                time_left = task.horizon() / _SLICE_SECONDS / len(tree.pieces or [None])
+                time_left = task.horizon() / _SLICE_SECONDS / max(1, len(tree.pieces))
             settle = partial(tree.accept, account.piece, finding, account.activity.name)
             yield Offer(settle=settle) if finding.has_result else NOTHING
             ledger.charge(account, slices, finding, time_left)

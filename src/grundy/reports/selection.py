@@ -62,10 +62,8 @@ def select(
 
 def _warn_of_unequal_runs(cells: list[Cell]) -> None:
     """The campaign may be half made. A method may also lack an instance altogether."""
-    most, instances = (
-        max((len(cell.runs) for cell in cells), default=0),
-        {cell.instance for cell in cells},
-    )
+    most = max((len(cell.runs) for cell in cells), default=0)
+    instances = {cell.instance for cell in cells}
     gaps = []
     for method, group in by_method(cells).items():
         runs = {cell.instance: len(cell.runs) for cell in group}

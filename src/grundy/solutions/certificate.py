@@ -76,7 +76,7 @@ def to_document(certificate: Certificate) -> dict[str, Any]:
 
 def from_document(document: Any) -> Certificate:
     try:
-        check_format_version(document)
+        check_format_version(document, checker.FORMAT_VERSION)
         fields = {
             name: typed_field(document, name, kind)
             for name, kind in (("connected", bool), ("upper_bound", int), ("proof", dict))

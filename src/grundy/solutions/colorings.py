@@ -17,10 +17,8 @@ from grundy.solutions.verification import checked_order
 
 def order_of_coloring(graph: Graph, coloring: Mapping[Hashable, Any], connected: bool) -> Indices:
     """That of the mapping's own keys, if it will do. The colors count from 0 or from 1."""
-    lists, keys = (
-        adjacency_of(graph),
-        checked_order(graph, coloring, connected=False, noun="coloring"),
-    )
+    lists = adjacency_of(graph)
+    keys = checked_order(graph, coloring, connected=False, noun="coloring")
     first = _first_color(coloring, graph.num_vertices)
     colors = indices(lists.size)
     colors[keys] = [int(color) - first + 1 for color in coloring.values()]

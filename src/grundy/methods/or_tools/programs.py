@@ -90,12 +90,8 @@ def _append(proto: Any, rows: list[Row]) -> None:
 
 class _Solver:
     def __init__(self, caller: Caller, formulation: Formulation, model: Any, solver: str) -> None:
-        self._caller, self._formulation, self._model, self._solver = (
-            caller,
-            formulation,
-            model,
-            solver,
-        )
+        self._caller, self._formulation = caller, formulation
+        self._model, self._solver = model, solver
         self._variables = list(model.variables())
         self._conflicts = 0
 

@@ -89,7 +89,7 @@ class _Sampler:
             weights[:] = 1
             self._walker.resume(case)
             while self._walker.call(self._budget, _follow, sample) != NO:
-                self._budget.is_over()
+                self._budget.is_over()  # begins the next slice; there is nobody to yield to
                 if self.seconds_for(work.sum()) >= _MOST_SECONDS:
                     return sample
                 if self._spent() > self._effort:

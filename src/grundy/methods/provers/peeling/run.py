@@ -59,9 +59,8 @@ class _OverAllOrders(TargetProver):
         ask_about_all(self._search, self.target, seeks_symmetry=self.piece.graph.size > TINY)
 
     def done(self) -> float:
-        if (
-            self.piece.graph.size > SMALL
-        ):  # its tree is then so uneven that it soon seems nearly done
+        # The tree of a larger graph is so uneven that it soon seems nearly done.
+        if self.piece.graph.size > SMALL:
             return 0
         return share_done(self._search.frames[: self._search.state["depth"]])
 
