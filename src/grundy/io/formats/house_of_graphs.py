@@ -32,7 +32,7 @@ def read(text: Text) -> Iterator[Sketch]:
         if row is None:
             raise text.error(line, f'expected "VERTEX: NEIGHBORS", not {excerpt(content)}')
         if row[1] == next(iter(graph.declared), None):
-            yield _in_order_of_lists(graph).sketch(text)
+            yield graph.declared_first().sketch(text).judged_by_labels()
             graph = NamedGraph()
         elif row[1] in graph.declared:
             text.warn(line, f"a second list for vertex {excerpt(row[1])} is added to its first")
@@ -40,16 +40,7 @@ def read(text: Text) -> Iterator[Sketch]:
         for neighbor in split_fields(_ENCLOSED.sub(r"\1", row[2])):
             graph.add_edge(row[1], neighbor)
     if graph.declared:
-        yield _in_order_of_lists(graph).sketch(text)
-
-
-def _in_order_of_lists(graph: NamedGraph) -> NamedGraph:
-    ordered, names = NamedGraph(), list(graph.index)
-    for name in graph.declared:
-        ordered.declare(name)
-    for first, second in zip(graph.ends[::2], graph.ends[1::2], strict=True):
-        ordered.add_edge(names[first], names[second])
-    return ordered
+        yield graph.declared_first().sketch(text).judged_by_labels()
 
 
 def _content_lines(text: Text) -> Iterator[tuple[int, str]]:

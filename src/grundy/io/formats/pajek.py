@@ -1,5 +1,6 @@
 """Pajek networks and projects. NetworkX fails on lists, and on vertices without lines."""
 
+import html
 import re
 from collections.abc import Iterator
 
@@ -92,7 +93,7 @@ class _Network:
         if self.zero_line:
             self.text.warn(None, COUNTED_FROM_ZERO)
         numbers = range(self.size) if self.zero_line else range(1, self.size + 1)
-        names = (self.labels.get(vertex, str(vertex)) for vertex in numbers)
+        names = (_unescaped(self.labels.get(vertex, str(vertex))) for vertex in numbers)
         labels = distinct_labels(self.text, names) if self.labels else None
         return Sketch(
             typed(labels) if labels else numbers,
@@ -100,10 +101,17 @@ class _Network:
         )
 
 
+def _unescaped(label: str) -> str:
+    """Pajek has no way to write a quote in a label, so igraph writes &#34;."""
+    return re.sub(r"&#[0-9]{1,7};", lambda entity: html.unescape(entity[0]), label)
+
+
 def read(text: Text) -> Iterator[Sketch]:
     network, section, is_other_object = None, "", False
     for line, content in enumerate(text.decoded().split("\n"), 1):
         fields = [quoted or bare for quoted, bare in _FIELD.findall(content)]
+        if "%" in fields[1:]:  # a comment to the end of the line
+            del fields[fields.index("%", 1) :]
         if not any(fields) or fields[0].startswith(("%", "#")):
             continue
         if not fields[0].startswith("*"):
@@ -142,9 +150,10 @@ def write(graph: LabeledGraph) -> Iterator[str]:
     for number, label in enumerate(map(str, graph.labels), 1):
         if re.search(r'["\r\n]', label):
             raise GrundyError(f"Pajek cannot hold the label {excerpt(label)}: use GraphML")
-        if label.endswith("\\") or "\\\\" in label:
+        if label.endswith("\\") or "\\\\" in label or re.search("&#[0-9]+;", label):
             altered = altered or label
-        yield f'{number} "{label}"\n'
+        escaped = re.sub(r"&(?=#[0-9]+;)", "&#38;", label)
+        yield f'{number} "{escaped}"\n'
     if altered:
         remark = f"NetworkX will misread the label {excerpt(altered)}: use GraphML"
         warn(f"{graph.name}: {remark}", UserWarning)

@@ -11,7 +11,7 @@ from grundy.system.limits import MAX_NESTING
 # Gets the tags from the root down to an element, and its attributes. Returns a fault, if any.
 Visitor = Callable[[list[str], dict[str, str]], str | None]
 
-NAMING = {"node": ("id",), "edge": ("source", "target")}  # the attributes that say which it is
+_NAMING = {"node": ("id",), "edge": ("source", "target")}  # the attributes that say which it is
 _PROLOG = re.compile(rb"(?s)\s*(?:<\?.*?\?>|<!--.*?-->|<!(?!--)[^>\[]*(?:\[.*?\]\s*)?>)")
 
 
@@ -58,7 +58,7 @@ def walk(origin: Origin, content: str | bytes, visit: Visitor, lines_above: int 
 
 def missing_attribute(tag: str, attributes: dict[str, str]) -> str | None:
     """The fault of a "node" or an "edge" that does not say which it is."""
-    return next((f"this {tag} has no {key}" for key in NAMING[tag] if key not in attributes), None)
+    return next((f"this {tag} has no {key}" for key in _NAMING[tag] if key not in attributes), None)
 
 
 def _decoded(text: Text) -> str:

@@ -2,18 +2,31 @@
 
 import re
 from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import replace
 from decimal import Decimal
+from enum import IntEnum
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from grundy.errors import excerpt
+from grundy.io.sources.choices import Reading
 from grundy.io.sources.origin import Origin
 
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,39}")
 # "7.000" is not among them: it could be seven thousand.
 _INTEGRAL = re.compile(r"-?(0|[1-9][0-9]{0,18})(\.(0|00|0{4,})|(\.[0-9]+)?[eE]\+[0-9]{2})?")
+UNREAD = Reading()
+_ENOUGH_EDGES = 20_000  # to find a vertex at both ends
+
+
+class Evidence(IntEnum):
+    """What shows that an input is meant as a graph. Any two words on a line read as an edge."""
+
+    NONE = 0
+    LABELS = 1  # a vertex is at both ends
+    STATED = 2  # its syntax, or the names of its columns
 
 
 class Sketch(NamedTuple):
@@ -23,6 +36,20 @@ class Sketch(NamedTuple):
     pairs: NDArray[Any] | list[int]
     name: str | None = None  # if it is not to be called after its file
     where: str | None = None  # for warnings, if there is more to say than the file
+    reading: Reading = UNREAD
+    evidence: Evidence = Evidence.STATED
+
+    def noting(self, choice: str = "", left_out: Iterable[str] = (), **facts: Any) -> "Sketch":
+        """With more on how it was read. The choice goes in front of those made within it."""
+        old = self.reading
+        summary = "; ".join(filter(None, (choice, old.summary)))
+        new = replace(old, summary=summary, left_out=(*old.left_out, *left_out), **facts)
+        return self._replace(reading=new)
+
+    def judged_by_labels(self) -> "Sketch":
+        pairs = np.asarray(self.pairs).reshape(-1, 2)[:_ENOUGH_EDGES]
+        is_linked = np.isin(pairs[:, 0], pairs[:, 1]).any()
+        return self._replace(evidence=Evidence.LABELS if is_linked else Evidence.NONE)
 
 
 def typed(names: Sequence[str], may_merge: bool = False) -> Sequence[Hashable]:
@@ -66,6 +93,15 @@ class NamedGraph:
     def add_edge(self, first: str, second: str) -> None:
         index = self.index
         self.ends += index.setdefault(first, len(index)), index.setdefault(second, len(index))
+
+    def declared_first(self) -> "NamedGraph":
+        """With the vertices in the order of their declarations, wherever the edges stood."""
+        names = [*self.declared, *(name for name in self.index if name not in self.declared)]
+        if names != list(self.index):
+            index = {name: position for position, name in enumerate(names)}
+            moved = [index[name] for name in self.index]
+            self.index, self.ends = index, [moved[end] for end in self.ends]
+        return self
 
     def sketch(self, origin: Origin) -> Sketch:
         if self.declared:
