@@ -294,6 +294,7 @@ def bench(
     format: str | None = None,
     columns: Columns | None = None,
     header: bool | None = None,
+    part: str | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
     shard: str | None = None,
@@ -309,7 +310,7 @@ def bench(
     graphs
         Paths, folders or glob patterns, also inside an archive; or graphs with distinct names.
     config, root
-        A TOML file with defaults for the arguments from `graphs` to `header`, and the folder that
+        A TOML file with defaults for the arguments from `graphs` to `part`, and the folder that
         its paths start from, by default its own.
     problems, methods
         Of "plain" (the default) and "connected"; of the methods of `solve` (default "auto"). A
@@ -324,7 +325,7 @@ def bench(
         For each run, as in `solve`, but one thread by default.
     grid
         Values for parameters. Each method runs with all combinations of those that it has.
-    format, columns, header
+    format, columns, header, part
         How the graph files are read, as in `read`.
     jobs
         Local processes; by default as many as fill the cores.
@@ -364,6 +365,7 @@ def bench(
         format=format,
         columns=columns,
         header=header,
+        part=part,
     )
     if dry_run:
         return estimate(experiments, output, shard)

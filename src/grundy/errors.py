@@ -4,6 +4,9 @@ import importlib.util
 import inspect
 import logging
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache
 from typing import Any
 
@@ -54,8 +57,25 @@ class GraphWarning(UserWarning):
     """
 
 
+_held: ContextVar[list[str] | None] = ContextVar("held", default=None)
+
+
+@contextmanager
+def held_warnings() -> Iterator[list[str]]:
+    """Collect this thread's warnings about graphs, for a reading that may be thrown away."""
+    remarks: list[str] = []
+    token = _held.set(remarks)
+    try:
+        yield remarks
+    finally:
+        _held.reset(token)
+
+
 def warn(remark: str, category: type[Warning] = GraphWarning) -> None:
     """Warn, in the name of the first caller outside this package."""
+    if category is GraphWarning and (held := _held.get()) is not None:
+        held.append(remark)
+        return
     frame, level = inspect.currentframe(), 1
     while frame and frame.f_globals.get("__name__", "").startswith("grundy."):
         frame, level = frame.f_back, level + 1

@@ -28,6 +28,8 @@ class Result:
     next_bound_hours
         About how many core hours the descent would take to lower the bound by one. A million
         means that or more: out of reach. None if the value is proved, or there is no estimate.
+    read_as
+        The choices that were made in reading the graph, such as "from_bus, to_bus"; else None.
     order, colors
         `colors[i]`, from 1, is the color of the vertex labelled `order[i]`.
     iterations, seconds, seconds_to_best
@@ -68,6 +70,7 @@ class Result:
     trace: list[tuple[float, int]] = field(default_factory=list)
     bound_by: str | None = None
     next_bound_hours: float | None = None
+    read_as: str | None = None
 
     @property
     def optimal(self) -> bool:
@@ -150,7 +153,11 @@ _OPTIONAL_FIELDS: dict[str, type] = {
     "parameters": dict,
     "trace": list,
 }
-_RARE_FIELDS: dict[str, type] = {"bound_by": str, "next_bound_hours": numbers.Real}  # unless None
+_RARE_FIELDS: dict[str, type] = {  # stored unless None
+    "bound_by": str,
+    "next_bound_hours": numbers.Real,
+    "read_as": str,
+}
 
 
 def from_document(document: Any) -> Result:

@@ -32,20 +32,6 @@ def test_each_graph_of_an_archive_has_its_own_name():
     assert read_bytes(BINARY_PATHS["suitesparse"], "one.tar.gz")[0].name == "one"
 
 
-@pytest.mark.parametrize(
-    "data",
-    [
-        zipped({"nodes.csv": "id,label\n1,x\n2,y\n", "edges.csv": "from,to\n1,2\n"}),
-        zipped({"g.csv": "1,2\n", "notes.txt": "just some words"}),
-        workbook(nodes=[["Id", "Label"], [1, "x"], [2, "y"]], edges=[["from", "to"], [1, 2]]),
-    ],
-    ids=["nodes", "notes", "sheets"],
-)
-def test_a_part_that_is_not_read_is_named(data):
-    with pytest.warns(grundy.GraphWarning, match="passed over.*no[dt]es"):
-        assert spelled(*read_bytes(data)) == "1-2"
-
-
 def test_a_worksheet_is_read_like_any_table():
     matrix = workbook(m=[[None, "x", "y", "z"], ["x", None, 1], ["y"], ["z", 2.5]])
     assert spelled(*read_bytes(matrix)) == "x-y x-z"

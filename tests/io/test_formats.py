@@ -62,6 +62,7 @@ def test_dimacs_binary():
         ("Zoe\u0308,Al\nZo\xeb,Bo\n", ("Zo\xeb", "Al", "Bo"), 2),
         ("007 7\n", ("007", "7"), 1),
         ("4 2\n3\n\n1 4\n3\n", (1, 2, 3, 4), 2),
+        ("3 2 11\n.5 2 -1\n2 1 -1 3 1e-3\n1.0 2 1e-3\n", (1, 2, 3), 2),
         ("3 2\n1 2\n1 3\n", (1, 2, 3), 3),
         ("u v\nv w\n", ("u", "v", "w"), 2),
         ("node1 node2\nnode2 node3\n", ("node1", "node2", "node3"), 2),

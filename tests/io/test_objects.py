@@ -101,8 +101,9 @@ def test_a_large_adjacency_frame_is_aligned_by_its_labels():
         pd.DataFrame({"a": [1, 3, 4], "b": [2, np.nan, np.nan]}),
         pd.DataFrame({"a": [1, 3, 4], "b": pd.array([2, None, None], "Int64")}),
         [(1, 2), (3, None), (float("nan"), 4)],
+        pd.DataFrame({"source": [1, 3, 4], "target": [2, None, None], "tags": [[], [], []]}),
     ],
-    ids=["NaN", "NA", "None"],
+    ids=["NaN", "NA", "None", "beside data"],
 )
 def test_a_missing_end_is_no_vertex(graph):
     with pytest.warns(grundy.GraphWarning, match="no edge for 2"):
@@ -143,6 +144,27 @@ def test_a_doubt_names_the_argument_that_settles_it(graph, options, settled):
 def test_what_is_no_graph_is_refused(graph, message):
     with pytest.raises(grundy.GrundyError, match=message):
         as_graph(graph)
+
+
+def test_a_row_without_any_end_is_named():
+    with pytest.warns(grundy.GraphWarning, match="no edge for 1 row"):
+        assert spelled(as_graph(pd.DataFrame({"a": ["x", None], "b": ["y", None]}))) == "x-y"
+
+
+@pytest.mark.filterwarnings("ignore:.*loop")
+@pytest.mark.parametrize("rows", [[[0, 1], [1, 2]], [[0, 1, 5], [1, 2, 5], [2, 3, 5]]])
+def test_an_array_with_two_meanings_names_the_doubt_in_both(rows):
+    for make, format in ((as_graph, "matrix"), (grundy.Graph, "edgelist")):
+        with pytest.warns(grundy.GraphWarning, match="format='matrix'") as caught:
+            graph = make(np.array(rows))
+        assert "format='edgelist'" in str(caught[0].message)
+        assert graph.reading.format == format
+        assert graph.edges == grundy.Graph(np.array(rows), format=format).edges
+
+
+def test_a_lazy_frame_is_collected():
+    polars = pytest.importorskip("polars")
+    assert spelled(as_graph(polars.LazyFrame(EDGES))) == "x-y y-z"
 
 
 def test_listed_vertices_come_first():

@@ -52,6 +52,12 @@ from grundy.cli.entry import run
         ("Jean-Luc Marie-Anne\nJean-Luc Bo\n", "Bo-Jean-Luc Jean-Luc-Marie-Anne"),
         ('from,to\nZA,"NA"\n', "NA-ZA"),
         ("x;y;z\ny;z\nz\nw\n", "x-y x-z y-z w"),
+        ('from,to\n"Red\nHen, Jr",x\nx,y\n', "Red\nHen, Jr-x x-y"),
+        (",u,,w\nu,0,1,0\n,1,0,0\nw,0,0,0\n", "-u w"),
+        (",,v,w\n,0,1,0\nv,1,0,0\nw,0,0,0\n", "-v w"),
+        (",u,v,\nu,0,0,1\nv,0,0,0\n,1,0,0\n", "-u v"),
+        ("0110 red\n1000 red\n1000 tan\n0000 red\n", "0-1 0-2 3"),
+        ("0 1 1 u\n1 0 0 v\n1 0 0 w\n", "u-v u-w"),
     ],
 )
 def test_where_one_reading_fits_it_is_taken(content, expected):
@@ -178,11 +184,21 @@ def test_what_is_left_over_is_named(content, remark):
         ("[[0 1 ... 0]\n [1 0 ... 1]]\n", "cut short"),
         ("x -> y z\ny -> z\n", "one vertex or several"),
         ("1 2\n2 3\nfrom to\n3\n", "an edge needs two"),
+        ('a,b\nc,"d\ne,"f\ng,h\n', "quote not closed"),
+        (";n4g1 3;2;3.\n", "compact form of nauty's listg"),
+        ("4 bcd,adc,abd,acb\n", "ascii code of plantri"),
+        ("Id,Label\nOak,Oak\nRed-Fir,Red Fir\n", "table of vertices"),
     ],
 )
 def test_where_no_reading_fits_the_input_is_named(content, message):
     with pytest.raises(grundy.GrundyError, match=message):
         read_bytes(content)
+
+
+def test_the_same_names_on_both_axes_leave_no_doubt():
+    with pytest.warns(grundy.GraphWarning) as caught:
+        assert spelled(*read_bytes(",u,v,w\nu,1,1,0\nv,0,0,1\nw,0,0,0\n")) == "u-v v-w"
+    assert [str(warning.message) for warning in caught] == ["input: dropped 1 loop"]
 
 
 @pytest.mark.parametrize("columns", ["b,c", "B, C", "2,3", (1, 2), ["b", 2]])

@@ -7,18 +7,23 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from grundy.graph import Graph
-from grundy.graph.reading import graphs_in
-from grundy.io.members import graph_members
-from grundy.io.names import is_archive_name, split_name
-from grundy.io.sources.archives import Archive, Member, is_archive, open_archive
+from grundy.errors import GrundyError
+from grundy.graph import Graph, from_sketch
+from grundy.graph.reading import read_all
+from grundy.io.names import is_archive_name
+from grundy.io.parts.part import Part, pick
+from grundy.io.parts.survey import survey
+from grundy.io.reading import named, parts_of
+from grundy.io.sources.archives import is_archive, open_archive
 from grundy.io.sources.opening import open_source
-from grundy.io.sources.origin import Hints
+from grundy.io.sources.origin import Hints, Origin
+from grundy.io.sources.sketch import Sketch
 
 
 class _Opened(NamedTuple):
-    archive: Archive
-    members: dict[Path, Member]
+    origin: Origin
+    parts: list[Part]
+    found: dict[Path, list[Graph | GrundyError]]  # so that no file is read twice
 
 
 def archive_of(path: Path) -> Path | None:
@@ -32,7 +37,7 @@ def _opened(path: Path, hints: Hints) -> _Opened | None:
         if not is_archive(source.head):
             return None
         archive = open_archive(source)
-    return _Opened(archive, {path / member.path: member for member in graph_members(archive)})
+    return _Opened(archive.source.origin, parts_of(archive), {})
 
 
 def forget_archives() -> None:
@@ -42,12 +47,37 @@ def forget_archives() -> None:
 def expand_inside(archive: Path, path: Path, hints: Hints) -> list[Path]:
     """The graph files that `path` names, holds or matches. An archive of one is that graph."""
     opened = _opened(archive.absolute(), hints)
-    members = opened.members if opened else {}
-    if path.absolute() in members or (path == archive and len(members) <= 1):
+    if opened is None:
+        return [path] if path == archive else []
+    if path != archive and path.absolute() in opened.found:  # named by a campaign file
         return [path]
-    pattern = (*path.relative_to(archive).parts, "**")
-    inner = sorted(member.relative_to(archive.absolute()) for member in members)
-    return [archive / each for each in inner if _matches(each.parts, pattern)]
+    inner = path.relative_to(archive).parts
+    parts = [part for part in opened.parts if _matches(Path(part.path).parts, (*inner, "**"))]
+    if not parts:
+        return []
+    wanted = (
+        None if hints.part is None else pick(opened.origin, [p.path for p in parts], hints.part)
+    )
+    if exact := [part for part in parts if Path(part.path).parts == inner]:
+        parts, wanted = exact, exact[0].path
+    try:
+        chosen = survey(opened.origin, parts, wanted)
+    except GrundyError:  # then it fails as one instance, and the others go on
+        return [path] if path == archive else [archive / part.path for part in parts]
+    for part, sketches in chosen:
+        graphs = list(_graphs(named(opened.origin, part.name, sketches)))
+        opened.found[archive.absolute() / part.path] = graphs
+    if path == archive and len(chosen) == 1:
+        opened.found[archive.absolute()] = graphs
+        return [path]
+    return sorted(archive / part.path for part, _ in chosen)
+
+
+def _graphs(sketches: Iterator[Sketch]) -> Iterator[Graph | GrundyError]:
+    try:
+        yield from map(from_sketch, sketches)
+    except GrundyError as error:
+        yield error
 
 
 def _matches(parts: Sequence[str], pattern: Sequence[str]) -> bool:
@@ -58,7 +88,14 @@ def _matches(parts: Sequence[str], pattern: Sequence[str]) -> bool:
     return fnmatch.fnmatchcase(parts[0], pattern[0]) and _matches(parts[1:], pattern[1:])
 
 
-def graphs_inside(archive: Path, path: Path, hints: Hints) -> Iterator[Graph]:
-    opened = _opened(archive.absolute(), hints)
-    assert opened is not None
-    return graphs_in(opened.archive.open(opened.members[path.absolute()]), *split_name(path))
+def graphs_at(path: Path, hints: Hints) -> Iterator[Graph]:
+    """Those of a file, which may be an archive or in one."""
+    archive = archive_of(path)
+    opened = _opened(archive.absolute(), hints) if archive else None
+    if opened is None or path.absolute() not in opened.found:
+        yield from read_all(path, **hints._asdict())
+        return
+    for found in opened.found[path.absolute()]:
+        if isinstance(found, GrundyError):
+            raise found
+        yield found

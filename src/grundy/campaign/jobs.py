@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from grundy.campaign import store
-from grundy.campaign.archived import archive_of, forget_archives, graphs_inside
+from grundy.campaign.archived import forget_archives, graphs_at
 from grundy.campaign.plan import (
     Experiment,
     Shard,
@@ -23,7 +23,7 @@ from grundy.core.bounds import quick_bounds
 from grundy.core.structure.components import find_components
 from grundy.errors import GrundyError, excerpt, warn
 from grundy.graph import Graph, adjacency_of, graph_hash
-from grundy.graph.reading import as_graph, read_all
+from grundy.graph.reading import as_graph
 from grundy.io.names import nth_name
 from grundy.io.objects.reading import is_one_graph
 from grundy.io.sources.origin import Hints
@@ -169,16 +169,10 @@ def _load_instances(sources: list[_File | Graph]) -> dict[_File | Graph, list[In
     return loaded
 
 
-def _graphs_of(file: _File) -> Iterator[Graph]:
-    if (archive := archive_of(file.path)) and archive != file.path:
-        return graphs_inside(archive, file.path, file.hints)
-    return read_all(file.path, **file.hints._asdict())
-
-
 def _read_instances(file: _File, name: str) -> Iterator[Instance]:
     count = 0
     try:
-        for graph in _graphs_of(file):
+        for graph in graphs_at(file.path, file.hints):
             yield Instance(nth_name(name, count), graph, graph_hash(graph))
             count += 1
     except GrundyError as error:

@@ -44,13 +44,14 @@ class Experiment:
     format: str | None = None
     columns: Columns | None = None
     header: bool | None = None
+    part: str | None = None
     user_methods: Mapping[str, UserMethod] = field(default_factory=dict)  # never from a file
 
     def hints(self) -> Hints:
         """How its graph files are read."""
         if self.format is not None:
             check_choice("format", self.format, FORMATS)
-        return make_hints(self.format, self.columns, self.header)
+        return make_hints(self.format, self.columns, self.header, self.part)
 
     def settings(self) -> list[Settings]:
         """What is to be run on each graph."""

@@ -11,11 +11,12 @@ from typing import NamedTuple
 from grundy.campaign import store
 from grundy.campaign.claims import claims_for
 from grundy.campaign.cluster import DaskPool
-from grundy.campaign.jobs import plan_jobs, unfinished
+from grundy.campaign.jobs import Job, plan_jobs, unfinished
 from grundy.campaign.plan import Experiment, Shard
 from grundy.campaign.pools import run_jobs
 from grundy.campaign.processes import LocalPool
-from grundy.errors import GrundyError
+from grundy.errors import GrundyError, counted
+from grundy.graph import Graph, summary_of
 from grundy.system.files import PathLike
 from grundy.system.limits import MAX_THREADS, check_number
 from grundy.system.machine import available_cores
@@ -49,6 +50,8 @@ def run_campaign(
     requested = plan_jobs(experiments, Shard.parse(shard))
     if scheduler is None:
         _check_programs(experiments)
+    if progress:
+        _note_readings(requested)
     store.prepare(folder)
     made = failed = 0
     with claims_for(folder, requested) as claims:
@@ -69,6 +72,17 @@ def run_campaign(
                     made += 1
                 advance()
     return Tally(len(requested), made, failed)
+
+
+def _note_readings(jobs: list[Job]) -> None:
+    """A line for each choice that was made in reading the graphs."""
+    graphs: dict[str, dict[str, Graph]] = {}
+    for instance in (job.instance for job in jobs):
+        if instance.graph is not None and (choice := instance.graph.reading.summary):
+            graphs.setdefault(choice, {})[instance.name] = instance.graph
+    for first, *others in map(dict.values, graphs.values()):
+        more = f", and {counted(len(others), 'other graph')} likewise" if others else ""
+        _log.warning("%s%s", summary_of(first), more)
 
 
 def _check_programs(experiments: Sequence[Experiment]) -> None:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from cyclopts import Parameter
 
 from grundy.cli import options
-from grundy.cli.printing import note
+from grundy.cli.printing import note, noted
 from grundy.errors import GrundyError, counted
 from grundy.system.terminal import StatusLine
 
@@ -57,12 +57,25 @@ def census(
     flow = start_flow(
         graphs, hints, where or (), time_limit, threads, wants_numbers=not only_selects
     )
+    flow = _with_notes(flow)
     if only_selects:
         _print_lines(flow, _CODES)
     elif each:
         _print_lines(flow, _CSV if csv else _TEXT)
     else:
         _print_counts(flow, csv)
+
+
+def _with_notes(flow: "Flow") -> "Flow":
+    """Each way of reading is named once, since there may be very many graphs."""
+    from grundy.streams.answers import Answer
+
+    seen = set()
+    with closing(flow):
+        for found in flow:
+            if isinstance(found, Answer) and found.graph.reading.summary not in seen:
+                seen.add(noted(found.graph).reading.summary)
+            yield found
 
 
 def _print_counts(flow: "Flow", as_csv: bool) -> None:

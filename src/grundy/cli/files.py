@@ -5,7 +5,7 @@ from typing import Annotated
 from cyclopts import Parameter
 
 from grundy.cli import options
-from grundy.cli.printing import note
+from grundy.cli.printing import note, noted
 from grundy.cli.saving import check_output
 from grundy.errors import GrundyError, excerpt
 from grundy.system.files import check_writable, open_output, plain_suffix, write_errors_named
@@ -32,7 +32,7 @@ def convert(
     from grundy.io.writing import write_graphs
 
     check_output(output, graph)
-    graphs = read_all(graph, **vars(reading))
+    graphs = map(noted, read_all(graph, **vars(reading)))
     write_graphs((labeled(joined(one) if join else one) for one in graphs), output, to)
 
 
@@ -87,7 +87,7 @@ def export(
 
     check_output(output, graph)
     export_model(
-        read(graph, **vars(reading)), output, connected=connected, method=method, format=to
+        noted(read(graph, **vars(reading))), output, connected=connected, method=method, format=to
     )
     if (to or plain_suffix(output).lstrip(".")) == "mps":
         note("this MPS file maximizes; CBC and GLPK cannot, so for them use --to mps-min")

@@ -68,6 +68,10 @@ class InputOptions:
         bool | None,
         Parameter(negative="--no-header", help="Whether a table's first row names its columns."),
     ] = None
+    part: Annotated[
+        str | None,
+        Parameter(help="The file of an archive, sheet of a workbook or key of a JSON object."),
+    ] = None
 
 
 DETECTED = InputOptions()

@@ -1,10 +1,14 @@
 """Results and remarks in words."""
 
 import sys
+from typing import TYPE_CHECKING
 
 from grundy.errors import counted
 from grundy.result import OUT_OF_REACH, Result, describe_cost, number_name
 from grundy.system.terminal import printable
+
+if TYPE_CHECKING:
+    from grundy.graph import Graph
 
 _ORDER_WIDTH = 72
 
@@ -14,12 +18,22 @@ def note(remark: str) -> None:
         print(f"grundy: {printable(remark)}", file=sys.stderr, flush=True)
 
 
+def noted(graph: "Graph") -> "Graph":
+    """For a command that prints no summary of its own: say how it was read, if we chose."""
+    from grundy.graph import summary_of
+
+    if graph.reading.summary:
+        note(summary_of(graph))
+    return graph
+
+
 def describe(result: Result, is_saved: bool, at_least: int | None = None) -> str:
     from grundy.graph import describe_size
 
     quantity = number_name(result.connected)
     value, method, took = result.num_colors, result.method, f"{result.seconds:.2f} s"
-    lines = [f"{result.graph_name}: {describe_size(result.num_vertices, result.num_edges)}"]
+    size = describe_size(result.num_vertices, result.num_edges, result.read_as)
+    lines = [f"{result.graph_name}: {size}"]
     if result.optimal:
         lines.append(f"The {quantity} is {value}: proved optimal in {took} ({method}).")
     else:

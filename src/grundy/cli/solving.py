@@ -159,7 +159,7 @@ def bounds(
 ) -> None:
     """Show each quick upper bound and each greedy value."""
     from grundy.api import upper_bounds
-    from grundy.graph import adjacency_of, describe_size
+    from grundy.graph import adjacency_of, summary_of
     from grundy.graph.reading import read_all
     from grundy.methods.greedy import greedy_values
 
@@ -174,8 +174,10 @@ def bounds(
             "lower_bound": max(lower.values()),
             "greedy": lower,
         }
+        if one.reading.summary:
+            document["read_as"] = one.reading.summary
         lines = [
-            f"{printable(one.name)}: {describe_size(one.num_vertices, one.num_edges)}",
+            printable(summary_of(one)),
             f"At most  {document['upper_bound']}: {_by_name(upper)}",
             f"At least {document['lower_bound']}: {_by_name(lower)}",
         ]
@@ -210,7 +212,8 @@ def verify(
             verdict = _verdict(one, claims, connected)
         except InvalidSolutionError as error:
             verdict, status = f"invalid: {error}", 1
-        print(printable(f"{one.name}: {verdict}"), flush=True)
+        name = f"{one.name} ({one.reading})" if one.reading.summary else one.name
+        print(printable(f"{name}: {verdict}"), flush=True)
     return status
 
 

@@ -1,7 +1,7 @@
 """The graph that users see, and the one policy that makes it from any input."""
 
 import hashlib
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -13,7 +13,9 @@ from grundy.core.structure.components import joining_edges
 from grundy.errors import counted, warn
 from grundy.io.labeled import LabeledGraph
 from grundy.io.objects.reading import read_object
+from grundy.io.sources.choices import Reading
 from grundy.io.sources.origin import Columns, make_hints
+from grundy.io.sources.sketch import Sketch
 from grundy.system.limits import check_graph_size
 from grundy.system.machine import check_memory
 from grundy.system.spelling import suggesting
@@ -39,6 +41,7 @@ class Graph:
     _name: str
     _labels: Sequence[Hashable]
     _adjacency: Adjacency
+    _reading: Mapping[str, Any] = {}  # plain fields, so that a pickle names no private class
 
     @suggesting
     def __init__(
@@ -56,6 +59,7 @@ class Graph:
         if name is None:
             name = sketch.name or "graph"
         self._fill(name, sketch.labels, sketch.pairs, name)
+        self._reading = vars(sketch.reading)
 
     def _fill(self, name: str, labels: Sequence[Hashable], pairs: ArrayLike, source: str) -> None:
         pairs = np.asarray(pairs).reshape(-1, 2)
@@ -94,6 +98,18 @@ class Graph:
         labels = self._labels
         return [(labels[u], labels[v]) for u, v in self._adjacency.edges().tolist()]
 
+    @property
+    def reading(self) -> Reading:
+        """How it was read: `format`, `part`, `vertex_part`, `columns` and `left_out`.
+
+        Printed, it gives the choices that were made in a few words, or nothing.
+
+        >>> calls = Graph([{"day": 7, "from": "a", "to": "b"}])
+        >>> calls.reading.columns, calls.reading.left_out, str(calls.reading)
+        (('from', 'to'), ('day',), 'from, to')
+        """
+        return Reading(**self._reading)
+
     def to_networkx(self) -> Any:
         """The same graph as a `networkx.Graph`."""
         import networkx as nx
@@ -113,6 +129,12 @@ def from_indices(
     """The graph whose edges are rows of positions in `labels`; warnings name `source`."""
     graph = Graph.__new__(Graph)
     graph._fill(name, labels, pairs, source or name)
+    return graph
+
+
+def from_sketch(sketch: Sketch) -> Graph:
+    graph = from_indices(sketch.name or "graph", sketch.labels, sketch.pairs, sketch.where)
+    graph._reading = vars(sketch.reading)
     return graph
 
 
@@ -143,8 +165,14 @@ def joined(graph: Graph) -> Graph:
     return from_indices(graph.name, graph._labels, pairs)
 
 
-def describe_size(vertices: int, edges: int) -> str:
-    return f"{counted(vertices, 'vertex', 'vertices')}, {counted(edges, 'edge')}"
+def describe_size(vertices: int, edges: int, read_as: str | None = None) -> str:
+    size = f"{counted(vertices, 'vertex', 'vertices')}, {counted(edges, 'edge')}"
+    return f"{size} ({read_as})" if read_as else size
+
+
+def summary_of(graph: Graph) -> str:
+    """As in "buses: 40 vertices, 90 edges (from_bus, to_bus)"."""
+    return f"{graph.name}: {describe_size(graph.num_vertices, graph.num_edges, str(graph.reading))}"
 
 
 def graph_hash(graph: Graph) -> str:

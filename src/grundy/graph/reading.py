@@ -6,12 +6,11 @@ from contextlib import closing
 from typing import Any
 
 from grundy.errors import warn
-from grundy.graph import Graph, from_indices
+from grundy.graph import Graph, from_sketch
 from grundy.io.objects.reading import read_object
 from grundy.io.reading import name_and_format, named_sketches
 from grundy.io.sources.opening import open_source
 from grundy.io.sources.origin import Columns, Hints, make_hints
-from grundy.io.sources.sketch import Sketch
 from grundy.io.sources.source import Source
 from grundy.system.files import PathLike
 from grundy.system.spelling import suggesting
@@ -24,11 +23,7 @@ def as_graph(graph: GraphLike) -> Graph:
         return graph
     if isinstance(graph, str | os.PathLike):
         return read(graph)
-    return _built(read_object(graph, Hints()))
-
-
-def _built(sketch: Sketch) -> Graph:
-    return from_indices(sketch.name or "graph", sketch.labels, sketch.pairs, sketch.where)
+    return from_sketch(read_object(graph, Hints()))
 
 
 @suggesting
@@ -38,6 +33,7 @@ def read(
     *,
     columns: Columns | None = None,
     header: bool | None = None,
+    part: str | None = None,
 ) -> Graph:
     """The graph in a file, or on standard input for "-".
 
@@ -52,6 +48,8 @@ def read(
         string as on the command line, such as "from,to" or "1,3", which counts from 1.
     header
         Whether the first row of a table names its columns. By default the rows decide.
+    part
+        The file of an archive, the sheet of a workbook or the key of a JSON object to read.
 
     Examples
     --------
@@ -63,7 +61,7 @@ def read(
     >>> read("calls.csv", columns=("caller", "called")).edges
     [('Ann', 'Bo')]
     """
-    with closing(read_all(path, format, columns=columns, header=header)) as graphs:
+    with closing(read_all(path, format, columns=columns, header=header, part=part)) as graphs:
         first = next(graphs)
         if next(graphs, None) is not None:
             warn(f"{path}: only the first of its graphs is used")
@@ -77,6 +75,7 @@ def read_all(
     *,
     columns: Columns | None = None,
     header: bool | None = None,
+    part: str | None = None,
 ) -> Generator[Graph, None, None]:
     """Each graph in a file. graph6, sparse6 and planar_code are read in constant memory.
 
@@ -86,12 +85,12 @@ def read_all(
     [3, 6]
     """
     name, suggested = name_and_format(path, format)
-    with open_source(path, make_hints(format, columns, header)) as source:
+    with open_source(path, make_hints(format, columns, header, part)) as source:
         yield from graphs_in(source, name, suggested)
 
 
 def graphs_in(source: Source, name: str, suggested: str | None) -> Iterator[Graph]:
-    return map(_built, named_sketches(source, name, suggested))
+    return map(from_sketch, named_sketches(source, name, suggested))
 
 
 @suggesting
@@ -103,4 +102,4 @@ def from_graph6(code: str | bytes) -> Graph:
     """
     from grundy.io.formats.graph6 import read_code
 
-    return _built(read_code(code))
+    return from_sketch(read_code(code).noting(format="graph6"))

@@ -27,6 +27,7 @@ _FOREIGN = {
     rb"(.*\n){2}[RCPI][SUHZR][AE] {2,}[0-9]+ +[0-9]+": "Harwell-Boeing: get it as Matrix Market",
     r"\s*(╙|╟)── ".encode(): f"a drawing in text{_CONVERT}",
     rb"\s*\$MeshFormat|\s*(OFF|ply)\n": f"a mesh{_CONVERT}",
+    rb"\s*;n[0-9]+g[0-9 ;\n]*\.?": "the compact form of nauty's listg: leave out its -c",
     rb"\s*>>(edge|multi)_code": "a code of plantri other than planar_code: use its option -g",
 }
 
@@ -53,6 +54,8 @@ def text_format(text: Text) -> str:
     for pattern, what in _FOREIGN.items():
         if re.match(pattern, text.data[:65536]):
             raise text.parse_error(None, f"this is {what}")
+    if _is_plantri_ascii(text):
+        raise text.parse_error(None, "this is the ascii code of plantri: leave out -a, or use -g")
     if text.hints.describe_a_table and (suggested is None or FORMATS[suggested].module == TABLE):
         return "brackets" if FORMATS["brackets"].function("matches")(text) else "edgelist"
     if suggested not in ("adjlist", "sif", "tgf") and (found := _by_sign(text, Sign.WEAK)):
@@ -62,6 +65,15 @@ def text_format(text: Text) -> str:
     ):
         return "edgelist"
     return suggested or "edgelist"
+
+
+def _is_plantri_ascii(text: Text) -> bool:
+    """The order, and then the neighbors of each vertex as letters: "3 bc,ac,ab"."""
+    code = re.match(rb"\s*([0-9]{1,3}) ([a-\xff,]+)[ \t]*(?:\n|\Z)", text.data[:4096])
+    if code is None:
+        return False
+    size, lists = int(code[1]), code[2].split(b",")
+    return len(lists) == size > 2 and max(code[2]) < ord("a") + size
 
 
 def _by_sign(text: Text, sign: Sign) -> str | None:

@@ -7,15 +7,27 @@ from typing import Any
 
 from grundy.io.detection import binary_format, text_format
 from grundy.io.formats import FORMATS, TABLE, WORKBOOK, Sign
-from grundy.io.members import graph_members
 from grundy.io.names import nth_name, split_name
+from grundy.io.parts.part import Content, Part, Promise, pick, promises
+from grundy.io.parts.survey import survey
 from grundy.io.sources.archives import Archive, Member, is_archive, open_archive
-from grundy.io.sources.parts import Part, read_parts
-from grundy.io.sources.sketch import Sketch
+from grundy.io.sources.choices import Reading
+from grundy.io.sources.origin import Origin
+from grundy.io.sources.sketch import UNREAD, Sketch
 from grundy.io.sources.source import Source
 from grundy.io.sources.text import read_text
+from grundy.io.tables.delimited import TextTable
+from grundy.io.tables.reading import read_table
+from grundy.io.tables.table import Table
 from grundy.system.files import PathLike
 from grundy.system.limits import check_choice
+
+_OTHER_PACKAGES = {
+    "mimetype": "an OpenDocument file: save it as .xlsx or CSV",
+    "xl/workbook.bin": "a binary Excel workbook: save it as .xlsx or CSV",
+    "[Content_Types].xml": "an Office document, but no workbook",
+    "indptr.npy": "a SciPy matrix: load it in Python, or write it with scipy.io.mmwrite",
+}
 
 
 def name_and_format(path: PathLike, format: str | None) -> tuple[str, str | None]:
@@ -27,20 +39,24 @@ def name_and_format(path: PathLike, format: str | None) -> tuple[str, str | None
 
 def named_sketches(source: Source, name: str, suggested: str | None) -> Iterator[Sketch]:
     """Each graph in a source, with its name and with where it stands."""
+    return named(source.origin, name, _content(source, suggested).read())
+
+
+def named(origin: Origin, name: str, sketches: Iterator[Sketch]) -> Iterator[Sketch]:
     index = -1
-    for index, sketch in enumerate(_sketches(source, suggested)):
-        source.origin.check_size(None, len(sketch.labels))
+    for index, sketch in enumerate(sketches):
+        origin.check_size(None, len(sketch.labels))
         yield sketch._replace(
-            name=sketch.name or nth_name(name, index), where=sketch.where or source.origin.name
+            name=sketch.name or nth_name(name, index), where=sketch.where or origin.name
         )
     if index < 0:
-        raise source.error("there is no graph in it")
+        raise origin.error(None, "there is no graph in it")
 
 
-def _sketches(source: Source, suggested: str | None) -> Iterator[Sketch]:
+def _content(source: Source, suggested: str | None) -> Content:
     origin = source.origin
     if is_archive(source.head):
-        return _from_archive(open_archive(source))
+        return Content(partial(_from_archive, open_archive(source)))
     if origin.hints.format == WORKBOOK:
         raise source.error("this is no Excel workbook")
     content: Any = source
@@ -49,25 +65,59 @@ def _sketches(source: Source, suggested: str | None) -> Iterator[Sketch]:
         format = origin.hints.format or text_format(content)
         if FORMATS[format].sign == Sign.BYTES:
             content = Source(origin, io.BytesIO(content.data))
-    is_table = FORMATS[format].module == TABLE or format in ("brackets", "adjlist")
-    if origin.hints.describe_a_table and not is_table:
+    is_table = FORMATS[format].module == TABLE
+    if origin.hints.part is not None and format != "json":
+        raise source.error(f"this is {format}, which has no parts to pick from")
+    if origin.hints.describe_a_table and not (
+        is_table or format in ("brackets", "adjlist", "json")
+    ):
         origin.warn(None, f"this is {format} and no table, so columns and header do not apply")
-    sketches: Iterator[Sketch] = FORMATS[format].function("read")(content)
-    return sketches
+    read = partial(_in_format, format, partial(FORMATS[format].function("read"), content))
+    return Content(read, partial(TextTable, content) if is_table else None)
+
+
+def _in_format(format: str, read: Any) -> Iterator[Sketch]:
+    """A table that is read as a matrix or the like has named its format already."""
+    plain = Reading(format=format)  # made once, since a stream has millions of graphs
+    for sketch in read():
+        if sketch.reading is UNREAD:
+            yield sketch._replace(reading=plain)
+        else:
+            yield sketch.noting(format=sketch.reading.format or format)
 
 
 def _from_archive(archive: Archive) -> Iterator[Sketch]:
-    workbook = FORMATS[WORKBOOK]
+    origin, workbook = archive.source.origin, FORMATS[WORKBOOK]
     if workbook.function("holds_workbook")(archive):
-        sketches: Iterator[Sketch] = workbook.function("read")(archive)
-        return sketches
-    return read_parts(
-        [
-            Part(split_name(member.path)[0], partial(_from_member, archive, member))
-            for member in graph_members(archive)
-        ]
-    )
+        sheets = workbook.function("tables")(archive).items()
+        parts = [Part(name, name, Promise.GRAPH, partial(_sheet, table)) for name, table in sheets]
+    else:
+        parts = parts_of(archive)
+    wanted = origin.hints.part
+    if wanted is not None:
+        wanted = pick(origin, [part.path for part in parts], wanted)
+    chosen = survey(origin, parts, wanted)
+    for part, sketches in chosen:
+        if wanted is None and len(chosen) == 1:
+            yield from sketches
+        else:
+            yield from named(origin, part.name, sketches)
 
 
-def _from_member(archive: Archive, member: Member) -> Iterator[Sketch]:
-    return _sketches(archive.open(member), split_name(member.path)[1])
+def _sheet(table: Table) -> Content:
+    return Content(partial(_in_format, WORKBOOK, partial(read_table, table)), lambda: table)
+
+
+def parts_of(archive: Archive) -> list[Part]:
+    paths = [member.path for member in archive.members]
+    for path, what in _OTHER_PACKAGES.items():
+        if path in map(str, paths):
+            raise archive.source.error(f"this is {what}")
+    return [
+        Part(str(member.path), split_name(member.path)[0], promise, partial(_file, archive, member))
+        for member, promise in zip(archive.members, promises(paths), strict=True)
+    ]
+
+
+def _file(archive: Archive, member: Member) -> Content:
+    return _content(archive.open(member), split_name(member.path)[1])

@@ -28,6 +28,7 @@ def make_result(
         graph_name=graph.name,
         num_vertices=graph.num_vertices,
         num_edges=graph.num_edges,
+        read_as=str(graph.reading) or None,
         num_components=num_components,
         connected=settings.connected,
         method=settings.method,

@@ -29,6 +29,7 @@ def census(
     format: str | None = None,
     columns: Columns | None = None,
     header: bool | None = None,
+    part: str | None = None,
     progress: bool = False,
 ) -> Census:
     """Count graphs by their size, their Grundy number and their connected Grundy number.
@@ -46,7 +47,7 @@ def census(
         and max_degree.
     time_limit
         In seconds, for each number of a graph that takes the ordinary solver. None lifts it.
-    format, columns, header
+    format, columns, header, part
         As in `read`.
 
     Examples
@@ -56,7 +57,12 @@ def census(
     {(6, 3, 2): 1}
     """
     flow = start_flow(
-        graphs, make_hints(format, columns, header), where, time_limit, threads, wants_numbers=True
+        graphs,
+        make_hints(format, columns, header, part),
+        where,
+        time_limit,
+        threads,
+        wants_numbers=True,
     )
     tally = Tally()
     try:
@@ -76,6 +82,7 @@ def census_each(
     format: str | None = None,
     columns: Columns | None = None,
     header: bool | None = None,
+    part: str | None = None,
 ) -> Generator[Entry, None, None]:
     """An entry for each graph that `census` would count, in their order.
 
@@ -88,7 +95,12 @@ def census_each(
     [('Ch', 4, 3, 2), ('C~', 4, 4, 4)]
     """
     flow = start_flow(
-        graphs, make_hints(format, columns, header), where, time_limit, threads, wants_numbers=True
+        graphs,
+        make_hints(format, columns, header, part),
+        where,
+        time_limit,
+        threads,
+        wants_numbers=True,
     )
     with closing(flow):
         for found in flow:
@@ -105,6 +117,7 @@ def census_where(
     format: str | None = None,
     columns: Columns | None = None,
     header: bool | None = None,
+    part: str | None = None,
 ) -> Generator[str, None, None]:
     """The graph6 code of each graph that is proved to meet the conditions; see `census`.
 
@@ -115,7 +128,12 @@ def census_where(
     ['Ch']
     """
     flow = start_flow(
-        graphs, make_hints(format, columns, header), where, time_limit, threads, wants_numbers=False
+        graphs,
+        make_hints(format, columns, header, part),
+        where,
+        time_limit,
+        threads,
+        wants_numbers=False,
     )
     with closing(flow):
         for found in flow:

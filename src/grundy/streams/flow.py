@@ -48,7 +48,8 @@ def _from_file(path: Any, hints: Hints, question: Question) -> Flow:
     with ExitStack() as stack:
         source = stack.enter_context(open_source(path, hints))
         format = None if is_archive(source.head) else binary_format(source, suggested)
-        if format in ("graph6", "sparse6") or not source.head.strip():
+        is_stream = format in ("graph6", "sparse6") or not source.head.strip()
+        if is_stream and hints.part is None:
             yield from _from_lines(source, stack.pop_all(), question)
         else:
             yield from (answer_graph(g, question) for g in graphs_in(source, name, suggested))

@@ -42,7 +42,7 @@ FORMATS = {
     ),
     "gexf": Format("gexf", ".gexf", Sign.SURE),
     "graphml": Format("graphml", ".graphml .xml", Sign.SURE, writer="write"),
-    "json": Format("node_link", ".json", Sign.SURE),
+    "json": Format("json_graphs", ".json .cyjs .jsonl", Sign.SURE),
     "dot": Format("dot", ".dot .gv", Sign.SURE),
     "mtx": Format("matrix_market", ".mtx .mm", Sign.SURE, writer="write", numbers_from=1),
     "dimacs": Format("dimacs", ".col .clq .mis .dimacs", Sign.SURE, writer="write", numbers_from=1),

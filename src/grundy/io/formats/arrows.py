@@ -101,4 +101,4 @@ def read(text: Text) -> Iterator[Sketch]:
         for first, second in itertools.pairwise(names):
             graph.add_edge(first, second)
     if graph.index:
-        yield graph.sketch(text)
+        yield graph.sketch(text).judged_by_labels()

@@ -11,7 +11,8 @@ from typing import NamedTuple
 from grundy.errors import GrundyError, excerpt
 from grundy.io.sources.sketch import Sketch
 from grundy.io.sources.text import Text
-from grundy.io.tables.cells import is_number, quoted_cell
+from grundy.io.tables.cells import is_number, quoted_cell, whole_number
+from grundy.io.tables.neighbor_lists import by_position, lists_neighbors
 from grundy.io.tables.reading import read_table
 from grundy.io.tables.table import Table
 from grundy.system.limits import MAX_NESTING
@@ -90,6 +91,12 @@ def read(text: Text) -> Iterator[Sketch]:
     )
     for items in [group.items for group in groups] if is_lists else [list(groups)]:
         rows = [(g.line, list(map(_cell, g.items))) for g in items if isinstance(g, _Group)]
+        lists = [list(map(whole_number, cells)) for _, cells in rows]
+        if not text.hints.are_given and lists_neighbors(lists):
+            if any(len(row) != 2 for row in lists):
+                yield by_position(lists)
+                continue
+            text.warn(None, "the rows are read as edges, not as the neighbors of 0, 1, 2 and so on")
         if not all(any(cells) for _, cells in rows):
             raise text.error(None, "a row in brackets is empty; are these lists of neighbors?")
         yield from read_table(_Rows(text, rows.__iter__))

@@ -44,7 +44,7 @@ def _with_sides_apart(text: Text, sketch: Sketch) -> Sketch:
     shift = int(pairs[:, 0].max()) + (1 if pairs[:, 1].min() == 0 else 0)
     text.warn(None, f"the two sides are numbered apart, so {shift} is added to the second column")
     pairs[:, 1] += shift
-    return from_integers(pairs)
+    return from_integers(pairs)._replace(reading=sketch.reading)
 
 
 def _named_edges(graph: LabeledGraph, names: list[str], separator: str) -> Iterator[str]:

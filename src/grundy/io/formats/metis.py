@@ -1,5 +1,6 @@
 """METIS: a header "n m [fmt [ncon]]", then a line of neighbors for each vertex, blank or not."""
 
+import dataclasses
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -15,6 +16,10 @@ from grundy.io.sources.text import Text, split_fields
 from grundy.kernels.arrays import Longs
 
 _COMMENTS = b"%#"
+_NOT_WHOLE = re.compile(
+    rb"(?<!\S)(?![0-9]+(?!\S))[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?(?!\S)"
+)
+_NO_VERTEX = 10**10
 
 
 class _Header(NamedTuple):
@@ -76,9 +81,7 @@ def _read_header(text: Text) -> _Header:
 
 def _read_arcs(text: Text, header: _Header) -> tuple[Longs, int]:
     """The pairs of a vertex and a neighbor, and the number of vertex lines."""
-    numbers, lengths, stop = scan_rows(text, header.end, make_syntax(_COMMENTS))
-    for line, _, content in text.lines(stop):
-        raise text.error(line, f"expected whole numbers, not {excerpt(content)}")
+    numbers, lengths = _read_numbers(text, header)
     vertices = np.arange(1, len(lengths) + 1)
     if np.count_nonzero(lengths) == header.size:  # then blank lines are not vertices
         vertices = np.cumsum(lengths > 0)
@@ -100,8 +103,24 @@ def _read_arcs(text: Text, header: _Header) -> tuple[Longs, int]:
     if len(arcs) and not lowest <= arcs.min() <= arcs.max() <= highest:
         arc, end = divmod(int(((arcs < lowest) | (arcs > highest)).argmax()), 2)
         cause = f"vertex {arcs[arc, end]} is outside the range 1 to {header.size}"
+        if arcs[arc, end] == _NO_VERTEX:
+            cause = "a neighbor is no whole number; is a weight missing?"
         raise text.error(_line_of_row(text, header, int(rows[arc])), cause)
     return arcs, min(len(lengths), header.size)
+
+
+def _read_numbers(text: Text, header: _Header) -> tuple[Longs, Longs]:
+    """All numbers, and how many each line has. Weights are ignored, so they may be any number."""
+    numbers, lengths, stop = scan_rows(text, header.end, make_syntax(_COMMENTS))
+    if stop < len(text.data) and (header.skipped or header.stride > 1):
+        rest = _NOT_WHOLE.sub(b"%d" % _NO_VERTEX, text.data[stop:])
+        whole = dataclasses.replace(text, data=text.data[:stop] + rest)
+        numbers, lengths, end = scan_rows(whole, header.end, make_syntax(_COMMENTS))
+        if end == len(whole.data):
+            return numbers, lengths
+    for line, _, content in text.lines(stop):
+        raise text.error(line, f"expected whole numbers, not {excerpt(content)}")
+    return numbers, lengths
 
 
 def _line_of_row(text: Text, header: _Header, row: int) -> int:

@@ -5,18 +5,13 @@ import io
 import re
 import unicodedata
 import warnings
-from collections.abc import Iterator
-from functools import partial
 from typing import Any
 
 from grundy.errors import GrundyError, excerpt
 from grundy.io.sources.archives import Archive
 from grundy.io.sources.markup import walk
 from grundy.io.sources.origin import Origin
-from grundy.io.sources.parts import Part, read_parts
-from grundy.io.sources.sketch import Sketch
 from grundy.io.tables.cells import filled
-from grundy.io.tables.reading import read_table
 from grundy.io.tables.table import Row, Table
 
 _MOST_ROWS = 2**20  # of Excel
@@ -29,14 +24,16 @@ def holds_workbook(archive: Archive) -> bool:
     return any(str(member.path) == "xl/workbook.xml" for member in archive.members)
 
 
-def read(archive: Archive) -> Iterator[Sketch]:
+def tables(archive: Archive) -> dict[str, Table]:
+    """The sheets that have cells, by their titles."""
     _check_parts(archive)
-    origin, parts = archive.source.origin, []
-    for title, rows in _sheets(archive).items():
-        if rows:
-            sheet = Origin(f"{origin.name}, sheet {excerpt(title)}", origin.hints)
-            parts.append(Part(title, partial(read_table, Table(sheet, rows.__iter__))))
-    return read_parts(parts)
+    origin = archive.source.origin
+    hints = origin.hints._replace(part=None)
+    return {
+        title: Table(Origin(f"{origin.name}, sheet {excerpt(title)}", hints), rows.__iter__)
+        for title, rows in _sheets(archive).items()
+        if rows
+    }
 
 
 def _check_parts(archive: Archive) -> None:

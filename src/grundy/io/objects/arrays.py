@@ -1,5 +1,6 @@
 """NumPy arrays and SciPy's sparse matrices."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,9 +9,9 @@ from numpy.typing import NDArray
 from grundy.errors import GrundyError
 from grundy.io.objects.edges import from_edges, read_rows
 from grundy.io.objects.frames import read_columns
-from grundy.io.sources.origin import Hints, Origin
+from grundy.io.sources.origin import Origin
 from grundy.io.sources.sketch import Sketch
-from grundy.io.tables.grids import is_binary, matrix_fit, matrix_pairs
+from grundy.io.tables.grids import is_binary, is_symmetric, matrix_fit, matrix_pairs
 from grundy.io.tables.table import Fit
 from grundy.system.limits import check_graph_size
 
@@ -25,33 +26,44 @@ def read_array(origin: Origin, array: NDArray[Any], expects_edges: bool) -> Sket
         return read_matrix(origin, array)
     height, width = array.shape
     is_numeric = array.dtype.kind in "biufc"
-    if origin.hints != Hints():
+    if origin.hints.are_given:
         return read_columns(origin, None, list(array.T))
-    if width == 2 and (height != 2 or not is_numeric or expects_edges):
+    if height == width and is_numeric:
+        return _read_square(origin, array, expects_edges)
+    if width == 2:
         return from_edges(origin, array.tolist())
-    if height == width and is_numeric and not (width == 3 and expects_edges):
-        _check_that_it_is_no_table(origin, array)
-        return read_matrix(origin, array)
     if height == 2 and width > 3 and not (is_numeric and is_binary(array)):
-        return from_edges(origin, array.T.tolist())
+        return from_edges(origin, array.T.tolist()).noting(
+            "as two rows of ends", format="edge-rows"
+        )
     if width == 3 or not is_numeric:
         return read_columns(origin, None, list(array.T))
     return read_matrix(origin, array)
 
 
-def _check_that_it_is_no_table(origin: Origin, array: NDArray[Any]) -> None:
-    """A few edges with their weights make a square too."""
-    ends = array[:, :2].real
-    if len(array) == 2 and array[0, 1] != array[1, 0] and not np.isin(array, (0, 1)).all():
+def _read_square(origin: Origin, array: NDArray[Any], expects_edges: bool) -> Sketch:
+    """Two edges, or a few with their weights, make a square too. `Graph` prefers those."""
+    size, fit = len(array), matrix_fit(array)
+    as_matrix, as_edges = origin.option("format", "matrix"), origin.option("format", "edgelist")
+    may_be_matrix = size != 2 or is_symmetric(array) or is_binary(array)
+    if expects_edges and size in (2, 3) and (size == 2 or fit < Fit.SURE):
+        if may_be_matrix and array.tolist() != [[0, 1], [1, 0]]:  # one graph either way
+            remark = f"read as an edge in each row, as with {as_edges}; solve reads a matrix"
+            origin.warn(None, f"{remark}, as with {as_matrix}")
+        if size == 2:
+            return from_edges(origin, array.tolist())
+        as_given = replace(origin, hints=origin.hints._replace(format="edgelist"))
+        return read_columns(as_given, None, list(array.T))
+    if not may_be_matrix:
         raise GrundyError("a 2 by 2 array could be a matrix or two edges: pass edges as a list")
-    is_small = len(array) in (3, 4) and np.isfinite(array).all()
+    ends = array[:, :2].real
+    is_small = size in (2, 3, 4) and np.isfinite(array).all()
     has_ends = is_small and (ends % 1 == 0).all() and (ends[:, 0] != ends[:, 1]).all()
-    if has_ends and matrix_fit(array) < Fit.SURE:
-        origin.warn(
-            None,
-            f"read as an adjacency matrix, as with {origin.option('format', 'matrix')}; "
-            f"if each row is an edge, use {origin.option('format', 'edgelist')}",
-        )
+    if not has_ends or fit >= (Fit.LIKELY if size == 2 else Fit.SURE):
+        return read_matrix(origin, array)
+    remark = f"read as an adjacency matrix, as with {as_matrix}"
+    origin.warn(None, f"{remark}; if each row is an edge, use {as_edges}")
+    return read_matrix(origin, array).noting("as an adjacency matrix")
 
 
 def read_matrix(origin: Origin, matrix: Any) -> Sketch:
@@ -70,5 +82,7 @@ def read_matrix(origin: Origin, matrix: Any) -> Sketch:
     if np.isnan(values).any():
         raise GrundyError("the adjacency matrix holds NaN: use 0 where there is no edge")
     if values is matrix and np.isinf(values).any():
-        return Sketch(range(len(matrix)), matrix_pairs(origin, None, matrix))
-    return Sketch(range(matrix.shape[0]), np.column_stack(matrix.nonzero()))
+        pairs = matrix_pairs(origin, None, matrix)
+    else:
+        pairs = np.column_stack(matrix.nonzero())
+    return Sketch(range(matrix.shape[0]), pairs).noting(format="matrix")

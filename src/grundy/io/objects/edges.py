@@ -4,11 +4,14 @@ import numbers
 from collections.abc import Hashable, Iterable, Mapping, Set
 from typing import Any
 
+import numpy as np
+
 from grundy.errors import GrundyError, counted, excerpt
 from grundy.io.objects.frames import is_missing, read_columns
-from grundy.io.sources.origin import Hints, Origin
-from grundy.io.sources.sketch import Sketch
+from grundy.io.sources.origin import Origin
+from grundy.io.sources.sketch import Sketch, typed
 from grundy.io.tables.column_names import named_columns
+from grundy.io.tables.neighbor_lists import by_position, lists_neighbors
 
 
 def from_edges(origin: Origin, edges: Iterable[Any], vertices: Iterable[Hashable] = ()) -> Sketch:
@@ -47,6 +50,17 @@ def _without(origin: Origin, sketch: Sketch, missing: set[int]) -> Sketch:
     return Sketch([sketch.labels[vertex] for vertex in kept], ends)
 
 
+def with_one_spelling(sketch: Sketch) -> Sketch:
+    """The keys of JSON are text, so the key "1" and the neighbor 1 are one vertex."""
+    if {type(label) for label in sketch.labels} != {int, str}:
+        return sketch
+    index: dict[str, int] = {}
+    positions = np.array([index.setdefault(str(label), len(index)) for label in sketch.labels])
+    if len(index) == len(positions):
+        return sketch
+    return sketch._replace(labels=typed(list(index)), pairs=positions[sketch.pairs])
+
+
 def read_rows(origin: Origin, items: Iterable[Any]) -> Sketch:
     """Pairs are edges. Longer rows and records could be more, and are read as a table."""
     rows, hints = list(items), origin.hints
@@ -55,18 +69,19 @@ def read_rows(origin: Origin, items: Iterable[Any]) -> Sketch:
         if all(isinstance(name, str) for name in names) and _are_records(rows, names):
             return read_columns(origin, names, [[row.get(name) for row in rows] for name in names])
         raise origin.error(None, "a list of mappings must name the ends, as source and target")
+    if not hints.are_given and lists_neighbors(rows) and any(len(row) != 2 for row in rows):
+        return by_position(rows)
     is_table = rows and all(_is_row(row) and len(row) == len(rows[0]) for row in rows)
-    if is_table and (_needs_table(rows) or hints != Hints()):
+    if is_table and (_needs_table(rows) or hints.are_given):
         fields = None if hints.header else getattr(rows[0], "_fields", None)
         return read_columns(origin, fields, list(zip(*rows, strict=True)))
     if hints.format == "adjlist" and all(_is_row(row) and len(row) for row in rows):
-        return from_edges(
-            origin, ((u, v) for u, *around in rows for v in around), [r[0] for r in rows]
-        )
+        arcs = ((u, v) for u, *around in rows for v in around)
+        return from_edges(origin, arcs, [row[0] for row in rows]).noting(format="adjlist")
     if hints.describe_a_table and rows:
         raise origin.error(None, "the rows of a table must be equally long")
     sketch = from_edges(origin, rows)
-    if _lists_neighbors(rows):
+    if lists_neighbors(rows):
         remedy = "dict(enumerate(...)) reads them as the neighbors of 0, 1, 2 and so on"
         origin.warn(None, f"the rows are read as edges; {remedy}")
     return sketch
@@ -91,31 +106,23 @@ def _needs_table(rows: list[Any]) -> bool:
     return not (has_weight and isinstance(first, tuple))
 
 
-def _lists_neighbors(rows: list[Any]) -> bool:
-    """Whether row v may just as well hold the neighbors of v, which then give another graph."""
-    size = len(rows)
-    if size < 4 or not all(isinstance(row, list | Set) for row in rows):
-        return False
-    return all(
-        type(u) is int and 0 <= u < size and u != v and v in rows[u]
-        for v, row in enumerate(rows)
-        for u in row
-    )
-
-
 def from_mapping(origin: Origin, mapping: Mapping[Any, Any]) -> Sketch:
-    if origin.hints.describe_a_table or origin.hints.format not in (None, "adjlist"):
+    if origin.hints.describe_a_table or origin.hints.format not in (None, "adjlist", "json"):
         return read_columns(origin, list(mapping), [_column(origin, c) for c in mapping.values()])
-    if mapping and origin.hints.format is None:
+    if mapping and origin.hints.format in (None, "json"):
         if _is_edge_data(mapping):
             return from_edges(origin, mapping)
         _warn_of_columns(origin, mapping)
     if not all(isinstance(around, Iterable) for around in mapping.values()):
         raise GrundyError("a mapping must give the neighbors of each vertex")
     arcs = [(u, v) for u, around in mapping.items() for v in _neighbors(mapping, around)]
+    if arcs and all(isinstance(v, Mapping) and "id" in v for _, v in arcs):
+        arcs = [(u, v["id"]) for u, v in arcs]
     if arcs and not any(isinstance(key, tuple) for key in mapping) and _are_weighted(mapping, arcs):
         arcs = [(u, v[0]) for u, v in arcs]
-    return from_edges(origin, arcs, mapping)
+    sketch = from_edges(origin, arcs, mapping).noting(format="adjlist")
+    is_from_json = all(isinstance(u, str) and isinstance(v, int) for u, v in arcs)
+    return with_one_spelling(sketch) if is_from_json else sketch
 
 
 def _column(origin: Origin, column: Any) -> list[Any]:
@@ -180,4 +187,4 @@ def _are_weighted(mapping: Mapping[Any, Any], arcs: list[tuple[Any, Any]]) -> bo
         and isinstance(v[0], str | numbers.Number)
         and isinstance(v[1], numbers.Number | Mapping)
         for _, v in arcs
-    ) and any(v[0] in mapping for _, v in arcs)
+    ) and any(v[0] in mapping or str(v[0]) in mapping for _, v in arcs)

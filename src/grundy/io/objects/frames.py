@@ -7,12 +7,15 @@ from typing import Any
 
 import numpy as np
 
+from grundy.errors import counted
 from grundy.io.sources.origin import Column, Origin
 from grundy.io.sources.sketch import Sketch, from_integers
 from grundy.io.tables.cells import LITERAL, MISSING, PERHAPS_MISSING
+from grundy.io.tables.edge_columns import check_columns
+from grundy.io.tables.edge_layout import find_layout
 from grundy.io.tables.grids import matrix_pairs
 from grundy.io.tables.reading import read_table
-from grundy.io.tables.table import HEAD_ROWS, EdgeLayout, Row, Table
+from grundy.io.tables.table import HEAD_ROWS, EdgeLayout, Row, Table, spread
 from grundy.kernels.arrays import Longs
 
 
@@ -32,6 +35,7 @@ class _ObjectTable(Table):
         self._names, self._columns = names, columns
         self._texts: dict[Hashable, str] = {}
         self._values: dict[str, Hashable] = {}
+        self.blank_lines: set[int] = set()
         super().__init__(origin, self._rows)
 
     def _rows(self) -> Iterator[Row]:
@@ -40,6 +44,13 @@ class _ObjectTable(Table):
         for line, values in enumerate(zip(*self._columns, strict=True), 1):
             if any(cells := list(map(self._text, values))):
                 yield line, cells
+            else:
+                self.blank_lines.add(line)
+
+    def sample(self) -> tuple[list[Row], bool]:
+        count = len(self._columns[0])
+        rows = [(i + 1, [self._text(column[i]) for column in self._columns]) for i in spread(count)]
+        return rows, len(rows) < count
 
     def _text(self, value: Any) -> str:
         try:
@@ -82,17 +93,34 @@ class _ObjectTable(Table):
 
 def read_columns(origin: Origin, names: Sequence[Any] | None, columns: Sequence[Any]) -> Sketch:
     """The one graph of a table. Without `names`, the first row is data unless the user says not."""
-    if len({len(column) for column in columns}) > 1:
-        raise origin.error(None, "the columns of a table must be equally long")
-    hints = origin.hints._replace(header=names is not None or bool(origin.hints.header))
-    if hints.columns and names is not None:
-        first, second = (_position(names, column) for column in hints.columns)
-        hints = hints._replace(columns=(first, second))
-    table = _ObjectTable(dataclasses.replace(origin, hints=hints), names, columns)
+    table = _table(origin, names, columns)
     sketches = list(read_table(table))
+    if table.blank_lines and all(sketch.reading.columns for sketch in sketches):
+        origin.warn(None, f"no edge for {counted(len(table.blank_lines), 'row')} without any value")
     if sketches[1:]:
         raise origin.error(None, "this table holds several graphs: pass one at a time")
     return sketches[0] if sketches else Sketch((), [])
+
+
+def end_columns(origin: Origin, names: Sequence[Any], columns: Sequence[Any]) -> tuple[int, int]:
+    """Which two would be read as the ends."""
+    table = _table(origin, names, columns)
+    layout, doubts = check_columns(table, find_layout(table))
+    for doubt in doubts:
+        origin.warn(*doubt)
+    return layout.columns
+
+
+def _table(origin: Origin, names: Sequence[Any] | None, columns: Sequence[Any]) -> _ObjectTable:
+    if len({len(column) for column in columns}) > 1:
+        raise origin.error(None, "the columns of a table must be equally long")
+    hints = origin.hints._replace(header=names is not None or bool(origin.hints.header))
+    if hints.format == "json":
+        hints = hints._replace(format=None)
+    if hints.columns and names is not None:
+        first, second = (_position(names, column) for column in hints.columns)
+        hints = hints._replace(columns=(first, second))
+    return _ObjectTable(dataclasses.replace(origin, hints=hints), names, columns)
 
 
 def _position(names: Sequence[Any], column: Column) -> Column:
@@ -110,6 +138,9 @@ def _shifted(names: Sequence[Any], column: str) -> Column:
 
 
 def is_frame(table: object) -> bool:
+    kind = type(table)  # a lazy frame would start to work if it were asked itself
+    if hasattr(kind, "collect") and hasattr(kind, "collect_schema"):
+        return True
     return hasattr(table, "column_names") or (
         hasattr(table, "columns") and hasattr(table, "dtypes")
     )
@@ -117,6 +148,8 @@ def is_frame(table: object) -> bool:
 
 def read_frame(origin: Origin, frame: Any) -> Sketch:
     """A table of pandas, Polars or Arrow. An index counts as a column if it holds labels."""
+    if hasattr(type(frame), "collect_schema") and hasattr(type(frame), "collect"):  # a lazy one
+        frame = frame.collect()
     names = list(getattr(frame, "column_names", None) or frame.columns)
     if not hasattr(frame, "iloc"):
         return read_columns(origin, names, [np.asarray(frame[name]) for name in names])
@@ -154,4 +187,4 @@ def _large_matrix(origin: Origin, frame: Any) -> Sketch | None:
         values = frame.loc[:, frame.index].to_numpy(dtype=float, na_value=0.0)
     except (TypeError, ValueError):
         raise origin.error(None, "an adjacency matrix must hold numbers") from None
-    return Sketch(labels, matrix_pairs(origin, None, values))
+    return Sketch(labels, matrix_pairs(origin, None, values, is_named=True)).noting(format="matrix")

@@ -10,17 +10,18 @@ from grundy.io.sources.sketch import Sketch
 def read_library_graph(graph: Any) -> Sketch | None:
     """None if it is not one of theirs."""
     if hasattr(graph, "is_multigraph"):
-        return from_networkx(graph)
+        return _from_networkx(graph).noting(format="networkx")
     if hasattr(graph, "get_edgelist") and hasattr(graph, "vcount"):
         names = graph.vs["name"] if "name" in graph.vs.attributes() else []
         title = graph["name"] if "name" in graph.attributes() else None
         labels = _distinct(names) or range(graph.vcount())
-        return Sketch(labels, graph.get_edgelist(), str(title) if title else None)
+        sketch = Sketch(labels, graph.get_edgelist(), str(title) if title else None)
+        return sketch.noting(format="igraph")
     if hasattr(graph, "edge_list") and hasattr(graph, "node_indices"):
         numbers = list(graph.node_indices())  # with gaps where nodes were removed
         position = {number: index for index, number in enumerate(numbers)}
         ends = [position[end] for edge in graph.edge_list() for end in edge]
-        return Sketch(_distinct(graph.nodes()) or numbers, ends)
+        return Sketch(_distinct(graph.nodes()) or numbers, ends).noting(format="rustworkx")
     kind = type(graph)
     if kind.__module__.startswith("networkx.") and kind.__name__.endswith(_NO_EDGES):
         raise GrundyError(f"a {kind.__name__} holds no edges: pass the graph, or its .edges")
@@ -36,7 +37,7 @@ def is_edge_view(edges: object) -> bool:
     return kind.__module__.startswith("networkx.") and "Edge" in kind.__name__
 
 
-def from_networkx(graph: Any) -> Sketch:
+def _from_networkx(graph: Any) -> Sketch:
     index = {vertex: position for position, vertex in enumerate(graph)}
     ends = [index[end] for edge in graph.edges() for end in edge]
     return Sketch(tuple(index), ends, str(graph.name) if graph.name else None)

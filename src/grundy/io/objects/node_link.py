@@ -1,71 +1,112 @@
-"""A mapping with a list of "nodes" and one of "edges" or "links", read by NetworkX."""
+"""A list of vertices and a list of ends, which name them by id, by name or by position."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import Any
 
-from grundy.errors import excerpt
-from grundy.io.objects.libraries import from_networkx
+from grundy.errors import GrundyError, excerpt
 from grundy.io.sources.origin import Origin
-from grundy.io.sources.sketch import Sketch, warn_of_undeclared
+from grundy.io.sources.sketch import Sketch, typed, warn_of_undeclared
+from grundy.system.limits import MAX_NESTING
 
-_POSITION = object()  # a key that no node has, so that NetworkX numbers them
-
-
-def is_node_link(data: Any) -> bool:
-    return (
-        isinstance(data, Mapping)
-        and isinstance(data.get("nodes"), list)
-        and any(isinstance(data.get(key), list) for key in ("edges", "links"))
-    )
+_KEYS = "id", "key", "name", "label"
+_POSITION = "position"
+_PLAIN = {int, str}
 
 
-def read_node_link(origin: Origin, data: Mapping[str, Any]) -> Sketch:
-    """Edges may name their ends by id, by name, or by position in the list of nodes."""
-    nodes = [node if isinstance(node, Mapping) else {"id": node} for node in data["nodes"]]
-    lists = (data[key] for key in ("edges", "links") if isinstance(data.get(key), list))
-    edges = [_edge(origin, edge) for edges in lists for edge in edges]
-    keys = [key for key in ("id", "key", "name", "label") if all(key in node for node in nodes)]
-    if not keys and any("id" in node for node in nodes):
-        raise origin.error(None, 'some of the "nodes" have an "id" and some have none')
-    for key in [*keys, _POSITION]:
-        graph, strays = _graph(origin, nodes, edges, key)
-        if len(graph) - len(strays) < len(nodes) and key == "id":
-            raise origin.error(None, 'two of the "nodes" have the same id')
-        if not strays and len(graph) == len(nodes):
-            if key is _POSITION and "id" in keys:
-                origin.warn(None, "the ends of the edges are no ids, so they are read as positions")
-            return from_networkx(graph)._replace(name=None)
-    graph, strays = _graph(origin, nodes, edges, next(iter(keys), _POSITION))
+def link(origin: Origin, nodes: Sequence[Any], ends: Sequence[Any]) -> Sketch:
+    """Ends that are no node are added, with a warning."""
+    named = as_labels(origin, ends)
+    used = dict.fromkeys(named)
+    if found := _covering(origin, nodes, used):
+        key, ids = found
+    else:
+        key, ids = next(_namings(origin, nodes))
+    if len(set(ids)) < len(ids):
+        raise origin.error(None, f'two of the "nodes" have the same {key}')
+    if key == _POSITION and nodes and all("id" in node for node in _records(nodes)):
+        origin.warn(None, "the ends of the edges are no ids, so they are read as positions")
+    index = _positions(ids, used)
+    is_respelled = not index.keys() <= set(ids)
+    strays = [end for end in used if end not in index]
+    if any(isinstance(end, tuple) and set(end) <= set(ids) for end in strays):
+        raise hyperedges(origin)
     warn_of_undeclared(origin, strays)
-    return from_networkx(graph)._replace(name=None)
+    index |= {end: position for position, end in enumerate(strays, len(ids))}
+    if is_respelled and all(isinstance(name, str) for name in ids):
+        ids = typed([str(name) for name in ids])
+    return Sketch([*ids, *strays], list(map(index.__getitem__, named)))
 
 
-def _edge(origin: Origin, edge: Any) -> dict[str, Hashable]:
-    for keys in (("source", "target"), ("from", "to")):
-        if isinstance(edge, Mapping) and all(key in edge for key in keys):
-            edge = [edge[key] for key in keys]
-    if not isinstance(edge, list | tuple) or len(edge) not in (2, 3):
-        raise origin.error(None, f'the edge {excerpt(edge)} has no "source" and "target"')
-    return {"source": _label(origin, edge[0]), "target": _label(origin, edge[1])}
+def names_all(origin: Origin, nodes: Sequence[Any], ends: Sequence[Any]) -> bool:
+    """Whether each end is a node by one of its fields. Any list would do for positions."""
+    try:
+        found = _covering(origin, nodes, dict.fromkeys(as_labels(origin, ends)))
+    except GrundyError:
+        return False
+    return found is not None and found[0] != _POSITION
 
 
-def _label(origin: Origin, value: Any) -> Hashable:
+def hyperedges(origin: Origin) -> Exception:
+    return origin.error(None, "hyperedges are not supported: an edge has two vertices")
+
+
+def _covering(
+    origin: Origin, nodes: Sequence[Any], used: Mapping[Hashable, None]
+) -> tuple[str, Sequence[Hashable]] | None:
+    for key, ids in _namings(origin, nodes):
+        if len(set(ids)) < len(ids) and key == "id":
+            return None
+        if len(set(ids)) == len(ids) and len(_positions(ids, used)) == len(used):
+            return key, ids
+    return None
+
+
+def _records(nodes: Sequence[Any]) -> list[Mapping[Any, Any]]:
+    return [node if isinstance(node, Mapping) else {"id": node} for node in nodes]
+
+
+def _namings(origin: Origin, nodes: Sequence[Any]) -> Iterator[tuple[str, Sequence[Hashable]]]:
+    """The ways to tell the nodes apart, the likeliest first."""
+    records = _records(nodes)
+    shared = [key for key in (records[0] if records else ()) if all(key in r for r in records)]
+    if not set(shared) & set(_KEYS) and any("id" in record for record in records):
+        raise origin.error(None, 'some of the "nodes" have an "id" and some have none')
+    for key in _KEYS:
+        if key in shared:
+            yield key, as_labels(origin, [record[key] for record in records])
+    others = [
+        key for key in shared if key not in _KEYS and {type(r[key]) for r in records} <= _PLAIN
+    ]
+    yield from (
+        (key, [r[key] for r in records]) for key in others if str(key).lower().endswith("id")
+    )
+    yield _POSITION, range(len(records))
+    yield from ((key, [record[key] for record in records]) for key in others)
+
+
+def _positions(ids: Sequence[Hashable], used: Mapping[Hashable, None]) -> dict[Hashable, int]:
+    """Of the ends that are nodes. The id "1" and the end 1 are one vertex."""
+    exact = {name: position for position, name in enumerate(ids)}
+    index = {end: exact[end] for end in used if end in exact}
+    if len(index) < len(used):
+        texts = {str(name): position for name, position in exact.items()}
+        index |= {end: texts[str(end)] for end in used if end not in exact and str(end) in texts}
+    return index
+
+
+def as_labels(origin: Origin, values: Sequence[Any]) -> Sequence[Hashable]:
+    if set(map(type, values)) <= _PLAIN:
+        return values
+    return [_label(origin, value) for value in values]
+
+
+def _label(origin: Origin, value: Any, depth: int = 0) -> Hashable:
+    if depth > MAX_NESTING:
+        raise origin.error(None, f"nested deeper than the limit of {MAX_NESTING}")
     if isinstance(value, list):
-        return tuple(_label(origin, part) for part in value)
+        return tuple(_label(origin, part, depth + 1) for part in value)
     if isinstance(value, Mapping) and "id" in value:  # D3 puts the node itself at an end
-        return _label(origin, value["id"])
+        return _label(origin, value["id"], depth + 1)
     if value is None or not isinstance(value, Hashable) or value != value:
         raise origin.error(None, f"{excerpt(value)} cannot be a vertex")
     return value
-
-
-def _graph(
-    origin: Origin, nodes: list[Mapping[Any, Any]], edges: list[Any], key: object
-) -> tuple[Any, list[Hashable]]:
-    """The graph in which nodes go by `key`, and the ends that are no node."""
-    import networkx as nx
-
-    ids = [{"id": _label(origin, node[key])} if key in node else {} for node in nodes]
-    bare = {"nodes": [node | {"is_listed": True} for node in ids], "edges": edges}
-    graph = nx.node_link_graph(bare, multigraph=False, edges="edges")
-    return graph, [name for name, data in graph.nodes.items() if not data]

@@ -9,10 +9,10 @@ import numpy as np
 
 from grundy.errors import GrundyError, excerpt
 from grundy.io.objects.arrays import read_array, read_matrix
+from grundy.io.objects.documents import names_parts, read_document
 from grundy.io.objects.edges import from_edges, from_mapping, read_rows
 from grundy.io.objects.frames import is_frame, read_frame
 from grundy.io.objects.libraries import is_edge_view, read_library_graph
-from grundy.io.objects.node_link import is_node_link, read_node_link
 from grundy.io.sources.origin import Hints, ObjectOrigin, Origin
 from grundy.io.sources.sketch import Sketch
 from grundy.io.tables.reading import READINGS
@@ -35,10 +35,11 @@ def read_object(
     if None in index and isinstance(graph, list | tuple):  # then None marks no missing end
         return from_edges(origin, graph, index)
     sketch = _read(origin, graph, expects_edges)
+    sketch = sketch.noting(format=sketch.reading.format or "edgelist")
     if not index:
         return sketch
     positions = np.array([index.setdefault(label, len(index)) for label in sketch.labels], np.int64)
-    return Sketch(tuple(index), positions[np.asarray(sketch.pairs, np.int64)], sketch.name)
+    return sketch._replace(labels=tuple(index), pairs=positions[np.asarray(sketch.pairs, np.int64)])
 
 
 def is_one_graph(item: object) -> bool:
@@ -55,7 +56,8 @@ def _read(origin: Origin, graph: Any, expects_edges: bool) -> Sketch:
     if is_edge_view(graph):
         return from_edges(origin, (edge[:2] for edge in graph))
     if hasattr(graph, "to_networkx") and hasattr(graph, "num_edges"):  # one of our own
-        return from_edges(origin, graph.edges, graph.vertices)._replace(name=graph.name)
+        sketch = from_edges(origin, graph.edges, graph.vertices)
+        return sketch._replace(name=graph.name, reading=graph.reading)
     if hasattr(graph, "tocoo"):
         return read_matrix(origin, graph)
     if hasattr(graph, "iloc"):  # a Series: of edges, or of neighbors by vertex
@@ -66,9 +68,16 @@ def _read(origin: Origin, graph: Any, expects_edges: bool) -> Sketch:
     if hasattr(graph, "__array__"):
         array = graph.filled(0) if isinstance(graph, np.ma.MaskedArray) else graph
         return read_array(origin, np.asarray(array), expects_edges)
-    if is_node_link(graph) and origin.hints == Hints():
-        return read_node_link(origin, graph)
+    if origin.hints.format is None and (found := read_document(origin, graph)):
+        if found[1:]:
+            raise origin.error(None, f"this holds {len(found):,} graphs: pass one at a time")
+        return found[0]
     if isinstance(graph, Mapping):
+        if not origin.hints.are_given and names_parts(graph):
+            option = origin.option("format", "adjlist")
+            origin.warn(
+                None, f"no list of edges is found, so the keys are vertices, as with {option}"
+            )
         return from_mapping(origin, graph)
     if isinstance(graph, str | bytes | os.PathLike | io.IOBase):
         raise GrundyError(f"{excerpt(graph)} holds no edges: give grundy.read the path of a file")

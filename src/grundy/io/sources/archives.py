@@ -29,11 +29,11 @@ class Archive(NamedTuple):
     data: bytes
     members: list[Member]
 
-    def open(self, member: Member) -> Source:
+    def open(self, member: Member, part: str | None = None) -> Source:
         outer = self.source.origin
         with _damage_named(self.source):
             stream = member.open()
-        origin = Origin(f"{outer.name}, {member.path}", outer.hints)
+        origin = Origin(f"{outer.name}, {member.path}", outer.hints._replace(part=part))
         return Source(origin, stream, archive=self.source)
 
 

@@ -44,7 +44,7 @@ def _member(source: Source, inner: PurePosixPath, path: PathLike) -> Source:
     archive = open_archive(source)
     for member in archive.members:
         if member.path == inner:
-            return archive.open(member)
+            return archive.open(member, source.origin.hints.part)
     is_folder = any(inner in member.path.parents for member in archive.members)
     raise GrundyError(f"{path}: {'is a folder' if is_folder else 'no such file'} in the archive")
 

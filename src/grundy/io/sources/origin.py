@@ -18,23 +18,33 @@ class Hints(NamedTuple):
     format: str | None = None
     columns: tuple[Column, Column] | None = None
     header: bool | None = None
+    part: str | None = None
+
+    @property
+    def are_given(self) -> bool:
+        """Whether the user has said how to read a table."""
+        return self.describe_a_table or self.format not in (None, "json")
 
     @property
     def describe_a_table(self) -> bool:
         return self.columns is not None or self.header is not None
 
 
-def make_hints(format: str | None, columns: Columns | None, header: bool | None) -> Hints:
+def make_hints(
+    format: str | None, columns: Columns | None, header: bool | None, part: str | None = None
+) -> Hints:
+    if part is not None and not isinstance(part, str):
+        raise GrundyError(f"the part must be a name, not {excerpt(part)}")
     if header not in (None, True, False):
         raise GrundyError(f"header must be True, False or None, not {excerpt(header)}")
     if columns is None:
-        return Hints(format, None, header)
+        return Hints(format, None, header, part)
     parts = columns.split(",") if isinstance(columns, str) else columns
     pair = list(parts) if isinstance(parts, Iterable) else []
     if len(pair) != 2 or not all(isinstance(part, str | numbers.Integral) for part in pair):
         raise GrundyError(f"the columns must be two names or numbers, not {excerpt(columns)}")
     first, second = (part.strip() if isinstance(part, str) else int(part) for part in pair)
-    return Hints(format, (first, second), header)
+    return Hints(format, (first, second), header, part)
 
 
 class ParseError(GrundyError):

@@ -1,6 +1,8 @@
 """What people call the two columns of an edge list."""
 
+import itertools
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 _NOUN = "(node|vertex|id|name|label|index|character|user|protein|gene|airport)"
@@ -32,10 +34,7 @@ def named_columns(cells: list[str]) -> NamedColumns | None:
     """The columns of the two ends, if this row names them."""
     names = [_bare(cell) for cell in cells if len(cells) <= _MOST_COLUMNS]
     for patterns in _PATTERNS:
-        sources, targets = (
-            [column for column, name in enumerate(names) if re.fullmatch(pattern, name)]
-            for pattern in patterns
-        )
+        sources, targets = (_matching(names, pattern) for pattern in patterns)
         if sources and (others := [column for column in targets if column != sources[0]]):
             return NamedColumns((sources[0], others[0]), is_sure=patterns is _PATTERNS[0])
     return None
@@ -46,10 +45,16 @@ def surely_names_ends(cells: list[str]) -> bool:
     return named is not None and named.is_sure
 
 
-def rival_columns(cells: list[str], chosen: tuple[int, int]) -> tuple[int, int] | None:
-    """Two other columns that are named like ends too, as in "start,end,user1,user2"."""
-    others = named_columns(["" if i in chosen else cell for i, cell in enumerate(cells)])
-    return others.ends if others else None
+def named_pairs(cells: list[str]) -> Iterator[tuple[int, int]]:
+    """All pairs that are named like ends, as in "start,end,user1,user2" or "from,to,to2"."""
+    names = [_bare(cell) for cell in cells if len(cells) <= _MOST_COLUMNS]
+    for patterns in _PATTERNS:
+        sources, targets = (_matching(names, f"({pattern})[0-9]?") for pattern in patterns)
+        yield from itertools.product(sources, targets)
+
+
+def _matching(names: list[str], pattern: str) -> list[int]:
+    return [column for column, name in enumerate(names) if re.fullmatch(pattern, name)]
 
 
 def names_an_attribute(cell: str) -> bool:

@@ -4,7 +4,10 @@ import csv
 import itertools
 import re
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property
 
+from grundy.errors import GrundyError
 from grundy.io.sources.origin import Origin
 from grundy.io.sources.scanner import make_syntax, room_for_pairs, scan_pairs
 from grundy.io.sources.text import Text
@@ -18,10 +21,19 @@ from grundy.io.tables.cells import (
     quoted_cell,
 )
 from grundy.io.tables.column_names import named_columns
-from grundy.io.tables.table import HEAD_ROWS, Doubt, EdgeLayout, Row, Table
+from grundy.io.tables.table import (
+    BLOCK_ROWS,
+    HEAD_ROWS,
+    SAMPLE_BLOCKS,
+    Doubt,
+    EdgeLayout,
+    Row,
+    Table,
+)
 from grundy.kernels.arrays import Longs
 
 WHITESPACE = " "
+_LONG_BYTES = 2**18
 # A label as Python prints a tuple, with up to two more inside it.
 _TUPLE = r"(?:frozenset)?\((?:[^()]|\((?:[^()]|\([^()]*+\))*+\))*+\)"
 _DATA = r"""\{(?:['"].*+|\}\s*+$)"""
@@ -42,6 +54,20 @@ class TextTable(Table):
         self.is_spaced = mark == WHITESPACE
         super().__init__(text, lambda: split_rows(text, text.decoded_lines(), mark))
 
+    def sample(self) -> tuple[list[Row], bool]:
+        """Without splitting all of a long file. Past the head, the line numbers only rise."""
+        data, rows = self._text.data, list(self.head)
+        if len(data) < _LONG_BYTES:
+            return super().sample()
+        for block in range(1, SAMPLE_BLOCKS):
+            start = self._text.past_line(block * len(data) // SAMPLE_BLOCKS)
+            lines = data[start : start + len(data) // SAMPLE_BLOCKS].split(b"\n", BLOCK_ROWS)[:-1]
+            decoded = (line.decode(errors="replace") for line in lines)
+            with suppress(GrundyError):  # the block may start within quotes
+                found = split_rows(self.origin, decoded, self.delimiter)
+                rows += ((start + n, cells) for n, cells in found if not self.is_comment(cells))
+        return rows, True
+
     def labels(self, names: Sequence[str]) -> Sequence[Hashable]:
         if not all(map(str.isascii, names)):
             self._text.warn_of_encoding()
@@ -60,6 +86,23 @@ class TextTable(Table):
     def _has_empty_cells(self) -> bool:
         """The scanner would pass over them, and might find as many fields by splitting others."""
         return any("" in cells or " " in "".join(cells[:2]) for _, cells in self.head[1:])
+
+    def check_quotes(self, line: int) -> None:
+        if not self._has_sound_quotes:
+            raise self.origin.error(line, "a label runs over several lines; is a quote not closed?")
+
+    @cached_property
+    def _has_sound_quotes(self) -> bool:
+        """Each is closed, and right before a separator or the end of a line."""
+        lines = (_prepared(line.rstrip(), self.delimiter) for line in self._text.decoded_lines())
+        try:
+            for _ in csv.reader(
+                lines, delimiter=self.delimiter, skipinitialspace=True, strict=True
+            ):
+                pass
+        except csv.Error:
+            return False
+        return True
 
     def doubts(self) -> Iterator[Doubt]:
         """In "a,1 b" the comma may be in a name. Names come back in other rows; pieces may not."""

@@ -5,7 +5,7 @@ import itertools
 from grundy.errors import counted, excerpt
 from grundy.io.sources.origin import Column
 from grundy.io.tables.cells import LITERAL, MISSING, Cells, is_data, is_number, shapes
-from grundy.io.tables.column_names import named_columns
+from grundy.io.tables.column_names import named_columns, names_a_column
 from grundy.io.tables.table import EdgeLayout, Row, Table
 
 MOST_TITLES = 8
@@ -15,7 +15,7 @@ def find_layout(table: Table) -> EdgeLayout:
     layout = _below_chosen_names(table) or _below_known_header(table) or _below_titles(table)
     if table.hints.columns is None:
         return layout
-    names = _column_names(table, layout)
+    names = column_names(table, layout)
     first, second = (_position(table, column, names) for column in table.hints.columns)
     if first == second:
         raise table.origin.error(None, "the two columns of the ends must differ")
@@ -47,14 +47,14 @@ def _below_chosen_names(table: Table) -> EdgeLayout | None:
     return None
 
 
-def _column_names(table: Table, layout: EdgeLayout) -> Cells:
+def column_names(table: Table, layout: EdgeLayout) -> Cells:
     """The header, moved over a column of row names that it leaves out; or one in a comment."""
     if layout.header is None:
-        return commented_header(table)
+        return _commented_header(table)
     return [""] * _shift(table, layout.header, layout.first_line) + layout.header
 
 
-def commented_header(table: Table) -> Cells:
+def _commented_header(table: Table) -> Cells:
     """The words of the last comment above the rows, if there is one for each column."""
     first_line = table.head[0][0] if table.head else 0
     above = list(itertools.takewhile(lambda row: row[0] < first_line, table.rows()))
@@ -179,10 +179,12 @@ def _is_header(table: Table, row: Row, rows: list[Cells], first: int, numeric: l
     is_indexed = table.width > first + 2 and not cells[first] and all(cells[first + 1 :])
     if table.hints.header or (is_indexed and first in numeric):
         return True
+    others = {cell for other in rows if other is not cells for cell in other}
+    if all(map(names_a_column, cells)) and others.isdisjoint(cells):
+        return True
     names = [cells[column] for column in numeric]
     if all(name in MISSING for name in names) or any(map(is_number, names)):
         return False
     if numeric in ([first], [first + 1]):  # with names at the other end, it may be an edge
-        others = {cell for other in rows if other is not cells for cell in other}
         return len(rows) > 2 and others.isdisjoint(cells[first : first + 2])
     return True

@@ -7,8 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from grundy.errors import counted, excerpt
+from grundy.io.sources.choices import a_few
+from grundy.io.sources.origin import Column
 from grundy.io.sources.sketch import NamedGraph, Sketch, from_integers, typed
 from grundy.io.tables.cells import (
+    LITERAL,
     MISSING,
     PERHAPS_MISSING,
     Cells,
@@ -18,7 +21,7 @@ from grundy.io.tables.cells import (
     styles,
 )
 from grundy.io.tables.edge_columns import check_columns
-from grundy.io.tables.edge_layout import find_layout
+from grundy.io.tables.edge_layout import column_names, find_layout
 from grundy.io.tables.edge_preamble import account_for_first_rows
 from grundy.io.tables.table import Doubt, EdgeLayout, Row, Table
 
@@ -37,8 +40,28 @@ def read_edges(table: Table) -> EdgeReading:
         sketch = table.integer_sketch(pairs)
     else:
         sketch = _read_names(table, layout, doubts)
-    sketch = account_for_first_rows(table, layout, sketch, doubts)
+    sketch = _with_columns(table, layout, account_for_first_rows(table, layout, sketch, doubts))
     return EdgeReading(sketch, layout, doubts if layout.is_named else [*table.doubts(), *doubts])
+
+
+def _with_columns(table: Table, layout: EdgeLayout, sketch: Sketch) -> Sketch:
+    """There was a choice if a third column holds anything, or a row was taken for a header."""
+    names = [name.removesuffix(LITERAL) for name in column_names(table, layout)]
+    names += [""] * (max(table.width, max(layout.columns) + 1) - len(names))
+    rows = [cells for line, cells in table.head if line >= layout.first_line]
+    used = {c for cells in rows for c, cell in enumerate(cells) if cell and not is_data(cell)}
+    others = [c for c in sorted(used) if c not in layout.columns and c < len(names)]
+    first, second = layout.columns
+    if names[first] and names[second] and names[first] != names[second]:
+        ends: tuple[Column, Column] = names[first], names[second]
+        choice = a_few([names[first], names[second]])
+    else:
+        ends, choice = layout.columns, f"columns {first + 1}, {second + 1}"
+    is_header_guessed = layout.header and not layout.is_named and table.hints.header is None
+    if table.hints.columns or not (others or is_header_guessed):
+        choice = ""
+    sketch = sketch.noting(choice, (names[c] or f"column {c + 1}" for c in others), columns=ends)
+    return sketch if layout.is_named and not table.hints.columns else sketch.judged_by_labels()
 
 
 def _read_names(table: Table, layout: EdgeLayout, doubts: list[Doubt]) -> Sketch:
@@ -64,9 +87,7 @@ def _read_names(table: Table, layout: EdgeLayout, doubts: list[Doubt]) -> Sketch
             cells = _padded(table, line, cells, layout, bool(graph.ends))
         ends = cells[first], cells[second]
         if "\n" in ends[0] + ends[1] and table.has_titles:
-            raise table.origin.error(
-                line, "a label runs over several lines; is a quote not closed?"
-            )
+            table.check_quotes(line)
         if len(words) < 3:
             words += [(line, end) for end in ends if not is_number(end) and end not in MISSING][:1]
         graph.add_edge(*ends)
@@ -161,7 +182,7 @@ def _missing_ends(table: Table, graph: NamedGraph, doubts: list[Doubt]) -> set[s
     """The names that stand for no vertex. Namibia is NA, and "None" is a word."""
     suspects = graph.index.keys() & (MISSING | PERHAPS_MISSING)
     if not suspects or any(is_data(cells[-1]) for _, cells in table.head[-1:]):
-        return set()
+        return suspects & {""}
     others = [name for name in itertools.islice(graph.index, 1000) if name not in suspects]
     if all(map(is_number, others)):
         return suspects

@@ -58,13 +58,19 @@ def matrix_fit(values: NDArray[Any]) -> Fit:
     return Fit.LIKELY if is_hollow or is_sparse or size > 4 else Fit.SHAPE
 
 
-def matrix_pairs(origin: Origin, line: int | None, values: NDArray[Any]) -> NDArray[np.int64]:
-    """The edges of an adjacency matrix, with a word on what may mean something else."""
+def matrix_pairs(
+    origin: Origin, line: int | None, values: NDArray[Any], is_named: bool = False
+) -> NDArray[np.int64]:
+    """The edges of an adjacency matrix, with a word on what may mean something else.
+
+    If it `is_named` alike on both axes, its rows and columns are the same vertices.
+    """
     is_odd = ~np.isfinite(values) & ~np.eye(len(values), dtype=bool)
     if is_odd.any():
         origin.warn(line, "missing and infinite entries of the matrix are read as no edge")
     edges = is_edge(values)
-    if edges.diagonal().any() and not is_symmetric(edges) and origin.hints.format != "matrix":
+    is_open = not is_named and origin.hints.format != "matrix"
+    if is_open and edges.diagonal().any() and not is_symmetric(edges):
         origin.warn(
             line,
             f"read as an adjacency matrix, as with {origin.option('format', 'matrix')}; if rows "

@@ -28,12 +28,14 @@ class _Block(NamedTuple):
     names: Cells | None
     values: NDArray[np.float64]
     fit: Fit
+    is_named_twice: bool = False
 
 
 class _Named(NamedTuple):
     names: Cells | None
     values: NDArray[np.float64]
     fit: Fit
+    is_named_twice: bool = False
 
 
 class _Rows:
@@ -49,6 +51,25 @@ class _Rows:
 
 
 def fit(table: Table) -> Fit:
+    return Fit.SURE if _with_names_moved_left(table) else _fit(table)
+
+
+def _with_names_moved_left(table: Table) -> Table | None:
+    """A sure matrix with a word to the right of each row. Words that repeat name no vertices."""
+    head = [cells for _, cells in table.head]
+    if len(head) < 3 or not all(len(cells) > 1 and value_of(cells[-1]) is None for cells in head):
+        return None
+    size = len(_unpacked(head[0][:-1], left=0))
+    rows = list(itertools.islice(table.body(), size + 1))
+    if len(rows) != size or value_of(head[0][0]) is None:
+        return None
+    are_names = _are_names([cells[-1] for _, cells in rows])
+    moved = [(line, [cells[-1], *cells[:-1]] if are_names else cells[:-1]) for line, cells in rows]
+    found = Table(table.origin, moved.__iter__)
+    return found if _fit(found) == Fit.SURE else None
+
+
+def _fit(table: Table) -> Fit:
     fits = []
     try:
         for block in _blocks(table):
@@ -61,9 +82,10 @@ def fit(table: Table) -> Fit:
 
 
 def read(table: Table) -> Iterator[Sketch]:
-    for block in _blocks(table):
+    for block in _blocks(_with_names_moved_left(table) or table):
         labels = table.labels(block.names) if block.names else range(len(block.values))
-        yield Sketch(labels, matrix_pairs(table.origin, block.line, block.values))
+        pairs = matrix_pairs(table.origin, block.line, block.values, block.is_named_twice)
+        yield Sketch(labels, pairs)
 
 
 def _blocks(table: Table) -> Iterator[_Block]:
@@ -129,6 +151,8 @@ def _blocks_at(rows: _Rows, index: int, above: int, left: int) -> Iterator[_Bloc
     if above:  # with or without a corner
         # The first row and column of any symmetric matrix agree, so a number is no corner.
         spellings = [header[1:], header] if left and not is_number(header[0]) else [header]
+        if left and len(top[1]) == len(header) + 1:  # the last name may be blank
+            spellings.insert(0, top[1][1:])
         choices = [(names, len(names)) for names in spellings if _are_names(names)]
     else:
         cells = _unpacked(first[1], left)
@@ -143,7 +167,7 @@ def _blocks_at(rows: _Rows, index: int, above: int, left: int) -> Iterator[_Bloc
 
 
 def _are_names(cells: Cells) -> bool:
-    return all(cells) and len(set(cells)) == len(cells)
+    return len(set(cells)) == len(cells)
 
 
 def _unpacked(cells: Cells, left: int) -> Cells:
@@ -174,14 +198,16 @@ def _named(
     columns: Cells, rows: Cells, values: NDArray[np.float64], has_blank_corner: bool
 ) -> _Named | None:
     """The names of the vertices, the matrix in their order, and its fit; if both axes agree."""
-    if columns and rows and (order := _matching(columns, rows)):
+    if any(columns) and rows and (order := _matching(columns, rows)):
         values = values[:, order]
         # With pandas' own names, two or three edges have the same names on both axes too.
         if len(rows) > 3 or (not _counts(rows) and (len(rows) == 3 or has_blank_corner)):
-            return _Named(rows, values, Fit.SURE)
+            return _Named(rows, values, Fit.SURE, is_named_twice=not _counts(rows))
         fit = matrix_fit(values)
         is_sure = fit == Fit.LIKELY and (len(rows) == 2 or has_blank_corner) and len(rows) < 3
         return _Named(rows, values, Fit.SURE if is_sure else fit)
+    if not all(columns) or not all(rows):  # a name may be blank only on both axes
+        return None
     if len(values) == 1 and (columns or rows or values.any()):
         return None
     if columns and rows and not (_counts(rows) or _counts(columns)):

@@ -1,9 +1,11 @@
 """The reading of a table as a vertex and its neighbors in each row."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence, Set
+from typing import Any
 
 from grundy.io.sources.sketch import NamedGraph, Sketch
 from grundy.io.tables.cells import MISSING, Cells, is_data, whole_number
+from grundy.io.tables.column_names import named_columns
 from grundy.io.tables.table import Fit, Table
 
 
@@ -18,6 +20,8 @@ def fit(table: Table) -> Fit:
     """Each vertex has one row. It is sure if all have, and the rows cannot be edges."""
     head = [[cell for cell in cells if cell] for _, cells in table.head]
     lengths = set(map(len, head))
+    if table.hints.header and head and (table.width == 2 or named_columns(head[0])):
+        return Fit.NONE  # a short row is an edge with a missing end
     if max(lengths, default=0) < 2 or lengths == {2} or not _are_lists(head):
         return Fit.NONE
     if 1 in lengths or max(lengths) - min(lengths) > 1 or (len(lengths) > 1 and max(lengths) > 3):
@@ -77,3 +81,25 @@ def collect(rows: Iterable[Cells]) -> NamedGraph:
         for neighbor in around:
             graph.add_edge(vertex, neighbor)
     return graph
+
+
+def lists_neighbors(rows: Sequence[Any]) -> bool:
+    """Whether row v holds the neighbors of v, with each edge at both ends."""
+    if not all(isinstance(row, list | Set) for row in rows):
+        return False
+    size, lengths = len(rows), set(map(len, rows))
+    if size < (4 if lengths == {2} else 2) or not any(lengths):  # else the edges are the same
+        return False
+    if not all(
+        type(u) is int and 0 <= u < size and u != v for v, row in enumerate(rows) for u in row
+    ):
+        return False
+    arcs = {(v, u) for v, row in enumerate(rows) for u in row}
+    return len(arcs) == sum(map(len, rows)) and all((u, v) in arcs for v, u in arcs)
+
+
+def by_position(rows: Sequence[Any]) -> Sketch:
+    ends = [end for v, row in enumerate(rows) for u in row for end in (v, u)]
+    return Sketch(range(len(rows)), ends).noting(
+        "as the neighbors of 0, 1, 2, ...", format="adjlist"
+    )

@@ -14,7 +14,7 @@ from grundy.io.tables.edges import EdgeReading, read_edges
 from grundy.io.tables.table import Fit, Table
 
 
-class Reading(NamedTuple):
+class Rival(NamedTuple):
     what: str
     read: Callable[[Table], Iterator[Sketch]]
     fit: Callable[[Table], Fit] = lambda _: Fit.NONE  # then only if it is asked for
@@ -22,12 +22,12 @@ class Reading(NamedTuple):
 
 # The rivals of an edge in each row, by the names of their formats.
 READINGS = {
-    "matrix": Reading("an adjacency matrix", matrix.read, matrix.fit),
-    "edge-rows": Reading("two rows of ends", pairs.read_two_rows, pairs.fit_two_rows),
-    "pairs": Reading("several edges in a row", pairs.read_side_by_side, pairs.fit_side_by_side),
-    "adjlist": Reading("lists of neighbors", neighbor_lists.read, neighbor_lists.fit),
-    "biadjacency": Reading("a bipartite graph", two_mode.read_biadjacency),
-    "incidence": Reading("an incidence matrix", two_mode.read_incidence),
+    "matrix": Rival("an adjacency matrix", matrix.read, matrix.fit),
+    "edge-rows": Rival("two rows of ends", pairs.read_two_rows, pairs.fit_two_rows),
+    "pairs": Rival("several edges in a row", pairs.read_side_by_side, pairs.fit_side_by_side),
+    "adjlist": Rival("lists of neighbors", neighbor_lists.read, neighbor_lists.fit),
+    "biadjacency": Rival("a bipartite graph", two_mode.read_biadjacency),
+    "incidence": Rival("an incidence matrix", two_mode.read_incidence),
 }
 _WIDEST_PLAIN_EDGES = 4  # two ends, a weight and a time
 
@@ -37,14 +37,14 @@ def read_table(table: Table) -> Iterator[Sketch]:
     if hints.format in READINGS:
         if hints.columns:
             raise origin.error(None, f"{READINGS[hints.format].what} cannot have chosen columns")
-        yield from READINGS[hints.format].read(table)
+        yield from _read_as(hints.format, table)
         return
     is_open = hints.format != "edgelist" and hints.columns is None
     fits = {name: reading.fit(table) for name, reading in READINGS.items() if is_open}
     best = max(fits.values(), default=Fit.NONE)
     rivals = [name for name, fit in fits.items() if fit == best > Fit.NONE]
     if best == Fit.SURE:
-        yield from READINGS[rivals[0]].read(table)
+        yield from _read_as(rivals[0], table)
         return
     try:
         edges = _read_edges(table, is_open, bool(rivals))
@@ -55,7 +55,7 @@ def read_table(table: Table) -> Iterator[Sketch]:
         origin.warn(
             None, f"not an edge in each row, so read as {READINGS[rivals[0]].what} ({option})"
         )
-        yield from READINGS[rivals[0]].read(table)
+        yield from (sketch.judged_by_labels() for sketch in _read_as(rivals[0], table))
         return
     for doubt in edges.doubts:
         origin.warn(*doubt)
@@ -64,6 +64,11 @@ def read_table(table: Table) -> Iterator[Sketch]:
         origin.warn(None, f"read as an edge in each row ({option}){_alternatives(table, rivals)}")
     if edges.sketch.labels:
         yield edges.sketch
+
+
+def _read_as(format: str, table: Table) -> Iterator[Sketch]:
+    choice = "" if table.hints.format == format else f"as {READINGS[format].what}"
+    return (sketch.noting(choice, format=format) for sketch in READINGS[format].read(table))
 
 
 def _read_edges(table: Table, is_open: bool, has_rivals: bool) -> EdgeReading:

@@ -12,6 +12,7 @@ from grundy.io.tables.cells import COMMENT_MARKS, LITERAL, Cells, is_comment, is
 from grundy.kernels.arrays import Longs
 
 HEAD_ROWS = 200
+SAMPLE_BLOCKS, BLOCK_ROWS = 40, 50  # rows in a run show repeats, and runs all over show the range
 Row = tuple[int, Cells]  # with its line
 
 
@@ -71,6 +72,12 @@ class Table:
         """All rows but comments."""
         return (row for row in self.rows() if not self.is_comment(row[1]))
 
+    def sample(self) -> tuple[list[Row], bool]:
+        """Rows from all over the table, and whether there are others."""
+        rows = list(self.body())
+        picked = spread(len(rows))
+        return [rows[index] for index in picked], len(picked) < len(rows)
+
     def labels(self, names: Sequence[str]) -> Sequence[Hashable]:
         """The vertices that these cells stand for."""
         return typed([name.removesuffix(LITERAL) for name in names])
@@ -85,6 +92,17 @@ class Table:
     def integer_sketch(self, pairs: Longs) -> Sketch:
         return from_integers(pairs)
 
+    def check_quotes(self, line: int) -> None:
+        """Refuse a label with a line break, if that may come of a stray quote."""
+
     def doubts(self) -> Iterator[Doubt]:
         """Those about how the rows were split into cells."""
         yield from ()
+
+
+def spread(count: int) -> Sequence[int]:
+    """Which of so many rows make a sample."""
+    if count <= SAMPLE_BLOCKS * BLOCK_ROWS:
+        return range(count)
+    starts = (block * count // SAMPLE_BLOCKS for block in range(SAMPLE_BLOCKS))
+    return [start + row for start in starts for row in range(BLOCK_ROWS)]
