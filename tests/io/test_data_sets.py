@@ -66,6 +66,11 @@ def test_the_header_of_a_table_of_names_is_no_vertex(header):
     assert spelled(graph) == "Elm-Fir Oak"
 
 
+def test_a_row_of_totals_is_no_vertex_in_silence():
+    with pytest.warns(grundy.GraphWarning, match="'Total' in nodes.csv is not a number"):
+        read_bytes(zipped({"nodes.csv": NODES + "Total,4\n", "edges.csv": EDGES}))
+
+
 def test_each_graph_gets_the_vertices_that_are_named_like_it():
     files = {"a_nodes.csv": NODES, "a_edges.csv": EDGES, "b_edges.csv": "from,to\n7,9\n"}
     assert [(g.name, spelled(g)) for g in read_bytes(zipped(files))] == [

@@ -29,6 +29,8 @@ def matches(text: Text) -> bool:
 
 def read(text: Text) -> Iterator[Sketch]:
     values = list(_values(text))
+    if not values:
+        return
     data = values[0] if len(values) == 1 else values
     if (part := text.hints.part) is not None:
         if not isinstance(data, dict) or part not in data:

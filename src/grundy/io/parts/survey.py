@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from grundy.errors import GrundyError, held_warnings, warn
+from grundy.errors import GrundyError, excerpt, held_warnings, warn
 from grundy.io.parts.part import Part, Promise
 from grundy.io.parts.vertex_tables import (
     Keys,
@@ -227,4 +227,10 @@ def _joined(origin: Origin, sketch: Sketch, match: _Match) -> Sketch:
     whole, path = with_vertices(sketch, match.labels), match.table.part.path
     if len(whole.labels) > len(sketch.labels) and not match.is_sure:
         origin.warn(None, f"{path} is read as a table of vertices, so some are in no edge")
+    words = [label for label in whole.labels[len(sketch.labels) :] if isinstance(label, str)]
+    if words and isinstance(sketch.labels[0], int):
+        remark = (
+            f"{excerpt(words[0])} in {path} is not a number like the other labels, but is a vertex"
+        )
+        origin.warn(None, remark)
     return whole.noting(vertex_part=path)
