@@ -12,7 +12,7 @@ from grundy.graph import Graph, adjacency_of, check_room, from_indices, labeled,
 from grundy.graph.reading import GraphLike, as_graph
 from grundy.io.sources.origin import Columns
 from grundy.kernels.arrays import Indices
-from grundy.result import Result, to_document
+from grundy.result import Result, problem_name, to_document
 from grundy.solutions.certificate import Certificate, is_certificate
 from grundy.solutions.checking import check
 from grundy.solutions.orders import Solution, order_of
@@ -20,7 +20,7 @@ from grundy.solutions.verification import checked_order, replay
 from grundy.solver.progress import observed
 from grundy.solver.run import Run
 from grundy.solver.settings import check_basics, check_spreads, make_settings
-from grundy.streams.answers import small_number
+from grundy.streams.ranges import small_number
 from grundy.system.cluster import Cluster
 from grundy.system.files import PathLike
 from grundy.system.spelling import suggesting
@@ -133,7 +133,7 @@ def grundy_number(
     limit = math.inf if time_limit is None else time_limit
     check_basics(connected, limit, 1 if threads is None else threads)
     graph = as_graph(graph)
-    if (number := small_number(graph, bool(connected))) is not None:
+    if (number := small_number(graph, problem_name(connected))) is not None:
         return number
     result = solve(graph, connected=connected, time_limit=limit, threads=threads)
     if result.stop_reason == "interrupted":

@@ -1,4 +1,5 @@
 import gzip
+import json
 import signal
 import subprocess
 import sys
@@ -13,8 +14,7 @@ from oracles import atlas, brute_force, graphs, nested_graphs
 
 import grundy
 from grundy.cli.entry import run
-from grundy.streams import answers, flow
-from grundy.streams.conditions import NAMES, parse_conditions
+from grundy.streams import flow, numbers, values
 
 HARD = nx.gnp_random_graph(90, 0.5, seed=1)
 
@@ -75,80 +75,29 @@ def test_output_keeps_the_order_of_the_input_over_many_blocks(monkeypatch):
 def test_a_graph_that_the_kernel_gives_up_goes_to_the_solver(monkeypatch):
     def gives_up(batch, is_wanted, connected):
         fill(batch, is_wanted, connected)
-        batch.connected[is_wanted & (batch.vertices == 6)] = answers.GAVE_UP
+        batch.connected[is_wanted & (batch.vertices == 6)] = numbers.GAVE_UP
 
-    fill = answers.fill_numbers
-    monkeypatch.setattr(answers, "fill_numbers", gives_up)
+    fill = values.fill_numbers
+    monkeypatch.setattr(values, "fill_numbers", gives_up)
     path = saved(map(nx.cycle_graph, (5, 6, 7)))
     assert grundy.census(path).counts == {(5, 3, 3): 1, (6, 3, 2): 1, (7, 3, 3): 1}
     assert list(grundy.census_where(path, "connected < 3")) == [code(nx.cycle_graph(6))]
 
 
 def test_only_what_is_needed_is_computed(monkeypatch):
-    calls, fill = [], answers.fill_numbers
+    calls, fill = [], values.fill_numbers
     monkeypatch.setattr(
-        answers, "fill_numbers", lambda b, w, c: (calls.append((int(w.sum()), c)), fill(b, w, c))
+        values,
+        "fill_numbers",
+        lambda b, w, connected: (calls.append((int(w.sum()), connected)), fill(b, w, connected)),
     )
     path = saved([*atlas(4, 4), HARD])
     assert len(list(grundy.census_where(path, "edges = 3"))) == 3
     assert calls == []
     assert len(list(grundy.census_where(path, ["plain == 3", "edges = 3"]))) == 2
     assert calls == [(3, False)]
-
-
-TERMS = st.lists(
-    st.tuples(st.sampled_from("+-"), st.sampled_from([*NAMES, "1", "4"])), min_size=1, max_size=3
-)
-
-
-@given(TERMS, st.sampled_from(["<", "<=", "==", "!=", ">=", ">"]), TERMS)
-@settings(max_examples=40)
-def test_conditions_agree_with_python(left, comparison, right):
-    sides = ("".join(map(" ".join, side)) for side in (left, right))
-    text = f"{next(sides)} {comparison} 2 - ({next(sides)})"
-    some, expected = atlas(4), []
-    for graph in some:
-        degrees = [d for _, d in graph.degree]
-        numbers = (
-            brute_force(graph, False),
-            brute_force(graph, True),
-            len(graph),
-            graph.size(),
-            min(degrees),
-            max(degrees),
-        )
-        expected += [code(graph)] * eval(text, dict(zip(NAMES, numbers, strict=True)))
-    assert list(grundy.census_where(saved(some), text)) == expected
-    assert list(grundy.census_where(some, text)) == expected
-
-
-@pytest.mark.parametrize(
-    "text", ["3<plain<=5", "PLAIN ≥ 4 and plain ≤ 05", "'plain − 3 > 0 and ５ => plain'"]
-)
-def test_conditions_as_people_type_them(text):
-    verdicts = [[c.verdict({"plain": (n, n)}) for c in parse_conditions(text)] for n in range(7)]
-    assert [n for n, each in enumerate(verdicts) if all(each)] == [4, 5]
-
-
-@pytest.mark.parametrize(
-    ("text", "words"),
-    [
-        ("plain", "compares nothing"),
-        ("conected < plain", "did you mean 'connected'"),
-        ("__import__('os') < 1", "cannot have '__import__'"),
-        ("2 * plain < 3", "cannot have '*'"),
-        ("plain < 2.5", "cannot have '2.5'"),
-        ("plain 2 < 3", "cannot have '2'"),
-        ("plain <", "lacks a term"),
-        ("(plain < 3", 'lacks a ")"'),
-        ("plain < 1 or plain > 4", "cannot have 'or'"),
-        (f"plain < {10**30}", "digits"),
-    ],
-)
-def test_a_bad_condition_gets_one_line(cli, text, words):
-    status, output, errors = cli(saved(atlas(3)), "--where", text)
-    assert (status, output, errors.count("\n")) == (2, "", 1)
-    assert words in errors
+    assert len(list(grundy.census_where(path, "complement == 3 or edges != 3"))) == 11
+    assert calls[1:] == [(3, False)]
 
 
 def test_the_three_outputs(cli):
@@ -159,6 +108,10 @@ def test_the_three_outputs(cli):
     assert cli(path, "--each")[1] == f"Ch 4 3 2\n@ 1 1 1\nCh 4 3 2\n{ring} 18 3 2\n"
     assert cli(path, "--where", "connected < plain") == (0, f"Ch\nCh\n{ring}\n", "")
     assert cli(path, "--where", "edges < 2", "--csv")[1].endswith("count\n1,1,1,1\n")
+    assert cli(path, "--show", "clique, edges")[1].splitlines()[-2:] == [
+        "Ch 4 3 2 2 3",
+        f"{ring} 18 3 2 2 18",
+    ]
     lines = cli(path, "--each", "--csv", "--where", "edges < 9")[1].split()
     assert lines == ["graph,vertices,plain,connected", "Ch,4,3,2", "'@,1,1,1", "Ch,4,3,2"]
 
@@ -199,9 +152,11 @@ def test_other_formats_and_an_empty_stream(cli):
     grundy.write(nx.path_graph(4), "a b.col")
     assert cli("a b.col", "--each")[1] == '"a b" 4 3 2\n'
     Path("none").write_text("")
-    assert cli("none") == (0, "0 graphs\n", "")
+    warning = "grundy: warning: none is empty\n"
+    assert cli("none") == (0, "0 graphs\n", warning)
     assert cli("none", "--csv")[1] == "vertices,plain,connected,count\n"
-    assert cli("none", "--where", "plain > 1") == (0, "", "")
+    assert cli("none", "--where", "plain > 1") == (0, "", warning)
+    assert cli(saved(atlas(3, 3)), "--where", "plain > 3") == (0, "", "grundy: 0 of 4 matched\n")
 
 
 @pytest.mark.parametrize("line", ["C", "Chh", "C!", ":"])
@@ -246,3 +201,10 @@ def test_a_graph_from_its_code():
     for bad in ("", "Ch\nCh", "C", 5):
         with pytest.raises(grundy.GrundyError):
             grundy.from_graph6(bad)
+
+
+def test_a_long_line_on_standard_input_is_its_own_name():
+    line = nx.to_sparse6_bytes(nx.cycle_graph(200), header=False).decode()
+    command = [sys.executable, "-m", "grundy", "bounds", "-", "--json"]
+    output = subprocess.check_output(command, input=line, text=True)
+    assert json.loads(output)["graph"]["name"] == line.strip()

@@ -17,9 +17,6 @@ if TYPE_CHECKING:
     from grundy.streams.flow import Flow
     from grundy.streams.tally import Census
 
-_COLUMNS = "vertices", "plain", "connected"
-_CODES, _TEXT, _CSV = "", " ", ","  # the kinds of line, by their separator
-
 
 def census(
     graphs: Annotated[
@@ -33,13 +30,17 @@ def census(
             allow_leading_hyphen=True,
             json_list=False,
             help="Print the graphs that meet a condition, such as 'connected < plain - 1', as "
-            "graph6. It may also name vertices, edges, min_degree and max_degree. "
-            "Repeat it for more.",
+            "graph6. It may also name complement, clique, chromatic, vertices, edges, min_degree "
+            "and max_degree, and have *, and, or, not. Repeat it for more.",
         ),
     ] = None,
     each: Annotated[
         bool, Parameter(help="Print a line for each graph.", show_default=False)
     ] = False,
+    show: Annotated[
+        str | None,
+        Parameter(help="Further numbers for the lines of --each, such as clique,chromatic."),
+    ] = None,
     csv: Annotated[
         bool, Parameter(help="Print the counts, or the lines, as CSV.", show_default=False)
     ] = False,
@@ -51,31 +52,40 @@ def census(
 ) -> None:
     """Count graphs by both numbers, or pick those that meet a condition."""
     from grundy.io.sources.origin import make_hints
+    from grundy.streams.answers import USUAL
     from grundy.streams.api import start_flow
+    from grundy.streams.parsing import parse_names
 
-    hints, only_selects = make_hints(**vars(reading)), bool(where) and not (each or csv)
-    flow = start_flow(
-        graphs, hints, where or (), time_limit, threads, wants_numbers=not only_selects
-    )
-    flow = _with_notes(flow)
-    if only_selects:
-        _print_lines(flow, _CODES)
-    elif each:
-        _print_lines(flow, _CSV if csv else _TEXT)
+    further = parse_names(show or ())
+    each = each or bool(further)
+    only_selects = bool(where) and not (each or csv)
+    wanted = () if only_selects else (*USUAL, *further)
+    flow = start_flow(graphs, make_hints(**vars(reading)), where or (), time_limit, threads, wanted)
+    flow = _with_notes(flow, "standard input" if graphs == "-" else graphs)
+    if each or only_selects:
+        _print_lines(flow, wanted, as_csv=csv)
     else:
         _print_counts(flow, csv)
 
 
-def _with_notes(flow: "Flow") -> "Flow":
-    """Each way of reading is named once, since there may be very many graphs."""
+def _with_notes(flow: "Flow", source: str) -> "Flow":
+    """Name each way of reading once, and say why there is no output if there is none."""
     from grundy.streams.answers import Answer
+    from grundy.streams.tally import graph_count
 
-    seen = set()
+    choices, read, has_match = set(), 0, False
     with closing(flow):
         for found in flow:
-            if isinstance(found, Answer) and found.graph.reading.summary not in seen:
-                seen.add(noted(found.graph).reading.summary)
+            if isinstance(found, Answer) and found.graph.reading.summary not in choices:
+                choices.add(noted(found.graph).reading.summary)
+            read += graph_count(found)
+            has_match |= bool(found.matches if isinstance(found, Answer) else found.matches.any())
             yield found
+    if read == 0:
+        hint = "; did the program before it run? Debian calls geng nauty-geng"
+        note(f"warning: {source} is empty{hint if source == 'standard input' else ''}")
+    elif not has_match:
+        note(f"0 of {read:,} matched")
 
 
 def _print_counts(flow: "Flow", as_csv: bool) -> None:
@@ -99,10 +109,10 @@ def _print_counts(flow: "Flow", as_csv: bool) -> None:
 
 def _as_text(found: "Census") -> str:
     from grundy.reports.table import Table
-    from grundy.streams.tally import shown
+    from grundy.streams.answers import USUAL, shown
 
     def table(counts: dict[Any, int]) -> str:
-        rows = [dict(zip(_COLUMNS, key, strict=True), count=n) for key, n in counts.items()]
+        rows = [dict(zip(USUAL, key, strict=True), count=n) for key, n in counts.items()]
         return Table(rows).render()
 
     text = table(found.counts)
@@ -114,30 +124,33 @@ def _as_text(found: "Census") -> str:
 
 
 def _as_csv(found: "Census") -> str:
-    """A number that is not proved is left empty."""
+    """A number that is not proved is left empty, and both are if only the match is not."""
     from grundy.reports.table import csv_lines
+    from grundy.streams.answers import USUAL
 
     counts = Counter[tuple[object, ...]](found.counts)
     for (size, *spans), count in found.unproved.items():
-        counts[size, *(low if low == high else "" for low, high in spans)] += count
-    return csv_lines([(*_COLUMNS, "count"), *((*key, count) for key, count in counts.items())])
+        cells = [low if low == high else "" for low, high in spans]
+        counts[size, *(cells if "" in cells else ("", ""))] += count
+    return csv_lines([(*USUAL, "count"), *((*key, count) for key, count in counts.items())])
 
 
-def _print_lines(flow: "Flow", separator: str) -> None:
+def _print_lines(flow: "Flow", wanted: tuple[str, ...], as_csv: bool) -> None:
+    """Without any numbers, they are the codes of the graphs that surely match."""
     from grundy.reports.table import csv_lines
     from grundy.streams.answers import Answer
     from grundy.streams.tally import graph_count
 
     # Printed with the first line, so that an error in the input comes alone.
-    header = csv_lines([("graph", *_COLUMNS)]) if separator == _CSV else ""
-    read = unproved = 0
+    header = csv_lines([("graph", *wanted)]) if as_csv else ""
+    separator, read, unproved = "," if as_csv else " ", 0, 0
     try:
         with closing(flow), closing(StatusLine(is_wanted=True)) as status:
             for found in flow:
                 if isinstance(found, Answer):
                     status.close()
-                    text = _line(found, separator)
-                    if _is_unproved(found, separator):
+                    text = _line(found, wanted, separator)
+                    if _is_unproved(found, wanted):
                         unproved += 1
                 else:
                     text = _batch_lines(found, separator)
@@ -155,12 +168,10 @@ def _print_lines(flow: "Flow", separator: str) -> None:
     _note_gaps(unproved, read_so_far=None)
 
 
-def _is_unproved(answer: "Answer", separator: str) -> bool:
+def _is_unproved(answer: "Answer", wanted: tuple[str, ...]) -> bool:
     """Whether the output lacks something about it."""
-    if separator == _CODES:
-        return answer.matches is None
-    is_open = any(low < high for low, high in (answer.plain, answer.connected))
-    return is_open and answer.matches is not False
+    is_open = any(answer.spans[name][0] < answer.spans[name][1] for name in wanted)
+    return answer.matches is None or (answer.matches and is_open)
 
 
 def _batch_lines(answers: "Answers", separator: str) -> str:
@@ -168,23 +179,21 @@ def _batch_lines(answers: "Answers", separator: str) -> str:
     from grundy.io.tables.cells import as_text_cell
     from grundy.streams.codes import encode_lines
 
-    text = encode_lines(*answers, separator.encode()).decode()
-    if separator == _CSV:  # of all codes, only that of one vertex starts like a formula
+    text = encode_lines(*answers, separator)
+    if separator == ",":  # of all codes, only that of one vertex starts like a formula
         return text.replace("@,1,", as_text_cell("@,1,"))
     return text
 
 
-def _line(answer: "Answer", separator: str) -> str:
+def _line(answer: "Answer", wanted: tuple[str, ...], separator: str) -> str:
     from grundy.reports.table import csv_lines
-    from grundy.streams.api import is_sure_match
-    from grundy.streams.tally import code_of, entry_of, shown
+    from grundy.streams.answers import code_of, name_of, shown
 
-    if separator == _CODES:
-        return f"{code_of(answer)}\n" if is_sure_match(answer) else ""
+    if not wanted:
+        return f"{code_of(answer.graph)}\n" if answer.matches else ""
     if answer.matches is False:
         return ""
-    entry = entry_of(answer)
-    row = entry.graph, entry.vertices, shown(answer.plain), shown(answer.connected)
+    row = name_of(answer.graph), *(shown(answer.spans[name]) for name in wanted)
     return csv_lines([row], separator)
 
 

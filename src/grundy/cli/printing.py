@@ -28,12 +28,11 @@ def noted(graph: "Graph") -> "Graph":
 
 
 def describe(result: Result, is_saved: bool, at_least: int | None = None) -> str:
-    from grundy.graph import describe_size
+    from grundy.graph import headline
 
     quantity = number_name(result.connected)
     value, method, took = result.num_colors, result.method, f"{result.seconds:.2f} s"
-    size = describe_size(result.num_vertices, result.num_edges, result.read_as)
-    lines = [f"{result.graph_name}: {size}"]
+    lines = [headline(result.graph_name, result.num_vertices, result.num_edges, result.read_as)]
     if result.optimal:
         lines.append(f"The {quantity} is {value}: proved optimal in {took} ({method}).")
     else:

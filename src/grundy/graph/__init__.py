@@ -21,6 +21,7 @@ from grundy.system.machine import check_memory
 from grundy.system.spelling import suggesting
 
 _BYTES_PER_VERTEX, _BYTES_PER_EDGE = 12, 24  # while the lists are sorted
+_LONGEST_NAME = 100
 
 
 class Graph:
@@ -165,14 +166,19 @@ def joined(graph: Graph) -> Graph:
     return from_indices(graph.name, graph._labels, pairs)
 
 
-def describe_size(vertices: int, edges: int, read_as: str | None = None) -> str:
-    size = f"{counted(vertices, 'vertex', 'vertices')}, {counted(edges, 'edge')}"
-    return f"{size} ({read_as})" if read_as else size
+def describe_size(vertices: int, edges: int) -> str:
+    return f"{counted(vertices, 'vertex', 'vertices')}, {counted(edges, 'edge')}"
+
+
+def headline(name: str, vertices: int, edges: int, read_as: str | None) -> str:
+    """As in "buses: 40 vertices, 90 edges (from_bus, to_bus)". A graph6 line may be a long name."""
+    shown = name if len(name) <= _LONGEST_NAME else f"{name[:_LONGEST_NAME]}..."
+    line = f"{shown}: {describe_size(vertices, edges)}"
+    return f"{line} ({read_as})" if read_as else line
 
 
 def summary_of(graph: Graph) -> str:
-    """As in "buses: 40 vertices, 90 edges (from_bus, to_bus)"."""
-    return f"{graph.name}: {describe_size(graph.num_vertices, graph.num_edges, str(graph.reading))}"
+    return headline(graph.name, graph.num_vertices, graph.num_edges, graph.reading.summary)
 
 
 def graph_hash(graph: Graph) -> str:

@@ -5,14 +5,13 @@ from collections.abc import Generator, Iterable
 from contextlib import closing
 from typing import Any
 
-from grundy.errors import warn
 from grundy.io.sources.origin import Columns, Hints, make_hints
 from grundy.solver.settings import make_settings
-from grundy.streams.answers import Answer, Question
+from grundy.streams.answers import USUAL, Answer, Question, code_of
 from grundy.streams.codes import encode_lines
-from grundy.streams.conditions import parse_conditions
 from grundy.streams.flow import Flow, answers_to
-from grundy.streams.tally import Census, Entry, Tally, code_of, entries_of, entry_of, shown
+from grundy.streams.parsing import parse_conditions, parse_names
+from grundy.streams.tally import Census, Entry, Tally, entries_of
 from grundy.system.spelling import suggesting
 from grundy.system.terminal import StatusLine
 
@@ -43,8 +42,8 @@ def census(
         graph6 or sparse6 lines is by far the quickest.
     where
         Count only the graphs that meet these conditions, such as "connected < plain - 1". They
-        compare sums and differences of numbers and of plain, connected, vertices, edges, min_degree
-        and max_degree.
+        compare sums and products of numbers and of plain, connected, complement, clique, chromatic,
+        vertices, edges, min_degree and max_degree, and may have "and", "or" and "not".
     time_limit
         In seconds, for each number of a graph that takes the ordinary solver. None lifts it.
     format, columns, header, part
@@ -56,14 +55,8 @@ def census(
     >>> census(map(nx.cycle_graph, range(3, 8)), where="connected < plain").counts
     {(6, 3, 2): 1}
     """
-    flow = start_flow(
-        graphs,
-        make_hints(format, columns, header, part),
-        where,
-        time_limit,
-        threads,
-        wants_numbers=True,
-    )
+    hints = make_hints(format, columns, header, part)
+    flow = start_flow(graphs, hints, where, time_limit, threads, wanted=USUAL)
     tally = Tally()
     try:
         count(flow, tally, progress)
@@ -77,6 +70,7 @@ def census_each(
     graphs: Any,
     *,
     where: Where = (),
+    show: str | Iterable[str] = (),
     time_limit: float | None = 10.0,
     threads: int | None = None,
     format: str | None = None,
@@ -87,24 +81,22 @@ def census_each(
     """An entry for each graph that `census` would count, in their order.
 
     Its fields are `graph` (a name or a graph6 code), `vertices`, `plain` and `connected` (None if
-    not proved), and the pairs `plain_range` and `connected_range`.
+    not proved), and the pairs `plain_range` and `connected_range`. `shown` has the numbers that
+    `show` names, which may be any of a condition.
 
     >>> from pathlib import Path
     >>> _ = Path("two.g6").write_text("Ch\\nC~\\n")
     >>> [entry[:4] for entry in census_each("two.g6")]
     [('Ch', 4, 3, 2), ('C~', 4, 4, 4)]
+    >>> next(census_each("two.g6", show="clique,complement")).shown
+    {'clique': 2, 'complement': 3}
     """
-    flow = start_flow(
-        graphs,
-        make_hints(format, columns, header, part),
-        where,
-        time_limit,
-        threads,
-        wants_numbers=True,
-    )
+    further = parse_names(show)
+    hints = make_hints(format, columns, header, part)
+    flow = start_flow(graphs, hints, where, time_limit, threads, wanted=(*USUAL, *further))
     with closing(flow):
         for found in flow:
-            yield from entries_of(found)
+            yield from entries_of(found, further)
 
 
 @suggesting
@@ -127,20 +119,14 @@ def census_where(
     >>> list(census_where([nx.path_graph(3), nx.path_graph(4)], "plain > max_degree"))
     ['Ch']
     """
-    flow = start_flow(
-        graphs,
-        make_hints(format, columns, header, part),
-        where,
-        time_limit,
-        threads,
-        wants_numbers=False,
-    )
+    hints = make_hints(format, columns, header, part)
+    flow = start_flow(graphs, hints, where, time_limit, threads, wanted=())
     with closing(flow):
         for found in flow:
             if not isinstance(found, Answer):
-                yield from encode_lines(*found).decode().split()
-            elif is_sure_match(found):
-                yield code_of(found)
+                yield from encode_lines(*found).split()
+            elif found.matches:
+                yield code_of(found.graph)
 
 
 def start_flow(
@@ -149,11 +135,11 @@ def start_flow(
     where: Where,
     time_limit: float | None,
     threads: int | None,
-    wants_numbers: bool,
+    wanted: tuple[str, ...],
 ) -> Flow:
     limit = math.inf if time_limit is None else time_limit
     settings = make_settings(time_limit=limit, threads=threads)
-    question = Question(parse_conditions(where), wants_numbers, settings)
+    question = Question(parse_conditions(where), wanted, settings)
     return answers_to(graphs, hints, question)
 
 
@@ -162,10 +148,3 @@ def count(flow: Flow, tally: Tally, shows_progress: bool) -> None:
         for found in flow:
             tally.add(found)
             line.count(tally.num_read, "graphs")
-
-
-def is_sure_match(answer: Answer) -> bool:
-    if answer.matches is None:
-        spans = f"plain {shown(answer.plain)}, connected {shown(answer.connected)}"
-        warn(f"not decided within the time limit ({spans}): {entry_of(answer).graph}", UserWarning)
-    return bool(answer.matches)

@@ -15,7 +15,7 @@ OTHER = -1  # in place of the size: a line that is left to the ordinary reader
 Rows = NDArray[np.uint16]
 
 _BIAS, _NEWLINE, _COLON, _ZERO = b"?\n:0"
-_LONGEST_LINE = 40  # that is written
+_LONGEST_CODE, _LONGEST_NUMBER = 22, 4  # with the newline, and with the separator
 
 
 class Batch(NamedTuple):
@@ -59,10 +59,11 @@ def decode_lines(data: bytes) -> Batch:
     return batch
 
 
-def encode_lines(batch: Batch, is_wanted: Flags, separator: bytes = b"") -> bytes:
-    """As graph6. With a separator, the vertices and both numbers follow."""
-    text = np.empty(_LONGEST_LINE * len(is_wanted), np.uint8)
-    return text[: _encode(batch, is_wanted, ord(separator or b"\0"), text)].tobytes()
+def encode_lines(batch: Batch, is_wanted: Flags, numbers: Integers, separator: str = " ") -> str:
+    """As graph6, each with its row of `numbers` after it."""
+    length = _LONGEST_CODE + _LONGEST_NUMBER * numbers.shape[1]
+    text = np.empty(length * len(is_wanted), np.uint8)
+    return text[: _encode(batch, is_wanted, numbers, ord(separator), text)].tobytes().decode()
 
 
 @kernel
@@ -132,7 +133,7 @@ def _from_sparse6(digits: Bytes, size: int, row: Rows) -> bool:
 
 
 @kernel
-def _encode(batch: Batch, is_wanted: Flags, separator: int, text: Bytes) -> int:
+def _encode(batch: Batch, is_wanted: Flags, numbers: Integers, separator: int, text: Bytes) -> int:
     length = 0
     for line in range(len(is_wanted)):
         if not is_wanted[line]:
@@ -148,12 +149,14 @@ def _encode(batch: Batch, is_wanted: Flags, separator: int, text: Bytes) -> int:
             while digit < 64:
                 digit <<= 1
             length = _put(text, length, _BIAS + digit - 64)
-        if separator:
-            for number in (batch.vertices[line], batch.plain[line], batch.connected[line]):
-                length = _put(text, length, separator)
-                if number >= 10:
-                    length = _put(text, length, _ZERO + number // 10)
-                length = _put(text, length, _ZERO + number % 10)
+        for column in range(numbers.shape[1]):
+            number = u64(numbers[line, column])
+            length = _put(text, length, separator)
+            if number >= 100:
+                length = _put(text, length, _ZERO + number // 100)
+            if number >= 10:
+                length = _put(text, length, _ZERO + number // 10 % 10)
+            length = _put(text, length, _ZERO + number % 10)
         length = _put(text, length, _NEWLINE)
     return length
 

@@ -1,99 +1,88 @@
-"""Conditions such as "connected < plain - 1". They are parsed, and never run as code."""
+"""Conditions such as "connected < plain - 1", on a batch of graphs or on the ranges of one."""
 
-import re
-import unicodedata
-from collections import Counter
-from collections.abc import Iterable, Mapping
+import math
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from grundy.errors import GrundyError, excerpt
-from grundy.system.spelling import suggestion
+import numpy as np
 
-NAMES = "plain", "connected", "vertices", "edges", "min_degree", "max_degree"
+from grundy.kernels.arrays import Flags
+
+SIZES = "vertices", "edges", "min_degree", "max_degree"
+NUMBERS = "clique", "chromatic", "plain", "complement", "connected"  # the dearest last
+NAMES = *SIZES, *NUMBERS
+
 Span = tuple[int, int]  # the least and the most that a number can be
-
-_ONE = ""  # the name of the constant term
-_SPELLINGS = {"≤": "<=", "≥": ">=", "≠": "!=", "<>": "!=", "=<": "<=", "=>": ">="}
-_DASHES = dict.fromkeys(map(ord, "‐‑‒–—−"), "-")
-_COMPARISON = re.compile(r"(<=|>=|==|!=|<|>|=)")
-_MOST_DIGITS, _MOST_CHARACTERS = 12, 1000
-# The signs of left - right that make each comparison true.
-_SIGNS = {"<": (-1,), "<=": (-1, 0), "=": (0,), "==": (0,), ">=": (0, 1), ">": (1,), "!=": (-1, 1)}
+Polynomial = Mapping[tuple[str, ...], int]  # the factor of each product of names, without zeros
+Column = Callable[[str, Flags], Any]  # the values of a name, at least on these lines
 
 
-class Condition(NamedTuple):
-    factors: Mapping[str, int]  # of left - right, without zeros
-    constant: int
-    signs: tuple[int, ...]
+class Comparison(NamedTuple):
+    difference: Polynomial  # left - right
+    signs: tuple[int, ...]  # of the difference, that make it true
 
-    def holds(self, columns: Mapping[str, Any]) -> Any:
-        """For arrays of values."""
-        total = self.constant + sum(columns[n].astype(int) * f for n, f in self.factors.items())
-        tests = {-1: total < 0, 0: total == 0, 1: total > 0}
-        return tests[self.signs[0]] | tests[self.signs[-1]]
+    def names(self) -> set[str]:
+        return {name for product in self.difference for name in product}
+
+    def negated(self) -> "Comparison":
+        return self._replace(signs=tuple(sign for sign in (-1, 0, 1) if sign not in self.signs))
+
+    def holds(self, column: Column, lines: Flags) -> Flags:
+        """On which of these lines."""
+        values = {name: column(name, lines).astype(np.int64) for name in self.names()}
+        total = sum(f * math.prod(values[n] for n in names) for names, f in self.difference.items())
+        tests = {-1: np.less, 0: np.equal, 1: np.greater}
+        is_true: Flags = tests[self.signs[0]](total, 0) | tests[self.signs[-1]](total, 0)
+        return lines & is_true
 
     def verdict(self, spans: Mapping[str, Span]) -> bool | None:
-        """None if the spans leave it open."""
-        terms = [sorted(f * end for end in spans[n]) for n, f in self.factors.items()]
-        low, high = (self.constant + sum(term[end] for term in terms) for end in (0, 1))
+        """None if the spans leave it open. No number is negative, so a product only rises."""
+        low = high = 0
+        for names, factor in self.difference.items():
+            ends = [factor * math.prod(spans[name][end] for name in names) for end in (0, 1)]
+            low, high = low + min(ends), high + max(ends)
         possible = {-1: low < 0, 0: low <= 0 <= high, 1: high > 0}
         verdicts = {sign in self.signs for sign, is_possible in possible.items() if is_possible}
         return verdicts.pop() if len(verdicts) == 1 else None
 
-
-def parse_conditions(texts: str | Iterable[str]) -> list[Condition]:
-    """A text may chain comparisons, and join them by "and"."""
-    conditions = []
-    for text in texts if isinstance(texts, Iterable) and not isinstance(texts, str) else [texts]:
-        try:
-            conditions += _parse(text)
-        except GrundyError as error:
-            raise GrundyError(f"the condition {excerpt(text, 60)} {error}") from None
-    return conditions
+    def open_names(self, spans: Mapping[str, Span]) -> set[str]:
+        """Those that might still change the verdict."""
+        return self.names() if self.verdict(spans) is None else set()
 
 
-def _parse(text: object) -> list[Condition]:
-    if not isinstance(text, str) or len(text) > _MOST_CHARACTERS:
-        raise GrundyError(f"must be text of at most {_MOST_CHARACTERS:,} characters")
-    text = unicodedata.normalize("NFKC", text).lower().translate(_DASHES).strip("\ufeff\"' \t\r\n")
-    text = re.sub("|".join(_SPELLINGS), lambda found: _SPELLINGS[found[0]], text)
-    conditions = []
-    for chain in re.split(r"\band\b", re.sub(r"\b(min|max)-degree", r"\1_degree", text)):
-        parts = _COMPARISON.split(chain)
-        sums = [_parse_sum(part) for part in parts[::2]]
-        if len(sums) < 2:
-            raise GrundyError("compares nothing: use <, <=, ==, !=, >= or >")
-        for left, comparison, right in zip(sums, parts[1::2], sums[1:], strict=False):
-            factors = {
-                name: left[name] - right[name] for name in NAMES if left[name] != right[name]
-            }
-            conditions.append(Condition(factors, left[_ONE] - right[_ONE], _SIGNS[comparison]))
-    return conditions
+class Junction(NamedTuple):
+    parts: list["Condition"]
+    needs_all: bool  # "and"; else "or"
+
+    def names(self) -> set[str]:
+        return {name for part in self.parts for name in part.names()}
+
+    def negated(self) -> "Junction":
+        return Junction([part.negated() for part in self.parts], not self.needs_all)
+
+    def holds(self, column: Column, lines: Flags) -> Flags:
+        """The cheapest part first, and each only on the lines that are still open."""
+        still_open = lines
+        for part in sorted(self.parts, key=_cost):
+            is_true = part.holds(column, still_open)
+            still_open = is_true if self.needs_all else still_open & ~is_true
+        return still_open if self.needs_all else lines & ~still_open
+
+    def verdict(self, spans: Mapping[str, Span]) -> bool | None:
+        verdicts = [part.verdict(spans) for part in self.parts]
+        deciding = not self.needs_all
+        if deciding in verdicts:
+            return deciding
+        return None if None in verdicts else self.needs_all
+
+    def open_names(self, spans: Mapping[str, Span]) -> set[str]:
+        if self.verdict(spans) is not None:
+            return set()
+        return {name for part in self.parts for name in part.open_names(spans)}
 
 
-def _parse_sum(text: str) -> Counter[str]:
-    total, outer, sign, wants_term = Counter[str](), [1], 1, True
-    for token in re.findall(r"[\w.]+|\S", text):
-        is_number = token.isascii() and token.isdigit()
-        if token in ("+", "-"):
-            if not wants_term:
-                sign, wants_term = 1, True
-            if token == "-":
-                sign = -sign
-        elif token == "(" and wants_term:
-            outer, sign = [*outer, outer[-1] * sign], 1
-        elif token == ")" and not wants_term and len(outer) > 1:
-            outer.pop()
-        elif is_number and len(token) > _MOST_DIGITS:
-            raise GrundyError(f"has a number of over {_MOST_DIGITS} digits")
-        elif wants_term and (is_number or token in NAMES):
-            name, factor = (_ONE, int(token)) if is_number else (token, 1)
-            total[name] += outer[-1] * sign * factor
-            wants_term = False
-        else:
-            allowed = f"sums and differences of whole numbers and of {', '.join(NAMES)}"
-            hint = suggestion(token, NAMES) if token not in NAMES else ""
-            raise GrundyError(f"cannot have {excerpt(token)} there: it compares {allowed}{hint}")
-    if wants_term or len(outer) > 1:
-        raise GrundyError("lacks a term" if wants_term else 'lacks a ")"')
-    return total
+Condition = Comparison | Junction
+
+
+def _cost(condition: Condition) -> int:
+    return max(map(NAMES.index, condition.names()), default=0)

@@ -124,4 +124,5 @@ def _with_the_others(
 
 
 def _part(answers: Answers, lines: slice) -> Answers:
-    return Answers(Batch._make(column[lines] for column in answers.batch), answers.matches[lines])
+    batch = Batch._make(column[lines] for column in answers.batch)
+    return Answers(batch, answers.matches[lines], answers.wanted[lines])

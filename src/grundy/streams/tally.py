@@ -1,15 +1,14 @@
 """What a census gives: counts, or an entry for each graph."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
 
-from grundy.graph import labeled
-from grundy.io.formats import graph6
-from grundy.streams.answers import Answer, Answers
+from grundy.streams.answers import USUAL, Answer, Answers, name_of
 from grundy.streams.codes import MAX_VERTICES, encode_lines
 from grundy.streams.conditions import Span
 
@@ -25,8 +24,8 @@ class Census:
     counts
         By (vertices, plain, connected), for the graphs whose two numbers are proved.
     unproved
-        By (vertices, (least, most), (least, most)), for those that are not. They may be among
-        those that match, and are in no other count.
+        By (vertices, (least, most), (least, most)), for those that are not, or of which it is not
+        proved that they match. They are in no other count.
     num_read
         All graphs, matching or not.
     is_partial
@@ -45,15 +44,23 @@ class Census:
     is_partial: bool = False
 
 
-class Entry(NamedTuple):
-    """One graph. A number that is not proved is None, and lies in its range."""
-
+class _EntryFields(NamedTuple):
     graph: str  # its name, or if it has none its graph6 code
     vertices: int
     plain: int | None
     connected: int | None
     plain_range: Span
     connected_range: Span
+
+
+class Entry(_EntryFields):
+    """One graph. A number that is not proved is None, and lies in its range.
+
+    `shown` has the further numbers that were asked for. It is no item of the tuple, which programs
+    unpack.
+    """
+
+    shown: Mapping[str, int | None] = MappingProxyType({})
 
 
 class Tally:
@@ -69,9 +76,10 @@ class Tally:
             self._small += np.bincount(cells[found.matches], minlength=len(self._small))
         elif found.matches is not False:
             size = found.graph.num_vertices
-            plain, connected = _proved(found.plain), _proved(found.connected)
-            if plain is None or connected is None:
-                self._unproved[size, found.plain, found.connected] += 1
+            spans = found.spans["plain"], found.spans["connected"]
+            plain, connected = map(_proved, spans)
+            if plain is None or connected is None or not found.matches:
+                self._unproved[size, *spans] += 1
             else:
                 self._counts[size, plain, connected] += 1
         self.num_read += graph_count(found)
@@ -87,38 +95,25 @@ def graph_count(found: Answer | Answers) -> int:
     return len(found.matches) if isinstance(found, Answers) else 1
 
 
-def code_of(answer: Answer) -> str:
-    return "".join(graph6.write(labeled(answer.graph))).rstrip()
-
-
 def _proved(span: Span) -> int | None:
     least, most = span
     return least if least == most else None
 
 
-def entry_of(answer: Answer) -> Entry:
-    return Entry(
-        graph=answer.graph.name or code_of(answer),
-        vertices=answer.graph.num_vertices,
-        plain=_proved(answer.plain),
-        connected=_proved(answer.connected),
-        plain_range=answer.plain,
-        connected_range=answer.connected,
-    )
-
-
-def entries_of(found: Answer | Answers) -> Iterator[Entry]:
+def entries_of(found: Answer | Answers, further: Sequence[str]) -> Iterator[Entry]:
     """Of the graphs that match, or may."""
-    if isinstance(found, Answer):
-        if found.matches is not False:
-            yield entry_of(found)
-        return
-    batch, matches = found
-    columns = (each[matches].tolist() for each in (batch.vertices, batch.plain, batch.connected))
-    codes = encode_lines(batch, matches).decode().split()
-    for code, size, plain, connected in zip(codes, *columns, strict=True):
-        yield Entry(code, size, plain, connected, (plain, plain), (connected, connected))
+    if isinstance(found, Answers):
+        batch, matches, wanted = found
+        codes = encode_lines(batch, matches, wanted[:, :0].copy()).split()
+        for code, numbers in zip(codes, wanted[matches].tolist(), strict=True):
+            yield _entry(code, list(zip(numbers, numbers, strict=True)), further)
+    elif found.matches is not False:
+        yield _entry(name_of(found.graph), [found.spans[n] for n in (*USUAL, *further)], further)
 
 
-def shown(span: Span) -> str:
-    return str(span[0]) if span[0] == span[1] else f"{span[0]}..{span[1]}"
+def _entry(name: str, spans: list[Span], further: Sequence[str]) -> Entry:
+    size, plain, connected, *others = spans
+    entry = Entry(name, size[0], _proved(plain), _proved(connected), plain, connected)
+    if further:
+        entry.shown = dict(zip(further, map(_proved, others), strict=True))
+    return entry

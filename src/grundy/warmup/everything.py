@@ -19,7 +19,11 @@ from grundy.methods.provers.descent.estimate import seconds_left
 from grundy.methods.provers.descent.walker import Walker, make_table
 from grundy.methods.search.swaps.state import FEW_CLASSES, MAX_CLASSES
 from grundy.solver.progress import showing_compilation
-from grundy.streams.codes import decode_lines, encode_lines
+from grundy.solver.settings import make_settings
+from grundy.streams.answers import Question, answer_lines
+from grundy.streams.codes import encode_lines
+from grundy.streams.conditions import NAMES
+from grundy.streams.parsing import parse_conditions
 from grundy.system.limits import MAX_THREADS, check_number
 from grundy.system.machine import available_cores
 from grundy.system.spelling import suggesting
@@ -69,8 +73,8 @@ def _read() -> None:
 
 
 def _take_census() -> None:
-    batch = decode_lines(b"Ch\n")
-    encode_lines(batch, batch.vertices > 0)
+    question = Question(parse_conditions(()), NAMES, make_settings())
+    encode_lines(*answer_lines(b"Ch\n", question))
     grundy_number(edge := [(1, 2)])
     witness(edge, [1, 2])
 

@@ -56,8 +56,8 @@ def read_line(data: bytes, origin: Origin, number: int) -> Sketch | None:
         size, pairs = _decode(line)
     except GrundyError as error:
         raise GrundyError(f"{origin.where(number)}: {error}") from None
-    is_own_name = origin.name == STANDARD_INPUT and len(line) <= _LONGEST_NAME
-    return Sketch(range(size), pairs, line if is_own_name else None, origin.where(number))
+    name = line if origin.name == STANDARD_INPUT else None
+    return Sketch(range(size), pairs, name, origin.where(number))
 
 
 def read_code(code: str | bytes) -> Sketch:

@@ -1,0 +1,121 @@
+"""The range of each number of one graph of any size, as far as the time allows."""
+
+import dataclasses
+import time
+from collections.abc import Iterator
+
+import numpy as np
+
+from grundy.graph import Graph, adjacency_of, from_indices
+from grundy.methods.greedy import greedy_values
+from grundy.solver.run import Run
+from grundy.solver.settings import Settings
+from grundy.streams.codes import MAX_VERTICES, batch_of
+from grundy.streams.conditions import Span
+from grundy.streams.numbers import GAVE_UP
+from grundy.streams.values import Values
+
+_MOST_COLORED = 500  # vertices, for backtracking, which recurses
+_MOST_COMPLEMENTED = 5000  # vertices
+_THE_ONE = np.ones(1, np.bool_)  # line of a batch
+
+
+def small_number(graph: Graph, name: str) -> int | None:
+    """None if it takes the ordinary solver."""
+    if graph.num_vertices > MAX_VERTICES:
+        return None
+    number = int(Values(batch_of(adjacency_of(graph))).column(name, _THE_ONE)[0])
+    return None if number == GAVE_UP else number
+
+
+def first_ranges(graph: Graph) -> dict[str, Span]:
+    """What the degrees alone say. First-fit uses at most Δ + 1 colors, and so do χ and ω."""
+    size, degrees = graph.num_vertices, adjacency_of(graph).degrees()
+    highest = int(degrees.max(initial=0))
+    lowest = int(degrees.min(initial=highest))
+    sizes = {
+        "vertices": size,
+        "edges": graph.num_edges,
+        "min_degree": lowest,
+        "max_degree": highest,
+    }
+    spans = {name: (value, value) for name, value in sizes.items()}
+    colors = (1, highest + 1) if size else (0, 0)
+    spans |= dict.fromkeys(("clique", "chromatic", "connected", "plain"), colors)
+    return spans | {"complement": (colors[0], size - lowest)}
+
+
+def narrow(graph: Graph, spans: dict[str, Span], name: str, settings: Settings) -> None:
+    """Compute one number, and let it bound the others: ω ≤ χ ≤ Γc ≤ Γ."""
+    low, high = _span(graph, spans, name, settings)
+    spans[name] = max(low, spans[name][0]), min(high, spans[name][1])
+    chain = "clique", "chromatic", "connected", "plain"
+    for index, each in enumerate(chain):
+        below, above = chain[: index + 1], chain[index:]
+        spans[each] = max(spans[n][0] for n in below), min(spans[n][1] for n in above)
+
+
+def _span(graph: Graph, spans: dict[str, Span], name: str, settings: Settings) -> Span:
+    if (number := small_number(graph, name)) is not None:
+        return number, number
+    if name in ("clique", "chromatic"):
+        deadline = time.monotonic() + settings.time_limit
+        low, high = spans[name][0], min(greedy_values(adjacency_of(graph)).values())
+        cliques = (
+            _clique_span(graph, high, deadline) if name == "clique" or low < 2 else (low, high)
+        )
+        return cliques if name == "clique" else _chromatic_span(graph, cliques[0], high, deadline)
+    if name == "complement":
+        if graph.num_vertices > _MOST_COMPLEMENTED:
+            return spans[name]
+        graph = _complement(graph)
+    result = Run(graph, dataclasses.replace(settings, connected=name == "connected")).execute()
+    if result.stop_reason == "interrupted":
+        raise KeyboardInterrupt
+    return result.num_colors, result.upper_bound
+
+
+def _complement(graph: Graph) -> Graph:
+    is_apart = ~np.eye(graph.num_vertices, dtype=bool)
+    first, second = adjacency_of(graph).edges().T
+    is_apart[first, second] = is_apart[second, first] = False
+    return from_indices(graph.name, range(graph.num_vertices), np.argwhere(np.triu(is_apart)))
+
+
+def _clique_span(graph: Graph, colors: int, deadline: float) -> Span:
+    """No clique is larger than the `colors` of some coloring."""
+    import networkx as nx
+
+    best = 1
+    for clique in nx.find_cliques(graph.to_networkx()):
+        best = max(best, len(clique))
+        if best == colors or time.monotonic() > deadline:
+            return best, colors
+    return best, best
+
+
+def _chromatic_span(graph: Graph, low: int, high: int, deadline: float) -> Span:
+    if graph.num_vertices > _MOST_COLORED:
+        return low, high
+    lists = adjacency_of(graph)
+    rows = [sum(1 << u for u in lists.around(v).tolist()) for v in range(lists.size)]
+    while low < high:
+        for is_whole in _colorings(rows, set(range(len(rows))), [], low):
+            if is_whole:
+                return low, low
+            if time.monotonic() > deadline:
+                return low, high
+        low += 1
+    return low, high
+
+
+def _colorings(rows: list[int], left: set[int], classes: list[int], most: int) -> Iterator[bool]:
+    """For each partial coloring that backtracking meets, whether it is whole."""
+    yield not left
+    if not left:
+        return
+    vertex = max(left, key=lambda v: (sum(bool(rows[v] & c) for c in classes), rows[v].bit_count()))
+    for color, members in enumerate([*classes, 0][:most]):
+        if not rows[vertex] & members:
+            joined = [*classes[:color], members | 1 << vertex, *classes[color + 1 :]]
+            yield from _colorings(rows, left - {vertex}, joined, most)
