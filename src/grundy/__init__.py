@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from grundy.certificates.api import certify
     from grundy.errors import GraphWarning, GrundyError, InvalidSolutionError, NotProvedError
     from grundy.generators import generate
-    from grundy.graph import Graph
+    from grundy.graph import Graph, Witness
     from grundy.graph.reading import from_graph6, read, read_all
     from grundy.reports.api import draw_campaign, report
     from grundy.reports.table import Table
@@ -45,6 +45,7 @@ __all__ = [
     "NotProvedError",
     "Result",
     "Table",
+    "Witness",
     "__version__",
     "bench",
     "census",
@@ -75,7 +76,7 @@ _HOMES = {
     "solutions.certificate": "Certificate",
     "errors": "GraphWarning GrundyError InvalidSolutionError NotProvedError",
     "generators": "generate",
-    "graph": "Graph",
+    "graph": "Graph Witness",
     "graph.reading": "from_graph6 read read_all",
     "reports.api": "draw_campaign report",
     "reports.table": "Table",

@@ -8,10 +8,20 @@ from typing import Any, overload
 
 from grundy.checker import Proved
 from grundy.errors import NotProvedError, require_extra
-from grundy.graph import Graph, adjacency_of, check_room, from_indices, labeled, labels_of
+from grundy.graph import (
+    Graph,
+    Witness,
+    adjacency_of,
+    as_witness,
+    check_room,
+    from_indices,
+    labeled,
+    labels_of,
+)
 from grundy.graph.reading import GraphLike, as_graph
 from grundy.io.sources.origin import Columns
 from grundy.kernels.arrays import Indices
+from grundy.plots.canvas import is_picture
 from grundy.result import Result, problem_name, to_document
 from grundy.solutions.certificate import Certificate, is_certificate
 from grundy.solutions.checking import check
@@ -194,30 +204,46 @@ def verify(
 
 
 @suggesting
-def witness(graph: GraphLike, solution: Solution, *, connected: bool = False) -> Graph:
-    """A small induced subgraph that forces as many colors, with its `vertices` in that order.
+def witness(
+    graph: GraphLike,
+    solution: Solution,
+    *,
+    connected: bool = False,
+    time_limit: float | None = 0,
+    threads: int | None = None,
+    progress: bool = False,
+) -> Witness:
+    """A small induced subgraph that forces as many colors on the order of its `vertices`.
 
-    Leaving any of them out loses a color, or for a connected order the connection. A result says
-    itself whether it is connected.
+    With no time, they keep the solution's order, and leaving one out of it loses a color or the
+    connection. Within `time_limit` seconds, which None lifts, more are deleted until none can go
+    under any order. A result says itself whether it is connected.
 
     >>> path = [(1, 2), (2, 3), (3, 4), (4, 5), (5, 6)]
     >>> witness(path, [6, 1, 4, 2, 3, 5]).vertices
     (1, 4, 2, 3)
     """
     from grundy.core.adjacency import induced
-    from grundy.core.minimal import minimal_order
+    from grundy.solver.shrinking import shrink
 
-    connected = connected or (isinstance(solution, Result) and solution.connected)
+    connected = bool(connected or (isinstance(solution, Result) and solution.connected))
+    limit = math.inf if time_limit is None else time_limit
+    settings = make_settings(connected=connected, time_limit=limit, threads=threads)
     graph = as_graph(graph)
     lists = adjacency_of(graph)
-    kept = minimal_order(lists, _indices(graph, solution, connected), connected)
+    kept, colors, is_minimal = shrink(
+        lists, _indices(graph, solution, connected), settings, progress
+    )
     labels = [labels_of(graph)[vertex] for vertex in kept.tolist()]
-    return from_indices(graph.name, labels, induced(lists, kept).edges())
+    subgraph = from_indices(graph.name, labels, induced(lists, kept).edges())
+    return as_witness(subgraph, colors, connected, is_minimal)
 
 
 @suggesting
 def write(graph: GraphLike, path: PathLike, format: str | None = None) -> None:
     """Write a graph in `format`, or in the one that the extension names, compressed or not.
+
+    A `Witness` is drawn if the extension is that of a picture: .pdf, .svg, or .tex for TikZ.
 
     >>> import grundy
     >>> write([("a", "b")], "edge.csv.gz")
@@ -226,6 +252,11 @@ def write(graph: GraphLike, path: PathLike, format: str | None = None) -> None:
     """
     from grundy.io.writing import write_graphs
 
+    if isinstance(graph, Witness) and format is None and is_picture(path):
+        from grundy.plots.witness import write_picture
+
+        write_picture(graph, path)
+        return
     write_graphs([labeled(as_graph(graph))], path, format)
 
 

@@ -1,10 +1,11 @@
 from pathlib import Path
 
+import matplotlib
 import networkx as nx
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
-from oracles import graphs, is_connected_order, num_colors
+from oracles import brute_force, graphs, is_connected_order, num_colors
 
 import grundy
 from grundy.cli.entry import run
@@ -50,7 +51,7 @@ def test_a_witness_file_replays_in_its_own_order(name):
     assert grundy.verify(witness, witness.vertices, connected=True) == 4
 
 
-@pytest.mark.parametrize("name", ["w.unknown", "p.g6", "no/w.col"])
+@pytest.mark.parametrize("name", ["w.unknown", "p.g6", "no/w.col", "no/w.tex"])
 def test_a_bad_path_for_the_witness_is_refused_first(name, capfd):
     Path("p.g6").write_text("Ch\n")
     assert run(["solve", "p.g6", "--witness", name]) == 2
@@ -67,3 +68,65 @@ def test_at_least_ends_the_run_and_says_which(wanted, answer, capfd):
     assert f"At least {wanted} colors: {answer}," in capfd.readouterr().out
     assert run(["solve", "g.col", "--at-least=30", "--time-limit=0"]) == 0
     assert "not decided" in capfd.readouterr().out
+
+
+@pytest.mark.parametrize("connected", [False, True])
+@given(graph=graphs(8, 0), random=st.randoms())
+@settings(max_examples=40)
+def test_with_time_no_vertex_can_go_under_any_order(graph, random, connected):
+    order = random_order(graph, random, connected)
+    witness = grundy.witness(graph, order, connected=connected, time_limit=None, threads=1)
+    kept = list(witness.vertices)
+    assert witness.is_minimal
+    assert grundy.verify(graph.subgraph(kept), kept, connected=connected) == witness.num_colors
+    assert witness.num_colors == num_colors(graph, order)
+    for vertex in kept:
+        rest = nx.convert_node_labels_to_integers(graph.subgraph(set(kept) - {vertex}))
+        assert brute_force(rest, connected) < witness.num_colors
+
+
+def test_another_order_lets_more_vertices_go():
+    graph = nx.les_miserables_graph()
+    order = grundy.solve(graph, iterations=3000, threads=1).order
+    quick, shrunk = (grundy.witness(graph, order, time_limit=limit) for limit in (0, None))
+    assert (quick.is_minimal, shrunk.is_minimal) == (False, True)
+    assert shrunk.num_vertices < quick.num_vertices
+    assert num_colors(graph.subgraph(shrunk.vertices), shrunk.vertices) == quick.num_colors
+
+
+@pytest.mark.parametrize(("limit", "verdict"), [("0", "not proved"), ("60", "; proved minimal")])
+def test_the_command_says_whether_a_witness_is_minimal(limit, verdict, capfd):
+    Path("p.g6").write_text("Ch\n")
+    assert run(["solve", "p.g6", "--witness", "w.col", "--witness-limit", limit]) == 0
+    assert verdict in capfd.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "graph",
+    [
+        nx.empty_graph(0),
+        nx.path_graph(4),
+        nx.binomial_tree(3),
+        nx.binomial_tree(6),
+        nx.complete_graph(9),
+    ],
+    ids=len,
+)
+def test_a_picture_has_each_vertex_and_edge(graph):
+    graph = nx.relabel_nodes(graph, "$v_{}%".format)
+    witness = grundy.witness(graph, grundy.solve(graph, threads=1))
+    for name in ("w.tex", "w.svg", "w.pdf"):
+        grundy.write(witness, name)
+    tikz = Path("w.tex").read_text()
+    assert (tikz.count(r"\draw[link]"), tikz.count(r"\node[")) == (graph.size(), len(graph))
+    assert tikz.count(r"{\$v\_") == (len(graph) if len(graph) <= 40 else 0)
+    assert Path("w.svg").read_text().count('id="patch_') >= len(graph)
+    assert b"/Type3" not in Path("w.pdf").read_bytes()
+
+
+def test_no_figure_has_fonts_of_type_3():
+    matplotlib.use("agg")
+    ax = grundy.draw([(1, 2)], [1, 2])
+    ax.figure.savefig("g.pdf")
+    assert b"/Type3" not in Path("g.pdf").read_bytes()
+    assert b"/FontFile2" in Path("g.pdf").read_bytes()

@@ -7,15 +7,17 @@ from typing import TYPE_CHECKING, Any
 
 from grundy.cli.printing import note
 from grundy.errors import GrundyError, counted
+from grundy.plots import canvas
 from grundy.result import Result
 from grundy.solutions.certificate import Certificate, claim_of
-from grundy.system.files import check_writable, open_output, write_errors_named
+from grundy.system.files import check_writable, open_output, plain_suffix, write_errors_named
 from grundy.system.limits import check_number
 
 if TYPE_CHECKING:
-    from grundy.graph import Graph
+    from grundy.graph import Graph, Witness
 
 _LIMIT_IF_INTERRUPTED = 10  # seconds of checking
+_WITNESS_LIMIT = 10  # seconds
 
 
 def check_output(output: str, graph: str) -> None:
@@ -80,36 +82,58 @@ class Saver:
 class Witnesses:
     """Writes the witness of each result, or of the first if the format holds only one graph."""
 
-    def __init__(self, path: str | None, graph: str, others: tuple[str | None, ...]) -> None:
+    def __init__(
+        self, path: str | None, limit: float | None, graph: str, others: tuple[str | None, ...]
+    ) -> None:
         from grundy.io.formats import FORMATS
         from grundy.io.writing import output_format
 
-        self._path, self._graphs, self._results = path, list["Graph"](), 0
-        if path is not None:
-            self._holds_many = FORMATS[output_format(path, None)].holds_many
-            _check_own_file(path, "witness", graph, others)
+        self._path, self._limit, self._found, self._results = path, limit, list["Witness"](), 0
+        if limit is not None:
+            check_number("the witness limit", limit, 0)
+            if path is None:
+                raise GrundyError("--witness-limit needs --witness")
+        if path is None:
+            return
+        is_picture = canvas.is_picture(path)
+        self._holds_many = not is_picture and FORMATS[output_format(path, None)].holds_many
+        if is_picture and plain_suffix(path)[1:] not in canvas.TIKZ_FORMATS:
+            canvas.check_image_path(path)
+        _check_own_file(path, "witness", graph, others)
 
-    def add(self, graph: "Graph", result: Result) -> None:
+    def add(self, graph: "Graph", result: Result, time_limit: float) -> None:
+        """Whoever gives the solve little time, or interrupts it, is in a hurry."""
         from grundy.api import witness
 
         self._results += 1
-        if self._path is not None and (self._holds_many or not self._graphs):
-            self._graphs.append(witness(graph, result))
+        if self._path is None or (self._found and not self._holds_many):
+            return
+        limit = self._limit
+        if limit is None:
+            limit = 0 if result.stop_reason == "interrupted" else min(time_limit, _WITNESS_LIMIT)
+        found = witness(graph, result, time_limit=limit, threads=result.threads, progress=True)
+        self._found.append(found)
 
     def close(self) -> None:
+        from grundy.api import write
         from grundy.graph import describe_size, labeled
         from grundy.io.writing import write_graphs
 
-        if self._path is None or not self._graphs:
+        if self._path is None or not self._found:
             return
-        first, count = self._graphs[0], len(self._graphs)
-        write_graphs(map(labeled, self._graphs), self._path, warns_once=True)
-        if count == 1:
-            saved = f"a witness with {describe_size(first.num_vertices, first.num_edges)}"
+        first, count = self._found[0], len(self._found)
+        minimal = sum(each.is_minimal for each in self._found)
+        if count > 1:
+            write_graphs(map(labeled, self._found), self._path, warns_once=True)
+            saved, verdict = counted(count, "witness", "witnesses"), f"{minimal:,} proved minimal"
         else:
-            saved = counted(count, "witness", "witnesses")
+            write(first, self._path)
+            saved = f"a witness with {describe_size(first.num_vertices, first.num_edges)}"
+            verdict = "proved minimal: no vertex can go, under any order"
+            if not minimal:
+                verdict = "not proved minimal: a longer --witness-limit may delete more"
         rest = "; for all the graphs, use a .g6 file" if count < self._results else ""
-        note(f"saved {saved} in {self._path}{rest}")
+        note(f"saved {saved} in {self._path}; {verdict}{rest}")
 
 
 class Certificates:

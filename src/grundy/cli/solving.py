@@ -46,7 +46,14 @@ def solve(
     ] = None,
     witness: Annotated[
         str | None,
-        Parameter(help="Write a small subgraph that forces as many colors to this file."),
+        Parameter(
+            help="Write a small subgraph that forces as many colors to this file."
+            " PDF, SVG, PNG or .tex (TikZ) draws it."
+        ),
+    ] = None,
+    witness_limit: Annotated[
+        float | None,
+        Parameter(help="Seconds to shrink each witness; by default 10, or a lower --time-limit."),
     ] = None,
     certificate: Annotated[
         str | None, Parameter(help="Write the order and a proof of the bound to this JSON file.")
@@ -82,7 +89,7 @@ def solve(
         "iterations": iterations,
         "at_least": at_least,
     }
-    make_settings(**settings, parameters=parameters.given())
+    seconds = make_settings(**settings, parameters=parameters.given()).time_limit
     if output == "-":
         json, output = True, None
     if output is not None:
@@ -91,7 +98,7 @@ def solve(
         canvas.check_image_path(plot)
     from grundy import api
 
-    witnesses = Witnesses(witness, graph, (output, plot))
+    witnesses = Witnesses(witness, witness_limit, graph, (output, plot))
     certificates = Certificates(certificate, check_limit, graph, (output, plot, witness))
     with closing(witnesses), closing(certificates), Saver(output, is_printed=json) as saver:
         for index, (one, solution) in enumerate(_with_solutions(graph, reading, start)):
@@ -118,7 +125,7 @@ def solve(
                 else:
                     gap = "\n" if index else ""
                     print(gap + describe(result, output is not None, at_least), flush=True)
-            witnesses.add(one, result)
+            witnesses.add(one, result, seconds)
             if plot is not None and index == 0:
                 canvas.save(api.draw(one, result, ax=canvas.new_axes()), plot)
             certificates.add(one, result)

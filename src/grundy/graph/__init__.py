@@ -124,6 +124,23 @@ class Graph:
         return f"<Graph {self.name!r}: {describe_size(self.num_vertices, self.num_edges)}>"
 
 
+class Witness(Graph):
+    """A subgraph on whose `vertices`, in their order, first-fit uses `num_colors`.
+
+    `is_minimal` says that it is proved: without any one vertex, no order does so. If `connected`,
+    this holds of connected orders.
+
+    >>> import grundy
+    >>> found = grundy.witness(["ab", "bc", "cd", "de"], list("adbce"), time_limit=5)
+    >>> found.num_vertices, found.num_colors, found.is_minimal
+    (4, 3, True)
+    """
+
+    num_colors: int
+    connected: bool
+    is_minimal: bool
+
+
 def from_indices(
     name: str, labels: Sequence[Hashable], pairs: ArrayLike, source: str | None = None
 ) -> Graph:
@@ -131,6 +148,13 @@ def from_indices(
     graph = Graph.__new__(Graph)
     graph._fill(name, labels, pairs, source or name)
     return graph
+
+
+def as_witness(graph: Graph, num_colors: int, connected: bool, is_minimal: bool) -> Witness:
+    witness = Witness.__new__(Witness)
+    vars(witness).update(vars(graph))
+    witness.num_colors, witness.connected, witness.is_minimal = num_colors, connected, is_minimal
+    return witness
 
 
 def from_sketch(sketch: Sketch) -> Graph:

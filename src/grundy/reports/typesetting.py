@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from rich.cells import cell_len
 
-from grundy.errors import excerpt, warn
+from grundy.system.latex import escaped, warn_of_scripts
 
 _TERMINAL_COLUMNS = 100
 _PAGE_POINTS, _PAGE_ROWS = 345, 44  # of LaTeX's plain article, the narrowest in common use
@@ -17,23 +17,7 @@ _SIZES = {
     "footnotesize": (4.3, 3),
     "scriptsize": (4.0, 2),
 }
-_BEYOND_PDFLATEX = "«»ÐÞðþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲųſ"  # with no package, it has all other Latin letters
 _BOLD_WIDTH = 1.16
-_LATEX = str.maketrans(
-    {
-        "\\": r"\textbackslash{}",
-        "~": r"\textasciitilde{}",
-        "^": r"\textasciicircum{}",
-        "|": r"\textbar{}",
-        "<": r"\textless{}",
-        ">": r"\textgreater{}",
-        "≥": r"$\geq$",
-        "[": "{[}",
-        "]": "{]}",
-        "*": "{*}",
-        **{character: f"\\{character}" for character in "&%$#_{}"},
-    }
-)
 
 
 class Column(NamedTuple):
@@ -110,7 +94,7 @@ def _text_part(columns: list[Column], body: int | None) -> str:
 
 def as_latex(columns: list[Column], body: int | None) -> str:
     """It needs no package."""
-    _warn_of_scripts(columns)
+    warn_of_scripts(text for column in columns for text in (column.group, *column.cells))
     fitting = (size for size in _SIZES if _points(columns, size) <= _PAGE_POINTS)
     size, count = next(fitting, "scriptsize"), len(columns[0].cells)
     tables = [
@@ -122,13 +106,6 @@ def as_latex(columns: list[Column], body: int | None) -> str:
         return tables[0]
     start = f"\\begingroup\\{size}\\setlength{{\\tabcolsep}}{{{_SIZES[size][1]}pt}}\\noindent\n"
     return start + "\\par\\medskip\\noindent\n".join(tables) + "\\par\\endgroup\n"
-
-
-def _warn_of_scripts(columns: list[Column]) -> None:
-    for text in (text for column in columns for text in (column.group, *column.cells)):
-        if any(ord(character) > 0x17F or character in _BEYOND_PDFLATEX for character in text):
-            warn(f"{excerpt(text)} needs XeLaTeX or LuaLaTeX, and a font for it", UserWarning)
-            return
 
 
 def _points(columns: list[Column], size: str) -> float:
@@ -157,14 +134,14 @@ def _tabular(columns: list[Column], rows: range, body: int | None) -> str:
         return " & ".join(cells) + r" \\"
 
     def cell(column: Column, row: int) -> str:
-        text = column.cells[row].translate(_LATEX)
+        text = escaped(column.cells[row])
         if text.startswith("-") and len(text) > 1 and not column.is_text:
             text = f"$-${text[1:]}"
         return rf"\textbf{{{text}}}" if row in column.bold else text
 
     groups = _groups(columns)
     kinds = "|".join("".join("l" if c.is_text else "r" for c in group) for group in groups)
-    labels = [["", *column.label.translate(_LATEX).split("\n")][-2:] for column in columns]
+    labels = [["", *escaped(column.label).split("\n")][-2:] for column in columns]
     lines = [rf"\begin{{tabular}}{{{kinds}}}", r"\hline"]
     if any(column.group for column in columns):
         lines.append(line([_title(group, is_last=group is groups[-1]) for group in groups]))
@@ -179,4 +156,4 @@ def _tabular(columns: list[Column], rows: range, body: int | None) -> str:
 
 def _title(group: list[Column], is_last: bool) -> str:
     kind = "c" if is_last else "c|"
-    return rf"\multicolumn{{{len(group)}}}{{{kind}}}{{{group[0].group.translate(_LATEX)}}}"
+    return rf"\multicolumn{{{len(group)}}}{{{kind}}}{{{escaped(group[0].group)}}}"

@@ -1,0 +1,70 @@
+"""Delete vertices from a witness until no order of the rest reaches its colors."""
+
+from contextlib import closing, suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from grundy.core.adjacency import Adjacency, induced
+from grundy.core.coloring import first_fit
+from grundy.core.minimal import minimal_order
+from grundy.graph import from_indices
+from grundy.kernels.arrays import Indices
+from grundy.kernels.compiler.compilation import compilation
+from grundy.result import Result
+from grundy.solver.run import Run
+from grundy.solver.settings import Settings
+from grundy.system.terminal import StatusLine
+
+_FIRST_TRY = 0.02  # seconds for each vertex; the easy ones should go before a hard one is proved
+_GROWTH = 4
+
+
+class Shrunk(NamedTuple):
+    order: Indices
+    colors: int
+    is_minimal: bool  # proved: without any one vertex, no order reaches the colors
+
+
+def shrink(graph: Adjacency, order: Indices, settings: Settings, progress: bool) -> Shrunk:
+    """Within the time limit of the settings. Ctrl-C ends it with the order so far."""
+    connected, deadline = settings.connected, compilation.time_outside() + settings.time_limit
+    order = minimal_order(graph, order, connected)
+    goal = int(_colors_along(graph, order).max(initial=0))
+    # The vertices that may yet go, each with the time for its next try. A clique has none.
+    tries = dict.fromkeys(order.tolist() if len(order) > goal else (), _FIRST_TRY)
+    with suppress(KeyboardInterrupt), closing(StatusLine(progress)) as line:
+        while tries and (time_left := deadline - compilation.time_outside()) > 0:
+            line.count(len(order), "vertices in the witness")
+            vertex = min(tries, key=tries.__getitem__)
+            rest = order[order != vertex]
+            limits = replace(settings, time_limit=min(tries[vertex], time_left), at_least=goal)
+            result = _solve(induced(graph, rest), limits)
+            if result.num_colors >= goal:
+                order = _up_to(graph, rest[np.array(result.order)], goal, connected)
+                # Γ never rises when vertices go, so a needed vertex stays so. Γc may rise.
+                kept = (v for v in order.tolist() if connected or v in tries)
+                tries = {v: tries.get(v, _FIRST_TRY) for v in kept}
+            elif result.upper_bound < goal:
+                del tries[vertex]
+            else:
+                tries[vertex] *= _GROWTH
+            if result.stop_reason == "interrupted":
+                break
+    return Shrunk(order, goal, is_minimal=not tries)
+
+
+def _colors_along(graph: Adjacency, order: Indices) -> Indices:
+    return first_fit(induced(graph, order), np.arange(len(order), dtype=np.uint32))
+
+
+def _up_to(graph: Adjacency, order: Indices, goal: int, connected: bool) -> Indices:
+    """What forces the first vertex of that color. The order may go on to higher ones."""
+    order = order[: int((_colors_along(graph, order) >= goal).argmax()) + 1]
+    kept = minimal_order(induced(graph, order), np.arange(len(order), dtype=np.uint32), connected)
+    return order[kept]
+
+
+def _solve(graph: Adjacency, settings: Settings) -> Result:
+    return Run(from_indices("witness", range(graph.size), graph.edges()), settings).execute()
