@@ -321,3 +321,37 @@ def test_pdflatex_takes_each_letter_that_gets_no_warning(recwarn):
         rf"\documentclass{{article}}\begin{{document}}{body}\end{{document}}"
     )
     subprocess.run(["pdflatex", "-halt-on-error", "all.tex"], check=True, capture_output=True)
+
+
+def test_a_tie_of_all_methods_is_not_bold():
+    table = grundy.report("out", side_by_side=True, only="*_02", columns="max,proved")
+    assert table.render("markdown").splitlines()[2] == r"| rand\_9\_0.5\_02 | 8 | 0 | **12** | 0 |"
+
+
+def test_a_column_shows_the_reference():
+    Path("best.csv").write_text("instance,mean,max\nrand_9_0.5_01,9.5,11\nrand_9_0.5_02,7,8\n")
+    options = {"reference": "best.csv", "only": "rand"}
+    row = row_of(grundy.report("out", **options), "rand_9_0.5_01", "auto")
+    assert list(row.items())[-2:] == [("reference", 11), ("reference_mean", 9.5)]
+    table = grundy.report("out", side_by_side=True, reference_column="max", **options)
+    assert [row["reference"] for row in table.rows] == [11, 8, 9.5]
+
+
+def test_classes_and_methods_are_renamed():
+    rename = {"other": "DIMACS", "brkga": "GA & co", "*_02": "second"}
+    table = grundy.report("out", by="class", side_by_side=True, baseline="brkga", rename=rename)
+    assert [row["class"] for row in table.rows[:3]] == ["DIMACS", "rand", "second"]
+    assert ("GA & co mean" in table.rows[0], "GA & co mean_diff" in table.rows[0]) == (True, False)
+    assert len(grundy.report("out", only="DIMACS", rename=rename).rows) == 1
+    ax = grundy.draw_campaign("out", "mean", baseline="brkga", rename=rename, ax=new_axes())
+    assert [text.get_text() for text in ax.get_xticklabels()] == ["rand", "second"]
+    assert "the mean of GA & co" in ax.get_ylabel()
+
+
+@pytest.mark.parametrize(
+    ("rename", "message"),
+    [("brkgaa=x", "did you mean 'brkga'"), ("brkga=auto", "same name"), ("brkga", "OLD=NEW")],
+)
+def test_a_bad_renaming_is_named(rename, message, capsys):
+    assert run(["report", "out", "--rename", rename]) == 2
+    assert message in capsys.readouterr().err

@@ -5,7 +5,7 @@ from typing import Annotated
 from cyclopts import Parameter
 
 from grundy.cli import options
-from grundy.errors import GrundyError
+from grundy.errors import GrundyError, excerpt
 from grundy.system.files import check_writable, open_output, plain_suffix
 
 _TABLE_SUFFIXES = {".csv": "csv", ".md": "markdown", ".tex": "latex"}
@@ -43,6 +43,13 @@ def report(
     ] = None,
     reference_mean: Annotated[str | None, Parameter(help="Its column for our means.")] = None,
     reference_max: Annotated[str | None, Parameter(help="Its column for our maxima.")] = None,
+    rename: Annotated[
+        list[str] | None,
+        Parameter(
+            help="OLD=NEW for a method, a class or a pattern of instances; may be repeated.",
+            json_list=False,
+        ),
+    ] = None,
     csv: Annotated[bool, Parameter(help="Short for --to csv.", show_default=False)] = False,
     to: Annotated[
         str | None,
@@ -86,7 +93,7 @@ def report(
         canvas.check_image_path(path)
     check_writable(output)
     file = Reference(reference, reference_column, reference_mean, reference_max)
-    selection = select(folders, only, problem, method, baseline, file)
+    selection = select(folders, only, problem, method, baseline, file, _parse_renames(rename or []))
     if csv:
         to = "csv"
     format = to or _TABLE_SUFFIXES.get(plain_suffix(output), "text")
@@ -97,3 +104,14 @@ def report(
         from grundy.reports.figures import draw_figure
 
         canvas.save(draw_figure(canvas.new_axes(), kind, selection), path)
+
+
+def _parse_renames(items: list[str]) -> dict[str, str]:
+    """The old name of a method may hold "=", as "brkga population=5" does."""
+    renames = {}
+    for item in items:
+        old, _, new = (part.strip() for part in item.rpartition("="))
+        if not (old and new):
+            raise GrundyError(f"--rename takes OLD=NEW, not {excerpt(item)}")
+        renames[old] = new
+    return renames

@@ -1,6 +1,6 @@
 """The public functions on stored campaigns."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from grundy.errors import require_extra
@@ -27,6 +27,7 @@ def report(
     reference_column: str | None = None,
     reference_mean: str | None = None,
     reference_max: str | None = None,
+    rename: Mapping[str, str] | None = None,
 ) -> Table:
     """The table of a campaign: a row for each problem, method, and "instance", "group" or "class".
 
@@ -44,6 +45,9 @@ def report(
         A method to compare with. "brkga@plain" compares both problems with its plain runs.
     reference, reference_column, reference_mean, reference_max
         A CSV file to compare with, and its column for both means and maxima, or for either.
+    rename
+        New names for methods and classes, as in {"other": "DIMACS"}. A pattern of instances, such
+        as "le450_*", makes a class of them.
 
     Examples
     --------
@@ -53,7 +57,9 @@ def report(
     ['all', 'problem', 'method', 'instances', 'runs']
     """
     file = Reference(reference, reference_column, reference_mean, reference_max)
-    return select(folders, only, problems, methods, baseline, file).table(by, side_by_side, columns)
+    return select(folders, only, problems, methods, baseline, file, rename).table(
+        by, side_by_side, columns
+    )
 
 
 @suggesting
@@ -70,6 +76,7 @@ def draw_campaign(
     reference_column: str | None = None,
     reference_mean: str | None = None,
     reference_max: str | None = None,
+    rename: Mapping[str, str] | None = None,
 ) -> Any:
     """Draw a figure on Matplotlib axes, and return them. This needs the extra "plot".
 
@@ -87,5 +94,5 @@ def draw_campaign(
 
     check_choice("kind of figure", kind, FIGURES)
     file = Reference(reference, reference_column, reference_mean, reference_max)
-    selection = select(folders, only, problems, methods, baseline, file)
+    selection = select(folders, only, problems, methods, baseline, file, rename)
     return draw_figure(ax or pyplot_axes(), kind, selection)

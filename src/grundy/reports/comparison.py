@@ -4,7 +4,6 @@ import logging
 import math
 import re
 import unicodedata
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from grundy.campaign.plan import PROBLEMS
@@ -13,6 +12,7 @@ from grundy.io.names import split_name
 from grundy.io.sources.text import Text, load_text
 from grundy.io.tables.cells import as_text_cell
 from grundy.io.tables.delimited import table_rows
+from grundy.reports.renaming import Renames
 from grundy.reports.summary import Cell, Key
 from grundy.system.files import PathLike
 from grundy.system.limits import check_choice
@@ -28,10 +28,10 @@ class Comparison(NamedTuple):
     means: dict[Key, float]
     maxima: dict[Key, float]
     name_of_maxima: str
-    own: Sequence[Cell] = ()  # of a baseline
+    own: frozenset[tuple[str, str]] = frozenset()  # the method and problems of a baseline
 
     def is_own(self, cells: list[Cell]) -> bool:
-        return any(cells[0] is cell for cell in self.own)
+        return (cells[0].method, cells[0].problem) in self.own
 
 
 class Reference(NamedTuple):
@@ -42,7 +42,11 @@ class Reference(NamedTuple):
 
 
 def choose_comparison(
-    cells: list[Cell], shown: list[Cell], baseline: str | None, reference: Reference
+    cells: list[Cell],
+    shown: list[Cell],
+    baseline: str | None,
+    reference: Reference,
+    renames: Renames,
 ) -> Comparison | None:
     """A baseline such as "brkga@plain" stands for both problems."""
     if reference.path is not None:
@@ -63,7 +67,10 @@ def choose_comparison(
         {key: getattr(cell, name) for key, cell in keyed.items() if cell.runs}
         for name in ("mean", "max")
     )
-    return Comparison(f"the mean of {baseline}", means, maxima, f"the best of {baseline}", own)
+    method = renames.get(own[0].method, own[0].method)
+    name = baseline.replace(own[0].method, method, 1)
+    problems = frozenset((method, cell.problem) for cell in own)
+    return Comparison(f"the mean of {name}", means, maxima, f"the best of {name}", problems)
 
 
 def best_found(cells: list[Cell]) -> Comparison:

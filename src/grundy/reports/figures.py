@@ -11,7 +11,7 @@ from grundy.plots.canvas import PALETTE, plain
 from grundy.plots.lettering import choose_fonts
 from grundy.reports.comparison import Comparison, best_found
 from grundy.reports.selection import Selection
-from grundy.reports.summary import Cell, Key, by_method, class_of
+from grundy.reports.summary import Cell, Key, by_method
 
 _DASHES = ("-", "--", "-.", ":")
 _MARKS = "osD^vPX"
@@ -62,13 +62,13 @@ def _boxplots(
 ) -> None:
     """By class. The median has the method's hue and mark, which even a flat box then shows."""
     series = _series(cells, levels)
-    classes = sorted({class_of(cell.instance) for group in series.values() for cell in group})
+    classes = sorted({cell.kind for group in series.values() for cell in group})
     width, handles = 0.8 / max(len(series), 1), []
     for index, group in enumerate(series.values()):
         samples: list[list[float]] = [[] for _ in classes]
         for cell in group:
             deviations = (100 * (value / levels[cell.key] - 1) for value in values(cell))
-            samples[classes.index(class_of(cell.instance))] += deviations
+            samples[classes.index(cell.kind)] += deviations
         color = _style(index)["color"]
         places = np.arange(len(classes)) - 0.4 + width * (index + 0.5)
         ax.boxplot(

@@ -1,14 +1,14 @@
 """The part of a campaign that a table or a figure shows, and what it is held against."""
 
-import fnmatch
 from collections.abc import Iterable
 from typing import NamedTuple
 
 from grundy.campaign.plan import listed
 from grundy.errors import GrundyError, excerpt, warn
 from grundy.reports.comparison import Comparison, Reference, choose_comparison
+from grundy.reports.renaming import Renames, check_renames, fits, renamed
 from grundy.reports.side_by_side import side_by_side
-from grundy.reports.summary import Cell, by_method, class_of, load_cells, natural
+from grundy.reports.summary import Cell, by_method, load_cells, natural
 from grundy.reports.table import Table
 from grundy.reports.tabulation import GROUPINGS, chosen_columns, tabulate
 from grundy.system.files import PathLike
@@ -36,11 +36,14 @@ def select(
     methods: Names,
     baseline: str | None,
     reference: Reference,
+    renames: Renames | None,
 ) -> Selection:
     """The baseline need not be among the methods. These keep the order in which they are named."""
     cells = load_cells(listed(folders))
+    renames = {} if renames is None else renames
+    check_renames(cells, renames)
     if only is not None:
-        cells = [cell for cell in cells if any(_fits(cell.instance, str(p)) for p in listed(only))]
+        cells = [cell for cell in cells if _is_among(cell, list(map(str, listed(only))), renames)]
         if not cells:
             raise GrundyError(f"no instance has the class or fits the pattern {excerpt(only)}")
     shown = cells
@@ -57,7 +60,8 @@ def select(
     if methods is None and baseline is not None:
         shown = sorted(shown, key=lambda cell: cell.method != baseline.partition("@")[0])
     _warn_of_unequal_runs(shown)
-    return Selection(shown, choose_comparison(cells, shown, baseline, reference))
+    comparison = choose_comparison(cells, shown, baseline, reference, renames)
+    return Selection([renamed(cell, renames) for cell in shown], comparison)
 
 
 def _warn_of_unequal_runs(cells: list[Cell]) -> None:
@@ -78,5 +82,6 @@ def _warn_of_unequal_runs(cells: list[Cell]) -> None:
         warn(remark + ("; ..." if gaps[_MOST_NAMED:] else ""), UserWarning)
 
 
-def _fits(instance: str, pattern: str) -> bool:
-    return pattern in (instance, class_of(instance)) or fnmatch.fnmatchcase(instance, pattern)
+def _is_among(cell: Cell, patterns: list[str], renames: Renames) -> bool:
+    """A class may go by its old name or its new one."""
+    return any(fits(cell, each) for each in patterns) or renamed(cell, renames).kind in patterns

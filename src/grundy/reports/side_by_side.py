@@ -7,7 +7,15 @@ from typing import Any
 from grundy.reports.comparison import Comparison
 from grundy.reports.summary import Cell, by_method, natural
 from grundy.reports.table import Layout, Table
-from grundy.reports.tabulation import COMPARED, GROUPINGS, LABELS, OF_INSTANCES, all_figures
+from grundy.reports.tabulation import (
+    COMPARED,
+    GROUPINGS,
+    LABELS,
+    OF_INSTANCES,
+    REFERENCES,
+    all_figures,
+    usual_references,
+)
 
 _USUAL = "mean", "max", "time_to_best"
 _USUAL_COMPARED = "mean_diff", "max_diff"
@@ -21,19 +29,19 @@ def side_by_side(
 ) -> Table:
     compared = _USUAL_COMPARED if by == "instance" else _USUAL_POOLED
     if not columns:
-        columns = _USUAL + compared if comparison else _USUAL
-    shared = [name for name in columns if name in OF_INSTANCES]
+        columns = [*_USUAL, *compared, *usual_references(comparison)] if comparison else _USUAL
+    has_one_problem = len({cell.problem for cell in cells}) == 1
+    shared = [n for n in columns if n in OF_INSTANCES or (n in REFERENCES and has_one_problem)]
     series = by_method(cells)
     own = {
         (method, name): f"{method} {name}"
         for method, group in series.items()
         for name in columns
-        if name not in OF_INSTANCES
-        and not (name in COMPARED and comparison and comparison.is_own(group))
+        if name not in shared and not (name in COMPARED and comparison and comparison.is_own(group))
     }
     groups: dict[str, set[str]] = defaultdict(set)
     for cell in cells:
-        groups[GROUPINGS[by](cell.instance)].add(cell.instance)
+        groups[GROUPINGS[by](cell)].add(cell.instance)
     lines = [(name, groups[name]) for name in sorted(groups, key=natural)]
     if len(groups) > 1:
         everything = {cell.instance for cell in cells}
@@ -44,9 +52,7 @@ def side_by_side(
         is_single = by == "instance" and not is_summary
         parts = {m: [c for c in group if c.instance in instances] for m, group in series.items()}
         figures = {m: all_figures(part, is_single, comparison) for m, part in parts.items() if part}
-        overall = all_figures(
-            [c for part in parts.values() for c in part], is_single, comparison=None
-        )
+        overall = all_figures([c for part in parts.values() for c in part], is_single, comparison)
         named = [(name, name, overall[name]) for name in shared]
         named += [(key, name, figures.get(m, {}).get(name)) for (m, name), key in own.items()]
         row = {key: value for key, _, value in named}
@@ -65,14 +71,17 @@ def side_by_side(
 def _best(
     row: dict[str, Any], own: dict[tuple[str, str], str], parts: dict[str, list[Cell]]
 ) -> list[str]:
-    """Only among methods that have solved the same problem on the same instances."""
+    """Only among methods that have solved the same problem on the same instances.
+
+    Where they all tie, none is the best.
+    """
     rivals = defaultdict(list)
     for (method, name), key in own.items():
         if name in _BEST and isinstance(row[key], int | float):
             rivals[name, frozenset(cell.key for cell in parts[method] if cell.runs)].append(key)
-    return [
-        key
-        for (name, _), keys in rivals.items()
-        for key in keys
-        if len(keys) > 1 and round(row[key], 2) == round(_BEST[name](row[k] for k in keys), 2)
-    ]
+    best = []
+    for (name, _), keys in rivals.items():
+        shown = {key: round(row[key], 2) for key in keys}
+        if len(set(shown.values())) > 1:
+            best += [key for key in keys if shown[key] == _BEST[name](shown.values())]
+    return best

@@ -37,6 +37,7 @@ class Cell:
     instance: str
     problem: str
     method: str
+    kind: str  # the class of its instance
     runs: list[Outcome] = field(default_factory=list)
     failed: int = 0
     quick: Quick | None = None
@@ -73,7 +74,7 @@ def group_of(instance: str) -> str:
     return match[1] if (match := _PAPER_NAME.fullmatch(instance)) else instance
 
 
-def class_of(instance: str) -> str:
+def _class_of(instance: str) -> str:
     return match[2] if (match := _PAPER_NAME.fullmatch(instance)) else "other"
 
 
@@ -112,7 +113,7 @@ def load_cells(folders: Sequence[PathLike]) -> list[Cell]:
         if len(limits_of[method]) > 1:
             method += f" [{limits}]"
         names = instance, problem_name(id.connected), method
-        cell = cells.setdefault(names, Cell(*names))
+        cell = cells.setdefault(names, Cell(*names, kind=_class_of(instance)))
         cell.quick = cell.quick or quick.get(digest)
         if outcome:
             cell.runs.append(outcome)

@@ -12,26 +12,29 @@ from grundy.campaign.store import Quick
 from grundy.errors import GrundyError
 from grundy.reports.comparison import Comparison
 from grundy.reports.significance import signed_rank_p
-from grundy.reports.summary import Cell, class_of, group_of, natural
+from grundy.reports.summary import Cell, group_of, natural
 from grundy.reports.table import Table
 from grundy.system.limits import check_choice
 
-GROUPINGS: dict[str, Callable[[str], str]] = {
-    "instance": str,
-    "group": group_of,
-    "class": class_of,
+GROUPINGS: dict[str, Callable[[Cell], str]] = {
+    "instance": lambda cell: cell.instance,
+    "group": lambda cell: group_of(cell.instance),
+    "class": lambda cell: cell.kind,
     "all": lambda _: "all",
 }
 OF_INSTANCES = "instances", "vertices", "edges", "density", "quick_bound", "greedy"
 _OF_RUNS = "runs", "failed", "mean", "max", "bound", "gap", "proved", "time_to_best", "time"
 _OUTCOMES = [f"{n}_{c}" for n in ("mean", "max") for c in ("diff", "wins", "ties", "losses")]
 COMPARED = *_OUTCOMES, "mean_at_least", "max_at_least", "p_value"
-_COLUMNS = *OF_INSTANCES, *_OF_RUNS, "std", *COMPARED
+REFERENCES = "reference", "reference_mean"
+_COLUMNS = *OF_INSTANCES, *_OF_RUNS, "std", *COMPARED, *REFERENCES
 # The headings of the paper's layout.
 LABELS = {
     "time_to_best": "ttb",
     "quick_bound": "cub",
     "greedy": "h",
+    "reference": "ref.",
+    "reference_mean": "ref.\nmean",
     "proved": "#opt",
     "p_value": "p",
     "gap": "gap %",
@@ -57,7 +60,7 @@ def chosen_columns(columns: str | Iterable[str] | None, is_compared: bool) -> li
     names = list(dict.fromkeys(name for part in re.split("[,;]", text) for name in _named(part)))
     for name in names or [""]:
         check_choice("column", name, _COLUMNS)
-        if name in COMPARED and not is_compared:
+        if name in (*COMPARED, *REFERENCES) and not is_compared:
             raise GrundyError(f"the column {name} needs a baseline or a reference")
     return names
 
@@ -76,9 +79,9 @@ def tabulate(
     cells: list[Cell], by: str, comparison: Comparison | None, columns: list[str] | None
 ) -> Table:
     is_single, groups, rows = by == "instance", defaultdict(list), []
-    columns = columns or _usual_columns(is_single, is_compared=comparison is not None)
+    columns = columns or _usual_columns(is_single, comparison)
     for cell in cells:
-        groups[GROUPINGS[by](cell.instance), cell.problem, cell.method].append(cell)
+        groups[GROUPINGS[by](cell), cell.problem, cell.method].append(cell)
     for names in sorted(groups, key=lambda names: [natural(name) for name in names]):
         row: dict[str, Any] = dict(zip((by, "problem", "method"), names, strict=True))
         figures = all_figures(groups[names], is_single, comparison)
@@ -86,22 +89,43 @@ def tabulate(
     return Table(rows)
 
 
-def _usual_columns(is_single: bool, is_compared: bool) -> list[str]:
+def _usual_columns(is_single: bool, comparison: Comparison | None) -> list[str]:
     """New columns come last, since programs read the CSV by position."""
     columns = [*_OF_RUNS] if is_single else ["instances", *_OF_RUNS]
-    if is_compared:
+    if comparison:
         columns += _OUTCOMES
     columns.append("std")
-    if is_compared and not is_single:
+    if comparison and not is_single:
         columns.append("p_value")
-    return columns
+    return columns + usual_references(comparison)
+
+
+def usual_references(comparison: Comparison | None) -> list[str]:
+    """A baseline has its own columns."""
+    if comparison is None or comparison.own:
+        return []
+    has_means = comparison.means and comparison.maxima and comparison.means != comparison.maxima
+    return ["reference", "reference_mean"] if has_means else ["reference"]
 
 
 def all_figures(
     cells: list[Cell], is_single: bool, comparison: Comparison | None
 ) -> dict[str, Any]:
-    compared = _compared(cells, comparison) if comparison else {}
-    return _of_instances(cells, is_single) | _figures(cells, is_single) | compared
+    figures = _of_instances(cells, is_single) | _figures(cells, is_single)
+    if comparison:
+        figures |= _compared(cells, comparison) | _references(cells, is_single, comparison)
+    return figures
+
+
+def _references(cells: list[Cell], is_single: bool, comparison: Comparison) -> dict[str, Any]:
+    """What the maxima are held against, if anything, and what the means are."""
+    keys = {cell.key for cell in cells}
+    best, mean = (
+        _mean(values[key] for key in keys if key in values)
+        for values in (comparison.maxima or comparison.means, comparison.means)
+    )
+    is_whole = is_single and best is not None and best.is_integer()
+    return {"reference": int(best or 0) if is_whole else best, "reference_mean": mean}
 
 
 def _of_instances(cells: list[Cell], is_single: bool) -> dict[str, Any]:

@@ -11,12 +11,7 @@ from grundy.system.latex import escaped, warn_of_scripts
 _TERMINAL_COLUMNS = 100
 _PAGE_POINTS, _PAGE_ROWS = 345, 44  # of LaTeX's plain article, the narrowest in common use
 # The width of a digit and the gap on each side of a column, in points.
-_SIZES = {
-    "normalsize": (5.0, 6),
-    "small": (4.7, 4),
-    "footnotesize": (4.3, 3),
-    "scriptsize": (4.0, 2),
-}
+_SIZES = {"normalsize": (5.0, 6), "small": (4.63, 5), "footnotesize": (4.25, 4)}
 _BOLD_WIDTH = 1.16
 
 
@@ -33,17 +28,41 @@ def _groups(columns: list[Column]) -> list[list[Column]]:
 
 
 def _parts(columns: list[Column], fits: Callable[[list[Column]], bool]) -> Iterator[list[Column]]:
-    """A group stays together if it can."""
-    names = list(itertools.takewhile(lambda column: column.is_text, columns))
-    part = list[Column]()
-    for group in _groups(columns[len(names) :]):
-        is_whole = group[0].group and fits(names + group)
-        for unit in [group] if is_whole else [[column] for column in group]:
-            if part and not fits(names + part + unit):
-                yield names + part
-                part = []
-            part += unit
-    yield names + part
+    """The columns of one figure stay side by side if they can, and else those of one group."""
+    count = len(list(itertools.takewhile(lambda column: column.is_text, columns)))
+
+    def picked(*units: list[int]) -> list[Column]:
+        return columns[:count] + [columns[index] for index in sorted(itertools.chain(*units))]
+
+    units = [[index] for index in range(count, len(columns))]
+    for field in ("label", "group"):
+        alike: dict[str | int, list[int]] = {}
+        for index, column in enumerate(columns[count:], count):
+            alike.setdefault(getattr(column, field) if column.group else index, []).append(index)
+        if all(fits(picked(unit)) for unit in alike.values()):
+            units = list(alike.values())
+            break
+    parts: list[list[list[int]]] = [[]]
+    for unit in units:
+        if parts[-1] and not fits(picked(*parts[-1], unit)):
+            parts.append([])
+        parts[-1].append(unit)
+    # A last part of one column would look lost.
+    while (
+        parts[1:]
+        and len(parts[-1]) + 1 < len(parts[-2])
+        and fits(picked(*parts[-1], parts[-2][-1]))
+    ):
+        parts[-1].append(parts[-2].pop())
+    return (_without_blank_rows(picked(*part)) for part in parts)
+
+
+def _without_blank_rows(columns: list[Column]) -> list[Column]:
+    """The last row has the totals, and none of them may be in this part."""
+    figures = [column for column in columns if not column.is_text]
+    if figures and not any(column.cells[-1] for column in figures):
+        return [column._replace(cells=column.cells[:-1]) for column in columns]
+    return columns
 
 
 def as_text(columns: list[Column], body: int | None) -> str:
@@ -96,15 +115,16 @@ def as_latex(columns: list[Column], body: int | None) -> str:
     """It needs no package."""
     warn_of_scripts(text for column in columns for text in (column.group, *column.cells))
     fitting = (size for size in _SIZES if _points(columns, size) <= _PAGE_POINTS)
-    size, count = next(fitting, "scriptsize"), len(columns[0].cells)
+    size = next(fitting, "footnotesize")
     tables = [
-        _tabular(part, range(start, min(start + _PAGE_ROWS, count)), body)
+        _tabular(part, range(len(part[0].cells))[start : start + _PAGE_ROWS], body)
         for part in _parts(columns, lambda part: _points(part, size) <= _PAGE_POINTS)
-        for start in range(0, count, _PAGE_ROWS)
+        for start in range(0, len(part[0].cells), _PAGE_ROWS)
     ]
     if size == "normalsize" and len(tables) == 1:
         return tables[0]
-    start = f"\\begingroup\\{size}\\setlength{{\\tabcolsep}}{{{_SIZES[size][1]}pt}}\\noindent\n"
+    start = f"\\begingroup\\{size}\\setlength{{\\tabcolsep}}{{{_SIZES[size][1]}pt}}"
+    start += "\\renewcommand{\\arraystretch}{1.1}\\noindent\n"
     return start + "\\par\\medskip\\noindent\n".join(tables) + "\\par\\endgroup\n"
 
 
@@ -124,7 +144,9 @@ def _points(columns: list[Column], size: str) -> float:
 def _digits_wide(character: str) -> float:
     if character in ".,il :":
         return 0.58
-    if character.isupper() or character in "mw%#≥<>=":
+    if character in "_rtfjs":
+        return 0.8
+    if character.isupper() or character in "mw%#≥<>=-":
         return 1.7
     return 1.04
 
