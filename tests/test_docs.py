@@ -1,7 +1,10 @@
 import json
+import os
 import re
 import shlex
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import matplotlib
@@ -12,7 +15,7 @@ from grundy.cli.entry import run
 
 PROJECT = Path(__file__).parents[1]
 PAGES = [PROJECT / "README.md", *sorted(PROJECT.glob("docs/*.md"))]
-BLOCK = re.compile(r"^```(sh|python|toml|json)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+BLOCK = re.compile(r"^```(sh|console|python|toml|json)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
 def expanded(words):
@@ -20,8 +23,25 @@ def expanded(words):
     return [
         each
         for word in words
-        for each in (sorted(map(str, Path().glob(word))) if "*" in word else [word])
+        for each in (
+            sorted(map(str, Path().glob(word))) if "*" in word and " " not in word else [word]
+        )
     ]
+
+
+def in_a_shell(command):
+    """What a terminal would show."""
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    environment = os.environ | {"PATH": path}
+    return subprocess.check_output(
+        command, shell=True, env=environment, stderr=subprocess.STDOUT, text=True
+    )
+
+
+def lasting(text):
+    """Without what changes from run to run."""
+    changing = r"in [\d.]+ s|by: .*|Order: .*|checking takes .*|grundy: compiling .*\n"
+    return re.sub(changing, "", text).strip()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -38,24 +58,18 @@ def test_examples_run_and_links_resolve(page):
             Path("certificate.json").write_text(code)
         elif language == "json":
             assert grundy.Result.from_json(code).optimal
+        elif language == "console":
+            for command, _, output in (part.partition("\n") for part in code.split("$ ")[1:]):
+                if "nauty-geng" not in command or shutil.which("nauty-geng"):
+                    assert lasting(in_a_shell(command)) == lasting(output)
         else:
-            for program, *arguments in map(shlex.split, code.splitlines()):
+            for line in code.splitlines():
+                program, *arguments = shlex.split(line)
+                if line.startswith("python checker.py"):
+                    assert "proved" in in_a_shell(line).lower()
                 assert program != "grundy" or run(expanded(arguments)) == 0
     for target in re.findall(r"\]\((?!https?:)([^)#]+)", text):
         assert (page.parent / target).exists()
-
-
-def test_the_readme_shows_what_its_commands_print(capfd):
-    def lasting(text):
-        return re.sub(r"(in [\d.]+ s|by: .*|Order: .*)", "", text).strip()
-
-    shutil.copytree(PROJECT / "examples", "examples")
-    block = re.search(r"```console\n(.*?)```", PAGES[0].read_text(), re.DOTALL)[1]
-    sessions = [part.partition("\n") for part in block.split("$ grundy ")[1:]]
-    assert len(sessions) == 2
-    for command, _, output in sessions:
-        assert run(shlex.split(command, comments=True)) == 0
-        assert lasting(capfd.readouterr().out) == lasting(output)
 
 
 @pytest.mark.parametrize("name", [name for name in grundy.__all__ if name != "__version__"])

@@ -206,6 +206,21 @@ def test_the_papers_protocol_is_a_valid_campaign():
     assert [len(experiment.settings()) for experiment in experiments] == [2, 100, 100]
 
 
+def test_a_campaign_of_grundy_1_1_opens_whole_and_resumes():
+    shutil.copytree(PROJECT / "tests/fixtures/version_1/campaign_1.1", "old")
+    before = stamps("old")
+    options = {"methods": ["auto", "brkga"], "problems": ["plain", "connected"], "iterations": 50}
+    assert grundy.bench([grundy.generate("hamming", 4, 3)], output="old", **options) == 0
+    assert stamps("old") == before
+    rows = grundy.report("old", columns="max,bound,quick_bound,greedy").rows
+    assert [tuple(row.values())[1:] for row in rows] == [
+        ("connected", "auto", 5, 6, 6, 4),
+        ("connected", "brkga", 6, 6, 6, 4),
+        ("plain", "auto", 5, 6, 6, 4),
+        ("plain", "brkga", 6, 6, 6, 4),
+    ]
+
+
 def test_a_campaign_of_format_version_1_opens_whole_and_resumes():
     shutil.copytree(PROJECT / "tests/fixtures/version_1/campaign", "old")
     before = stamps("old")

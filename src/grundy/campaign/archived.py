@@ -65,10 +65,10 @@ def expand_inside(archive: Path, path: Path, hints: Hints) -> list[Path]:
     except GrundyError:  # then it fails as one instance, and the others go on
         return [path] if path == archive else [archive / part.path for part in parts]
     for part, sketches in chosen:
-        graphs = list(_graphs(named(opened.origin, part.name, sketches)))
-        opened.found[archive.absolute() / part.path] = graphs
+        if (key := archive.absolute() / part.path) not in opened.found:
+            opened.found[key] = list(_graphs(named(opened.origin, part.name, sketches)))
     if path == archive and len(chosen) == 1:
-        opened.found[archive.absolute()] = graphs
+        opened.found[archive.absolute()] = opened.found[key]
         return [path]
     return sorted(archive / part.path for part, _ in chosen)
 
