@@ -175,3 +175,16 @@ def test_a_campaign_reads_a_data_set_as_one_instance():
     assert grundy.bench(config="plan.toml", output="runs", jobs=1) == 0
     runs = (json.loads(path.read_text()) for path in Path("runs/runs").iterdir())
     assert {run["instance"]: len(run["result"]["order"]) for run in runs} == {"edges": 4, "b": 4}
+
+
+def test_a_table_with_a_row_for_each_edge_adds_no_vertex():
+    edges = "from,to\n0,1\n0,2\n0,3\n1,2\n1,3\n"
+    weights = "id,weight\n" + "".join(f"{row},0.5\n" for row in range(5))
+    (graph,) = read_bytes(zipped({"edges.csv": edges, "weights.csv": weights}))
+    assert (graph.num_vertices, str(graph.reading)) == (4, "edges.csv; left out weights.csv")
+
+
+def test_a_much_longer_table_adds_its_vertices_with_a_warning():
+    days = "id,count\n" + "".join(f"{day},5\n" for day in range(99))
+    with pytest.warns(grundy.GraphWarning, match="days.csv is read as a table of vertices"):
+        read_bytes(zipped({"edges.csv": EDGES, "days.csv": days}))

@@ -124,3 +124,14 @@ def test_the_sides_of_a_bipartite_graph_need_no_common_label():
     rows = [(f"u{u}", f"f{v}", u * v % 5 + 1) for u, v in EDGES]
     assert spelled(*read_bytes(as_csv(["viewer", "film", "stars"], rows[:2]))).count("-") == 2
     assert str(read_bytes(as_csv(["viewer", "film", "stars"], rows))[0].reading) == "viewer, film"
+
+
+def test_a_log_of_contacts_may_repeat_its_edges():
+    rows = [(20 * (row // 3), *EDGES[row * row % 70]) for row in range(900)]
+    (graph,) = read_bytes(as_csv(["qa", "wo", "ze"], rows))
+    assert graph.reading.columns == ("wo", "ze")
+
+
+def test_rows_of_three_vertices_get_a_warning():
+    with pytest.warns(grundy.GraphWarning, match="which columns"):
+        read_bytes('[["a", "b", "c"], ["b", "c", "d"]]')

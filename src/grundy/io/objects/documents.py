@@ -5,13 +5,21 @@ That covers node-link and adjacency data, Cytoscape, and the JSON Graph Format.
 
 import itertools
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
 from grundy.errors import GrundyError, excerpt, held_warnings
-from grundy.io.objects.edge_items import Ends, ends_of, items_of, may_be_edges, names_ends
-from grundy.io.objects.edges import from_edges, from_mapping, read_rows, with_one_spelling
+from grundy.io.objects.adjacency import ADJACENCY, EDGES, neighbors_of_nodes, under_a_key
+from grundy.io.objects.edge_items import (
+    Ends,
+    ends_of,
+    is_wrapped,
+    items_of,
+    may_be_edges,
+    names_ends,
+)
+from grundy.io.objects.edges import from_edges, with_one_spelling
 from grundy.io.objects.frames import read_columns
 from grundy.io.objects.node_link import as_labels, hyperedges, link, names_all
 from grundy.io.sources.choices import a_few
@@ -21,8 +29,6 @@ from grundy.io.sources.sketch import Sketch
 _MOST_KEYS = 100  # with more, they are vertices
 _MOST_LEVELS = 4
 _VERTICES = re.compile(r"(?i)(node|vertice|vertex)(e?s|_?list)?")
-_EDGES = re.compile(r"(?i)(edge|link|arc)(s|_?list)")
-_ADJACENCY = re.compile(r"(?i)adj.*|neighbou?rs|matrix")
 _HYPER = re.compile(r"(?i)hyper.?(edge|arc)s|incidences")
 _STANDARD = {"nodes", "edges", "links", "adjacency"}
 
@@ -73,9 +79,7 @@ def _from_list(origin: Origin, items: list[Any], level: int) -> list[Sketch]:
     if fields.keys() & {"id", "name"} and not names_ends(fields):  # perhaps with their neighbors
         has_lists = any(isinstance(value, list) for value in fields.values())
         return read_document(origin, {"nodes": items}, level) if has_lists else []
-    if not all(
-        isinstance(item, Mapping) and isinstance(item.get("data"), Mapping) for item in items
-    ):
+    if not all(map(is_wrapped, items)):
         return []
     edges = [item for item in items if "source" in item["data"]]
     nodes = [item for item in items if "source" not in item["data"]]
@@ -85,9 +89,7 @@ def _from_list(origin: Origin, items: list[Any], level: int) -> list[Sketch]:
 
 def _from_keys(origin: Origin, data: Mapping[str, Any]) -> Sketch | None:
     lists = {key: items for key, value in data.items() if (items := items_of(value)) is not None}
-    if any(
-        _HYPER.fullmatch(key) and (may_be_edges(lists.get(key, ())) or data[key]) for key in data
-    ):
+    if any(_HYPER.fullmatch(key) and items for key, items in lists.items()):
         raise hyperedges(origin)
     names, rows = lists.get("columns"), lists.get("data")  # a table, as pandas splits it
     if names and rows and all(isinstance(row, list) and len(row) == len(names) for row in rows):
@@ -100,10 +102,10 @@ def _from_keys(origin: Origin, data: Mapping[str, Any]) -> Sketch | None:
         edges = lists[keys[0]] if len(keys) == 1 else [e for key in keys for e in lists[key]]
         listed = listed or _covering_key(origin, lists, keys[0])
         ends = ends_of(origin, edges, lists[listed] if listed else None)
-    elif listed and (found := _adjacency(origin, data, lists[listed], listed)):
-        keys, ends = [found[0]], found[1]
+    elif listed and (found := neighbors_of_nodes(origin, data, lists[listed], listed)):
+        keys, ends = [found[0]], Ends(found[1])
     else:
-        return _under_a_key(origin, data)
+        return under_a_key(origin, data)
     if listed:
         sketch = link(origin, lists[listed], ends.flat)
     else:
@@ -122,11 +124,11 @@ def _edge_keys(
         return [origin.hints.part]
     shaped = [key for key, items in lists.items() if key != listed and may_be_edges(items)]
     empty = [key for key, items in lists.items() if not items and (listed or len(lists) == 1)]
-    named = [key for key in lists if _EDGES.fullmatch(key) and key in (*shaped, *empty)]
+    named = [key for key in lists if EDGES.fullmatch(key) and key in (*shaped, *empty)]
     if named and (listed or not _names_a_key(data, lists[named[0]])):
         return [key for key in named if key in _STANDARD] or named[:1]
     for key in shaped:
-        if isinstance(data[key], Mapping) or _ADJACENCY.fullmatch(key):
+        if isinstance(data[key], Mapping) or ADJACENCY.fullmatch(key):
             continue
         if not listed and _names_a_key(data, lists[key]):
             break
@@ -156,66 +158,6 @@ def _covers(origin: Origin, nodes: Sequence[Any], edges: Sequence[Any]) -> bool:
     return False
 
 
-def _adjacency(
-    origin: Origin, data: Mapping[str, Any], nodes: Sequence[Any], listed: str
-) -> tuple[str, Ends] | None:
-    """The neighbors of each node, beside the nodes or in them."""
-    ids = [
-        node.get("id", node.get("name")) if isinstance(node, Mapping) else node for node in nodes
-    ]
-    for key, rows in _rows_of_neighbors(data, nodes, ids, listed):
-        if len(rows) == len(ids) and all(isinstance(row, list | tuple | Mapping) for row in rows):
-            if all(len(row) == len(ids) and all(x in (0, 1) for x in row) for row in rows):
-                rows = [[v for v, x in zip(ids, row, strict=True) if x] for row in rows]
-            flat = [end for u, row in zip(ids, rows, strict=True) for v in row for end in (u, v)]
-            if names_all(origin, nodes, flat):
-                return key, Ends(flat)
-    return None
-
-
-def _rows_of_neighbors(
-    data: Mapping[str, Any], nodes: Sequence[Any], ids: list[Any], listed: str
-) -> Iterator[tuple[str, Sequence[Any]]]:
-    for key, value in data.items():
-        if key != listed and isinstance(value, list) and (value or _ADJACENCY.fullmatch(key)):
-            yield key, value
-        elif (
-            key != listed
-            and isinstance(value, Mapping)
-            and (_ADJACENCY.fullmatch(key) or _EDGES.fullmatch(key))
-        ):
-            texts = {str(name): row for name, row in value.items()}
-            if texts.keys() <= set(map(str, ids)):
-                yield key, [texts.get(str(name), []) for name in ids]
-    if nodes and all(isinstance(node, Mapping) for node in nodes):
-        for field in nodes[0]:
-            if any(rows := [node.get(field, []) for node in nodes]):
-                yield f"{listed}.{field}", rows
-
-
-def _under_a_key(origin: Origin, data: Mapping[str, Any]) -> Sketch | None:
-    """As in {"adjacency": {"a": ["b"], "b": ["a"]}}, where the inner keys come back."""
-    for key, value in data.items():
-        is_named = bool(_ADJACENCY.fullmatch(key))
-        if isinstance(value, Mapping) and data.keys().isdisjoint(value):
-            kinds = (list, dict) if is_named else list
-            rows = value.values() if all(isinstance(r, kinds) for r in value.values()) else ()
-            if any(isinstance(v, int | str) and str(v) in value for row in rows for v in row):
-                sketch = from_mapping(origin, value)
-                break
-        elif (
-            is_named
-            and isinstance(value, list)
-            and value
-            and all(isinstance(r, list) for r in value)
-        ):
-            sketch = read_rows(origin, value)
-            break
-    else:
-        return None
-    return sketch.noting(key, (other for other in data if other != key), part=key)
-
-
 def _without_nodes(origin: Origin, data: Mapping[str, Any], ends: Sequence[Any]) -> Sketch:
     """In place of the vertices may stand their number, as in {"n": 4, "edges": [[0, 1]]}."""
     labels = as_labels(origin, ends)
@@ -237,13 +179,13 @@ def _choice(
 ) -> str:
     """Names that are not the usual ones. Another list of edges gets a warning."""
     for key, items in lists.items():
-        if key in (*keys, listed) or _ADJACENCY.fullmatch(key) or origin.hints.part is not None:
+        if key in (*keys, listed) or ADJACENCY.fullmatch(key) or origin.hints.part is not None:
             continue
         if may_be_edges(items) and (names_ends(items[0]) or _covers(origin, graph.labels, items)):
             option = origin.option("part", key)
             origin.warn(None, f"passed over {excerpt(key)}, which {option} reads as edges")
-    if _STANDARD.issuperset(filter(None, [*keys, listed])) or (
-        _EDGES.fullmatch(keys[0]) and _VERTICES.fullmatch(listed or "nodes")
+    if (keys[0] in _STANDARD or EDGES.fullmatch(keys[0])) and _VERTICES.fullmatch(
+        listed or "nodes"
     ):
         return ""
     return f"{a_few(keys)} with the vertices of {a_few([listed])}" if listed else a_few(keys)

@@ -23,21 +23,20 @@ class Ends(NamedTuple):
 def items_of(value: Any) -> Sequence[Any] | None:
     """A list as it is, or the values of a mapping with their keys as ids."""
     if isinstance(value, Mapping):
-        if not value or not all(isinstance(item, Mapping) for item in value.values()):
-            return None if value else []
+        if not all(isinstance(item, Mapping) for item in value.values()):
+            return None
         return [{"id": key, **item} for key, item in value.items()]
     if not isinstance(value, list | tuple | range | set):
         return None
-    items = value if isinstance(value, list) else list(value)
-    if items and isinstance(items[0], Mapping) and isinstance(items[0].get("data"), Mapping):
-        return list(map(_unwrapped, items))
+    items: list[Any] = value if isinstance(value, list) else list(value)
+    if items and is_wrapped(items[0]):
+        return [{**item["data"], **item} if is_wrapped(item) else item for item in items]
     return items
 
 
-def _unwrapped(item: Any) -> Any:
+def is_wrapped(item: Any) -> bool:
     """Cytoscape keeps the fields under "data"."""
-    is_wrapped = isinstance(item, Mapping) and isinstance(item.get("data"), Mapping)
-    return {**item["data"], **item} if is_wrapped else item
+    return isinstance(item, Mapping) and isinstance(item.get("data"), Mapping)
 
 
 def names_ends(item: Any) -> bool:

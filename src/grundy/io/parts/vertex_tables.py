@@ -1,88 +1,131 @@
 """Tables that have a row for each vertex of a graph in another part."""
 
-import itertools
 import re
 from collections.abc import Hashable
 from typing import NamedTuple
 
+import numpy as np
+
+from grundy.errors import excerpt
+from grundy.io.parts.keys import Keys
+from grundy.io.parts.trial import Trial
+from grundy.io.sources.origin import Origin
 from grundy.io.sources.sketch import Sketch
-from grundy.io.tables.cells import LITERAL, MISSING, whole_number
-from grundy.io.tables.column_names import names_a_column, names_a_key
-from grundy.io.tables.edge_layout import MOST_TITLES, column_names, find_layout
-from grundy.io.tables.table import Table
-
-_KEY_COLUMNS = 3  # a table's key is among its first columns
+from grundy.io.tables.cells import whole_number
 
 
-class Keys(NamedTuple):
-    """A column in which no value repeats."""
-
-    column: int
-    values: dict[str, None]
-    is_named: bool  # its header or its part is called so
-    has_header: bool
+class Match(NamedTuple):
+    table: Trial
+    graph: Trial
+    labels: list[Hashable]
+    is_sure: bool  # enough to add vertices without a warning
 
 
-def names_vertices(path: str) -> bool:
-    return bool(re.search(r"(?i)node|vert|element", path.rpartition("/")[2]))
-
-
-def key_columns(table: Table, path: str) -> list[Keys]:
-    table.hints = table.hints._replace(columns=None)  # they are those of the edges
-    layout = find_layout(table)
-    names, found = column_names(table, layout), []
-    for column in range(min(table.width, _KEY_COLUMNS)):
-        name, first_line = "".join(names[column : column + 1]), layout.first_line
-        if table.width == 1:  # the layout takes each row for a title
-            first_line = 0
-        for line, cells in table.head[:MOST_TITLES]:
-            if column < len(cells) and names_a_column(cells[column]) and not names_a_key(name):
-                name, first_line = cells[column], line + 1
-                break
-        if values := _distinct_cells(table, column, first_line):
-            is_named = names_a_key(name) or names_vertices(path)
-            found.append(Keys(column, values, is_named, has_header=bool(name)))
+def find_matches(trials: list[Trial]) -> list[Match]:
+    """Each table that describes vertices, with the graphs closest to it by name."""
+    tables = dict.fromkeys(trial for trial in trials if trial.keys and _may_describe(trial))
+    graphs = [trial for trial in trials if trial.start and trial not in tables]
+    if not graphs:  # the edges of a bipartite graph may look like attributes
+        graphs = [trial for trial in tables if trial.start and not _is_named(trial)][:1]
+    found: list[Match] = []
+    for table in tables:
+        by_affinity: dict[int, list[Match]] = {}
+        for graph in graphs:
+            if graph is not table and (match := _match(table, graph)):
+                by_affinity.setdefault(_affinity(table, graph), []).append(match)
+        if by_affinity:
+            found += by_affinity[max(by_affinity)]
     return found
 
 
-def _distinct_cells(table: Table, column: int, first_line: int) -> dict[str, None]:
-    values: dict[str, None] = {}
-    for line, cells in table.body():
-        cell = cells[column] if column < len(cells) else ""
-        if line >= first_line and cell not in MISSING:
-            if (value := cell.removesuffix(LITERAL)) in values:
-                return {}
-            values[value] = None
-    return values
+def _path_has(table: Trial, words: str) -> bool:
+    return bool(re.search(words, table.part.path.rpartition("/")[2].lower()))
 
 
-def is_headed(graph: Sketch) -> bool:
+def _path_names_vertices(table: Trial) -> bool:
+    return _path_has(table, "node|vert|element")
+
+
+def _is_named(table: Trial) -> bool:
+    return _path_names_vertices(table) or any(keys.is_named for keys in table.keys)
+
+
+def _affinity(table: Trial, graph: Trial) -> int:
+    """How many words their paths share, as "a/b_nodes.csv" and "a/b_edges.csv" do."""
+    stems = (trial.part.path.rsplit(".", 1)[0].lower() for trial in (table, graph))
+    first, second = (set(re.findall(r"[^\W_]+", stem)) for stem in stems)
+    return len(first & second)
+
+
+def _may_describe(table: Trial) -> bool:
+    """Ids and classes share their small numbers, but there are few classes."""
+    if not table.is_evident:
+        return True
+    sketch, pairs = table.start[0], np.asarray(table.start[0].pairs).reshape(-1, 2)
+    has_all_rows = len(np.unique(pairs[:, 0])) == len(pairs) == len(sketch.labels)
+    has_classes = has_all_rows and 2 * len(np.unique(pairs[:, 1])) <= len(pairs)
+    return has_classes or (_is_named(table) and (has_all_rows or not table.is_likely))
+
+
+def _match(table: Trial, graph: Trial) -> Match | None:
+    """By name, half of the vertices will do. Else it has them all, and at most as many more."""
+    sketch, is_called_so = graph.start[0], _path_names_vertices(table)
+    vertices = set(sketch.labels)
+    for keys in table.keys:
+        labels = _as_labels(keys, sketch)
+        common = len(vertices.intersection(labels))
+        is_close = 2 * common >= len(labels)
+        if is_called_so or keys.is_named or not table.is_likely:
+            fits = 2 * common > min(len(vertices), len(labels))
+        else:
+            fits = common == len(vertices) and is_close
+        if fits and common:
+            has_header = keys.has_header or _has_header(sketch)
+            is_per_edge = len(labels) == np.size(sketch.pairs) // 2 and isinstance(labels[0], int)
+            is_sure = is_called_so or (has_header and is_close and not is_per_edge)
+            if is_sure or not (is_per_edge and _path_has(table, "edge|link|weight")):
+                return Match(table, graph, labels, is_sure)
+    return None
+
+
+def _has_header(graph: Sketch) -> bool:
     return graph.reading.columns is not None and isinstance(graph.reading.columns[0], str)
 
 
-def as_labels(keys: Keys, graph: Sketch) -> list[Hashable]:
+def _as_labels(keys: Keys, graph: Sketch) -> list[Hashable]:
     """The keys as the graph would spell them. If its edges have a header, so have they."""
     values = list(keys.values)
-    if is_headed(graph) and not keys.has_header and whole_number(values[0]) is None:
-        values = values if values[0] in graph.labels else values[1:]
+    is_odd = whole_number(values[0]) is None and values[0] not in graph.labels
+    if is_odd and _has_header(graph) and not keys.has_header:
+        del values[0]
     if not (graph.labels and isinstance(graph.labels[0], int)):
         return list(values)
-    numbers = map(whole_number, values)
-    return [
-        text if number is None else number for text, number in zip(values, numbers, strict=True)
-    ]
+    numbers = {text: whole_number(text) for text in values}
+    return [text if number is None else number for text, number in numbers.items()]
 
 
-def affinity(path: str, other: str) -> int:
-    """How many words two paths share, as "a/b_nodes.csv" and "a/b_edges.csv" do."""
-    first, second = (
-        re.findall(r"[^\W_]+", each.rsplit(".", 1)[0].lower()) for each in (path, other)
-    )
-    return len(set(first) & set(second))
+def vertex_table(graph: Trial, matches: list[Match]) -> Match | None:
+    """Only a table of edges lacks vertices. Of several that fit, the shortest that has them all."""
+    own = [match for match in matches if match.graph is graph]
+    if not own or graph.start[0].reading.columns is None:
+        return None
+    vertices = set(graph.start[0].labels)
+
+    def rank(match: Match) -> tuple[bool, bool, int]:
+        lacks_some = not vertices.issubset(match.labels)
+        return not _path_names_vertices(match.table), lacks_some, len(match.labels)
+
+    return min(own, key=rank)
 
 
-def with_vertices(graph: Sketch, labels: list[Hashable]) -> Sketch:
+def with_vertices(origin: Origin, sketch: Sketch, match: Match) -> Sketch:
     """Those in no edge come last."""
-    known = set(graph.labels)
-    isolated = (label for label in labels if label not in known)
-    return graph._replace(labels=list(dict.fromkeys(itertools.chain(graph.labels, isolated))))
+    known, path = set(sketch.labels), match.table.part.path
+    isolated = [label for label in dict.fromkeys(match.labels) if label not in known]
+    words = [label for label in isolated if isinstance(label, str)]
+    if words and isinstance(sketch.labels[0], int):
+        cell = f"{excerpt(words[0])} in {path}"
+        origin.warn(None, f"{cell} is not a number like the other labels, but is a vertex")
+    elif isolated and not match.is_sure:
+        origin.warn(None, f"{path} is read as a table of vertices, so some are in no edge")
+    return sketch._replace(labels=[*sketch.labels, *isolated]).noting(vertex_part=path)

@@ -65,8 +65,9 @@ class _Pairs:
         return self._evidence[pair] / 2 if self._may_be_chance(pair) else self._evidence[pair]
 
     def _is_strong(self, pair: Pair) -> bool:
-        is_clean = not self._columns.are_numeric(pair) or self._columns.is_simple(pair)
-        return self._evidence[pair] >= _STRONG and self._has_rows and is_clean
+        if self._evidence[pair] < _STRONG or not self._has_rows:
+            return False
+        return self._columns.is_beyond_chance(pair) or self._columns.is_simple(pair)
 
     def _is_sure(self, pair: Pair) -> bool:
         return self._is_strong(pair) and self._columns.is_beyond_chance(pair)

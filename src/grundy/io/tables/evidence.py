@@ -1,9 +1,11 @@
 """What the cells of a table say about which two columns hold the ends.
 
-Ends draw on one pool of labels, and give few loops and repeats. Ids, years and weights do not.
+Ends draw on one pool of labels, and give fewer loops than chance. Ids, years and weights do not.
 """
 
+import bisect
 import itertools
+import math
 from collections import Counter
 from functools import cached_property
 
@@ -18,23 +20,24 @@ _SURPRISE = 3  # chance gives no flaw where it should give this many once in twe
 class Column:
     def __init__(self, name: str, cells: tuple[str, ...]) -> None:
         self.name, self.cells = name, cells
-        self.labels = set(cells) - MISSING
+        self.counts = Counter(cell for cell in cells if cell not in MISSING)
+        self.labels = set(self.counts)
         self.is_numeric = all(map(is_number, self.labels))
         self.is_distinct = len(self.labels) == len(cells)
         self.is_data = is_data(cells[0])
 
     @cached_property
     def integers(self) -> list[int]:
-        """Its distinct values, or none unless all are whole numbers."""
+        """Its distinct values in rising order, or none unless all are whole numbers."""
         numbers = [whole_number(label) for label in self.labels] if self.is_numeric else []
-        return [] if None in numbers else [number for number in numbers if number is not None]
+        return [] if None in numbers else sorted(n for n in numbers if n is not None)
 
     @cached_property
     def numbers_rows(self) -> bool:
         """Whether it rises from row to row, as ids do."""
         if not (self.is_distinct and self.integers and self.cells[1:]):
             return False
-        return list(map(whole_number, self.cells)) == sorted(self.integers)
+        return list(map(whole_number, self.cells)) == self.integers
 
     @cached_property
     def shapes(self) -> set[str]:
@@ -69,18 +72,17 @@ class Columns:
 
     def arcs(self, pair: Pair) -> list[tuple[str, str]]:
         ends = zip(self[pair[0]].cells, self[pair[1]].cells, strict=True)
-        return [arc for arc in ends if MISSING.isdisjoint(arc)]
+        is_full = all(self[column].counts.total() == len(self.rows) for column in pair)
+        return list(ends) if is_full else [arc for arc in ends if MISSING.isdisjoint(arc)]
 
     def evidence(self, pair: Pair, is_sample: bool) -> float:
-        """From 0 to 1: the share of one pool, times the share of rows that give a new edge."""
-        pool = self._pool(pair, is_sample)
-        arcs = self.arcs(pair) if pool else []
-        if not arcs:
+        """From 0 to 1: the share of one pool, less for loops and repeats."""
+        evidence = self._pool(pair, is_sample)
+        if not evidence:
             return 0
-        edges = {(u, v) for u, v in arcs if u != v}
-        evidence = pool * len(edges) / len(self.rows)
-        if any(u == v for u, v in arcs):
-            evidence /= 2
+        edges, loops = self._edges_and_loops(pair)
+        if not self._avoids_loops(pair, loops):  # else it may be a log of contacts, which repeat
+            evidence *= edges / len(self.rows) / (2 if loops else 1)
         # Ids run through all small numbers, so they share them with any column.
         if self[pair[0]].numbers_rows != self[pair[1]].numbers_rows:
             evidence /= 2
@@ -100,23 +102,36 @@ class Columns:
             alike = _common_share(first.shapes, second.shapes)
         return (same + alike) / 2
 
+    def _edges_and_loops(self, pair: Pair) -> tuple[int, int]:
+        """How many different arcs that are no loops, and how many rows with a loop."""
+        arcs = Counter(self.arcs(pair))
+        loops = [arcs[v, v] for v in self[pair[0]].labels & self[pair[1]].labels if (v, v) in arcs]
+        return len(arcs) - len(loops), sum(loops)
+
+    def _loops_by_chance(self, pair: Pair) -> float:
+        first, second = (self[column].counts for column in pair)
+        return sum(first[v] * second[v] for v in first.keys() & second.keys()) / len(self.rows)
+
+    def _avoids_loops(self, pair: Pair, loops: int) -> bool:
+        return self._loops_by_chance(pair) >= _SURPRISE * (1 + loops)
+
     def is_simple(self, pair: Pair) -> bool:
         """Whether as ends they give no loop and no repeat."""
-        arcs = self.arcs(pair)
-        return len({(u, v) for u, v in arcs if u != v}) == len(arcs)
+        return self._edges_and_loops(pair)[0] == len(self.arcs(pair))
 
     def is_beyond_chance(self, pair: Pair) -> bool:
-        """Text is never shared by chance. Numbers must be simple where chance would not be."""
-        if not self.are_numeric(pair):
+        """Text is never shared by chance. Numbers must avoid the flaws that chance would give."""
+        if not self.are_numeric(pair) or self._avoids_loops(pair, self._edges_and_loops(pair)[1]):
             return True
-        first, second = (Counter(self[column].cells) for column in pair)
-        rows = len(self.rows)
-        loops = sum(count * second[label] for label, count in first.items()) / rows
-        repeats = _equal_pairs(first) * _equal_pairs(second) / max(rows * (rows - 1) / 2, 1)
-        return self.is_simple(pair) and loops + repeats >= _SURPRISE
+        first, second = (_equal_pairs(self[column].counts) for column in pair)
+        repeats = first * second / max(math.comb(len(self.rows), 2), 1)
+        return self.is_simple(pair) and self._loops_by_chance(pair) + repeats >= _SURPRISE
 
     def give_one_graph(self, pair: Pair, other: Pair) -> bool:
-        """As a pair of ids and a pair of names do."""
+        """As a pair of ids and a pair of names do, or a column and its copy."""
+        ours, theirs = (self[ends[0]].labels | self[ends[1]].labels for ends in (pair, other))
+        if len(ours) != len(theirs) or (ours != theirs and ours & theirs):
+            return False
         return any(self._pattern(pair) == self._pattern(ends) for ends in (other, other[::-1]))
 
     def _pattern(self, pair: Pair) -> list[int]:
@@ -129,9 +144,9 @@ def _common_share(first: set[str], second: set[str]) -> float:
 
 
 def _share_within(column: Column, other: Column) -> float:
-    low, high = min(other.integers), max(other.integers)
-    return sum(low <= number <= high for number in column.integers) / len(column.integers)
+    numbers, low, high = column.integers, other.integers[0], other.integers[-1]
+    return (bisect.bisect_right(numbers, high) - bisect.bisect_left(numbers, low)) / len(numbers)
 
 
 def _equal_pairs(counts: Counter[str]) -> float:
-    return sum(size * (size - 1) / 2 for size in counts.values())
+    return sum(math.comb(size, 2) for size in counts.values())
