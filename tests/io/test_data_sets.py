@@ -179,7 +179,7 @@ def test_a_campaign_reads_a_data_set_as_one_instance():
 
 def test_a_table_with_a_row_for_each_edge_adds_no_vertex():
     edges = "from,to\n0,1\n0,2\n0,3\n1,2\n1,3\n"
-    weights = "id,weight\n" + "".join(f"{row},0.5\n" for row in range(5))
+    weights = "tie,strength\n" + "".join(f"{row},0.5\n" for row in range(5))
     (graph,) = read_bytes(zipped({"edges.csv": edges, "weights.csv": weights}))
     assert (graph.num_vertices, str(graph.reading)) == (4, "edges.csv; left out weights.csv")
 

@@ -57,7 +57,9 @@ def _graphs(trials: list[Trial], tables: set[Trial]) -> list[Trial]:
         """Without evidence, it needs a likely name, and a reading that leaves no doubt."""
         if tables and trial.is_keyed and trial.doubts:  # one more table of a database
             return False
-        return trial.is_evident or trial.is_damaged or (trial.is_likely and not trial.doubts)
+        is_attributes = trial.is_keyed and trial.keys[0].has_header
+        is_plain = trial.is_likely and not (trial.doubts or is_attributes)
+        return trial.is_evident or trial.is_damaged or is_plain
 
     readable = [t for t in trials if t not in tables and (t.start or t.is_damaged)]
     graphs = (
