@@ -152,3 +152,10 @@ def test_other_json_is_refused(content):
 def test_a_key_that_may_list_the_vertices_is_no_vertex_in_silence():
     with pytest.warns(grundy.GraphWarning, match="keys are vertices"):
         grundy.Graph({"nodes": ["a", "b"], "ties": ["a-b"]})
+
+
+def test_chosen_columns_are_those_of_a_table_or_of_the_edges():
+    table = {"who": ["x", "y"], "whom": ["y", "z"], "links": [(1, 2), (3, 4)]}
+    document = {"nodes": list("xyz"), "edges": [{"who": u, "whom": v, "by": u} for u, v in PAIRS]}
+    for data in (table, document):
+        assert spelled(grundy.Graph(data, columns="who,whom")) == "x-y y-z"

@@ -55,11 +55,13 @@ def expand_inside(archive: Path, path: Path, hints: Hints) -> list[Path]:
     parts = [part for part in opened.parts if _matches(Path(part.path).parts, (*inner, "**"))]
     if not parts:
         return []
-    wanted = (
-        None if hints.part is None else pick(opened.origin, [p.path for p in parts], hints.part)
-    )
+    wanted = None
     if exact := [part for part in parts if Path(part.path).parts == inner]:
+        if hints.part is not None:  # it is a part of that file
+            return [path]
         parts, wanted = exact, exact[0].path
+    elif hints.part is not None:
+        wanted = pick(opened.origin, [part.path for part in parts], hints.part)
     try:
         chosen = survey(opened.origin, parts, wanted)
     except GrundyError:  # then it fails as one instance, and the others go on

@@ -68,9 +68,8 @@ def _content(source: Source, suggested: str | None) -> Content:
     is_table = FORMATS[format].module == TABLE
     if origin.hints.part is not None and format != "json":
         raise source.error(f"this is {format}, which has no parts to pick from")
-    if origin.hints.describe_a_table and not (
-        is_table or format in ("brackets", "adjlist", "json")
-    ):
+    has_columns = is_table or format in ("brackets", "adjlist", "json")
+    if origin.hints.describe_a_table and not has_columns:
         origin.warn(None, f"this is {format} and no table, so columns and header do not apply")
     read = partial(_in_format, format, partial(FORMATS[format].function("read"), content))
     return Content(read, partial(TextTable, content) if is_table else None)

@@ -33,9 +33,8 @@ def read_array(origin: Origin, array: NDArray[Any], expects_edges: bool) -> Sket
     if width == 2:
         return from_edges(origin, array.tolist())
     if height == 2 and width > 3 and not (is_numeric and is_binary(array)):
-        return from_edges(origin, array.T.tolist()).noting(
-            "as two rows of ends", format="edge-rows"
-        )
+        sketch = from_edges(origin, array.T.tolist())
+        return sketch.noting("as two rows of ends", format="edge-rows")
     if width == 3 or not is_numeric:
         return read_columns(origin, None, list(array.T))
     return read_matrix(origin, array)

@@ -23,7 +23,7 @@ from grundy.io.objects.edges import from_edges, with_one_spelling
 from grundy.io.objects.frames import read_columns
 from grundy.io.objects.node_link import as_labels, hyperedges, link, names_all
 from grundy.io.sources.choices import a_few
-from grundy.io.sources.origin import Origin
+from grundy.io.sources.origin import ObjectOrigin, Origin
 from grundy.io.sources.sketch import Sketch
 
 _MOST_KEYS = 100  # with more, they are vertices
@@ -182,8 +182,8 @@ def _choice(
         if key in (*keys, listed) or ADJACENCY.fullmatch(key) or origin.hints.part is not None:
             continue
         if may_be_edges(items) and (names_ends(items[0]) or _covers(origin, graph.labels, items)):
-            option = origin.option("part", key)
-            origin.warn(None, f"passed over {excerpt(key)}, which {option} reads as edges")
+            remedy = "" if isinstance(origin, ObjectOrigin) else f"; --part {key} reads them"
+            origin.warn(None, f"passed over the edges in {excerpt(key)}{remedy}")
     if (keys[0] in _STANDARD or EDGES.fullmatch(keys[0])) and _VERTICES.fullmatch(
         listed or "nodes"
     ):

@@ -77,9 +77,9 @@ def _namings(origin: Origin, nodes: Sequence[Any]) -> Iterator[tuple[str, Sequen
     others = [
         key for key in shared if key not in _KEYS and {type(r[key]) for r in records} <= _PLAIN
     ]
-    yield from (
-        (key, [r[key] for r in records]) for key in others if str(key).lower().endswith("id")
-    )
+    for key in others:
+        if str(key).lower().endswith("id"):  # such as "nodeId"
+            yield key, [record[key] for record in records]
     yield _POSITION, range(len(records))
     yield from ((key, [record[key] for record in records]) for key in others)
 

@@ -2,7 +2,7 @@
 
 import io
 import os
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sized
 from typing import Any
 
 import numpy as np
@@ -48,6 +48,16 @@ def is_one_graph(item: object) -> bool:
     return is_frame(item) or is_edge_view(item) or any(hasattr(item, mark) for mark in marks)
 
 
+def _is_given_as_table(origin: Origin, graph: Any) -> bool:
+    """The columns may also be the fields of the edges in a document."""
+    hints = origin.hints
+    if hints.format is not None or hints.header is not None:
+        return True
+    if hints.columns is None or not isinstance(graph, Mapping):
+        return False
+    return len({len(value) if isinstance(value, Sized) else None for value in graph.values()}) == 1
+
+
 def _read(origin: Origin, graph: Any, expects_edges: bool) -> Sketch:
     if is_frame(graph):  # first, since its columns may be named like any attribute
         return read_frame(origin, graph)
@@ -68,16 +78,15 @@ def _read(origin: Origin, graph: Any, expects_edges: bool) -> Sketch:
     if hasattr(graph, "__array__"):
         array = graph.filled(0) if isinstance(graph, np.ma.MaskedArray) else graph
         return read_array(origin, np.asarray(array), expects_edges)
-    if origin.hints.format is None and (found := read_document(origin, graph)):
+    if not _is_given_as_table(origin, graph) and (found := read_document(origin, graph)):
         if found[1:]:
             raise origin.error(None, f"this holds {len(found):,} graphs: pass one at a time")
         return found[0]
     if isinstance(graph, Mapping):
         if not origin.hints.are_given and names_parts(graph):
             option = origin.option("format", "adjlist")
-            origin.warn(
-                None, f"no list of edges is found, so the keys are vertices, as with {option}"
-            )
+            remark = f"no list of edges is found, so the keys are vertices, as with {option}"
+            origin.warn(None, remark)
         return from_mapping(origin, graph)
     if isinstance(graph, str | bytes | os.PathLike | io.IOBase):
         raise GrundyError(f"{excerpt(graph)} holds no edges: give grundy.read the path of a file")

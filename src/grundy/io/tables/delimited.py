@@ -95,10 +95,9 @@ class TextTable(Table):
     def _has_sound_quotes(self) -> bool:
         """Each is closed, and right before a separator or the end of a line."""
         lines = (_prepared(line.rstrip(), self.delimiter) for line in self._text.decoded_lines())
+        rows = csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True, strict=True)
         try:
-            for _ in csv.reader(
-                lines, delimiter=self.delimiter, skipinitialspace=True, strict=True
-            ):
+            for _ in rows:
                 pass
         except csv.Error:
             return False

@@ -90,16 +90,13 @@ def lists_neighbors(rows: Sequence[Any]) -> bool:
     size, lengths = len(rows), set(map(len, rows))
     if size < (4 if lengths == {2} else 2) or not any(lengths):  # else the edges are the same
         return False
-    if not all(
-        type(u) is int and 0 <= u < size and u != v for v, row in enumerate(rows) for u in row
-    ):
+    if not all(type(u) is int and 0 <= u < size for row in rows for u in row):
         return False
-    arcs = {(v, u) for v, row in enumerate(rows) for u in row}
+    arcs = {(v, u) for v, row in enumerate(rows) for u in row if u != v}
     return len(arcs) == sum(map(len, rows)) and all((u, v) in arcs for v, u in arcs)
 
 
 def by_position(rows: Sequence[Any]) -> Sketch:
     ends = [end for v, row in enumerate(rows) for u in row for end in (v, u)]
-    return Sketch(range(len(rows)), ends).noting(
-        "as the neighbors of 0, 1, 2, ...", format="adjlist"
-    )
+    sketch = Sketch(range(len(rows)), ends)
+    return sketch.noting("as the neighbors of 0, 1, 2, ...", format="adjlist")
