@@ -43,7 +43,8 @@ def select(
     renames = {} if renames is None else renames
     check_renames(cells, renames)
     if only is not None:
-        cells = [cell for cell in cells if _is_among(cell, list(map(str, listed(only))), renames)]
+        wanted = list(map(str, listed(only)))
+        cells = [cell for cell in cells if _is_among(cell, wanted, renames)]
         if not cells:
             raise GrundyError(f"no instance has the class or fits the pattern {excerpt(only)}")
     shown = cells

@@ -42,7 +42,10 @@ def read_array(origin: Origin, array: NDArray[Any], expects_edges: bool) -> Sket
 
 def _read_square(origin: Origin, array: NDArray[Any], expects_edges: bool) -> Sketch:
     """Two edges, or a few with their weights, make a square too. `Graph` prefers those."""
-    size, fit = len(array), matrix_fit(array)
+    size = len(array)
+    if size not in (2, 3, 4):
+        return read_matrix(origin, array)
+    fit = matrix_fit(array)
     as_matrix, as_edges = origin.option("format", "matrix"), origin.option("format", "edgelist")
     may_be_matrix = size != 2 or is_symmetric(array) or is_binary(array)
     if expects_edges and size in (2, 3) and (size == 2 or fit < Fit.SURE):
@@ -56,8 +59,8 @@ def _read_square(origin: Origin, array: NDArray[Any], expects_edges: bool) -> Sk
     if not may_be_matrix:
         raise GrundyError("a 2 by 2 array could be a matrix or two edges: pass edges as a list")
     ends = array[:, :2].real
-    is_small = size in (2, 3, 4) and np.isfinite(array).all()
-    has_ends = is_small and (ends % 1 == 0).all() and (ends[:, 0] != ends[:, 1]).all()
+    is_finite = np.isfinite(array).all()
+    has_ends = is_finite and (ends % 1 == 0).all() and (ends[:, 0] != ends[:, 1]).all()
     if not has_ends or fit >= (Fit.LIKELY if size == 2 else Fit.SURE):
         return read_matrix(origin, array)
     remark = f"read as an adjacency matrix, as with {as_matrix}"

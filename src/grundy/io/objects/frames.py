@@ -137,9 +137,13 @@ def _shifted(names: Sequence[Any], column: str) -> Column:
     return int(column) if is_position and int(column) else column
 
 
-def is_frame(table: object) -> bool:
+def _is_lazy(table: object) -> bool:
     kind = type(table)  # a lazy frame would start to work if it were asked itself
-    if hasattr(kind, "collect") and hasattr(kind, "collect_schema"):
+    return hasattr(kind, "collect") and hasattr(kind, "collect_schema")
+
+
+def is_frame(table: object) -> bool:
+    if _is_lazy(table):
         return True
     return hasattr(table, "column_names") or (
         hasattr(table, "columns") and hasattr(table, "dtypes")
@@ -148,7 +152,7 @@ def is_frame(table: object) -> bool:
 
 def read_frame(origin: Origin, frame: Any) -> Sketch:
     """A table of pandas, Polars or Arrow. An index counts as a column if it holds labels."""
-    if hasattr(type(frame), "collect_schema") and hasattr(type(frame), "collect"):  # a lazy one
+    if _is_lazy(frame):
         frame = frame.collect()
     names = list(getattr(frame, "column_names", None) or frame.columns)
     if not hasattr(frame, "iloc"):

@@ -25,8 +25,10 @@ def check_columns(table: Table, layout: EdgeLayout) -> tuple[EdgeLayout, list[Do
         return layout, []
     columns, ends = head, Ends(layout.columns, None)
     if table.width > 2:
-        rows, is_sample = (table.head, False) if table.is_whole else table.sample()
-        columns = Columns(table, layout, names, rows)
+        is_sample = False
+        if not table.is_whole:
+            rows, is_sample = table.sample()
+            columns = Columns(table, layout, names, rows)
         ends = choose_ends(columns, layout, is_sample)
     if not (layout.is_named or _are_sure(columns, ends.taken, layout)):
         _refuse_vertex_table(table, layout, head)
