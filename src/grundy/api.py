@@ -3,7 +3,7 @@
 import inspect
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import closing, nullcontext
+from contextlib import ExitStack, closing
 from typing import Any, overload
 
 from grundy.checker import Proved
@@ -112,15 +112,18 @@ def solve(
         check_spreads(method)
     graph = as_graph(graph)
     order = None if start is None else _indices(graph, start, settings.connected)
-    kept = None
-    if checkpoint is not None:
-        from grundy.solver.checkpoint import Checkpoint  # loads what a greedy solve does not need
+    with ExitStack() as stack:
+        kept = cluster = None
+        if checkpoint is not None:
+            from grundy.solver.checkpoint import open_checkpoint  # a greedy solve need not load it
 
-        kept = Checkpoint(checkpoint, adjacency_of(graph), settings.connected)
-    with nullcontext() if scheduler is None else closing(Cluster(scheduler)) as cluster:
+            kept = stack.enter_context(
+                open_checkpoint(checkpoint, adjacency_of(graph), settings.connected)
+            )
+        if scheduler is not None:
+            cluster = stack.enter_context(closing(Cluster(scheduler)))
         run = Run(graph, settings, order, kept, cluster)
-        with observed(run, callback, progress) as on_tick:
-            return run.execute(on_tick)
+        return run.execute(stack.enter_context(observed(run, callback, progress)))
 
 
 @suggesting

@@ -13,6 +13,7 @@ from grundy.cli.entry import run
 from grundy.methods.provers import PROVERS
 from grundy.methods.provers.shared import slicing
 from grundy.solver import checkpoint
+from grundy.system import files
 
 FILE = Path("state/checkpoint.json")
 HARD = nx.gnp_random_graph(60, 0.3, seed=1)
@@ -78,9 +79,12 @@ def test_a_killed_command_leaves_a_checkpoint():
     grundy.write(HARD, "hard.col")
     with running("grundy", "solve", "hard.col", "--checkpoint", "state", "--time-limit", "inf"):
         wait_for(lambda: FILE.exists() and any("descent cases" in work for work in saved_work()))
+        with pytest.raises(grundy.GrundyError, match="another solve is using this checkpoint"):
+            solve("hard.col")
     saved = json.loads(FILE.read_text())
     result = solve("hard.col")
     assert result.upper_bound == saved["upper_bound"]
+    assert list(FILE.parent.iterdir()) == [FILE]
     assert result.num_colors >= grundy.verify("hard.col", [each + 1 for each in saved["order"]])
 
 
@@ -155,10 +159,22 @@ def test_a_false_bound_does_not_outlive_its_run(monkeypatch):
     assert (saved["upper_bound"], saved["pieces"]) == (honest, {})
 
 
-def test_a_stream_is_refused_at_its_second_graph(capfd):
+def test_a_draft_of_a_killed_save_is_removed_but_not_that_of_another_file():
+    solve()
+    ours, other = (files._draft_beside(path) for path in (FILE, FILE.with_name("result.json")))
+    ours.touch()
+    other.touch()
+    solve()
+    assert set(FILE.parent.iterdir()) == {FILE, other}
+
+
+def test_a_file_of_several_graphs_is_refused_before_any_is_solved(capfd):
     Path("two.g6").write_text("Ch\nC~\n")
     assert run(["solve", "two.g6", "--checkpoint", "state"]) == 2
-    assert "a checkpoint is for one" in capfd.readouterr().err
+    output, errors = capfd.readouterr()
+    assert "a checkpoint is for one" in errors
+    assert not output
+    assert not FILE.exists()
 
 
 def test_a_stored_checkpoint_opens_and_ends_right(recwarn):

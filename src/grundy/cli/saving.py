@@ -3,6 +3,7 @@
 import os
 from contextlib import ExitStack
 from pathlib import Path
+from threading import Event
 from typing import TYPE_CHECKING, Any
 
 from grundy.cli.printing import note
@@ -10,6 +11,7 @@ from grundy.errors import GrundyError, counted
 from grundy.plots import canvas
 from grundy.result import Result
 from grundy.solutions.certificate import Certificate, claim_of
+from grundy.solver.interruption import on_interrupt
 from grundy.system.files import check_writable, open_output, plain_suffix, write_errors_named
 from grundy.system.limits import check_number
 
@@ -101,8 +103,8 @@ class Witnesses:
             canvas.check_image_path(path)
         _check_own_file(path, "witness", graph, others)
 
-    def add(self, graph: "Graph", result: Result, time_limit: float) -> None:
-        """Whoever gives the solve little time, or interrupts it, is in a hurry."""
+    def add(self, graph: "Graph", result: Result, time_limit: float, interrupted: Event) -> None:
+        """Find the witness of a result. A short or interrupted solve shortens the shrinking."""
         from grundy.api import witness
 
         self._results += 1
@@ -110,8 +112,9 @@ class Witnesses:
             return
         limit = self._limit
         if limit is None:
-            limit = 0 if result.stop_reason == "interrupted" else min(time_limit, _WITNESS_LIMIT)
-        found = witness(graph, result, time_limit=limit, threads=result.threads, progress=True)
+            limit = 0 if interrupted.is_set() else min(time_limit, _WITNESS_LIMIT)
+        with on_interrupt(interrupted.set):
+            found = witness(graph, result, time_limit=limit, threads=result.threads, progress=True)
         self._found.append(found)
 
     def close(self) -> None:
@@ -150,16 +153,17 @@ class Certificates:
             if path is None:
                 raise GrundyError("--check-limit needs --certificate")
 
-    def add(self, graph: "Graph", result: Result) -> None:
-        """Whoever has interrupted the solve does not want to wait for a long proof."""
+    def add(self, graph: "Graph", result: Result, interrupted: Event) -> None:
+        """Make the certificate of a result. After an interruption, only a short proof is sought."""
         if self._path is None:
             return
         from grundy.certificates.api import certify
 
         limit = self._limit
-        if limit is None and result.stop_reason == "interrupted":
+        if limit is None and interrupted.is_set():
             limit = _LIMIT_IF_INTERRUPTED
-        self._made.append(certify(graph, result, check_limit=limit, progress=True))
+        with on_interrupt(interrupted.set):
+            self._made.append(certify(graph, result, check_limit=limit, progress=True))
 
     def close(self) -> None:
         if self._path is None or not self._made:

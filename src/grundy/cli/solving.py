@@ -2,8 +2,9 @@
 
 import itertools
 import json as json_module
+import threading
 from collections.abc import Iterator
-from contextlib import closing
+from contextlib import closing, suppress
 from typing import TYPE_CHECKING, Annotated, Any
 
 from cyclopts import Parameter
@@ -11,12 +12,14 @@ from cyclopts import Parameter
 from grundy.cli import options
 from grundy.cli.printing import describe
 from grundy.cli.saving import Certificates, Saver, Witnesses, check_output
-from grundy.errors import GrundyError, InvalidSolutionError, counted
+from grundy.errors import GrundyError, InvalidSolutionError, counted, held_warnings
 from grundy.result import FORMAT_VERSION, typed_field
 from grundy.system.terminal import printable
 
 if TYPE_CHECKING:
     from grundy.graph import Graph
+
+_LOOK_AHEAD_SECONDS = 1.0
 
 
 def solve(
@@ -100,10 +103,14 @@ def solve(
 
     witnesses = Witnesses(witness, witness_limit, graph, (output, plot))
     certificates = Certificates(certificate, check_limit, graph, (output, plot, witness))
+    inputs, interrupted = _with_solutions(graph, reading, start), threading.Event()
+    if checkpoint is not None:
+        first = next(inputs)
+        if next(inputs, None) is not None:
+            raise GrundyError(f"{graph}: has more graphs, and a checkpoint is for one")
+        inputs = iter([first])
     with closing(witnesses), closing(certificates), Saver(output, is_printed=json) as saver:
-        for index, (one, solution) in enumerate(_with_solutions(graph, reading, start)):
-            if index and checkpoint is not None:
-                raise GrundyError(f"{graph}: has more graphs, and a checkpoint is for one")
+        for index, (one, solution) in enumerate(inputs):
             try:
                 order = solution and typed_field(solution, "order", list)
                 result = api.solve(
@@ -125,15 +132,32 @@ def solve(
                 else:
                     gap = "\n" if index else ""
                     print(gap + describe(result, output is not None, at_least), flush=True)
-            witnesses.add(one, result, seconds)
+            if result.stop_reason == "interrupted":
+                interrupted.set()
+            witnesses.add(one, result, seconds, interrupted)
             if plot is not None and index == 0:
                 canvas.save(api.draw(one, result, ax=canvas.new_axes()), plot)
-            certificates.add(one, result)
-            if result.stop_reason == "interrupted":
-                if index:  # a stream was cut short, which a script must be able to tell
-                    raise KeyboardInterrupt
+            certificates.add(one, result, interrupted)
+            if interrupted.is_set():
+                if index or not _has_ended(inputs):
+                    raise KeyboardInterrupt  # a script must be able to tell that graphs are left
                 break
     return 0
+
+
+def _has_ended(inputs: Iterator[object]) -> bool:
+    """Return whether the input has no more graphs. A pipe that stays open may have more."""
+    has_ended = threading.Event()
+
+    def look_ahead() -> None:
+        with held_warnings(), suppress(GrundyError):
+            if next(inputs, None) is None:
+                has_ended.set()
+
+    thread = threading.Thread(target=look_ahead, name="grundy", daemon=True)
+    thread.start()
+    thread.join(_LOOK_AHEAD_SECONDS)
+    return has_ended.is_set()
 
 
 def _with_solutions(

@@ -4,10 +4,13 @@ import hashlib
 import itertools
 import json
 import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+import filelock
 import numpy as np
 
 from grundy.core.adjacency import Adjacency
@@ -16,9 +19,16 @@ from grundy.errors import GrundyError, warn
 from grundy.methods.protocol import NOTHING, Offer
 from grundy.result import check_format_version, problem_name
 from grundy.solver.incumbent import Incumbent
-from grundy.system.files import PathLike, atomic_output, check_writable, write_errors_named
+from grundy.system.files import (
+    PathLike,
+    atomic_output,
+    check_writable,
+    remove_drafts,
+    write_errors_named,
+)
 
 FORMAT_VERSION = 1
+_FILE, _LOCK = "checkpoint.json", ".checkpoint.lock"
 # A pause between saves is a tenth of the time so far, and at least ten times as long as a save.
 _PAUSE_SHARE, _LEAST_PAUSE, _MOST_PAUSE = 1 / 10, 0.5, 30.0
 
@@ -48,16 +58,48 @@ class _KeptPiece:
         }
 
 
-class Checkpoint:
-    def __init__(self, folder: PathLike, graph: Adjacency, connected: bool) -> None:
-        self._path = Path(folder, "checkpoint.json")
-        self._subject = {"graph": _digest(graph), "connected": connected}
+@contextmanager
+def open_checkpoint(folder: PathLike, graph: Adjacency, connected: bool) -> Iterator["Checkpoint"]:
+    """Read the checkpoint in a folder, and keep other solves out of it until the block ends."""
+    with ExitStack() as stack:
         with write_errors_named(folder):
             if Path(folder).is_file():
                 raise GrundyError(f"{folder}: is a file, and a checkpoint needs a folder")
             Path(folder).mkdir(parents=True, exist_ok=True)
-            check_writable(self._path)
-            saved = self._read()
+            _lock(folder, stack)
+            check_writable(Path(folder, _FILE))
+            remove_drafts(Path(folder, _FILE))
+            checkpoint = Checkpoint(folder, graph, connected)
+        yield checkpoint
+
+
+def _lock(folder: PathLike, stack: ExitStack) -> None:
+    """Lock the folder until the stack closes. The system frees the lock of a killed process."""
+    lock = filelock.FileLock(Path(folder, _LOCK), mode=0o666, fallback_to_soft=False)
+    try:
+        stack.enter_context(lock.acquire(blocking=False))
+    except filelock.Timeout:
+        remedy = "wait for it to end, or use another folder"
+        raise GrundyError(f"{folder}: another solve is using this checkpoint; {remedy}") from None
+    except (OSError, NotImplementedError) as error:
+        check_writable(Path(folder, _FILE))
+        cause = str(getattr(error, "strerror", None) or "no locks").lower()
+        remark = f"cannot be locked ({cause}), so take care that no two solves overlap in it"
+        warn(f"{folder}: {remark}", UserWarning)
+    else:
+        stack.callback(_remove_lock_file, Path(folder, _LOCK))
+
+
+def _remove_lock_file(path: Path) -> None:
+    with suppress(OSError):  # on Windows, filelock itself removes it
+        path.unlink()
+
+
+class Checkpoint:
+    def __init__(self, folder: PathLike, graph: Adjacency, connected: bool) -> None:
+        self._path = Path(folder, _FILE)
+        self._subject = {"graph": _digest(graph), "connected": connected}
+        saved = self._read()
         self.offer = NOTHING  # the order and the bound to go on from
         self._saved_pieces: dict[str, Any] = {}
         if saved:

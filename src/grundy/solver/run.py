@@ -78,33 +78,36 @@ class Run:
         self, on_tick: Callable[[], None] = lambda: None, handles_signals: bool = True
     ) -> Result:
         """Solve. `on_tick` is called in this thread, some twenty times a second and at the end."""
-        task, driver = self._task, self._driver
+        driver = self._driver
         self.incumbent.consider(
             Offer(self._components.order if self._start is None else self._start)
         )
+        with on_interrupt(driver.interrupt) if handles_signals else nullcontext():
+            result = self._solve_until_stopped(on_tick)
+        for failure in dict.fromkeys(driver.failures):
+            remark = f"a part of the solver failed: {failure}; the order and the bound still hold"
+            warn(remark, RuntimeWarning)
+        if driver.is_interrupted:  # perhaps only during the estimate, after the result was made
+            result = dataclasses.replace(result, stop_reason="interrupted")
+        on_tick()
+        return result
+
+    def _solve_until_stopped(self, on_tick: Callable[[], None]) -> Result:
         # By its name: the warm-up runs parts of the solver, and so stands above it.
         warmup = importlib.import_module("grundy.warmup.ahead")
         result = None
         try:
-            with (
-                on_interrupt(driver.interrupt) if handles_signals else nullcontext(),
-                warmup.compiling_ahead(task.graph, self.settings),
-            ):
+            with warmup.compiling_ahead(self._task.graph, self.settings):
                 self._solve_and_save(on_tick)
-                driver.close()
+                self._driver.close()
                 result = self.result()
                 if not result.optimal and (hours := self.next_bound_hours()) is not None:
                     result = dataclasses.replace(result, next_bound_hours=hours)
         except KeyboardInterrupt:
-            driver.is_interrupted = True
+            self._driver.is_interrupted = True
         finally:
-            driver.close()
-        for failure in dict.fromkeys(driver.failures):
-            remark = f"a part of the solver failed: {failure}; the order and the bound still hold"
-            warn(remark, RuntimeWarning)
-        result = result or self.result()
-        on_tick()
-        return result
+            self._driver.close()
+        return result or self.result()
 
     def next_bound_hours(self) -> float | None:
         """An estimate, which takes a fiftieth of the time so far."""

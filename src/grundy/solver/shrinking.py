@@ -1,6 +1,7 @@
 """Delete vertices from a witness until no order of the rest reaches its colors."""
 
-from contextlib import closing, suppress
+import threading
+from contextlib import closing
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from grundy.graph import from_indices
 from grundy.kernels.arrays import Indices
 from grundy.kernels.compiler.compilation import compilation
 from grundy.result import Result
+from grundy.solver.interruption import on_interrupt
 from grundy.solver.run import Run
 from grundy.solver.settings import Settings
 from grundy.system.terminal import StatusLine
@@ -34,8 +36,11 @@ def shrink(graph: Adjacency, order: Indices, settings: Settings, progress: bool)
     goal = int(_colors_along(graph, order).max(initial=0))
     # The vertices that may yet go, each with the time for its next try. A clique has none.
     tries = dict.fromkeys(order.tolist() if len(order) > goal else (), _FIRST_TRY)
-    with suppress(KeyboardInterrupt), closing(StatusLine(progress)) as line:
-        while tries and (time_left := deadline - compilation.time_outside()) > 0:
+    interrupted = threading.Event()
+    with on_interrupt(interrupted.set), closing(StatusLine(progress)) as line:
+        while tries and not interrupted.is_set():
+            if (time_left := deadline - compilation.time_outside()) <= 0:
+                break
             line.count(len(order), "vertices in the witness")
             vertex = min(tries, key=tries.__getitem__)
             rest = order[order != vertex]
@@ -50,8 +55,6 @@ def shrink(graph: Adjacency, order: Indices, settings: Settings, progress: bool)
                 del tries[vertex]
             else:
                 tries[vertex] *= _GROWTH
-            if result.stop_reason == "interrupted":
-                break
     return Shrunk(order, goal, is_minimal=not tries)
 
 

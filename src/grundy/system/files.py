@@ -8,6 +8,7 @@ import re
 import secrets
 import stat
 import sys
+import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
@@ -116,7 +117,19 @@ def _is_special(path: PathLike) -> bool:
 
 
 def _draft_beside(target: Path) -> Path:
-    return target.with_name(f".grundy-{secrets.token_hex(8)}.tmp")
+    return target.with_name(f"{_draft_prefix(target)}{secrets.token_hex(8)}.tmp")
+
+
+def _draft_prefix(target: Path) -> str:
+    """Return how the names of a file's drafts begin. Its own name may be too long to be part."""
+    return f".grundy-{zlib.crc32(os.fsencode(target.name)):08x}-"
+
+
+def remove_drafts(path: PathLike) -> None:
+    """Delete the drafts of a file that killed writers left. No writer may be alive."""
+    target = Path(os.path.realpath(path))
+    for draft in target.parent.glob(f"{_draft_prefix(target)}*.tmp"):
+        draft.unlink(missing_ok=True)
 
 
 def _cannot_write(path: PathLike, reason: str | None) -> GrundyError:
