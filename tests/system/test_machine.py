@@ -1,10 +1,12 @@
 import resource
 import subprocess
 import sys
+import threading
 from pathlib import Path
 
 import pytest
 
+import grundy
 from grundy.system import machine
 
 V2 = {"proc/self/cgroup": "0::/jobs/7/step\n"}
@@ -86,3 +88,29 @@ def test_a_graph_beyond_ulimit_is_refused_with_both_figures():
     )
     assert finished.returncode == 2
     assert "needs about 4.8 GB of memory and " in finished.stderr
+
+
+def test_threads_beyond_ulimit_are_left_out_with_a_warning():
+    line = "solve", "-", "--threads", "512", "--time-limit", "0.1", "--json"
+    grundy.write(grundy.generate("random", 60, 0.3), "g.col")
+    finished = subprocess.run(
+        [sys.executable, "-m", "grundy", *line],
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (4 * 10**9,) * 2),
+        input=Path("g.col").read_text(),
+        capture_output=True,
+        text=True,
+    )
+    threads = grundy.Result.from_json(finished.stdout).threads
+    assert f"allows {threads} of 512 threads" in finished.stderr
+
+
+def test_a_thread_that_cannot_start_gets_one_line(monkeypatch):
+    def start(thread):
+        if thread._target.__name__ == "_work" and thread._args[1] == 2:
+            raise RuntimeError("can't start new thread")
+        usual_start(thread)
+
+    usual_start = threading.Thread.start
+    monkeypatch.setattr(threading.Thread, "start", start)
+    with pytest.raises(grundy.GrundyError, match="starts no more threads"):
+        grundy.solve(grundy.generate("random", 60, 0.3), threads=3, iterations=10**6)

@@ -84,7 +84,7 @@ def test_a_terminal_sees_the_compiler_at_work():
     subprocess.run([sys.executable, "-c", code], env=environment, stderr=terminal, check=True)
     shown = os.read(screen, 9999).decode()
     assert "s: kernel 1, in " in shown
-    assert shown.endswith("\r\x1b[K")
+    assert shown.endswith(" \r")
 
 
 def test_compile_says_so_if_it_can_keep_nothing(monkeypatch):

@@ -17,13 +17,14 @@ from grundy.campaign.jobs import Job, execute
 from grundy.campaign.store import Record
 from grundy.errors import warn
 from grundy.system.children import child_command, take_pipes
+from grundy.system.threads import starting_threads, threads_that_fit
 
 _DESCRIPTORS_PER_PROCESS, _SPARE_DESCRIPTORS = 2, 64
 
 
 class LocalPool:
     def __init__(self, processes: int) -> None:
-        self._size = _processes_that_fit(processes)
+        self._size = threads_that_fit(_processes_that_fit(processes))  # each has one here
         self._threads = ThreadPoolExecutor(self._size)
         self._idle: list[subprocess.Popen[bytes]] = []
         self._started: set[subprocess.Popen[bytes]] = set()
@@ -41,7 +42,8 @@ class LocalPool:
             )
         process = self._idle.pop()
         self._started.add(process)
-        return self._threads.submit(self._ask, process, job)
+        with starting_threads():
+            return self._threads.submit(self._ask, process, job)
 
     def _ask(self, process: "subprocess.Popen[bytes]", job: Job) -> Record:
         assert process.stdin and process.stdout

@@ -5,7 +5,7 @@ import logging
 import shutil
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing, contextmanager, nullcontext
+from contextlib import closing, contextmanager
 from typing import NamedTuple
 
 from grundy.campaign import store
@@ -20,7 +20,7 @@ from grundy.graph import Graph, summary_of
 from grundy.system.files import PathLike
 from grundy.system.limits import MAX_THREADS, check_number
 from grundy.system.machine import available_cores
-from grundy.system.terminal import can_show_progress
+from grundy.system.terminal import StatusLine, progress_bar
 
 _LOG_SECONDS = 30  # between two lines of progress where there is no terminal
 _log = logging.getLogger("grundy")
@@ -98,31 +98,24 @@ def _check_programs(experiments: Sequence[Experiment]) -> None:
 @contextmanager
 def _meter(total: int, to_make: int, is_shown: bool) -> Iterator[Callable[[], None]]:
     """A function to call after each run: it moves a bar, or without a terminal logs at times."""
-    from rich.console import Console
-    from rich.progress import BarColumn, Progress
-
     started = logged = time.monotonic()
-    made, has_bar = 0, is_shown and can_show_progress()
-    bar = Progress(
-        BarColumn(),
-        "{task.description}",
-        console=Console(stderr=True),
-        transient=True,
-        disable=not has_bar,
-    )
-    task = bar.add_task(
-        f"{total - to_make:,} of {total:,} runs", total=total, completed=total - to_make
-    )
+    made, line = 0, StatusLine(is_shown)
+
+    def show(outlook: str) -> str:
+        done = total - to_make + made
+        text = f"{done:,} of {total:,} runs{outlook}"
+        line.show(f"{progress_bar(done / total)} {text}")
+        return text
 
     def advance() -> None:
         nonlocal made, logged
         made, now = made + 1, time.monotonic()
         left = datetime.timedelta(seconds=round((now - started) / made * (to_make - made)))
-        text = f"{total - to_make + made:,} of {total:,} runs, about {left} left"
-        bar.update(task, advance=1, description=text)
-        if is_shown and not has_bar and now - logged > _LOG_SECONDS:
+        text = show(f", about {left} left")
+        if is_shown and not line.is_on and now - logged > _LOG_SECONDS:
             logged = now
             _log.warning(text)
 
-    with bar if has_bar else nullcontext():
+    with closing(line):
+        show("")
         yield advance

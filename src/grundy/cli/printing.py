@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from grundy.errors import counted
 from grundy.result import OUT_OF_REACH, Result, describe_cost, number_name
-from grundy.system.terminal import printable
+from grundy.system.terminal import StatusLine, printable
 
 if TYPE_CHECKING:
     from grundy.graph import Graph
@@ -15,6 +15,7 @@ _ORDER_WIDTH = 72
 
 def note(remark: str) -> None:
     if sys.stderr is not None:
+        StatusLine.close()
         print(f"grundy: {printable(remark)}", file=sys.stderr, flush=True)
 
 

@@ -13,6 +13,7 @@ from grundy.kernels.compiler.compilation import compilation
 from grundy.methods.protocol import Offer, Slices, describe_failure
 from grundy.solver.incumbent import Incumbent
 from grundy.solver.settings import Settings
+from grundy.system.threads import starting_threads
 
 _TICK = 0.05  # seconds between two looks at the callback and the progress display
 _GRACE = 0.4  # seconds that a thread gets to finish its slice
@@ -89,14 +90,17 @@ class Driver:
             for index, lane in enumerate(lanes)
         ]
         try:
-            for thread in threads:
-                thread.start()
+            with starting_threads():
+                for thread in threads:
+                    thread.start()
             for thread in threads:
                 while thread.is_alive() and not self.should_stop():
                     thread.join(min(_TICK, max(0.0, self.seconds_left())))
                     on_tick()
         except BaseException:
             self.close()
+            if steps:
+                steps.barrier.abort()
             raise
         finally:
             _stragglers.update(threads)

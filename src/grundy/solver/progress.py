@@ -3,13 +3,12 @@
 import itertools
 import math
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing, contextmanager
-from typing import Any
+from contextlib import closing, contextmanager
 
 from grundy.kernels.compiler.compilation import compilation
 from grundy.result import Result, describe_cost
 from grundy.solver.run import Run
-from grundy.system.terminal import StatusLine, can_show_progress
+from grundy.system.terminal import StatusLine, progress_bar
 
 _QUIET_SECONDS = 0.3  # a run that is over by then shows nothing
 
@@ -19,26 +18,31 @@ def observed(
     run: Run, callback: Callable[[Result], object] | None, shows_progress: bool
 ) -> Iterator[Callable[[], None]]:
     """The function for the run to call on each tick."""
-    reported, line, outlook = 0, None, _Outlook(run)
+    reported, line, outlook = 0, StatusLine(shows_progress), _Outlook(run)
 
     def on_tick() -> None:
-        nonlocal callback, reported, line
+        nonlocal callback, reported
         if callback and run.incumbent.value > reported:
             result = run.result()
             reported = result.num_colors
+            line.close()  # the callback may print
             try:
                 callback(result)
             except StopIteration:
                 callback = None
                 run.interrupt()
-        if shows_progress and run.seconds() > _QUIET_SECONDS and not compilation.is_running():
-            line = line or stack.enter_context(_live_line(run.settings.time_limit))
-            text = f"{run.incumbent.value} colors, at most {run.incumbent.bound}{outlook.text()}"
-            line.update(line.task_ids[0], description=text, completed=run.seconds(), refresh=True)
+        if run.seconds() > _QUIET_SECONDS and not compilation.is_running() and line.is_due():
+            line.show(_status(run, outlook.text()))
 
-    shows_progress = shows_progress and can_show_progress()
-    with showing_compilation(shows_progress), ExitStack() as stack:
+    with showing_compilation(shows_progress), closing(line):
         yield on_tick
+
+
+def _status(run: Run, outlook: str) -> str:
+    best, seconds, limit = run.incumbent, run.seconds(), run.settings.time_limit
+    bar = f"{progress_bar(seconds / limit)} " if 0 < limit < math.inf else ""
+    standing = f"{best.value} colors, at most {best.bound}{outlook}"
+    return f"{bar}{seconds:.1f} s: {standing}  (Ctrl-C keeps the best)"
 
 
 class _Outlook:
@@ -66,19 +70,3 @@ def showing_compilation(is_wanted: bool) -> Iterator[None]:
 
     with closing(line := StatusLine(is_wanted)), compilation.watched_by(show):
         yield
-
-
-def _live_line(time_limit: float) -> Any:
-    from rich.console import Console
-    from rich.progress import BarColumn, Progress
-
-    columns = "{task.description}", BarColumn(10), "{task.completed:.1f} s  (Ctrl-C keeps the best)"
-    line = Progress(
-        *columns,
-        console=Console(stderr=True),
-        transient=True,
-        auto_refresh=False,
-        redirect_stdout=False,
-    )
-    line.add_task("", total=None if math.isinf(time_limit) else time_limit)
-    return line

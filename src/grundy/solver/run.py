@@ -25,6 +25,7 @@ from grundy.solver.outcome import make_result
 from grundy.solver.settings import Settings
 from grundy.system.cluster import Cluster
 from grundy.system.limits import MAX_ITERATIONS
+from grundy.system.threads import threads_that_fit
 
 if TYPE_CHECKING:
     from grundy.solver.checkpoint import Checkpoint
@@ -43,6 +44,8 @@ class Run:
         checkpoint: "Checkpoint | None" = None,
         cluster: Cluster | None = None,
     ) -> None:
+        if (threads := threads_that_fit(settings.threads)) < settings.threads:
+            settings = dataclasses.replace(settings, threads=threads)
         self._graph, self.settings, self._start = graph, settings, start
         self._checkpoint, self._cluster = checkpoint, cluster
         check_room(graph, "solving for", per_vertex=120, per_edge=24)

@@ -24,6 +24,7 @@ from grundy.io.sources.source import Source
 from grundy.streams.answers import Answer, Answers, Question, answer_graph, answer_lines
 from grundy.streams.codes import MAX_VERTICES, OTHER, Batch
 from grundy.streams.numbers import GAVE_UP
+from grundy.system.threads import starting_threads, threads_that_fit
 
 Flow = Generator[Answer | Answers, None, None]
 _Job = tuple[bytes, "Future[Answers]"] | BaseException | None
@@ -57,14 +58,14 @@ def _from_file(path: Any, hints: Hints, question: Question) -> Flow:
 
 def _from_lines(source: Source, opened: ExitStack, question: Question) -> Flow:
     """A thread of its own reads, so that a slow producer holds back no answer."""
-    threads, lines = question.settings.threads, 0
+    threads, lines = threads_that_fit(question.settings.threads), 0
     jobs, is_over = queue.Queue[_Job](2 * threads + 2), threading.Event()
     pool = ThreadPoolExecutor(threads)
 
     def read() -> None:
         last: _Job = None
         try:
-            with opened, closing(_blocks(source)) as blocks:
+            with opened, closing(_blocks(source)) as blocks, starting_threads():
                 for block in blocks:
                     jobs.put((block, pool.submit(answer_lines, block, question)))
                     if is_over.is_set():

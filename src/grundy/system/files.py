@@ -2,6 +2,7 @@
 
 import bz2
 import gzip
+import io
 import lzma
 import os
 import re
@@ -31,13 +32,28 @@ def plain_suffix(path: PathLike) -> str:
 def open_output(path: PathLike) -> Iterator[IO[bytes]]:
     """Standard output for "-", or else an atomic file, compressed if its extension says so."""
     with ExitStack() as stack:
-        stream: Any = sys.stdout.buffer if path == "-" else stack.enter_context(atomic_output(path))
+        stream: Any = stack.enter_context(
+            _standard_output() if path == "-" else atomic_output(path)
+        )
         compression = COMPRESSIONS.get(Path(path).suffix.lower())
         if compression is gzip:  # which would record the name of the draft
             stream = stack.enter_context(gzip.GzipFile(Path(path).stem, "wb", fileobj=stream))
         elif compression:
             stream = stack.enter_context(compression.open(stream, "wb"))
         yield stream
+
+
+@contextmanager
+def _standard_output() -> Iterator[IO[bytes]]:
+    """Yield a stream of bytes to standard output, which in a notebook takes only text."""
+    if sys.stdout is None:
+        raise GrundyError("standard output is closed")
+    if hasattr(sys.stdout, "buffer"):
+        sys.stdout.flush()  # what was printed before must come first
+        yield sys.stdout.buffer
+    else:
+        yield (collected := io.BytesIO())
+        sys.stdout.write(collected.getvalue().decode())
 
 
 @contextmanager

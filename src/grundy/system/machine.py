@@ -27,15 +27,22 @@ def available_memory() -> int:
     """The bytes that can still be allocated, within the limits of control groups and ulimit."""
     import psutil
 
-    free = [psutil.virtual_memory().available, *_free_in_groups(_ROOT)]
-    with suppress(ImportError):  # not on Windows
+    free = [psutil.virtual_memory().available, *_free_in_groups(_ROOT), free_under_ulimit()]
+    return max(0, int(min(free)))
+
+
+def free_under_ulimit() -> float:
+    """Return the bytes of address space that `ulimit -v` and `-d` leave, or infinity."""
+    free = math.inf
+    with suppress(ImportError):  # Windows has no such limits
         import resource
 
-        used = psutil.Process().memory_info()
         for kind, field in ((resource.RLIMIT_AS, "vms"), (resource.RLIMIT_DATA, "data")):
             if (limit := resource.getrlimit(kind)[0]) != resource.RLIM_INFINITY:
-                free.append(limit - getattr(used, field, 0))
-    return max(0, int(min(free)))
+                import psutil
+
+                free = min(free, limit - getattr(psutil.Process().memory_info(), field, 0))
+    return free
 
 
 def check_memory(what: str, needed: float, remedy: str = "allow it more memory") -> None:

@@ -6,8 +6,8 @@ import sys
 import time
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
-_WIPE = "\r\x1b[K"
-_REFRESH_SECONDS = 0.3
+_BAR_WIDTH = 10
+_REFRESH_SECONDS = 0.2
 
 
 def printable(text: object) -> str:
@@ -16,37 +16,59 @@ def printable(text: object) -> str:
 
 
 def can_show_progress() -> bool:
-    return sys.stderr is not None and sys.stderr.isatty()
+    """Return whether standard error can overwrite a line, as terminals and notebooks can."""
+    return sys.stderr is not None and (_is_notebook() or sys.stderr.isatty())
+
+
+def _is_notebook() -> bool:
+    return type(sys.stderr).__module__.startswith("ipykernel")
+
+
+def progress_bar(share: float) -> str:
+    """Return a bar such as "[###-------]" for the share of the work that is done."""
+    filled = round(_BAR_WIDTH * min(share, 1))
+    return f"[{'#' * filled}{'-' * (_BAR_WIDTH - filled)}]"
 
 
 class StatusLine:
-    """A line on standard error that is overwritten, if that is a terminal. `close` wipes it."""
+    """A line on standard error that each `show` overwrites, and that `close` wipes.
+
+    Nothing is shown unless it is wanted, and standard error is a terminal or a notebook.
+    """
+
+    _shown_width = 0  # all instances write to the same line
 
     def __init__(self, is_wanted: bool) -> None:
-        self._is_on, self._is_shown = is_wanted and can_show_progress(), False
+        self.is_on = is_wanted and can_show_progress()
         self._started = self._refreshed = time.perf_counter()
 
     def seconds(self) -> float:
         return time.perf_counter() - self._started
 
     def show(self, text: str) -> None:
-        if self._is_on:
-            self._is_shown, width = True, shutil.get_terminal_size().columns
-            print(_WIPE + text[: width - 1], end="", file=sys.stderr, flush=True)
+        if self.is_on:
+            if not _is_notebook():  # a line that wraps could not be overwritten
+                text = text[: shutil.get_terminal_size().columns - 1]
+            # Notebooks do not know the escape sequence that clears a line.
+            print("\r" + text.ljust(StatusLine._shown_width), end="", file=sys.stderr, flush=True)
+            StatusLine._shown_width = len(text)
 
     def is_due(self) -> bool:
-        """True some times a second."""
-        if self._is_on and (now := time.perf_counter()) > self._refreshed + _REFRESH_SECONDS:
+        """Return True a few times a second, so that the caller need not build each text."""
+        if self.is_on and (now := time.perf_counter()) > self._refreshed + _REFRESH_SECONDS:
             self._refreshed = now
             return True
         return False
 
     def count(self, number: int, things: str) -> None:
+        """Show how many things are done, and how fast."""
         if self.is_due():
             seconds = self.seconds()
             self.show(f"{number:,} {things} in {seconds:.0f} s, {number / seconds:,.0f} a second")
 
-    def close(self) -> None:
-        if self._is_shown:
-            self._is_shown = False
-            print(_WIPE, end="", file=sys.stderr, flush=True)
+    @staticmethod
+    def close() -> None:
+        """Wipe the line, so that other output can take its place. A later `show` brings it back."""
+        if StatusLine._shown_width:
+            print(f"\r{' ' * StatusLine._shown_width}\r", end="", file=sys.stderr, flush=True)
+            StatusLine._shown_width = 0

@@ -1,11 +1,13 @@
 """From a path to a `Source`: a file, standard input, or a file inside an archive."""
 
+import io
 import os
 import re
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path, PurePosixPath
+from typing import IO
 
 from grundy.errors import GrundyError
 from grundy.io.sources.archives import is_archive, open_archive
@@ -20,9 +22,7 @@ _GRAPH6 = re.compile(r":[?-~]+|[?-~]{2,}")
 def open_source(path: PathLike, hints: Hints) -> Iterator[Source]:
     """Standard input for "-". A path may go on inside an archive, as in graphs.zip/a.col."""
     if path == "-":
-        if sys.stdin is None:
-            raise GrundyError("standard input is closed")
-        yield Source(Origin(STANDARD_INPUT, hints), sys.stdin.buffer)
+        yield Source(Origin(STANDARD_INPUT, hints), _standard_input())
         return
     if outer := next(filter(os.path.isfile, Path(path).parents), None):
         with open_source(outer, hints) as source:
@@ -36,6 +36,15 @@ def open_source(path: PathLike, hints: Hints) -> Iterator[Source]:
             cause = getattr(error, "strerror", None) or "not a valid path"
             raise GrundyError(f"{path}: {cause.lower()}{_advice(str(path))}") from None
         yield Source(Origin(str(path), hints), stream, size)
+
+
+def _standard_input() -> IO[bytes]:
+    """Return standard input as bytes. A host program may have put a stream of text in its place."""
+    if sys.stdin is None:
+        raise GrundyError("standard input is closed")
+    if hasattr(sys.stdin, "buffer"):
+        return sys.stdin.buffer
+    return io.BytesIO(sys.stdin.read().encode())
 
 
 def _member(source: Source, inner: PurePosixPath, path: PathLike) -> Source:
