@@ -23,7 +23,6 @@ import threading
 import time
 import warnings
 from pathlib import Path
-from unittest import mock
 
 import numpy as np
 
@@ -35,7 +34,7 @@ from grundy.kernels.compiler.compilation import compilation
 from grundy.methods.protocol import worker_alone
 from grundy.methods.provers import DESCENT
 from grundy.methods.provers.descent.estimate import seconds_left
-from grundy.methods.provers.shared import memo
+from grundy.methods.provers.shared.table_size import max_table_bytes
 from grundy.methods.schedule import Tree
 from grundy.solver.alone import task_alone
 from grundy.solver.spreading.dealer import Dealer
@@ -128,8 +127,9 @@ def estimate(path):
 def simulation(path):
     problem = last_step(path)
     one = descend(problem)
-    with mock.patch.object(memo, "_TABLE_BYTES", 2**25):  # 256 full tables would need 32 GB
-        many, work = simulate(problem)
+    token = max_table_bytes.set(2**25)  # 256 full tables would need 32 GB
+    many, work = simulate(problem)
+    max_table_bytes.reset(token)
     return {"one": one, "simulated": many, "ratio": one / many, "work": work / one}
 
 
@@ -138,7 +138,7 @@ def simulate(problem):
     now = scheduler_free = work = 0.0
     task, tree = task_alone(problem, is_repeatable=False), Tree(Piece(problem))
     task.seconds = lambda: now
-    dealer = Dealer(tree, task, "exact", seed=0)
+    dealer = Dealer(tree, task, "exact", seed=0, solve="")
     dealer.cores, idle, walkers, running = WORKERS, list(range(WORKERS)), {}, []
     while tree.root.value < tree.root.bound == problem.bound:
         while idle and (deal := dealer.deal()):

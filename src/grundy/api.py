@@ -32,6 +32,7 @@ from grundy.solver.run import Run
 from grundy.solver.settings import check_basics, check_spreads, make_settings
 from grundy.streams.ranges import small_number
 from grundy.system.cluster import Cluster
+from grundy.system.dask_client import Scheduler
 from grundy.system.files import PathLike
 from grundy.system.spelling import suggesting
 
@@ -48,7 +49,7 @@ def solve(
     start: Solution | None = None,
     at_least: int | None = None,
     checkpoint: PathLike | None = None,
-    scheduler: str | None = None,
+    scheduler: Scheduler | None = None,
     callback: Callable[[Result], object] | None = None,
     progress: bool = False,
     **parameters: Any,
@@ -81,8 +82,8 @@ def solve(
     checkpoint
         A folder that keeps the state of the run. The same call goes on from there.
     scheduler
-        The address of a Dask scheduler whose workers do the work, for "auto", "exact" or "search".
-        This needs the extra "cluster".
+        A Dask cluster that does the work of "auto", "exact" or "search": a `Client`, a cluster
+        object, the scheduler's address or its scheduler file. This needs the extra "cluster".
     callback
         Called in this thread with the result so far, whenever the order has improved. It may
         raise `StopIteration` to end the run.
@@ -330,7 +331,7 @@ def bench(
     header: bool | None = None,
     part: str | None = None,
     jobs: int | None = None,
-    scheduler: str | None = None,
+    scheduler: Scheduler | None = None,
     shard: str | None = None,
     progress: bool = False,
     dry_run: bool = False,
@@ -364,7 +365,7 @@ def bench(
     jobs
         Local processes; by default as many as fill the cores.
     scheduler
-        The address of a Dask scheduler to use instead. This needs the extra "cluster".
+        A Dask cluster to use instead, given as to `solve`. This needs the extra "cluster".
     shard
         "I/N" makes only the I-th of N shares of the runs.
     dry_run

@@ -9,12 +9,13 @@ from grundy.campaign.jobs import Job, execute
 from grundy.campaign.store import Record
 from grundy.errors import GrundyError
 from grundy.system.cluster import Cluster, Reply
+from grundy.system.dask_client import Scheduler
 from grundy.version import __version__
 
 
 class DaskPool:
-    def __init__(self, address: str) -> None:
-        self._cluster, self._versions = Cluster(address), {None, __version__}
+    def __init__(self, scheduler: Scheduler) -> None:
+        self._cluster, self._versions = Cluster(scheduler), {None, __version__}
 
     def capacity(self) -> int:
         """More than the cluster can run, so that workers never wait and it may scale up."""

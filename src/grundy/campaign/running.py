@@ -17,6 +17,7 @@ from grundy.campaign.pools import run_jobs
 from grundy.campaign.processes import LocalPool
 from grundy.errors import GrundyError, counted
 from grundy.graph import Graph, summary_of
+from grundy.system.dask_client import Scheduler
 from grundy.system.files import PathLike
 from grundy.system.limits import MAX_THREADS, check_number
 from grundy.system.machine import available_cores
@@ -37,7 +38,7 @@ def run_campaign(
     folder: PathLike,
     *,
     processes: int | None,
-    scheduler: str | None,
+    scheduler: Scheduler | None,
     shard: str | None,
     progress: bool,
 ) -> Tally:

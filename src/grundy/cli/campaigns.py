@@ -57,7 +57,7 @@ def bench(
         Parameter(help="Local processes; by default as many as fill the cores."),
     ] = None,
     scheduler: Annotated[
-        str | None, Parameter(help="The address of a Dask scheduler to run on.")
+        str | None, Parameter(help="Run on a Dask cluster: its address or scheduler file.")
     ] = None,
     shard: Annotated[
         str | None, Parameter(help="I/N: make only the I-th of N shares of the runs.")

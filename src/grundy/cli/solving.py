@@ -45,7 +45,8 @@ def solve(
         Parameter(help="Keep the state in this folder; the same command goes on from it."),
     ] = None,
     scheduler: Annotated[
-        str | None, Parameter(help="The address of a Dask scheduler to spread the work over.")
+        str | None,
+        Parameter(help="Spread the work over a Dask cluster: its address or scheduler file."),
     ] = None,
     witness: Annotated[
         str | None,

@@ -110,6 +110,10 @@ class Run:
             self._driver.is_interrupted = True
         finally:
             self._driver.close()
+            if self._cluster and self._workers:
+                spreading = compilation.imported("grundy.solver.spreading.run")
+                was_needed = self._driver.is_interrupted or self._driver.seconds_left() <= 0
+                spreading.finish(self._cluster, was_needed)
         return result or self.result()
 
     def next_bound_hours(self) -> float | None:

@@ -1,7 +1,6 @@
 """Which job a free worker gets, and what its outcome changes. It knows no cluster."""
 
 import itertools
-import secrets
 from typing import NamedTuple
 
 from grundy.core.decomposition.nodes import Finding, Piece, Problem
@@ -32,8 +31,8 @@ class Deal(NamedTuple):
 class _Share:
     """What the cluster does for one piece."""
 
-    def __init__(self, piece: Piece) -> None:
-        self.piece, self.key = piece, secrets.token_hex(16)
+    def __init__(self, piece: Piece, number: int) -> None:
+        self.piece, self.number = piece, number
         self.spent = 0.0
         self.lead = 0.0  # by how much the cases have had more than their share
         self.backs_descent = True
@@ -61,7 +60,8 @@ class _Share:
 
 
 class Dealer:
-    def __init__(self, tree: Tree, task: Task, method: str, seed: int) -> None:
+    def __init__(self, tree: Tree, task: Task, method: str, seed: int, solve: str) -> None:
+        self._solve = solve
         self._tree, self._task, self._method, self._seed = tree, task, method, seed
         self._shares: dict[Piece, _Share] = {}
         self._last_step, self._next_look = task.seconds(), task.seconds() + 1
@@ -98,7 +98,7 @@ class Dealer:
 
     def _share(self, piece: Piece) -> _Share:
         if piece not in self._shares:
-            self._shares[piece] = _Share(piece)
+            self._shares[piece] = _Share(piece, len(self._shares))
         return self._shares[piece]
 
     def deal(self) -> Deal | None:
@@ -115,13 +115,15 @@ class Dealer:
         cases = share.open_cases()
         if not (case := cases.take(share.last_rest)):
             return None
-        return Deal(CaseJob(share.key, share.problem(), case, self._job_seconds()), share, cases)
+        job = CaseJob(self._solve, share.number, share.problem(), case, self._job_seconds())
+        return Deal(job, share, cases)
 
     def _lane(self, share: _Share) -> Deal:
         number = next(each for each in itertools.count() if each not in share.busy_lanes)
         share.busy_lanes.add(number)
         job = LaneJob(
-            key=share.key,
+            solve=self._solve,
+            piece=share.number,
             problem=share.problem(),
             plain_value=share.piece.plain_value,
             seeds=(self._seed, number),

@@ -4,9 +4,8 @@ Between jobs a worker keeps its tables and its lanes. Nothing but time depends o
 """
 
 import threading
-from collections.abc import Callable, Hashable, Iterator, Sequence
-from contextlib import contextmanager
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from grundy.core.decomposition.nodes import Finding, Piece, Problem
 from grundy.kernels.compiler.compilation import compilation
@@ -21,9 +20,7 @@ from grundy.methods.provers.descent.walker import Walker, make_table
 from grundy.methods.provers.shared.slicing import UNKNOWN, YES, Budget, coloring_found
 from grundy.methods.schedule import Tree, share_out
 from grundy.solver.alone import task_alone
-
-_KEEP_SECONDS = 300
-_kept: dict[Hashable, tuple[Any, threading.Timer]] = {}
+from grundy.solver.spreading.worker_state import has_ended, kept, within_memory
 
 
 class Outcome(NamedTuple):
@@ -37,13 +34,14 @@ class Outcome(NamedTuple):
 
 
 class CaseJob(NamedTuple):
-    key: str  # of the piece in this run
+    solve: str  # a token that tells it from the other solves on the cluster
+    piece: int  # its number in that solve
     problem: Problem
     case: Case
     seconds: float
 
     def run(self) -> Outcome:
-        with _keeping((self.key, threading.get_ident()), self.make_walker) as walker:
+        with kept(self.solve, (self.piece, threading.get_ident()), self.make_walker) as walker:
             return self.run_with(walker)
 
     def make_walker(self) -> Walker:
@@ -55,6 +53,8 @@ class CaseJob(NamedTuple):
         started, finding = clock(), Finding()
         verdict, rest = walker.advance(self.case, Budget(worker))
         while verdict == UNKNOWN and rest and clock() < started + self.seconds:
+            if has_ended(self.solve):
+                break
             verdict, rest = walker.advance(rest, Budget(worker))
         if verdict == YES:
             finding = coloring_found(Piece(self.problem), worker, witness_order(walker.search))
@@ -64,7 +64,8 @@ class CaseJob(NamedTuple):
 
 
 class LaneJob(NamedTuple):
-    key: str
+    solve: str
+    piece: int
     problem: Problem
     plain_value: int
     seeds: tuple[int, ...]  # they tell the lanes of a piece apart
@@ -73,18 +74,16 @@ class LaneJob(NamedTuple):
     seconds_left: float  # of the run
 
     def run(self) -> Outcome:
-        with _keeping((self.key, self.seeds), lambda: _Lane(self)) as lane:
-            outcome: Outcome = lane.run(self)
-            return outcome
+        with kept(self.solve, (self.piece, self.seeds), lambda: _Lane(self)) as lane:
+            return lane.run(self)
 
 
 class _Lane:
     """What a thread of a local run does, on one piece."""
 
     def __init__(self, job: LaneJob) -> None:
-        self._piece, self._end = Piece(job.problem), 0.0
+        self._piece = Piece(job.problem)
         self._tree, self._task = Tree(self._piece), task_alone(job.problem, is_repeatable=False)
-        self._task.seconds_left = lambda: self._end - compilation.time_outside()
         self._searcher = worker_alone(make_rng(*job.seeds))
         activities = [(searching, self._searcher)]
         if job.has_provers:
@@ -95,13 +94,13 @@ class _Lane:
     def run(self, job: LaneJob) -> Outcome:
         clock, piece, problem = compilation.time_outside, self._piece, job.problem
         started, iterations = clock(), self._searcher.iterations
-        self._end = started + job.seconds_left
+        self._task.seconds_left = lambda: started + job.seconds_left - clock()
         known = Finding(problem.order, problem.bound, job.plain_value)
         self._tree.accept(piece, known, problem.argument)
         for offer in self._slices:
             if offer.settle:
                 offer.settle()
-            if clock() >= started + job.seconds:
+            if clock() >= started + job.seconds or has_ended(job.solve):
                 break
         return Outcome(
             finding=Finding(piece.order, piece.bound, piece.plain_value),
@@ -116,17 +115,9 @@ Job = CaseJob | LaneJob
 
 
 def run_job(job: Job) -> Outcome:
-    return job.run()
+    """Run a job on the Dask worker that calls this."""
+    from distributed import get_worker
 
-
-@contextmanager
-def _keeping(key: Hashable, make: Callable[[], Any]) -> Iterator[Any]:
-    """For this job alone, and then for a while, since no word comes when a run has ended."""
-    kept, timer = _kept.pop(key, (None, None))
-    if timer:
-        timer.cancel()
-    kept = kept or make()
-    yield kept
-    timer = threading.Timer(_KEEP_SECONDS, _kept.pop, (key, None))
-    timer.daemon, _kept[key] = True, (kept, timer)
-    timer.start()
+    worker = get_worker()
+    with within_memory(worker.memory_manager.memory_limit, worker.state.nthreads):
+        return job.run()

@@ -3,17 +3,19 @@
 import queue
 from concurrent.futures import Future
 
-from grundy.errors import GrundyError
+from grundy.errors import GrundyError, warn
 from grundy.methods.portfolio import make_tree
 from grundy.methods.protocol import NOTHING, Offer, Slices, Task, Worker
 from grundy.solver.settings import Settings
 from grundy.solver.spreading.dealer import Deal, Dealer
 from grundy.solver.spreading.jobs import run_job
+from grundy.solver.spreading.worker_state import end_solve
 from grundy.system.cluster import Cluster, Reply
 from grundy.version import __version__
 
 _POLL_SECONDS = 0.05
 _COUNT_SECONDS = 1.0  # between two counts of the workers
+_MOST_THREADS_ASKED = 256  # of an adaptive cluster
 _MOST_LOSSES = 10  # in a row, beyond the jobs under way; Dask has itself tried each four times
 
 
@@ -25,11 +27,22 @@ def run(task: Task, worker: Worker, settings: Settings, cluster: Cluster) -> Sli
         task.failures.append(str(error))
 
 
+def finish(cluster: Cluster, was_needed: bool) -> None:
+    """Free what the workers keep for this solve, and warn if it needed them in vain."""
+    cluster.notify_workers(end_solve, cluster.token)
+    if was_needed and not cluster.replies:
+        warn(
+            f"no job came back from the Dask cluster at {cluster.address}, so the answer has none "
+            "of its work; are its workers missing, busy, compiling, or paused for lack of memory?",
+            RuntimeWarning,
+        )
+
+
 class _Loop:
     def __init__(self, task: Task, worker: Worker, settings: Settings, cluster: Cluster) -> None:
         self._task, self._worker, self._cluster = task, worker, cluster
         self._tree = task.shared(make_tree)
-        self._dealer = Dealer(self._tree, task, settings.method, settings.seed)
+        self._dealer = Dealer(self._tree, task, settings.method, settings.seed, cluster.token)
         self._running: dict[Future[Reply], Deal] = {}
         self._ended = queue.SimpleQueue[Future[Reply]]()
         self._next_count, self._losses = 0.0, 0
@@ -46,6 +59,10 @@ class _Loop:
         if self._task.seconds() >= self._next_count:
             dealer.cores = self._cluster.threads()
             self._next_count = self._task.seconds() + _COUNT_SECONDS
+            # The longer a solve has run, the more workers are worth starting for it.
+            wanted = min(1 + int(self._task.seconds()), _MOST_THREADS_ASKED)
+            if wanted > dealer.cores:
+                self._cluster.ask_for(wanted)
         while dealer.running < dealer.cores and (deal := dealer.deal()):
             future = self._cluster.call(run_job, deal.job, deal.worker)
             self._running[future] = deal

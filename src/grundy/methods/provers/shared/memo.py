@@ -27,10 +27,10 @@ from grundy.kernels.compiler.locks import try_lock, unlock
 from grundy.kernels.rng import scramble
 from grundy.kernels.sets import VertexSet, fold, load, store
 from grundy.methods.provers.shared.slicing import NO, UNKNOWN, YES
+from grundy.methods.provers.shared.table_size import max_table_bytes
 from grundy.system.limits import MAX_THREADS
 
 NEVER = 2**30  # for `unreached`, if nothing is known
-_TABLE_BYTES = 2**27
 _GROWTH = 8
 _MARKS = 2**14
 _SAVED_ENTRIES = 2**17
@@ -61,8 +61,8 @@ class SharedMemo:
         with self._lock:
             self._nodes[thread] = nodes
             is_full = sum(self._nodes.values()) > len(self._table)
-            if is_full and 2 * self._table.nbytes <= _TABLE_BYTES:
-                most = 2 ** ((_TABLE_BYTES // self._table.itemsize).bit_length() - 1)
+            if is_full and 2 * self._table.nbytes <= (room := max_table_bytes.get()):
+                most = 2 ** ((room // self._table.itemsize).bit_length() - 1)
                 self._renew(min(_GROWTH * len(self._table), most))
             return Memo(self._table, self._marks, thread)
 

@@ -34,6 +34,7 @@ from grundy.methods.provers.shared.slicing import (
     UNKNOWN,
     YES,
 )
+from grundy.methods.provers.shared.table_size import max_table_bytes
 
 _STATE = record_type("target top depth trail nodes work")
 # Frame i takes the i-th vertex, of `color`, from the neighbors of `needy`, trying them from `arc`
@@ -42,7 +43,6 @@ _STATE = record_type("target top depth trail nodes work")
 _FRAME = record_type("vertex color above needy arc trail trail_inside")
 _ENTRY = np.dtype([("low", np.uint64), ("high", np.uint64), ("color", np.int64)])
 _NONE = -1
-_TABLE_BYTES = 2**27
 
 
 class Descent(NamedTuple):
@@ -85,7 +85,8 @@ def make_descent(graph: Adjacency, limits: Indices) -> Descent:
 
 def with_table(search: Descent) -> Descent:
     """With a table that has grown with its nodes. Each entry is still where its hash points."""
-    if search.state["nodes"] < len(search.table) or 2 * search.table.nbytes > _TABLE_BYTES:
+    is_full = search.state["nodes"] >= len(search.table)
+    if not is_full or 2 * search.table.nbytes > max_table_bytes.get():
         return search
     return search._replace(table=np.tile(search.table.view(np.uint8), 2).view(_ENTRY))
 
