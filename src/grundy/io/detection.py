@@ -9,6 +9,7 @@ from grundy.io.sources.text import Text, split_fields
 
 _DELIMITED = "csv", "tsv"
 _CONVERT = ", which grundy does not read: save it as GraphML or as an edge list"
+_NO_GRAPH = ", which holds no graph"
 _FOREIGN = {
     rb"\s*\[\s*[0-9]+\s*,[^\[\]]*\]\s*\Z": "JSON, but a flat list and no graph",
     rb"version https://git-lfs": "a Git LFS pointer, not the graph: fetch it with git lfs pull",
@@ -28,19 +29,29 @@ _FOREIGN = {
     r"\s*(╙|╟)── ".encode(): f"a drawing in text{_CONVERT}",
     rb"\s*\$MeshFormat|\s*(OFF|ply)\n": f"a mesh{_CONVERT}",
     rb"\s*;n[0-9]+g[0-9 ;\n]*\.?": "the compact form of nauty's listg: leave out its -c",
+    rb"\s*vertices[ ,]+plain[ ,]+connected[ ,]+count\b": f"the counts of a census{_NO_GRAPH}",
+    rb"\s*graph,vertices,plain,connected\b": f"a census by name{_NO_GRAPH}",
+    rb"(\S+)( [0-9.]+){3,}\n\1#2 ": f"a census by name{_NO_GRAPH}",
     rb"\s*>>(edge|multi)_code": "a code of plantri other than planar_code: use its option -g",
 }
 
 
 def binary_format(source: Source, suggested: str | None) -> str | None:
-    """The format, if it is one that is read from bytes."""
+    """Return the format of a source, if it is one that is read from bytes and not from text."""
     hints = source.origin.hints
     if hints.format is not None:
         return hints.format if FORMATS[hints.format].sign == Sign.BYTES else None
     for name, format in FORMATS.items():
         # A table with one word in its first lines looks like graph6.
-        is_excluded = format.holds_many and suggested in (*_DELIMITED, "sif", "tgf", "adjlist")
-        if format.sign != Sign.BYTES or is_excluded:
+        is_excluded = format.module == "graph6" and suggested in (
+            *_DELIMITED,
+            "sif",
+            "tgf",
+            "adjlist",
+        )
+        if format.sign != Sign.BYTES:
+            continue
+        if is_excluded and not format.function("has_census_columns")(source.head):
             continue
         if format.function("matches")(source.head):
             return name

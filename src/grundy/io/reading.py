@@ -16,6 +16,7 @@ from grundy.io.sources.origin import Origin
 from grundy.io.sources.sketch import UNREAD, Sketch
 from grundy.io.sources.source import Source
 from grundy.io.sources.text import read_text
+from grundy.io.table_hint import format_under_hint
 from grundy.io.tables.delimited import TextTable
 from grundy.io.tables.reading import read_table
 from grundy.io.tables.table import Table
@@ -62,7 +63,8 @@ def _content(source: Source, suggested: str | None) -> Content:
     content: Any = source
     if (format := binary_format(source, suggested)) is None:
         content = read_text(source, suggested)
-        format = origin.hints.format or text_format(content)
+        hint = origin.hints.format
+        format = text_format(content) if hint is None else format_under_hint(content, hint)
         if FORMATS[format].sign == Sign.BYTES:
             content = Source(origin, io.BytesIO(content.data))
     is_table = FORMATS[format].module == TABLE

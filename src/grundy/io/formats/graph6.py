@@ -21,6 +21,9 @@ from grundy.system.limits import EXPANSION_FROM_BYTES, check_graph_size
 
 _HEADER = re.compile(r">>(graph6|sparse6|digraph6)<<")
 _LINE = re.compile(r"[:&]?[?-~]+")
+_CENSUS_HEADER = re.compile(rb"\A\W*graph[,;]vertices[,;].*")
+_CENSUS_LINE = re.compile(r"'?([:&]?[?-~]+)[ \t,;]+([0-9]+)([ \t,;]+[0-9]+(\.\.[0-9]+)?){2,}")
+_CENSUS_COLUMNS = re.compile(rb"(?m)^'|[ \t,;]+[0-9].*")
 _BIAS = 63
 _LONGEST_NAME = 100
 _MOST_VERTICES_WRITTEN = 40_000  # a line of graph6 that stays within the limit on a line
@@ -30,7 +33,7 @@ def matches(head: bytes) -> bool:
     """Single words, such as the "c" of DIMACS, look the same; but not many in a row."""
     text = head[:4096].decode(wide_encoding(head) or "utf-8", "ignore")
     lines = [line for line in map(_stripped, text.splitlines()) if line]
-    if _HEADER.search(text[:20]):
+    if _HEADER.search(text[:20]) or has_census_columns(head):
         return True
     if not lines:
         return False
@@ -39,6 +42,19 @@ def matches(head: bytes) -> bool:
     except GrundyError:
         return all(map(_LINE.fullmatch, lines))
     return all(map(_LINE.fullmatch, lines[1:2]))
+
+
+def has_census_columns(head: bytes) -> bool:
+    """Return whether the lines are those of `census --each`: a code, its vertices, and numbers."""
+    text = head[: 2**16].decode(wide_encoding(head) or "utf-8", "ignore")
+    data = _CENSUS_HEADER.sub(b"", text.encode())
+    first = _stripped(data.lstrip().partition(b"\n")[0].decode(errors="replace"))
+    if (line := _CENSUS_LINE.fullmatch(first)) is None:
+        return False
+    try:
+        return str(_decode(line[1])[0]) == line[2]
+    except GrundyError:
+        return False
 
 
 def read(source: Source) -> Iterator[Sketch]:
@@ -76,7 +92,14 @@ def _stripped(line: str) -> str:
 
 
 def line_blocks(source: Source) -> Iterator[bytes]:
-    """Whole lines as they arrive, in UTF-8 and each with one newline at its end."""
+    """Yield blocks of lines that hold only codes, without the columns that a census has added."""
+    if not has_census_columns(source.head):
+        return _whole_lines(source)
+    return (_CENSUS_COLUMNS.sub(b"", _CENSUS_HEADER.sub(b"", b)) for b in _whole_lines(source))
+
+
+def _whole_lines(source: Source) -> Iterator[bytes]:
+    """Yield whole lines as they arrive, in UTF-8 and each with one newline at its end."""
     encoding = wide_encoding(source.head)
     decoder = codecs.getincrementaldecoder(encoding)("replace") if encoding else None
     pieces: list[bytes] = []

@@ -14,6 +14,8 @@ from grundy.io.labeled import LabeledGraph
 from grundy.io.sources.numbered import edge_lines, numbered_graph, scan_numbered
 from grundy.io.sources.sketch import Sketch
 from grundy.io.sources.text import Text, split_fields
+from grundy.io.tables.incidences import TWO_MODE_FORMATS, check_reading_of_entries, two_mode_graph
+from grundy.kernels.arrays import Longs
 from grundy.system.limits import MAX_VERTICES
 
 _BANNER = re.compile(rb'(?im)^[ \t"]*%+ *MatrixMarket(.*)')
@@ -26,6 +28,7 @@ def matches(text: Text) -> bool:
 
 
 def read(text: Text) -> Iterator[Sketch]:
+    check_reading_of_entries(text)
     banner = _BANNER.search(text.data, 0, 4096)
     words = split_fields(banner[1].decode(errors="replace").lower()) if banner else []
     if "vector" in words:
@@ -38,20 +41,43 @@ def read(text: Text) -> Iterator[Sketch]:
             offset = start
             break
         fields, commented = [], " ".join(split_fields(content.lstrip('%# "')))
-        if re.fullmatch(r"([0-9]+) \1 [0-9]+", commented):
+        columns = "[0-9]+" if _is_two_mode(text) else r"\1"
+        if re.fullmatch(rf"([0-9]+) {columns} [0-9]+", commented):
             commented_size = commented.split()
     after = text.past_line(offset)
     if "array" in words:
         yield _read_array(text, line, fields, after, words)
     elif _is_size_line(fields, words, commented_size) or _counts_the_rest(text, fields, after):
-        yield _read_entries(text, line, fields, after)
+        yield _read_entries(text, line, fields, after, words)
     elif commented_size:
-        yield _read_entries(text, line, commented_size, offset)
+        yield _read_entries(text, line, commented_size, offset, words)
     else:
         pairs, _ = scan_numbered(text, offset, MAX_VERTICES, _COMMENTS)
         if len(pairs) == 0:
             raise text.error(None, "there is no size line and no entry")
-        yield numbered_graph(text, None, pairs)
+        rows, columns = pairs.max(axis=0).tolist()
+        if _is_two_mode(text):
+            yield _two_mode(text, (rows, columns), pairs - 1, words)
+        else:
+            yield numbered_graph(text, None, pairs)
+
+
+def _is_two_mode(text: Text) -> bool:
+    """Return whether the user has said that the rows and the columns are different things."""
+    return text.hints.format in TWO_MODE_FORMATS
+
+
+def _is_triangle(words: list[str]) -> bool:
+    """Return whether the banner says that only one half of the matrix is stored."""
+    return not {"symmetric", "skew-symmetric", "hermitian"}.isdisjoint(words)
+
+
+def _two_mode(text: Text, shape: tuple[int, int], entries: Longs, words: list[str]) -> Sketch:
+    if _is_triangle(words):
+        entries, shape = np.concatenate((entries, entries[:, ::-1])), (max(shape), max(shape))
+    if entries.min(initial=0) < 0 or (entries >= shape).any():
+        raise text.error(None, f"an entry is outside the {shape[0]:,} by {shape[1]:,} matrix")
+    return two_mode_graph(text, shape, entries).noting(format=text.hints.format)
 
 
 def _is_size_line(fields: list[str], words: list[str], commented_size: list[str]) -> bool:
@@ -72,32 +98,40 @@ def _counts_the_rest(text: Text, fields: list[str], after: int) -> bool:
     return fields[2] == str(len(re.findall(rb"(?m)^ *[0-9]", text.data[after:])))
 
 
-def _square_size(text: Text, line: int, fields: list[str]) -> int:
+def _shape(text: Text, line: int, fields: list[str]) -> tuple[int, int]:
     if len(fields) < 2:
         raise text.error(line, "expected the numbers of rows and columns")
     rows, columns = (text.whole_number(line, field, "the size") for field in fields[:2])
-    if rows != columns:
-        raise text.error(line, f"a {rows:,} by {columns:,} matrix is not square, so it is no graph")
-    text.check_size(line, rows)
-    return rows
+    if rows != columns and not _is_two_mode(text):
+        raise text.error(
+            line,
+            f"a {rows:,} by {columns:,} matrix is not square, so it is no adjacency matrix; "
+            "--format biadjacency makes its rows and columns the two sides of a graph",
+        )
+    text.check_size(line, max(rows, columns))
+    return rows, columns
 
 
-def _read_entries(text: Text, line: int, size_fields: list[str], offset: int) -> Sketch:
-    size = _square_size(text, line, size_fields)
+def _read_entries(
+    text: Text, line: int, size_fields: list[str], offset: int, words: list[str]
+) -> Sketch:
+    shape = _shape(text, line, size_fields)
     declared = text.whole_number(line, size_fields[2], "the number of entries")
-    text.check_size(line, size, declared // 2)
-    pairs, _ = scan_numbered(text, offset, size, _COMMENTS)
+    text.check_size(line, max(shape), declared // 2)
+    pairs, _ = scan_numbered(text, offset, max(shape), _COMMENTS)
     text.check_count(len(pairs), declared)
     if len(pairs) > declared and len(pairs) != 2 * declared:
         text.warn(line, f"{len(pairs):,} entries found, {declared:,} declared; all are read")
-    return numbered_graph(text, size, pairs)
+    if _is_two_mode(text):
+        return _two_mode(text, shape, pairs - 1, words)
+    return numbered_graph(text, shape[0], pairs)
 
 
 def _read_array(
     text: Text, line: int, size_fields: list[str], offset: int, words: list[str]
 ) -> Sketch:
-    """A dense matrix, column by column; zeros are not edges."""
-    size = _square_size(text, line, size_fields)
+    """Read a dense matrix, which is stored column by column. Its zeros are no entries."""
+    size, columns = shape = _shape(text, line, size_fields)
     is_entry: list[bool] = []
     for line, _, content in text.lines(offset):
         if not content.lstrip().startswith("%"):
@@ -106,15 +140,18 @@ def _read_array(
             except ValueError:
                 raise text.error(line, f"expected a number, not {excerpt(content)}") from None
             is_entry += [any(numbers)] if "complex" in words else map(bool, numbers)
-    is_full = not {"symmetric", "skew-symmetric", "hermitian"} & set(words)
+    is_full = not _is_triangle(words)
     shift = 1 if "skew-symmetric" in words else 0
-    expected = size * size if is_full else (size - shift) * (size - shift + 1) // 2
+    expected = size * columns if is_full else (size - shift) * (size - shift + 1) // 2
     if len(is_entry) != expected:
         raise text.error(
             None, f"{len(is_entry):,} values found where the size asks for {expected:,}"
         )
-    places = np.indices((size, size)).reshape(2, -1) if is_full else np.triu_indices(size, shift)
-    return Sketch(range(1, size + 1), np.transpose(places)[np.array(is_entry, bool)])
+    places = np.indices((columns, size)).reshape(2, -1) if is_full else np.triu_indices(size, shift)
+    entries = np.transpose(places)[np.array(is_entry, bool), ::-1]
+    if _is_two_mode(text):
+        return _two_mode(text, shape, entries, words)
+    return Sketch(range(1, size + 1), entries)
 
 
 def write(graph: LabeledGraph) -> Iterator[str]:

@@ -12,6 +12,7 @@ from grundy.io.objects.frames import read_columns
 from grundy.io.sources.origin import Origin
 from grundy.io.sources.sketch import Sketch
 from grundy.io.tables.grids import is_binary, is_symmetric, matrix_fit, matrix_pairs
+from grundy.io.tables.incidences import TWO_MODE_FORMATS, check_reading_of_entries, two_mode_graph
 from grundy.io.tables.table import Fit
 from grundy.system.limits import check_graph_size
 
@@ -66,6 +67,15 @@ def _read_square(origin: Origin, array: NDArray[Any], expects_edges: bool) -> Sk
     remark = f"read as an adjacency matrix, as with {as_matrix}"
     origin.warn(None, f"{remark}; if each row is an edge, use {as_edges}")
     return read_matrix(origin, array).noting("as an adjacency matrix")
+
+
+def read_sparse(origin: Origin, matrix: Any) -> Sketch:
+    """Read a SciPy matrix, by default as an adjacency matrix."""
+    check_reading_of_entries(origin)
+    if origin.hints.format in TWO_MODE_FORMATS and len(matrix.shape) == 2:
+        sketch = two_mode_graph(origin, matrix.shape, np.column_stack(matrix.nonzero()))
+        return sketch.noting(format=origin.hints.format)
+    return read_matrix(origin, matrix)
 
 
 def read_matrix(origin: Origin, matrix: Any) -> Sketch:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from grundy.errors import GrundyError, excerpt
-from grundy.io.objects.arrays import read_array, read_matrix
+from grundy.io.objects.arrays import read_array, read_sparse
 from grundy.io.objects.documents import names_parts, read_document
 from grundy.io.objects.edges import from_edges, from_mapping, read_rows
 from grundy.io.objects.frames import is_frame, read_frame
@@ -69,7 +69,7 @@ def _read(origin: Origin, graph: Any, expects_edges: bool) -> Sketch:
         sketch = from_edges(origin, graph.edges, graph.vertices)
         return sketch._replace(name=graph.name, reading=graph.reading)
     if hasattr(graph, "tocoo"):
-        return read_matrix(origin, graph)
+        return read_sparse(origin, graph)
     if hasattr(graph, "iloc"):  # a Series: of edges, or of neighbors by vertex
         is_edges = graph.index.dtype.kind == "i" and all(isinstance(e, tuple) for e in graph)
         if is_edges or not graph.index.is_unique or graph.index.nlevels > 1:

@@ -12,6 +12,7 @@ from grundy.io.sources.sketch import Sketch
 from grundy.io.tables.cells import Cells, filled
 from grundy.io.tables.column_names import named_columns
 from grundy.io.tables.grids import is_binary, is_edge, value_of, values_of
+from grundy.io.tables.incidences import incidence_ends
 from grundy.io.tables.table import Row, Table
 
 
@@ -105,10 +106,8 @@ def read_biadjacency(table: Table) -> Iterator[Sketch]:
 def read_incidence(table: Table) -> Iterator[Sketch]:
     """Each column is an edge with two entries, or else each row is."""
     rows, columns, values = _rectangle(table, table.body())
-    for names, entries in ((rows, is_edge(values).T), (columns, is_edge(values))):
-        if (entries.sum(axis=1) == 2).all():
-            size = entries.shape[1]
-            labels = table.labels(names) if len(set(names)) == size else range(size)
-            yield Sketch(labels, entries.nonzero()[1])
-            return
-    raise table.origin.error(None, "an incidence matrix has two entries in each column or each row")
+    axis, ends = incidence_ends(
+        table.origin, (len(values), values.shape[1]), np.argwhere(is_edge(values))
+    )
+    names, size = (rows, columns)[axis], values.shape[axis]
+    yield Sketch(table.labels(names) if len(set(names)) == size else range(size), ends)

@@ -1,0 +1,43 @@
+"""The graphs of a matrix whose rows and columns are different things."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from grundy.io.sources.origin import Origin
+from grundy.io.sources.sketch import Sketch
+
+TWO_MODE_FORMATS = "biadjacency", "incidence"
+
+
+def check_reading_of_entries(origin: Origin) -> None:
+    """Refuse a format hint that makes no sense for a matrix that is stored as its entries."""
+    if (hint := origin.hints.format) in ("pairs", "edge-rows", "adjlist"):
+        option = origin.option("format", str(hint))
+        raise origin.error(None, f"this is a matrix and no table of ends, so leave out {option}")
+
+
+def two_mode_graph(origin: Origin, shape: tuple[int, int], entries: NDArray[Any]) -> Sketch:
+    """Return the graph that the format hint makes of a matrix, with vertices that count from 0.
+
+    `entries` has the row and the column of each entry, counted from 0.
+    """
+    if origin.hints.format == "biadjacency":
+        origin.check_size(None, sum(shape))
+        return Sketch(range(sum(shape)), entries + np.array([0, shape[0]]))
+    axis, ends = incidence_ends(origin, shape, entries)
+    origin.check_size(None, shape[axis])
+    return Sketch(range(shape[axis]), ends)
+
+
+def incidence_ends(
+    origin: Origin, shape: tuple[int, int], entries: NDArray[Any]
+) -> tuple[int, NDArray[Any]]:
+    """Return the axis of an incidence matrix that has the vertices, and the ends of each edge."""
+    entries = np.unique(entries, axis=0)
+    for axis in (0, 1):
+        edges = entries[:, 1 - axis]
+        if len(edges) == 2 * shape[1 - axis] and (np.bincount(edges) == 2).all():
+            return axis, entries[np.argsort(edges, kind="stable"), axis]
+    raise origin.error(None, "an incidence matrix has two entries in each column or each row")
