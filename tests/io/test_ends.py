@@ -41,7 +41,7 @@ def hidden_ends(rng):
 
 @pytest.mark.parametrize("as_file", [True, False])
 def test_hidden_ends_are_found_or_we_warn(as_file):
-    rng, found_quietly = random.Random(as_file), 0
+    rng, found = random.Random(as_file), 0
     for _ in range(200):
         edges, table = hidden_ends(rng)
         with warnings.catch_warnings(record=True, action="always") as caught:
@@ -49,10 +49,40 @@ def test_hidden_ends_are_found_or_we_warn(as_file):
                 (graph,) = read_bytes(as_csv(table, zip(*table.values(), strict=True)))
             else:
                 graph = grundy.Graph(pd.DataFrame(table))
+        is_right = edge_set(graph) == set(map(frozenset, edges))
+        found += is_right
         if not any("which columns" in str(warning.message) for warning in caught):
-            assert edge_set(graph) == set(map(frozenset, edges))
-            found_quietly += 1
-    assert found_quietly > 130
+            names, first = list(table), list(next(iter(table.values())))
+            assert is_right
+            assert graph.reading.columns == tuple(names[:2]) or first == sorted(set(first))
+    assert found > 190
+
+
+@pytest.mark.parametrize("names", ["cell,neighbor,handovers", "row,col,value"])
+@pytest.mark.parametrize(
+    "family",
+    [
+        nx.cycle_graph,
+        nx.ladder_graph,
+        lambda n: nx.full_rary_tree(3, n + 1),
+        lambda n: nx.gnm_random_graph(n, 2 * n, seed=n),
+    ],
+)
+def test_a_third_column_in_the_range_of_the_ends_is_a_weight(names, family):
+    rng = random.Random(0)
+    for size in range(8, 40):
+        edges = list(family(size).edges)
+        rows = [(*edge, rng.randint(1, size)) for edge in edges]
+        (graph,) = read_bytes(as_csv(names.split(","), rows))
+        assert edge_set(graph) == set(map(frozenset, edges))
+
+
+def test_an_id_need_not_rise_if_it_is_named_so():
+    rows = [(f"e{37 * row % 70}", *edge) for row, edge in enumerate(EDGES)]
+    assert read_bytes(as_csv(["edge_id", "near", "far"], rows))[0].reading.columns == (
+        "near",
+        "far",
+    )
 
 
 def test_the_choice_is_shown_and_can_be_asked_for():
@@ -128,7 +158,8 @@ def test_the_sides_of_a_bipartite_graph_need_no_common_label():
 
 def test_a_log_of_contacts_may_repeat_its_edges():
     rows = [(20 * (row // 3), *EDGES[row * row % 70]) for row in range(900)]
-    (graph,) = read_bytes(as_csv(["qa", "wo", "ze"], rows))
+    with pytest.warns(grundy.GraphWarning, match="read as with --columns wo,ze"):
+        (graph,) = read_bytes(as_csv(["qa", "wo", "ze"], rows))
     assert graph.reading.columns == ("wo", "ze")
 
 

@@ -13,6 +13,7 @@ _PATTERNS = [
     *([f"({_NOUN}+|[vn]){mark}" for mark in pair] for pair in ("12", "01", "ab", "uv", "ij")),
     ["u", "v"],
     ["i", "j"],
+    ["row", "col|column"],
 ]
 _ATTRIBUTE = re.compile(
     "(edge|link|row)?(weight|cost|length|distance|capacity|count|score|time|timestamp|date|year"
@@ -60,6 +61,13 @@ def _matching(names: list[str], pattern: str) -> list[int]:
 def names_an_attribute(cell: str) -> bool:
     """Whether such a column describes an edge or a vertex, and holds no end."""
     return bool(_ATTRIBUTE.fullmatch(_bare(cell)))
+
+
+def names_an_id(cell: str) -> bool:
+    """Return whether a column with this name identifies its rows, and not a vertex."""
+    return bool(
+        re.fullmatch("(edge|link|row)?(id|no|number|index)|edge|link|unnamed0", _bare(cell))
+    )
 
 
 def names_a_key(cell: str) -> bool:

@@ -8,7 +8,7 @@ from grundy.io.tables.cells import MISSING, Cells, is_data, is_number, whole_num
 from grundy.io.tables.column_names import names_a_key, names_an_attribute
 from grundy.io.tables.edge_layout import column_names
 from grundy.io.tables.ends import Ends, choose_ends
-from grundy.io.tables.evidence import Columns, Pair
+from grundy.io.tables.evidence import SIGNIFICANT, Columns, Pair
 from grundy.io.tables.table import Doubt, EdgeLayout, Table
 
 _EDGE_NOTATIONS = {"brackets": r"\([^(),]+,[^(),]+\)", "arrows": r"[0-9]+-[0-9]+"}
@@ -44,7 +44,9 @@ def check_columns(table: Table, layout: EdgeLayout) -> tuple[EdgeLayout, list[Do
 
 def _are_sure(columns: Columns, pair: Pair, layout: EdgeLayout) -> bool:
     """In a table of vertices, two columns of numbers may look like ends."""
-    return pair != layout.columns and bool(columns.shared(pair)) and columns.is_beyond_chance(pair)
+    if pair == layout.columns or not columns.shared(pair):
+        return False
+    return columns.significance(pair) >= SIGNIFICANT
 
 
 def _option(table: Table, columns: Columns, pair: Pair) -> str:

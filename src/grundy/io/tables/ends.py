@@ -1,143 +1,137 @@
-"""Choose the two columns of the ends: by the evidence, which names and custom only support."""
+"""Choose the two columns of a table that hold the ends of the edges.
 
-import itertools
+The *usual* pair is the one that the header names, or else the first two columns. Three questions
+decide: which other pairs are its rivals, whether the best rival replaces it, and whether the user
+must be told. docs/formats.md gives the outcome in a table.
+"""
+
 from typing import NamedTuple
 
-from grundy.io.tables.column_names import named_pairs, names_an_attribute
-from grundy.io.tables.evidence import Column, Columns, Pair
+from grundy.io.tables.column_names import names_an_attribute, names_an_id
+from grundy.io.tables.column_pairs import NOISE, STRONG, Candidate, candidates, usable_columns
+from grundy.io.tables.evidence import SIGNIFICANT, Column, Columns, Pair
 from grundy.io.tables.table import EdgeLayout
 
-_NOISE = 0.15  # evidence below this is none
-_STRONG = 0.3
-_AS_GOOD = 0.65  # of the support of another pair
-_ENOUGH_ROWS = 8  # in fewer, any columns may look like ends
+_AS_GOOD = 0.65  # a score of this share of another is about as good
 
 
 class Ends(NamedTuple):
+    """The columns that are read, and another pair that a warning must name, if there is one."""
+
     taken: Pair
-    rival: Pair | None  # a pair that the user must hear of
+    rival: Pair | None
 
 
 def choose_ends(columns: Columns, layout: EdgeLayout, is_sample: bool) -> Ends:
-    """The usual pair is the one that the header names, or else the first two columns."""
-    pairs, usual = _Pairs(columns, layout, is_sample), layout.columns
-    rivals = pairs.rivals_of(usual)
-    if not rivals:
-        return Ends(usual, pairs.as_varied())
-    best = rivals[0]
-    if not pairs.replaces_usual(best):
-        return Ends(usual, best)
-    if ties := [pair for pair in pairs.rivals_of(best) if pair != usual]:
-        return Ends(best, ties[0])
-    return Ends(best, None if pairs.rules_out_usual(best) else usual)
+    """Choose the ends. `is_sample` says that the columns hold only some of the table's rows."""
+    usual, *others = candidates(columns, layout, is_sample)
+    judge = _Judge(columns, usual, layout.is_named)
+    best = judge.best_rival(usual, others)
+    if best is None:
+        return Ends(usual.columns, _as_varied(columns, layout, usual))
+    if not judge.replaces_usual(best):
+        return Ends(usual.columns, best.columns)
+    if tie := judge.best_rival(best, [other for other in others if other is not best]):
+        return Ends(best.columns, tie.columns)
+    first = usual.columns[0]
+    if first not in best.columns and _is_id(columns[first]) and best.is_strong:
+        return Ends(best.columns, usual.columns if usual.is_expected else None)
+    return Ends(best.columns, usual.columns)
 
 
-class _Pairs:
-    """Each pair of columns, with what speaks for it."""
+def _is_id(column: Column) -> bool:
+    """Return whether a column is plainly an id: it rises, or is distinct and named so."""
+    return column.numbers_rows or (column.is_distinct and names_an_id(column.name))
 
-    def __init__(self, columns: Columns, layout: EdgeLayout, is_sample: bool) -> None:
-        self._columns, self._usual, self._is_named = columns, layout.columns, layout.is_named
-        self._has_rows = len(columns.rows) >= _ENOUGH_ROWS
-        self._named = {(min(pair), max(pair)) for pair in named_pairs(columns.names)}
-        self._backed = set(self._named)
-        if layout.is_named or layout.header is None:  # without a header, the custom holds
-            self._backed.add(self._usual)
-        start = 0 if layout.is_named else layout.columns[0]
-        self._usable = [
-            c for c in range(start, len(columns)) if columns[c].labels and not columns[c].is_data
-        ]
-        pairs = [p for p in itertools.combinations(self._usable, 2) if set(p) != set(self._usual)]
-        self._evidence = {p: columns.evidence(p, is_sample) for p in (self._usual, *pairs)}
 
-    def _is_attribute(self, column: int) -> bool:
-        found = self._columns[column]
-        is_weight = found.has_fractions and self._evidence[self._usual] < _NOISE
-        return names_an_attribute(found.name) or (is_weight and bool(found.name))
+class _Judge(NamedTuple):
+    """Compares pairs of columns with each other and with the usual pair."""
 
-    def _has_attribute(self, pair: Pair) -> bool:
-        return any(map(self._is_attribute, pair)) and pair not in self._backed
+    columns: Columns
+    usual: Candidate
+    is_usual_named: bool
 
-    def _may_be_chance(self, pair: Pair) -> bool:
-        """Numbers share values with ids and weights by chance."""
-        return self._columns.are_numeric(pair) and pair not in self._backed
+    def best_rival(self, taken: Candidate, others: list[Candidate]) -> Candidate | None:
+        """Return the best of the pairs that might be the ends in place of `taken`."""
+        rivals = (other for other in others if self._is_rival(other, taken))
+        return max(rivals, key=lambda rival: rival.score, default=None)
 
-    def _support(self, pair: Pair) -> float:
-        return self._evidence[pair] / 2 if self._may_be_chance(pair) else self._evidence[pair]
-
-    def _is_strong(self, pair: Pair) -> bool:
-        if self._evidence[pair] < _STRONG or not self._has_rows:
+    def _is_rival(self, other: Candidate, taken: Candidate) -> bool:
+        if other.score < _AS_GOOD * taken.score:
             return False
-        return self._columns.is_beyond_chance(pair) or self._columns.is_simple(pair)
+        if taken.overlap and self.columns.give_one_graph(other.columns, taken.columns):
+            return False
+        # Names come first.
+        if other.has_attribute:
+            return other.is_sure
+        if taken.has_attribute or (other.is_expected and not _share_a_column(other, taken)):
+            return True
+        # Without overlap a pair is no rival, unless the table is so short that none has more.
+        if other.overlap < NOISE:
+            is_open = not (taken.has_enough_rows or taken.is_expected)
+            return is_open and other.overlap > taken.overlap
+        if not other.may_be_chance:
+            return True
+        # Numbers must show more than a weight in the range of the labels does by chance.
+        if other.is_simple and (self._skips_id(other) or self._skips_relation(other)):
+            return True
+        if taken is self.usual and taken.is_simple and not other.is_simple:
+            return other.significance > 2 * SIGNIFICANT
+        if taken is self.usual and taken.is_plausible:
+            return other.is_sure and other.significance > min(
+                taken.significance + 1, 3 * SIGNIFICANT
+            )
+        return other.is_strong or not taken.is_expected
 
-    def _is_sure(self, pair: Pair) -> bool:
-        return self._is_strong(pair) and self._columns.is_beyond_chance(pair)
+    def replaces_usual(self, best: Candidate) -> bool:
+        """Return whether the best rival is so much better that it is read instead."""
+        usual = self.usual
+        if usual.has_attribute and not best.has_attribute:
+            return True
+        if usual.score >= _AS_GOOD * best.score:
+            return False
+        if self.is_usual_named:  # yet "from" and "to" may be years
+            is_apart = usual.is_numeric and not _share_a_column(best, usual)
+            return is_apart and best.is_sure and best.is_simple
+        has_id_before_words = self._skips_id(best) and not best.is_numeric
+        return best.is_strong or has_id_before_words or self._skips_relation(best)
 
-    def _dropped(self, pair: Pair) -> list[Column]:
-        return [self._columns[column] for column in self._usual if column not in pair]
+    def _skips_id(self, other: Candidate) -> bool:
+        """Return whether a pair leaves out the first column, and that column numbers the rows."""
+        first = self.usual.columns[0]
+        is_skipped = first not in other.columns and not self.is_usual_named
+        return is_skipped and self.columns[first].numbers_rows
 
-    def _skips_ids(self, pair: Pair) -> bool:
-        return not self._is_named and all(column.numbers_rows for column in self._dropped(pair))
-
-    def _skips_relation(self, pair: Pair) -> bool:
-        """As in "1 knows 2"."""
-        middle = self._columns[self._usual[1]]
+    def _skips_relation(self, other: Candidate) -> bool:
+        """Return whether a pair leaves out a word in the middle, as in "1 knows 2"."""
+        first, middle = self.usual.columns[0], self.columns[self.usual.columns[1]]
         is_word = not middle.is_numeric and 2 * len(middle.labels) <= len(middle.cells)
-        return not self._is_named and self._usual[0] in pair and is_word
+        return is_word and first in other.columns and not self.is_usual_named
 
-    def rivals_of(self, taken: Pair) -> list[Pair]:
-        """The pairs that are about as good or better, the best first."""
-        least = _AS_GOOD * self._support(taken)
-        good = [p for p in self._evidence if p != taken and self._support(p) >= least]
-        rivals = [pair for pair in good if self._is_rival(pair, taken)]
-        return sorted(rivals, key=self._support, reverse=True)
 
-    def _is_rival(self, pair: Pair, taken: Pair) -> bool:
-        if self._evidence[taken] and self._columns.give_one_graph(pair, taken):
-            return False
-        if self._has_attribute(pair):
-            return self._is_sure(pair)
-        if self._has_attribute(taken) or (pair in self._named and not set(pair) & set(taken)):
-            return True
-        if self._evidence[pair] < _NOISE:
-            is_all_we_have = not self._has_rows and taken not in self._backed
-            return is_all_we_have and self._evidence[pair] > self._evidence[taken]
-        if taken in self._backed and self._may_be_chance(pair):
-            skips = self._skips_ids(pair) or self._skips_relation(pair)
-            return self._is_strong(pair) or (skips and self._columns.is_simple(pair))
-        return True
+def _share_a_column(one: Candidate, other: Candidate) -> bool:
+    return not set(one.columns).isdisjoint(other.columns)
 
-    def replaces_usual(self, best: Pair) -> bool:
-        columns, usual = self._columns, self._usual
-        if self._has_attribute(usual) and not self._has_attribute(best):
-            return True
-        if self._support(usual) >= _AS_GOOD * self._support(best):
-            return False
-        if self._is_named:  # yet "from" and "to" may be years
-            is_apart = columns.are_numeric(usual) and not set(best) & set(usual)
-            return is_apart and self._is_sure(best) and columns.is_simple(best)
-        has_ids = self._skips_ids(best) and not columns.are_numeric(best)
-        return self._is_strong(best) or has_ids or self._skips_relation(best)
 
-    def rules_out_usual(self, best: Pair) -> bool:
-        """Without a shared label, it may still be the two sides of a bipartite graph."""
-        if self._usual in self._backed or not self._is_strong(best):
-            return False
-        dropped = self._dropped(best)
-        if self._has_attribute(self._usual) or any(column.numbers_rows for column in dropped):
-            return True
-        return self._is_sure(best) and all(c.is_numeric or c.is_distinct for c in dropped)
+def _as_varied(columns: Columns, layout: EdgeLayout, usual: Candidate) -> Pair | None:
+    """Return another pair that may be the two sides of a bipartite graph, if the usual one is weak.
 
-    def as_varied(self) -> Pair | None:
-        """If nothing speaks for the usual pair, one with another column that varies as much."""
-        if self._usual in self._backed or self._evidence[self._usual] >= _STRONG:
-            return None
-        kept, dropped = sorted(self._usual, key=lambda c: self._columns[c].numbers_rows)
-        usual = self._columns[kept], self._columns[dropped]
-        fewest = 0 if usual[1].numbers_rows else min(len(column.labels) for column in usual)
-        for index in self._usable:
-            other = self._columns[index]
-            is_alike = not other.is_numeric or any(column.is_numeric for column in usual)
-            is_free = index not in self._usual and not self._is_attribute(index)
-            if is_free and is_alike and len(other.labels) >= fewest:
-                return kept, index
+    Such sides share no label, so all that tells them from attributes is that they vary as much.
+    """
+    if usual.is_expected or usual.overlap >= STRONG:
         return None
+    kept, dropped = sorted(usual.columns, key=lambda column: columns[column].numbers_rows)
+    both = columns[kept], columns[dropped]
+    fewest = 0 if columns[dropped].numbers_rows else min(len(column.labels) for column in both)
+    for index in usable_columns(columns, layout):
+        other = columns[index]
+        is_alike = not other.is_numeric or any(column.is_numeric for column in both)
+        is_attribute = names_an_attribute(other.name) or (other.has_fractions and other.name)
+        if (
+            index not in usual.columns
+            and is_alike
+            and not is_attribute
+            and len(other.labels) >= fewest
+        ):
+            return kept, index
+    return None

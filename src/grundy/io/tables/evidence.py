@@ -9,12 +9,15 @@ import math
 from collections import Counter
 from functools import cached_property
 
+import numpy as np
+
 from grundy.io.tables.cells import MISSING, Cells, is_data, is_number, shapes, whole_number
 from grundy.io.tables.table import EdgeLayout, Row, Table
 
 Pair = tuple[int, int]
 _MOST_COLUMNS = 60  # that are compared with each other
-_SURPRISE = 3  # chance gives no flaw where it should give this many once in twenty times
+_TREE_OVERLAP = 0.7  # though its leaves are in one column only, and its children may rise like ids
+SIGNIFICANT = 3  # chance reaches this significance once in twenty times
 
 
 class Column:
@@ -75,18 +78,30 @@ class Columns:
         is_full = all(self[column].counts.total() == len(self.rows) for column in pair)
         return list(ends) if is_full else [arc for arc in ends if MISSING.isdisjoint(arc)]
 
-    def evidence(self, pair: Pair, is_sample: bool) -> float:
-        """From 0 to 1: the share of one pool, less for loops and repeats."""
-        evidence = self._pool(pair, is_sample)
-        if not evidence:
+    def overlap(self, pair: Pair, is_sample: bool) -> float:
+        """Return from 0 to 1 how far two columns share labels, less for loops and repeats."""
+        overlap = self._pool(pair, is_sample)
+        if not overlap:
             return 0
+        if self._lists_a_tree(pair):
+            return max(overlap, _TREE_OVERLAP)
         edges, loops = self._edges_and_loops(pair)
         if not self._avoids_loops(pair, loops):  # else it may be a log of contacts, which repeat
-            evidence *= edges / len(self.rows) / (2 if loops else 1)
+            overlap *= edges / len(self.rows) / (2 if loops else 1)
         # Ids run through all small numbers, so they share them with any column.
         if self[pair[0]].numbers_rows != self[pair[1]].numbers_rows:
-            evidence /= 2
-        return evidence
+            overlap /= 2
+        return overlap
+
+    def _lists_a_tree(self, pair: Pair) -> bool:
+        """Return whether each row hangs a new child from the root or from an earlier child."""
+        arcs = self.arcs(pair)
+        seen = {parent for parent, _ in arcs[:1]}
+        for parent, child in arcs:
+            if parent not in seen or child in seen:
+                return False
+            seen.add(child)
+        return len(arcs) > 2
 
     def _pool(self, pair: Pair, is_sample: bool) -> float:
         """A sparse graph or a sample has few labels at both ends, so like labels count half."""
@@ -113,19 +128,40 @@ class Columns:
         return sum(first[v] * second[v] for v in first.keys() & second.keys()) / len(self.rows)
 
     def _avoids_loops(self, pair: Pair, loops: int) -> bool:
-        return self._loops_by_chance(pair) >= _SURPRISE * (1 + loops)
+        return self._loops_by_chance(pair) >= SIGNIFICANT * (1 + loops)
 
     def is_simple(self, pair: Pair) -> bool:
         """Whether as ends they give no loop and no repeat."""
         return self._edges_and_loops(pair)[0] == len(self.arcs(pair))
 
-    def is_beyond_chance(self, pair: Pair) -> bool:
-        """Text is never shared by chance. Numbers must avoid the flaws that chance would give."""
-        if not self.are_numeric(pair) or self._avoids_loops(pair, self._edges_and_loops(pair)[1]):
-            return True
+    def significance(self, pair: Pair) -> float:
+        """Return about -ln of the chance that two unrelated columns look this much like edges.
+
+        Edges avoid loops and repeats, and many lists have the lower end first, or each edge in
+        both directions. Words are never shared by chance, so their significance is infinite.
+        """
+        if not self.are_numeric(pair):
+            return math.inf
+        expected_loops = self._loops_by_chance(pair)
+        if not self.is_simple(pair):
+            return expected_loops / (1 + self._edges_and_loops(pair)[1])
         first, second = (_equal_pairs(self[column].counts) for column in pair)
-        repeats = first * second / max(math.comb(len(self.rows), 2), 1)
-        return self.is_simple(pair) and self._loops_by_chance(pair) + repeats >= _SURPRISE
+        expected_repeats = first * second / max(math.comb(len(self.rows), 2), 1)
+        arcs = set(self.arcs(pair))
+        if all((v, u) in arcs for u, v in arcs):
+            return expected_loops + expected_repeats + len(arcs)
+        return max(expected_loops, self._orientation(pair)) + expected_repeats
+
+    def _orientation(self, pair: Pair) -> float:
+        """Return the significance of all rows having their lower end on the same side, or 0."""
+        if any(self[column].numbers_rows or not self[column].integers for column in pair):
+            return 0
+        ends = np.array([list(map(whole_number, arc)) for arc in self.arcs(pair)]).reshape(-1, 2)
+        for low, high in (ends.T, ends.T[::-1]):
+            if len(ends) and (low < high).all():
+                chance = np.searchsorted(np.sort(low), high).mean() / len(low)
+                return -len(low) * math.log(chance)
+        return 0
 
     def give_one_graph(self, pair: Pair, other: Pair) -> bool:
         """As a pair of ids and a pair of names do, or a column and its copy."""
