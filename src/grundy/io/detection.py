@@ -6,6 +6,7 @@ import re
 from grundy.io.formats import FORMATS, TABLE, WORKBOOK, Sign
 from grundy.io.sources.source import Source
 from grundy.io.sources.text import Text, split_fields
+from grundy.io.tables.cells import is_number
 
 _DELIMITED = "csv", "tsv"
 _CONVERT = ", which grundy does not read: save it as GraphML or as an edge list"
@@ -25,7 +26,11 @@ _FOREIGN = {
     rb"\s*(![^\n]*\n\s*)?n ?= ?[0-9]+ (\$ ?= ?[0-9]+ )?g\b": f"input for dreadnaut{_CONVERT}",
     rb"\s*\w+ := (Graph<|Matrix\(|\[\s*rec\()": f"code for Magma, Maple or GAP{_CONVERT}",
     rb"\s*\{\s*('[^']*'|[0-9]+)\s*:": "a Python dictionary: pass it to grundy in Python",
-    rb"(.*\n){2}[RCPI][SUHZR][AE] {2,}[0-9]+ +[0-9]+": "Harwell-Boeing: get it as Matrix Market",
+    rb"(?i)(.*\n){2}[rcpiq][suhzr][ae] {2,}[0-9]+ +[0-9]+ +[0-9]+": (
+        "Harwell-Boeing or Rutherford-Boeing: get it as Matrix Market"
+    ),
+    rb"\s*[0-9]+,[0-9]+,[ud],.*graph\n": f"a graph of Graphs.jl{_CONVERT}",
+    rb"(?s)[\s{]*(Graph\[.*?)?(Und|D)irectedEdge\[": f"code for Mathematica{_CONVERT}",
     r"\s*(╙|╟)── ".encode(): f"a drawing in text{_CONVERT}",
     rb"\s*\$MeshFormat|\s*(OFF|ply)\n": f"a mesh{_CONVERT}",
     rb"\s*;n[0-9]+g[0-9 ;\n]*\.?": "the compact form of nauty's listg: leave out its -c",
@@ -67,6 +72,11 @@ def text_format(text: Text) -> str:
             raise text.parse_error(None, f"this is {what}")
     if _is_plantri_ascii(text):
         raise text.parse_error(None, "this is the ascii code of plantri: leave out -a, or use -g")
+    if _is_lgl(text):
+        raise text.parse_error(None, f"this is LGL{_CONVERT}")
+    if _is_graph6_with_values(text):
+        cause = "this is graph6 with values beside it: keep only the first column"
+        raise text.parse_error(None, cause)
     if text.hints.describe_a_table and (suggested is None or FORMATS[suggested].module == TABLE):
         return "brackets" if FORMATS["brackets"].function("matches")(text) else "edgelist"
     if suggested not in ("adjlist", "sif", "tgf") and (found := _by_sign(text, Sign.WEAK)):
@@ -85,6 +95,41 @@ def _is_plantri_ascii(text: Text) -> bool:
         return False
     size, lists = int(code[1]), code[2].split(b",")
     return len(lists) == size > 2 and max(code[2]) < ord("a") + size
+
+
+def _first_rows(text: Text) -> list[list[str]]:
+    rows = (split_fields(content) for _, _, content in text.lines())
+    return list(itertools.islice(filter(None, rows), 100))
+
+
+def _is_lgl(text: Text) -> bool:
+    """Return whether each vertex has a line "# name", with a line for each neighbor below it."""
+    rows = _first_rows(text)
+    if not rows or rows[0][0] != "#" or any(len(row) > 2 for row in rows):
+        return False
+    if ".lgl" in text.name.lower():
+        return True
+    vertices = {row[-1] for row in rows if row[0] == "#"}
+    neighbors = [row for row in rows if row[0] != "#"]
+    if len(vertices) < 2 or not neighbors:
+        return False
+    # With weights it looks like an edge list under short comments, but for the names in those.
+    is_first = [row[0] in vertices for row in neighbors]
+    is_grouped_by_first_end = all(is_first) and neighbors[0][0] == rows[0][-1]
+    return all(len(row) == 1 for row in neighbors) or (
+        any(is_first) and not is_grouped_by_first_end
+    )
+
+
+def _is_graph6_with_values(text: Text) -> bool:
+    """Return whether each row, but perhaps a header, is a code of graph6 and then numbers."""
+    rows = _first_rows(text)
+    body = rows[1:] if len(rows) > 2 else rows
+    if not body or not all(len(row) > 1 and all(map(is_number, row[1:])) for row in body):
+        return False
+    codes = [row[0] for row in body]
+    is_chance = len(codes) < 8 and all(map(str.isalpha, codes))  # "Emma" and "Bo" are codes too
+    return not is_chance and all(map(FORMATS["graph6"].function("is_code"), codes))
 
 
 def _by_sign(text: Text, sign: Sign) -> str | None:

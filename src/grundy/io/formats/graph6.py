@@ -37,11 +37,16 @@ def matches(head: bytes) -> bool:
         return True
     if not lines:
         return False
+    return all(map(_LINE.fullmatch, lines[1:2] if is_code(lines[0]) else lines))
+
+
+def is_code(word: str) -> bool:
+    """Return whether a word is a whole line of graph6, sparse6 or digraph6."""
     try:
-        _decode(lines[0])
+        _decode(word)
     except GrundyError:
-        return all(map(_LINE.fullmatch, lines))
-    return all(map(_LINE.fullmatch, lines[1:2]))
+        return False
+    return True
 
 
 def has_census_columns(head: bytes) -> bool:
@@ -49,12 +54,8 @@ def has_census_columns(head: bytes) -> bool:
     text = head[: 2**16].decode(wide_encoding(head) or "utf-8", "ignore")
     data = _CENSUS_HEADER.sub(b"", text.encode())
     first = _stripped(data.lstrip().partition(b"\n")[0].decode(errors="replace"))
-    if (line := _CENSUS_LINE.fullmatch(first)) is None:
-        return False
-    try:
-        return str(_decode(line[1])[0]) == line[2]
-    except GrundyError:
-        return False
+    line = _CENSUS_LINE.fullmatch(first)
+    return line is not None and is_code(line[1]) and str(_decode(line[1])[0]) == line[2]
 
 
 def read(source: Source) -> Iterator[Sketch]:

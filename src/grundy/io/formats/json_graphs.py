@@ -80,7 +80,8 @@ def _plain_graph(origin: Origin, data: Any) -> Sketch:
         data = [data] if names_ends(data) else None
     elif isinstance(data, dict) and (names_ends(data) or origin.hints.columns):
         columns = [list(c.values()) if isinstance(c, dict) else c for c in data.values()]
-        if len(set(map(len, columns))) == 1 and not any(key in c for c in columns for key in data):
+        has_key_inside = any(key in c for c in (*columns, *data.values()) for key in data)
+        if len(set(map(len, columns))) == 1 and not has_key_inside:
             return with_one_spelling(read_columns(origin, list(data), columns))
     elif isinstance(data, dict) and (records := items_of(data)) and names_ends(records[0]):
         data = records if data.keys().isdisjoint(next(iter(data.values()))) else data

@@ -107,6 +107,7 @@ def _needs_table(rows: list[Any]) -> bool:
 
 
 def from_mapping(origin: Origin, mapping: Mapping[Any, Any]) -> Sketch:
+    _refuse_matrices(origin, mapping)
     if origin.hints.describe_a_table or origin.hints.format not in (None, "adjlist", "json"):
         return read_columns(origin, list(mapping), [_column(origin, c) for c in mapping.values()])
     if mapping and origin.hints.format in (None, "json"):
@@ -123,6 +124,22 @@ def from_mapping(origin: Origin, mapping: Mapping[Any, Any]) -> Sketch:
     sketch = from_edges(origin, arcs, mapping).noting(format="adjlist")
     is_from_json = all(isinstance(u, str) and isinstance(v, int) for u, v in arcs)
     return with_one_spelling(sketch) if is_from_json else sketch
+
+
+def _refuse_matrices(origin: Origin, mapping: Mapping[Any, Any]) -> None:
+    """Refuse a mapping from names to matrices, such as `scipy.io.loadmat` returns."""
+    if not all(isinstance(name, str) for name in mapping):
+        return
+    is_of_matlab = "__header__" in mapping and "__globals__" in mapping
+    names = [
+        name
+        for name, value in mapping.items()
+        if hasattr(value, "tocoo") or (is_of_matlab and not name.startswith("__"))
+    ]
+    if names:
+        raise origin.error(
+            None, f"this holds matrices: pass one of them, such as [{excerpt(names[0])}]"
+        )
 
 
 def _column(origin: Origin, column: Any) -> list[Any]:

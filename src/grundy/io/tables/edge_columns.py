@@ -114,7 +114,7 @@ def _unexplained(table: Table, layout: EdgeLayout, columns: Columns) -> str | No
             cell = excerpt(columns.rows[0][first])
             return f"{cell} is read as a vertex, as with {option}; if it is an edge, use {other}"
     ends = [columns[column].labels for column in layout.columns if columns[column].labels]
-    if any(all(cell[0] in "([{" and cell[-1] not in ")]}" for cell in end) for end in ends):
+    if any(all(re.search(r"[(\[{][^)\]}]*$", cell) for cell in end) for end in ends):
         return f"the brackets are read as parts of the labels, as with {option}"
     if is_matching and all(is_number(cell) and whole_number(cell) is None for cell in labels):
         return f"fractions are read as labels, as with {option}; are they coordinates or weights?"

@@ -1,6 +1,7 @@
 """The reading of a table as an edge in each row: SNAP, KONECT, CSV, with numbers or names."""
 
 import itertools
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -24,6 +25,8 @@ from grundy.io.tables.edge_columns import check_columns
 from grundy.io.tables.edge_layout import column_names, find_layout
 from grundy.io.tables.edge_preamble import account_for_first_rows
 from grundy.io.tables.table import Doubt, EdgeLayout, Row, Table
+
+_LIST_MARK = re.compile("[,;|]")
 
 
 class EdgeReading(NamedTuple):
@@ -100,7 +103,17 @@ def _read_names(table: Table, layout: EdgeLayout, doubts: list[Doubt]) -> Sketch
     if repeats and words and table.is_spaced:
         option = table.origin.option("header", False)
         doubts.append(Doubt(repeats[0], f"passed over as the header again; {option} keeps it"))
+    doubts += itertools.islice(_lists_in_cells(graph), 1 if words else 0)
     return _without_missing(table, graph, doubts)
+
+
+def _lists_in_cells(graph: NamedGraph) -> Iterator[Doubt]:
+    """Yield a warning for each label such as "a, b", whose parts are all labels too."""
+    for name in filter(_LIST_MARK.search, graph.index):
+        parts = [part.strip() for part in _LIST_MARK.split(name)]
+        if all(part and part in graph.index for part in parts):
+            remark = f"{excerpt(name)} is read as one vertex; if it lists several, give each a row"
+            yield Doubt(None, remark)
 
 
 def _padded(table: Table, line: int, cells: Cells, layout: EdgeLayout, is_later: bool) -> Cells:

@@ -24,6 +24,8 @@ def fit(table: Table) -> Fit:
         return Fit.NONE  # a short row is an edge with a missing end
     if max(lengths, default=0) < 2 or lengths == {2} or not _are_lists(head):
         return Fit.NONE
+    if _has_sizes_above_pairs(head):
+        return Fit.LIKELY if is_closed(_lists(table)) else Fit.NONE
     if 1 in lengths or max(lengths) - min(lengths) > 1 or (len(lengths) > 1 and max(lengths) > 3):
         return Fit.SURE if is_closed(_lists(table)) else Fit.NONE
     if _is_symmetric(_lists(table)):
@@ -37,6 +39,12 @@ def fit(table: Table) -> Fit:
     is_mixed = all(c != sorted(c) and 4 * len(set(c)) > len(c) for c in columns[1:])
     is_counted = columns[0] == list(range(columns[0][0], columns[0][0] + len(head)))
     return Fit.LIKELY if is_numbered and min(lengths) > 3 and is_counted and is_mixed else Fit.NONE
+
+
+def _has_sizes_above_pairs(rows: list[Cells]) -> bool:
+    """Return whether the first two rows may be the numbers of vertices and of edges."""
+    is_shaped = [len(cells) for cells in rows] == [1, 1] + [2] * (len(rows) - 2)
+    return is_shaped and whole_number(rows[1][0]) == len(rows) - 2
 
 
 def _are_lists(rows: list[Cells]) -> bool:
