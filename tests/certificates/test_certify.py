@@ -195,3 +195,9 @@ def test_bad_options_are_refused_before_the_solve(options, cause, capsys):
     assert run(["solve", "path.g6", *options.split()]) == 2
     printed = capsys.readouterr()
     assert cause in printed.err and not printed.out
+
+
+def test_a_check_that_must_outlast_its_limit_is_named(monkeypatch):
+    monkeypatch.setattr("grundy.certificates.recipes._LIMITING", 1)
+    with pytest.warns(UserWarning, match="checking will take about 10 s, not 1"):
+        grundy.certify(PATH, grundy.solve(PATH), check_limit=1)

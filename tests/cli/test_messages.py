@@ -1,3 +1,4 @@
+import dataclasses
 import zipfile
 from pathlib import Path
 
@@ -6,6 +7,7 @@ import pytest
 
 import grundy
 from grundy.cli.entry import run
+from grundy.cli.printing import describe
 
 
 @pytest.fixture(autouse=True)
@@ -52,3 +54,10 @@ def test_the_least_degree_agrees_with_networkx():
     Path("all.g6").write_text("\n".join(codes))
     expected = [c for c, g in zip(codes, graphs, strict=True) if min(d for _, d in g.degree) == 2]
     assert list(grundy.census_where("all.g6", "min_degree == 2")) == expected
+
+
+def test_a_cheap_next_step_is_not_called_hopeless():
+    result = grundy.solve(grundy.generate("random", 80, 0.5), time_limit=0)
+    text = describe(dataclasses.replace(result, next_bound_hours=1e-5), is_saved=False)
+    assert "under a core second" in text
+    assert "stay loose" not in text

@@ -1,4 +1,5 @@
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -10,6 +11,17 @@ import grundy
 
 PROJECT = Path(__file__).parents[2]
 ONE_KERNEL = "import grundy; print(grundy.Graph([(1, 2), (2, 1)]).num_edges)"
+CALLEE = """
+from grundy.kernels.compiler import inline
+@inline
+def inner(): return {}
+"""
+CALLER = """
+from grundy.callee import inner
+from grundy.kernels.compiler import kernel
+@kernel
+def outer(): return inner()
+"""
 
 
 def compile_one(before=""):
@@ -75,3 +87,15 @@ def test_other_peoples_numba_code_still_compiles(module):
     namespace = {"__name__": module}
     exec("def twice(x): return 2 * x", namespace)
     assert numba.njit(namespace["twice"])(4) == 8
+
+
+def test_editing_a_callee_renews_the_kernel_that_calls_it():
+    def answer(number):
+        Path("grundy/callee.py").write_text(CALLEE.format(number))
+        code = "from grundy.caller import outer; print(outer())"
+        environment = os.environ | {"NUMBA_CACHE_DIR": "cache"}
+        return int(subprocess.check_output([sys.executable, "-B", "-c", code], env=environment))
+
+    shutil.copytree(Path(grundy.__file__).parent, "grundy")
+    Path("grundy/caller.py").write_text(CALLER)
+    assert [answer(1), answer(2)] == [1, 2]

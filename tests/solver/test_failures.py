@@ -6,6 +6,7 @@ from oracles import check_result
 
 import grundy
 from grundy.core.decomposition.nodes import Finding
+from grundy.solver.driver import Driver
 
 GRAPH = nx.gnp_random_graph(40, 0.5, seed=1)
 
@@ -29,8 +30,10 @@ def failing(*_):
 def test_a_part_that_fails_costs_no_answer(part, iterations, threads, monkeypatch):
     known = grundy.solve(GRAPH, iterations=5000)
     monkeypatch.setattr(f"grundy.{part}", failing)
+    # The time is up soon after the failure, however busy the machine is.
+    monkeypatch.setattr(Driver, "seconds_left", lambda driver: 0 if driver.failures else 10)
     with pytest.warns(RuntimeWarning, match="OSError: no luck") as caught:
-        result = grundy.solve(GRAPH, time_limit=0.1, iterations=iterations, threads=threads)
+        result = grundy.solve(GRAPH, iterations=iterations, threads=threads)
     check_result(GRAPH, result)
     assert len(caught) == 1
     assert result.upper_bound >= known.num_colors

@@ -14,7 +14,7 @@ from grundy.kernels.compiler.compilation import compilation
 from grundy.result import Result, to_document
 from grundy.solutions.certificate import Certificate
 from grundy.solutions.checking import stored_labels
-from grundy.solutions.verification import checked_order, replay
+from grundy.solutions.verification import replayed_order
 from grundy.solver.interruption import on_interrupt
 from grundy.system.limits import check_number
 from grundy.system.spelling import suggesting
@@ -48,7 +48,7 @@ def certify(
     check_number("the check limit", check_limit, 0)
     graph = as_graph(graph)
     part = Part(adjacency_of(graph), stored_labels(graph))
-    replay(graph, to_document(result), result.connected)
+    order, _ = replayed_order(graph, to_document(result), result.connected)
     started, interrupted = compilation.time_outside(), threading.Event()
 
     def should_stop() -> bool:
@@ -67,11 +67,15 @@ def certify(
             cause = "the search for a proof was interrupted"
         bounds = f"{recipe.bound}, not {result.upper_bound}"
         warn(f"the certificate proves only the upper bound {bounds}: {cause}", UserWarning)
+    seconds = float(f"{recipe.seconds + 5 * part.seconds_to_copy:.1g}")
+    if seconds > max(check_limit, 1):
+        cause = "on a graph of this size even the simplest proof takes longer"
+        warn(f"checking will take about {seconds:.0f} s, not {check_limit:g}: {cause}", UserWarning)
     return Certificate(
         connected=result.connected,
         upper_bound=recipe.bound,
         proof=recipe.step,
         num_colors=result.num_colors,
-        order=part.names(checked_order(graph, result.order, connected=False)),
-        check_seconds=float(f"{recipe.seconds + 5 * part.seconds_to_copy:.1g}"),
+        order=part.names(order),
+        check_seconds=seconds,
     )

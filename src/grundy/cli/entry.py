@@ -19,6 +19,7 @@ from cyclopts import App, CycloptsError, Parameter, UnusedCliTokensError
 from grundy.cli import campaigns, census, files, reports, solving
 from grundy.cli.printing import note
 from grundy.errors import GrundyError, excerpt
+from grundy.system.files import is_closed_pipe
 from grundy.system.machine import available_memory
 from grundy.system.spelling import suggestion
 from grundy.version import __version__
@@ -60,10 +61,10 @@ def run(arguments: Sequence[str]) -> int:
         return int(status)
     except (GrundyError, CycloptsError) as error:
         note(f"error: {' '.join(str(error).splitlines())}")
-    except BrokenPipeError:
-        _discard_output()
-        return PIPE_CLOSED
     except OSError as error:
+        if is_closed_pipe(error):
+            _discard_output()
+            return PIPE_CLOSED
         note(f"error: {error.filename or 'standard output'}: {str(error.strerror).lower()}")
         if error.filename is None:
             _discard_output()
@@ -104,8 +105,11 @@ def _discard_output() -> None:
 
 def main() -> NoReturn:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # Windows would write redirected text in a code page that lacks most letters.
+            is_legacy = os.name == "nt" and "PYTHONIOENCODING" not in os.environ
+            stream.reconfigure(encoding="utf-8" if is_legacy else None, errors="backslashreplace")
     status = run(sys.argv[1:])
     if any(thread.name == "grundy" for thread in threading.enumerate()):
         # A solver or the compiler has not stopped, and would crash as Python shuts down around it.

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from grundy.graph import Graph
 
 _ORDER_WIDTH = 72
+_CHEAP_HOURS = 0.1  # for the next step of the bound
 
 
 def note(remark: str) -> None:
@@ -71,6 +72,10 @@ def _advice(result: Result) -> str:
         return "Try --method auto, which usually finds more colors and a lower bound."
     if result.upper_bound - result.num_colors <= 2 and result.next_bound_hours != OUT_OF_REACH:
         return "Try a longer --time-limit, or --method exact, to close the gap."
+    if result.next_bound_hours is not None and result.next_bound_hours < _CHEAP_HOURS:
+        return (
+            "Try --method exact or a longer --time-limit to lower the bound; each step costs more."
+        )
     return "Try a longer --time-limit or another --seed; the bound may well stay loose."
 
 

@@ -1,6 +1,7 @@
 """Hold an order, and what a result claims about it, against a graph."""
 
 from collections.abc import Hashable, Iterable, Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -38,6 +39,9 @@ def checked_order(
 def vertex_indices(graph: Graph, order: Iterable[Hashable], noun: str = "order") -> list[int]:
     """A label may also be given as JSON stores it, or as a text file spells it."""
     index = {label: position for position, label in enumerate(labels_of(graph))}
+    order = list(order)
+    with suppress(KeyError, TypeError):  # the usual case, at a third of the time
+        return list(map(index.__getitem__, order))
     spelled: dict[Hashable, int] = {}
     indices = []
     for label in order:
@@ -55,7 +59,12 @@ def vertex_indices(graph: Graph, order: Iterable[Hashable], noun: str = "order")
 
 
 def replay(graph: Graph, claims: Mapping[str, Any], connected: bool) -> int:
-    """The number of colors of `claims["order"]`, if the other fields of a result agree with it."""
+    """Return the colors of `claims["order"]`, if the other fields of a result agree with it."""
+    return replayed_order(graph, claims, connected)[1]
+
+
+def replayed_order(graph: Graph, claims: Mapping[str, Any], connected: bool) -> tuple[Indices, int]:
+    """Check the fields of a result as `replay` does, and return its order and its colors."""
     stated = claims.get("graph", {})
     for name, actual in (("vertices", graph.num_vertices), ("edges", graph.num_edges)):
         if stated.get(name, actual) != actual:
@@ -79,4 +88,4 @@ def replay(graph: Graph, claims: Mapping[str, Any], connected: bool) -> int:
         )
     if bound is not None and claims.get("optimal", bound == count) != (bound == count):
         raise InvalidSolutionError('"optimal" disagrees with the upper bound')
-    return count
+    return order, count

@@ -1,6 +1,7 @@
 """Output files that appear whole or not at all."""
 
 import bz2
+import errno
 import gzip
 import io
 import lzma
@@ -85,10 +86,16 @@ def atomic_output(path: PathLike) -> Iterator[IO[bytes]]:
 def write_errors_named(path: PathLike) -> Iterator[None]:
     try:
         yield
-    except BrokenPipeError:
-        raise
     except OSError as error:
+        if is_closed_pipe(error):
+            raise
         raise _cannot_write(path, error.strerror) from None
+
+
+def is_closed_pipe(error: OSError) -> bool:
+    """Return whether a write failed because its reader has gone."""
+    is_windows_pipe = os.name == "nt" and error.errno == errno.EINVAL and error.filename is None
+    return isinstance(error, BrokenPipeError) or is_windows_pipe
 
 
 def check_writable(path: PathLike) -> None:
@@ -119,7 +126,9 @@ def open_descriptor(path: PathLike) -> int | None:
         return int(named[1])
     for descriptor in (1, 2):
         with suppress(OSError):
-            if os.path.samestat(Path(path).stat(), os.fstat(descriptor)):
+            status = Path(path).stat()
+            # On Windows, all devices and pipes have the number 0.
+            if status.st_ino and os.path.samestat(status, os.fstat(descriptor)):
                 return descriptor
     return None
 

@@ -25,6 +25,8 @@ def serve(job: str) -> None:
     sys.path += method.search_path
     try:
         function = _loaded(method)
+        import networkx  # noqa: F401 (so that `graph.to_networkx()` does not load it on the clock)
+
         print(READY.decode(), file=orders, flush=True)
         for answer in _answers(function(graph, **arguments)):
             if not isinstance(answer, Iterable | Result):

@@ -95,7 +95,8 @@ class _Compilation:
 
     def announce(self, module: str) -> None:
         note_once(
-            "compiling for this machine; this is done once and is not charged to the time limit"
+            "compiling parts that this machine has not needed before, outside the time limit; "
+            "`grundy compile` does all parts ahead"
         )
         for watcher in self._watchers.copy():
             watcher(module.removeprefix("grundy."))

@@ -1,0 +1,22 @@
+"""Every method keeps its time limit. The clock is a counter, so a busy machine does not matter."""
+
+import itertools
+
+import pytest
+
+import grundy
+from grundy.kernels.compiler.compilation import compilation
+from grundy.methods import METHODS
+
+GRAPH = grundy.generate("random", 60, 0.5)
+TICK = 0.005  # seconds that pass with each look at the clock
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.parametrize("method", [name for name in METHODS if name != "greedy"])
+def test_a_run_stops_within_a_few_looks_at_the_clock(method, threads, monkeypatch):
+    graph = grundy.generate("random", 25, 0.5) if method.startswith("ip") else GRAPH
+    monkeypatch.setattr(compilation, "time_outside", itertools.count(0, TICK).__next__)
+    result = grundy.solve(graph, method=method, threads=threads, time_limit=0.5)
+    assert result.stop_reason == "time_limit"
+    assert 0.5 <= result.seconds < 0.5 + 50 * TICK
