@@ -15,7 +15,7 @@ import grundy
 from grundy.core.decomposition.nodes import Piece
 from grundy.methods import portfolio
 from grundy.methods.search import drawing, rounds
-from grundy.methods.search import run as search
+from grundy.methods.search import start as search
 
 SECONDS = 1.5
 SEEDS = 4

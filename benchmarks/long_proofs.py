@@ -37,8 +37,8 @@ from grundy.methods.provers.descent.estimate import seconds_left
 from grundy.methods.provers.shared.table_size import max_table_bytes
 from grundy.methods.schedule import Tree
 from grundy.solver.alone import task_alone
-from grundy.solver.spreading.dealer import Dealer
-from grundy.solver.spreading.jobs import CaseJob, Outcome
+from grundy.solver.cluster.dispatcher import Dispatcher
+from grundy.solver.cluster.jobs import CaseJob, Outcome
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from processes import dask_scheduler, dask_worker
@@ -138,23 +138,23 @@ def simulate(problem):
     now = scheduler_free = work = 0.0
     task, tree = task_alone(problem, is_repeatable=False), Tree(Piece(problem))
     task.seconds = lambda: now
-    dealer = Dealer(tree, task, "exact", seed=0, solve="")
-    dealer.cores, idle, walkers, running = WORKERS, list(range(WORKERS)), {}, []
+    dispatcher = Dispatcher(tree, task, "exact", seed=0, solve="")
+    dispatcher.cores, idle, runners, running = WORKERS, list(range(WORKERS)), {}, []
     while tree.root.value < tree.root.bound == problem.bound:
-        while idle and (deal := dealer.deal()):
+        while idle and (assignment := dispatcher.assign()):
             worker = idle.pop()
-            outcome = Outcome(Finding(), "", deal.job.seconds)
-            if isinstance(deal.job, CaseJob):
-                walkers[worker] = walkers.get(worker) or deal.job.make_walker()
-                outcome = deal.job.run_with(walkers[worker])
+            outcome = Outcome(Finding(), "", assignment.job.seconds)
+            if isinstance(assignment.job, CaseJob):
+                runners[worker] = runners.get(worker) or assignment.job.make_runner()
+                outcome = assignment.job.run_with(runners[worker])
                 work += outcome.seconds
             scheduler_free = max(scheduler_free, now) + SCHEDULER_SECONDS
             end = scheduler_free + TRAVEL_SECONDS + outcome.seconds
-            heapq.heappush(running, (end, worker, deal, outcome))
-        now, worker, deal, outcome = heapq.heappop(running)
+            heapq.heappush(running, (end, worker, assignment, outcome))
+        now, worker, assignment, outcome = heapq.heappop(running)
         idle.append(worker)
-        dealer.accept(deal, outcome)
-        dealer.settle()
+        dispatcher.accept(assignment, outcome)
+        dispatcher.settle()
     return now, work
 
 

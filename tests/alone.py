@@ -17,10 +17,10 @@ from grundy.core.decomposition.splitting import decompose
 from grundy.core.structure.components import find_components
 from grundy.kernels.arrays import indices
 from grundy.methods.provers import PROVERS
+from grundy.methods.provers.descent.case_runner import CaseRunner, make_table
 from grundy.methods.provers.descent.cases import Targets
 from grundy.methods.provers.descent.search import witness_order
-from grundy.methods.provers.descent.walker import Walker, make_table
-from grundy.methods.provers.peeling import run as peeling
+from grundy.methods.provers.peeling import peeling_prover as peeling
 from grundy.methods.provers.shared.slicing import YES, Budget
 from grundy.methods.schedule import Tree
 
@@ -62,24 +62,24 @@ def descent_in_tiny_cases(graph, seed):
     """Γ, with cases of a few nodes that are split, lost, saved and passed among three tables."""
     chance, piece = random.Random(seed), Piece(bare_problem(graph, connected=False))
     tables = [make_table(piece) for _ in range(3)]
-    walkers = [Walker(piece, table, thread=0) for table in tables]
+    runners = [CaseRunner(piece, table, thread=0) for table in tables]
     targets = Targets(len(graph))
     for target in range(len(graph), 1, -1):
-        root = walkers[0].root(target)
+        root = runners[0].root(target)
         while (open_cases := targets.of(target, root)).cases:
             case = open_cases.take(chance.choice(open_cases.cases))
-            walker, worker = chance.choice(walkers), make_worker()
+            runner, worker = chance.choice(runners), make_worker()
             worker.quota = chance.choice((1, 3, 10, 100))
-            verdict, rest = walker.advance(case, Budget(worker))
+            verdict, rest = runner.advance(case, Budget(worker))
             if verdict == YES:
-                assert replay(piece.graph, witness_order(walker.search), False) == target
+                assert replay(piece.graph, witness_order(runner.search), False) == target
                 return target
             is_lost = chance.random() < 0.1
             open_cases.hand_back(case, case if is_lost else rest, spare=chance.randrange(12))
             if chance.random() < 0.02:
                 targets = _through_json(targets, Targets(len(graph)))
                 table = _through_json(chance.choice(tables), make_table(piece))
-                tables[0], walkers[0] = table, Walker(piece, table, thread=0)
+                tables[0], runners[0] = table, CaseRunner(piece, table, thread=0)
     return 1
 
 

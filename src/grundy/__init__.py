@@ -23,6 +23,7 @@ if TYPE_CHECKING:
         write,
     )
     from grundy.certificates.api import certify
+    from grundy.compile_all import precompile
     from grundy.errors import GraphWarning, GrundyError, InvalidSolutionError, NotProvedError
     from grundy.generators import generate
     from grundy.graph import Graph, Witness
@@ -33,7 +34,6 @@ if TYPE_CHECKING:
     from grundy.solutions.certificate import Certificate
     from grundy.streams.api import census, census_each, census_where
     from grundy.streams.tally import Census
-    from grundy.warmup.everything import precompile
 
 __all__ = [
     "Census",
@@ -83,7 +83,7 @@ _HOMES = {
     "result": "Result",
     "streams.api": "census census_each census_where",
     "streams.tally": "Census",
-    "warmup.everything": "precompile",
+    "compile_all": "precompile",
 }
 
 # A user's pickle of a `Graph` or a `Table` names these classes by the modules that they once had.

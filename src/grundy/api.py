@@ -203,8 +203,8 @@ def verify(
     graph = as_graph(graph)
     if isinstance(solution, Certificate) or is_certificate(solution):
         return check(graph, solution, connected, progress)
-    claims = to_document(solution) if isinstance(solution, Result) else {}
-    return replay(graph, claims | {"order": order_of(graph, solution, connected)}, connected)
+    fields = to_document(solution) if isinstance(solution, Result) else {}
+    return replay(graph, fields | {"order": order_of(graph, solution, connected)}, connected)
 
 
 @suggesting

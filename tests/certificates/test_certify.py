@@ -198,6 +198,6 @@ def test_bad_options_are_refused_before_the_solve(options, cause, capsys):
 
 
 def test_a_check_that_must_outlast_its_limit_is_named(monkeypatch):
-    monkeypatch.setattr("grundy.certificates.recipes._LIMITING", 1)
+    monkeypatch.setattr("grundy.certificates.proofs._LIMITING", 1)
     with pytest.warns(UserWarning, match="checking will take about 10 s, not 1"):
         grundy.certify(PATH, grundy.solve(PATH), check_limit=1)

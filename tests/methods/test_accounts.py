@@ -9,7 +9,7 @@ from harness import make_worker
 
 from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.core.matrix import record_with_sets
-from grundy.methods.accounts import Account, Ledger
+from grundy.methods.accounts import Account, PieceSchedule
 from grundy.methods.activity import Activity, Role, Threads
 from grundy.methods.provers.shared.cases import DONE
 from grundy.methods.provers.shared.progress import share_done
@@ -22,12 +22,12 @@ def shares(slices, gap=5, time_left=math.inf, holder="", **provers):
     activities = [Activity(name, "", Threads.ALONE) for name in provers]
     activities.append(Activity("search", "", Threads.APART, Role.SEARCHES))
     accounts = [Account(activity, piece, make_worker(), is_mine=True) for activity in activities]
-    ledger, counts = Ledger(piece, accounts, turn=0), Counter()
+    schedule, counts = PieceSchedule(piece, accounts, turn=0), Counter()
     for _ in range(slices):
-        account = ledger.next_account()
+        account = schedule.next_account()
         counts[name := account.activity.name] += 1
         done = provers[name](counts[name]) if name in provers else None
-        ledger.charge(account, 1, Finding(done=done), time_left - counts.total())
+        schedule.charge(account, 1, Finding(done=done), time_left - counts.total())
     return {name: count / slices for name, count in counts.items()}
 
 

@@ -6,9 +6,9 @@ from harness import make_worker
 from grundy.core.decomposition.nodes import Piece
 from grundy.core.matrix import members
 from grundy.methods.provers.descent import estimate
+from grundy.methods.provers.descent.case_runner import CaseRunner, make_table
 from grundy.methods.provers.descent.cases import OpenCases
 from grundy.methods.provers.descent.lookups import Lookups
-from grundy.methods.provers.descent.walker import Walker, make_table
 from grundy.methods.provers.shared.slicing import NO, Budget
 from grundy.result import OUT_OF_REACH
 
@@ -17,8 +17,8 @@ GRAPH, TARGET = nx.gnp_random_graph(24, 0.4, seed=1), 12
 
 def begun(nodes):
     piece, worker = Piece(bare_problem(GRAPH, connected=False)), make_worker()
-    walker, worker.quota = Walker(piece, make_table(piece), thread=0), nodes
-    return walker.advance(walker.root(TARGET), Budget(worker))[1]
+    runner, worker.quota = CaseRunner(piece, make_table(piece), thread=0), nodes
+    return runner.advance(runner.root(TARGET), Budget(worker))[1]
 
 
 def branches(case):
@@ -56,15 +56,15 @@ def test_a_case_is_open_until_it_is_handed_back_closed():
 
 def test_the_estimate_is_near_the_work_of_the_whole_search(monkeypatch):
     monkeypatch.setattr(estimate._Sampler, "seconds_for", lambda _, work: work / 1e9)
-    monkeypatch.setattr(estimate._Sampler, "_spent", lambda self: self._walker.search.state["work"])
+    monkeypatch.setattr(estimate._Sampler, "_spent", lambda self: self._runner.search.state["work"])
     piece = Piece(bare_problem(GRAPH, connected=False)._replace(bound=TARGET))
-    walker = Walker(piece, make_table(piece), thread=0)
-    verdict, case = None, walker.root(TARGET)
+    runner = CaseRunner(piece, make_table(piece), thread=0)
+    verdict, case = None, runner.root(TARGET)
     while case:
-        verdict, case = walker.advance(case, Budget(make_worker()))
-    work = walker.search.state["work"]
+        verdict, case = runner.advance(case, Budget(make_worker()))
+    work = runner.search.state["work"]
     assert verdict == NO
-    piece.shared(Lookups).of_threads.append(walker.search.lookups)
+    piece.shared(Lookups).of_threads.append(runner.search.lookups)
     assert work / 1.5 < 1e9 * estimate.seconds_left(piece, effort=work / 4) < 1.5 * work
 
 

@@ -14,8 +14,8 @@ from alone import (
 from hypothesis import given, settings
 from oracles import atlas, brute_force, by_independent_sets, graphs, nested_graphs
 
-from grundy.methods.provers.blocks import run as blocks
-from grundy.methods.provers.packing import run as packing
+from grundy.methods.provers.blocks import blocks_prover as blocks
+from grundy.methods.provers.packing import packing_prover as packing
 from grundy.methods.provers.shared import slicing
 
 EXACT = "peeling", "descent", "sparse_descent", "components"
@@ -78,7 +78,7 @@ def test_tiny_cases_leave_nothing_out():
 
 @pytest.mark.parametrize("name", ["peeling", "descent"])
 def test_symmetry_loses_no_coloring(name, monkeypatch):
-    monkeypatch.setattr("grundy.methods.provers.peeling.run.TINY", 0)
+    monkeypatch.setattr("grundy.methods.provers.peeling.peeling_prover.TINY", 0)
     for graph, value in larger():
         check(name, graph, False, value)
 
@@ -90,7 +90,7 @@ def test_connected_provers_on_larger_graphs(graph):
     for name in CONNECTED_PROVERS.split():
         check(name, graph, True, value)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("grundy.methods.provers.peeling.run.TINY", 0)
+        patch.setattr("grundy.methods.provers.peeling.peeling_prover.TINY", 0)
         patch.setattr(slicing, "SLICE_WORK", 300)
         check("peeling", graph, True, value, most_slices=10**6, threads=2)
 

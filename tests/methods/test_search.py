@@ -23,7 +23,7 @@ from grundy.kernels.arrays import longs
 from grundy.kernels.rng import make_rng
 from grundy.methods.portfolio import search as run
 from grundy.methods.search import beam, climb, kinds
-from grundy.methods.search.drawing import draw_tuning
+from grundy.methods.search.random_tuning import draw_tuning
 from grundy.methods.search.repairs.state import HARD
 from grundy.methods.search.repairs.steps import RepairSearch
 from grundy.methods.search.swaps.steps import SwapSearch

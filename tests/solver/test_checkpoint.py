@@ -150,7 +150,7 @@ def test_a_run_that_cannot_save_still_answers(monkeypatch):
 def test_a_false_bound_does_not_outlive_its_run(monkeypatch):
     honest = solve().upper_bound
     monkeypatch.setattr(
-        "grundy.methods.provers.descent.walker.Walker.advance", lambda *_: (2, None)
+        "grundy.methods.provers.descent.case_runner.CaseRunner.advance", lambda *_: (2, None)
     )
     monkeypatch.setattr("grundy.core.decomposition.nodes.Piece.goal", 0)
     with pytest.warns(RuntimeWarning, match="a part of the solver failed"):

@@ -20,8 +20,8 @@ def failing(*_):
 @pytest.mark.parametrize(
     "part",
     [
-        "methods.provers.descent.run.run",
-        "methods.search.run.run",
+        "methods.provers.descent.descent_prover.run",
+        "methods.search.start.run",
         "methods.portfolio.decompose",
         "solver.run.greedy_order",
         "solver.run.quick_bounds",
@@ -40,7 +40,7 @@ def test_a_part_that_fails_costs_no_answer(part, iterations, threads, monkeypatc
 
 
 def test_the_other_provers_go_on(monkeypatch):
-    monkeypatch.setattr("grundy.methods.provers.peeling.run.run", failing)
+    monkeypatch.setattr("grundy.methods.provers.peeling.peeling_prover.run", failing)
     with pytest.warns(RuntimeWarning, match="peeling stopped"):
         assert grundy.solve(nx.gnp_random_graph(20, 0.5, seed=1)).optimal
 
@@ -50,7 +50,7 @@ def test_bounds_are_dropped_once_one_is_seen_to_be_false(monkeypatch):
         yield Finding(bound=piece.bound - 1)
         yield Finding(bound=1)
 
-    monkeypatch.setattr("grundy.methods.provers.peeling.run.run", lying)
+    monkeypatch.setattr("grundy.methods.provers.peeling.peeling_prover.run", lying)
     with pytest.warns(RuntimeWarning, match="beat the bound"):
         result = grundy.solve(GRAPH, threads=1, iterations=10**6)
     assert result.upper_bound == min(grundy.upper_bounds(GRAPH).values())

@@ -97,7 +97,7 @@ def test_a_pool_can_end_a_worker_that_solves(start_method):
     [
         ("grundy.solver.run.greedy_order", ""),
         ("grundy.solver.shrinking.minimal_order", "--witness w.g6"),
-        ("grundy.certificates.api.find_recipe", "--certificate c.json"),
+        ("grundy.certificates.api.find_proof", "--certificate c.json"),
     ],
 )
 def test_sigterm_at_any_stage_leaves_the_other_graphs(stage, options, graphs, status, monkeypatch):

@@ -14,7 +14,7 @@ from oracles import atlas, brute_force, graphs, nested_graphs
 
 import grundy
 from grundy.cli.entry import run
-from grundy.streams import flow, numbers, values
+from grundy.streams import numbers, pipeline, values
 
 HARD = nx.gnp_random_graph(90, 0.5, seed=1)
 
@@ -66,7 +66,7 @@ def test_batches_agree_with_the_ordinary_solver(some):
 
 
 def test_output_keeps_the_order_of_the_input_over_many_blocks(monkeypatch):
-    monkeypatch.setattr(flow, "_BLOCK_BYTES", 64)
+    monkeypatch.setattr(pipeline, "_BLOCK_BYTES", 64)
     some = [*atlas(6), nx.cycle_graph(30), *atlas(5)]
     found = [entry.graph for entry in grundy.census_each(saved(some), threads=3)]
     assert found == list(map(code, some))

@@ -69,10 +69,12 @@ def test_the_ranges_of_a_larger_graph_hold_its_numbers(name, time_limit, monkeyp
     monkeypatch.setattr(ranges, "MAX_VERTICES", -1)
     for graph in SMALL[1:] + atlas(6, 6)[::9]:
         ours = grundy.Graph(graph)
-        spans = ranges.first_ranges(ours)
-        ranges.narrow(ours, spans, name, make_settings(time_limit=time_limit, threads=1))
-        assert all(spans[n][0] <= value <= spans[n][1] for n, value in numbers_of(graph).items())
-        assert time_limit == 0 or spans[name][0] == spans[name][1]
+        intervals = ranges.first_ranges(ours)
+        ranges.narrow(ours, intervals, name, make_settings(time_limit=time_limit, threads=1))
+        assert all(
+            intervals[n][0] <= value <= intervals[n][1] for n, value in numbers_of(graph).items()
+        )
+        assert time_limit == 0 or intervals[name][0] == intervals[name][1]
 
 
 @given(graphs(16, 7))

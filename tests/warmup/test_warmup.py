@@ -8,13 +8,13 @@ import networkx as nx
 import pytest
 from harness import adjacency
 
-from grundy.kernels.compiler import claims
+from grundy.kernels.compiler import kernel_locks
 from grundy.warmup.ahead import plan_for
 from grundy.warmup.processes import _Processes, run_all
 
 UNCOMPILED = """
 import importlib, pkgutil, sys, numba, grundy
-from grundy.warmup.everything import all_jobs, climb_jobs, run_activity, run_all, random_graph
+from grundy.compile_all import all_jobs, climb_jobs, run_activity, run_all, random_graph
 
 run_all([*all_jobs(sizes=(40,)), climb_jobs(300, 2)[-1]])
 run_activity("search", random_graph(110, 0.5), True)
@@ -58,17 +58,17 @@ def test_a_greedy_solve_loads_no_search():
 
 
 def test_a_job_whose_kernel_is_taken_is_put_off(monkeypatch, tmp_path):
-    monkeypatch.setattr(claims, "cache_roots", lambda: [tmp_path])
+    monkeypatch.setattr(kernel_locks, "cache_roots", lambda: [tmp_path])
     name, done = tmp_path.relative_to(tmp_path.parent), []
     is_taken, is_done = threading.Event(), threading.Event()
 
     def other_process():
-        with claims.Claims().on(name):
+        with kernel_locks.KernelLocks().on(name):
             is_taken.set()
             is_done.wait()
 
     def first():
-        with claims.claims.on(name):
+        with kernel_locks.kernel_locks.on(name):
             done.append("first")
 
     threading.Thread(target=other_process).start()
@@ -90,6 +90,6 @@ def test_a_terminal_sees_the_compiler_at_work():
 def test_compile_says_so_if_it_can_keep_nothing(monkeypatch):
     import grundy
 
-    monkeypatch.setattr("grundy.warmup.everything.can_keep_code", lambda: False)
+    monkeypatch.setattr("grundy.compile_all.can_keep_code", lambda: False)
     with pytest.raises(grundy.GrundyError, match="NUMBA_CACHE_DIR"):
         grundy.precompile()

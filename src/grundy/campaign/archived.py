@@ -8,16 +8,16 @@ from pathlib import Path
 from typing import NamedTuple
 
 from grundy.errors import GrundyError
-from grundy.graph import Graph, from_sketch
+from grundy.graph import Graph, from_raw
 from grundy.graph.reading import read_all
+from grundy.io.files import named, parts_of
 from grundy.io.names import is_archive_name
 from grundy.io.parts.part import Part, pick
 from grundy.io.parts.survey import survey
-from grundy.io.reading import named, parts_of
 from grundy.io.sources.archives import is_archive, open_archive
 from grundy.io.sources.opening import open_source
 from grundy.io.sources.origin import Hints, Origin
-from grundy.io.sources.sketch import Sketch
+from grundy.io.sources.raw_graph import RawGraph
 
 
 class _Opened(NamedTuple):
@@ -66,18 +66,18 @@ def expand_inside(archive: Path, path: Path, hints: Hints) -> list[Path]:
         chosen = survey(opened.origin, parts, wanted)
     except GrundyError:  # then it fails as one instance, and the others go on
         return [path] if path == archive else [archive / part.path for part in parts]
-    for part, sketches in chosen:
+    for part, raw_graphs in chosen:
         if (key := archive.absolute() / part.path) not in opened.found:
-            opened.found[key] = list(_graphs(named(opened.origin, part.name, sketches)))
+            opened.found[key] = list(_graphs(named(opened.origin, part.name, raw_graphs)))
     if path == archive and len(chosen) == 1:
         opened.found[archive.absolute()] = opened.found[key]
         return [path]
     return sorted(archive / part.path for part, _ in chosen)
 
 
-def _graphs(sketches: Iterator[Sketch]) -> Iterator[Graph | GrundyError]:
+def _graphs(raw_graphs: Iterator[RawGraph]) -> Iterator[Graph | GrundyError]:
     try:
-        yield from map(from_sketch, sketches)
+        yield from map(from_raw, raw_graphs)
     except GrundyError as error:
         yield error
 

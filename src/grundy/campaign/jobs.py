@@ -18,14 +18,14 @@ from grundy.campaign.plan import (
 )
 from grundy.campaign.store import Quick, Record, RunId, RunLimits
 from grundy.campaign.user_methods.naming import UserMethod
-from grundy.campaign.user_methods.running import run_user_method
+from grundy.campaign.user_methods.recording import run_user_method
 from grundy.core.bounds import quick_bounds
 from grundy.core.structure.components import find_components
 from grundy.errors import GrundyError, excerpt, warn
 from grundy.graph import Graph, adjacency_of, graph_hash
 from grundy.graph.reading import as_graph
 from grundy.io.names import nth_name
-from grundy.io.objects.reading import is_one_graph
+from grundy.io.objects.dispatch import is_one_graph
 from grundy.io.sources.origin import Hints
 from grundy.methods.greedy import greedy_values
 from grundy.solver.run import Run

@@ -9,8 +9,8 @@ from contextlib import closing
 from typing import Protocol
 
 from grundy.campaign import store
-from grundy.campaign.claims import Claims
 from grundy.campaign.jobs import Job
+from grundy.campaign.reservations import Reservations
 from grundy.campaign.store import Record
 from grundy.system.files import PathLike
 
@@ -28,7 +28,7 @@ class Pool(Protocol):
 
 
 def run_jobs(
-    pool: Pool, jobs: list[Job], folder: PathLike, claims: Claims
+    pool: Pool, jobs: list[Job], folder: PathLike, reservations: Reservations
 ) -> Generator[Record | None, None, None]:
     """Make and store each run. Yields its record, or None if another command has made it."""
     waiting, running = deque(jobs), dict[Future[Record], tuple[Job, int]]()
@@ -40,10 +40,10 @@ def run_jobs(
                 if room <= 0:
                     break
                 job = waiting.popleft()
-                if not claims.take(job.id):
+                if not reservations.take(job.id):
                     waiting.append(job)
                 elif store.has_result(folder, job.id):
-                    claims.release(job.id)
+                    reservations.release(job.id)
                     yield None
                 else:
                     running[pool.submit(job)] = job, 1
@@ -60,7 +60,7 @@ def run_jobs(
                     running[pool.submit(job)] = job, attempt + 1
                 else:
                     store.save(folder, record)
-                    claims.release(job.id)
+                    reservations.release(job.id)
                     yield record
 
 

@@ -9,12 +9,12 @@ from contextlib import closing, contextmanager
 from typing import NamedTuple
 
 from grundy.campaign import store
-from grundy.campaign.claims import claims_for
 from grundy.campaign.cluster import DaskPool
 from grundy.campaign.jobs import Job, plan_jobs, unfinished
 from grundy.campaign.plan import Experiment, Shard
 from grundy.campaign.pools import run_jobs
 from grundy.campaign.processes import LocalPool
+from grundy.campaign.reservations import reservations_in
 from grundy.errors import GrundyError, counted
 from grundy.graph import Graph, summary_of
 from grundy.system.dask_client import Scheduler
@@ -55,13 +55,13 @@ def run_campaign(
         _note_readings(requested)
     store.prepare(folder)
     made = failed = 0
-    with claims_for(folder, requested) as claims:
+    with reservations_in(folder, requested) as reservations:
         if not (jobs := unfinished(requested, folder)):
             return Tally(len(requested), made=0, failed=0)
         processes = processes or max(1, available_cores() // max(j.limits.threads for j in jobs))
         pool = LocalPool(min(processes, len(jobs))) if scheduler is None else DaskPool(scheduler)
         with (
-            closing(run_jobs(pool, jobs, folder, claims)) as records,
+            closing(run_jobs(pool, jobs, folder, reservations)) as records,
             _meter(len(requested), len(jobs), progress) as advance,
         ):
             for record in records:

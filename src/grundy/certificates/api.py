@@ -4,8 +4,8 @@ import threading
 from contextlib import closing
 
 from grundy import checker
-from grundy.certificates.recipes import Effort, Part
-from grundy.certificates.reductions import find_recipe
+from grundy.certificates.proofs import Effort, Subgraph
+from grundy.certificates.reductions import find_proof
 from grundy.core.decomposition.splitting import most_levels
 from grundy.errors import GrundyError, excerpt, warn
 from grundy.graph import adjacency_of
@@ -47,7 +47,7 @@ def certify(
         check_limit = _LIMIT_IF_OPTIMAL if result.optimal else _LIMIT_IF_OPEN
     check_number("the check limit", check_limit, 0)
     graph = as_graph(graph)
-    part = Part(adjacency_of(graph), stored_labels(graph))
+    subgraph = Subgraph(adjacency_of(graph), stored_labels(graph))
     order, _ = replayed_order(graph, to_document(result), result.connected)
     started, interrupted = compilation.time_outside(), threading.Event()
 
@@ -57,25 +57,25 @@ def certify(
             line.show(f"certifying, {seconds:.0f} s  (Ctrl-C keeps the best)")
         return interrupted.is_set() or seconds > _MAKING * check_limit
 
-    levels = min(most_levels(part.graph), _MOST_LEVELS)
+    levels = min(most_levels(subgraph.graph), _MOST_LEVELS)
     effort = Effort(_AIM * check_limit, levels, should_stop)
     with closing(line := StatusLine(progress)), on_interrupt(interrupted.set):
-        recipe = find_recipe(part, result.connected, result.upper_bound, effort)
-    if recipe.bound > result.upper_bound:
+        proof = find_proof(subgraph, result.connected, result.upper_bound, effort)
+    if proof.bound > result.upper_bound:
         cause = f"no better proof was found that can be checked in {check_limit:g} s"
         if interrupted.is_set():
             cause = "the search for a proof was interrupted"
-        bounds = f"{recipe.bound}, not {result.upper_bound}"
+        bounds = f"{proof.bound}, not {result.upper_bound}"
         warn(f"the certificate proves only the upper bound {bounds}: {cause}", UserWarning)
-    seconds = float(f"{recipe.seconds + 5 * part.seconds_to_copy:.1g}")
+    seconds = float(f"{proof.seconds + 5 * subgraph.seconds_to_copy:.1g}")
     if seconds > max(check_limit, 1):
         cause = "on a graph of this size even the simplest proof takes longer"
         warn(f"checking will take about {seconds:.0f} s, not {check_limit:g}: {cause}", UserWarning)
     return Certificate(
         connected=result.connected,
-        upper_bound=recipe.bound,
-        proof=recipe.step,
+        upper_bound=proof.bound,
+        proof=proof.step,
         num_colors=result.num_colors,
-        order=part.names(order),
+        order=subgraph.names(order),
         check_seconds=seconds,
     )

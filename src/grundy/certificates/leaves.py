@@ -4,8 +4,8 @@ import time
 from collections.abc import Callable
 
 from grundy import checker
+from grundy.certificates.proofs import Effort, Proof, Subgraph
 from grundy.certificates.race import Race
-from grundy.certificates.recipes import Effort, Part, Recipe
 from grundy.core.adjacency import Adjacency
 from grundy.core.structure.components import find_components
 from grundy.graph import from_indices
@@ -23,24 +23,24 @@ class _OutOfTime(Exception):
 
 
 def by_search(
-    part: Part,
+    subgraph: Subgraph,
     connected: bool,
     want: int,
-    best: Recipe,
+    best: Proof,
     effort: Effort,
-    prove_rest: Callable[[Part, int], Recipe],
-) -> Recipe:
+    prove_rest: Callable[[Subgraph, int], Proof],
+) -> Proof:
     """Improve on `best`, down to `want` or to the value."""
-    race = Race(part, best, effort, prove_rest)
+    race = Race(subgraph, best, effort, prove_rest)
     race.run(want, min(effort.seconds, _FIRST_SECONDS))
     reached = 0
     if race.best.bound > want and not race.is_exact:
         # The rules would need long to see that they have come to the value.
-        reached = _colors_found(part.graph, race.best.bound, effort)
+        reached = _colors_found(subgraph.graph, race.best.bound, effort)
         race.run(max(want, reached), effort.seconds)
     is_beyond_all_orders = race.best.bound > want and (race.is_exact or reached > want)
-    if connected and is_beyond_all_orders and find_components(part.graph).number == 1:
-        return _by_connected_orders(part, want, effort) or race.best
+    if connected and is_beyond_all_orders and find_components(subgraph.graph).number == 1:
+        return _by_connected_orders(subgraph, want, effort) or race.best
     return race.best
 
 
@@ -54,7 +54,7 @@ def _colors_found(graph: Adjacency, most: int, effort: Effort) -> int:
     return run.execute(handles_signals=False).num_colors
 
 
-def _by_connected_orders(part: Part, want: int, effort: Effort) -> Recipe | None:
+def _by_connected_orders(subgraph: Subgraph, want: int, effort: Effort) -> Proof | None:
     """This rule has no compiled twin, so the checker itself is tried."""
     step, started = {"rule": "connected"}, time.perf_counter()
 
@@ -64,7 +64,7 @@ def _by_connected_orders(part: Part, want: int, effort: Effort) -> Recipe | None
 
     certificate = {"format_version": 1, "connected": True, "upper_bound": want, "proof": step}
     try:
-        checker.check(as_sets(part.graph, part.labels), certificate, tick)
+        checker.check(as_sets(subgraph.graph, subgraph.labels), certificate, tick)
     except (checker.Refusal, _OutOfTime):
         return None
-    return Recipe(step, want, time.perf_counter() - started)
+    return Proof(step, want, time.perf_counter() - started)

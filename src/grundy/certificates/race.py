@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from grundy import checker
-from grundy.certificates.recipes import Effort, Part, Recipe, by_hubs
+from grundy.certificates.proofs import Effort, Proof, Subgraph, by_hubs
 from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.core.decomposition.splitting import make_problem
 from grundy.core.matrix import SET_VERTICES, make_matrix, members
@@ -28,7 +28,7 @@ _SECONDS_PER_WORK = {"descent": 65e-9, "peeling": 50e-9, "matching": 60e-9, "hub
 _PEELING_VERTICES, _PEELING_DENSITY = 60, 0.7  # it suits small graphs, and dense ones
 _HUB_VERTICES, _HUB_DENSITY = range(20, 5001), 0.6  # they suit sparse graphs
 
-Refutation = Generator[Finding, None, Recipe | None]  # None if the rule never will
+Refutation = Generator[Finding, None, Proof | None]  # None if the rule never will
 
 
 @dataclass
@@ -42,12 +42,16 @@ class Race:
     """For all orders. `prove_rest(part, want)` is for what the hubs leave."""
 
     def __init__(
-        self, part: Part, best: Recipe, effort: Effort, prove_rest: Callable[[Part, int], Recipe]
+        self,
+        subgraph: Subgraph,
+        best: Proof,
+        effort: Effort,
+        prove_rest: Callable[[Subgraph, int], Proof],
     ) -> None:
         self.best, self.is_exact = best, False
-        self._part, self._effort, self._prove_rest = part, effort, prove_rest
+        self._subgraph, self._effort, self._prove_rest = subgraph, effort, prove_rest
         self._worker = worker_alone()
-        self._rules = _suited_rules(part, effort)
+        self._rules = _suited_rules(subgraph, effort)
         self._runners: list[_Runner] = []
         self._walk: tuple[hubs.Walk, Generator[Finding, None, None]] | None = None
         self._line_up()
@@ -65,14 +69,14 @@ class Race:
             except StopIteration as end:
                 self._finish(runner, end.value)
 
-    def _finish(self, runner: _Runner, recipe: Recipe | None) -> None:
-        if recipe is None:
+    def _finish(self, runner: _Runner, proof: Proof | None) -> None:
+        if proof is None:
             self._rules.remove(runner.rule)
             self._runners.remove(runner)
             return
         if runner.rule != "hubs":
-            recipe = recipe._replace(seconds=recipe.seconds + runner.seconds)
-        self.best = recipe
+            proof = proof._replace(seconds=proof.seconds + runner.seconds)
+        self.best = proof
         self._line_up()
 
     def _line_up(self) -> None:
@@ -85,14 +89,14 @@ class Race:
         self._runners = [_Runner(rule, starts[rule](self.best.bound)) for rule in self._rules]
 
     def _by_descent(self, colors: int) -> Refutation:
-        graph, budget = self._part.graph, Budget(self._worker)
+        graph, budget = self._subgraph.graph, Budget(self._worker)
         descent = SubgraphDescent(graph, np.arange(graph.size, dtype=np.uint32), budget)
         answer = yield from descent.reaches(colors, most_work=np.inf)
         self.is_exact = answer.verdict == YES
-        return None if self.is_exact else self._recipe(colors, budget, rule="descent")
+        return None if self.is_exact else self._proof(colors, budget, rule="descent")
 
     def _by_peeling(self, colors: int) -> Refutation:
-        memos, budget = SharedMemo(make_matrix(self._part.graph)), Budget(self._worker)
+        memos, budget = SharedMemo(make_matrix(self._subgraph.graph)), Budget(self._worker)
         search = peeling.make_peeling(memos.matrix, memos.for_thread(0, 0))
         search.state["like_checker"] = True
         peeling.ask_about_all(search, colors, seeks_symmetry=False)
@@ -101,10 +105,10 @@ class Race:
                 yield NO_FINDING
             search = peeling.with_table(search, memos, thread=0)
         self.is_exact = verdict == YES
-        return None if self.is_exact else self._recipe(colors, budget, rule="peeling")
+        return None if self.is_exact else self._proof(colors, budget, rule="peeling")
 
     def _by_matching(self, colors: int) -> Refutation:
-        search = matching.make_clique_matching(make_matrix(self._part.graph))
+        search = matching.make_clique_matching(make_matrix(self._subgraph.graph))
         budget = Budget(self._worker)
         matching.begin(search)
         while (verdict := budget.call(search.state, matching.find_clique, search, colors)) != NO:
@@ -112,13 +116,17 @@ class Race:
                 return None
             if budget.is_over():
                 yield NO_FINDING
-        cliques = [self._part.names(members(search.sets[side])) for side in ("side", "other_side")]
-        return self._recipe(colors, budget, rule="matching", cliques=cliques)
+        cliques = [
+            self._subgraph.names(members(search.sets[side])) for side in ("side", "other_side")
+        ]
+        return self._proof(colors, budget, rule="matching", cliques=cliques)
 
     def _by_hubs(self, colors: int) -> Refutation:
         """One walk serves all bounds."""
         if self._walk is None:
-            walk = hubs.Walk(Piece(make_problem(self._part.graph, connected=False)), self._worker)
+            walk = hubs.Walk(
+                Piece(make_problem(self._subgraph.graph, connected=False)), self._worker
+            )
             self._walk = walk, walk.findings()
         walk, findings = self._walk
         while walk.bound >= colors:
@@ -127,19 +135,19 @@ class Race:
             yield NO_FINDING
         chosen = np.flatnonzero(walk.is_hub).astype(np.uint32)
         want = walk.bound - len(chosen)
-        recipe = by_hubs(self._part, chosen, lambda rest: self._prove_rest(rest, want))
-        return recipe if recipe.bound < colors else None
+        proof = by_hubs(self._subgraph, chosen, lambda rest: self._prove_rest(rest, want))
+        return proof if proof.bound < colors else None
 
-    def _recipe(self, colors: int, budget: Budget, **step: object) -> Recipe:
+    def _proof(self, colors: int, budget: Budget, **step: object) -> Proof:
         """With the time of its last slice."""
         last_slice = (SLICE_WORK - budget.work_left) * _SECONDS_PER_WORK[str(step["rule"])]
-        return Recipe(step, colors - 1, self._part.seconds_to_limit + last_slice)
+        return Proof(step, colors - 1, self._subgraph.seconds_to_limit + last_slice)
 
 
-def _suited_rules(part: Part, effort: Effort) -> list[str]:
+def _suited_rules(subgraph: Subgraph, effort: Effort) -> list[str]:
     """Of two that are done within a slice, the earlier wins."""
-    size = part.graph.size
-    density = len(part.graph.targets) / size**2
+    size = subgraph.graph.size
+    density = len(subgraph.graph.targets) / size**2
     suits = {
         "descent": size <= checker.MOST_SEARCHED,
         "matching": size <= SET_VERTICES,

@@ -14,7 +14,7 @@ from grundy.system.terminal import StatusLine
 
 if TYPE_CHECKING:
     from grundy.streams.answers import Answer, Answers
-    from grundy.streams.flow import Flow
+    from grundy.streams.pipeline import AnswerStream
     from grundy.streams.tally import Census
 
 
@@ -53,29 +53,31 @@ def census(
     """Count graphs by both numbers, or pick those that meet a condition."""
     from grundy.io.sources.origin import make_hints
     from grundy.streams.answers import USUAL
-    from grundy.streams.api import start_flow
+    from grundy.streams.api import stream_answers
     from grundy.streams.parsing import parse_names
 
     further = parse_names(show or ())
     each = each or bool(further)
     only_selects = bool(where) and not (each or csv)
     wanted = () if only_selects else (*USUAL, *further)
-    flow = start_flow(graphs, make_hints(**vars(reading)), where or (), time_limit, threads, wanted)
-    flow = _with_notes(flow, "standard input" if graphs == "-" else graphs)
+    stream = stream_answers(
+        graphs, make_hints(**vars(reading)), where or (), time_limit, threads, wanted
+    )
+    stream = _with_notes(stream, "standard input" if graphs == "-" else graphs)
     if each or only_selects:
-        _print_lines(flow, wanted, as_csv=csv)
+        _print_lines(stream, wanted, as_csv=csv)
     else:
-        _print_counts(flow, csv)
+        _print_counts(stream, csv)
 
 
-def _with_notes(flow: "Flow", source: str) -> "Flow":
+def _with_notes(stream: "AnswerStream", source: str) -> "AnswerStream":
     """Name each way of reading once, and say why there is no output if there is none."""
     from grundy.streams.answers import Answer
     from grundy.streams.tally import graph_count
 
     choices, read, has_match = set(), 0, False
-    with closing(flow):
-        for found in flow:
+    with closing(stream):
+        for found in stream:
             if isinstance(found, Answer) and found.graph.reading.summary not in choices:
                 choices.add(noted(found.graph).reading.summary)
             read += graph_count(found)
@@ -88,7 +90,7 @@ def _with_notes(flow: "Flow", source: str) -> "Flow":
         note(f"0 of {read:,} matched")
 
 
-def _print_counts(flow: "Flow", as_csv: bool) -> None:
+def _print_counts(stream: "AnswerStream", as_csv: bool) -> None:
     from grundy.streams.api import count
     from grundy.streams.tally import Tally
 
@@ -99,7 +101,7 @@ def _print_counts(flow: "Flow", as_csv: bool) -> None:
 
     tally = Tally()
     try:
-        count(flow, tally, shows_progress=True)
+        count(stream, tally, shows_progress=True)
     except (KeyboardInterrupt, GrundyError) as error:
         if tally.num_read or isinstance(error, KeyboardInterrupt):
             report(is_partial=True)
@@ -129,13 +131,13 @@ def _as_csv(found: "Census") -> str:
     from grundy.streams.answers import USUAL
 
     counts = Counter[tuple[object, ...]](found.counts)
-    for (size, *spans), count in found.unproved.items():
-        cells = [low if low == high else "" for low, high in spans]
+    for (size, *intervals), count in found.unproved.items():
+        cells = [low if low == high else "" for low, high in intervals]
         counts[size, *(cells if "" in cells else ("", ""))] += count
     return csv_lines([(*USUAL, "count"), *((*key, count) for key, count in counts.items())])
 
 
-def _print_lines(flow: "Flow", wanted: tuple[str, ...], as_csv: bool) -> None:
+def _print_lines(stream: "AnswerStream", wanted: tuple[str, ...], as_csv: bool) -> None:
     """Without any numbers, they are the codes of the graphs that surely match."""
     from grundy.reports.table import csv_lines
     from grundy.streams.answers import Answer
@@ -145,8 +147,8 @@ def _print_lines(flow: "Flow", wanted: tuple[str, ...], as_csv: bool) -> None:
     header = csv_lines([("graph", *wanted)]) if as_csv else ""
     separator, read, unproved = "," if as_csv else " ", 0, 0
     try:
-        with closing(flow), closing(StatusLine(is_wanted=True)) as status:
-            for found in flow:
+        with closing(stream), closing(StatusLine(is_wanted=True)) as status:
+            for found in stream:
                 if isinstance(found, Answer):
                     status.close()
                     text = _line(found, wanted, separator)
@@ -170,7 +172,7 @@ def _print_lines(flow: "Flow", wanted: tuple[str, ...], as_csv: bool) -> None:
 
 def _is_unproved(answer: "Answer", wanted: tuple[str, ...]) -> bool:
     """Whether the output lacks something about it."""
-    is_open = any(answer.spans[name][0] < answer.spans[name][1] for name in wanted)
+    is_open = any(answer.intervals[name][0] < answer.intervals[name][1] for name in wanted)
     return answer.matches is None or (answer.matches and is_open)
 
 
@@ -193,7 +195,7 @@ def _line(answer: "Answer", wanted: tuple[str, ...], separator: str) -> str:
         return f"{code_of(answer.graph)}\n" if answer.matches else ""
     if answer.matches is False:
         return ""
-    row = name_of(answer.graph), *(shown(answer.spans[name]) for name in wanted)
+    row = name_of(answer.graph), *(shown(answer.intervals[name]) for name in wanted)
     return csv_lines([row], separator)
 
 

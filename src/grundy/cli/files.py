@@ -111,6 +111,6 @@ def checker(
 
 def compile(*, threads: options.Threads = None) -> None:
     """Compile everything now, as for a container image or a cluster."""
-    from grundy.warmup.everything import precompile
+    from grundy.compile_all import precompile
 
     note(f"all is compiled, in {precompile(threads=threads, progress=True)}")

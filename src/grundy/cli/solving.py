@@ -165,7 +165,7 @@ def _with_solutions(
     graph: str, reading: options.InputOptions, solutions: str | None
 ) -> Iterator[tuple["Graph", dict[str, Any] | None]]:
     from grundy.graph.reading import read_all
-    from grundy.solutions.reading import read_solutions
+    from grundy.solutions.solution_files import read_solutions
 
     if solutions is None:
         yield from ((one, None) for one in read_all(graph, **vars(reading)))
@@ -238,10 +238,10 @@ def verify(
 ) -> int:
     """Check a certificate, or replay an order. The exit status is 0 if it is valid and 1 if not."""
     status = 0
-    for one, claims in _with_solutions(graph, reading, solution):
-        assert claims is not None
+    for one, fields in _with_solutions(graph, reading, solution):
+        assert fields is not None
         try:
-            verdict = _verdict(one, claims, connected)
+            verdict = _verdict(one, fields, connected)
         except InvalidSolutionError as error:
             verdict, status = f"invalid: {error}", 1
         name = f"{one.name} ({one.reading})" if one.reading.summary else one.name
@@ -249,16 +249,16 @@ def verify(
     return status
 
 
-def _verdict(graph: "Graph", claims: dict[str, Any], connected: bool) -> str:
+def _verdict(graph: "Graph", fields: dict[str, Any], connected: bool) -> str:
     from grundy.solutions.certificate import is_certificate
     from grundy.solutions.checking import check
     from grundy.solutions.verification import replay
 
-    if is_certificate(claims):
-        proved = check(graph, claims, connected, progress=True)
+    if is_certificate(fields):
+        proved = check(graph, fields, connected, progress=True)
         return f"valid certificate, which proves that {proved}"
-    kind = "connected order" if connected or claims.get("connected") else "order"
-    verdict = f"valid {kind} with {counted(replay(graph, claims, connected), 'color')}"
-    if "upper_bound" in claims:
-        verdict += f"; its upper bound of {claims['upper_bound']} was not checked"
+    kind = "connected order" if connected or fields.get("connected") else "order"
+    verdict = f"valid {kind} with {counted(replay(graph, fields, connected), 'color')}"
+    if "upper_bound" in fields:
+        verdict += f"; its upper bound of {fields['upper_bound']} was not checked"
     return verdict

@@ -12,10 +12,10 @@ from grundy.core.adjacency import Adjacency, from_pairs
 from grundy.core.structure.components import joining_edges
 from grundy.errors import counted, warn
 from grundy.io.labeled import LabeledGraph
-from grundy.io.objects.reading import read_object
+from grundy.io.objects.dispatch import read_object
 from grundy.io.sources.choices import Reading
 from grundy.io.sources.origin import Columns, make_hints
-from grundy.io.sources.sketch import Sketch
+from grundy.io.sources.raw_graph import RawGraph
 from grundy.system.limits import check_graph_size
 from grundy.system.machine import check_memory
 from grundy.system.spelling import suggesting
@@ -56,11 +56,11 @@ class Graph:
         header: bool | None = None,
     ) -> None:
         hints = make_hints(format, columns, header)
-        sketch = read_object(edges, hints, vertices, expects_edges=True)
+        raw = read_object(edges, hints, vertices, expects_edges=True)
         if name is None:
-            name = sketch.name or "graph"
-        self._fill(name, sketch.labels, sketch.pairs, name)
-        self._reading = vars(sketch.reading)
+            name = raw.name or "graph"
+        self._fill(name, raw.labels, raw.pairs, name)
+        self._reading = vars(raw.reading)
 
     def _fill(self, name: str, labels: Sequence[Hashable], pairs: ArrayLike, source: str) -> None:
         pairs = np.asarray(pairs).reshape(-1, 2)
@@ -157,9 +157,9 @@ def as_witness(graph: Graph, num_colors: int, connected: bool, is_minimal: bool)
     return witness
 
 
-def from_sketch(sketch: Sketch) -> Graph:
-    graph = from_indices(sketch.name or "graph", sketch.labels, sketch.pairs, sketch.where)
-    graph._reading = vars(sketch.reading)
+def from_raw(raw: RawGraph) -> Graph:
+    graph = from_indices(raw.name or "graph", raw.labels, raw.pairs, raw.where)
+    graph._reading = vars(raw.reading)
     return graph
 
 

@@ -6,9 +6,9 @@ from contextlib import closing
 from typing import Any
 
 from grundy.errors import warn
-from grundy.graph import Graph, from_sketch
-from grundy.io.objects.reading import read_object
-from grundy.io.reading import name_and_format, named_sketches
+from grundy.graph import Graph, from_raw
+from grundy.io.files import name_and_format, named_graphs
+from grundy.io.objects.dispatch import read_object
 from grundy.io.sources.opening import open_source
 from grundy.io.sources.origin import Columns, Hints, make_hints
 from grundy.io.sources.source import Source
@@ -23,7 +23,7 @@ def as_graph(graph: GraphLike) -> Graph:
         return graph
     if isinstance(graph, str | os.PathLike):
         return read(graph)
-    return from_sketch(read_object(graph, Hints()))
+    return from_raw(read_object(graph, Hints()))
 
 
 @suggesting
@@ -90,7 +90,7 @@ def read_all(
 
 
 def graphs_in(source: Source, name: str, suggested: str | None) -> Iterator[Graph]:
-    return map(from_sketch, named_sketches(source, name, suggested))
+    return map(from_raw, named_graphs(source, name, suggested))
 
 
 @suggesting
@@ -102,4 +102,4 @@ def from_graph6(code: str | bytes) -> Graph:
     """
     from grundy.io.formats.graph6 import read_code
 
-    return from_sketch(read_code(code).noting(format="graph6"))
+    return from_raw(read_code(code).noting(format="graph6"))

@@ -13,7 +13,7 @@ from grundy.system.limits import check_choice
 from grundy.system.spelling import suggestion
 
 
-class Parts(Enum):
+class KernelGroup(Enum):
     """The kernels that a method needs after its opening, which other cores can compile ahead."""
 
     NONE = auto()
@@ -29,7 +29,7 @@ class Method(NamedTuple):
     function: str = "run"
     parameters: type = NoParameters
     is_parallel: bool = True  # else one worker has the threads to itself
-    parts: Parts = Parts.NONE
+    kernels: KernelGroup = KernelGroup.NONE
     shortcut: str = ""  # `function(task, worker)`, a moment's work that may make the rest needless
 
     @cache  # noqa: B019 (the table lives as long as the process)
@@ -41,14 +41,20 @@ class Method(NamedTuple):
 
 
 METHODS = {
-    "auto": Method("portfolio", "auto", parts=Parts.SEARCH_AND_PROVERS, shortcut="peel_tiny"),
+    "auto": Method(
+        "portfolio", "auto", kernels=KernelGroup.SEARCH_AND_PROVERS, shortcut="peel_tiny"
+    ),
     "greedy": Method(None),
-    "brkga": Method("brkga.run", parameters=BrkgaParameters, parts=Parts.OWN),
-    "brkga-ls": Method("brkga.run", parameters=BrkgaLsParameters, parts=Parts.OWN),
-    "search": Method("portfolio", "search", parts=Parts.SEARCH),
-    "exact": Method("portfolio", "exact", parts=Parts.SEARCH_AND_PROVERS, shortcut="peel_tiny"),
-    "ip-standard": Method("ip.run", "run_standard", IpParameters, is_parallel=False),
-    "ip-representatives": Method("ip.run", "run_representatives", IpParameters, is_parallel=False),
+    "brkga": Method("brkga.evolution", parameters=BrkgaParameters, kernels=KernelGroup.OWN),
+    "brkga-ls": Method("brkga.evolution", parameters=BrkgaLsParameters, kernels=KernelGroup.OWN),
+    "search": Method("portfolio", "search", kernels=KernelGroup.SEARCH),
+    "exact": Method(
+        "portfolio", "exact", kernels=KernelGroup.SEARCH_AND_PROVERS, shortcut="peel_tiny"
+    ),
+    "ip-standard": Method("ip.solving", "run_standard", IpParameters, is_parallel=False),
+    "ip-representatives": Method(
+        "ip.solving", "run_representatives", IpParameters, is_parallel=False
+    ),
 }
 
 

@@ -85,7 +85,7 @@ class Account:
         return max(times * self.on_target, _UNTOLD * self.stalled)
 
 
-class Ledger:
+class PieceSchedule:
     """One thread's accounts for one piece."""
 
     def __init__(self, piece: Piece, accounts: list[Account], turn: float) -> None:

@@ -15,7 +15,9 @@ from grundy.system.limits import MAX_ITERATIONS
 _TINY_SLICES = 4
 _HUGE = 100_000  # vertices, above which one thread can run all provers that suit
 
-searching = Activity(name="search", module="search.run", threads=Threads.APART, role=Role.SEARCHES)
+searching = Activity(
+    name="search", module="search.start", threads=Threads.APART, role=Role.SEARCHES
+)
 
 
 def search(task: Task, worker: Worker, _: object) -> Slices:

@@ -8,7 +8,7 @@ from contextlib import closing
 from functools import partial
 
 from grundy.core.decomposition.nodes import Finding, Node, Piece
-from grundy.methods.accounts import Account, Ledger
+from grundy.methods.accounts import Account, PieceSchedule
 from grundy.methods.activity import Activity, Threads
 from grundy.methods.protocol import NOTHING, Offer, Slices, Task, Worker
 
@@ -53,12 +53,12 @@ def share_out(
     tree: Tree, task: Task, index: int, activities: Sequence[tuple[Activity, Worker]]
 ) -> Slices:
     """Work on the tree in thread number `index`, until nothing is left to do."""
-    with closing(_Ledgers(task, index, activities)) as ledgers:
-        while ledger := ledgers.next_ledger(tree.pieces):
-            account, started = ledger.next_account(), task.seconds()
+    with closing(_Schedules(task, index, activities)) as schedules:
+        while schedule := schedules.next_schedule(tree.pieces):
+            account, started = schedule.next_account(), task.seconds()
             if (finding := account.next_finding(task)) is None:
                 account.is_over = True
-                ledger.review()
+                schedule.review()
                 continue
             slices, time_left = 1.0, math.inf
             if not task.is_repeatable:
@@ -66,46 +66,46 @@ def share_out(
                 time_left = task.horizon() / _SLICE_SECONDS / max(1, len(tree.pieces))
             settle = partial(tree.accept, account.piece, finding, account.activity.name)
             yield Offer(settle=settle) if finding.has_result else NOTHING
-            ledger.charge(account, slices, finding, time_left)
+            schedule.charge(account, slices, finding, time_left)
 
 
-class _Ledgers:
+class _Schedules:
     """Those of one thread. Each open piece gets the same time."""
 
     def __init__(
         self, task: Task, index: int, activities: Sequence[tuple[Activity, Worker]]
     ) -> None:
         self._task, self._index, self._activities = task, index, activities
-        self._ledgers: dict[Piece, Ledger] = {}
+        self._schedules: dict[Piece, PieceSchedule] = {}
         self._pieces: list[Piece] = []
         self._turn = 0.0
 
-    def next_ledger(self, pieces: list[Piece]) -> Ledger | None:
+    def next_schedule(self, pieces: list[Piece]) -> PieceSchedule | None:
         """A thread that has nothing of its own left takes up what was dealt to others."""
         if pieces is not self._pieces:
             self._update(pieces)
-        live = (ledger for ledger in self._ledgers.values() if ledger.has_work)
-        ledger = min(live, key=lambda each: (not each.has_own_work, each.turn), default=None)
-        if ledger:
-            self._turn = ledger.turn
-        return ledger
+        live = (schedule for schedule in self._schedules.values() if schedule.has_work)
+        schedule = min(live, key=lambda each: (not each.has_own_work, each.turn), default=None)
+        if schedule:
+            self._turn = schedule.turn
+        return schedule
 
     def _update(self, pieces: list[Piece]) -> None:
         self._pieces = pieces
-        for piece in self._ledgers.keys() - set(pieces):
-            self._ledgers.pop(piece).close()
-        for ledger in self._ledgers.values():
-            ledger.review()
+        for piece in self._schedules.keys() - set(pieces):
+            self._schedules.pop(piece).close()
+        for schedule in self._schedules.values():
+            schedule.review()
         # Threads start at different pieces, since a small one is done in a slice.
         first = self._index * len(pieces) // self._task.threads
         for piece in pieces[first:] + pieces[:first]:
-            if piece not in self._ledgers:
+            if piece not in self._schedules:
                 accounts = [
                     self._open(place, piece)
                     for place, (activity, _) in enumerate(self._activities)
                     if piece.graph.size in activity.sizes
                 ]
-                self._ledgers[piece] = Ledger(piece, accounts, self._turn)
+                self._schedules[piece] = PieceSchedule(piece, accounts, self._turn)
 
     def _open(self, place: int, piece: Piece) -> Account:
         """What threads cannot help each other at is dealt out among them."""
@@ -120,5 +120,5 @@ class _Ledgers:
         return account
 
     def close(self) -> None:
-        for ledger in self._ledgers.values():
-            ledger.close()
+        for schedule in self._schedules.values():
+            schedule.close()

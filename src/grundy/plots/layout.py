@@ -80,9 +80,9 @@ def given_places(vertices: Sequence[Any], positions: Any) -> Points:
 
 
 def _clutter(places: Points, edges: NDArray[Any]) -> float:
-    starts, spans = places[edges[:, 0]], places[edges[:, 1]] - places[edges[:, 0]]
-    offsets, squares = places[:, None] - starts, (spans**2).sum(axis=1) + 1e-9
-    along = (offsets * spans).sum(axis=2) / squares
-    distances = np.linalg.norm(offsets - along[:, :, None] * spans, axis=2)
+    starts, intervals = places[edges[:, 0]], places[edges[:, 1]] - places[edges[:, 0]]
+    offsets, squares = places[:, None] - starts, (intervals**2).sum(axis=1) + 1e-9
+    along = (offsets * intervals).sum(axis=2) / squares
+    distances = np.linalg.norm(offsets - along[:, :, None] * intervals, axis=2)
     intrusions = np.maximum(1 - distances / _CLEARANCE, 0)[(along > 0.01) & (along < 0.99)]
     return float(intrusions.sum() + squares.sum() + 20 * _overlaps(places)[1].min(axis=2).sum())

@@ -58,34 +58,34 @@ def vertex_indices(graph: Graph, order: Iterable[Hashable], noun: str = "order")
     return indices
 
 
-def replay(graph: Graph, claims: Mapping[str, Any], connected: bool) -> int:
+def replay(graph: Graph, fields: Mapping[str, Any], connected: bool) -> int:
     """Return the colors of `claims["order"]`, if the other fields of a result agree with it."""
-    return replayed_order(graph, claims, connected)[1]
+    return replayed_order(graph, fields, connected)[1]
 
 
-def replayed_order(graph: Graph, claims: Mapping[str, Any], connected: bool) -> tuple[Indices, int]:
+def replayed_order(graph: Graph, fields: Mapping[str, Any], connected: bool) -> tuple[Indices, int]:
     """Check the fields of a result as `replay` does, and return its order and its colors."""
-    stated = claims.get("graph", {})
+    stated = fields.get("graph", {})
     for name, actual in (("vertices", graph.num_vertices), ("edges", graph.num_edges)):
         if stated.get(name, actual) != actual:
             size = describe_size(graph.num_vertices, graph.num_edges)
             raise InvalidSolutionError(
                 f"it is for a graph with {excerpt(stated[name])} {name}, not {size}"
             )
-    order = checked_order(graph, claims["order"], connected or claims.get("connected", False))
+    order = checked_order(graph, fields["order"], connected or fields.get("connected", False))
     colors = first_fit(adjacency_of(graph), order)[order].tolist()
     count = max(colors, default=0)
-    bound = claims.get("upper_bound")
-    if claims.get("num_colors", count) != count:
+    bound = fields.get("upper_bound")
+    if fields.get("num_colors", count) != count:
         raise InvalidSolutionError(
-            f"first-fit uses {count} colors, not {excerpt(claims['num_colors'])}"
+            f"first-fit uses {count} colors, not {excerpt(fields['num_colors'])}"
         )
-    if claims.get("colors", colors) != colors:
+    if fields.get("colors", colors) != colors:
         raise InvalidSolutionError("first-fit on the order gives other colors than those listed")
     if bound is not None and bound < count:
         raise InvalidSolutionError(
             f"the upper bound {excerpt(bound)} is below the {count} colors of the order"
         )
-    if bound is not None and claims.get("optimal", bound == count) != (bound == count):
+    if bound is not None and fields.get("optimal", bound == count) != (bound == count):
         raise InvalidSolutionError('"optimal" disagrees with the upper bound')
     return order, count

@@ -75,19 +75,19 @@ class Driver:
             raise self._refusal
 
     def run(
-        self, lanes: Sequence[Slices], on_tick: Callable[[], None], lockstep: bool = False
+        self, generators: Sequence[Slices], on_tick: Callable[[], None], lockstep: bool = False
     ) -> None:
         """Run each lane, a generator of slices, on a thread; `on_tick` is called in this one.
 
         In lockstep the threads wait for each other after every slice, and their offers count in
         a fixed order. The outcome then does not depend on their speeds.
         """
-        steps = _Lockstep(self.incumbent, len(lanes)) if lockstep else None
+        steps = _Lockstep(self.incumbent, len(generators)) if lockstep else None
         threads = [
             threading.Thread(
-                target=self._work, args=(lane, index, steps), name="grundy", daemon=True
+                target=self._work, args=(slices, index, steps), name="grundy", daemon=True
             )
-            for index, lane in enumerate(lanes)
+            for index, slices in enumerate(generators)
         ]
         try:
             with starting_threads():
@@ -121,16 +121,16 @@ class Driver:
             self.close()
             self.incumbent.fall_back()
 
-    def _work(self, lane: Slices, index: int, steps: "_Lockstep | None") -> None:
+    def _work(self, slices: Slices, index: int, steps: "_Lockstep | None") -> None:
         try:
-            with self._outliving_failures(), contextlib.closing(lane):
+            with self._outliving_failures(), contextlib.closing(slices):
                 while not self.should_stop():
                     if compilation.is_running():  # the clock stands still, so the work must too
                         time.sleep(0.001)
                     elif steps:
-                        if not steps.take_part(index, next(lane, None)):
+                        if not steps.take_part(index, next(slices, None)):
                             break
-                    elif (offer := next(lane, None)) is not None:
+                    elif (offer := next(slices, None)) is not None:
                         self.incumbent.consider(offer)
                     else:
                         break
@@ -140,11 +140,11 @@ class Driver:
 
 
 class _Lockstep:
-    def __init__(self, incumbent: Incumbent, lanes: int) -> None:
+    def __init__(self, incumbent: Incumbent, generators: int) -> None:
         self._incumbent = incumbent
-        self._offers: list[Offer | None] = [None] * lanes
+        self._offers: list[Offer | None] = [None] * generators
         self._goes_on = True
-        self.barrier = threading.Barrier(lanes, action=self._settle)
+        self.barrier = threading.Barrier(generators, action=self._settle)
 
     def take_part(self, index: int, offer: Offer | None) -> bool:
         """Hand in an offer, or None from a lane that has ended; False once all have."""

@@ -15,7 +15,7 @@ from grundy.graph import Graph, adjacency_of, check_room
 from grundy.kernels.arrays import Indices
 from grundy.kernels.compiler.compilation import compilation
 from grundy.kernels.rng import make_rng
-from grundy.methods import METHODS, Parts
+from grundy.methods import METHODS, KernelGroup
 from grundy.methods.greedy import HEURISTICS, greedy_order
 from grundy.methods.protocol import Offer, Slices, Task, Worker
 from grundy.result import Result
@@ -111,14 +111,14 @@ class Run:
         finally:
             self._driver.close()
             if self._cluster and self._workers:
-                spreading = compilation.imported("grundy.solver.spreading.run")
+                loop = compilation.imported("grundy.solver.cluster.loop")
                 was_needed = self._driver.is_interrupted or self._driver.seconds_left() <= 0
-                spreading.finish(self._cluster, was_needed)
+                loop.finish(self._cluster, was_needed)
         return result or self.result()
 
     def next_bound_hours(self) -> float | None:
         """An estimate, which takes a fiftieth of the time so far."""
-        has_provers = METHODS[self.settings.method].parts == Parts.SEARCH_AND_PROVERS
+        has_provers = METHODS[self.settings.method].kernels == KernelGroup.SEARCH_AND_PROVERS
         if not has_provers or self.seconds() < _FORECAST_SECONDS or not self.incumbent.takes_bounds:
             return None
         hours: float | None = compilation.imported("grundy.solver.forecast").core_hours(self._task)
@@ -158,7 +158,7 @@ class Run:
         if self._method and not driver.should_stop():
             self.incumbent.trust_bound()
             on_tick()
-            driver.run(self._lanes(task, greedy), on_tick, lockstep=task.is_repeatable)
+            driver.run(self._slices_of_threads(task, greedy), on_tick, lockstep=task.is_repeatable)
 
     def _try_shortcut(self, task: Task) -> None:
         method = METHODS[self.settings.method]
@@ -167,14 +167,16 @@ class Run:
             worker = self._new_worker(0, MAX_ITERATIONS)
             self._driver.run_here(method.load(method.shortcut)(task, worker))
 
-    def _lanes(self, task: Task, rest_of_opening: Slices) -> list[Slices]:
+    def _slices_of_threads(self, task: Task, rest_of_opening: Slices) -> list[Slices]:
         """The method once for each thread, with the iterations shared out."""
         settings = self.settings
         is_parallel = METHODS[settings.method].is_parallel and not self._cluster
         count = settings.threads if is_parallel else 1
         total = MAX_ITERATIONS if settings.iterations is None else settings.iterations
         quotas = ((total + count - 1 - index) // count for index in range(count))
-        first, *others = (self._lane(task, index, quota) for index, quota in enumerate(quotas))
+        first, *others = (
+            self._slices_of_thread(task, index, quota) for index, quota in enumerate(quotas)
+        )
         return [_chained(rest_of_opening, first), *others]
 
     def _new_worker(self, index: int, quota: int) -> Worker:
@@ -182,11 +184,11 @@ class Run:
         self._workers.append(worker)
         return worker
 
-    def _lane(self, task: Task, index: int, quota: int) -> Slices:
+    def _slices_of_thread(self, task: Task, index: int, quota: int) -> Slices:
         worker = self._new_worker(index, quota)
         if self._cluster:
-            spreading = compilation.imported("grundy.solver.spreading.run")
-            slices = spreading.run(task, worker, self.settings, self._cluster)
+            loop = compilation.imported("grundy.solver.cluster.loop")
+            slices = loop.run(task, worker, self.settings, self._cluster)
         else:
             slices = self._method(task, worker, self.settings.parameters)
         try:

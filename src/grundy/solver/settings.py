@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from grundy.errors import GrundyError, excerpt
-from grundy.methods import METHODS, Parts, make_parameters
+from grundy.methods import METHODS, KernelGroup, make_parameters
 from grundy.system.limits import MAX_ITERATIONS, MAX_SEED, MAX_THREADS, check_number
 from grundy.system.machine import available_cores
 
@@ -69,5 +69,5 @@ def check_basics(connected: object, time_limit: object, threads: object) -> None
 
 
 def check_spreads(method: str) -> None:
-    if METHODS[method].parts not in (Parts.SEARCH, Parts.SEARCH_AND_PROVERS):
+    if METHODS[method].kernels not in (KernelGroup.SEARCH, KernelGroup.SEARCH_AND_PROVERS):
         raise GrundyError(f"the method {method} cannot use a scheduler: take auto, exact or search")

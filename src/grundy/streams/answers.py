@@ -10,7 +10,7 @@ from grundy.io.formats import graph6
 from grundy.kernels.arrays import Flags, Integers
 from grundy.solver.settings import Settings
 from grundy.streams.codes import OTHER, Batch, decode_lines
-from grundy.streams.conditions import NUMBERS, Condition, Span
+from grundy.streams.conditions import NUMBERS, Condition, Interval
 from grundy.streams.ranges import first_ranges, narrow
 from grundy.streams.values import Values
 
@@ -31,7 +31,7 @@ class Answers(NamedTuple):
 
 class Answer(NamedTuple):
     graph: Graph
-    spans: dict[str, Span]
+    intervals: dict[str, Interval]
     matches: bool | None  # None if the spans leave it open
 
 
@@ -47,24 +47,24 @@ def answer_lines(data: bytes, question: Question) -> Answers:
 
 def answer_graph(graph: Graph, question: Question) -> Answer:
     """A graph that may or may not match is named in a warning."""
-    spans, condition, done = first_ranges(graph), question.condition, set()
+    intervals, condition, done = first_ranges(graph), question.condition, set()
 
     def compute(name: str) -> None:
-        if name not in done and spans[name][0] < spans[name][1]:
-            narrow(graph, spans, name, question.settings)
+        if name not in done and intervals[name][0] < intervals[name][1]:
+            narrow(graph, intervals, name, question.settings)
             done.add(name)
 
     for name in NUMBERS:
-        if name in condition.open_names(spans):
+        if name in condition.open_names(intervals):
             compute(name)
     for name in NUMBERS:
-        if name in question.wanted and condition.verdict(spans) is not False:
+        if name in question.wanted and condition.verdict(intervals) is not False:
             compute(name)
-    if (matches := condition.verdict(spans)) is None:
-        names = (name for name in NUMBERS if name in condition.open_names(spans))
-        ranges = ", ".join(f"{name} {shown(spans[name])}" for name in names)
+    if (matches := condition.verdict(intervals)) is None:
+        names = (name for name in NUMBERS if name in condition.open_names(intervals))
+        ranges = ", ".join(f"{name} {shown(intervals[name])}" for name in names)
         warn(f"not decided within the time limit ({ranges}): {name_of(graph)}", UserWarning)
-    return Answer(graph, spans, matches)
+    return Answer(graph, intervals, matches)
 
 
 def code_of(graph: Graph) -> str:
@@ -75,5 +75,5 @@ def name_of(graph: Graph) -> str:
     return graph.name or code_of(graph)
 
 
-def shown(span: Span) -> str:
-    return str(span[0]) if span[0] == span[1] else f"{span[0]}..{span[1]}"
+def shown(interval: Interval) -> str:
+    return str(interval[0]) if interval[0] == interval[1] else f"{interval[0]}..{interval[1]}"

@@ -9,8 +9,8 @@ from grundy.io.sources.origin import Columns, Hints, make_hints
 from grundy.solver.settings import make_settings
 from grundy.streams.answers import USUAL, Answer, Question, code_of
 from grundy.streams.codes import encode_lines
-from grundy.streams.flow import Flow, answers_to
 from grundy.streams.parsing import parse_conditions, parse_names
+from grundy.streams.pipeline import AnswerStream, answers_to
 from grundy.streams.tally import Census, Entry, Tally, entries_of
 from grundy.system.spelling import suggesting
 from grundy.system.terminal import StatusLine
@@ -56,10 +56,10 @@ def census(
     {(6, 3, 2): 1}
     """
     hints = make_hints(format, columns, header, part)
-    flow = start_flow(graphs, hints, where, time_limit, threads, wanted=USUAL)
+    stream = stream_answers(graphs, hints, where, time_limit, threads, wanted=USUAL)
     tally = Tally()
     try:
-        count(flow, tally, progress)
+        count(stream, tally, progress)
     except KeyboardInterrupt:
         return tally.census(is_partial=True)
     return tally.census(is_partial=False)
@@ -93,9 +93,9 @@ def census_each(
     """
     further = parse_names(show)
     hints = make_hints(format, columns, header, part)
-    flow = start_flow(graphs, hints, where, time_limit, threads, wanted=(*USUAL, *further))
-    with closing(flow):
-        for found in flow:
+    stream = stream_answers(graphs, hints, where, time_limit, threads, wanted=(*USUAL, *further))
+    with closing(stream):
+        for found in stream:
             yield from entries_of(found, further)
 
 
@@ -120,31 +120,31 @@ def census_where(
     ['Ch']
     """
     hints = make_hints(format, columns, header, part)
-    flow = start_flow(graphs, hints, where, time_limit, threads, wanted=())
-    with closing(flow):
-        for found in flow:
+    stream = stream_answers(graphs, hints, where, time_limit, threads, wanted=())
+    with closing(stream):
+        for found in stream:
             if not isinstance(found, Answer):
                 yield from encode_lines(*found).split()
             elif found.matches:
                 yield code_of(found.graph)
 
 
-def start_flow(
+def stream_answers(
     graphs: Any,
     hints: Hints,
     where: Where,
     time_limit: float | None,
     threads: int | None,
     wanted: tuple[str, ...],
-) -> Flow:
+) -> AnswerStream:
     limit = math.inf if time_limit is None else time_limit
     settings = make_settings(time_limit=limit, threads=threads)
     question = Question(parse_conditions(where), wanted, settings)
     return answers_to(graphs, hints, question)
 
 
-def count(flow: Flow, tally: Tally, shows_progress: bool) -> None:
-    with closing(flow), closing(StatusLine(shows_progress)) as line:
-        for found in flow:
+def count(stream: AnswerStream, tally: Tally, shows_progress: bool) -> None:
+    with closing(stream), closing(StatusLine(shows_progress)) as line:
+        for found in stream:
             tally.add(found)
             line.count(tally.num_read, "graphs")

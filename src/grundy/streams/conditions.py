@@ -12,7 +12,7 @@ SIZES = "vertices", "edges", "min_degree", "max_degree"
 NUMBERS = "clique", "chromatic", "plain", "complement", "connected"  # the dearest last
 NAMES = *SIZES, *NUMBERS
 
-Span = tuple[int, int]  # the least and the most that a number can be
+Interval = tuple[int, int]  # the least and the most that a number can be
 Polynomial = Mapping[tuple[str, ...], int]  # the factor of each product of names, without zeros
 Column = Callable[[str, Flags], Any]  # the values of a name, at least on these lines
 
@@ -35,19 +35,19 @@ class Comparison(NamedTuple):
         is_true: Flags = tests[self.signs[0]](total, 0) | tests[self.signs[-1]](total, 0)
         return lines & is_true
 
-    def verdict(self, spans: Mapping[str, Span]) -> bool | None:
+    def verdict(self, intervals: Mapping[str, Interval]) -> bool | None:
         """None if the spans leave it open. No number is negative, so a product only rises."""
         low = high = 0
         for names, factor in self.difference.items():
-            ends = [factor * math.prod(spans[name][end] for name in names) for end in (0, 1)]
+            ends = [factor * math.prod(intervals[name][end] for name in names) for end in (0, 1)]
             low, high = low + min(ends), high + max(ends)
         possible = {-1: low < 0, 0: low <= 0 <= high, 1: high > 0}
         verdicts = {sign in self.signs for sign, is_possible in possible.items() if is_possible}
         return verdicts.pop() if len(verdicts) == 1 else None
 
-    def open_names(self, spans: Mapping[str, Span]) -> set[str]:
+    def open_names(self, intervals: Mapping[str, Interval]) -> set[str]:
         """Those that might still change the verdict."""
-        return self.names() if self.verdict(spans) is None else set()
+        return self.names() if self.verdict(intervals) is None else set()
 
 
 class Junction(NamedTuple):
@@ -68,17 +68,17 @@ class Junction(NamedTuple):
             still_open = is_true if self.needs_all else still_open & ~is_true
         return still_open if self.needs_all else lines & ~still_open
 
-    def verdict(self, spans: Mapping[str, Span]) -> bool | None:
-        verdicts = [part.verdict(spans) for part in self.parts]
+    def verdict(self, intervals: Mapping[str, Interval]) -> bool | None:
+        verdicts = [part.verdict(intervals) for part in self.parts]
         deciding = not self.needs_all
         if deciding in verdicts:
             return deciding
         return None if None in verdicts else self.needs_all
 
-    def open_names(self, spans: Mapping[str, Span]) -> set[str]:
-        if self.verdict(spans) is not None:
+    def open_names(self, intervals: Mapping[str, Interval]) -> set[str]:
+        if self.verdict(intervals) is not None:
             return set()
-        return {name for part in self.parts for name in part.open_names(spans)}
+        return {name for part in self.parts for name in part.open_names(intervals)}
 
 
 Condition = Comparison | Junction

@@ -11,7 +11,7 @@ from grundy.methods.greedy import greedy_values
 from grundy.solver.run import Run
 from grundy.solver.settings import Settings
 from grundy.streams.codes import MAX_VERTICES, batch_of
-from grundy.streams.conditions import Span
+from grundy.streams.conditions import Interval
 from grundy.streams.numbers import GAVE_UP
 from grundy.streams.values import Values
 
@@ -28,7 +28,7 @@ def small_number(graph: Graph, name: str) -> int | None:
     return None if number == GAVE_UP else number
 
 
-def first_ranges(graph: Graph) -> dict[str, Span]:
+def first_ranges(graph: Graph) -> dict[str, Interval]:
     """What the degrees alone say. First-fit uses at most Δ + 1 colors, and so do χ and ω."""
     size, degrees = graph.num_vertices, adjacency_of(graph).degrees()
     highest = int(degrees.max(initial=0))
@@ -39,35 +39,39 @@ def first_ranges(graph: Graph) -> dict[str, Span]:
         "min_degree": lowest,
         "max_degree": highest,
     }
-    spans = {name: (value, value) for name, value in sizes.items()}
+    intervals = {name: (value, value) for name, value in sizes.items()}
     colors = (1, highest + 1) if size else (0, 0)
-    spans |= dict.fromkeys(("clique", "chromatic", "connected", "plain"), colors)
-    return spans | {"complement": (colors[0], size - lowest)}
+    intervals |= dict.fromkeys(("clique", "chromatic", "connected", "plain"), colors)
+    return intervals | {"complement": (colors[0], size - lowest)}
 
 
-def narrow(graph: Graph, spans: dict[str, Span], name: str, settings: Settings) -> None:
+def narrow(graph: Graph, intervals: dict[str, Interval], name: str, settings: Settings) -> None:
     """Compute one number, and let it bound the others: ω ≤ χ ≤ Γc ≤ Γ."""
-    low, high = _span(graph, spans, name, settings)
-    spans[name] = max(low, spans[name][0]), min(high, spans[name][1])
+    low, high = _interval(graph, intervals, name, settings)
+    intervals[name] = max(low, intervals[name][0]), min(high, intervals[name][1])
     chain = "clique", "chromatic", "connected", "plain"
     for index, each in enumerate(chain):
         below, above = chain[: index + 1], chain[index:]
-        spans[each] = max(spans[n][0] for n in below), min(spans[n][1] for n in above)
+        intervals[each] = max(intervals[n][0] for n in below), min(intervals[n][1] for n in above)
 
 
-def _span(graph: Graph, spans: dict[str, Span], name: str, settings: Settings) -> Span:
+def _interval(
+    graph: Graph, intervals: dict[str, Interval], name: str, settings: Settings
+) -> Interval:
     if (number := small_number(graph, name)) is not None:
         return number, number
     if name in ("clique", "chromatic"):
         deadline = time.monotonic() + settings.time_limit
-        low, high = spans[name][0], min(greedy_values(adjacency_of(graph)).values())
+        low, high = intervals[name][0], min(greedy_values(adjacency_of(graph)).values())
         cliques = (
-            _clique_span(graph, high, deadline) if name == "clique" or low < 2 else (low, high)
+            _clique_interval(graph, high, deadline) if name == "clique" or low < 2 else (low, high)
         )
-        return cliques if name == "clique" else _chromatic_span(graph, cliques[0], high, deadline)
+        return (
+            cliques if name == "clique" else _chromatic_interval(graph, cliques[0], high, deadline)
+        )
     if name == "complement":
         if graph.num_vertices > _MOST_COMPLEMENTED:
-            return spans[name]
+            return intervals[name]
         graph = _complement(graph)
     result = Run(graph, dataclasses.replace(settings, connected=name == "connected")).execute()
     if result.stop_reason == "interrupted":
@@ -82,7 +86,7 @@ def _complement(graph: Graph) -> Graph:
     return from_indices(graph.name, range(graph.num_vertices), np.argwhere(np.triu(is_apart)))
 
 
-def _clique_span(graph: Graph, colors: int, deadline: float) -> Span:
+def _clique_interval(graph: Graph, colors: int, deadline: float) -> Interval:
     """No clique is larger than the `colors` of some coloring."""
     import networkx as nx
 
@@ -94,7 +98,7 @@ def _clique_span(graph: Graph, colors: int, deadline: float) -> Span:
     return best, best
 
 
-def _chromatic_span(graph: Graph, low: int, high: int, deadline: float) -> Span:
+def _chromatic_interval(graph: Graph, low: int, high: int, deadline: float) -> Interval:
     if graph.num_vertices > _MOST_COLORED:
         return low, high
     lists = adjacency_of(graph)

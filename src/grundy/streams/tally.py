@@ -10,7 +10,7 @@ import numpy as np
 
 from grundy.streams.answers import USUAL, Answer, Answers, name_of
 from grundy.streams.codes import MAX_VERTICES, encode_lines
-from grundy.streams.conditions import Span
+from grundy.streams.conditions import Interval
 
 _SHAPE = (MAX_VERTICES + 1,) * 3
 
@@ -39,7 +39,7 @@ class Census:
     """
 
     counts: dict[tuple[int, int, int], int] = field(default_factory=dict)
-    unproved: dict[tuple[int, Span, Span], int] = field(default_factory=dict)
+    unproved: dict[tuple[int, Interval, Interval], int] = field(default_factory=dict)
     num_read: int = 0
     is_partial: bool = False
 
@@ -49,8 +49,8 @@ class _EntryFields(NamedTuple):
     vertices: int
     plain: int | None
     connected: int | None
-    plain_range: Span
-    connected_range: Span
+    plain_range: Interval
+    connected_range: Interval
 
 
 class Entry(_EntryFields):
@@ -66,7 +66,7 @@ class Entry(_EntryFields):
 class Tally:
     def __init__(self) -> None:
         self._counts = Counter[tuple[int, int, int]]()
-        self._unproved = Counter[tuple[int, Span, Span]]()
+        self._unproved = Counter[tuple[int, Interval, Interval]]()
         self._small, self.num_read = np.zeros(np.prod(_SHAPE), np.int64), 0
 
     def add(self, found: Answer | Answers) -> None:
@@ -76,10 +76,10 @@ class Tally:
             self._small += np.bincount(cells[found.matches], minlength=len(self._small))
         elif found.matches is not False:
             size = found.graph.num_vertices
-            spans = found.spans["plain"], found.spans["connected"]
-            plain, connected = map(_proved, spans)
+            intervals = found.intervals["plain"], found.intervals["connected"]
+            plain, connected = map(_proved, intervals)
             if plain is None or connected is None or not found.matches:
-                self._unproved[size, *spans] += 1
+                self._unproved[size, *intervals] += 1
             else:
                 self._counts[size, plain, connected] += 1
         self.num_read += graph_count(found)
@@ -95,8 +95,8 @@ def graph_count(found: Answer | Answers) -> int:
     return len(found.matches) if isinstance(found, Answers) else 1
 
 
-def _proved(span: Span) -> int | None:
-    least, most = span
+def _proved(interval: Interval) -> int | None:
+    least, most = interval
     return least if least == most else None
 
 
@@ -108,11 +108,13 @@ def entries_of(found: Answer | Answers, further: Sequence[str]) -> Iterator[Entr
         for code, numbers in zip(codes, wanted[matches].tolist(), strict=True):
             yield _entry(code, list(zip(numbers, numbers, strict=True)), further)
     elif found.matches is not False:
-        yield _entry(name_of(found.graph), [found.spans[n] for n in (*USUAL, *further)], further)
+        yield _entry(
+            name_of(found.graph), [found.intervals[n] for n in (*USUAL, *further)], further
+        )
 
 
-def _entry(name: str, spans: list[Span], further: Sequence[str]) -> Entry:
-    size, plain, connected, *others = spans
+def _entry(name: str, intervals: list[Interval], further: Sequence[str]) -> Entry:
+    size, plain, connected, *others = intervals
     entry = Entry(name, size[0], _proved(plain), _proved(connected), plain, connected)
     if further:
         entry.shown = dict(zip(further, map(_proved, others), strict=True))

@@ -4,7 +4,7 @@ from contextlib import AbstractContextManager
 from functools import partial
 
 from grundy.core.adjacency import Adjacency
-from grundy.methods import METHODS, Parts
+from grundy.methods import METHODS, KernelGroup
 from grundy.methods.protocol import TINY
 from grundy.solver.settings import Settings
 from grundy.warmup.processes import Job, Plan, with_other_cores
@@ -17,8 +17,8 @@ def compiling_ahead(graph: Adjacency, settings: Settings) -> AbstractContextMana
 
 
 def plan_for(graph: Adjacency, connected: bool, method: str) -> Plan | None:
-    parts = METHODS[method].parts
-    if parts == Parts.NONE or (parts != Parts.OWN and graph.size <= TINY):
+    kernels = METHODS[method].kernels
+    if kernels == KernelGroup.NONE or (kernels != KernelGroup.OWN and graph.size <= TINY):
         return None
     return partial(_jobs, graph if len(graph.targets) <= _MOST_ARCS else None, connected, method)
 

@@ -12,13 +12,13 @@ from grundy.core.decomposition.nodes import Finding, Piece, Problem
 from grundy.core.decomposition.splitting import decompose, make_problem
 from grundy.kernels.arrays import indices, longs
 from grundy.kernels.rng import make_rng
-from grundy.methods import METHODS, Parts, make_parameters
+from grundy.methods import METHODS, KernelGroup, make_parameters
 from grundy.methods.activity import Activity
 from grundy.methods.greedy import HEURISTICS, greedy_order
 from grundy.methods.portfolio import searching
 from grundy.methods.protocol import Offer, worker_alone
 from grundy.methods.provers import PROVERS
-from grundy.methods.search.drawing import ONLY_SWAPS
+from grundy.methods.search.random_tuning import ONLY_SWAPS
 from grundy.methods.search.repairs.steps import RepairSearch
 from grundy.methods.search.swaps.state import FEW_CLASSES
 from grundy.methods.search.swaps.steps import SwapSearch
@@ -37,10 +37,10 @@ def jobs_for(graph: Adjacency | None, connected: bool, method: str) -> list[Job]
 
     None stands for any large graph, since they all need the same kernels.
     """
-    graph, parts = graph or random_graph(size=1200, density=0.01), METHODS[method].parts
-    if parts == Parts.OWN:
+    graph, kernels = graph or random_graph(size=1200, density=0.01), METHODS[method].kernels
+    if kernels == KernelGroup.OWN:
         return [partial(run_method, graph, connected, method)]
-    provers = reversed(PROVERS) if parts == Parts.SEARCH_AND_PROVERS else ()
+    provers = reversed(PROVERS) if kernels == KernelGroup.SEARCH_AND_PROVERS else ()
     return [
         partial(run_activity, searching.name, graph, connected),
         *climb_jobs(graph.size, FEW_CLASSES),

@@ -10,8 +10,8 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager, suppress
 
 from grundy.kernels.compiler.cache_folders import can_keep_code
-from grundy.kernels.compiler.claims import TakenError, claims
 from grundy.kernels.compiler.compilation import compilation
+from grundy.kernels.compiler.kernel_locks import LockedError, kernel_locks
 from grundy.system.children import child_command, take_pipes
 from grundy.system.machine import available_memory
 
@@ -70,17 +70,17 @@ def _send(process: "subprocess.Popen[bytes]", message: bytes) -> None:
 
 def run_all(jobs: Iterable[Job]) -> None:
     """A job whose kernel another process is compiling is taken up again later."""
-    left, claims.has_other_work = list(jobs), True
+    left, kernel_locks.has_other_work = list(jobs), True
     try:
         while left:
             for job in left.copy():
-                with suppress(TakenError):
+                with suppress(LockedError):
                     job()
                     left.remove(job)
             if left:
                 time.sleep(_RETRY_SECONDS)
     finally:
-        claims.has_other_work = False
+        kernel_locks.has_other_work = False
 
 
 def serve() -> None:

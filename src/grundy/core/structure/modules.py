@@ -64,8 +64,8 @@ def _groups(label: NDArray[Any], least: int) -> list[Indices]:
     """The vertices of each label that at least so many have."""
     order = np.argsort(label, kind="stable").astype(np.uint32)
     _, starts, sizes = np.unique(label[order], return_index=True, return_counts=True)
-    spans = zip(starts[sizes >= least].tolist(), sizes[sizes >= least].tolist(), strict=True)
-    return [order[start : start + size] for start, size in spans]
+    intervals = zip(starts[sizes >= least].tolist(), sizes[sizes >= least].tolist(), strict=True)
+    return [order[start : start + size] for start, size in intervals]
 
 
 def _is_module_but_no_clique(graph: Adjacency, part: Indices) -> bool:

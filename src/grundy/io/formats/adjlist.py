@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from grundy.errors import excerpt
-from grundy.io.sources.sketch import NamedGraph, Sketch, typed
+from grundy.io.sources.raw_graph import NamedGraph, RawGraph, typed
 from grundy.io.sources.text import Text, split_fields
 from grundy.io.tables import neighbor_lists
 from grundy.io.tables.cells import LITERAL, Cells, is_data
@@ -17,7 +17,7 @@ def matches(text: Text) -> bool:
     return bool(_NETWORKX.match(text.data))
 
 
-def read(text: Text) -> Iterator[Sketch]:
+def read(text: Text) -> Iterator[RawGraph]:
     if banner := _NETWORKX.match(text.data):
         lines = text.decoded().split("\n")[banner[0].count(b"\n") :]
         graph = _from_networkx(text, [cells for cells in map(split_spaced, lines) if cells])
@@ -28,7 +28,7 @@ def read(text: Text) -> Iterator[Sketch]:
     else:
         yield from neighbor_lists.read(_table(text))
         return
-    yield Sketch(typed([name.removesuffix(LITERAL) for name in graph.index]), graph.ends)
+    yield RawGraph(typed([name.removesuffix(LITERAL) for name in graph.index]), graph.ends)
 
 
 def _table(text: Text) -> TextTable:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 
 from grundy.errors import excerpt
-from grundy.io.sources.sketch import NamedGraph, Sketch
+from grundy.io.sources.raw_graph import NamedGraph, RawGraph
 from grundy.io.sources.text import Text
 from grundy.io.tables.cells import COMMENT_MARKS, is_data
 
@@ -68,7 +68,7 @@ def matches(text: Text) -> bool:
     return len(found) > max(len(pairs), len(others) // 2) and not is_paired and not is_date
 
 
-def read(text: Text) -> Iterator[Sketch]:
+def read(text: Text) -> Iterator[RawGraph]:
     text.warn_of_encoding()
     chains: list[list[str]] = []
     for number, line in _content_lines(text):
@@ -101,4 +101,4 @@ def read(text: Text) -> Iterator[Sketch]:
         for first, second in itertools.pairwise(names):
             graph.add_edge(first, second)
     if graph.index:
-        yield graph.sketch(text).judged_by_labels()
+        yield graph.raw_graph(text).judged_by_labels()

@@ -9,11 +9,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from grundy.errors import GrundyError, excerpt
-from grundy.io.sources.sketch import Sketch
+from grundy.io.sources.raw_graph import RawGraph
 from grundy.io.sources.text import Text
 from grundy.io.tables.cells import is_number, quoted_cell, whole_number
+from grundy.io.tables.chooser import read_table
 from grundy.io.tables.neighbor_lists import by_position, lists_neighbors
-from grundy.io.tables.reading import read_table
 from grundy.io.tables.table import Table
 from grundy.system.limits import MAX_NESTING
 
@@ -82,7 +82,7 @@ def matches(text: Text) -> bool:
     return all(len(group.items) > 1 for group in groups) and bool(groups) and not is_paired
 
 
-def read(text: Text) -> Iterator[Sketch]:
+def read(text: Text) -> Iterator[RawGraph]:
     groups = list(_groups(text, text.decoded(), allows_weights=text.hints.format == "brackets"))
     while len(groups) == 1 and len(groups[0].items) == 1 and _holds_rows(groups[0].items[0]):
         groups = [item for item in groups[0].items if isinstance(item, _Group)]

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from grundy.errors import excerpt
 from grundy.io.labeled import LabeledGraph
 from grundy.io.sources.numbered import edge_lines, numbered_graph, scan_numbered
-from grundy.io.sources.sketch import Sketch
+from grundy.io.sources.raw_graph import RawGraph
 from grundy.io.sources.text import Text, split_fields
 from grundy.system.limits import MAX_VERTICES
 
@@ -48,7 +48,7 @@ def _lacks_only_its_header(text: Text) -> bool:
     return bool(first) and all(re.fullmatch(r"(?i)\s*e\s+\d+\s+\d+\s*", line) for line in first)
 
 
-def read(text: Text) -> Iterator[Sketch]:
+def read(text: Text) -> Iterator[RawGraph]:
     header = _PROBLEM_LINE.search(text.data)
     if header is None:
         yield _read_without_header(text)
@@ -81,7 +81,7 @@ def parse_problem_line(text: Text, line: int, content: str) -> tuple[int, int]:
     return size, edges
 
 
-def _read_without_header(text: Text) -> Sketch:
+def _read_without_header(text: Text) -> RawGraph:
     pairs, _ = scan_numbered(text, 0, MAX_VERTICES, _PASSED_OVER, _EDGE_TAGS)
     if len(pairs) == 0:
         raise text.error(None, 'there is no "p edge VERTICES EDGES" line')

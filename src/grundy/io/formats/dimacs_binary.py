@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from grundy.io.formats.dimacs import parse_problem_line
-from grundy.io.sources.sketch import Sketch
+from grundy.io.sources.raw_graph import RawGraph
 from grundy.io.sources.source import Source
 from grundy.io.sources.text import Text
 
@@ -20,7 +20,7 @@ def matches(head: bytes) -> bool:
     return bool(re.search(rb"(?m)\A[cp]\s[\s\S]*^p\s+\w+\s+[0-9]|\Ap\s+\w+\s+[0-9]", preamble))
 
 
-def read(source: Source) -> Iterator[Sketch]:
+def read(source: Source) -> Iterator[RawGraph]:
     text = Text(source.origin.name, source.origin.hints, source.read())
     length = _LENGTH.match(text.data)
     start = length.end() + int(length[1]) if length else 0
@@ -42,7 +42,7 @@ def read(source: Source) -> Iterator[Sketch]:
     pairs = np.column_stack((rows, 8 * (filled[which] - starts[rows]) + place))
     pairs = pairs[pairs[:, 1] <= rows]
     text.check_count(len(pairs), declared)
-    yield Sketch(range(1, size + 1), pairs)
+    yield RawGraph(range(1, size + 1), pairs)
 
 
 def _row_start(row: Any) -> Any:

@@ -10,7 +10,7 @@ from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from grundy.errors import GrundyError, excerpt
-from grundy.io.sources.sketch import NamedGraph, Sketch
+from grundy.io.sources.raw_graph import NamedGraph, RawGraph
 from grundy.io.sources.text import Text
 from grundy.system.limits import EXPANSION_FROM_BYTES, MAX_EXPANSION, MAX_NESTING
 
@@ -30,10 +30,10 @@ def matches(text: Text) -> bool:
     return bool(_START.match(text.data[:65536].decode(errors="replace")))
 
 
-def read(text: Text) -> Iterator[Sketch]:
+def read(text: Text) -> Iterator[RawGraph]:
     parser = _Parser(text)
     while parser.kind != _END:
-        yield parser.graph().sketch(text)
+        yield parser.graph().raw_graph(text)
 
 
 class _Scope(NamedTuple):

@@ -8,12 +8,12 @@ import numpy as np
 
 from grundy.errors import GrundyError, counted, excerpt, warn
 from grundy.io.labeled import LabeledGraph
-from grundy.io.sources.sketch import Sketch, from_integers
+from grundy.io.sources.raw_graph import RawGraph, from_integers
 from grundy.io.sources.text import Text
 from grundy.io.tables import matrix
 from grundy.io.tables.cells import MISSING, as_text_cell
+from grundy.io.tables.chooser import read_table
 from grundy.io.tables.delimited import TextTable
-from grundy.io.tables.reading import read_table
 from grundy.io.tables.table import Fit
 
 _DECLARED_EDGES = re.compile(
@@ -22,29 +22,29 @@ _DECLARED_EDGES = re.compile(
 _KONECT = re.compile(rb"\s*%\s*(sym|asym|bip)\b")
 
 
-def read(text: Text) -> Iterator[Sketch]:
+def read(text: Text) -> Iterator[RawGraph]:
     konect, declared = _KONECT.match(text.data), _DECLARED_EDGES.search(text.data, 0, 4096)
     if konect or declared:
         text = _as_format(text, "edgelist")
     elif text.suggested == "matrix" and matrix.fit(TextTable(text)) >= Fit.LIKELY:
         text = _as_format(text, "matrix")
-    for sketch in read_table(TextTable(text)):
+    for raw in read_table(TextTable(text)):
         if declared:
-            text.check_count(np.size(sketch.pairs) // 2, int(declared[1] or declared[2]))
-        is_bipartite = konect and konect[1] == b"bip" and isinstance(sketch.labels[0], int)
-        yield _with_sides_apart(text, sketch) if is_bipartite and len(sketch.pairs) else sketch
+            text.check_count(np.size(raw.pairs) // 2, int(declared[1] or declared[2]))
+        is_bipartite = konect and konect[1] == b"bip" and isinstance(raw.labels[0], int)
+        yield _with_sides_apart(text, raw) if is_bipartite and len(raw.pairs) else raw
 
 
 def _as_format(text: Text, format: str) -> Text:
     return dataclasses.replace(text, hints=text.hints._replace(format=text.hints.format or format))
 
 
-def _with_sides_apart(text: Text, sketch: Sketch) -> Sketch:
-    pairs = np.array(sketch.labels)[sketch.pairs].reshape(-1, 2)
+def _with_sides_apart(text: Text, raw: RawGraph) -> RawGraph:
+    pairs = np.array(raw.labels)[raw.pairs].reshape(-1, 2)
     shift = int(pairs[:, 0].max()) + (1 if pairs[:, 1].min() == 0 else 0)
     text.warn(None, f"the two sides are numbered apart, so {shift} is added to the second column")
     pairs[:, 1] += shift
-    return from_integers(pairs)._replace(reading=sketch.reading)
+    return from_integers(pairs)._replace(reading=raw.reading)
 
 
 def _named_edges(graph: LabeledGraph, names: list[str], separator: str) -> Iterator[str]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from grundy.errors import excerpt
 from grundy.io.sources.markup import missing_attribute, root_tag, walk_text
-from grundy.io.sources.sketch import NamedGraph, Sketch
+from grundy.io.sources.raw_graph import NamedGraph, RawGraph
 from grundy.io.sources.text import Text
 
 
@@ -12,7 +12,7 @@ def matches(text: Text) -> bool:
     return root_tag(text) == "gexf"
 
 
-def read(text: Text) -> Iterator[Sketch]:
+def read(text: Text) -> Iterator[RawGraph]:
     graph, graphs = NamedGraph(), list[dict[str, str]]()
 
     def visit(path: list[str], attributes: dict[str, str]) -> str | None:
@@ -36,4 +36,4 @@ def read(text: Text) -> Iterator[Sketch]:
     walk_text(text, visit)
     if not graphs:
         raise text.error(None, "this is GEXF without a graph, and not GraphML")
-    yield graph.declared_first().sketch(text)
+    yield graph.declared_first().raw_graph(text)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from grundy.errors import excerpt, warn
 from grundy.io.labeled import LabeledGraph
 from grundy.io.sources.numbered import edge_lines
-from grundy.io.sources.sketch import NamedGraph, Sketch
+from grundy.io.sources.raw_graph import NamedGraph, RawGraph
 from grundy.io.sources.text import Text
 from grundy.system.limits import MAX_NESTING
 
@@ -90,13 +90,13 @@ class _Graph:
         return graph.declared_first()
 
 
-def read(text: Text) -> Iterator[Sketch]:
+def read(text: Text) -> Iterator[RawGraph]:
     content = text.decoded()
     if (start := _start(content)) is None:
         raise text.error(None, 'there is no "graph ["')
     try:
         for graph in _graphs(text, content, start):
-            yield graph.sketch(text)
+            yield graph.raw_graph(text)
     except _Fault as fault:
         offset, cause = fault.args
         raise text.error(content.count("\n", 0, offset) + 1, cause) from None

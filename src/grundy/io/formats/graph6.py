@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from grundy.errors import GrundyError, excerpt
 from grundy.io.labeled import LabeledGraph
 from grundy.io.sources.origin import Origin
-from grundy.io.sources.sketch import Sketch
+from grundy.io.sources.raw_graph import RawGraph
 from grundy.io.sources.source import STANDARD_INPUT, Source
 from grundy.io.sources.text import wide_encoding
 from grundy.system.limits import EXPANSION_FROM_BYTES, check_graph_size
@@ -58,14 +58,14 @@ def has_census_columns(head: bytes) -> bool:
     return line is not None and is_code(line[1]) and str(_decode(line[1])[0]) == line[2]
 
 
-def read(source: Source) -> Iterator[Sketch]:
+def read(source: Source) -> Iterator[RawGraph]:
     lines = (line for block in line_blocks(source) for line in block.split(b"\n")[:-1])
     for number, line in enumerate(lines, 1):
-        if sketch := read_line(line, source.origin, number):
-            yield sketch
+        if raw := read_line(line, source.origin, number):
+            yield raw
 
 
-def read_line(data: bytes, origin: Origin, number: int) -> Sketch | None:
+def read_line(data: bytes, origin: Origin, number: int) -> RawGraph | None:
     """None if it is blank. On standard input, each graph is named by its own line."""
     if not (line := _stripped(data.decode(errors="replace"))):
         return None
@@ -74,17 +74,17 @@ def read_line(data: bytes, origin: Origin, number: int) -> Sketch | None:
     except GrundyError as error:
         raise GrundyError(f"{origin.where(number)}: {error}") from None
     name = line if origin.name == STANDARD_INPUT else None
-    return Sketch(range(size), pairs, name, origin.where(number))
+    return RawGraph(range(size), pairs, name, origin.where(number))
 
 
-def read_code(code: str | bytes) -> Sketch:
+def read_code(code: str | bytes) -> RawGraph:
     """One line, which names its graph unless it is long."""
     text = code.decode(errors="replace") if isinstance(code, bytes) else code
     if not isinstance(text, str):
         raise GrundyError(f"a graph6 code is text, not {excerpt(code)}")
     line = _stripped(text)
     size, pairs = _decode(line)
-    return Sketch(range(size), pairs, line if len(line) <= _LONGEST_NAME else None)
+    return RawGraph(range(size), pairs, line if len(line) <= _LONGEST_NAME else None)
 
 
 def _stripped(line: str) -> str:

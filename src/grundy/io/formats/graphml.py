@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from grundy.errors import GrundyError, excerpt
 from grundy.io.labeled import LabeledGraph
 from grundy.io.sources.markup import missing_attribute, root_tag, walk_text
-from grundy.io.sources.sketch import NamedGraph, Sketch
+from grundy.io.sources.raw_graph import NamedGraph, RawGraph
 from grundy.io.sources.text import Text
 
 _UNSUPPORTED = {
@@ -20,7 +20,7 @@ def matches(text: Text) -> bool:
     return root_tag(text) is not None
 
 
-def read(text: Text) -> Iterator[Sketch]:
+def read(text: Text) -> Iterator[RawGraph]:
     """The nodes of nested graphs belong to the outermost one."""
     graphs: list[NamedGraph] = []
 
@@ -41,7 +41,7 @@ def read(text: Text) -> Iterator[Sketch]:
         return _UNSUPPORTED.get(tag)
 
     walk_text(text, visit)
-    yield from (graph.sketch(text) for graph in graphs)
+    yield from (graph.raw_graph(text) for graph in graphs)
 
 
 def _add(text: Text, graph: NamedGraph, tag: str, attributes: dict[str, str]) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from grundy.errors import excerpt
 from grundy.io.labeled import LabeledGraph
 from grundy.io.sources.numbered import neighbor_lines
-from grundy.io.sources.sketch import NamedGraph, Sketch
+from grundy.io.sources.raw_graph import NamedGraph, RawGraph
 from grundy.io.sources.text import Text, split_fields
 
 _ENCLOSED = re.compile(r"^\s*[\[{](.*)[\]}][\s,]*$")
@@ -21,7 +21,7 @@ def matches(text: Text) -> bool:
     return bool(rows) and all(map(_ROW.fullmatch, rows))
 
 
-def read(text: Text) -> Iterator[Sketch]:
+def read(text: Text) -> Iterator[RawGraph]:
     """The next graph starts where the first vertex gets a list again."""
     graph, has_title = NamedGraph(), False
     for line, content in _content_lines(text):
@@ -32,7 +32,7 @@ def read(text: Text) -> Iterator[Sketch]:
         if row is None:
             raise text.error(line, f'expected "VERTEX: NEIGHBORS", not {excerpt(content)}')
         if row[1] == next(iter(graph.declared), None):
-            yield graph.declared_first().sketch(text).judged_by_labels()
+            yield graph.declared_first().raw_graph(text).judged_by_labels()
             graph = NamedGraph()
         elif row[1] in graph.declared:
             text.warn(line, f"a second list for vertex {excerpt(row[1])} is added to its first")
@@ -40,7 +40,7 @@ def read(text: Text) -> Iterator[Sketch]:
         for neighbor in split_fields(_ENCLOSED.sub(r"\1", row[2])):
             graph.add_edge(row[1], neighbor)
     if graph.declared:
-        yield graph.declared_first().sketch(text).judged_by_labels()
+        yield graph.declared_first().raw_graph(text).judged_by_labels()
 
 
 def _content_lines(text: Text) -> Iterator[tuple[int, str]]:

@@ -15,7 +15,7 @@ from grundy.io.objects.edges import from_mapping, read_rows, with_one_spelling
 from grundy.io.objects.frames import read_columns
 from grundy.io.sources.choices import a_few
 from grundy.io.sources.origin import Origin
-from grundy.io.sources.sketch import Evidence, Sketch
+from grundy.io.sources.raw_graph import Evidence, RawGraph
 from grundy.io.sources.text import Text
 from grundy.system.limits import MAX_NESTING
 
@@ -27,7 +27,7 @@ def matches(text: Text) -> bool:
     return bool(_START.match(text.data))
 
 
-def read(text: Text) -> Iterator[Sketch]:
+def read(text: Text) -> Iterator[RawGraph]:
     values = list(_values(text))
     if not values:
         return
@@ -38,10 +38,10 @@ def read(text: Text) -> Iterator[Sketch]:
             raise text.error(None, f"there is no part {excerpt(part)} among its keys: {keys}")
         inner = Origin(text.name, text.hints._replace(part=None))
         found = read_document(inner, data[part]) or read_document(text, data)
-        sketches = found or [_plain_graph(inner, data[part])]
-        yield from (sketch.noting(part=part) for sketch in sketches)
+        raw_graphs = found or [_plain_graph(inner, data[part])]
+        yield from (raw.noting(part=part) for raw in raw_graphs)
     elif values[1:] and isinstance(values[0], list):
-        yield from (sketch for value in values for sketch in _graphs(text, value))
+        yield from (raw for value in values for raw in _graphs(text, value))
     else:
         yield from _graphs(text, data)
 
@@ -67,11 +67,11 @@ def _check_nesting(text: Text) -> None:
         raise text.error(None, f"nested deeper than the limit of {MAX_NESTING}")
 
 
-def _graphs(text: Text, data: Any) -> list[Sketch]:
+def _graphs(text: Text, data: Any) -> list[RawGraph]:
     return read_document(text, data) or [_plain_graph(text, data)]
 
 
-def _plain_graph(origin: Origin, data: Any) -> Sketch:
+def _plain_graph(origin: Origin, data: Any) -> RawGraph:
     """Edge records, columns as pandas writes them, or the neighbors of each vertex."""
     first = data[0] if isinstance(data, list) and data else data
     if isinstance(first, dict) and "order" in first and "format_version" in first:
@@ -92,7 +92,7 @@ def _plain_graph(origin: Origin, data: Any) -> Sketch:
     raise origin.parse_error(None, "this is JSON, but without a list of edges or of neighbors")
 
 
-def _from_records(origin: Origin, items: list[Any]) -> Sketch:
+def _from_records(origin: Origin, items: list[Any]) -> RawGraph:
     """A table has no lists at the ends, but they may be tuples, or the members of an edge."""
     first = items[0]
     has_lists = isinstance(first, dict) and any(isinstance(cell, list) for cell in first.values())
@@ -105,14 +105,14 @@ def _has_collections(data: Mapping[str, Any]) -> bool:
     return bool(data) and all(isinstance(value, list | dict) for value in data.values())
 
 
-def _from_neighbors(origin: Origin, data: dict[str, Any]) -> Sketch:
+def _from_neighbors(origin: Origin, data: dict[str, Any]) -> RawGraph:
     """Any mapping of lists has this shape, but only in a graph do the keys come back in them."""
     if names_parts(data):
         raise origin.parse_error(None, "this is JSON with vertices, but without a list of edges")
-    sketch = with_one_spelling(from_mapping(origin, data))
-    arcs = np.asarray(sketch.pairs, np.int64).reshape(-1, 2)
+    raw = with_one_spelling(from_mapping(origin, data))
+    arcs = np.asarray(raw.pairs, np.int64).reshape(-1, 2)
     if len(arcs) and arcs[:, 1].min() >= len(data):
         origin.warn(None, "the keys are read as vertices, though none is a neighbor of another")
     forward, backward = (np.unique(arcs @ weights) for weights in ((2**31, 1), (1, 2**31)))
     is_symmetric = len(arcs) and np.array_equal(forward, backward)
-    return sketch._replace(evidence=Evidence.LABELS if is_symmetric else Evidence.NONE)
+    return raw._replace(evidence=Evidence.LABELS if is_symmetric else Evidence.NONE)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from grundy.errors import excerpt
-from grundy.io.sources.sketch import Sketch
+from grundy.io.sources.raw_graph import RawGraph
 from grundy.io.sources.text import Text
 from grundy.io.tables.pairs import sized_graphs
 
@@ -22,7 +22,7 @@ def matches(text: Text) -> bool:
     return bool(_HEADING.match(text.data[:4096].decode("latin-1").lstrip()))
 
 
-def read(text: Text) -> Iterator[Sketch]:
+def read(text: Text) -> Iterator[RawGraph]:
     content = text.decoded()
     headings = list(_HEADING.finditer(content))
     if not headings or content[: headings[0].start()].strip():
@@ -41,7 +41,7 @@ def read(text: Text) -> Iterator[Sketch]:
             yield _from_matrix(text, line, size, body)
 
 
-def _from_lists(text: Text, line: int, size: int, body: str) -> Sketch:
+def _from_lists(text: Text, line: int, size: int, body: str) -> RawGraph:
     vertices, ends = [], list[int]()
     for piece in body.strip().removesuffix(";").split(";"):
         if (row := _LIST.fullmatch(piece)) is None:
@@ -52,23 +52,23 @@ def _from_lists(text: Text, line: int, size: int, body: str) -> Sketch:
     labels = range(vertices[0], vertices[0] + size)
     if len(vertices) != size or vertices != list(labels) or not all(v in labels for v in ends):
         raise text.error(line, f"the lists are not those of {size:,} vertices; is it cut off?")
-    return Sketch(labels, [end - labels.start for end in ends])
+    return RawGraph(labels, [end - labels.start for end in ends])
 
 
-def _from_edges(text: Text, line: int, body: str) -> Sketch:
+def _from_edges(text: Text, line: int, body: str) -> RawGraph:
     rows = enumerate(map(str.split, body.split("\n")), line)
-    sketch, *more = sized_graphs(text, (row for row in rows if row[1]))
+    raw, *more = sized_graphs(text, (row for row in rows if row[1]))
     if more:
         raise text.error(line, "more edges than the graph declares")
-    return sketch
+    return raw
 
 
-def _from_matrix(text: Text, line: int, size: int, body: str) -> Sketch:
+def _from_matrix(text: Text, line: int, size: int, body: str) -> RawGraph:
     """The whole matrix, or with -t the triangle above the diagonal."""
     digits = "".join(body.split())
     if digits.strip("01") or len(digits) not in (size * size, size * (size - 1) // 2):
         raise text.error(line, f"expected a matrix of order {size:,}; is it cut off?")
     is_set = np.frombuffer(digits.encode(), np.uint8) == ord("1")
     if len(digits) == size * size:
-        return Sketch(range(size), np.argwhere(is_set.reshape(size, size)))
-    return Sketch(range(size), np.transpose(np.triu_indices(size, 1))[is_set])
+        return RawGraph(range(size), np.argwhere(is_set.reshape(size, size)))
+    return RawGraph(range(size), np.transpose(np.triu_indices(size, 1))[is_set])

@@ -12,7 +12,7 @@ import numpy as np
 from grundy.errors import excerpt
 from grundy.io.labeled import LabeledGraph
 from grundy.io.sources.numbered import edge_lines, numbered_graph, scan_numbered
-from grundy.io.sources.sketch import Sketch
+from grundy.io.sources.raw_graph import RawGraph
 from grundy.io.sources.text import Text, split_fields
 from grundy.io.tables.incidences import TWO_MODE_FORMATS, check_reading_of_entries, two_mode_graph
 from grundy.kernels.arrays import Longs
@@ -27,7 +27,7 @@ def matches(text: Text) -> bool:
     return bool(_BANNER.search(text.data, 0, 4096))
 
 
-def read(text: Text) -> Iterator[Sketch]:
+def read(text: Text) -> Iterator[RawGraph]:
     check_reading_of_entries(text)
     banner = _BANNER.search(text.data, 0, 4096)
     words = split_fields(banner[1].decode(errors="replace").lower()) if banner else []
@@ -72,7 +72,7 @@ def _is_triangle(words: list[str]) -> bool:
     return not {"symmetric", "skew-symmetric", "hermitian"}.isdisjoint(words)
 
 
-def _two_mode(text: Text, shape: tuple[int, int], entries: Longs, words: list[str]) -> Sketch:
+def _two_mode(text: Text, shape: tuple[int, int], entries: Longs, words: list[str]) -> RawGraph:
     if _is_triangle(words):
         entries, shape = np.concatenate((entries, entries[:, ::-1])), (max(shape), max(shape))
     if entries.min(initial=0) < 0 or (entries >= shape).any():
@@ -114,7 +114,7 @@ def _shape(text: Text, line: int, fields: list[str]) -> tuple[int, int]:
 
 def _read_entries(
     text: Text, line: int, size_fields: list[str], offset: int, words: list[str]
-) -> Sketch:
+) -> RawGraph:
     shape = _shape(text, line, size_fields)
     declared = text.whole_number(line, size_fields[2], "the number of entries")
     text.check_size(line, max(shape), declared // 2)
@@ -129,7 +129,7 @@ def _read_entries(
 
 def _read_array(
     text: Text, line: int, size_fields: list[str], offset: int, words: list[str]
-) -> Sketch:
+) -> RawGraph:
     """Read a dense matrix, which is stored column by column. Its zeros are no entries."""
     size, columns = shape = _shape(text, line, size_fields)
     is_entry: list[bool] = []
@@ -151,7 +151,7 @@ def _read_array(
     entries = np.transpose(places)[np.array(is_entry, bool), ::-1]
     if _is_two_mode(text):
         return _two_mode(text, shape, entries, words)
-    return Sketch(range(1, size + 1), entries)
+    return RawGraph(range(1, size + 1), entries)
 
 
 def write(graph: LabeledGraph) -> Iterator[str]:

@@ -10,8 +10,8 @@ import numpy as np
 from grundy.errors import GrundyError, excerpt
 from grundy.io.labeled import LabeledGraph
 from grundy.io.sources.numbered import neighbor_lines, numbered_graph
+from grundy.io.sources.raw_graph import RawGraph
 from grundy.io.sources.scanner import make_syntax, scan_rows
-from grundy.io.sources.sketch import Sketch
 from grundy.io.sources.text import Text, split_fields
 from grundy.kernels.arrays import Longs
 
@@ -48,7 +48,7 @@ def matches(text: Text) -> bool:
     return bool(is_counted and rows and _is_symmetric(arcs, header.size))
 
 
-def read(text: Text) -> Iterator[Sketch]:
+def read(text: Text) -> Iterator[RawGraph]:
     header = _read_header(text)
     arcs, rows = _read_arcs(text, header)
     if len(arcs) < 2 * header.edges and (len(arcs) != header.edges or rows < header.size):

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from grundy.errors import GrundyError, excerpt, warn
 from grundy.io.labeled import LabeledGraph
 from grundy.io.sources.numbered import COUNTED_FROM_ZERO, edge_lines
-from grundy.io.sources.sketch import Sketch, distinct_labels, typed
+from grundy.io.sources.raw_graph import RawGraph, distinct_labels, typed
 from grundy.io.sources.text import Text
 
 _FIELD = re.compile(r'"([^"]*)"|([^\s,;]+)')
@@ -86,7 +86,7 @@ class _Network:
                 raise self.text.error(line, f"expected a number, not {excerpt(field)}") from None
             self.cell += 1
 
-    def sketch(self) -> Sketch:
+    def raw_graph(self) -> RawGraph:
         if self.cell:
             cells = (self.first_mode or self.size) * (self.size - self.first_mode)
             self.text.check_count(self.cell, cells, "matrix value")
@@ -95,7 +95,7 @@ class _Network:
         numbers = range(self.size) if self.zero_line else range(1, self.size + 1)
         names = (_unescaped(self.labels.get(vertex, str(vertex))) for vertex in numbers)
         labels = distinct_labels(self.text, names) if self.labels else None
-        return Sketch(
+        return RawGraph(
             typed(labels) if labels else numbers,
             [end - numbers.start for end in self.ends] + self.entries,
         )
@@ -106,7 +106,7 @@ def _unescaped(label: str) -> str:
     return re.sub(r"&#[0-9]{1,7};", lambda entity: html.unescape(entity[0]), label)
 
 
-def read(text: Text) -> Iterator[Sketch]:
+def read(text: Text) -> Iterator[RawGraph]:
     network, section, is_other_object = None, "", False
     for line, content in enumerate(text.decoded().split("\n"), 1):
         fields = [quoted or bare for quoted, bare in _FIELD.findall(content)]
@@ -132,7 +132,7 @@ def read(text: Text) -> Iterator[Sketch]:
             continue
         elif section == "vertices":
             if network:
-                yield network.sketch()
+                yield network.raw_graph()
             network = _Network(text, line, fields[1:])
         elif section not in _SECTIONS:
             continue
@@ -141,7 +141,7 @@ def read(text: Text) -> Iterator[Sketch]:
         elif section == "matrix":
             network.cell = 0
     if network:
-        yield network.sketch()
+        yield network.raw_graph()
 
 
 def write(graph: LabeledGraph) -> Iterator[str]:

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from grundy.io.sources.sketch import Sketch
+from grundy.io.sources.raw_graph import RawGraph
 from grundy.io.sources.source import Source
 
 _HEADER = re.compile(rb">>planar_code(?: (le|be))?<<")
@@ -22,7 +22,7 @@ def matches(head: bytes) -> bool:
     return bool(_HEADER.match(head))
 
 
-def read(source: Source) -> Iterator[Sketch]:
+def read(source: Source) -> Iterator[RawGraph]:
     chunks, data, offset, orders = source.chunks(), b"", 0, "<>"
     for count in itertools.count(1):
         while True:
@@ -44,7 +44,7 @@ def read(source: Source) -> Iterator[Sketch]:
         forward, backward = (np.sort(arcs @ weights) for weights in ((size, 1), (1, size)))
         if entries.max() > size or not np.array_equal(forward, backward):
             raise source.error(f"the planar code of graph {count:,} is damaged")
-        yield Sketch(range(1, size + 1), arcs)
+        yield RawGraph(range(1, size + 1), arcs)
 
 
 def _code(data: bytes, offset: int, orders: str) -> NDArray[Any] | None:

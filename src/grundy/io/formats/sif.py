@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from grundy.errors import excerpt
-from grundy.io.sources.sketch import NamedGraph, Sketch
+from grundy.io.sources.raw_graph import NamedGraph, RawGraph
 from grundy.io.sources.text import Text
 from grundy.io.tables.column_names import surely_names_ends
 
 
-def read(text: Text) -> Iterator[Sketch]:
+def read(text: Text) -> Iterator[RawGraph]:
     graph, separator = NamedGraph(), "\t" if b"\t" in text.data else None
     for line, content in enumerate(text.decoded().split("\n"), 1):
         fields = [field.strip() for field in content.split(separator) if field.strip()]
@@ -26,4 +26,4 @@ def read(text: Text) -> Iterator[Sketch]:
         for target in fields[2:]:
             graph.add_edge(fields[0], target)
     if graph.index:
-        yield graph.sketch(text)
+        yield graph.raw_graph(text)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from grundy.errors import excerpt
-from grundy.io.sources.sketch import NamedGraph, Sketch
+from grundy.io.sources.raw_graph import NamedGraph, RawGraph
 from grundy.io.sources.text import Text
 
 _DIVIDER = re.compile(rb"\n#[ \t]*(?:\n|\Z)")
@@ -29,7 +29,7 @@ def matches(text: Text) -> bool:
     return bool(ids) and ids.isdisjoint(labels)
 
 
-def read(text: Text) -> Iterator[Sketch]:
+def read(text: Text) -> Iterator[RawGraph]:
     graph, is_below = NamedGraph(), False
     for line, content in enumerate(text.decoded().split("\n"), 1):
         fields = content.split(None, 2 if is_below else 1)
@@ -48,4 +48,4 @@ def read(text: Text) -> Iterator[Sketch]:
     if graph.index and not is_below:
         text.warn(None, 'there is no line "#", so all lines are vertices; is it cut off?')
     if graph.index:
-        yield graph.sketch(text)
+        yield graph.raw_graph(text)

@@ -7,7 +7,7 @@ from typing import Any
 from grundy.io.objects.edges import from_mapping, read_rows
 from grundy.io.objects.node_link import names_all
 from grundy.io.sources.origin import Origin
-from grundy.io.sources.sketch import Sketch
+from grundy.io.sources.raw_graph import RawGraph
 
 ADJACENCY = re.compile(r"(?i)adj.*|neighbou?rs|matrix")
 EDGES = re.compile(r"(?i)(edge|link|arc)(s|_?list)")
@@ -53,18 +53,18 @@ def _rows(
                 yield f"{listed}.{field}", rows
 
 
-def under_a_key(origin: Origin, data: Mapping[str, Any]) -> Sketch | None:
+def under_a_key(origin: Origin, data: Mapping[str, Any]) -> RawGraph | None:
     """As in {"adjacency": {"a": ["b"], "b": ["a"]}}, without a list of the nodes."""
     for key, value in data.items():
         is_named = bool(ADJACENCY.fullmatch(key))
         if isinstance(value, Mapping) and data.keys().isdisjoint(value):
-            sketch = from_mapping(origin, value) if _keys_come_back(value, is_named) else None
+            raw = from_mapping(origin, value) if _keys_come_back(value, is_named) else None
         elif is_named and isinstance(value, list) and set(map(type, value)) == {list}:
-            sketch = read_rows(origin, value)
+            raw = read_rows(origin, value)
         else:
             continue
-        if sketch is not None:
-            return sketch.noting(key, (other for other in data if other != key), part=key)
+        if raw is not None:
+            return raw.noting(key, (other for other in data if other != key), part=key)
     return None
 
 

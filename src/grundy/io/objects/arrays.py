@@ -10,14 +10,14 @@ from grundy.errors import GrundyError
 from grundy.io.objects.edges import from_edges, read_rows
 from grundy.io.objects.frames import read_columns
 from grundy.io.sources.origin import Origin
-from grundy.io.sources.sketch import Sketch
+from grundy.io.sources.raw_graph import RawGraph
 from grundy.io.tables.grids import is_binary, is_symmetric, matrix_fit, matrix_pairs
 from grundy.io.tables.incidences import TWO_MODE_FORMATS, check_reading_of_entries, two_mode_graph
 from grundy.io.tables.table import Fit
 from grundy.system.limits import check_graph_size
 
 
-def read_array(origin: Origin, array: NDArray[Any], expects_edges: bool) -> Sketch:
+def read_array(origin: Origin, array: NDArray[Any], expects_edges: bool) -> RawGraph:
     """A square is an adjacency matrix; other shapes are tables of edges."""
     if array.dtype.names and array.ndim == 1:
         return read_columns(origin, array.dtype.names, [array[name] for name in array.dtype.names])
@@ -34,14 +34,14 @@ def read_array(origin: Origin, array: NDArray[Any], expects_edges: bool) -> Sket
     if width == 2:
         return from_edges(origin, array.tolist())
     if height == 2 and width > 3 and not (is_numeric and is_binary(array)):
-        sketch = from_edges(origin, array.T.tolist())
-        return sketch.noting("as two rows of ends", format="edge-rows")
+        raw = from_edges(origin, array.T.tolist())
+        return raw.noting("as two rows of ends", format="edge-rows")
     if width == 3 or not is_numeric:
         return read_columns(origin, None, list(array.T))
     return read_matrix(origin, array)
 
 
-def _read_square(origin: Origin, array: NDArray[Any], expects_edges: bool) -> Sketch:
+def _read_square(origin: Origin, array: NDArray[Any], expects_edges: bool) -> RawGraph:
     """Two edges, or a few with their weights, make a square too. `Graph` prefers those."""
     size = len(array)
     if size not in (2, 3, 4):
@@ -69,16 +69,16 @@ def _read_square(origin: Origin, array: NDArray[Any], expects_edges: bool) -> Sk
     return read_matrix(origin, array).noting("as an adjacency matrix")
 
 
-def read_sparse(origin: Origin, matrix: Any) -> Sketch:
+def read_sparse(origin: Origin, matrix: Any) -> RawGraph:
     """Read a SciPy matrix, by default as an adjacency matrix."""
     check_reading_of_entries(origin)
     if origin.hints.format in TWO_MODE_FORMATS and len(matrix.shape) == 2:
-        sketch = two_mode_graph(origin, matrix.shape, np.column_stack(matrix.nonzero()))
-        return sketch.noting(format=origin.hints.format)
+        raw = two_mode_graph(origin, matrix.shape, np.column_stack(matrix.nonzero()))
+        return raw.noting(format=origin.hints.format)
     return read_matrix(origin, matrix)
 
 
-def read_matrix(origin: Origin, matrix: Any) -> Sketch:
+def read_matrix(origin: Origin, matrix: Any) -> RawGraph:
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
         cause = f"an adjacency matrix must be square, not of shape {matrix.shape}"
         if isinstance(matrix, np.ndarray) and matrix.ndim == 2:
@@ -97,4 +97,4 @@ def read_matrix(origin: Origin, matrix: Any) -> Sketch:
         pairs = matrix_pairs(origin, None, matrix)
     else:
         pairs = np.column_stack(matrix.nonzero())
-    return Sketch(range(matrix.shape[0]), pairs).noting(format="matrix")
+    return RawGraph(range(matrix.shape[0]), pairs).noting(format="matrix")

@@ -24,7 +24,7 @@ from grundy.io.objects.frames import read_columns
 from grundy.io.objects.node_link import as_labels, hyperedges, link, names_all
 from grundy.io.sources.choices import a_few
 from grundy.io.sources.origin import ObjectOrigin, Origin
-from grundy.io.sources.sketch import Sketch
+from grundy.io.sources.raw_graph import RawGraph
 
 _MOST_KEYS = 100  # with more, they are vertices
 _MOST_LEVELS = 4
@@ -35,7 +35,7 @@ _STANDARD = {"nodes", "edges", "links", "adjacency"}
 Lists = dict[str, Sequence[Any]]
 
 
-def read_document(origin: Origin, data: Any, level: int = 0) -> list[Sketch]:
+def read_document(origin: Origin, data: Any, level: int = 0) -> list[RawGraph]:
     """The graphs in it, or none if it is no document."""
     if isinstance(data, list) and data and isinstance(data[0], Mapping) and level < _MOST_LEVELS:
         return _from_list(origin, data, level)
@@ -43,14 +43,14 @@ def read_document(origin: Origin, data: Any, level: int = 0) -> list[Sketch]:
         return []
     if not all(isinstance(key, str) for key in data) or _is_closed(data):
         return []
-    if (sketch := _from_keys(origin, data)) is not None:
-        return [sketch]
+    if (raw := _from_keys(origin, data)) is not None:
+        return [raw]
     inner = {key: read_document(origin, value, level + 1) for key, value in data.items()}
-    holders = [key for key, sketches in inner.items() if sketches]
+    holders = [key for key, raw_graphs in inner.items() if raw_graphs]
     return [
-        sketch.noting(key if holders[1:] else "", (k for k in data if k != key), part=key)
+        raw.noting(key if holders[1:] else "", (k for k in data if k != key), part=key)
         for key in holders
-        for sketch in inner[key]
+        for raw in inner[key]
     ]
 
 
@@ -68,13 +68,13 @@ def names_parts(data: Mapping[Any, Any]) -> bool:
     return any(map(_VERTICES.fullmatch, keys)) and not _is_closed(data)
 
 
-def _from_list(origin: Origin, items: list[Any], level: int) -> list[Sketch]:
+def _from_list(origin: Origin, items: list[Any], level: int) -> list[RawGraph]:
     """One document after another, vertices with their neighbors, or Cytoscape's elements."""
     if first := read_document(origin, items[0], level + 1):
         rest = [read_document(origin, item, level + 1) for item in items[1:]]
         if not all(rest):
             raise origin.error(None, f"item {rest.index([]) + 2} of the list is no graph")
-        return first + [sketch for sketches in rest for sketch in sketches]
+        return first + [raw for raw_graphs in rest for raw in raw_graphs]
     fields = items[0]
     if fields.keys() & {"id", "name"} and not names_ends(fields):  # perhaps with their neighbors
         has_lists = any(isinstance(value, list) for value in fields.values())
@@ -87,7 +87,7 @@ def _from_list(origin: Origin, items: list[Any], level: int) -> list[Sketch]:
     return read_document(origin, document, level) if edges else []
 
 
-def _from_keys(origin: Origin, data: Mapping[str, Any]) -> Sketch | None:
+def _from_keys(origin: Origin, data: Mapping[str, Any]) -> RawGraph | None:
     lists = {key: items for key, value in data.items() if (items := items_of(value)) is not None}
     if any(_HYPER.fullmatch(key) and items for key, items in lists.items()):
         raise hyperedges(origin)
@@ -107,13 +107,13 @@ def _from_keys(origin: Origin, data: Mapping[str, Any]) -> Sketch | None:
     else:
         return under_a_key(origin, data)
     if listed:
-        sketch = link(origin, lists[listed], ends.flat)
+        raw = link(origin, lists[listed], ends.flat)
     else:
-        sketch = _without_nodes(origin, data, ends.flat)
+        raw = _without_nodes(origin, data, ends.flat)
     others = [key for key in data if key not in (*keys, listed)]
-    choice = _choice(origin, lists, keys, listed, sketch)
-    sketch = sketch._replace(reading=ends.reading)
-    return sketch.noting(choice, others, format="json", part=keys[0], vertex_part=listed)
+    choice = _choice(origin, lists, keys, listed, raw)
+    raw = raw._replace(reading=ends.reading)
+    return raw.noting(choice, others, format="json", part=keys[0], vertex_part=listed)
 
 
 def _edge_keys(
@@ -158,24 +158,24 @@ def _covers(origin: Origin, nodes: Sequence[Any], edges: Sequence[Any]) -> bool:
     return False
 
 
-def _without_nodes(origin: Origin, data: Mapping[str, Any], ends: Sequence[Any]) -> Sketch:
+def _without_nodes(origin: Origin, data: Mapping[str, Any], ends: Sequence[Any]) -> RawGraph:
     """In place of the vertices may stand their number, as in {"n": 4, "edges": [[0, 1]]}."""
     labels = as_labels(origin, ends)
-    sketch = with_one_spelling(from_edges(origin, zip(labels[::2], labels[1::2], strict=True)))
+    raw = with_one_spelling(from_edges(origin, zip(labels[::2], labels[1::2], strict=True)))
     counts = (v for k, v in data.items() if re.fullmatch(r"(?i)n|order|\w*(nodes|vertices)", k))
     size = next((count for count in counts if type(count) is int), None)
-    if size is None or size == len(sketch.labels):
-        return sketch
+    if size is None or size == len(raw.labels):
+        return raw
     origin.check_size(None, size)
-    start = 1 if size in sketch.labels else 0
-    if not all(type(label) is int and 0 <= label - start < size for label in sketch.labels):
-        origin.warn(None, f"{len(sketch.labels):,} vertices found, {size:,} declared")
-        return sketch
+    start = 1 if size in raw.labels else 0
+    if not all(type(label) is int and 0 <= label - start < size for label in raw.labels):
+        origin.warn(None, f"{len(raw.labels):,} vertices found, {size:,} declared")
+        return raw
     return link(origin, range(start, start + size), labels)
 
 
 def _choice(
-    origin: Origin, lists: Lists, keys: list[str], listed: str | None, graph: Sketch
+    origin: Origin, lists: Lists, keys: list[str], listed: str | None, graph: RawGraph
 ) -> str:
     """Names that are not the usual ones. Another list of edges gets a warning."""
     for key, items in lists.items():

@@ -9,12 +9,12 @@ import numpy as np
 from grundy.errors import GrundyError, counted, excerpt
 from grundy.io.objects.frames import is_missing, read_columns
 from grundy.io.sources.origin import Origin
-from grundy.io.sources.sketch import Sketch, typed
+from grundy.io.sources.raw_graph import RawGraph, typed
 from grundy.io.tables.column_names import named_columns
 from grundy.io.tables.neighbor_lists import by_position, lists_neighbors
 
 
-def from_edges(origin: Origin, edges: Iterable[Any], vertices: Iterable[Hashable] = ()) -> Sketch:
+def from_edges(origin: Origin, edges: Iterable[Any], vertices: Iterable[Hashable] = ()) -> RawGraph:
     """A third item is a weight or data, and NetworkX may put a key before the data."""
     index = {vertex: position for position, vertex in enumerate(dict.fromkeys(vertices))}
     listed, ends = len(index), list[int]()
@@ -32,7 +32,7 @@ def from_edges(origin: Origin, edges: Iterable[Any], vertices: Iterable[Hashable
         for position, label in enumerate(labels[listed:], listed)
         if type(label) not in (int, str) and is_missing(label)
     }
-    return _without(origin, Sketch(labels, ends), missing) if missing else Sketch(labels, ends)
+    return _without(origin, RawGraph(labels, ends), missing) if missing else RawGraph(labels, ends)
 
 
 def _is_attributes(edge: Any, extra: list[Any]) -> bool:
@@ -40,28 +40,28 @@ def _is_attributes(edge: Any, extra: list[Any]) -> bool:
     return (len(extra) == 1 or is_keyed) and not isinstance(edge, str | Set | Mapping)
 
 
-def _without(origin: Origin, sketch: Sketch, missing: set[int]) -> Sketch:
-    kept = [vertex for vertex in range(len(sketch.labels)) if vertex not in missing]
+def _without(origin: Origin, raw: RawGraph, missing: set[int]) -> RawGraph:
+    kept = [vertex for vertex in range(len(raw.labels)) if vertex not in missing]
     position = {vertex: index for index, vertex in enumerate(kept)}
-    pairs = list(zip(sketch.pairs[::2], sketch.pairs[1::2], strict=True))
+    pairs = list(zip(raw.pairs[::2], raw.pairs[1::2], strict=True))
     ends = [position[end] for pair in pairs if missing.isdisjoint(pair) for end in pair]
     rows = counted(len(pairs) - len(ends) // 2, "pair")
     origin.warn(None, f"no edge for {rows} with None or NaN at an end")
-    return Sketch([sketch.labels[vertex] for vertex in kept], ends)
+    return RawGraph([raw.labels[vertex] for vertex in kept], ends)
 
 
-def with_one_spelling(sketch: Sketch) -> Sketch:
+def with_one_spelling(raw: RawGraph) -> RawGraph:
     """The keys of JSON are text, so the key "1" and the neighbor 1 are one vertex."""
-    if {type(label) for label in sketch.labels} != {int, str}:
-        return sketch
+    if {type(label) for label in raw.labels} != {int, str}:
+        return raw
     index: dict[str, int] = {}
-    positions = np.array([index.setdefault(str(label), len(index)) for label in sketch.labels])
+    positions = np.array([index.setdefault(str(label), len(index)) for label in raw.labels])
     if len(index) == len(positions):
-        return sketch
-    return sketch._replace(labels=typed(list(index)), pairs=positions[sketch.pairs])
+        return raw
+    return raw._replace(labels=typed(list(index)), pairs=positions[raw.pairs])
 
 
-def read_rows(origin: Origin, items: Iterable[Any]) -> Sketch:
+def read_rows(origin: Origin, items: Iterable[Any]) -> RawGraph:
     """Pairs are edges. Longer rows and records could be more, and are read as a table."""
     rows, hints = list(items), origin.hints
     if rows and all(isinstance(row, Mapping) for row in rows):
@@ -80,11 +80,11 @@ def read_rows(origin: Origin, items: Iterable[Any]) -> Sketch:
         return from_edges(origin, arcs, [row[0] for row in rows]).noting(format="adjlist")
     if hints.describe_a_table and rows:
         raise origin.error(None, "the rows of a table must be equally long")
-    sketch = from_edges(origin, rows)
+    raw = from_edges(origin, rows)
     if lists_neighbors(rows):
         remedy = "dict(enumerate(...)) reads them as the neighbors of 0, 1, 2 and so on"
         origin.warn(None, f"the rows are read as edges; {remedy}")
-    return sketch
+    return raw
 
 
 def _are_records(rows: list[Mapping[str, Any]], names: list[str]) -> bool:
@@ -106,7 +106,7 @@ def _needs_table(rows: list[Any]) -> bool:
     return not (has_weight and isinstance(first, tuple))
 
 
-def from_mapping(origin: Origin, mapping: Mapping[Any, Any]) -> Sketch:
+def from_mapping(origin: Origin, mapping: Mapping[Any, Any]) -> RawGraph:
     _refuse_matrices(origin, mapping)
     if origin.hints.describe_a_table or origin.hints.format not in (None, "adjlist", "json"):
         return read_columns(origin, list(mapping), [_column(origin, c) for c in mapping.values()])
@@ -121,9 +121,9 @@ def from_mapping(origin: Origin, mapping: Mapping[Any, Any]) -> Sketch:
         arcs = [(u, v["id"]) for u, v in arcs]
     if arcs and not any(isinstance(key, tuple) for key in mapping) and _are_weighted(mapping, arcs):
         arcs = [(u, v[0]) for u, v in arcs]
-    sketch = from_edges(origin, arcs, mapping).noting(format="adjlist")
+    raw = from_edges(origin, arcs, mapping).noting(format="adjlist")
     is_from_json = all(isinstance(u, str) and isinstance(v, int) for u, v in arcs)
-    return with_one_spelling(sketch) if is_from_json else sketch
+    return with_one_spelling(raw) if is_from_json else raw
 
 
 def _refuse_matrices(origin: Origin, mapping: Mapping[Any, Any]) -> None:

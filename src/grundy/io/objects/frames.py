@@ -9,12 +9,12 @@ import numpy as np
 
 from grundy.errors import counted
 from grundy.io.sources.origin import Column, Origin
-from grundy.io.sources.sketch import Sketch, from_integers
+from grundy.io.sources.raw_graph import RawGraph, from_integers
 from grundy.io.tables.cells import LITERAL, MISSING, PERHAPS_MISSING
+from grundy.io.tables.chooser import read_table
 from grundy.io.tables.edge_columns import check_columns
 from grundy.io.tables.edge_layout import find_layout
 from grundy.io.tables.grids import matrix_pairs
-from grundy.io.tables.reading import read_table
 from grundy.io.tables.table import HEAD_ROWS, EdgeLayout, Row, Table, spread
 from grundy.kernels.arrays import Longs
 
@@ -84,30 +84,30 @@ class _ObjectTable(Table):
             return None
         return np.column_stack(ends).astype(np.int64)
 
-    def integer_sketch(self, pairs: Longs) -> Sketch:
+    def integer_graph(self, pairs: Longs) -> RawGraph:
         """In the order of their first appearance, as for any other edges in Python."""
         labels, positions = from_integers(pairs)[:2]
         order = np.argsort(np.unique(positions, return_index=True)[1])
-        return Sketch([labels[vertex] for vertex in order.tolist()], np.argsort(order)[positions])
+        return RawGraph([labels[vertex] for vertex in order.tolist()], np.argsort(order)[positions])
 
 
-def read_columns(origin: Origin, names: Sequence[Any] | None, columns: Sequence[Any]) -> Sketch:
+def read_columns(origin: Origin, names: Sequence[Any] | None, columns: Sequence[Any]) -> RawGraph:
     """The one graph of a table. Without `names`, the first row is data unless the user says not."""
     table = _table(origin, names, columns)
-    sketches = list(read_table(table))
-    if table.blank_lines and all(sketch.reading.columns for sketch in sketches):
+    raw_graphs = list(read_table(table))
+    if table.blank_lines and all(raw.reading.columns for raw in raw_graphs):
         origin.warn(None, f"no edge for {counted(len(table.blank_lines), 'row')} without any value")
-    if sketches[1:]:
+    if raw_graphs[1:]:
         raise origin.error(None, "this table holds several graphs: pass one at a time")
-    return sketches[0] if sketches else Sketch((), [])
+    return raw_graphs[0] if raw_graphs else RawGraph((), [])
 
 
 def end_columns(origin: Origin, names: Sequence[Any], columns: Sequence[Any]) -> tuple[int, int]:
     """Which two would be read as the ends."""
     table = _table(origin, names, columns)
-    layout, doubts = check_columns(table, find_layout(table))
-    for doubt in doubts:
-        origin.warn(*doubt)
+    layout, pending_warnings = check_columns(table, find_layout(table))
+    for warning in pending_warnings:
+        origin.warn(*warning)
     return layout.columns
 
 
@@ -150,7 +150,7 @@ def is_frame(table: object) -> bool:
     )
 
 
-def read_frame(origin: Origin, frame: Any) -> Sketch:
+def read_frame(origin: Origin, frame: Any) -> RawGraph:
     """A table of pandas, Polars or Arrow. An index counts as a column if it holds labels."""
     if _is_lazy(frame):
         frame = frame.collect()
@@ -160,8 +160,8 @@ def read_frame(origin: Origin, frame: Any) -> Sketch:
     index = frame.index
     is_square = len(index) == len(names) and set(map(str, index)) == set(map(str, names))
     is_large = is_square and len(names) > HEAD_ROWS and origin.hints.format in (None, "matrix")
-    if is_large and (sketch := _large_matrix(origin, frame)) is not None:
-        return sketch
+    if is_large and (raw := _large_matrix(origin, frame)) is not None:
+        return raw
     columns = [_values(frame.iloc[:, column]) for column in range(len(names))]
     if is_square or (index.nlevels == 1 and len(index) and not _numbers_rows(index)):
         return read_columns(origin, [index.name, *names], [_values(index), *columns])
@@ -182,7 +182,7 @@ def _values(column: Any) -> Any:
     return column.to_numpy() if is_plain else column.tolist()
 
 
-def _large_matrix(origin: Origin, frame: Any) -> Sketch | None:
+def _large_matrix(origin: Origin, frame: Any) -> RawGraph | None:
     """What the reading of a table would give, without a text for each cell."""
     labels = frame.index.tolist()
     if len(set(labels)) < len(labels) or set(labels) != set(frame.columns):
@@ -191,4 +191,6 @@ def _large_matrix(origin: Origin, frame: Any) -> Sketch | None:
         values = frame.loc[:, frame.index].to_numpy(dtype=float, na_value=0.0)
     except (TypeError, ValueError):
         raise origin.error(None, "an adjacency matrix must hold numbers") from None
-    return Sketch(labels, matrix_pairs(origin, None, values, is_named=True)).noting(format="matrix")
+    return RawGraph(labels, matrix_pairs(origin, None, values, is_named=True)).noting(
+        format="matrix"
+    )

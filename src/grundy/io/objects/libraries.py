@@ -4,10 +4,10 @@ from collections.abc import Hashable, Sequence
 from typing import Any
 
 from grundy.errors import GrundyError
-from grundy.io.sources.sketch import Sketch
+from grundy.io.sources.raw_graph import RawGraph
 
 
-def read_library_graph(graph: Any) -> Sketch | None:
+def read_library_graph(graph: Any) -> RawGraph | None:
     """None if it is not one of theirs."""
     if hasattr(graph, "is_multigraph"):
         return _from_networkx(graph).noting(format="networkx")
@@ -15,13 +15,13 @@ def read_library_graph(graph: Any) -> Sketch | None:
         names = graph.vs["name"] if "name" in graph.vs.attributes() else []
         title = graph["name"] if "name" in graph.attributes() else None
         labels = _distinct(names) or range(graph.vcount())
-        sketch = Sketch(labels, graph.get_edgelist(), str(title) if title else None)
-        return sketch.noting(format="igraph")
+        raw = RawGraph(labels, graph.get_edgelist(), str(title) if title else None)
+        return raw.noting(format="igraph")
     if hasattr(graph, "edge_list") and hasattr(graph, "node_indices"):
         numbers = list(graph.node_indices())  # with gaps where nodes were removed
         position = {number: index for index, number in enumerate(numbers)}
         ends = [position[end] for edge in graph.edge_list() for end in edge]
-        return Sketch(_distinct(graph.nodes()) or numbers, ends).noting(format="rustworkx")
+        return RawGraph(_distinct(graph.nodes()) or numbers, ends).noting(format="rustworkx")
     kind = type(graph)
     if kind.__module__.startswith("networkx.") and kind.__name__.endswith(_NO_EDGES):
         raise GrundyError(f"a {kind.__name__} holds no edges: pass the graph, or its .edges")
@@ -37,10 +37,10 @@ def is_edge_view(edges: object) -> bool:
     return kind.__module__.startswith("networkx.") and "Edge" in kind.__name__
 
 
-def _from_networkx(graph: Any) -> Sketch:
+def _from_networkx(graph: Any) -> RawGraph:
     index = {vertex: position for position, vertex in enumerate(graph)}
     ends = [index[end] for edge in graph.edges() for end in edge]
-    return Sketch(tuple(index), ends, str(graph.name) if graph.name else None)
+    return RawGraph(tuple(index), ends, str(graph.name) if graph.name else None)
 
 
 def _distinct(names: Sequence[Any]) -> Sequence[Hashable] | None:

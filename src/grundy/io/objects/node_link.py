@@ -5,7 +5,7 @@ from typing import Any
 
 from grundy.errors import GrundyError, excerpt
 from grundy.io.sources.origin import Origin
-from grundy.io.sources.sketch import Sketch, typed, warn_of_undeclared
+from grundy.io.sources.raw_graph import RawGraph, typed, warn_of_undeclared
 from grundy.system.limits import MAX_NESTING
 
 _KEYS = "id", "key", "name", "label"
@@ -13,7 +13,7 @@ _POSITION = "position"
 _PLAIN = {int, str}
 
 
-def link(origin: Origin, nodes: Sequence[Any], ends: Sequence[Any]) -> Sketch:
+def link(origin: Origin, nodes: Sequence[Any], ends: Sequence[Any]) -> RawGraph:
     """Ends that are no node are added, with a warning."""
     named = as_labels(origin, ends)
     used = dict.fromkeys(named)
@@ -34,7 +34,7 @@ def link(origin: Origin, nodes: Sequence[Any], ends: Sequence[Any]) -> Sketch:
     index |= {end: position for position, end in enumerate(strays, len(ids))}
     if is_respelled and all(isinstance(name, str) for name in ids):
         ids = typed([str(name) for name in ids])
-    return Sketch([*ids, *strays], list(map(index.__getitem__, named)))
+    return RawGraph([*ids, *strays], list(map(index.__getitem__, named)))
 
 
 def names_all(origin: Origin, nodes: Sequence[Any], ends: Sequence[Any]) -> bool:

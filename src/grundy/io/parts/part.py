@@ -10,7 +10,7 @@ from grundy.errors import excerpt
 from grundy.io.names import split_name
 from grundy.io.sources.choices import a_few
 from grundy.io.sources.origin import Origin
-from grundy.io.sources.sketch import Sketch
+from grundy.io.sources.raw_graph import RawGraph
 from grundy.io.tables.table import Table
 
 _DOCUMENT = re.compile(
@@ -18,7 +18,7 @@ _DOCUMENT = re.compile(
 )
 
 
-class Promise(IntEnum):
+class NameScore(IntEnum):
     """How much a name suggests a graph. That only settles what the content leaves open."""
 
     ASIDE = 0  # a document, or the companion of a graph
@@ -28,39 +28,39 @@ class Promise(IntEnum):
 
 
 class Content(NamedTuple):
-    read: Callable[[], Iterator[Sketch]]
+    read: Callable[[], Iterator[RawGraph]]
     table: Callable[[], Table] | None = None  # if it is one
 
 
 class Part(NamedTuple):
     path: str
     name: str  # of its graph
-    promise: Promise
+    name_score: NameScore
     open: Callable[[], Content]
 
 
-def promises(paths: Sequence[PurePosixPath]) -> list[Promise]:
-    own = {path: _own_promise(path.name) for path in paths}
-    best = max(own.values(), default=Promise.ASIDE)
+def name_scores(paths: Sequence[PurePosixPath]) -> list[NameScore]:
+    own = {path: _own_score(path.name) for path in paths}
+    best = max(own.values(), default=NameScore.ASIDE)
     stems = {path.with_suffix("") for path in paths if own[path] == best}
     # SuiteSparse has name/name.mtx, and beside it vectors such as name_b.mtx.
     folders = {p.parent for p in paths if p.suffix == ".mtx" and p.stem == p.parent.name}
     for path in paths:
         is_vector = path.parent in folders and path.name.startswith(f"{path.parent.name}_")
         if is_vector or (own[path] < best and path.with_suffix("") in stems):
-            own[path] = Promise.ASIDE
+            own[path] = NameScore.ASIDE
     return [own[path] for path in paths]
 
 
-def _own_promise(name: str) -> Promise:
+def _own_score(name: str) -> NameScore:
     is_known = split_name(name)[1] is not None
     if is_known and not re.search(r"(?i)\.(txt|json|xml|mat)(\.\w+)?$", name):
-        return Promise.GRAPH
+        return NameScore.GRAPH
     if name.startswith("out."):  # KONECT
-        return Promise.GRAPH
+        return NameScore.GRAPH
     if _DOCUMENT.fullmatch(name):
-        return Promise.ASIDE
-    return Promise.TEXT if is_known else Promise.UNKNOWN
+        return NameScore.ASIDE
+    return NameScore.TEXT if is_known else NameScore.UNKNOWN
 
 
 def pick(origin: Origin, paths: list[str], wanted: str) -> str:

@@ -9,16 +9,16 @@ from grundy.errors import GrundyError, held_warnings
 from grundy.io.parts.keys import Keys, key_columns
 from grundy.io.parts.part import Part
 from grundy.io.sources.origin import ParseError
-from grundy.io.sources.sketch import Evidence, Sketch
+from grundy.io.sources.raw_graph import Evidence, RawGraph
 
 
 @dataclass(eq=False)
 class Trial:
     part: Part
     is_likely: bool  # no other has a more promising name
-    start: list[Sketch] = field(default_factory=list)  # up to two graphs
-    rest: Iterator[Sketch] = field(default_factory=lambda: iter(()))
-    doubts: list[str] = field(default_factory=list)
+    start: list[RawGraph] = field(default_factory=list)  # up to two graphs
+    rest: Iterator[RawGraph] = field(default_factory=lambda: iter(()))
+    pending_warnings: list[str] = field(default_factory=list)
     error: GrundyError | None = None
     keys: list[Keys] = field(default_factory=list)
     is_table: bool = False
@@ -39,14 +39,14 @@ class Trial:
 
 def try_part(part: Part, is_likely: bool, wants_keys: bool) -> Trial:
     trial, content = Trial(part, is_likely), None
-    with held_warnings() as trial.doubts:
+    with held_warnings() as trial.pending_warnings:
         try:
             content = part.open()
             trial.is_table, trial.rest = content.table is not None, content.read()
             trial.start += itertools.islice(trial.rest, 2)
         except GrundyError as error:
             trial.error = error
-    is_stated = any(sketch.evidence == Evidence.STATED for sketch in trial.start)
+    is_stated = any(raw.evidence == Evidence.STATED for raw in trial.start)
     if wants_keys and content and content.table and not is_stated:
         with held_warnings(), suppress(GrundyError):
             trial.keys = key_columns(content.table())

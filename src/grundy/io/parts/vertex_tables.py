@@ -10,7 +10,7 @@ from grundy.errors import excerpt
 from grundy.io.parts.keys import Keys
 from grundy.io.parts.trial import Trial
 from grundy.io.sources.origin import Origin
-from grundy.io.sources.sketch import Sketch
+from grundy.io.sources.raw_graph import RawGraph
 from grundy.io.tables.cells import whole_number
 
 
@@ -61,18 +61,18 @@ def _may_describe(table: Trial) -> bool:
     """Ids and classes share their small numbers, but there are few classes."""
     if not table.is_evident:
         return True
-    sketch, pairs = table.start[0], np.asarray(table.start[0].pairs).reshape(-1, 2)
-    has_all_rows = len(np.unique(pairs[:, 0])) == len(pairs) == len(sketch.labels)
+    raw, pairs = table.start[0], np.asarray(table.start[0].pairs).reshape(-1, 2)
+    has_all_rows = len(np.unique(pairs[:, 0])) == len(pairs) == len(raw.labels)
     has_classes = has_all_rows and 2 * len(np.unique(pairs[:, 1])) <= len(pairs)
     return has_classes or (_is_named(table) and (has_all_rows or not table.is_likely))
 
 
 def _match(table: Trial, graph: Trial) -> Match | None:
     """By name, half of the vertices will do. Else it has them all, and at most as many more."""
-    sketch, is_called_so = graph.start[0], _path_names_vertices(table)
-    vertices = set(sketch.labels)
+    raw, is_called_so = graph.start[0], _path_names_vertices(table)
+    vertices = set(raw.labels)
     for keys in table.keys:
-        labels = _as_labels(keys, sketch)
+        labels = _as_labels(keys, raw)
         common = len(vertices.intersection(labels))
         is_close = 2 * common >= len(labels)
         if is_called_so or keys.is_named or not table.is_likely:
@@ -80,19 +80,19 @@ def _match(table: Trial, graph: Trial) -> Match | None:
         else:
             fits = common == len(vertices) and is_close
         if fits and common:
-            has_header = keys.has_header or _has_header(sketch)
-            is_per_edge = len(labels) == np.size(sketch.pairs) // 2 and isinstance(labels[0], int)
+            has_header = keys.has_header or _has_header(raw)
+            is_per_edge = len(labels) == np.size(raw.pairs) // 2 and isinstance(labels[0], int)
             is_sure = is_called_so or (has_header and is_close and not is_per_edge)
             if is_sure or not (is_per_edge and _path_has(table, "edge|link|weight")):
                 return Match(table, graph, labels, is_sure)
     return None
 
 
-def _has_header(graph: Sketch) -> bool:
+def _has_header(graph: RawGraph) -> bool:
     return graph.reading.columns is not None and isinstance(graph.reading.columns[0], str)
 
 
-def _as_labels(keys: Keys, graph: Sketch) -> list[Hashable]:
+def _as_labels(keys: Keys, graph: RawGraph) -> list[Hashable]:
     """The keys as the graph would spell them. If its edges have a header, so have they."""
     values = list(keys.values)
     is_odd = whole_number(values[0]) is None and values[0] not in graph.labels
@@ -118,14 +118,14 @@ def vertex_table(graph: Trial, matches: list[Match]) -> Match | None:
     return min(own, key=rank)
 
 
-def with_vertices(origin: Origin, sketch: Sketch, match: Match) -> Sketch:
+def with_vertices(origin: Origin, raw: RawGraph, match: Match) -> RawGraph:
     """Those in no edge come last."""
-    known, path = set(sketch.labels), match.table.part.path
+    known, path = set(raw.labels), match.table.part.path
     isolated = [label for label in dict.fromkeys(match.labels) if label not in known]
     words = [label for label in isolated if isinstance(label, str)]
-    if words and isinstance(sketch.labels[0], int):
+    if words and isinstance(raw.labels[0], int):
         cell = f"{excerpt(words[0])} in {path}"
         origin.warn(None, f"{cell} is not a number like the other labels, but is a vertex")
     elif isolated and not match.is_sure:
         origin.warn(None, f"{path} is read as a table of vertices, so some are in no edge")
-    return sketch._replace(labels=[*sketch.labels, *isolated]).noting(vertex_part=path)
+    return raw._replace(labels=[*raw.labels, *isolated]).noting(vertex_part=path)

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from grundy.core.adjacency import Adjacency
 from grundy.errors import excerpt
+from grundy.io.sources.raw_graph import RawGraph
 from grundy.io.sources.scanner import make_syntax, room_for_pairs, scan_pairs
-from grundy.io.sources.sketch import Sketch
 from grundy.io.sources.text import Text, split_fields
 from grundy.kernels.arrays import Longs
 
@@ -41,15 +41,15 @@ def scan_numbered(
     return pairs, stop
 
 
-def numbered_graph(text: Text, size: int | None, pairs: Longs) -> Sketch:
+def numbered_graph(text: Text, size: int | None, pairs: Longs) -> RawGraph:
     """Without a `size`, the highest vertex in a pair is the last."""
     if size is None:
         size = int(pairs.max()) + (1 if pairs.min() == 0 else 0)
     if pairs.min(initial=1) > 0:
         pairs -= 1
-        return Sketch(range(1, size + 1), pairs)
+        return RawGraph(range(1, size + 1), pairs)
     text.warn(None, COUNTED_FROM_ZERO)
-    return Sketch(range(size), pairs)
+    return RawGraph(range(size), pairs)
 
 
 def edge_lines(graph: Adjacency, pattern: str, is_falling: bool = False) -> Iterator[str]:

@@ -25,8 +25,8 @@ from grundy.io.tables.table import (
     BLOCK_ROWS,
     HEAD_ROWS,
     SAMPLE_BLOCKS,
-    Doubt,
     EdgeLayout,
+    PendingWarning,
     Row,
     Table,
 )
@@ -103,7 +103,7 @@ class TextTable(Table):
             return False
         return True
 
-    def doubts(self) -> Iterator[Doubt]:
+    def pending_warnings(self) -> Iterator[PendingWarning]:
         """In "a,1 b" the comma may be in a name. Names come back in other rows; pieces may not."""
         is_csv = "csv" in (self.hints.format, self._text.suggested)
         if is_csv or self.delimiter in (WHITESPACE, "\t"):
@@ -116,7 +116,7 @@ class TextTable(Table):
             by_marks = {cell for _, cells in self.head for cell in cells[:2]}
             if self.width > 2 or len(by_blanks) <= len(by_marks) or len(self.head) < 3:
                 option = self.origin.option("format", "csv")
-                yield Doubt(
+                yield PendingWarning(
                     None,
                     f"split at each {self.delimiter!r}, as {option} does; "
                     "if blanks part the names instead, put the names in quotes",

@@ -9,12 +9,12 @@ from grundy.io.tables.column_names import names_a_key, names_an_attribute
 from grundy.io.tables.edge_layout import column_names
 from grundy.io.tables.ends import Ends, choose_ends
 from grundy.io.tables.evidence import SIGNIFICANT, Columns, Pair
-from grundy.io.tables.table import Doubt, EdgeLayout, Table
+from grundy.io.tables.table import EdgeLayout, PendingWarning, Table
 
 _EDGE_NOTATIONS = {"brackets": r"\([^(),]+,[^(),]+\)", "arrows": r"[0-9]+-[0-9]+"}
 
 
-def check_columns(table: Table, layout: EdgeLayout) -> tuple[EdgeLayout, list[Doubt]]:
+def check_columns(table: Table, layout: EdgeLayout) -> tuple[EdgeLayout, list[PendingWarning]]:
     """The layout, with other columns if the evidence is for them; or a `ParseError`."""
     names = column_names(table, layout)
     head = Columns(table, layout, names, table.head)
@@ -39,7 +39,7 @@ def check_columns(table: Table, layout: EdgeLayout) -> tuple[EdgeLayout, list[Do
     if layout.is_named or ends.taken != layout.columns:
         return layout._replace(columns=ends.taken), []
     remark = _unexplained(table, layout, head)
-    return layout, [Doubt(None, remark)] if remark else []
+    return layout, [PendingWarning(None, remark)] if remark else []
 
 
 def _are_sure(columns: Columns, pair: Pair, layout: EdgeLayout) -> bool:
@@ -56,14 +56,16 @@ def _option(table: Table, columns: Columns, pair: Pair) -> str:
     return table.origin.option("columns", ",".join(spelled))
 
 
-def _choice(table: Table, layout: EdgeLayout, columns: Columns, taken: Pair, other: Pair) -> Doubt:
+def _choice(
+    table: Table, layout: EdgeLayout, columns: Columns, taken: Pair, other: Pair
+) -> PendingWarning:
     remark = (
         f"it is not clear which columns hold the ends: read as with "
         f"{_option(table, columns, taken)}, but {_option(table, columns, other)} fits too"
     )
     if layout.header is None and taken == layout.columns and not columns[other[1]].is_numeric:
         remark += f"; for lists of neighbors use {table.origin.option('format', 'adjlist')}"
-    return Doubt(None, remark)
+    return PendingWarning(None, remark)
 
 
 def _refuse_names_with_spaces(table: Table, layout: EdgeLayout, columns: Columns) -> None:

@@ -10,7 +10,7 @@ import numpy as np
 from grundy.errors import counted, excerpt
 from grundy.io.sources.choices import a_few
 from grundy.io.sources.origin import Column
-from grundy.io.sources.sketch import NamedGraph, Sketch, from_integers, typed
+from grundy.io.sources.raw_graph import NamedGraph, RawGraph, from_integers, typed
 from grundy.io.tables.cells import (
     LITERAL,
     MISSING,
@@ -24,30 +24,34 @@ from grundy.io.tables.cells import (
 from grundy.io.tables.edge_columns import check_columns
 from grundy.io.tables.edge_layout import column_names, find_layout
 from grundy.io.tables.edge_preamble import account_for_first_rows
-from grundy.io.tables.table import Doubt, EdgeLayout, Row, Table
+from grundy.io.tables.table import EdgeLayout, PendingWarning, Row, Table
 
 _LIST_MARK = re.compile("[,;|]")
 
 
 class EdgeReading(NamedTuple):
-    sketch: Sketch
+    raw: RawGraph
     layout: EdgeLayout
-    doubts: list[Doubt]
+    pending_warnings: list[PendingWarning]
 
 
 def read_edges(table: Table) -> EdgeReading:
     """Raises a `ParseError` if the rows are no edges."""
-    layout, doubts = check_columns(table, find_layout(table))
+    layout, pending_warnings = check_columns(table, find_layout(table))
     if (pairs := table.integer_ends(layout)) is not None:
         table.origin.check_size(None, 0, len(pairs))
-        sketch = table.integer_sketch(pairs)
+        raw = table.integer_graph(pairs)
     else:
-        sketch = _read_names(table, layout, doubts)
-    sketch = _with_columns(table, layout, account_for_first_rows(table, layout, sketch, doubts))
-    return EdgeReading(sketch, layout, doubts if layout.is_named else [*table.doubts(), *doubts])
+        raw = _read_names(table, layout, pending_warnings)
+    raw = _with_columns(table, layout, account_for_first_rows(table, layout, raw, pending_warnings))
+    return EdgeReading(
+        raw,
+        layout,
+        pending_warnings if layout.is_named else [*table.pending_warnings(), *pending_warnings],
+    )
 
 
-def _with_columns(table: Table, layout: EdgeLayout, sketch: Sketch) -> Sketch:
+def _with_columns(table: Table, layout: EdgeLayout, raw: RawGraph) -> RawGraph:
     """There was a choice if a third column holds anything, or a row was taken for a header."""
     names = [name.removesuffix(LITERAL) for name in column_names(table, layout)]
     names += [""] * (max(table.width, max(layout.columns) + 1) - len(names))
@@ -63,11 +67,13 @@ def _with_columns(table: Table, layout: EdgeLayout, sketch: Sketch) -> Sketch:
     is_header_guessed = layout.header and not layout.is_named and table.hints.header is None
     if table.hints.columns or not (others or is_header_guessed):
         choice = ""
-    sketch = sketch.noting(choice, (names[c] or f"column {c + 1}" for c in others), columns=ends)
-    return sketch if layout.is_named and not table.hints.columns else sketch.judged_by_labels()
+    raw = raw.noting(choice, (names[c] or f"column {c + 1}" for c in others), columns=ends)
+    return raw if layout.is_named and not table.hints.columns else raw.judged_by_labels()
 
 
-def _read_names(table: Table, layout: EdgeLayout, doubts: list[Doubt]) -> Sketch:
+def _read_names(
+    table: Table, layout: EdgeLayout, pending_warnings: list[PendingWarning]
+) -> RawGraph:
     graph, comments, repeats = NamedGraph(), list[Row](), list[int]()
     words: list[tuple[int, str]] = []  # the first few lines with a label that is no number
     first, second = layout.columns
@@ -98,22 +104,24 @@ def _read_names(table: Table, layout: EdgeLayout, doubts: list[Doubt]) -> Sketch
         line, word = words[0]
         if word not in PERHAPS_MISSING:
             remark = f"{excerpt(word)} is not a number like the other labels, but is a vertex"
-            doubts.append(Doubt(line, remark))
-    doubts += itertools.islice(_commented_edges(comments, graph, bool(words)), 1)
+            pending_warnings.append(PendingWarning(line, remark))
+    pending_warnings += itertools.islice(_commented_edges(comments, graph, bool(words)), 1)
     if repeats and words and table.is_spaced:
         option = table.origin.option("header", False)
-        doubts.append(Doubt(repeats[0], f"passed over as the header again; {option} keeps it"))
-    doubts += itertools.islice(_lists_in_cells(graph), 1 if words else 0)
-    return _without_missing(table, graph, doubts)
+        pending_warnings.append(
+            PendingWarning(repeats[0], f"passed over as the header again; {option} keeps it")
+        )
+    pending_warnings += itertools.islice(_lists_in_cells(graph), 1 if words else 0)
+    return _without_missing(table, graph, pending_warnings)
 
 
-def _lists_in_cells(graph: NamedGraph) -> Iterator[Doubt]:
+def _lists_in_cells(graph: NamedGraph) -> Iterator[PendingWarning]:
     """Yield a warning for each label such as "a, b", whose parts are all labels too."""
     for name in filter(_LIST_MARK.search, graph.index):
         parts = [part.strip() for part in _LIST_MARK.split(name)]
         if all(part and part in graph.index for part in parts):
             remark = f"{excerpt(name)} is read as one vertex; if it lists several, give each a row"
-            yield Doubt(None, remark)
+            yield PendingWarning(None, remark)
 
 
 def _padded(table: Table, line: int, cells: Cells, layout: EdgeLayout, is_later: bool) -> Cells:
@@ -157,7 +165,9 @@ def _is_value(cell: str) -> bool:
     return cell in MISSING or is_number(cell)
 
 
-def _commented_edges(comments: list[Row], graph: NamedGraph, has_words: bool) -> Iterator[Doubt]:
+def _commented_edges(
+    comments: list[Row], graph: NamedGraph, has_words: bool
+) -> Iterator[PendingWarning]:
     """A row whose first label starts with a comment mark cannot be told from a comment for sure."""
     for line, cells in comments:
         is_like_edge = (
@@ -167,13 +177,15 @@ def _commented_edges(comments: list[Row], graph: NamedGraph, has_words: bool) ->
         )
         if is_like_edge or (is_data(cells[-1]) and (has_words or not is_number(cells[0][1:]))):
             remark = f"read as a comment; if {excerpt(cells[0])} is a vertex, put it second"
-            yield Doubt(line, remark)
+            yield PendingWarning(line, remark)
 
 
-def _without_missing(table: Table, graph: NamedGraph, doubts: list[Doubt]) -> Sketch:
+def _without_missing(
+    table: Table, graph: NamedGraph, pending_warnings: list[PendingWarning]
+) -> RawGraph:
     """An edge with a missing end leaves the other end as a vertex."""
     names, pairs = list(graph.index), np.array(graph.ends, np.int64).reshape(-1, 2)
-    if missing := _missing_ends(table, graph, doubts):
+    if missing := _missing_ends(table, graph, pending_warnings):
         is_kept = np.array([name not in missing for name in names])
         is_edge = is_kept[pairs].all(axis=1)
         names = [name for name in names if name not in missing]
@@ -183,15 +195,19 @@ def _without_missing(table: Table, graph: NamedGraph, doubts: list[Doubt]) -> Sk
         remedy = (
             f' ({marker}; write "{marker}" in quotes for a vertex of that name)' if marker else ""
         )
-        doubts.append(Doubt(None, f"no edge for {rows} with a missing end{remedy}"))
+        pending_warnings.append(
+            PendingWarning(None, f"no edge for {rows} with a missing end{remedy}")
+        )
     numbers = typed(names, may_merge=True)
     if table.has_titles and all(isinstance(n, int) and abs(n) < 2**62 for n in numbers):
         labels = np.array(numbers, np.int64)
         return from_integers(labels[pairs], labels)
-    return Sketch(table.labels(names), pairs)
+    return RawGraph(table.labels(names), pairs)
 
 
-def _missing_ends(table: Table, graph: NamedGraph, doubts: list[Doubt]) -> set[str]:
+def _missing_ends(
+    table: Table, graph: NamedGraph, pending_warnings: list[PendingWarning]
+) -> set[str]:
     """The names that stand for no vertex. Namibia is NA, and "None" is a word."""
     suspects = graph.index.keys() & (MISSING | PERHAPS_MISSING)
     if not suspects or any(is_data(cells[-1]) for _, cells in table.head[-1:]):
@@ -204,5 +220,5 @@ def _missing_ends(table: Table, graph: NamedGraph, doubts: list[Doubt]) -> set[s
     for name in sorted(kept):
         if name in MISSING or graph.index[name] not in starts:
             remark = f"{name} is read as a vertex; if it marks a missing end, leave that cell empty"
-            doubts.append(Doubt(None, remark))
+            pending_warnings.append(PendingWarning(None, remark))
     return suspects - kept

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grundy.io.sources.origin import Origin
-from grundy.io.sources.sketch import Sketch
+from grundy.io.sources.raw_graph import RawGraph
 
 TWO_MODE_FORMATS = "biadjacency", "incidence"
 
@@ -18,17 +18,17 @@ def check_reading_of_entries(origin: Origin) -> None:
         raise origin.error(None, f"this is a matrix and no table of ends, so leave out {option}")
 
 
-def two_mode_graph(origin: Origin, shape: tuple[int, int], entries: NDArray[Any]) -> Sketch:
+def two_mode_graph(origin: Origin, shape: tuple[int, int], entries: NDArray[Any]) -> RawGraph:
     """Return the graph that the format hint makes of a matrix, with vertices that count from 0.
 
     `entries` has the row and the column of each entry, counted from 0.
     """
     if origin.hints.format == "biadjacency":
         origin.check_size(None, sum(shape))
-        return Sketch(range(sum(shape)), entries + np.array([0, shape[0]]))
+        return RawGraph(range(sum(shape)), entries + np.array([0, shape[0]]))
     axis, ends = incidence_ends(origin, shape, entries)
     origin.check_size(None, shape[axis])
-    return Sketch(range(shape[axis]), ends)
+    return RawGraph(range(shape[axis]), ends)
 
 
 def incidence_ends(

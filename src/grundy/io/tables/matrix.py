@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grundy.io.sources.origin import ParseError
-from grundy.io.sources.sketch import Sketch
+from grundy.io.sources.raw_graph import RawGraph
 from grundy.io.tables.cells import LITERAL, Cells, filled, is_number, whole_number
 from grundy.io.tables.column_names import surely_names_ends
 from grundy.io.tables.edge_layout import MOST_TITLES
@@ -81,11 +81,11 @@ def _fit(table: Table) -> Fit:
     return max(fits, default=Fit.NONE)
 
 
-def read(table: Table) -> Iterator[Sketch]:
+def read(table: Table) -> Iterator[RawGraph]:
     for block in _blocks(_with_names_moved_left(table) or table):
         labels = table.labels(block.names) if block.names else range(len(block.values))
         pairs = matrix_pairs(table.origin, block.line, block.values, block.is_named_twice)
-        yield Sketch(labels, pairs)
+        yield RawGraph(labels, pairs)
 
 
 def _blocks(table: Table) -> Iterator[_Block]:

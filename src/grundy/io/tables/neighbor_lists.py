@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence, Set
 from typing import Any
 
-from grundy.io.sources.sketch import NamedGraph, Sketch
+from grundy.io.sources.raw_graph import NamedGraph, RawGraph
 from grundy.io.tables.cells import MISSING, Cells, is_data, whole_number
 from grundy.io.tables.column_names import named_columns
 from grundy.io.tables.table import Fit, Table
@@ -78,8 +78,8 @@ def _is_symmetric(rows: Iterable[Cells]) -> bool:
     return not owed
 
 
-def read(table: Table) -> Iterator[Sketch]:
-    yield table.sketch(collect(_lists(table)))
+def read(table: Table) -> Iterator[RawGraph]:
+    yield table.raw_graph(collect(_lists(table)))
 
 
 def collect(rows: Iterable[Cells]) -> NamedGraph:
@@ -104,7 +104,7 @@ def lists_neighbors(rows: Sequence[Any]) -> bool:
     return len(arcs) == sum(map(len, rows)) and all((u, v) in arcs for v, u in arcs)
 
 
-def by_position(rows: Sequence[Any]) -> Sketch:
+def by_position(rows: Sequence[Any]) -> RawGraph:
     ends = [end for v, row in enumerate(rows) for u in row for end in (v, u)]
-    sketch = Sketch(range(len(rows)), ends)
-    return sketch.noting("as the neighbors of 0, 1, 2, ...", format="adjlist")
+    raw = RawGraph(range(len(rows)), ends)
+    return raw.noting("as the neighbors of 0, 1, 2, ...", format="adjlist")

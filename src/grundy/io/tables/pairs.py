@@ -7,7 +7,7 @@ import numpy as np
 
 from grundy.errors import counted
 from grundy.io.sources.origin import Origin, ParseError
-from grundy.io.sources.sketch import NamedGraph, Sketch
+from grundy.io.sources.raw_graph import NamedGraph, RawGraph
 from grundy.io.tables.cells import Cells, filled, is_data, is_number, whole_number
 from grundy.io.tables.column_names import surely_names_ends
 from grundy.io.tables.table import Fit, Row, Table
@@ -50,7 +50,7 @@ def _has_sizes(table: Table) -> bool:
         return False
 
 
-def sized_graphs(origin: Origin, rows: Iterator[Row]) -> Iterator[Sketch]:
+def sized_graphs(origin: Origin, rows: Iterator[Row]) -> Iterator[RawGraph]:
     """Graphs as nauty's listg -e prints them: a row "n m", and then the ends of m edges."""
     for line, cells in rows:
         size, count = [*map(whole_number, cells), None][:2]
@@ -66,10 +66,10 @@ def sized_graphs(origin: Origin, rows: Iterator[Row]) -> Iterator[Sketch]:
         if count and not start <= pairs.min() <= pairs.max() < start + size:
             raise origin.parse_error(line, f"an edge has an end beyond the {size:,} vertices")
         origin.check_size(line, size)
-        yield Sketch(range(start, start + size), pairs - start)
+        yield RawGraph(range(start, start + size), pairs - start)
 
 
-def read_side_by_side(table: Table) -> Iterator[Sketch]:
+def read_side_by_side(table: Table) -> Iterator[RawGraph]:
     if table.hints.header is not False and _has_sizes(table):
         yield from sized_graphs(table.origin, _rows(table))
         return
@@ -79,7 +79,7 @@ def read_side_by_side(table: Table) -> Iterator[Sketch]:
             raise table.origin.error(line, "an edge needs two vertices, and one is left over")
         for first, second in _arcs(cells):
             graph.add_edge(first, second)
-    yield table.sketch(graph)
+    yield table.raw_graph(graph)
 
 
 def _two_rows(table: Table) -> tuple[list[tuple[str, str]], bool] | None:
@@ -106,7 +106,7 @@ def fit_two_rows(table: Table) -> Fit:
     return Fit.LIKELY if firsts & others or len(arcs) > 4 else Fit.NONE
 
 
-def read_two_rows(table: Table) -> Iterator[Sketch]:
+def read_two_rows(table: Table) -> Iterator[RawGraph]:
     if (found := _two_rows(table)) is None or not all(itertools.chain(*found[0])):
         raise table.origin.error(
             None, "expected two rows of equal length, with an end in each cell"
@@ -114,4 +114,4 @@ def read_two_rows(table: Table) -> Iterator[Sketch]:
     graph = NamedGraph()
     for first, second in found[0]:
         graph.add_edge(first, second)
-    yield table.sketch(graph)
+    yield table.raw_graph(graph)

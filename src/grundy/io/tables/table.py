@@ -7,7 +7,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from grundy.io.sources.origin import Origin
-from grundy.io.sources.sketch import NamedGraph, Sketch, from_integers, typed
+from grundy.io.sources.raw_graph import NamedGraph, RawGraph, from_integers, typed
 from grundy.io.tables.cells import COMMENT_MARKS, LITERAL, Cells, is_comment, is_number
 from grundy.kernels.arrays import Longs
 
@@ -25,7 +25,7 @@ class Fit(IntEnum):
     SURE = 3  # too well for chance
 
 
-class Doubt(NamedTuple):
+class PendingWarning(NamedTuple):
     line: int | None
     remark: str
 
@@ -82,20 +82,20 @@ class Table:
         """The vertices that these cells stand for."""
         return typed([name.removesuffix(LITERAL) for name in names])
 
-    def sketch(self, graph: NamedGraph) -> Sketch:
-        return Sketch(self.labels(list(graph.index)), graph.ends)
+    def raw_graph(self, graph: NamedGraph) -> RawGraph:
+        return RawGraph(self.labels(list(graph.index)), graph.ends)
 
     def integer_ends(self, layout: EdgeLayout) -> Longs | None:
         """The ends of all edges, if they are integers and there is a quick way to them."""
         return None
 
-    def integer_sketch(self, pairs: Longs) -> Sketch:
+    def integer_graph(self, pairs: Longs) -> RawGraph:
         return from_integers(pairs)
 
     def check_quotes(self, line: int) -> None:
         """Refuse a label with a line break, if that may come of a stray quote."""
 
-    def doubts(self) -> Iterator[Doubt]:
+    def pending_warnings(self) -> Iterator[PendingWarning]:
         """Those about how the rows were split into cells."""
         yield from ()
 

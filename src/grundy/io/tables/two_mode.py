@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from grundy.errors import excerpt
 from grundy.io.sources.origin import ParseError
-from grundy.io.sources.sketch import Sketch
+from grundy.io.sources.raw_graph import RawGraph
 from grundy.io.tables.cells import Cells, filled
 from grundy.io.tables.column_names import named_columns
 from grundy.io.tables.grids import is_binary, is_edge, value_of, values_of
@@ -95,19 +95,19 @@ def _refuse_damaged_matrix(table: Table) -> None:
             )
 
 
-def read_biadjacency(table: Table) -> Iterator[Sketch]:
+def read_biadjacency(table: Table) -> Iterator[RawGraph]:
     """Without distinct names, the rows count from 0 and the columns go on from there."""
     rows, columns, values = _rectangle(table, table.body())
     names, size = rows + columns, sum(values.shape)
     labels = table.labels(names) if len(set(names)) == len(names) == size else range(size)
-    yield Sketch(labels, np.argwhere(is_edge(values)) + np.array([0, len(values)]))
+    yield RawGraph(labels, np.argwhere(is_edge(values)) + np.array([0, len(values)]))
 
 
-def read_incidence(table: Table) -> Iterator[Sketch]:
+def read_incidence(table: Table) -> Iterator[RawGraph]:
     """Each column is an edge with two entries, or else each row is."""
     rows, columns, values = _rectangle(table, table.body())
     axis, ends = incidence_ends(
         table.origin, (len(values), values.shape[1]), np.argwhere(is_edge(values))
     )
     names, size = (rows, columns)[axis], values.shape[axis]
-    yield Sketch(table.labels(names) if len(set(names)) == size else range(size), ends)
+    yield RawGraph(table.labels(names) if len(set(names)) == size else range(size), ends)

@@ -13,8 +13,8 @@ import numba
 import numba.extending
 
 from grundy.errors import GrundyError
-from grundy.kernels.compiler.claims import claims
 from grundy.kernels.compiler.compilation import compilation
+from grundy.kernels.compiler.kernel_locks import kernel_locks
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -22,9 +22,9 @@ _TESTED_VERSIONS = ("0.68.",)
 _numba: Any = numba
 
 if numba.__version__.startswith(_TESTED_VERSIONS) and not os.environ.get("GRUNDY_PLAIN_NUMBA"):
-    from grundy.kernels.compiler.tuned import HELPER_OPTIONS, claim_name, make_kernel
+    from grundy.kernels.compiler.tuned import HELPER_OPTIONS, lock_name, make_kernel
 else:
-    from grundy.kernels.compiler.plain import HELPER_OPTIONS, claim_name, make_kernel
+    from grundy.kernels.compiler.plain import HELPER_OPTIONS, lock_name, make_kernel
 
 
 def kernel(function: Function) -> Function:
@@ -34,11 +34,11 @@ def kernel(function: Function) -> Function:
     compiled = make_kernel(function)
     load_or_compile = compiled.compile
 
-    def claimed(signature: Any) -> Any:
-        with claims.on(claim_name(compiled, signature)):
+    def under_lock(signature: Any) -> Any:
+        with kernel_locks.on(lock_name(compiled, signature)):
             return load_or_compile(signature)
 
-    compiled.compile = lambda signature: compilation.off_the_clock(lambda: claimed(signature))
+    compiled.compile = lambda signature: compilation.off_the_clock(lambda: under_lock(signature))
     return cast("Function", compiled)
 
 

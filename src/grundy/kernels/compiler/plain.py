@@ -32,7 +32,7 @@ def make_kernel(function: Callable[..., Any]) -> Any:
     return _numba.njit(function, nogil=True, **HELPER_OPTIONS)
 
 
-def claim_name(compiled: Any, signature: Any) -> Path:
+def lock_name(compiled: Any, signature: Any) -> Path:
     """One for all signatures, since they share an index that Numba does not lock."""
     return Path(f"{compiled.py_func.__module__}.{compiled.py_func.__name__}")
 

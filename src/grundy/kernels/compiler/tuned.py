@@ -21,6 +21,6 @@ def make_kernel(function: Callable[..., Any]) -> Any:
     return compiled
 
 
-def claim_name(compiled: Any, signature: Any) -> Path:
+def lock_name(compiled: Any, signature: Any) -> Path:
     name: Path = compiled._cache.file_name(signature, compiled.targetctx.codegen())
     return name

@@ -36,9 +36,9 @@ def row(
 ) -> Row:
     """Σ plus - Σ minus + weight * variable, in which no variable is given twice."""
     weight, variable = weighted or (0, ABSENT)
-    parts = [np.asarray(part, np.int64).ravel() for part in (plus, minus, variable)]
+    parts = [np.asarray(component, np.int64).ravel() for component in (plus, minus, variable)]
     variables = np.concatenate(parts)
-    coefficients = np.repeat((1.0, -1.0, weight), [len(part) for part in parts])
+    coefficients = np.repeat((1.0, -1.0, weight), [len(component) for component in parts])
     kept = np.flatnonzero(variables != ABSENT)
     kept = kept[np.argsort(variables[kept])]
     bound = at_most if equals is None else equals

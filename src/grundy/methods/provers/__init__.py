@@ -43,14 +43,14 @@ def _setup_of_packing(piece: Piece) -> float:
 
 PEELING = Activity(
     name="peeling",
-    module="provers.peeling.run",
+    module="provers.peeling.peeling_prover",
     sizes=range(SET_VERTICES + 1),
     suits=lambda piece: piece.components.number == 1,
     threads=Threads.TOGETHER,
 )
 DESCENT = Activity(
     name="descent",
-    module="provers.descent.run",
+    module="provers.descent.descent_prover",
     sizes=_up_to(SET_VERTICES),
     threads=Threads.TOGETHER,
 )
@@ -59,7 +59,7 @@ PROVERS = [
     DESCENT,
     Activity(
         name="sparse-descent",
-        module="provers.sparse_descent.run",
+        module="provers.sparse_descent.sparse_prover",
         sizes=ANY_SIZE[SET_VERTICES + 1 :],
         threads=Threads.TOGETHER,
     ),
@@ -71,7 +71,7 @@ PROVERS = [
     ),
     Activity(
         name="blocks",
-        module="provers.blocks.run",
+        module="provers.blocks.blocks_prover",
         sizes=_up_to(100_000),
         suits=lambda piece: piece.connected,
         threads=Threads.ALONE,
@@ -107,7 +107,7 @@ PROVERS = [
     ),
     Activity(
         name="packing",
-        module="provers.packing.run",
+        module="provers.packing.packing_prover",
         sizes=_up_to(3000),
         suits=lambda piece: _density(piece) >= 0.55,
         setup=_setup_of_packing,

@@ -15,7 +15,7 @@ class Member:
     tries: int = 0
 
     @property
-    def promise(self) -> int:
+    def priority(self) -> int:
         return _TRIES_PER_COLOR * self.value - self.tries
 
 
@@ -31,11 +31,11 @@ class Elite:
 
     def add(self, colors: Indices, value: int) -> None:
         self.value = max(self.value, value)
-        others = sorted(self._members, key=lambda member: (member.value, member.promise))
+        others = sorted(self._members, key=lambda member: (member.value, member.priority))
         kept = [member for member in others if self.would_take(member.value)]
         self._members = [Member(colors, value), *kept[1 - _SIZE :]]
 
     def next_member(self) -> Member:
-        member = max(self._members, key=lambda member: member.promise)
+        member = max(self._members, key=lambda member: member.priority)
         member.tries += 1
         return member

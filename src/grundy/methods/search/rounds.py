@@ -16,9 +16,9 @@ from grundy.methods.activity import NO_FINDING, Findings
 from grundy.methods.protocol import SLICE_WORK, Task, Worker
 from grundy.methods.search import beam
 from grundy.methods.search.climb import Climb, realize
-from grundy.methods.search.drawing import draw_tuning
 from grundy.methods.search.elite import Elite, Member
 from grundy.methods.search.kinds import kind_of
+from grundy.methods.search.random_tuning import draw_tuning
 from grundy.methods.search.sharing import interleave
 from grundy.methods.search.swaps.state import MAX_VERTICES
 from grundy.methods.search.widths import STYLE_COUNT, Widths

@@ -18,10 +18,10 @@ from grundy.kernels.compiler import inline, kernel
 from grundy.kernels.compiler.compilation import compilation
 from grundy.kernels.rng import Rng, make_rng, random_below
 from grundy.methods.protocol import worker_alone
+from grundy.methods.provers.descent.case_runner import CaseRunner, make_targets
 from grundy.methods.provers.descent.cases import Case
 from grundy.methods.provers.descent.lookups import Lookups
 from grundy.methods.provers.descent.search import Descent, has_branch, take_branch
-from grundy.methods.provers.descent.walker import Walker, make_targets
 from grundy.methods.provers.shared.memo import SharedMemo
 from grundy.methods.provers.shared.orbits import UNASKED
 from grundy.methods.provers.shared.slicing import NO, UNKNOWN, WANTS_ORBITS, Budget
@@ -51,9 +51,9 @@ def seconds_left(piece: Piece, effort: float) -> float:
 
     Samples double in size, and count by their size.
     """
-    walker = Walker(piece, SharedMemo(make_matrix(piece.graph)), thread=0)
-    cases = piece.shared(make_targets).of(piece.bound, walker.root(piece.bound)).cases
-    sampler = _Sampler(walker, piece.shared(Lookups).shares_missed(), effort)
+    runner = CaseRunner(piece, SharedMemo(make_matrix(piece.graph)), thread=0)
+    cases = piece.shared(make_targets).of(piece.bound, runner.root(piece.bound)).cases
+    sampler = _Sampler(runner, piece.shared(Lookups).shares_missed(), effort)
     size, total_size, seconds = 1.0, 0.0, math.inf
     nodes, work = np.zeros((piece.graph.size + 2, piece.bound + 1)), 0.0
     while cases and (sample := sampler.draw(cases, size, nodes)):
@@ -68,15 +68,15 @@ def seconds_left(piece: Piece, effort: float) -> float:
 
 
 class _Sampler:
-    def __init__(self, walker: Walker, missed: Reals, effort: float) -> None:
+    def __init__(self, runner: CaseRunner, missed: Reals, effort: float) -> None:
         self._missed = missed
-        self._walker, self._effort, self._rng = walker, effort, make_rng(0)
+        self._runner, self._effort, self._rng = runner, effort, make_rng(0)
         self._budget = Budget(worker_alone(self._rng))
         self._started = compilation.time_outside()
 
     def seconds_for(self, work: float) -> float:
         """At the pace of the samples."""
-        return _FULLER_TABLE * work * self._spent() / max(1, int(self._walker.search.state["work"]))
+        return _FULLER_TABLE * work * self._spent() / max(1, int(self._runner.search.state["work"]))
 
     def _spent(self) -> float:
         return compilation.time_outside() - self._started
@@ -87,8 +87,8 @@ class _Sampler:
         sample = _Sample(size, expected, nodes, self._missed, work, weights, self._rng)
         for case in cases:
             weights[:] = 1
-            self._walker.resume(case)
-            while self._walker.call(self._budget, _follow, sample) != NO:
+            self._runner.resume(case)
+            while self._runner.call(self._budget, _follow, sample) != NO:
                 self._budget.is_over()  # begins the next slice; there is nobody to yield to
                 if self.seconds_for(work.sum()) >= _MOST_SECONDS:
                     return sample

@@ -29,7 +29,7 @@ class Evidence(IntEnum):
     STATED = 2  # its syntax, or the names of its columns
 
 
-class Sketch(NamedTuple):
+class RawGraph(NamedTuple):
     """A graph that may still have loops and repeats."""
 
     labels: Sequence[Hashable]
@@ -39,14 +39,14 @@ class Sketch(NamedTuple):
     reading: Reading = UNREAD
     evidence: Evidence = Evidence.STATED
 
-    def noting(self, choice: str = "", left_out: Iterable[str] = (), **facts: Any) -> "Sketch":
+    def noting(self, choice: str = "", left_out: Iterable[str] = (), **facts: Any) -> "RawGraph":
         """With more on how it was read. The choice goes in front of those made within it."""
         old = self.reading
         summary = "; ".join(filter(None, (choice, old.summary)))
         new = replace(old, summary=summary, left_out=(*old.left_out, *left_out), **facts)
         return self._replace(reading=new)
 
-    def judged_by_labels(self) -> "Sketch":
+    def judged_by_labels(self) -> "RawGraph":
         pairs = np.asarray(self.pairs).reshape(-1, 2)[:_ENOUGH_EDGES]
         is_linked = np.isin(pairs[:, 0], pairs[:, 1]).any()
         return self._replace(evidence=Evidence.LABELS if is_linked else Evidence.NONE)
@@ -63,16 +63,16 @@ def typed(names: Sequence[str], may_merge: bool = False) -> Sequence[Hashable]:
     return names
 
 
-def from_integers(pairs: NDArray[np.int64], isolated: NDArray[np.int64] | None = None) -> Sketch:
+def from_integers(pairs: NDArray[np.int64], isolated: NDArray[np.int64] | None = None) -> RawGraph:
     """The numbers are the labels, in rising order."""
     used = pairs if isolated is None else np.concatenate((pairs.ravel(), isolated))
     if used.size and used.min() >= 0 and used.max() < 4 * used.size:
         is_used = np.zeros(int(used.max()) + 1, np.bool_)
         is_used[used] = True
         positions = np.cumsum(is_used, dtype=np.uint32) - 1
-        return Sketch(np.flatnonzero(is_used).tolist(), positions[pairs])
+        return RawGraph(np.flatnonzero(is_used).tolist(), positions[pairs])
     labels = np.unique(used)
-    return Sketch(labels.tolist(), np.searchsorted(labels, pairs))
+    return RawGraph(labels.tolist(), np.searchsorted(labels, pairs))
 
 
 class NamedGraph:
@@ -103,11 +103,11 @@ class NamedGraph:
             self.index, self.ends = index, [moved[end] for end in self.ends]
         return self
 
-    def sketch(self, origin: Origin) -> Sketch:
+    def raw_graph(self, origin: Origin) -> RawGraph:
         if self.declared:
             warn_of_undeclared(origin, (name for name in self.index if name not in self.declared))
         labels = distinct_labels(origin, (self.declared.get(name) for name in self.index))
-        return Sketch(typed(labels or list(self.index)), self.ends)
+        return RawGraph(typed(labels or list(self.index)), self.ends)
 
 
 def warn_of_undeclared(origin: Origin, strays: Iterable[Hashable]) -> None:

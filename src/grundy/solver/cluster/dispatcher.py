@@ -7,13 +7,18 @@ from grundy.core.decomposition.nodes import Finding, Piece, Problem
 from grundy.methods.accounts import MINOR_SHARE
 from grundy.methods.protocol import NOTHING, Offer, Task
 from grundy.methods.provers import DESCENT
+from grundy.methods.provers.descent.case_runner import (
+    CaseRunner,
+    make_table,
+    make_targets,
+    tight_limits,
+)
 from grundy.methods.provers.descent.cases import Case, OpenCases
 from grundy.methods.provers.descent.lookups import Lookups
-from grundy.methods.provers.descent.walker import Walker, make_table, make_targets, tight_limits
 from grundy.methods.schedule import Tree
 from grundy.result import OUT_OF_REACH
+from grundy.solver.cluster.jobs import CaseJob, Job, Outcome, PortfolioJob
 from grundy.solver.forecast import core_seconds, suits_descent
-from grundy.solver.spreading.jobs import CaseJob, Job, LaneJob, Outcome
 
 # A job takes a tenth of the time so far, so that sending it costs little and waiting too.
 _JOB_SHARE, _SHORTEST_JOB, _LONGEST_JOB = 1 / 10, 0.02, 5.0
@@ -21,14 +26,14 @@ _SCHEDULER_SECONDS = 0.001  # that Dask needs for each job; shorter ones would q
 _LOOK_AGAIN = 2  # times the seconds so far, at how long the descent will take
 
 
-class Deal(NamedTuple):
+class Assignment(NamedTuple):
     job: Job
-    share: "_Share"
+    work: "_PieceWork"
     place: OpenCases | int  # of its case, or the number of its lane
     worker: str | None = None  # the one that has its lane
 
 
-class _Share:
+class _PieceWork:
     """What the cluster does for one piece."""
 
     def __init__(self, piece: Piece, number: int) -> None:
@@ -36,7 +41,7 @@ class _Share:
         self.spent = 0.0
         self.lead = 0.0  # by how much the cases have had more than their share
         self.backs_descent = True
-        self.busy_lanes: set[int] = set()
+        self.busy_portfolios: set[int] = set()
         self.workers: dict[int, str | None] = {}
         self.last_rest: Case | None = None  # the worker that is now free has the table for it
         self._open: dict[int, OpenCases] = {}
@@ -48,7 +53,7 @@ class _Share:
     def open_cases(self) -> OpenCases:
         piece, target = self.piece, self.piece.bound
         if target not in self._open:
-            root = Walker(piece, piece.shared(make_table), thread=0).root(target)
+            root = CaseRunner(piece, piece.shared(make_table), thread=0).root(target)
             self._open[target] = piece.shared(make_targets).of(target, root)
         return self._open[target]
 
@@ -59,11 +64,11 @@ class _Share:
         self.lead += weighted if is_case else -weighted
 
 
-class Dealer:
+class Dispatcher:
     def __init__(self, tree: Tree, task: Task, method: str, seed: int, solve: str) -> None:
         self._solve = solve
         self._tree, self._task, self._method, self._seed = tree, task, method, seed
-        self._shares: dict[Piece, _Share] = {}
+        self._works: dict[Piece, _PieceWork] = {}
         self._last_step, self._next_look = task.seconds(), task.seconds() + 1
         self.cores, self.running = 1, 0
 
@@ -82,7 +87,7 @@ class Dealer:
         if not self._has_cases(piece):
             return False
         is_too_high = piece.bound > piece.shared(tight_limits).max()
-        return bool(is_too_high) or not self._share(piece).open_cases().cases
+        return bool(is_too_high) or not self._work_on(piece).open_cases().cases
 
     def _has_cases(self, piece: Piece) -> bool:
         return self._method != "search" and suits_descent(piece)
@@ -93,45 +98,47 @@ class Dealer:
         reach = min(task.horizon() * max(self.cores, 1), 3600 * OUT_OF_REACH)
         for piece in pieces:
             needed = core_seconds(piece, task)
-            self._share(piece).backs_descent = needed * len(pieces) < reach
+            self._work_on(piece).backs_descent = needed * len(pieces) < reach
         self._next_look = _LOOK_AGAIN * task.seconds()
 
-    def _share(self, piece: Piece) -> _Share:
-        if piece not in self._shares:
-            self._shares[piece] = _Share(piece, len(self._shares))
-        return self._shares[piece]
+    def _work_on(self, piece: Piece) -> _PieceWork:
+        if piece not in self._works:
+            self._works[piece] = _PieceWork(piece, len(self._works))
+        return self._works[piece]
 
-    def deal(self) -> Deal | None:
+    def assign(self) -> Assignment | None:
         """Each open piece gets the same time. None if it is best to wait for a case to be split."""
-        for share in sorted(map(self._share, self._tree.pieces), key=lambda each: each.spent):
-            is_descents_turn = share.lead <= 0 and self._has_cases(share.piece)
-            if deal := self._case(share) if is_descents_turn else self._lane(share):
-                share.charge(deal.job, deal.job.seconds)  # ahead, so that a batch is mixed
+        for work in sorted(map(self._work_on, self._tree.pieces), key=lambda each: each.spent):
+            is_descents_turn = work.lead <= 0 and self._has_cases(work.piece)
+            if assignment := self._case(work) if is_descents_turn else self._portfolio(work):
+                work.charge(
+                    assignment.job, assignment.job.seconds
+                )  # ahead, so that a batch is mixed
                 self.running += 1
-                return deal
+                return assignment
         return None
 
-    def _case(self, share: _Share) -> Deal | None:
-        cases = share.open_cases()
-        if not (case := cases.take(share.last_rest)):
+    def _case(self, work: _PieceWork) -> Assignment | None:
+        cases = work.open_cases()
+        if not (case := cases.take(work.last_rest)):
             return None
-        job = CaseJob(self._solve, share.number, share.problem(), case, self._job_seconds())
-        return Deal(job, share, cases)
+        job = CaseJob(self._solve, work.number, work.problem(), case, self._job_seconds())
+        return Assignment(job, work, cases)
 
-    def _lane(self, share: _Share) -> Deal:
-        number = next(each for each in itertools.count() if each not in share.busy_lanes)
-        share.busy_lanes.add(number)
-        job = LaneJob(
+    def _portfolio(self, work: _PieceWork) -> Assignment:
+        number = next(each for each in itertools.count() if each not in work.busy_portfolios)
+        work.busy_portfolios.add(number)
+        job = PortfolioJob(
             solve=self._solve,
-            piece=share.number,
-            problem=share.problem(),
-            plain_value=share.piece.plain_value,
+            piece=work.number,
+            problem=work.problem(),
+            plain_value=work.piece.plain_value,
             seeds=(self._seed, number),
             has_provers=number == 0 and self._method != "search",
             seconds=self._job_seconds(),
             seconds_left=self._task.seconds_left(),
         )
-        return Deal(job, share, number, share.workers.get(number))
+        return Assignment(job, work, number, work.workers.get(number))
 
     def _job_seconds(self) -> float:
         task = self._task
@@ -139,19 +146,21 @@ class Dealer:
         seconds = max(seconds, _SCHEDULER_SECONDS * self.running)
         return max(min(seconds, task.seconds_left() / 2), _SHORTEST_JOB)
 
-    def accept(self, deal: Deal, outcome: Outcome | None, worker: str | None = None) -> Offer:
+    def accept(
+        self, assignment: Assignment, outcome: Outcome | None, worker: str | None = None
+    ) -> Offer:
         """With no outcome, the job was lost and will be dealt again."""
-        job, share, place, _ = deal
+        job, work, place, _ = assignment
         self.running -= 1
         if isinstance(place, int):
-            share.busy_lanes.remove(place)
-            share.workers[place] = worker
+            work.busy_portfolios.remove(place)
+            work.workers[place] = worker
         elif isinstance(job, CaseJob):
             rest = outcome.rest if outcome else job.case
-            share.last_rest = place.hand_back(job.case, rest, spare=self.cores - 1)
+            work.last_rest = place.hand_back(job.case, rest, spare=self.cores - 1)
         if outcome is None:
             return NOTHING
         if outcome.lookups:
-            share.piece.shared(Lookups).load(outcome.lookups)
-        share.charge(job, outcome.seconds - job.seconds)
-        return self._tree.accept(share.piece, outcome.finding, outcome.source)
+            work.piece.shared(Lookups).load(outcome.lookups)
+        work.charge(job, outcome.seconds - job.seconds)
+        return self._tree.accept(work.piece, outcome.finding, outcome.source)

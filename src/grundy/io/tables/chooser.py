@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from grundy.io.sources.origin import ParseError
-from grundy.io.sources.sketch import Sketch
+from grundy.io.sources.raw_graph import RawGraph
 from grundy.io.tables import matrix, neighbor_lists, pairs, two_mode
 from grundy.io.tables.edges import EdgeReading, read_edges
 from grundy.io.tables.table import Fit, Table
@@ -16,7 +16,7 @@ from grundy.io.tables.table import Fit, Table
 
 class Rival(NamedTuple):
     what: str
-    read: Callable[[Table], Iterator[Sketch]]
+    read: Callable[[Table], Iterator[RawGraph]]
     fit: Callable[[Table], Fit] = lambda _: Fit.NONE  # then only if it is asked for
 
 
@@ -32,7 +32,7 @@ READINGS = {
 _WIDEST_PLAIN_EDGES = 4  # two ends, a weight and a time
 
 
-def read_table(table: Table) -> Iterator[Sketch]:
+def read_table(table: Table) -> Iterator[RawGraph]:
     hints, origin = table.hints, table.origin
     if hints.format in READINGS:
         if hints.columns:
@@ -55,20 +55,20 @@ def read_table(table: Table) -> Iterator[Sketch]:
         origin.warn(
             None, f"not an edge in each row, so read as {READINGS[rivals[0]].what} ({option})"
         )
-        yield from (sketch.judged_by_labels() for sketch in _read_as(rivals[0], table))
+        yield from (raw.judged_by_labels() for raw in _read_as(rivals[0], table))
         return
-    for doubt in edges.doubts:
-        origin.warn(*doubt)
+    for warning in edges.pending_warnings:
+        origin.warn(*warning)
     if best == Fit.LIKELY and not _is_settled(table, edges):
         option = origin.option("format", "edgelist")
         origin.warn(None, f"read as an edge in each row ({option}){_alternatives(table, rivals)}")
-    if edges.sketch.labels:
-        yield edges.sketch
+    if edges.raw.labels:
+        yield edges.raw
 
 
-def _read_as(format: str, table: Table) -> Iterator[Sketch]:
+def _read_as(format: str, table: Table) -> Iterator[RawGraph]:
     choice = "" if table.hints.format == format else f"as {READINGS[format].what}"
-    return (sketch.noting(choice, format=format) for sketch in READINGS[format].read(table))
+    return (raw.noting(choice, format=format) for raw in READINGS[format].read(table))
 
 
 def _read_edges(table: Table, is_open: bool, has_rivals: bool) -> EdgeReading:

@@ -11,25 +11,25 @@ from grundy.kernels.arrays import Indices
 from grundy.methods.protocol import Offer, Slices, Task
 
 
-class Part(NamedTuple):
+class Component(NamedTuple):
     graph: Adjacency
     original: Indices  # what each vertex is called in the task's graph
     limits: Indices
 
 
-def by_component(task: Task, argument: str, solve: Callable[[Part], Slices]) -> Slices:
+def by_component(task: Task, argument: str, solve: Callable[[Component], Slices]) -> Slices:
     """Solve the components that are open, the smallest first, and merge their bounds."""
     components = task.components
     bounds = components.maxima(task.limits)
-    for component in np.argsort(np.diff(components.starts), kind="stable").tolist():
-        if bounds[component] <= task.best.value:
+    for label in np.argsort(np.diff(components.starts), kind="stable").tolist():
+        if bounds[label] <= task.best.value:
             continue
-        vertices = np.sort(components.members(component))
-        part = Part(induced(task.graph, vertices), vertices, task.limits[vertices])
-        with closing(solve(part)) as slices:
+        vertices = np.sort(components.members(label))
+        component = Component(induced(task.graph, vertices), vertices, task.limits[vertices])
+        with closing(solve(component)) as slices:
             for offer in slices:
                 if offer.bound is not None:
-                    bounds[component] = min(bounds[component], offer.bound)
+                    bounds[label] = min(bounds[label], offer.bound)
                 yield Offer(offer.order, max(task.best.value, int(bounds.max())), argument)
-                if bounds[component] <= task.best.value:
+                if bounds[label] <= task.best.value:
                     break

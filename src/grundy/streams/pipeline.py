@@ -14,9 +14,9 @@ from grundy.errors import GrundyError, excerpt
 from grundy.graph import Graph, from_indices
 from grundy.graph.reading import as_graph, graphs_in
 from grundy.io.detection import binary_format
+from grundy.io.files import name_and_format
 from grundy.io.formats.graph6 import line_blocks, read_line
-from grundy.io.objects.reading import is_one_graph
-from grundy.io.reading import name_and_format
+from grundy.io.objects.dispatch import is_one_graph
 from grundy.io.sources.archives import is_archive
 from grundy.io.sources.opening import open_source
 from grundy.io.sources.origin import Hints, Origin
@@ -26,14 +26,14 @@ from grundy.streams.codes import MAX_VERTICES, OTHER, Batch
 from grundy.streams.numbers import GAVE_UP
 from grundy.system.threads import starting_threads, threads_that_fit
 
-Flow = Generator[Answer | Answers, None, None]
+AnswerStream = Generator[Answer | Answers, None, None]
 _Job = tuple[bytes, "Future[Answers]"] | BaseException | None
 
 _BLOCK_BYTES = 2**17  # for graphs of up to _QUICK vertices; each further vertex doubles the work
 _QUICK = 10
 
 
-def answers_to(graphs: Any, hints: Hints, question: Question) -> Flow:
+def answers_to(graphs: Any, hints: Hints, question: Question) -> AnswerStream:
     if isinstance(graphs, str | os.PathLike):
         yield from _from_file(graphs, hints, question)
     elif isinstance(graphs, Graph) or is_one_graph(graphs):
@@ -44,7 +44,7 @@ def answers_to(graphs: Any, hints: Hints, question: Question) -> Flow:
         raise GrundyError(f"{excerpt(graphs)} is neither a path nor a collection of graphs")
 
 
-def _from_file(path: Any, hints: Hints, question: Question) -> Flow:
+def _from_file(path: Any, hints: Hints, question: Question) -> AnswerStream:
     name, suggested = name_and_format(path, hints.format)
     with ExitStack() as stack:
         source = stack.enter_context(open_source(path, hints))
@@ -56,7 +56,7 @@ def _from_file(path: Any, hints: Hints, question: Question) -> Flow:
             yield from (answer_graph(g, question) for g in graphs_in(source, name, suggested))
 
 
-def _from_lines(source: Source, opened: ExitStack, question: Question) -> Flow:
+def _from_lines(source: Source, opened: ExitStack, question: Question) -> AnswerStream:
     """A thread of its own reads, so that a slow producer holds back no answer."""
     threads, lines = threads_that_fit(question.settings.threads), 0
     jobs, is_over = queue.Queue[_Job](2 * threads + 2), threading.Event()
@@ -115,11 +115,9 @@ def _with_the_others(
         if start < index:
             yield _part(answers, slice(start, index))
         start, line = index + 1, data[batch.starts[index] : batch.starts[index + 1]]
-        if sketch := read_line(line, origin, lines + index + 1):
-            origin.check_size(None, len(sketch.labels))
-            yield answer_graph(
-                from_indices("", sketch.labels, sketch.pairs, sketch.where), question
-            )
+        if raw := read_line(line, origin, lines + index + 1):
+            origin.check_size(None, len(raw.labels))
+            yield answer_graph(from_indices("", raw.labels, raw.pairs, raw.where), question)
     if start < len(answers.matches):
         yield _part(answers, slice(start, None))
 

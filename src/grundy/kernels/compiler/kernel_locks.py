@@ -12,11 +12,11 @@ from grundy.kernels.compiler.cache_folders import cache_roots, load_file
 _PATIENCE = 30  # seconds, after which a process that was suspended holds up the others no longer
 
 
-class TakenError(Exception):
+class LockedError(Exception):
     """Another process is compiling this kernel."""
 
 
-class Claims:
+class KernelLocks:
     """For one thread at a time, as under `compilation.off_the_clock`."""
 
     def __init__(self) -> None:
@@ -42,7 +42,7 @@ class Claims:
             stack.enter_context(FileLock(path).acquire(0 if gives_way else _PATIENCE, 0.02))
         except Timeout:
             if gives_way:
-                raise TakenError from None
+                raise LockedError from None
         except (OSError, NotImplementedError):
             pass
         else:
@@ -54,4 +54,4 @@ def _remove(path: Path) -> None:
         path.unlink()
 
 
-claims = Claims()
+kernel_locks = KernelLocks()

@@ -15,7 +15,7 @@ from grundy.kernels.arrays import Indices, flags
 _COPYING, _LIMITING = 0.3e-6, 2e-6
 
 
-class Recipe(NamedTuple):
+class Proof(NamedTuple):
     step: dict[str, Any]
     bound: int
     seconds: float
@@ -28,7 +28,7 @@ class Effort(NamedTuple):
     tries_hubs: bool = True
 
 
-class Part(NamedTuple):
+class Subgraph(NamedTuple):
     """A graph that a step is about, with the names that the certificate has for its vertices."""
 
     graph: Adjacency
@@ -37,8 +37,8 @@ class Part(NamedTuple):
     def names(self, vertices: Indices) -> list[Hashable]:
         return [self.labels[vertex] for vertex in vertices.tolist()]
 
-    def within(self, vertices: Indices) -> "Part":
-        return Part(induced(self.graph, vertices), self.names(vertices))
+    def within(self, vertices: Indices) -> "Subgraph":
+        return Subgraph(induced(self.graph, vertices), self.names(vertices))
 
     def color_limits(self) -> Indices:
         return arc_psi(self.graph, psi(self.graph)).of_vertex
@@ -52,25 +52,27 @@ class Part(NamedTuple):
         return _LIMITING * (self.graph.size + len(self.graph.targets))
 
 
-def quick_recipe(part: Part, want: int) -> Recipe:
+def quick_proof(subgraph: Subgraph, want: int) -> Proof:
     """ψ, or the stair factor if that is lower and ψ misses `want`."""
-    recipe = by_psi(part)
-    if recipe.bound > want and (stair := stair_factor(part.graph)) < recipe.bound:
-        hubs = _stair_hubs(part.graph, stair)
-        return by_hubs(part, hubs, by_psi)
-    return recipe
+    proof = by_psi(subgraph)
+    if proof.bound > want and (stair := stair_factor(subgraph.graph)) < proof.bound:
+        hubs = _stair_hubs(subgraph.graph, stair)
+        return by_hubs(subgraph, hubs, by_psi)
+    return proof
 
 
-def by_psi(part: Part) -> Recipe:
-    return Recipe({"rule": "psi"}, int(part.color_limits().max(initial=0)), part.seconds_to_limit)
+def by_psi(subgraph: Subgraph) -> Proof:
+    return Proof(
+        {"rule": "psi"}, int(subgraph.color_limits().max(initial=0)), subgraph.seconds_to_limit
+    )
 
 
-def by_hubs(part: Part, hubs: Indices, prove_rest: Callable[[Part], Recipe]) -> Recipe:
-    is_hub = flags(part.graph.size)
+def by_hubs(subgraph: Subgraph, hubs: Indices, prove_rest: Callable[[Subgraph], Proof]) -> Proof:
+    is_hub = flags(subgraph.graph.size)
     is_hub[hubs] = True
-    rest = prove_rest(part.within(np.flatnonzero(~is_hub).astype(np.uint32)))
-    step = {"rule": "hubs", "vertices": part.names(hubs), "rest": rest.step}
-    return Recipe(step, len(hubs) + rest.bound, part.seconds_to_copy + rest.seconds)
+    rest = prove_rest(subgraph.within(np.flatnonzero(~is_hub).astype(np.uint32)))
+    step = {"rule": "hubs", "vertices": subgraph.names(hubs), "rest": rest.step}
+    return Proof(step, len(hubs) + rest.bound, subgraph.seconds_to_copy + rest.seconds)
 
 
 def _stair_hubs(graph: Adjacency, stair: int) -> Indices:

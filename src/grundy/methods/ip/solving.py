@@ -4,7 +4,7 @@ import numpy as np
 
 from grundy.core.coloring import first_fit
 from grundy.kernels.arrays import Indices, indices
-from grundy.methods.ip.parts import Part, by_component
+from grundy.methods.ip.components import Component, by_component
 from grundy.methods.ip.requests import Limits, Request
 from grundy.methods.or_tools import client
 from grundy.methods.parameters import IpParameters
@@ -23,13 +23,15 @@ def run_representatives(task: Task, worker: Worker, parameters: IpParameters) ->
 
 
 def _run(method: str, task: Task, worker: Worker, solver: str) -> Slices:
-    return by_component(task, method, lambda part: _solve(method, task, worker, solver, part))
+    return by_component(
+        task, method, lambda component: _solve(method, task, worker, solver, component)
+    )
 
 
-def _solve(method: str, task: Task, worker: Worker, solver: str, part: Part) -> Slices:
-    start = _order_within(task, part)
-    colors = first_fit(part.graph, start)
-    request = Request(method, task.connected, part.graph, part.limits, start, colors)
+def _solve(method: str, task: Task, worker: Worker, solver: str, component: Component) -> Slices:
+    start = _order_within(task, component)
+    colors = first_fit(component.graph, start)
+    request = Request(method, task.connected, component.graph, component.limits, start, colors)
     limits = Limits(
         solver=solver,
         seconds=task.seconds_left(),
@@ -44,16 +46,16 @@ def _solve(method: str, task: Task, worker: Worker, solver: str, part: Part) -> 
                 yield NOTHING
             else:
                 offered = call.news
-                yield Offer(part.original[offered])
+                yield Offer(component.original[offered])
         order, bound, nodes = call.future.result()
     worker.iterations += min(nodes, worker.iterations_left)
     # A solver that is stopped before it has a bound may report any number.
     is_bound = bound is not None and bound >= colors.max()
-    yield Offer(None if order is None else part.original[order], bound if is_bound else None)
+    yield Offer(None if order is None else component.original[order], bound if is_bound else None)
 
 
-def _order_within(task: Task, part: Part) -> Indices:
+def _order_within(task: Task, component: Component) -> Indices:
     """The incumbent's order on one component."""
     position = indices(task.graph.size)
     position[task.best.order] = np.arange(task.graph.size)
-    return np.argsort(position[part.original]).astype(np.uint32)
+    return np.argsort(position[component.original]).astype(np.uint32)

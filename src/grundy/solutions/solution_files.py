@@ -14,7 +14,7 @@ from grundy.result import check_format_version, stored_label, typed_field
 from grundy.solutions.certificate import is_certificate
 from grundy.system.files import PathLike
 
-_CLAIMS = {
+_CHECKED_FIELDS = {
     "connected": bool,
     "num_colors": int,
     "upper_bound": int,
@@ -54,9 +54,9 @@ def _checked(document: Any) -> dict[str, Any]:
     if isinstance(document, dict) and isinstance(document.get("result"), dict):
         document = document["result"]  # a run of a campaign
     order = [stored_label(label) for label in typed_field(document, "order", list)]
-    claims = {
+    fields = {
         name: typed_field(document, name, kind)
-        for name, kind in _CLAIMS.items()
+        for name, kind in _CHECKED_FIELDS.items()
         if name in document
     }
-    return {"order": order, **claims}
+    return {"order": order, **fields}

@@ -14,14 +14,14 @@ from grundy.io.objects.edges import from_edges, from_mapping, read_rows
 from grundy.io.objects.frames import is_frame, read_frame
 from grundy.io.objects.libraries import is_edge_view, read_library_graph
 from grundy.io.sources.origin import Hints, ObjectOrigin, Origin
-from grundy.io.sources.sketch import Sketch
-from grundy.io.tables.reading import READINGS
+from grundy.io.sources.raw_graph import RawGraph
+from grundy.io.tables.chooser import READINGS
 from grundy.system.limits import check_choice
 
 
 def read_object(
     graph: Any, hints: Hints, vertices: Iterable[Hashable] = (), expects_edges: bool = False
-) -> Sketch:
+) -> RawGraph:
     """`vertices` come first. With `expects_edges`, a small square array is taken for edges."""
     if hints.format is not None:
         check_choice("format of an object", hints.format, ["edgelist", *READINGS])
@@ -34,12 +34,12 @@ def read_object(
         ) from None
     if None in index and isinstance(graph, list | tuple):  # then None marks no missing end
         return from_edges(origin, graph, index)
-    sketch = _read(origin, graph, expects_edges)
-    sketch = sketch.noting(format=sketch.reading.format or "edgelist")
+    raw = _read(origin, graph, expects_edges)
+    raw = raw.noting(format=raw.reading.format or "edgelist")
     if not index:
-        return sketch
-    positions = np.array([index.setdefault(label, len(index)) for label in sketch.labels], np.int64)
-    return sketch._replace(labels=tuple(index), pairs=positions[np.asarray(sketch.pairs, np.int64)])
+        return raw
+    positions = np.array([index.setdefault(label, len(index)) for label in raw.labels], np.int64)
+    return raw._replace(labels=tuple(index), pairs=positions[np.asarray(raw.pairs, np.int64)])
 
 
 def is_one_graph(item: object) -> bool:
@@ -58,16 +58,16 @@ def _is_given_as_table(origin: Origin, graph: Any) -> bool:
     return len({len(value) if isinstance(value, Sized) else None for value in graph.values()}) == 1
 
 
-def _read(origin: Origin, graph: Any, expects_edges: bool) -> Sketch:
+def _read(origin: Origin, graph: Any, expects_edges: bool) -> RawGraph:
     if is_frame(graph):  # first, since its columns may be named like any attribute
         return read_frame(origin, graph)
-    if (sketch := read_library_graph(graph)) is not None:
-        return sketch
+    if (raw := read_library_graph(graph)) is not None:
+        return raw
     if is_edge_view(graph):
         return from_edges(origin, (edge[:2] for edge in graph))
     if hasattr(graph, "to_networkx") and hasattr(graph, "num_edges"):  # one of our own
-        sketch = from_edges(origin, graph.edges, graph.vertices)
-        return sketch._replace(name=graph.name, reading=graph.reading)
+        raw = from_edges(origin, graph.edges, graph.vertices)
+        return raw._replace(name=graph.name, reading=graph.reading)
     if hasattr(graph, "tocoo"):
         return read_sparse(origin, graph)
     if hasattr(graph, "iloc"):  # a Series: of edges, or of neighbors by vertex

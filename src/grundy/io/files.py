@@ -8,17 +8,17 @@ from typing import Any
 from grundy.io.detection import binary_format, text_format
 from grundy.io.formats import FORMATS, TABLE, WORKBOOK, Sign
 from grundy.io.names import nth_name, split_name
-from grundy.io.parts.part import Content, Part, Promise, pick, promises
+from grundy.io.parts.part import Content, NameScore, Part, name_scores, pick
 from grundy.io.parts.survey import survey
 from grundy.io.sources.archives import Archive, Member, is_archive, open_archive
 from grundy.io.sources.choices import Reading
 from grundy.io.sources.origin import Origin
-from grundy.io.sources.sketch import UNREAD, Sketch
+from grundy.io.sources.raw_graph import UNREAD, RawGraph
 from grundy.io.sources.source import Source
 from grundy.io.sources.text import read_text
 from grundy.io.table_hint import format_under_hint
+from grundy.io.tables.chooser import read_table
 from grundy.io.tables.delimited import TextTable
-from grundy.io.tables.reading import read_table
 from grundy.io.tables.table import Table
 from grundy.system.files import PathLike
 from grundy.system.limits import check_choice
@@ -38,18 +38,16 @@ def name_and_format(path: PathLike, format: str | None) -> tuple[str, str | None
     return ("stdin", None) if path == "-" else split_name(path)
 
 
-def named_sketches(source: Source, name: str, suggested: str | None) -> Iterator[Sketch]:
+def named_graphs(source: Source, name: str, suggested: str | None) -> Iterator[RawGraph]:
     """Each graph in a source, with its name and with where it stands."""
     return named(source.origin, name, _content(source, suggested).read())
 
 
-def named(origin: Origin, name: str, sketches: Iterator[Sketch]) -> Iterator[Sketch]:
+def named(origin: Origin, name: str, raw_graphs: Iterator[RawGraph]) -> Iterator[RawGraph]:
     index = -1
-    for index, sketch in enumerate(sketches):
-        origin.check_size(None, len(sketch.labels))
-        yield sketch._replace(
-            name=sketch.name or nth_name(name, index), where=sketch.where or origin.name
-        )
+    for index, raw in enumerate(raw_graphs):
+        origin.check_size(None, len(raw.labels))
+        yield raw._replace(name=raw.name or nth_name(name, index), where=raw.where or origin.name)
     if index < 0:
         raise origin.error(None, "there is no graph in it")
 
@@ -77,32 +75,34 @@ def _content(source: Source, suggested: str | None) -> Content:
     return Content(read, partial(TextTable, content) if is_table else None)
 
 
-def _in_format(format: str, read: Any) -> Iterator[Sketch]:
+def _in_format(format: str, read: Any) -> Iterator[RawGraph]:
     """A table that is read as a matrix or the like has named its format already."""
     plain = Reading(format=format)  # made once, since a stream has millions of graphs
-    for sketch in read():
-        if sketch.reading is UNREAD:
-            yield sketch._replace(reading=plain)
+    for raw in read():
+        if raw.reading is UNREAD:
+            yield raw._replace(reading=plain)
         else:
-            yield sketch.noting(format=sketch.reading.format or format)
+            yield raw.noting(format=raw.reading.format or format)
 
 
-def _from_archive(archive: Archive) -> Iterator[Sketch]:
+def _from_archive(archive: Archive) -> Iterator[RawGraph]:
     origin, workbook = archive.source.origin, FORMATS[WORKBOOK]
     if workbook.function("holds_workbook")(archive):
         sheets = workbook.function("tables")(archive).items()
-        parts = [Part(name, name, Promise.GRAPH, partial(_sheet, table)) for name, table in sheets]
+        parts = [
+            Part(name, name, NameScore.GRAPH, partial(_sheet, table)) for name, table in sheets
+        ]
     else:
         parts = parts_of(archive)
     wanted = origin.hints.part
     if wanted is not None:
         wanted = pick(origin, [part.path for part in parts], wanted)
     chosen = survey(origin, parts, wanted)
-    for part, sketches in chosen:
+    for part, raw_graphs in chosen:
         if wanted is None and len(chosen) == 1:
-            yield from sketches
+            yield from raw_graphs
         else:
-            yield from named(origin, part.name, sketches)
+            yield from named(origin, part.name, raw_graphs)
 
 
 def _sheet(table: Table) -> Content:
@@ -115,8 +115,13 @@ def parts_of(archive: Archive) -> list[Part]:
         if path in map(str, paths):
             raise archive.source.error(f"this is {what}")
     return [
-        Part(str(member.path), split_name(member.path)[0], promise, partial(_file, archive, member))
-        for member, promise in zip(archive.members, promises(paths), strict=True)
+        Part(
+            str(member.path),
+            split_name(member.path)[0],
+            name_score,
+            partial(_file, archive, member),
+        )
+        for member, name_score in zip(archive.members, name_scores(paths), strict=True)
     ]
 
 

@@ -15,12 +15,11 @@ from processes import dask_scheduler, dask_worker, wait_for
 import grundy
 from grundy.core.decomposition.nodes import Piece
 from grundy.methods.portfolio import make_tree
-from grundy.methods.provers.descent.walker import make_table
+from grundy.methods.provers.descent.case_runner import make_table
 from grundy.methods.provers.shared import slicing
-from grundy.solver.spreading import run as spreading
-from grundy.solver.spreading import worker_state
-from grundy.solver.spreading.dealer import Dealer
-from grundy.solver.spreading.jobs import CaseJob
+from grundy.solver.cluster import loop, worker_state
+from grundy.solver.cluster.dispatcher import Dispatcher
+from grundy.solver.cluster.jobs import CaseJob
 from grundy.system.cluster import Cluster
 
 GRAPH = nx.gnp_random_graph(20, 0.45, seed=2)
@@ -39,16 +38,16 @@ def test_cases_alone_give_the_value_though_jobs_are_lost_and_late(seed, monkeypa
     monkeypatch.setattr(slicing, "SLICE_WORK", 5000)
     chance, graph = random.Random(seed), nx.gnp_random_graph(16, 0.3 + seed / 20, seed=seed)
     task = make_task(graph, connected=False, loose=True)
-    dealer = Dealer(tree := task.shared(make_tree), task, "exact", seed, solve=str(seed))
-    dealer.cores, running = 5, []
+    dispatcher = Dispatcher(tree := task.shared(make_tree), task, "exact", seed, solve=str(seed))
+    dispatcher.cores, running = 5, []
     while tree.pieces:
-        while dealer.running < dealer.cores and (deal := dealer.deal()):
-            running.append(deal)
-        deal, outcome = running.pop(chance.randrange(len(running))), None
-        if isinstance(deal.job, CaseJob) and chance.random() < 0.8:
-            outcome = pickle.loads(pickle.dumps(deal.job._replace(seconds=0))).run()
-        dealer.accept(deal, outcome)
-        dealer.settle()
+        while dispatcher.running < dispatcher.cores and (assignment := dispatcher.assign()):
+            running.append(assignment)
+        assignment, outcome = running.pop(chance.randrange(len(running))), None
+        if isinstance(assignment.job, CaseJob) and chance.random() < 0.8:
+            outcome = pickle.loads(pickle.dumps(assignment.job._replace(seconds=0))).run()
+        dispatcher.accept(assignment, outcome)
+        dispatcher.settle()
     assert tree.root.value == tree.root.bound == by_independent_sets(graph)
 
 
@@ -75,7 +74,7 @@ def test_the_search_runs_on_a_cluster_with_a_checkpoint(cluster):
 
 
 def test_a_killed_worker_changes_nothing(cluster, monkeypatch):
-    accept, outcomes = Dealer.accept, []
+    accept, outcomes = Dispatcher.accept, []
 
     def kill_at_the_first(*arguments):
         outcomes.append(arguments)
@@ -85,14 +84,14 @@ def test_a_killed_worker_changes_nothing(cluster, monkeypatch):
                     child.kill()
         return accept(*arguments)
 
-    monkeypatch.setattr(Dealer, "accept", kill_at_the_first)
+    monkeypatch.setattr(Dispatcher, "accept", kill_at_the_first)
     result = grundy.solve(GRAPH, scheduler=cluster[0], time_limit=200)
     assert len(outcomes) > 1
     assert result.num_colors == result.upper_bound == by_independent_sets(GRAPH)
 
 
 def test_a_worker_of_another_version_ends_the_run(cluster, monkeypatch):
-    monkeypatch.setattr(spreading, "__version__", "0.9")
+    monkeypatch.setattr(loop, "__version__", "0.9")
     with pytest.warns(RuntimeWarning, match="a Dask worker has grundy .*, and this is 0.9"):
         check_result(HARD, grundy.solve(HARD, scheduler=cluster[0], time_limit=200))
 
@@ -114,7 +113,7 @@ def test_a_method_that_cannot_be_spread_is_refused():
 
 def test_a_client_stays_open_and_its_workers_keep_nothing(cluster):
     def kept_on_worker():
-        from grundy.solver.spreading import worker_state
+        from grundy.solver.cluster import worker_state
 
         return len(worker_state._idle), len(worker_state._timers)
 

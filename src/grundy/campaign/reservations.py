@@ -18,7 +18,7 @@ from grundy.errors import warn
 from grundy.system.files import PathLike, write_errors_named
 
 
-class Claims:
+class Reservations:
     def __init__(self, folder: PathLike, has_locks: bool) -> None:
         self._folder, self._has_locks = Path(folder, ".claims"), has_locks
         self._own = secrets.token_hex(8)
@@ -81,14 +81,14 @@ def _stated(path: Path) -> Iterator[Terms]:
 
 
 @contextmanager
-def claims_for(folder: PathLike, jobs: list[Job]) -> Iterator[Claims]:
+def reservations_in(folder: PathLike, jobs: list[Job]) -> Iterator[Reservations]:
     with ExitStack() as stack:
-        claims = Claims(folder, has_locks=True)
+        reservations = Reservations(folder, has_locks=True)
         try:
-            claims._enter(jobs, stack)
+            reservations._enter(jobs, stack)
         except (OSError, NotImplementedError) as error:
             cause = str(getattr(error, "strerror", None) or "no locks").lower()
             remark = f"cannot be locked ({cause}), so take care that no two commands overlap in it"
             warn(f"{folder}: {remark}", UserWarning)
-            claims = Claims(folder, has_locks=False)
-        yield claims
+            reservations = Reservations(folder, has_locks=False)
+        yield reservations

@@ -5,10 +5,15 @@ import math
 from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.methods.activity import Findings
 from grundy.methods.protocol import Task, Worker
+from grundy.methods.provers.descent.case_runner import (
+    CaseRunner,
+    make_table,
+    make_targets,
+    tight_limits,
+)
 from grundy.methods.provers.descent.cases import Case
 from grundy.methods.provers.descent.lookups import Lookups
 from grundy.methods.provers.descent.search import witness_order
-from grundy.methods.provers.descent.walker import Walker, make_table, make_targets, tight_limits
 from grundy.methods.provers.shared.progress import share_done
 from grundy.methods.provers.shared.slicing import NO, UNKNOWN, YES, common
 from grundy.methods.provers.shared.targets import Step, TargetProver
@@ -26,14 +31,14 @@ def run(piece: Piece, task: Task, worker: Worker) -> Findings:
 class _Prover(TargetProver):
     def __init__(self, piece: Piece, task: Task, worker: Worker, bound: int) -> None:
         super().__init__(piece, worker, bound)
-        self._walker = Walker(piece, common(piece, task, make_table), worker.index)
-        piece.shared(Lookups).of_threads.append(self._walker.search.lookups)
+        self._runner = CaseRunner(piece, common(piece, task, make_table), worker.index)
+        piece.shared(Lookups).of_threads.append(self._runner.search.lookups)
         self._targets = common(piece, task, make_targets)
         self._spare = 0 if task.is_repeatable else _SPARE_CASES * (task.threads - 1)
         self._own: Case | None = None
 
     def ask(self) -> None:
-        self._open = self._targets.of(self.target, self._walker.root(self.target))
+        self._open = self._targets.of(self.target, self._runner.root(self.target))
 
     def done(self) -> float:
         """First branches take far longer: later ones leave them out, or meet them in the table."""
@@ -44,11 +49,11 @@ class _Prover(TargetProver):
         if case := self._open.take(self._own, _PATIENCE):
             rest: Case | None = case
             try:
-                verdict, rest = self._walker.advance(case, self.budget)
+                verdict, rest = self._runner.advance(case, self.budget)
             finally:
                 self._own = self._open.hand_back(case, rest, self._spare)
             if verdict == YES:
-                yield self.found(witness_order(self._walker.search))
+                yield self.found(witness_order(self._runner.search))
                 return YES
         else:
             self.budget.work_left = 0

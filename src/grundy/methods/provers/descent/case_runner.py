@@ -35,7 +35,7 @@ def make_targets(piece: Piece) -> Targets:
     return targets
 
 
-class Walker:
+class CaseRunner:
     def __init__(self, piece: Piece, table: SharedMemo, thread: int) -> None:
         self.search = make_descent(piece.graph, piece.shared(tight_limits), table)
         self._table, self._thread, self._symmetry = table, thread, Symmetry(piece.graph)

@@ -15,8 +15,8 @@ from grundy.graph.reading import read
 from grundy.kernels.compiler.cache_folders import cache_roots, can_keep_code
 from grundy.kernels.compiler.compilation import compilation
 from grundy.methods.greedy import greedy_values
+from grundy.methods.provers.descent.case_runner import CaseRunner, make_table
 from grundy.methods.provers.descent.estimate import seconds_left
-from grundy.methods.provers.descent.walker import Walker, make_table
 from grundy.methods.search.swaps.state import FEW_CLASSES, MAX_CLASSES
 from grundy.solver.progress import showing_compilation
 from grundy.solver.settings import make_settings
@@ -100,7 +100,7 @@ def _keep_and_estimate(piece: Piece) -> None:
     seconds_left(piece, effort=0)
     table = piece.shared(make_table)
     table.load(table.save())
-    one, other = Walker(piece, table, thread=0), Walker(piece, table, thread=1)
+    one, other = CaseRunner(piece, table, thread=0), CaseRunner(piece, table, thread=1)
     other.resume(one.root(piece.bound))
 
 

@@ -6,10 +6,10 @@ from concurrent.futures import Future
 from grundy.errors import GrundyError, warn
 from grundy.methods.portfolio import make_tree
 from grundy.methods.protocol import NOTHING, Offer, Slices, Task, Worker
+from grundy.solver.cluster.dispatcher import Assignment, Dispatcher
+from grundy.solver.cluster.jobs import run_job
+from grundy.solver.cluster.worker_state import end_solve
 from grundy.solver.settings import Settings
-from grundy.solver.spreading.dealer import Deal, Dealer
-from grundy.solver.spreading.jobs import run_job
-from grundy.solver.spreading.worker_state import end_solve
 from grundy.system.cluster import Cluster, Reply
 from grundy.version import __version__
 
@@ -42,8 +42,10 @@ class _Loop:
     def __init__(self, task: Task, worker: Worker, settings: Settings, cluster: Cluster) -> None:
         self._task, self._worker, self._cluster = task, worker, cluster
         self._tree = task.shared(make_tree)
-        self._dealer = Dealer(self._tree, task, settings.method, settings.seed, cluster.token)
-        self._running: dict[Future[Reply], Deal] = {}
+        self._dispatcher = Dispatcher(
+            self._tree, task, settings.method, settings.seed, cluster.token
+        )
+        self._running: dict[Future[Reply], Assignment] = {}
         self._ended = queue.SimpleQueue[Future[Reply]]()
         self._next_count, self._losses = 0.0, 0
 
@@ -52,20 +54,20 @@ class _Loop:
         while self._tree.pieces:
             self._send_jobs()
             yield self._next_outcome()
-            yield self._dealer.settle()
+            yield self._dispatcher.settle()
 
     def _send_jobs(self) -> None:
-        dealer = self._dealer
+        dispatcher = self._dispatcher
         if self._task.seconds() >= self._next_count:
-            dealer.cores = self._cluster.threads()
+            dispatcher.cores = self._cluster.threads()
             self._next_count = self._task.seconds() + _COUNT_SECONDS
             # The longer a solve has run, the more workers are worth starting for it.
             wanted = min(1 + int(self._task.seconds()), _MOST_THREADS_ASKED)
-            if wanted > dealer.cores:
+            if wanted > dispatcher.cores:
                 self._cluster.ask_for(wanted)
-        while dealer.running < dealer.cores and (deal := dealer.deal()):
-            future = self._cluster.call(run_job, deal.job, deal.worker)
-            self._running[future] = deal
+        while dispatcher.running < dispatcher.cores and (assignment := dispatcher.assign()):
+            future = self._cluster.call(run_job, assignment.job, assignment.worker)
+            self._running[future] = assignment
             future.add_done_callback(self._ended.put)
 
     def _next_outcome(self) -> Offer:
@@ -73,12 +75,12 @@ class _Loop:
             future = self._ended.get(timeout=_POLL_SECONDS)
         except queue.Empty:
             return NOTHING
-        deal = self._running.pop(future)
+        assignment = self._running.pop(future)
         if error := future.exception():
             self._losses, self._next_count = self._losses + 1, 0.0
-            if self._losses > _MOST_LOSSES + self._dealer.cores:
+            if self._losses > _MOST_LOSSES + self._dispatcher.cores:
                 raise GrundyError(f"the Dask cluster loses each job ({type(error).__name__})")
-            return self._dealer.accept(deal, None)
+            return self._dispatcher.accept(assignment, None)
         reply, self._losses = future.result(), 0
         if reply.version not in (None, __version__):  # a case may mean something else there
             raise GrundyError(
@@ -90,4 +92,4 @@ class _Loop:
         self._task.failures += (
             each for each in reply.value.failures if each not in self._task.failures
         )
-        return self._dealer.accept(deal, reply.value, reply.worker)
+        return self._dispatcher.accept(assignment, reply.value, reply.worker)

@@ -13,14 +13,14 @@ from grundy.kernels.rng import make_rng
 from grundy.methods.portfolio import searching
 from grundy.methods.protocol import worker_alone
 from grundy.methods.provers import DESCENT, PROVERS
+from grundy.methods.provers.descent.case_runner import CaseRunner, make_table
 from grundy.methods.provers.descent.cases import Case
 from grundy.methods.provers.descent.lookups import listed
 from grundy.methods.provers.descent.search import witness_order
-from grundy.methods.provers.descent.walker import Walker, make_table
 from grundy.methods.provers.shared.slicing import UNKNOWN, YES, Budget, coloring_found
 from grundy.methods.schedule import Tree, share_out
 from grundy.solver.alone import task_alone
-from grundy.solver.spreading.worker_state import has_ended, kept, within_memory
+from grundy.solver.cluster.worker_state import has_ended, kept, within_memory
 
 
 class Outcome(NamedTuple):
@@ -41,29 +41,29 @@ class CaseJob(NamedTuple):
     seconds: float
 
     def run(self) -> Outcome:
-        with kept(self.solve, (self.piece, threading.get_ident()), self.make_walker) as walker:
-            return self.run_with(walker)
+        with kept(self.solve, (self.piece, threading.get_ident()), self.make_runner) as runner:
+            return self.run_with(runner)
 
-    def make_walker(self) -> Walker:
+    def make_runner(self) -> CaseRunner:
         piece = Piece(self.problem)
-        return Walker(piece, make_table(piece), thread=0)
+        return CaseRunner(piece, make_table(piece), thread=0)
 
-    def run_with(self, walker: Walker) -> Outcome:
+    def run_with(self, runner: CaseRunner) -> Outcome:
         clock, worker = compilation.time_outside, worker_alone()
         started, finding = clock(), Finding()
-        verdict, rest = walker.advance(self.case, Budget(worker))
+        verdict, rest = runner.advance(self.case, Budget(worker))
         while verdict == UNKNOWN and rest and clock() < started + self.seconds:
             if has_ended(self.solve):
                 break
-            verdict, rest = walker.advance(rest, Budget(worker))
+            verdict, rest = runner.advance(rest, Budget(worker))
         if verdict == YES:
-            finding = coloring_found(Piece(self.problem), worker, witness_order(walker.search))
-        lookups = listed(walker.search.lookups)
-        walker.search.lookups[:] = 0
+            finding = coloring_found(Piece(self.problem), worker, witness_order(runner.search))
+        lookups = listed(runner.search.lookups)
+        runner.search.lookups[:] = 0
         return Outcome(finding, DESCENT.name, clock() - started, rest=rest, lookups=lookups)
 
 
-class LaneJob(NamedTuple):
+class PortfolioJob(NamedTuple):
     solve: str
     piece: int
     problem: Problem
@@ -74,14 +74,14 @@ class LaneJob(NamedTuple):
     seconds_left: float  # of the run
 
     def run(self) -> Outcome:
-        with kept(self.solve, (self.piece, self.seeds), lambda: _Lane(self)) as lane:
-            return lane.run(self)
+        with kept(self.solve, (self.piece, self.seeds), lambda: _Portfolio(self)) as portfolio:
+            return portfolio.run(self)
 
 
-class _Lane:
+class _Portfolio:
     """What a thread of a local run does, on one piece."""
 
-    def __init__(self, job: LaneJob) -> None:
+    def __init__(self, job: PortfolioJob) -> None:
         self._piece = Piece(job.problem)
         self._tree, self._task = Tree(self._piece), task_alone(job.problem, is_repeatable=False)
         self._searcher = worker_alone(make_rng(*job.seeds))
@@ -91,7 +91,7 @@ class _Lane:
             activities += [(prover, worker) for prover in PROVERS if prover is not DESCENT]
         self._slices = share_out(self._tree, self._task, 0, activities)
 
-    def run(self, job: LaneJob) -> Outcome:
+    def run(self, job: PortfolioJob) -> Outcome:
         clock, piece, problem = compilation.time_outside, self._piece, job.problem
         started, iterations = clock(), self._searcher.iterations
         self._task.seconds_left = lambda: started + job.seconds_left - clock()
@@ -111,7 +111,7 @@ class _Lane:
         )
 
 
-Job = CaseJob | LaneJob
+Job = CaseJob | PortfolioJob
 
 
 def run_job(job: Job) -> Outcome:
