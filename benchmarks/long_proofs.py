@@ -30,7 +30,6 @@ import grundy
 from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.core.decomposition.splitting import make_problem
 from grundy.graph import adjacency_of
-from grundy.kernels.compiler.compilation import compilation
 from grundy.methods.protocol import worker_alone
 from grundy.methods.provers import DESCENT
 from grundy.methods.provers.descent.estimate import seconds_left
@@ -38,7 +37,8 @@ from grundy.methods.provers.shared.table_size import max_table_bytes
 from grundy.methods.schedule import Tree
 from grundy.solver.alone import task_alone
 from grundy.solver.cluster.dispatcher import Dispatcher
-from grundy.solver.cluster.jobs import CaseJob, Outcome
+from grundy.solver.cluster.jobs import CaseJob, JobOutcome
+from grundy.system.clock import clock
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from processes import dask_scheduler, dask_worker
@@ -104,13 +104,13 @@ def last_step(name):
 
 def descend(problem, estimates=None):
     """Its seconds on one thread, without those of the estimates, which it adds by their time."""
-    piece, clock, spent, due = Piece(problem), compilation.time_outside, 0.0, 0.1
+    piece, spent, due = Piece(problem), 0.0, 0.1
     worker = worker_alone()
     findings = DESCENT.start(piece, task_alone(problem, is_repeatable=False), worker)
     while piece.value < piece.bound == problem.bound:
-        started = clock()
+        started = clock.now()
         piece.accept(next(findings), DESCENT.name)
-        spent += clock() - started
+        spent += clock.now() - started
         if estimates is not None and spent >= due:
             estimates[spent], due = seconds_left(piece, effort=max(0.1, spent / 50)), 1.5 * spent
     assert piece.bound < problem.bound, "the value is too low"
@@ -143,7 +143,7 @@ def simulate(problem):
     while tree.root.value < tree.root.bound == problem.bound:
         while idle and (assignment := dispatcher.assign()):
             worker = idle.pop()
-            outcome = Outcome(Finding(), "", assignment.job.seconds)
+            outcome = JobOutcome(Finding(), "", assignment.job.seconds)
             if isinstance(assignment.job, CaseJob):
                 runners[worker] = runners.get(worker) or assignment.job.make_runner()
                 outcome = assignment.job.run_with(runners[worker])

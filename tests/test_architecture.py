@@ -6,6 +6,7 @@ import pytest
 
 import grundy
 from grundy.core.coloring import first_fit
+from grundy.io.formats import FORMATS, WRITABLE
 from grundy.kernels.arrays import indices
 
 SOURCE = Path(grundy.__file__).parent
@@ -53,3 +54,8 @@ def test_each_public_name_has_an_example(name):
 def test_kernels_check_their_indices_under_test():
     with pytest.raises(IndexError):
         first_fit(grundy.Graph([(1, 2)])._adjacency, indices(1) + 2)
+
+
+@pytest.mark.parametrize("name", WRITABLE)
+def test_each_writable_format_has_a_writer(name):
+    assert callable(FORMATS[name].load().write)

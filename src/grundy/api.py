@@ -27,14 +27,16 @@ from grundy.solutions.certificate import Certificate, is_certificate
 from grundy.solutions.checking import check
 from grundy.solutions.orders import Solution, order_of
 from grundy.solutions.verification import checked_order, replay
+from grundy.solver.outcome import make_result
 from grundy.solver.progress import observed
-from grundy.solver.run import Run
+from grundy.solver.run import Run, check_room_to_solve
 from grundy.solver.settings import check_basics, check_spreads, make_settings
 from grundy.streams.ranges import small_number
 from grundy.system.cluster import Cluster
 from grundy.system.dask_client import Scheduler
 from grundy.system.files import PathLike
 from grundy.system.spelling import suggesting
+from grundy.warmup.ahead import compiling_ahead
 
 
 def solve(
@@ -113,6 +115,7 @@ def solve(
         check_spreads(method)
     graph = as_graph(graph)
     order = None if start is None else _indices(graph, start, settings.connected)
+    check_room_to_solve(graph)
     with ExitStack() as stack:
         kept = cluster = None
         if checkpoint is not None:
@@ -123,8 +126,9 @@ def solve(
             )
         if scheduler is not None:
             cluster = stack.enter_context(closing(Cluster(scheduler)))
-        run = Run(graph, settings, order, kept, cluster)
-        return run.execute(stack.enter_context(observed(run, callback, progress)))
+        run = Run(adjacency_of(graph), settings, order, kept, cluster)
+        on_tick = stack.enter_context(observed(run, graph, callback, progress))
+        return make_result(graph, run.settings, run.execute(on_tick, compiling_ahead))
 
 
 @suggesting

@@ -13,7 +13,9 @@ from grundy.core.decomposition.splitting import decompose, make_problem
 from grundy.errors import GrundyError
 from grundy.graph.reading import read
 from grundy.kernels.compiler.cache_folders import cache_roots, can_keep_code
-from grundy.kernels.compiler.compilation import compilation
+from grundy.kernels.compiler.events import (
+    failures_to_save,
+)
 from grundy.methods.greedy import greedy_values
 from grundy.methods.provers.descent.case_runner import CaseRunner, make_table
 from grundy.methods.provers.descent.estimate import seconds_left
@@ -53,8 +55,8 @@ def precompile(*, threads: int | None = None, progress: bool = False) -> Path:
         raise GrundyError("no folder for the compiled code can be written; set NUMBA_CACHE_DIR")
     with showing_compilation(progress), with_other_cores(int(threads), all_jobs):
         run_all(all_jobs())
-    if compilation.failure_to_save:
-        raise GrundyError(f"{cache_roots()[-1]}: {compilation.failure_to_save}")
+    if failures_to_save:
+        raise GrundyError(f"{cache_roots()[-1]}: {failures_to_save[-1]}")
     return cache_roots()[-1]
 
 

@@ -12,9 +12,9 @@ from harness import edge_set, read_bytes
 
 import grundy
 from grundy.cli.entry import run
-from grundy.io.formats import FORMATS, TABLE
+from grundy.io.formats import FORMATS
 
-READINGS = ["adjlist", *(name for name, format in FORMATS.items() if format.module == TABLE)]
+READINGS = ["adjlist", *(name for name, format in FORMATS.items() if format.is_table)]
 GRAPH = nx.relabel_nodes(nx.wheel_graph(6), lambda vertex: vertex + 1)
 WRITTEN = "col gr mtx metis g6 s6 graphml gml net lst".split()
 TYPED = {

@@ -11,7 +11,7 @@ import grundy
 # A kernel that takes a while to compile, whatever the cache holds, and tells when it has begun.
 SLOW = """
 import multiprocessing, os, signal, threading, time, grundy
-from grundy.kernels.compiler.compilation import compilation
+from grundy.system.clock import clock
 from grundy.core.structure import twins
 graph = grundy.generate("random", 40, 0.5)
 has_begun, compile_slowly = threading.Event(), twins._match._cache.load_overload
@@ -52,7 +52,7 @@ print(solve())
 def test_a_fork_after_a_stop_while_compiling_can_solve():
     code = """
 threading.Thread(target=lambda: (has_begun.wait(), os.kill(os.getpid(), signal.SIGINT))).start()
-print(solve(method="exact"), compilation.is_running())
+print(solve(method="exact"), clock.is_paused())
 with multiprocessing.get_context("fork").Pool(1) as pool:
     print(pool.apply(solve))
 """

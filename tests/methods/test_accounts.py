@@ -19,8 +19,8 @@ def shares(slices, gap=5, time_left=math.inf, holder="", **provers):
     """Who gets the slices. A prover is a function from those that it has had to its `done`."""
     piece = Piece(bare_problem(nx.path_graph(30), connected=False))
     piece.lower(piece.value + gap, holder)
-    activities = [Activity(name, "", Threads.ALONE) for name in provers]
-    activities.append(Activity("search", "", Threads.APART, Role.SEARCHES))
+    activities = [Activity(name, None, Threads.ALONE) for name in provers]
+    activities.append(Activity("search", None, Threads.APART, Role.SEARCHES))
     accounts = [Account(activity, piece, make_worker(), is_mine=True) for activity in activities]
     schedule, counts = PieceSchedule(piece, accounts, turn=0), Counter()
     for _ in range(slices):

@@ -5,8 +5,8 @@ import itertools
 import pytest
 
 import grundy
-from grundy.kernels.compiler.compilation import compilation
 from grundy.methods import METHODS
+from grundy.system.clock import clock
 
 GRAPH = grundy.generate("random", 60, 0.5)
 TICK = 0.005  # seconds that pass with each look at the clock
@@ -16,7 +16,7 @@ TICK = 0.005  # seconds that pass with each look at the clock
 @pytest.mark.parametrize("method", [name for name in METHODS if name != "greedy"])
 def test_a_run_stops_within_a_few_looks_at_the_clock(method, threads, monkeypatch):
     graph = grundy.generate("random", 25, 0.5) if method.startswith("ip") else GRAPH
-    monkeypatch.setattr(compilation, "time_outside", itertools.count(0, TICK).__next__)
+    monkeypatch.setattr(clock, "now", itertools.count(0, TICK).__next__)
     result = grundy.solve(graph, method=method, threads=threads, time_limit=0.5)
     assert result.stop_reason == "time_limit"
     assert 0.5 <= result.seconds < 0.5 + 50 * TICK

@@ -28,10 +28,13 @@ from grundy.io.names import nth_name
 from grundy.io.objects.dispatch import is_one_graph
 from grundy.io.sources.origin import Hints
 from grundy.methods.greedy import greedy_values
-from grundy.solver.run import Run
+from grundy.result import Result
+from grundy.solver.outcome import make_result
+from grundy.solver.run import Run, check_room_to_solve
 from grundy.solver.settings import Settings
 from grundy.system.files import PathLike
 from grundy.version import __version__
+from grundy.warmup.ahead import compiling_ahead
 
 
 class Instance(NamedTuple):
@@ -74,7 +77,7 @@ def execute(job: Job) -> Record:
         if job.user_method:
             result = run_user_method(job.user_method, job.instance.graph, job.settings)
         else:
-            result = Run(job.instance.graph, job.settings).execute(handles_signals=False)
+            result = _solve(job.instance.graph, job.settings)
         quick = _quick_values(job.instance.graph, job.instance.hash)
     except MemoryError:
         return job.failure("out of memory")
@@ -88,6 +91,14 @@ def execute(job: Job) -> Record:
         result,
         quick=quick,
         definition=job.terms.definition,
+    )
+
+
+def _solve(graph: Graph, settings: Settings) -> Result:
+    check_room_to_solve(graph)
+    run = Run(adjacency_of(graph), settings)
+    return make_result(
+        graph, run.settings, run.execute(warm_up=compiling_ahead, handles_signals=False)
     )
 
 

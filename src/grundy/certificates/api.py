@@ -10,12 +10,12 @@ from grundy.core.decomposition.splitting import most_levels
 from grundy.errors import GrundyError, excerpt, warn
 from grundy.graph import adjacency_of
 from grundy.graph.reading import GraphLike, as_graph
-from grundy.kernels.compiler.compilation import compilation
 from grundy.result import Result, to_document
 from grundy.solutions.certificate import Certificate
 from grundy.solutions.checking import stored_labels
 from grundy.solutions.verification import replayed_order
 from grundy.solver.interruption import on_interrupt
+from grundy.system.clock import clock
 from grundy.system.limits import check_number
 from grundy.system.spelling import suggesting
 from grundy.system.terminal import StatusLine
@@ -49,10 +49,10 @@ def certify(
     graph = as_graph(graph)
     subgraph = Subgraph(adjacency_of(graph), stored_labels(graph))
     order, _ = replayed_order(graph, to_document(result), result.connected)
-    started, interrupted = compilation.time_outside(), threading.Event()
+    started, interrupted = clock.now(), threading.Event()
 
     def should_stop() -> bool:
-        seconds = compilation.time_outside() - started
+        seconds = clock.now() - started
         if line.is_due():
             line.show(f"certifying, {seconds:.0f} s  (Ctrl-C keeps the best)")
         return interrupted.is_set() or seconds > _MAKING * check_limit

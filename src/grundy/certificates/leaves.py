@@ -8,7 +8,6 @@ from grundy.certificates.proofs import Effort, Proof, Subgraph
 from grundy.certificates.race import Race
 from grundy.core.adjacency import Adjacency
 from grundy.core.structure.components import find_components
-from grundy.graph import from_indices
 from grundy.solutions.checking import as_sets
 from grundy.solver.run import Run
 from grundy.solver.settings import make_settings
@@ -50,8 +49,7 @@ def _colors_found(graph: Adjacency, most: int, effort: Effort) -> int:
         return 0
     seconds = min(_SEARCH_SECONDS, _SEARCH_SHARE * effort.seconds)
     settings = make_settings(method="search", time_limit=seconds, at_least=most, threads=1)
-    run = Run(from_indices("", range(graph.size), graph.edges()), settings)
-    return run.execute(handles_signals=False).num_colors
+    return Run(graph, settings).execute(handles_signals=False).num_colors
 
 
 def _by_connected_orders(subgraph: Subgraph, want: int, effort: Effort) -> Proof | None:

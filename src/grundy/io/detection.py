@@ -3,7 +3,7 @@
 import itertools
 import re
 
-from grundy.io.formats import FORMATS, TABLE, WORKBOOK, Sign
+from grundy.io.formats import FORMATS, WORKBOOK, Sign, graph6
 from grundy.io.sources.source import Source
 from grundy.io.sources.text import Text, split_fields
 from grundy.io.tables.cells import is_number
@@ -48,7 +48,7 @@ def binary_format(source: Source, suggested: str | None) -> str | None:
         return hints.format if FORMATS[hints.format].sign == Sign.BYTES else None
     for name, format in FORMATS.items():
         # A table with one word in its first lines looks like graph6.
-        is_excluded = format.module == "graph6" and suggested in (
+        is_excluded = name in ("graph6", "sparse6") and suggested in (
             *_DELIMITED,
             "sif",
             "tgf",
@@ -56,9 +56,9 @@ def binary_format(source: Source, suggested: str | None) -> str | None:
         )
         if format.sign != Sign.BYTES:
             continue
-        if is_excluded and not format.function("has_census_columns")(source.head):
+        if is_excluded and not graph6.has_census_columns(source.head):
             continue
-        if format.function("matches")(source.head):
+        if format.load().matches(source.head):
             return name
     return suggested if suggested == "planar_code" and b"\0" in source.head else None
 
@@ -77,8 +77,8 @@ def text_format(text: Text) -> str:
     if _is_graph6_with_values(text):
         cause = "this is graph6 with values beside it: keep only the first column"
         raise text.parse_error(None, cause)
-    if text.hints.describe_a_table and (suggested is None or FORMATS[suggested].module == TABLE):
-        return "brackets" if FORMATS["brackets"].function("matches")(text) else "edgelist"
+    if text.hints.describe_a_table and (suggested is None or FORMATS[suggested].is_table):
+        return "brackets" if FORMATS["brackets"].load().matches(text) else "edgelist"
     if suggested not in ("adjlist", "sif", "tgf") and (found := _by_sign(text, Sign.WEAK)):
         return found
     if suggested in (None, "dimacs-binary", "planar_code", WORKBOOK) or (
@@ -129,13 +129,13 @@ def _is_graph6_with_values(text: Text) -> bool:
         return False
     codes = [row[0] for row in body]
     is_chance = len(codes) < 8 and all(map(str.isalpha, codes))  # "Emma" and "Bo" are codes too
-    return not is_chance and all(map(FORMATS["graph6"].function("is_code"), codes))
+    return not is_chance and all(map(graph6.is_code, codes))
 
 
 def _by_sign(text: Text, sign: Sign) -> str | None:
     for name, format in FORMATS.items():
         is_excluded = name == "metis" and text.suggested in (*_DELIMITED, "matrix")
-        if format.sign == sign and not is_excluded and format.function("matches")(text):
+        if format.sign == sign and not is_excluded and format.load().matches(text):
             return name
     return None
 

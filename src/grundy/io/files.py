@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from grundy.io.detection import binary_format, text_format
-from grundy.io.formats import FORMATS, TABLE, WORKBOOK, Sign
+from grundy.io.formats import FORMATS, WORKBOOK, Sign
 from grundy.io.names import nth_name, split_name
 from grundy.io.parts.part import Content, NameScore, Part, name_scores, pick
 from grundy.io.parts.survey import survey
@@ -56,8 +56,6 @@ def _content(source: Source, suggested: str | None) -> Content:
     origin = source.origin
     if is_archive(source.head):
         return Content(partial(_from_archive, open_archive(source)))
-    if origin.hints.format == WORKBOOK:
-        raise source.error("this is no Excel workbook")
     content: Any = source
     if (format := binary_format(source, suggested)) is None:
         content = read_text(source, suggested)
@@ -65,13 +63,12 @@ def _content(source: Source, suggested: str | None) -> Content:
         format = text_format(content) if hint is None else format_under_hint(content, hint)
         if FORMATS[format].sign == Sign.BYTES:
             content = Source(origin, io.BytesIO(content.data))
-    is_table = FORMATS[format].module == TABLE
-    if origin.hints.part is not None and format != "json":
+    is_table = FORMATS[format].is_table
+    if origin.hints.part is not None and not FORMATS[format].has_parts:
         raise source.error(f"this is {format}, which has no parts to pick from")
-    has_columns = is_table or format in ("brackets", "adjlist", "json")
-    if origin.hints.describe_a_table and not has_columns:
+    if origin.hints.describe_a_table and not (is_table or FORMATS[format].has_columns):
         origin.warn(None, f"this is {format} and no table, so columns and header do not apply")
-    read = partial(_in_format, format, partial(FORMATS[format].function("read"), content))
+    read = partial(_in_format, format, partial(FORMATS[format].load().read, content))
     return Content(read, partial(TextTable, content) if is_table else None)
 
 
@@ -86,9 +83,11 @@ def _in_format(format: str, read: Any) -> Iterator[RawGraph]:
 
 
 def _from_archive(archive: Archive) -> Iterator[RawGraph]:
-    origin, workbook = archive.source.origin, FORMATS[WORKBOOK]
-    if workbook.function("holds_workbook")(archive):
-        sheets = workbook.function("tables")(archive).items()
+    from grundy.io.formats import workbook  # it loads a parser of XML
+
+    origin = archive.source.origin
+    if workbook.holds_workbook(archive):
+        sheets = workbook.tables(archive).items()
         parts = [
             Part(name, name, NameScore.GRAPH, partial(_sheet, table)) for name, table in sheets
         ]

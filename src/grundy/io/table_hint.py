@@ -9,7 +9,7 @@ from typing import Any
 
 from grundy.errors import GrundyError, held_warnings, warn
 from grundy.io.detection import binary_format, text_format
-from grundy.io.formats import FORMATS, TABLE, Sign
+from grundy.io.formats import FORMATS, Sign
 from grundy.io.sources.origin import Hints, ParseError
 from grundy.io.sources.source import Source
 from grundy.io.sources.text import Text
@@ -19,7 +19,7 @@ _HOLD_ROWS = "mtx", "json", "brackets"  # their readers apply the hint to the ro
 
 def format_under_hint(text: Text, hint: str) -> str:
     """Return the format whose reader gets the text. Refuse or warn if the hint does not fit it."""
-    if FORMATS[hint].module != TABLE and hint != "adjlist":
+    if not FORMATS[hint].is_table and hint != "adjlist":
         return hint
     unhinted = dataclasses.replace(text, hints=Hints())
     try:
@@ -27,11 +27,11 @@ def format_under_hint(text: Text, hint: str) -> str:
     except ParseError as error:
         warn(f"{error}; it is read as {hint}, as asked")
         return hint
-    if own == hint or FORMATS[own].module == TABLE:
+    if own == hint or FORMATS[own].is_table:
         return hint
     format = FORMATS[own]
     content = unhinted.data[:4096] if format.sign == Sign.BYTES else unhinted
-    has_sign = format.sign is not None and format.function("matches")(content)
+    has_sign = format.sign is not None and format.load().matches(content)
     if own in _HOLD_ROWS and has_sign:
         return own
     is_sure = has_sign and (format.sign != Sign.WEAK or text.suggested == own)
@@ -52,6 +52,6 @@ def _is_readable(text: Text, format: str) -> bool:
     content: Any = _as_source(text) if FORMATS[format].sign == Sign.BYTES else text
     try:
         with held_warnings():
-            return next(FORMATS[format].function("read")(content), None) is not None
+            return next(FORMATS[format].load().read(content), None) is not None
     except GrundyError:
         return False

@@ -29,7 +29,8 @@ def write_graphs(
     """Write to a file, compressed if its extension says so, or to standard output for "-"."""
     format = output_format(path, format)
     writer = FORMATS[format]
-    lines = writer.function(str(writer.writer))
+    lines = writer.load().write
+    assert lines is not None
     with open_output(path) as stream:
         for index, graph in enumerate(graphs):
             if index and not writer.holds_many:

@@ -1,13 +1,12 @@
 """The table of methods. A method's module is imported, and compiled, only when it is used."""
 
 import dataclasses
-import importlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from enum import Enum, auto
-from functools import cache
 from typing import Any, NamedTuple
 
 from grundy.errors import GrundyError, excerpt, require_extra
+from grundy.methods import loaders
 from grundy.methods.parameters import BrkgaLsParameters, BrkgaParameters, IpParameters, NoParameters
 from grundy.system.limits import check_choice
 from grundy.system.spelling import suggestion
@@ -23,38 +22,23 @@ class KernelGroup(Enum):
 
 
 class Method(NamedTuple):
-    """Where to find `function(task, worker, parameters)`, the generator of a method's slices."""
+    """A row of the table of methods."""
 
-    module: str | None  # None: nothing follows the bounds and greedy orders that open every run
-    function: str = "run"
+    load: Callable[[], loaders.Code] | None  # None if the opening of every run is all that it does
     parameters: type = NoParameters
-    is_parallel: bool = True  # else one worker has the threads to itself
+    is_parallel: bool = True  # else it runs once, and may start threads of its own
     kernels: KernelGroup = KernelGroup.NONE
-    shortcut: str = ""  # `function(task, worker)`, a moment's work that may make the rest needless
-
-    @cache  # noqa: B019 (the table lives as long as the process)
-    def load(self, function: str = "") -> Any:
-        if self.module is None:
-            return None
-        module = importlib.import_module(f"{__name__}.{self.module}")
-        return getattr(module, function or self.function)
 
 
 METHODS = {
-    "auto": Method(
-        "portfolio", "auto", kernels=KernelGroup.SEARCH_AND_PROVERS, shortcut="peel_tiny"
-    ),
+    "auto": Method(loaders.auto, kernels=KernelGroup.SEARCH_AND_PROVERS),
     "greedy": Method(None),
-    "brkga": Method("brkga.evolution", parameters=BrkgaParameters, kernels=KernelGroup.OWN),
-    "brkga-ls": Method("brkga.evolution", parameters=BrkgaLsParameters, kernels=KernelGroup.OWN),
-    "search": Method("portfolio", "search", kernels=KernelGroup.SEARCH),
-    "exact": Method(
-        "portfolio", "exact", kernels=KernelGroup.SEARCH_AND_PROVERS, shortcut="peel_tiny"
-    ),
-    "ip-standard": Method("ip.solving", "run_standard", IpParameters, is_parallel=False),
-    "ip-representatives": Method(
-        "ip.solving", "run_representatives", IpParameters, is_parallel=False
-    ),
+    "brkga": Method(loaders.brkga, BrkgaParameters, kernels=KernelGroup.OWN),
+    "brkga-ls": Method(loaders.brkga, BrkgaLsParameters, kernels=KernelGroup.OWN),
+    "search": Method(loaders.search, kernels=KernelGroup.SEARCH),
+    "exact": Method(loaders.exact, kernels=KernelGroup.SEARCH_AND_PROVERS),
+    "ip-standard": Method(loaders.ip_standard, IpParameters, is_parallel=False),
+    "ip-representatives": Method(loaders.ip_representatives, IpParameters, is_parallel=False),
 }
 
 

@@ -5,10 +5,11 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from grundy.core.decomposition.nodes import Finding, Piece
-from grundy.kernels.compiler.compilation import compilation
 from grundy.methods.protocol import Task, Worker
+from grundy.system.clock import clock
 
 Findings = Generator[Finding, None, None]
+Start = Callable[[Piece, Task, Worker], Findings]
 NO_FINDING = Finding()
 ANY_SIZE = range(2**32)
 
@@ -29,7 +30,7 @@ class Activity(NamedTuple):
     """Where to find `run(piece, task, worker)`, a generator of findings, and where it suits."""
 
     name: str
-    module: str
+    load: Callable[[], Start]
     threads: Threads
     role: Role = Role.PROVES
     sizes: range = ANY_SIZE
@@ -37,6 +38,4 @@ class Activity(NamedTuple):
     setup: Callable[[Piece], float] = lambda _: 0  # the slices before it can be judged
 
     def start(self, piece: Piece, task: Task, worker: Worker) -> Findings:
-        module = compilation.imported(f"grundy.methods.{self.module}")
-        findings: Findings = module.run(piece, task, worker)
-        return findings
+        return clock.load(self.load)(piece, task, worker)

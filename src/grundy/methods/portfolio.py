@@ -6,7 +6,7 @@ from itertools import islice
 
 from grundy.core.decomposition.nodes import Piece, Problem
 from grundy.core.decomposition.splitting import decompose
-from grundy.methods.activity import Activity, Role, Threads
+from grundy.methods.activity import Activity, Role, Start, Threads
 from grundy.methods.protocol import TINY, Offer, Slices, Task, Worker
 from grundy.methods.provers import PEELING, PROVERS
 from grundy.methods.schedule import Tree, share_out
@@ -15,9 +15,14 @@ from grundy.system.limits import MAX_ITERATIONS
 _TINY_SLICES = 4
 _HUGE = 100_000  # vertices, above which one thread can run all provers that suit
 
-searching = Activity(
-    name="search", module="search.start", threads=Threads.APART, role=Role.SEARCHES
-)
+
+def _load_search() -> Start:
+    from grundy.methods.search.start import run
+
+    return run
+
+
+searching = Activity(name="search", load=_load_search, threads=Threads.APART, role=Role.SEARCHES)
 
 
 def search(task: Task, worker: Worker, _: object) -> Slices:

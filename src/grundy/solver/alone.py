@@ -3,9 +3,9 @@
 import math
 
 from grundy.core.decomposition.nodes import Problem
-from grundy.kernels.compiler.compilation import compilation
 from grundy.methods.protocol import Task
 from grundy.solver.incumbent import Incumbent
+from grundy.system.clock import clock
 
 
 def task_alone(problem: Problem, is_repeatable: bool = True) -> Task:
@@ -15,11 +15,11 @@ def task_alone(problem: Problem, is_repeatable: bool = True) -> Task:
         connected=problem.connected,
         components=problem.components,
         limits=problem.limits,
-        best=Incumbent(problem.graph, problem.connected, compilation.time_outside),
+        best=Incumbent(problem.graph, problem.connected, clock.now),
         start=None,
         threads=1,
         is_repeatable=is_repeatable,
-        seconds=compilation.time_outside,
+        seconds=clock.now,
         seconds_left=lambda: math.inf,
         should_stop=lambda: False,
     )

@@ -9,10 +9,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from grundy.core.adjacency import Adjacency
 from grundy.errors import GrundyError
-from grundy.kernels.compiler.compilation import compilation
 from grundy.methods.protocol import Offer, Slices, describe_failure
 from grundy.solver.incumbent import Incumbent
 from grundy.solver.settings import Settings
+from grundy.system.clock import clock
 from grundy.system.threads import starting_threads
 
 _TICK = 0.05  # seconds between two looks at the callback and the progress display
@@ -35,7 +35,7 @@ if hasattr(os, "register_at_fork"):  # the child would inherit their locks, but 
 
 class Driver:
     def __init__(self, graph: Adjacency, settings: Settings) -> None:
-        self._started = compilation.time_outside()
+        self._started = clock.now()
         self._time_limit, self._at_least = settings.time_limit, settings.at_least
         self._is_closed = False
         self._refusal: GrundyError | None = None
@@ -44,14 +44,14 @@ class Driver:
         self.incumbent = Incumbent(graph, settings.connected, self.seconds)
 
     def seconds(self) -> float:
-        return compilation.time_outside() - self._started
+        return clock.now() - self._started
 
     def seconds_left(self) -> float:
         return self._time_limit - self.seconds()
 
     def interrupt(self) -> None:
         self.is_interrupted = True
-        if compilation.is_awaited and threading.current_thread() is threading.main_thread():
+        if clock.is_main_thread_waiting and threading.current_thread() is threading.main_thread():
             raise KeyboardInterrupt
 
     def is_decided(self) -> bool:
@@ -125,7 +125,7 @@ class Driver:
         try:
             with self._outliving_failures(), contextlib.closing(slices):
                 while not self.should_stop():
-                    if compilation.is_running():  # the clock stands still, so the work must too
+                    if clock.is_paused():  # the clock stands still, so the work must too
                         time.sleep(0.001)
                     elif steps:
                         if not steps.take_part(index, next(slices, None)):

@@ -3,10 +3,10 @@
 import math
 
 from grundy.core.decomposition.nodes import Piece
-from grundy.kernels.compiler.compilation import compilation
 from grundy.methods.portfolio import make_tree
 from grundy.methods.protocol import Task
 from grundy.methods.provers import DESCENT
+from grundy.methods.provers.descent.estimate import seconds_left
 from grundy.result import OUT_OF_REACH
 
 _SHARE = 0.02  # of the time so far, that an estimate may take
@@ -23,8 +23,7 @@ def core_seconds(piece: Piece, task: Task) -> float:
         return math.inf
     effort = min(max(_SHARE * task.seconds(), _LEAST_EFFORT), _MOST_EFFORT)
     pieces = max(1, len(task.shared(make_tree).pieces))
-    estimate = compilation.imported("grundy.methods.provers.descent.estimate")
-    return float(estimate.seconds_left(piece, effort / pieces))
+    return seconds_left(piece, effort / pieces)
 
 
 def core_hours(task: Task) -> float | None:

@@ -1,48 +1,66 @@
-"""From an incumbent to the result that users see."""
+"""The outcome of a run on arrays, and the `Result` that users see of it."""
 
-from collections.abc import Callable
+from typing import NamedTuple
 
 from grundy.graph import Graph, labels_of
+from grundy.kernels.arrays import Indices
 from grundy.result import Result
 from grundy.solver.incumbent import Incumbent
 from grundy.solver.settings import Settings
 
 
-def make_result(
-    graph: Graph,
-    settings: Settings,
-    best: Incumbent,
-    *,
-    num_components: int,
-    iterations: int,
-    seconds: float,
-    stop_reason: Callable[[bool], str],
-) -> Result:
-    """Threads may still be at work, so `stop_reason` is told whether this snapshot is optimal."""
+class Outcome(NamedTuple):
+    """What a run has found, with the vertices as indices. The fields are as in `Result`."""
+
+    num_colors: int
+    upper_bound: int
+    bound_by: str
+    order: Indices
+    colors: Indices  # by vertex
+    trace: list[tuple[float, int]]
+    num_components: int = 1
+    iterations: int = 0
+    seconds: float = 0.0
+    stop_reason: str = "finished"
+    next_bound_hours: float | None = None
+
+    @property
+    def optimal(self) -> bool:
+        return self.num_colors == self.upper_bound
+
+
+def snapshot(best: Incumbent) -> Outcome:
+    """Return the incumbent as it stands, while threads may still be changing it."""
     with best.lock:
-        value, bound, order, colors = best.value, best.bound, best.order, best.colors
-        argument = best.argument
-        trace = [(round(time, 6), count) for time, count in best.trace]
+        return Outcome(
+            best.value, best.bound, best.argument, best.order, best.colors, [*best.trace]
+        )
+
+
+def make_result(graph: Graph, settings: Settings, outcome: Outcome) -> Result:
+    """Return the outcome of a run with the graph's labels and the run's settings."""
+    trace = [(round(time, 6), count) for time, count in outcome.trace]
     seconds_to_best = trace[-1][0] if trace else 0.0
     return Result(
         graph_name=graph.name,
         num_vertices=graph.num_vertices,
         num_edges=graph.num_edges,
         read_as=str(graph.reading) or None,
-        num_components=num_components,
+        num_components=outcome.num_components,
         connected=settings.connected,
         method=settings.method,
         seed=settings.seed,
         threads=settings.threads,
         parameters=dict(vars(settings.parameters)),
-        num_colors=value,
-        upper_bound=bound,
-        bound_by=argument,
-        order=list(map(labels_of(graph).__getitem__, order.tolist())),
-        colors=colors[order].tolist(),
-        iterations=iterations,
-        seconds=max(round(seconds, 6), seconds_to_best),
+        num_colors=outcome.num_colors,
+        upper_bound=outcome.upper_bound,
+        bound_by=outcome.bound_by,
+        next_bound_hours=outcome.next_bound_hours,
+        order=list(map(labels_of(graph).__getitem__, outcome.order.tolist())),
+        colors=outcome.colors[outcome.order].tolist(),
+        iterations=outcome.iterations,
+        seconds=max(round(outcome.seconds, 6), seconds_to_best),
         seconds_to_best=seconds_to_best,
         trace=trace,
-        stop_reason=stop_reason(value == bound),
+        stop_reason=outcome.stop_reason,
     )

@@ -5,9 +5,14 @@ import math
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 
-from grundy.kernels.compiler.compilation import compilation
+from grundy.graph import Graph
+from grundy.kernels.compiler.events import (
+    watching_compiler,
+)
 from grundy.result import Result, describe_cost
+from grundy.solver.outcome import make_result
 from grundy.solver.run import Run
+from grundy.system.clock import clock
 from grundy.system.terminal import StatusLine, progress_bar
 
 _QUIET_SECONDS = 0.3  # a run that is over by then shows nothing
@@ -15,7 +20,7 @@ _QUIET_SECONDS = 0.3  # a run that is over by then shows nothing
 
 @contextmanager
 def observed(
-    run: Run, callback: Callable[[Result], object] | None, shows_progress: bool
+    run: Run, graph: Graph, callback: Callable[[Result], object] | None, shows_progress: bool
 ) -> Iterator[Callable[[], None]]:
     """The function for the run to call on each tick."""
     reported, line, outlook = 0, StatusLine(shows_progress), _Outlook(run)
@@ -23,7 +28,7 @@ def observed(
     def on_tick() -> None:
         nonlocal callback, reported
         if callback and run.incumbent.value > reported:
-            result = run.result()
+            result = make_result(graph, run.settings, run.outcome())
             reported = result.num_colors
             line.close()  # the callback may print
             try:
@@ -31,7 +36,7 @@ def observed(
             except StopIteration:
                 callback = None
                 run.interrupt()
-        if run.seconds() > _QUIET_SECONDS and not compilation.is_running() and line.is_due():
+        if run.seconds() > _QUIET_SECONDS and not clock.is_paused() and line.is_due():
             line.show(_status(run, outlook.text()))
 
     with showing_compilation(shows_progress), closing(line):
@@ -68,5 +73,5 @@ def showing_compilation(is_wanted: bool) -> Iterator[None]:
     def show(module: str) -> None:
         line.show(f"compiling, {line.seconds():.0f} s: kernel {next(numbers)}, in {module}")
 
-    with closing(line := StatusLine(is_wanted)), compilation.watched_by(show):
+    with closing(line := StatusLine(is_wanted)), watching_compiler(show):
         yield

@@ -10,13 +10,11 @@ import numpy as np
 from grundy.core.adjacency import Adjacency, induced
 from grundy.core.coloring import first_fit
 from grundy.core.minimal import minimal_order
-from grundy.graph import from_indices
 from grundy.kernels.arrays import Indices
-from grundy.kernels.compiler.compilation import compilation
-from grundy.result import Result
 from grundy.solver.interruption import on_interrupt
 from grundy.solver.run import Run
 from grundy.solver.settings import Settings
+from grundy.system.clock import clock
 from grundy.system.terminal import StatusLine
 
 _FIRST_TRY = 0.02  # seconds for each vertex; the easy ones should go before a hard one is proved
@@ -31,7 +29,7 @@ class Shrunk(NamedTuple):
 
 def shrink(graph: Adjacency, order: Indices, settings: Settings, progress: bool) -> Shrunk:
     """Within the time limit of the settings. Ctrl-C ends it with the order so far."""
-    connected, deadline = settings.connected, compilation.time_outside() + settings.time_limit
+    connected, deadline = settings.connected, clock.now() + settings.time_limit
     order = minimal_order(graph, order, connected)
     goal = int(_colors_along(graph, order).max(initial=0))
     # The vertices that may yet go, each with the time for its next try. A clique has none.
@@ -39,15 +37,15 @@ def shrink(graph: Adjacency, order: Indices, settings: Settings, progress: bool)
     interrupted = threading.Event()
     with on_interrupt(interrupted.set), closing(StatusLine(progress)) as line:
         while tries and not interrupted.is_set():
-            if (time_left := deadline - compilation.time_outside()) <= 0:
+            if (time_left := deadline - clock.now()) <= 0:
                 break
             line.count(len(order), "vertices in the witness")
             vertex = min(tries, key=tries.__getitem__)
             rest = order[order != vertex]
             limits = replace(settings, time_limit=min(tries[vertex], time_left), at_least=goal)
-            result = _solve(induced(graph, rest), limits)
+            result = Run(induced(graph, rest), limits).execute()
             if result.num_colors >= goal:
-                order = _up_to(graph, rest[np.array(result.order)], goal, connected)
+                order = _up_to(graph, rest[result.order], goal, connected)
                 # Γ never rises when vertices go, so a needed vertex stays so. Γc may rise.
                 kept = (v for v in order.tolist() if connected or v in tries)
                 tries = {v: tries.get(v, _FIRST_TRY) for v in kept}
@@ -67,7 +65,3 @@ def _up_to(graph: Adjacency, order: Indices, goal: int, connected: bool) -> Indi
     order = order[: int((_colors_along(graph, order) >= goal).argmax()) + 1]
     kept = minimal_order(induced(graph, order), np.arange(len(order), dtype=np.uint32), connected)
     return order[kept]
-
-
-def _solve(graph: Adjacency, settings: Settings) -> Result:
-    return Run(from_indices("witness", range(graph.size), graph.edges()), settings).execute()

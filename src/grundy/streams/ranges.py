@@ -8,12 +8,13 @@ import numpy as np
 
 from grundy.graph import Graph, adjacency_of, from_indices
 from grundy.methods.greedy import greedy_values
-from grundy.solver.run import Run
+from grundy.solver.run import Run, check_room_to_solve
 from grundy.solver.settings import Settings
 from grundy.streams.codes import MAX_VERTICES, batch_of
 from grundy.streams.conditions import Interval
 from grundy.streams.numbers import GAVE_UP
 from grundy.streams.values import Values
+from grundy.warmup.ahead import compiling_ahead
 
 _MOST_COLORED = 500  # vertices, for backtracking, which recurses
 _MOST_COMPLEMENTED = 5000  # vertices
@@ -73,7 +74,9 @@ def _interval(
         if graph.num_vertices > _MOST_COMPLEMENTED:
             return intervals[name]
         graph = _complement(graph)
-    result = Run(graph, dataclasses.replace(settings, connected=name == "connected")).execute()
+    check_room_to_solve(graph)
+    settings = dataclasses.replace(settings, connected=name == "connected")
+    result = Run(adjacency_of(graph), settings).execute(warm_up=compiling_ahead)
     if result.stop_reason == "interrupted":
         raise KeyboardInterrupt
     return result.num_colors, result.upper_bound

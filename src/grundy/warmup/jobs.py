@@ -1,7 +1,6 @@
 """Run each part of a method for a moment, so that its kernels get compiled."""
 
 import itertools
-from collections.abc import Iterator
 from contextlib import closing
 from functools import partial
 
@@ -16,7 +15,7 @@ from grundy.methods import METHODS, KernelGroup, make_parameters
 from grundy.methods.activity import Activity
 from grundy.methods.greedy import HEURISTICS, greedy_order
 from grundy.methods.portfolio import searching
-from grundy.methods.protocol import Offer, worker_alone
+from grundy.methods.protocol import worker_alone
 from grundy.methods.provers import PROVERS
 from grundy.methods.search.random_tuning import ONLY_SWAPS
 from grundy.methods.search.repairs.steps import RepairSearch
@@ -95,6 +94,7 @@ def _run_on(piece: Piece, problem: Problem, activity: Activity) -> None:
 def run_method(graph: Adjacency, connected: bool, method: str) -> None:
     task = task_alone(make_problem(graph, connected))
     parameters = make_parameters(method, {"population": 8})
-    slices: Iterator[Offer] = METHODS[method].load()(task, worker_alone(), parameters)
-    for _ in itertools.islice(slices, _SLICES):
+    load = METHODS[method].load
+    assert load is not None
+    for _ in itertools.islice(load().run(task, worker_alone(), parameters), _SLICES):
         pass

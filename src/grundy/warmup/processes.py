@@ -10,7 +10,9 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager, suppress
 
 from grundy.kernels.compiler.cache_folders import can_keep_code
-from grundy.kernels.compiler.compilation import compilation
+from grundy.kernels.compiler.events import (
+    watching_compiler,
+)
 from grundy.kernels.compiler.kernel_locks import LockedError, kernel_locks
 from grundy.system.children import child_command, take_pipes
 from grundy.system.machine import available_memory
@@ -26,7 +28,7 @@ _RETRY_SECONDS = 0.02
 @contextmanager
 def with_other_cores(cores: int, plan: Plan | None) -> Iterator[None]:
     """If a kernel is missing from the cache, the other cores run the jobs of the plan."""
-    with closing(_Processes(cores, plan)) as processes, compilation.watched_by(processes.start):
+    with closing(_Processes(cores, plan)) as processes, watching_compiler(processes.start):
         yield
 
 

@@ -22,7 +22,7 @@ from grundy.methods.protocol import Offer
 from grundy.result import Result, problem_name
 from grundy.solutions.verification import checked_order
 from grundy.solver.incumbent import Incumbent
-from grundy.solver.outcome import make_result
+from grundy.solver.outcome import make_result, snapshot
 from grundy.solver.settings import Settings
 from grundy.system.children import child_command
 
@@ -118,12 +118,10 @@ class _Recorder:
         return list(map(labels_of(graph).__getitem__, order.tolist()))
 
     def _result(self, stop_reason: str) -> Result:
-        return make_result(
-            self._graph,
-            self._settings,
-            self._best,
+        outcome = snapshot(self._best)._replace(
             num_components=self._components.number,
             iterations=self._orders,
             seconds=self._seconds,
-            stop_reason=lambda is_optimal: "optimal" if is_optimal else stop_reason,
+            stop_reason="optimal" if self._best.is_optimal else stop_reason,
         )
+        return make_result(self._graph, self._settings, outcome)

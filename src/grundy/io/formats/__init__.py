@@ -1,11 +1,10 @@
-"""The file formats, a module for each. This table is the only place that lists them.
+"""The file formats, a module for each. This table is the only place that lists them."""
 
-Modules are imported on first use, so that `--help` stays quick and no library is loaded in vain.
-"""
-
-import importlib
+from collections.abc import Callable
 from enum import Enum, auto
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+from grundy.io.formats import loaders
 
 
 class Sign(Enum):
@@ -17,56 +16,73 @@ class Sign(Enum):
 
 
 class Format(NamedTuple):
-    module: str
+    """A row of the table of formats."""
+
+    load: Callable[[], loaders.Code]
     extensions: str = ""
     sign: Sign | None = None
-    writer: str | None = None  # the function that writes it
-    numbers_from: int | None = None  # None if it keeps labels
+    is_writable: bool = False
+    numbers_from: int | None = None  # the first vertex, or None if it keeps labels
     holds_many: bool = False
+    is_table: bool = False  # it names a reading of tables, and has no syntax of its own
+    has_columns: bool = False  # it is no table, and yet `columns` and `header` apply
+    has_parts: bool = False
 
-    def function(self, name: str) -> Any:
-        return getattr(importlib.import_module(f"grundy.io.formats.{self.module}"), name)
 
-
-TABLE = "edge_list"
 WORKBOOK = "xlsx"
 # Signs are tried in this order.
 FORMATS = {
-    "planar_code": Format("planar_code", ".pc .plc .planar_code", Sign.BYTES),
-    "dimacs-binary": Format("dimacs_binary", ".b", Sign.BYTES),
+    "planar_code": Format(loaders.planar_code, ".pc .plc .planar_code", Sign.BYTES),
+    "dimacs-binary": Format(loaders.dimacs_binary, ".b", Sign.BYTES),
     "graph6": Format(
-        "graph6", ".g6 .graph6 .d6", Sign.BYTES, writer="write", numbers_from=0, holds_many=True
+        loaders.graph6,
+        ".g6 .graph6 .d6",
+        Sign.BYTES,
+        is_writable=True,
+        numbers_from=0,
+        holds_many=True,
     ),
     "sparse6": Format(
-        "graph6", ".s6 .sparse6", Sign.BYTES, writer="write_sparse", numbers_from=0, holds_many=True
+        loaders.sparse6,
+        ".s6 .sparse6",
+        Sign.BYTES,
+        is_writable=True,
+        numbers_from=0,
+        holds_many=True,
     ),
-    "gexf": Format("gexf", ".gexf", Sign.SURE),
-    "graphml": Format("graphml", ".graphml .xml", Sign.SURE, writer="write"),
-    "json": Format("json_graphs", ".json .cyjs .jsonl", Sign.SURE),
-    "dot": Format("dot", ".dot .gv", Sign.SURE),
-    "mtx": Format("matrix_market", ".mtx .mm", Sign.SURE, writer="write", numbers_from=1),
-    "dimacs": Format("dimacs", ".col .clq .mis .dimacs", Sign.SURE, writer="write", numbers_from=1),
-    "pace": Format("dimacs", ".gr", writer="write_pace", numbers_from=1),
-    "pajek": Format("pajek", ".net .paj .pajek", Sign.SURE, writer="write"),
-    "gml": Format("gml", ".gml", Sign.SURE, writer="write"),
-    "listg": Format("listg", sign=Sign.SURE),
-    "adjlist": Format("adjlist", ".adjlist", Sign.SURE),
+    "gexf": Format(loaders.gexf, ".gexf", Sign.SURE),
+    "graphml": Format(loaders.graphml, ".graphml .xml", Sign.SURE, is_writable=True),
+    "json": Format(loaders.json, ".json .cyjs .jsonl", Sign.SURE, has_columns=True, has_parts=True),
+    "dot": Format(loaders.dot, ".dot .gv", Sign.SURE),
+    "mtx": Format(loaders.mtx, ".mtx .mm", Sign.SURE, is_writable=True, numbers_from=1),
+    "dimacs": Format(
+        loaders.dimacs, ".col .clq .mis .dimacs", Sign.SURE, is_writable=True, numbers_from=1
+    ),
+    "pace": Format(loaders.pace, ".gr", is_writable=True, numbers_from=1),
+    "pajek": Format(loaders.pajek, ".net .paj .pajek", Sign.SURE, is_writable=True),
+    "gml": Format(loaders.gml, ".gml", Sign.SURE, is_writable=True),
+    "listg": Format(loaders.listg, sign=Sign.SURE),
+    "adjlist": Format(loaders.adjlist, ".adjlist", Sign.SURE, has_columns=True),
     "lst": Format(
-        "house_of_graphs", ".lst", Sign.WEAK, writer="write", numbers_from=1, holds_many=True
+        loaders.lst, ".lst", Sign.WEAK, is_writable=True, numbers_from=1, holds_many=True
     ),
-    "tgf": Format("tgf", ".tgf", Sign.WEAK),
-    "brackets": Format("brackets", sign=Sign.WEAK),
-    "arrows": Format("arrows", sign=Sign.WEAK),
-    "metis": Format("metis", ".graph .metis .chaco", Sign.WEAK, writer="write", numbers_from=1),
-    "sif": Format("sif", ".sif"),
-    WORKBOOK: Format("workbook", ".xlsx .xlsm"),
-    "edgelist": Format(TABLE, ".edgelist .edges .el .konect .txt", writer="write_plain"),
-    "csv": Format(TABLE, ".csv", writer="write_csv"),
-    "tsv": Format(TABLE, ".tsv", writer="write_tsv"),
-    "matrix": Format(TABLE, ".mat"),
-    "pairs": Format(TABLE),
-    "edge-rows": Format(TABLE),
-    "biadjacency": Format(TABLE),
-    "incidence": Format(TABLE),
+    "tgf": Format(loaders.tgf, ".tgf", Sign.WEAK),
+    "brackets": Format(loaders.brackets, sign=Sign.WEAK, has_columns=True),
+    "arrows": Format(loaders.arrows, sign=Sign.WEAK),
+    "metis": Format(
+        loaders.metis, ".graph .metis .chaco", Sign.WEAK, is_writable=True, numbers_from=1
+    ),
+    "sif": Format(loaders.sif, ".sif"),
+    WORKBOOK: Format(loaders.xlsx, ".xlsx .xlsm"),
+    "edgelist": Format(
+        loaders.table, ".edgelist .edges .el .konect .txt", is_writable=True, is_table=True
+    ),
+    "csv": Format(loaders.csv, ".csv", is_writable=True, is_table=True),
+    "tsv": Format(loaders.tsv, ".tsv", is_writable=True, is_table=True),
+    "matrix": Format(loaders.table, ".mat", is_table=True),
+    "pairs": Format(loaders.table, is_table=True),
+    "edge-rows": Format(loaders.table, is_table=True),
+    "biadjacency": Format(loaders.table, is_table=True),
+    "incidence": Format(loaders.table, is_table=True),
 }
-WRITABLE = [name for name, format in FORMATS.items() if format.writer]
+WRITABLE = [name for name, format in FORMATS.items() if format.is_writable]

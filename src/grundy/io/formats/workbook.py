@@ -5,12 +5,13 @@ import io
 import re
 import unicodedata
 import warnings
-from typing import Any
+from typing import Any, NoReturn
 
 from grundy.errors import GrundyError, excerpt
 from grundy.io.sources.archives import Archive
 from grundy.io.sources.markup import walk
 from grundy.io.sources.origin import Origin
+from grundy.io.sources.text import Text
 from grundy.io.tables.cells import filled
 from grundy.io.tables.table import Row, Table
 
@@ -18,6 +19,11 @@ _MOST_ROWS = 2**20  # of Excel
 _UNCOMPUTED = re.compile(
     rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[ >][^<]*</f>(?:<v ?/>|<v></v>)?</c>'
 )
+
+
+def read(text: Text) -> NoReturn:
+    """Refuse a text that was called a workbook. A real one is an archive, and goes to `tables`."""
+    raise text.error(None, "this is no Excel workbook")
 
 
 def holds_workbook(archive: Archive) -> bool:

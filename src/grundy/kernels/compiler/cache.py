@@ -17,9 +17,11 @@ import numba
 import numpy as np
 from numba.core import caching, compiler, config, serialize
 
-from grundy.errors import note_once
 from grundy.kernels.compiler.cache_folders import load_file, save_file
-from grundy.kernels.compiler.compilation import compilation
+from grundy.kernels.compiler.events import (
+    announce_compiling,
+    announce_failure_to_save,
+)
 from grundy.kernels.compiler.fingerprints import fingerprint, short_hash
 
 _DIGEST_BYTES = 32
@@ -42,7 +44,7 @@ class KernelCache(caching.NullCache):
         digest, payload = content[:_DIGEST_BYTES], content[_DIGEST_BYTES:]
         if digest == _digest(name, payload):
             return compiler.CompileResult._rebuild(target_context, *pickle.loads(payload))
-        compilation.announce(self._module)
+        announce_compiling(self._module)
         return None
 
     def save_overload(self, sig: Any, cres: Any) -> None:
@@ -52,8 +54,7 @@ class KernelCache(caching.NullCache):
         try:
             save_file(name, _digest(name, payload) + payload)
         except OSError as error:
-            cause = compilation.failure_to_save = str(error.strerror).lower()
-            note_once(f"the compiled code cannot be kept ({cause}); set NUMBA_CACHE_DIR to keep it")
+            announce_failure_to_save(str(error.strerror).lower())
 
     def file_name(self, signature: Any, codegen: Any) -> Path:
         versions = sys.version, numba.__version__, llvmlite.__version__, np.__version__

@@ -13,8 +13,8 @@ import numba
 import numba.extending
 
 from grundy.errors import GrundyError
-from grundy.kernels.compiler.compilation import compilation
 from grundy.kernels.compiler.kernel_locks import kernel_locks
+from grundy.system.clock import clock
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -38,7 +38,7 @@ def kernel(function: Function) -> Function:
         with kernel_locks.on(lock_name(compiled, signature)):
             return load_or_compile(signature)
 
-    compiled.compile = lambda signature: compilation.off_the_clock(lambda: under_lock(signature))
+    compiled.compile = lambda signature: clock.pause_for(lambda: under_lock(signature))
     return cast("Function", compiled)
 
 

@@ -17,7 +17,7 @@ class LockedError(Exception):
 
 
 class KernelLocks:
-    """For one thread at a time, as under `compilation.off_the_clock`."""
+    """For one thread at a time, as under `clock.pause_for`."""
 
     def __init__(self) -> None:
         self.has_other_work = False  # then a taken kernel raises, and else it is waited for

@@ -9,7 +9,9 @@ import numba
 from numba.core import event
 
 from grundy.kernels.compiler.cache_folders import cache_roots, can_keep_code
-from grundy.kernels.compiler.compilation import compilation
+from grundy.kernels.compiler.events import (
+    announce_compiling,
+)
 from grundy.kernels.compiler.fingerprints import fingerprint, short_hash
 
 _numba: Any = numba
@@ -42,7 +44,7 @@ class _Announcer(event.Listener):
         options = started.data["dispatcher"].targetoptions
         module = started.data["dispatcher"].py_func.__module__ or ""
         if module.startswith("grundy.") and options.get("nogil"):  # a kernel, and no helper
-            compilation.announce(module)
+            announce_compiling(module)
 
     def on_end(self, ended: Any) -> None:
         pass

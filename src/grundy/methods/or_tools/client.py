@@ -12,9 +12,9 @@ from concurrent.futures import Future, wait
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from grundy.kernels.compiler.compilation import compilation
 from grundy.methods.or_tools.server import ERROR, NEWS, serve
 from grundy.system.children import child_command
+from grundy.system.clock import clock
 
 HANDOVER_SECONDS = 0.3  # after a stop, for the solver's solution and bound
 _LOADING_SECONDS = 120
@@ -112,7 +112,7 @@ def calling(module: str, *arguments: Any) -> Iterator[Call]:
     """Run `solve(caller, *arguments)` of this module. It does not outlast the block by much."""
     process = _processes.get(os.getpid())
     if process is None or process.has_ended or module not in process.modules:
-        process = compilation.off_the_clock(lambda: _loaded(module))
+        process = clock.pause_for(lambda: _loaded(module))
     call = process.start(module, pickle.dumps(arguments))
     try:
         yield call

@@ -7,6 +7,7 @@ from grundy.core.decomposition.nodes import Piece
 from grundy.core.matrix import SET_VERTICES
 from grundy.methods.activity import ANY_SIZE, Activity, Threads
 from grundy.methods.protocol import SMALL, TINY
+from grundy.methods.provers import loaders
 
 _WIDE_SETS = 1024  # vertices, for the provers that gain even from slow bit sets
 _DENSE = 0.75  # beyond it, `pairs` and `packing` leave `chains` and `hubs` nothing to win
@@ -43,14 +44,14 @@ def _setup_of_packing(piece: Piece) -> float:
 
 PEELING = Activity(
     name="peeling",
-    module="provers.peeling.peeling_prover",
+    load=loaders.peeling,
     sizes=range(SET_VERTICES + 1),
     suits=lambda piece: piece.components.number == 1,
     threads=Threads.TOGETHER,
 )
 DESCENT = Activity(
     name="descent",
-    module="provers.descent.descent_prover",
+    load=loaders.descent,
     sizes=_up_to(SET_VERTICES),
     threads=Threads.TOGETHER,
 )
@@ -59,47 +60,47 @@ PROVERS = [
     DESCENT,
     Activity(
         name="sparse-descent",
-        module="provers.sparse_descent.sparse_prover",
+        load=loaders.sparse_descent,
         sizes=ANY_SIZE[SET_VERTICES + 1 :],
         threads=Threads.TOGETHER,
     ),
     Activity(
         name="components",
-        module="provers.components",
+        load=loaders.components,
         suits=lambda piece: piece.components.number > 1,
         threads=Threads.ALONE,
     ),
     Activity(
         name="blocks",
-        module="provers.blocks.blocks_prover",
+        load=loaders.blocks,
         sizes=_up_to(100_000),
         suits=lambda piece: piece.connected,
         threads=Threads.ALONE,
     ),
     Activity(
         name="first-class",
-        module="provers.first_class",
+        load=loaders.first_class,
         sizes=_up_to(_WIDE_SETS),
         suits=_needs_connection,
         threads=Threads.ALONE,
     ),
     Activity(
         name="matching",
-        module="provers.matching",
+        load=loaders.matching,
         sizes=_up_to(SET_VERTICES),
         suits=lambda piece: _class_size(piece) < 2,
         threads=Threads.ALONE,
     ),
     Activity(
         name="pairs",
-        module="provers.pairs",
+        load=loaders.pairs,
         sizes=_up_to(SET_VERTICES),
         suits=lambda piece: _class_size(piece) < 2.2,
         threads=Threads.TOGETHER,
     ),
     Activity(
         name="chains",
-        module="provers.chains",
+        load=loaders.chains,
         sizes=_up_to(_WIDE_SETS),
         suits=lambda piece: _class_size(piece) < 2.8 and _density(piece) < _DENSE,
         setup=_setup_of_chains,
@@ -107,7 +108,7 @@ PROVERS = [
     ),
     Activity(
         name="packing",
-        module="provers.packing.packing_prover",
+        load=loaders.packing,
         sizes=_up_to(3000),
         suits=lambda piece: _density(piece) >= 0.55,
         setup=_setup_of_packing,
@@ -115,7 +116,7 @@ PROVERS = [
     ),
     Activity(
         name="hubs",
-        module="provers.hubs",
+        load=loaders.hubs,
         sizes=range(SMALL + 1, 5001),
         suits=lambda piece: _density(piece) < _DENSE,
         threads=Threads.APART,

@@ -17,7 +17,7 @@ from grundy.methods.provers.descent.cases import Case, OpenCases
 from grundy.methods.provers.descent.lookups import Lookups
 from grundy.methods.schedule import Tree
 from grundy.result import OUT_OF_REACH
-from grundy.solver.cluster.jobs import CaseJob, Job, Outcome, PortfolioJob
+from grundy.solver.cluster.jobs import CaseJob, Job, JobOutcome, PortfolioJob
 from grundy.solver.forecast import core_seconds, suits_descent
 
 # A job takes a tenth of the time so far, so that sending it costs little and waiting too.
@@ -147,7 +147,7 @@ class Dispatcher:
         return max(min(seconds, task.seconds_left() / 2), _SHORTEST_JOB)
 
     def accept(
-        self, assignment: Assignment, outcome: Outcome | None, worker: str | None = None
+        self, assignment: Assignment, outcome: JobOutcome | None, worker: str | None = None
     ) -> Offer:
         """With no outcome, the job was lost and will be dealt again."""
         job, work, place, _ = assignment

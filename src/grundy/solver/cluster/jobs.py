@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from grundy.core.decomposition.nodes import Finding, Piece, Problem
-from grundy.kernels.compiler.compilation import compilation
 from grundy.kernels.rng import make_rng
 from grundy.methods.portfolio import searching
 from grundy.methods.protocol import worker_alone
@@ -21,9 +20,10 @@ from grundy.methods.provers.shared.slicing import UNKNOWN, YES, Budget, coloring
 from grundy.methods.schedule import Tree, share_out
 from grundy.solver.alone import task_alone
 from grundy.solver.cluster.worker_state import has_ended, kept, within_memory
+from grundy.system.clock import clock
 
 
-class Outcome(NamedTuple):
+class JobOutcome(NamedTuple):
     finding: Finding
     source: str
     seconds: float
@@ -40,7 +40,7 @@ class CaseJob(NamedTuple):
     case: Case
     seconds: float
 
-    def run(self) -> Outcome:
+    def run(self) -> JobOutcome:
         with kept(self.solve, (self.piece, threading.get_ident()), self.make_runner) as runner:
             return self.run_with(runner)
 
@@ -48,11 +48,11 @@ class CaseJob(NamedTuple):
         piece = Piece(self.problem)
         return CaseRunner(piece, make_table(piece), thread=0)
 
-    def run_with(self, runner: CaseRunner) -> Outcome:
-        clock, worker = compilation.time_outside, worker_alone()
-        started, finding = clock(), Finding()
+    def run_with(self, runner: CaseRunner) -> JobOutcome:
+        worker = worker_alone()
+        started, finding = clock.now(), Finding()
         verdict, rest = runner.advance(self.case, Budget(worker))
-        while verdict == UNKNOWN and rest and clock() < started + self.seconds:
+        while verdict == UNKNOWN and rest and clock.now() < started + self.seconds:
             if has_ended(self.solve):
                 break
             verdict, rest = runner.advance(rest, Budget(worker))
@@ -60,7 +60,7 @@ class CaseJob(NamedTuple):
             finding = coloring_found(Piece(self.problem), worker, witness_order(runner.search))
         lookups = listed(runner.search.lookups)
         runner.search.lookups[:] = 0
-        return Outcome(finding, DESCENT.name, clock() - started, rest=rest, lookups=lookups)
+        return JobOutcome(finding, DESCENT.name, clock.now() - started, rest=rest, lookups=lookups)
 
 
 class PortfolioJob(NamedTuple):
@@ -73,7 +73,7 @@ class PortfolioJob(NamedTuple):
     seconds: float
     seconds_left: float  # of the run
 
-    def run(self) -> Outcome:
+    def run(self) -> JobOutcome:
         with kept(self.solve, (self.piece, self.seeds), lambda: _Portfolio(self)) as portfolio:
             return portfolio.run(self)
 
@@ -91,21 +91,21 @@ class _Portfolio:
             activities += [(prover, worker) for prover in PROVERS if prover is not DESCENT]
         self._slices = share_out(self._tree, self._task, 0, activities)
 
-    def run(self, job: PortfolioJob) -> Outcome:
-        clock, piece, problem = compilation.time_outside, self._piece, job.problem
-        started, iterations = clock(), self._searcher.iterations
-        self._task.seconds_left = lambda: started + job.seconds_left - clock()
+    def run(self, job: PortfolioJob) -> JobOutcome:
+        piece, problem = self._piece, job.problem
+        started, iterations = clock.now(), self._searcher.iterations
+        self._task.seconds_left = lambda: started + job.seconds_left - clock.now()
         known = Finding(problem.order, problem.bound, job.plain_value)
         self._tree.accept(piece, known, problem.argument)
         for offer in self._slices:
             if offer.settle:
                 offer.settle()
-            if clock() >= started + job.seconds or has_ended(job.solve):
+            if clock.now() >= started + job.seconds or has_ended(job.solve):
                 break
-        return Outcome(
+        return JobOutcome(
             finding=Finding(piece.order, piece.bound, piece.plain_value),
             source=piece.argument,
-            seconds=clock() - started,
+            seconds=clock.now() - started,
             iterations=self._searcher.iterations - iterations,
             failures=tuple(self._task.failures),
         )
@@ -114,7 +114,7 @@ class _Portfolio:
 Job = CaseJob | PortfolioJob
 
 
-def run_job(job: Job) -> Outcome:
+def run_job(job: Job) -> JobOutcome:
     """Run a job on the Dask worker that calls this."""
     from distributed import get_worker
 

@@ -19,23 +19,32 @@ _MOST_THREADS_ASKED = 256  # of an adaptive cluster
 _MOST_LOSSES = 10  # in a row, beyond the jobs under way; Dask has itself tried each four times
 
 
-def run(task: Task, worker: Worker, settings: Settings, cluster: Cluster) -> Slices:
-    """Trouble with the cluster ends the run, with all that it has found."""
-    try:
-        yield from _Loop(task, worker, settings, cluster).slices()
-    except GrundyError as error:
-        task.failures.append(str(error))
+class ClusterSolve:
+    """The part of one solve that runs on a cluster."""
 
+    def __init__(self, cluster: Cluster, settings: Settings) -> None:
+        self._cluster, self._settings, self._has_started = cluster, settings, False
 
-def finish(cluster: Cluster, was_needed: bool) -> None:
-    """Free what the workers keep for this solve, and warn if it needed them in vain."""
-    cluster.notify_workers(end_solve, cluster.token)
-    if was_needed and not cluster.replies:
-        warn(
-            f"no job came back from the Dask cluster at {cluster.address}, so the answer has none "
-            "of its work; are its workers missing, busy, compiling, or paused for lack of memory?",
-            RuntimeWarning,
-        )
+    def slices(self, task: Task, worker: Worker) -> Slices:
+        """Yield what the jobs find. Trouble with the cluster ends the run, but loses no answer."""
+        self._has_started = True
+        try:
+            yield from _Loop(task, worker, self._settings, self._cluster).slices()
+        except GrundyError as error:
+            task.failures.append(str(error))
+
+    def finish(self, was_cut_short: bool) -> None:
+        """Free what the workers keep for this solve, and warn if it has waited for them in vain."""
+        cluster = self._cluster
+        if not self._has_started:
+            return
+        cluster.notify_workers(end_solve, cluster.token)
+        if was_cut_short and not cluster.replies:
+            warn(
+                f"no job came back from the Dask cluster at {cluster.address}, so the answer has "
+                "none of its work; are its workers missing, busy, compiling, or short of memory?",
+                RuntimeWarning,
+            )
 
 
 class _Loop:

@@ -15,7 +15,6 @@ from grundy.core.decomposition.nodes import Piece
 from grundy.core.matrix import everybody, make_matrix
 from grundy.kernels.arrays import Records
 from grundy.kernels.compiler import inline, kernel
-from grundy.kernels.compiler.compilation import compilation
 from grundy.kernels.rng import Rng, make_rng, random_below
 from grundy.methods.protocol import worker_alone
 from grundy.methods.provers.descent.case_runner import CaseRunner, make_targets
@@ -26,6 +25,7 @@ from grundy.methods.provers.shared.memo import SharedMemo
 from grundy.methods.provers.shared.orbits import UNASKED
 from grundy.methods.provers.shared.slicing import NO, UNKNOWN, WANTS_ORBITS, Budget
 from grundy.result import OUT_OF_REACH
+from grundy.system.clock import clock
 
 # The table hits more often as it fills. At a tenth of a proof, the hits so far promise 1 to 5
 # times the work that is left, the most on geometric graphs.
@@ -72,14 +72,14 @@ class _Sampler:
         self._missed = missed
         self._runner, self._effort, self._rng = runner, effort, make_rng(0)
         self._budget = Budget(worker_alone(self._rng))
-        self._started = compilation.time_outside()
+        self._started = clock.now()
 
     def seconds_for(self, work: float) -> float:
         """At the pace of the samples."""
         return _FULLER_TABLE * work * self._spent() / max(1, int(self._runner.search.state["work"]))
 
     def _spent(self) -> float:
-        return compilation.time_outside() - self._started
+        return clock.now() - self._started
 
     def draw(self, cases: list[Case], size: float, expected: Reals) -> _Sample | None:
         """None if the time is up. One that is already out of reach is cut short."""
