@@ -54,7 +54,7 @@ def test_a_crash_costs_no_answer_and_the_next_run_starts_anew():
     graph = nx.gnp_random_graph(25, 0.5, seed=1)
     grundy.solve(graph, method="ip-standard", iterations=1)
     # It still counts as running, and dies at the first request.
-    client._processes[os.getpid()].popen.stdin.write(b"no pickle")
+    client._processes[os.getpid()].child.process.stdin.write(b"no pickle")
     with pytest.warns(RuntimeWarning, match="the process of OR-Tools ended"):
         check_result(graph, grundy.solve(graph, method="ip-standard"))
     assert grundy.solve(graph, method="ip-standard", iterations=5).iterations == 5

@@ -41,7 +41,7 @@ def test_a_process_gets_through_its_jobs_and_ends(method):
         2, plan_for(adjacency(nx.gnp_random_graph(30, 0.5, seed=1)), True, method)
     )
     processes.start("")
-    assert [process.wait(200) for process in processes._processes] == [0]
+    assert [child.process.wait(200) for child in processes._children] == [0]
     processes.close()
 
 

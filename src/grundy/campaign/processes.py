@@ -5,18 +5,12 @@ all runs when one process dies. A pool for each process avoids that, at seven fi
 these take two.
 """
 
-import os
-import pickle
-import queue
-import subprocess
-import threading
 from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
-from contextlib import suppress
 
 from grundy.campaign.jobs import Job, execute
 from grundy.campaign.store import Record
 from grundy.errors import warn
-from grundy.system.children import child_command, take_pipes
+from grundy.system.children import Child, ChildEndedError, Parent
 from grundy.system.threads import starting_threads, threads_that_fit
 
 _DESCRIPTORS_PER_PROCESS, _SPARE_DESCRIPTORS = 2, 64
@@ -26,49 +20,40 @@ class LocalPool:
     def __init__(self, processes: int) -> None:
         self._size = threads_that_fit(_processes_that_fit(processes))  # each has one here
         self._threads = ThreadPoolExecutor(self._size)
-        self._idle: list[subprocess.Popen[bytes]] = []
-        self._started: set[subprocess.Popen[bytes]] = set()
+        self._idle: list[Child] = []
+        self._started: set[Child] = set()
 
     def capacity(self) -> int:
         return self._size
 
     def submit(self, job: Job) -> "Future[Record]":
-        while self._idle and self._idle[0].poll() is not None:
+        while self._idle and not self._idle[0].is_alive():
             self._end(self._idle.pop(0))
-        if not self._idle:
-            command = child_command(serve)
-            self._idle.append(
-                subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
-            )
-        process = self._idle.pop()
-        self._started.add(process)
+        child = self._idle.pop() if self._idle else Child(serve)
+        self._started.add(child)
         with starting_threads():
-            return self._threads.submit(self._ask, process, job)
+            return self._threads.submit(self._ask, child, job)
 
-    def _ask(self, process: "subprocess.Popen[bytes]", job: Job) -> Record:
-        assert process.stdin and process.stdout
-        message = pickle.dumps(job)
+    def _ask(self, child: Child, job: Job) -> Record:
+        child.send(job)
         try:
-            process.stdin.write(message)
-            process.stdin.flush()
-            record: Record = pickle.load(process.stdout)
-        except (OSError, EOFError, pickle.UnpicklingError):
-            self._end(process)
+            record: Record = child.receive()
+        except ChildEndedError:
+            self._end(child)
             raise BrokenExecutor from None
-        self._idle.append(process)
+        self._idle.append(child)
         return record
 
-    def _end(self, process: "subprocess.Popen[bytes]") -> None:
-        self._started.discard(process)
-        with suppress(OSError), process:
-            process.kill()
+    def _end(self, child: Child) -> None:
+        self._started.discard(child)
+        child.close()
 
     def close(self) -> None:
-        for process in list(self._started):
-            process.kill()
+        for child in list(self._started):
+            child.kill()
         self._threads.shutdown()
-        for process in list(self._started):
-            self._end(process)
+        for child in list(self._started):
+            self._end(child)
 
 
 def _processes_that_fit(wanted: int) -> int:
@@ -90,19 +75,7 @@ def _processes_that_fit(wanted: int) -> int:
     return fitting
 
 
-def serve() -> None:
-    """In a worker: answer each job on standard input. Ctrl-C is left to the campaign."""
-    requests, answers = take_pipes()
-    jobs = queue.SimpleQueue[Job]()
-
-    def listen() -> None:
-        try:
-            while True:
-                jobs.put(pickle.load(requests))
-        finally:  # the campaign has ended or was killed
-            os._exit(1)
-
-    threading.Thread(target=listen, daemon=True).start()
+def serve(parent: Parent) -> None:
+    """Make each run that the campaign sends, and send back its record."""
     while True:
-        pickle.dump(execute(jobs.get()), answers)
-        answers.flush()
+        parent.send(execute(parent.receive()))

@@ -1,8 +1,5 @@
 """Processes that compile ahead of this one. Numba itself compiles on one core."""
 
-import os
-import pickle
-import subprocess
 import sys
 import threading
 import time
@@ -14,7 +11,7 @@ from grundy.kernels.compiler.events import (
     watching_compiler,
 )
 from grundy.kernels.compiler.kernel_locks import LockedError, kernel_locks
-from grundy.system.children import child_command, take_pipes
+from grundy.system.children import Child, Parent
 from grundy.system.machine import available_memory
 
 Job = Callable[[], object]  # runs some kernels for a moment
@@ -37,37 +34,24 @@ class _Processes:
 
     def __init__(self, cores: int, plan: Plan | None) -> None:
         self._count, self._plan = min(cores - 1, _MOST_PROCESSES), plan
-        self._processes: list[subprocess.Popen[bytes]] = []
+        self._children: list[Child] = []
 
     def start(self, _module: str) -> None:
-        """Only the first call counts."""
+        """Start the processes. Only the first call does anything."""
         count, self._count = self._count, 0
         can_start = sys.executable and not getattr(sys, "frozen", False)
         if not (count > 0 and self._plan and can_start and can_keep_code()):
             return
-        message = pickle.dumps(self._plan)
-        command, quiet = child_command(serve), subprocess.DEVNULL
         for _ in range(min(count, available_memory() // _BYTES_PER_PROCESS - 1)):
             with suppress(OSError):
-                process = subprocess.Popen(
-                    command, stdin=subprocess.PIPE, stdout=quiet, stderr=quiet
-                )
-                self._processes.append(process)
-                threading.Thread(target=_send, args=(process, message), daemon=True).start()
+                self._children.append(child := Child(serve, is_quiet=True))
+                # The child reads only after its imports, and we must not wait for those.
+                threading.Thread(target=child.send, args=(self._plan,), daemon=True).start()
 
     def close(self) -> None:
         self._count = 0
-        for process in self._processes:
-            with suppress(OSError), process:
-                process.kill()
-
-
-def _send(process: "subprocess.Popen[bytes]", message: bytes) -> None:
-    """On a thread, since the process reads only after its imports."""
-    assert process.stdin
-    with suppress(OSError, ValueError):
-        process.stdin.write(message)
-        process.stdin.flush()
+        for child in self._children:
+            child.close()
 
 
 def run_all(jobs: Iterable[Job]) -> None:
@@ -85,14 +69,7 @@ def run_all(jobs: Iterable[Job]) -> None:
         kernel_locks.has_other_work = False
 
 
-def serve() -> None:
-    from_parent, _ = take_pipes()
-    plan = pickle.load(from_parent)
-
-    def end_with_parent() -> None:
-        from_parent.read()
-        os._exit(0)
-
-    threading.Thread(target=end_with_parent, daemon=True).start()
+def serve(parent: Parent) -> None:
+    """Run the jobs of the plan that the parent sends."""
+    plan: Plan = parent.receive()
     run_all(plan())
-    os._exit(0)

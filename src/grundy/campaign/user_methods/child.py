@@ -32,7 +32,7 @@ class _Output(io.FileIO):
             return 0
 
 
-class Child:
+class Program:
     def __init__(self, started: float, errors: Path) -> None:
         self.started, self._errors = started, errors
         self.has_ended = self.is_closed = False
@@ -91,7 +91,7 @@ class Child:
 
 
 @contextmanager
-def running(words: Sequence[str], folder: Path, longest_line: int) -> Iterator[Child]:
+def running(words: Sequence[str], folder: Path, longest_line: int) -> Iterator[Program]:
     with ExitStack() as stack:
         ours, theirs = _channel()
         output = io.BufferedReader(_Output(ours))
@@ -115,7 +115,7 @@ def running(words: Sequence[str], folder: Path, longest_line: int) -> Iterator[C
         if "started" not in report:
             output.close()
             raise GrundyError(f"{words[0]} cannot be started: {report.get('cause', 'unknown')}")
-        child = Child(report["started"], folder / ERRORS)
+        child = Program(report["started"], folder / ERRORS)
         stack.callback(setattr, child, "is_closed", True)
         threading.Thread(target=child.await_status, args=(supervisor.stderr,), daemon=True).start()
         threading.Thread(target=child.read, args=(output, longest_line), daemon=True).start()

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from grundy.campaign.user_methods import functions
-from grundy.campaign.user_methods.child import Child, running
+from grundy.campaign.user_methods.child import Program, running
 from grundy.campaign.user_methods.naming import PLACEHOLDERS, UserMethod
 from grundy.core.bounds import quick_bounds
 from grundy.core.coloring import first_fit
@@ -71,7 +71,7 @@ class _Recorder:
         labels = self._labels(graph, self._components.order)
         first_fit(lists, checked_order(graph, labels, connected=True))
 
-    def record(self, child: Child) -> Result:
+    def record(self, child: Program) -> Result:
         started = self._ready(child) if self._is_function else child.started
         limit = self._settings.time_limit
         end = started + limit * (1 + _SLACK_SHARE) + _SLACK_SECONDS
@@ -89,7 +89,7 @@ class _Recorder:
             self._seconds = max(self._seconds, min(time.perf_counter(), end) - started)
         return self._result("finished" if child.has_ended else "time_limit")
 
-    def _ready(self, child: Child) -> float:
+    def _ready(self, child: Program) -> float:
         while item := child.next_line(child.started + _LOADING_SECONDS):
             if item[1].startswith(functions.READY):
                 return item[0]

@@ -6,7 +6,7 @@ from grundy.core.coloring import first_fit
 from grundy.kernels.arrays import Indices, indices
 from grundy.methods.ip.components import Component, by_component
 from grundy.methods.ip.requests import Limits, Request
-from grundy.methods.or_tools import client
+from grundy.methods.or_tools import client, server
 from grundy.methods.parameters import IpParameters
 from grundy.methods.protocol import NOTHING, Offer, Slices, Task, Worker
 from grundy.system.limits import MAX_ITERATIONS
@@ -39,7 +39,7 @@ def _solve(method: str, task: Task, worker: Worker, solver: str, component: Comp
         threads=task.threads,
         seed=int(worker.rng[0]),
     )
-    with client.calling("grundy.methods.or_tools.programs", request, limits) as call:
+    with client.calling(server.load_programs, request, limits) as call:
         offered = None
         while not call.wait(_POLL_SECONDS) and not (task.should_stop() and call.stop()):
             if call.news is offered:

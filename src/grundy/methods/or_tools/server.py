@@ -1,16 +1,14 @@
 """The process: it runs each call on a thread, until its parent ends."""
 
-import importlib
-import os
 import pickle
 import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import IO, Any
+from typing import Any
 
 from grundy.errors import GrundyError
-from grundy.system.children import take_pipes
+from grundy.system.children import Parent
 
 NEWS, RESULT, ERROR = range(3)  # the kinds of answer
 _POLL_SECONDS = 0.01
@@ -40,46 +38,52 @@ class Caller:
             has_ended.set()
 
 
+Solve = Callable[..., Any]  # it gets a `Caller`, and then the arguments of the call
+Loader = Callable[[], Solve]
+
+
+def load_packing() -> Solve:
+    from grundy.methods.or_tools.packing import solve
+
+    return solve
+
+
+def load_programs() -> Solve:
+    from grundy.methods.or_tools.programs import solve
+
+    return solve
+
+
 class _Server:
-    def __init__(self, answers: IO[bytes]) -> None:
-        self._answers, self._lock = answers, threading.Lock()
+    def __init__(self, parent: Parent) -> None:
+        self._parent = parent
         self._callers: dict[int, Caller] = {}
 
-    def take(self, number: int, module: str | None, arguments: bytes | None) -> None:
-        """Without a module it stops that call, and without arguments it only loads the module."""
-        if module is not None:
-            self._callers[number] = Caller(lambda news: self._send(number, NEWS, news))
-            threading.Thread(
-                target=self._run, args=(number, module, arguments), daemon=True
-            ).start()
+    def take(self, number: int, load: Loader | None, arguments: bytes | None) -> None:
+        """Start a call. Without arguments, only load its code; without a loader, stop it."""
+        if load is not None:
+            self._callers[number] = Caller(lambda news: self._parent.send((number, NEWS, news)))
+            threading.Thread(target=self._run, args=(number, load, arguments), daemon=True).start()
         elif caller := self._callers.get(number):
             caller.has_stopped.set()
 
-    def _run(self, number: int, module: str, arguments: bytes | None) -> None:
+    def _run(self, number: int, load: Loader, arguments: bytes | None) -> None:
         try:
-            solve = importlib.import_module(module).solve
+            solve = load()
             result = solve(self._callers[number], *pickle.loads(arguments)) if arguments else None
-            self._send(number, RESULT, result)
+            self._parent.send((number, RESULT, result))
         except GrundyError as error:
-            self._send(number, ERROR, error)
+            self._parent.send((number, ERROR, error))
         except Exception as error:  # its class may be one that the parent must not import
-            self._send(number, ERROR, RuntimeError(f"in OR-Tools, {error!r}"))
+            self._parent.send((number, ERROR, RuntimeError(f"in OR-Tools, {error!r}")))
         finally:
             del self._callers[number]
 
-    def _send(self, *answer: object) -> None:
-        with self._lock:
-            self._answers.write(pickle.dumps(answer))
-            self._answers.flush()
 
-
-def serve() -> None:
+def serve(parent: Parent) -> None:
+    """Take the parent's requests for as long as it lives."""
     # OR-Tools imports pandas, which would load pyarrow (github.com/google/or-tools/issues/5301).
     sys.modules["pyarrow"] = None  # type: ignore[assignment]
-    requests, answers = take_pipes()
-    server = _Server(answers)
-    try:
-        while True:
-            server.take(*pickle.load(requests))
-    finally:
-        os._exit(0)
+    server = _Server(parent)
+    while True:
+        server.take(*parent.receive())
