@@ -8,10 +8,10 @@ from typing import Any
 
 from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.methods.activity import Activity, Findings, Role
+from grundy.methods.fair_shares import MINOR_SHARE, FairShares
 from grundy.methods.protocol import Task, Worker, describe_failure
 
 _UNTOLD = 20  # times what was spent: the work ahead, where nothing tells more
-MINOR_SHARE = 1 / 8  # beside 1, for the side that is not backed
 _SAVED = "spent", "idle", "on_target", "done", "stalled"
 
 
@@ -92,7 +92,7 @@ class PieceSchedule:
         self._piece, self._accounts = piece, accounts
         self.turn = turn  # of all ledgers, the one with the lowest goes next
         self._spent = sum(account.spent for account in accounts)
-        self._lead = 0.0  # by how much the provers have had more than their share
+        self._sides = FairShares[Role]()
         self.review()
 
     def review(self) -> None:
@@ -104,7 +104,8 @@ class PieceSchedule:
         self._search = next((a for a in mine if a.activity.role != Role.PROVES), None)
 
     def next_account(self) -> Account:
-        if self._search and (self._lead > 0 or not self._provers):
+        side = self._sides.next_of((Role.PROVES, Role.SEARCHES))
+        if self._search and (side == Role.SEARCHES or not self._provers):
             return self._search
         return min(self._provers, key=Account.work_left)
 
@@ -116,9 +117,9 @@ class PieceSchedule:
             return
         proving, searching = self._shares(self._search, time_left)
         if account is self._search:
-            self._lead -= slices / searching
+            self._sides.charge(Role.SEARCHES, slices, searching)
         else:
-            self._lead += slices / proving
+            self._sides.charge(Role.PROVES, slices, proving)
 
     def _shares(self, search: Account, time_left: float) -> tuple[float, float]:
         if search.activity.role == Role.HELPS or self._can_finish(time_left):

@@ -3,19 +3,19 @@
 from collections.abc import Callable
 
 from grundy.methods.activity import Findings
+from grundy.methods.fair_shares import FairShares
 from grundy.methods.protocol import Task
 
 
 def interleave(task: Task, *kinds: tuple[Findings, Callable[[], float]]) -> Findings:
     """Give each endless kind time in proportion to its present share."""
-    charged = [0.0] * len(kinds)
+    shares = FairShares[int]()
     try:
         while True:
-            index = charged.index(min(charged))
+            index = shares.next_of(range(len(kinds)))
             slices, share = kinds[index]
             started, finding = task.seconds(), next(slices)
-            cost = 1 if task.is_repeatable else task.seconds() - started
-            charged[index] += cost / share()
+            shares.charge(index, 1 if task.is_repeatable else task.seconds() - started, share())
             yield finding
     finally:
         for slices, _ in kinds:

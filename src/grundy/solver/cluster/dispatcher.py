@@ -4,7 +4,7 @@ import itertools
 from typing import NamedTuple
 
 from grundy.core.decomposition.nodes import Finding, Piece, Problem
-from grundy.methods.accounts import MINOR_SHARE
+from grundy.methods.fair_shares import MINOR_SHARE, FairShares
 from grundy.methods.protocol import NOTHING, Offer, Task
 from grundy.methods.provers import DESCENT
 from grundy.methods.provers.descent.case_runner import (
@@ -39,7 +39,7 @@ class _PieceWork:
     def __init__(self, piece: Piece, number: int) -> None:
         self.piece, self.number = piece, number
         self.spent = 0.0
-        self.lead = 0.0  # by how much the cases have had more than their share
+        self.kinds = FairShares[type]()
         self.backs_descent = True
         self.busy_portfolios: set[int] = set()
         self.workers: dict[int, str | None] = {}
@@ -59,9 +59,8 @@ class _PieceWork:
 
     def charge(self, job: Job, seconds: float) -> None:
         self.spent += seconds
-        is_case = isinstance(job, CaseJob)
-        weighted = seconds if is_case == self.backs_descent else seconds / MINOR_SHARE
-        self.lead += weighted if is_case else -weighted
+        is_backed = isinstance(job, CaseJob) == self.backs_descent
+        self.kinds.charge(type(job), seconds, 1 if is_backed else MINOR_SHARE)
 
 
 class Dispatcher:
@@ -109,7 +108,8 @@ class Dispatcher:
     def assign(self) -> Assignment | None:
         """Each open piece gets the same time. None if it is best to wait for a case to be split."""
         for work in sorted(map(self._work_on, self._tree.pieces), key=lambda each: each.spent):
-            is_descents_turn = work.lead <= 0 and self._has_cases(work.piece)
+            kind = work.kinds.next_of((CaseJob, PortfolioJob))
+            is_descents_turn = kind is CaseJob and self._has_cases(work.piece)
             if assignment := self._case(work) if is_descents_turn else self._portfolio(work):
                 work.charge(
                     assignment.job, assignment.job.seconds
