@@ -1,5 +1,7 @@
 """From the text of a condition to its parts. It is never run as code."""
 
+import ast
+import itertools
 import re
 import unicodedata
 from collections import Counter
@@ -15,13 +17,17 @@ _MARKS = dict.fromkeys(map(ord, "‐‑‒–—−"), "-") | dict.fromkeys(map(
 _MOST_DIGITS, _MOST_CHARACTERS = 12, 1000
 _LARGEST_VALUE = 120  # of any name in a batch, whose sums must fit 64 bits
 # The signs of left - right that make each comparison true.
-_SIGNS = {"<": (-1,), "<=": (-1, 0), "=": (0,), "==": (0,), ">=": (0, 1), ">": (1,), "!=": (-1, 1)}
-_OR, _AND, _NOT, _COMPARISON, _SUM, _PRODUCT, _FACTOR = range(7)  # how tightly each binds
-_BINDING = {"or": _OR, "and": _AND, "+": _SUM, "-": _SUM, "*": _PRODUCT}
-_BINDING |= dict.fromkeys(_SIGNS, _COMPARISON)
+_SIGNS: dict[type[ast.cmpop], tuple[int, ...]] = {
+    ast.Lt: (-1,),
+    ast.LtE: (-1, 0),
+    ast.Eq: (0,),
+    ast.GtE: (0, 1),
+    ast.Gt: (1,),
+    ast.NotEq: (-1, 1),
+}
+_WORDS = {*NAMES, *"and or not ( ) + - * < <= == >= > !=".split()}
 
 Texts = str | Iterable[str]
-_Value = Condition | Polynomial
 
 
 def parse_conditions(texts: Texts) -> Condition:
@@ -29,7 +35,7 @@ def parse_conditions(texts: Texts) -> Condition:
     conditions = []
     for text in _listed(texts):
         try:
-            conditions.append(_Parser(text).whole())
+            conditions.append(_parse(text))
         except GrundyError as error:
             raise GrundyError(f"the condition {excerpt(text, 60)} {error}") from None
     return Junction(conditions, needs_all=True)
@@ -54,85 +60,79 @@ def _plain(text: str) -> str:
     return re.sub(r"\b(min|max)-degree", r"\1_degree", text)
 
 
-class _Parser:
-    """Operators bind as in Python."""
+def _parse(text: object) -> Condition:
+    """Parse a condition with Python's own grammar, once each of its words is known to be ours."""
+    if not isinstance(text, str) or len(text) > _MOST_CHARACTERS:
+        raise GrundyError(f"must be text of at most {_MOST_CHARACTERS:,} characters")
+    words = [_checked_word(word) for word in re.findall(r"[\w.]+|[<>=!]=|\S", _plain(text))]
+    depths = list(itertools.accumulate((word == "(") - (word == ")") for word in words))
+    too_deep = GrundyError(f"is nested deeper than the limit of {MAX_NESTING}")
+    if max(depths, default=0) > MAX_NESTING:
+        raise too_deep
+    if depths and depths[-1] > 0:
+        raise GrundyError('lacks a ")"')
+    source = " ".join(words)
+    try:
+        return _condition(ast.parse(source, mode="eval").body)
+    except SyntaxError as error:
+        rest = source[error.offset - 1 :].split() if error.offset else []
+        raise _misplaced(rest[0]) if rest else GrundyError("lacks a term") from None
+    except (RecursionError, MemoryError):
+        raise too_deep from None
 
-    def __init__(self, text: object) -> None:
-        if not isinstance(text, str) or len(text) > _MOST_CHARACTERS:
-            raise GrundyError(f"must be text of at most {_MOST_CHARACTERS:,} characters")
-        self._tokens = ["", *reversed(re.findall(r"[\w.]+|[<>=!]=|\S", _plain(text)))]
 
-    def whole(self) -> Condition:
-        value = self._value(_OR, depth=0)
-        if self._tokens[-1]:
-            raise _misplaced(self._tokens[-1])
-        return _condition(value)
+def _checked_word(word: str) -> str:
+    """Return a word of a condition as Python spells it, or refuse it."""
+    if word.isascii() and word.isdigit():
+        if len(word) > _MOST_DIGITS:
+            raise GrundyError(f"has a number of over {_MOST_DIGITS} digits")
+        return str(int(word))
+    if word == "=":
+        return "=="
+    if word not in _WORDS:
+        raise _misplaced(word)
+    return word
 
-    def _value(self, binding: int, depth: int) -> _Value:
-        """Up to the first operator that binds less tightly than this."""
-        if depth > MAX_NESTING:
-            raise GrundyError(f"is nested deeper than the limit of {MAX_NESTING}")
-        value = self._start(depth + 1)
-        while (own := _BINDING.get(self._tokens[-1], -1)) >= binding:
-            if own == _COMPARISON:
-                value = self._chain(_number(value), depth + 1)
-                continue
-            operator, right = self._tokens.pop(), self._value(own + 1, depth + 1)
-            if own < _COMPARISON:
-                value = Junction([_condition(value), _condition(right)], needs_all=own == _AND)
-            elif operator == "*":
-                value = _product(_number(value), _number(right))
-            else:
-                value = _sum(_number(value), _number(right), -1 if operator == "-" else 1)
-        return value
 
-    def _chain(self, left: Polynomial, depth: int) -> Condition:
-        """As in "3 < plain <= 5"."""
-        comparisons: list[Condition] = []
-        while self._tokens[-1] in _SIGNS:
-            signs, right = _SIGNS[self._tokens.pop()], _number(self._value(_SUM, depth))
-            comparisons.append(Comparison(_sum(left, right, -1), signs))
-            left = right
-        return Junction(comparisons, needs_all=True)
+def _condition(node: ast.expr) -> Condition:
+    match node:
+        case ast.BoolOp(operator, parts):
+            return Junction(list(map(_condition, parts)), needs_all=isinstance(operator, ast.And))
+        case ast.UnaryOp(ast.Not(), part):
+            return _condition(part).negated()
+        case ast.Compare(first, operators, others):  # perhaps a chain, as in "3 < plain <= 5"
+            sides = itertools.pairwise(map(_polynomial, [first, *others]))
+            comparisons: list[Condition] = [
+                Comparison(_sum(left, right, -1), _SIGNS[type(operator)])
+                for (left, right), operator in zip(sides, operators, strict=True)
+            ]
+            return Junction(comparisons, needs_all=True)
+    raise GrundyError("compares nothing: use <, <=, ==, !=, >= or >")
 
-    def _start(self, depth: int) -> _Value:
-        if not self._tokens[-1]:
-            raise GrundyError("lacks a term")
-        token = self._tokens.pop()
-        if token == "not":
-            return _condition(self._value(_NOT, depth)).negated()
-        if token in ("+", "-"):
-            return _sum({}, _number(self._value(_FACTOR, depth)), -1 if token == "-" else 1)
-        if token == "(":
-            value = self._value(_OR, depth)
-            if (closer := self._tokens.pop()) != ")":
-                raise _misplaced(closer) if closer else GrundyError('lacks a ")"')
-            return value
-        if token.isascii() and token.isdigit():
-            if len(token) > _MOST_DIGITS:
-                raise GrundyError(f"has a number of over {_MOST_DIGITS} digits")
-            return {(): int(token)}
-        if token not in NAMES:
-            raise _misplaced(token)
-        return {(token,): 1}
+
+def _polynomial(node: ast.expr) -> Polynomial:
+    match node:
+        case ast.Constant(int(number)):
+            return {(): number}
+        case ast.Name(name):
+            return {(name,): 1}
+        case ast.UnaryOp(ast.UAdd() | ast.USub() as prefix, term):
+            return _sum({}, _polynomial(term), -1 if isinstance(prefix, ast.USub) else 1)
+        case ast.BinOp(left, ast.Mult(), right):
+            return _product(_polynomial(left), _polynomial(right))
+        case ast.BinOp(left, sign, right):
+            return _sum(
+                _polynomial(left), _polynomial(right), -1 if isinstance(sign, ast.Sub) else 1
+            )
+        case ast.Call() | ast.Tuple():
+            raise _misplaced("(")
+    raise GrundyError("has a comparison where a number must stand")
 
 
 def _misplaced(token: str) -> GrundyError:
     allowed = f"sums, differences and products of whole numbers and of {', '.join(NAMES)}"
     hint = suggestion(token, NAMES) if token not in NAMES else ""
     return GrundyError(f"cannot have {excerpt(token)} there: it compares {allowed}{hint}")
-
-
-def _condition(value: _Value) -> Condition:
-    if not isinstance(value, Condition):
-        raise GrundyError("compares nothing: use <, <=, ==, !=, >= or >")
-    return value
-
-
-def _number(value: _Value) -> Polynomial:
-    if isinstance(value, Condition):
-        raise GrundyError("has a comparison where a number must stand")
-    return value
 
 
 def _sum(left: Polynomial, right: Polynomial, sign: int) -> Polynomial:
