@@ -15,7 +15,22 @@ from grundy.kernels.compiler.events import (
 from grundy.kernels.compiler.fingerprints import fingerprint, short_hash
 
 _numba: Any = numba
+
+
+def _can_drop_reference_counts() -> bool:
+    """Return whether this Numba still has the option that leaves out its runtime."""
+    try:
+        from numba.core.options import DefaultOptions
+    except ImportError:
+        return False
+    return hasattr(DefaultOptions, "_nrt")
+
+
+# With its runtime, Numba counts the references to each array in a named tuple at every call of a
+# helper. That makes the descent up to three times as slow.
 HELPER_OPTIONS: dict[str, Any] = {"error_model": "numpy"}
+if _can_drop_reference_counts():
+    HELPER_OPTIONS["_nrt"] = False
 
 
 def make_kernel(function: Callable[..., Any]) -> Any:
