@@ -56,7 +56,7 @@ class Graph:
         header: bool | None = None,
     ) -> None:
         hints = make_hints(format, columns, header)
-        raw = read_object(edges, hints, vertices, expects_edges=True)
+        raw = read_object(edges, hints, vertices, prefers_edges=True)
         if name is None:
             name = raw.name or "graph"
         self._fill(name, raw.labels, raw.pairs, name)

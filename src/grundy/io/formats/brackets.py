@@ -13,7 +13,7 @@ from grundy.io.sources.raw_graph import RawGraph
 from grundy.io.sources.text import Text
 from grundy.io.tables.cells import is_number, quoted_cell, whole_number
 from grundy.io.tables.chooser import read_table
-from grundy.io.tables.neighbor_lists import by_position, lists_neighbors
+from grundy.io.tables.neighbor_lists import as_neighbor_lists
 from grundy.io.tables.table import Table
 from grundy.system.limits import MAX_NESTING
 
@@ -92,11 +92,9 @@ def read(text: Text) -> Iterator[RawGraph]:
     for items in [group.items for group in groups] if is_lists else [list(groups)]:
         rows = [(g.line, list(map(_cell, g.items))) for g in items if isinstance(g, _Group)]
         lists = [list(map(whole_number, cells)) for _, cells in rows]
-        if not text.hints.are_given and lists_neighbors(lists):
-            if any(len(row) != 2 for row in lists):
-                yield by_position(lists)
-                continue
-            text.warn(None, "the rows are read as edges, not as the neighbors of 0, 1, 2 and so on")
+        if neighbors := as_neighbor_lists(text, lists):
+            yield neighbors
+            continue
         if not all(any(cells) for _, cells in rows):
             raise text.error(None, "a row in brackets is empty; are these lists of neighbors?")
         yield from read_table(_Rows(text, rows.__iter__))

@@ -8,13 +8,12 @@ import numpy as np
 
 from grundy.errors import GrundyError, counted, excerpt, warn
 from grundy.io.labeled import LabeledGraph
-from grundy.io.sources.raw_graph import RawGraph, from_integers
+from grundy.io.sources.raw_graph import Fit, RawGraph, from_integers
 from grundy.io.sources.text import Text
 from grundy.io.tables import matrix
 from grundy.io.tables.cells import MISSING, as_text_cell
 from grundy.io.tables.chooser import read_table
 from grundy.io.tables.delimited import TextTable
-from grundy.io.tables.table import Fit
 
 _DECLARED_EDGES = re.compile(
     rb"(?im)^#\s*Nodes:\s*\d+\s+Edges:\s*(\d{1,18})|\A%.*\n%\s*(\d{1,18}) \d+ \d+\s*$"

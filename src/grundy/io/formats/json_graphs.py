@@ -1,5 +1,6 @@
 """JSON: documents, lists of neighbors, records and columns. One value may follow another."""
 
+import dataclasses
 import json
 import re
 from collections.abc import Iterator, Mapping
@@ -11,11 +12,12 @@ from grundy.errors import excerpt
 from grundy.io.json_text import explain_json_error
 from grundy.io.objects.documents import names_parts, read_document
 from grundy.io.objects.edge_items import items_of, names_ends
-from grundy.io.objects.edges import from_mapping, read_rows, with_one_spelling
+from grundy.io.objects.edges import from_mapping, with_one_spelling
 from grundy.io.objects.frames import read_columns
+from grundy.io.objects.rows import read_rows
 from grundy.io.sources.choices import a_few
 from grundy.io.sources.origin import Origin
-from grundy.io.sources.raw_graph import Evidence, RawGraph
+from grundy.io.sources.raw_graph import Fit, RawGraph, are_symmetric
 from grundy.io.sources.text import Text
 from grundy.system.limits import MAX_NESTING
 
@@ -28,6 +30,8 @@ def matches(text: Text) -> bool:
 
 
 def read(text: Text) -> Iterator[RawGraph]:
+    if text.hints.format == "json":  # it says nothing about the rows inside
+        text = dataclasses.replace(text, hints=text.hints._replace(format=None))
     values = list(_values(text))
     if not values:
         return
@@ -113,6 +117,4 @@ def _from_neighbors(origin: Origin, data: dict[str, Any]) -> RawGraph:
     arcs = np.asarray(raw.pairs, np.int64).reshape(-1, 2)
     if len(arcs) and arcs[:, 1].min() >= len(data):
         origin.warn(None, "the keys are read as vertices, though none is a neighbor of another")
-    forward, backward = (np.unique(arcs @ weights) for weights in ((2**31, 1), (1, 2**31)))
-    is_symmetric = len(arcs) and np.array_equal(forward, backward)
-    return raw._replace(evidence=Evidence.LABELS if is_symmetric else Evidence.NONE)
+    return raw._replace(fit=Fit.LIKELY if len(arcs) and are_symmetric(arcs) else Fit.SHAPE)

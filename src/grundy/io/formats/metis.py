@@ -10,7 +10,7 @@ import numpy as np
 from grundy.errors import GrundyError, excerpt
 from grundy.io.labeled import LabeledGraph
 from grundy.io.sources.numbered import neighbor_lines, numbered_graph
-from grundy.io.sources.raw_graph import RawGraph
+from grundy.io.sources.raw_graph import RawGraph, are_symmetric
 from grundy.io.sources.scanner import make_syntax, scan_rows
 from grundy.io.sources.text import Text, split_fields
 from grundy.kernels.arrays import Longs
@@ -45,7 +45,7 @@ def matches(text: Text) -> bool:
     if len(arcs) == 0 and rows != header.size:
         return False
     is_counted = len(arcs) in (header.edges, 2 * header.edges)
-    return bool(is_counted and rows and _is_symmetric(arcs, header.size))
+    return bool(is_counted and rows and are_symmetric(arcs))
 
 
 def read(text: Text) -> Iterator[RawGraph]:
@@ -55,7 +55,7 @@ def read(text: Text) -> Iterator[RawGraph]:
         text.warn(
             None, f"{len(arcs):,} neighbors found, {2 * header.edges:,} declared; is it cut off?"
         )
-    elif not _is_symmetric(arcs, header.size):
+    elif not are_symmetric(arcs):
         text.warn(None, "some edges are listed at one end only; is a line missing or extra?")
     yield numbered_graph(text, header.size, arcs)
 
@@ -126,11 +126,6 @@ def _read_numbers(text: Text, header: _Header) -> tuple[Longs, Longs]:
 def _line_of_row(text: Text, header: _Header, row: int) -> int:
     lines = enumerate(text.data[header.end :].split(b"\n"), text.line_of(header.end))
     return [number for number, line in lines if not line.lstrip().startswith((b"%", b"#"))][row]
-
-
-def _is_symmetric(arcs: Longs, size: int) -> bool:
-    forward, backward = (np.sort(arcs[:, end] * (size + 1) + arcs[:, 1 - end]) for end in (0, 1))
-    return bool(np.array_equal(forward, backward))
 
 
 def write(graph: LabeledGraph) -> Iterator[str]:

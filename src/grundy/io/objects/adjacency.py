@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from grundy.io.objects.edges import from_mapping, read_rows
+from grundy.io.objects.edges import from_mapping
 from grundy.io.objects.node_link import names_all
+from grundy.io.objects.rows import read_rows
 from grundy.io.sources.origin import Origin
 from grundy.io.sources.raw_graph import RawGraph
 

@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 
 from grundy.errors import GrundyError, excerpt
-from grundy.io.objects.arrays import read_array, read_sparse
 from grundy.io.objects.documents import names_parts, read_document
-from grundy.io.objects.edges import from_edges, from_mapping, read_rows
+from grundy.io.objects.edges import from_edges, from_mapping
 from grundy.io.objects.frames import is_frame, read_frame
 from grundy.io.objects.libraries import is_edge_view, read_library_graph
+from grundy.io.objects.matrices import read_sparse
+from grundy.io.objects.rows import read_array, read_rows
 from grundy.io.sources.origin import Hints, ObjectOrigin, Origin
 from grundy.io.sources.raw_graph import RawGraph
 from grundy.io.tables.chooser import READINGS
@@ -20,7 +21,7 @@ from grundy.system.limits import check_choice
 
 
 def read_object(
-    graph: Any, hints: Hints, vertices: Iterable[Hashable] = (), expects_edges: bool = False
+    graph: Any, hints: Hints, vertices: Iterable[Hashable] = (), prefers_edges: bool = False
 ) -> RawGraph:
     """`vertices` come first. With `expects_edges`, a small square array is taken for edges."""
     if hints.format is not None:
@@ -34,7 +35,7 @@ def read_object(
         ) from None
     if None in index and isinstance(graph, list | tuple):  # then None marks no missing end
         return from_edges(origin, graph, index)
-    raw = _read(origin, graph, expects_edges)
+    raw = _read(origin, graph, prefers_edges)
     raw = raw.noting(format=raw.reading.format or "edgelist")
     if not index:
         return raw
@@ -58,7 +59,7 @@ def _is_given_as_table(origin: Origin, graph: Any) -> bool:
     return len({len(value) if isinstance(value, Sized) else None for value in graph.values()}) == 1
 
 
-def _read(origin: Origin, graph: Any, expects_edges: bool) -> RawGraph:
+def _read(origin: Origin, graph: Any, prefers_edges: bool) -> RawGraph:
     if is_frame(graph):  # first, since its columns may be named like any attribute
         return read_frame(origin, graph)
     if (raw := read_library_graph(graph)) is not None:
@@ -77,7 +78,7 @@ def _read(origin: Origin, graph: Any, expects_edges: bool) -> RawGraph:
         return from_mapping(origin, graph.to_dict())
     if hasattr(graph, "__array__"):
         array = graph.filled(0) if isinstance(graph, np.ma.MaskedArray) else graph
-        return read_array(origin, np.asarray(array), expects_edges)
+        return read_array(origin, np.asarray(array), prefers_edges)
     if not _is_given_as_table(origin, graph) and (found := read_document(origin, graph)):
         if found[1:]:
             raise origin.error(None, f"this holds {len(found):,} graphs: pass one at a time")

@@ -11,7 +11,6 @@ from grundy.io.objects.frames import is_missing, read_columns
 from grundy.io.sources.origin import Origin
 from grundy.io.sources.raw_graph import RawGraph, typed
 from grundy.io.tables.column_names import named_columns
-from grundy.io.tables.neighbor_lists import by_position, lists_neighbors
 
 
 def from_edges(origin: Origin, edges: Iterable[Any], vertices: Iterable[Hashable] = ()) -> RawGraph:
@@ -61,56 +60,11 @@ def with_one_spelling(raw: RawGraph) -> RawGraph:
     return raw._replace(labels=typed(list(index)), pairs=positions[raw.pairs])
 
 
-def read_rows(origin: Origin, items: Iterable[Any]) -> RawGraph:
-    """Pairs are edges. Longer rows and records could be more, and are read as a table."""
-    rows, hints = list(items), origin.hints
-    if rows and all(isinstance(row, Mapping) for row in rows):
-        names = list(dict.fromkeys(name for row in rows for name in row))
-        if all(isinstance(name, str) for name in names) and _are_records(rows, names):
-            return read_columns(origin, names, [[row.get(name) for row in rows] for name in names])
-        raise origin.error(None, "a list of mappings must name the ends, as source and target")
-    if not hints.are_given and lists_neighbors(rows) and any(len(row) != 2 for row in rows):
-        return by_position(rows)
-    is_table = rows and all(_is_row(row) and len(row) == len(rows[0]) for row in rows)
-    if is_table and (_needs_table(rows) or hints.are_given):
-        fields = None if hints.header else getattr(rows[0], "_fields", None)
-        return read_columns(origin, fields, list(zip(*rows, strict=True)))
-    if hints.format == "adjlist" and all(_is_row(row) and len(row) for row in rows):
-        arcs = ((u, v) for u, *around in rows for v in around)
-        return from_edges(origin, arcs, [row[0] for row in rows]).noting(format="adjlist")
-    if hints.describe_a_table and rows:
-        raise origin.error(None, "the rows of a table must be equally long")
-    raw = from_edges(origin, rows)
-    if lists_neighbors(rows):
-        remedy = "dict(enumerate(...)) reads them as the neighbors of 0, 1, 2 and so on"
-        origin.warn(None, f"the rows are read as edges; {remedy}")
-    return raw
-
-
-def _are_records(rows: list[Mapping[str, Any]], names: list[str]) -> bool:
-    return all(len(row) > 1 for row in rows) and 2 * len(rows[0]) > len(names)
-
-
-def _is_row(row: Any) -> bool:
-    return isinstance(row, list | tuple) or getattr(row, "ndim", 0) == 1
-
-
-def _needs_table(rows: list[Any]) -> bool:
-    """Two ends and a number are a weighted edge, unless three such rows make a matrix."""
-    first = rows[0]
-    if len(first) < 3 or isinstance(first[-1], Mapping):
-        return False
-    if len(first) > 3 or hasattr(first, "_fields") or len(rows) == 3:
-        return True
-    has_weight = first[2] is None or isinstance(first[2], numbers.Number)
-    return not (has_weight and isinstance(first, tuple))
-
-
 def from_mapping(origin: Origin, mapping: Mapping[Any, Any]) -> RawGraph:
     _refuse_matrices(origin, mapping)
-    if origin.hints.describe_a_table or origin.hints.format not in (None, "adjlist", "json"):
+    if origin.hints.describe_a_table or origin.hints.format not in (None, "adjlist"):
         return read_columns(origin, list(mapping), [_column(origin, c) for c in mapping.values()])
-    if mapping and origin.hints.format in (None, "json"):
+    if mapping and origin.hints.format is None:
         if _is_edge_data(mapping):
             return from_edges(origin, mapping)
         _warn_of_columns(origin, mapping)

@@ -1,6 +1,7 @@
 """Columns of Python values, such as a DataFrame, as a table of cells."""
 
 import dataclasses
+import itertools
 import numbers
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
@@ -16,7 +17,6 @@ from grundy.io.tables.edge_columns import check_columns
 from grundy.io.tables.edge_layout import find_layout
 from grundy.io.tables.grids import matrix_pairs
 from grundy.io.tables.table import HEAD_ROWS, EdgeLayout, Row, Table, spread
-from grundy.kernels.arrays import Longs
 
 
 def is_missing(value: Any) -> bool:
@@ -77,18 +77,21 @@ class _ObjectTable(Table):
             raise self.origin.error(None, "a list or a dictionary cannot be a vertex")
         return [self._values[name] for name in names]
 
-    def integer_ends(self, layout: EdgeLayout) -> Longs | None:
+    def quick_graph(self, layout: EdgeLayout) -> RawGraph | None:
+        """Return the graph with its vertices in order of appearance, if no end is missing."""
         ends = [self._columns[column] for column in layout.columns if column < len(self._columns)]
-        is_plain = all(isinstance(end, np.ndarray) and end.dtype.kind == "i" for end in ends)
-        if len(ends) < 2 or not is_plain or layout.first_line > 1:
+        if len(ends) < 2 or layout.first_line > 1:
             return None
-        return np.column_stack(ends).astype(np.int64)
-
-    def integer_graph(self, pairs: Longs) -> RawGraph:
-        """In the order of their first appearance, as for any other edges in Python."""
-        labels, positions = from_integers(pairs)[:2]
-        order = np.argsort(np.unique(positions, return_index=True)[1])
-        return RawGraph([labels[vertex] for vertex in order.tolist()], np.argsort(order)[positions])
+        if all(isinstance(end, np.ndarray) and end.dtype.kind == "i" for end in ends):
+            labels, pairs = from_integers(np.column_stack(ends).astype(np.int64))[:2]
+            order = np.argsort(np.unique(pairs, return_index=True)[1])
+            return RawGraph([labels[vertex] for vertex in order.tolist()], np.argsort(order)[pairs])
+        if not all(set(map(type, end)) <= {int, str} for end in ends):
+            return None
+        index: dict[Hashable, int] = {}
+        flat = itertools.chain.from_iterable(zip(*ends, strict=True))
+        positions = [index.setdefault(end, len(index)) for end in flat]
+        return None if "" in index else RawGraph(list(index), positions)
 
 
 def read_columns(origin: Origin, names: Sequence[Any] | None, columns: Sequence[Any]) -> RawGraph:
@@ -115,8 +118,6 @@ def _table(origin: Origin, names: Sequence[Any] | None, columns: Sequence[Any]) 
     if len({len(column) for column in columns}) > 1:
         raise origin.error(None, "the columns of a table must be equally long")
     hints = origin.hints._replace(header=names is not None or bool(origin.hints.header))
-    if hints.format == "json":
-        hints = hints._replace(format=None)
     if hints.columns and names is not None:
         first, second = (_position(names, column) for column in hints.columns)
         hints = hints._replace(columns=(first, second))

@@ -7,66 +7,49 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grundy.errors import GrundyError
-from grundy.io.objects.edges import from_edges, read_rows
+from grundy.io.objects.edges import from_edges
 from grundy.io.objects.frames import read_columns
 from grundy.io.sources.origin import Origin
-from grundy.io.sources.raw_graph import RawGraph
+from grundy.io.sources.raw_graph import Fit, RawGraph
 from grundy.io.tables.grids import is_binary, is_symmetric, matrix_fit, matrix_pairs
 from grundy.io.tables.incidences import TWO_MODE_FORMATS, check_reading_of_entries, two_mode_graph
-from grundy.io.tables.table import Fit
 from grundy.system.limits import check_graph_size
 
 
-def read_array(origin: Origin, array: NDArray[Any], expects_edges: bool) -> RawGraph:
-    """A square is an adjacency matrix; other shapes are tables of edges."""
-    if array.dtype.names and array.ndim == 1:
-        return read_columns(origin, array.dtype.names, [array[name] for name in array.dtype.names])
-    if array.ndim == 1 and (array.dtype.kind == "O" or not array.size):
-        return read_rows(origin, array.tolist())
-    if array.ndim != 2 or origin.hints.format == "matrix":
-        return read_matrix(origin, array)
-    height, width = array.shape
-    is_numeric = array.dtype.kind in "biufc"
-    if origin.hints.are_given:
-        return read_columns(origin, None, list(array.T))
-    if height == width and is_numeric:
-        return _read_square(origin, array, expects_edges)
-    if width == 2:
-        return from_edges(origin, array.tolist())
-    if height == 2 and width > 3 and not (is_numeric and is_binary(array)):
-        raw = from_edges(origin, array.T.tolist())
-        return raw.noting("as two rows of ends", format="edge-rows")
-    if width == 3 or not is_numeric:
-        return read_columns(origin, None, list(array.T))
-    return read_matrix(origin, array)
-
-
-def _read_square(origin: Origin, array: NDArray[Any], expects_edges: bool) -> RawGraph:
-    """Two edges, or a few with their weights, make a square too. `Graph` prefers those."""
+def read_square(origin: Origin, array: NDArray[Any], prefers_edges: bool) -> RawGraph:
+    """Read a square of numbers. A small one may also be a few edges, with or without weights."""
     size = len(array)
     if size not in (2, 3, 4):
         return read_matrix(origin, array)
-    fit = matrix_fit(array)
-    as_matrix, as_edges = origin.option("format", "matrix"), origin.option("format", "edgelist")
-    may_be_matrix = size != 2 or is_symmetric(array) or is_binary(array)
-    if expects_edges and size in (2, 3) and (size == 2 or fit < Fit.SURE):
-        if may_be_matrix and array.tolist() != [[0, 1], [1, 0]]:  # one graph either way
-            remark = f"read as an edge in each row, as with {as_edges}; solve reads a matrix"
-            origin.warn(None, f"{remark}, as with {as_matrix}")
-        if size == 2:
-            return from_edges(origin, array.tolist())
-        as_given = replace(origin, hints=origin.hints._replace(format="edgelist"))
-        return read_columns(as_given, None, list(array.T))
-    if not may_be_matrix:
-        raise GrundyError("a 2 by 2 array could be a matrix or two edges: pass edges as a list")
-    ends = array[:, :2].real
-    is_finite = np.isfinite(array).all()
-    has_ends = is_finite and (ends % 1 == 0).all() and (ends[:, 0] != ends[:, 1]).all()
-    if not has_ends or fit >= (Fit.LIKELY if size == 2 else Fit.SURE):
+    if size == 2 and not (is_symmetric(array) or is_binary(array)):
+        if not prefers_edges:
+            raise GrundyError("a 2 by 2 array could be a matrix or two edges: pass edges as a list")
+        return from_edges(origin, array.tolist())
+    if not _may_be_edges(array, prefers_edges):
         return read_matrix(origin, array)
-    remark = f"read as an adjacency matrix, as with {as_matrix}"
-    origin.warn(None, f"{remark}; if each row is an edge, use {as_edges}")
-    return read_matrix(origin, array).noting("as an adjacency matrix")
+    as_matrix, as_edges = origin.option("format", "matrix"), origin.option("format", "edgelist")
+    if not prefers_edges:
+        remark = f"read as an adjacency matrix, as with {as_matrix}"
+        origin.warn(None, f"{remark}; if each row is an edge, use {as_edges}")
+        return read_matrix(origin, array).noting("as an adjacency matrix")
+    if array.tolist() != [[0, 1], [1, 0]]:  # which is one edge either way
+        remark = f"read as an edge in each row, as with {as_edges}"
+        origin.warn(None, f"{remark}; for an adjacency matrix, use {as_matrix}")
+    if size == 2:
+        return from_edges(origin, array.tolist())
+    as_given = replace(origin, hints=origin.hints._replace(format="edgelist"))
+    return read_columns(as_given, None, list(array.T))
+
+
+def _may_be_edges(square: NDArray[Any], prefers_edges: bool) -> bool:
+    """Return whether a square of two to four rows is not surely a matrix, and may be edges."""
+    size, fit = len(square), matrix_fit(square)
+    if prefers_edges and (size == 2 or (size == 3 and fit < Fit.SURE)):
+        return True
+    ends = square[:, :2].real
+    if not np.isfinite(square).all() or (ends % 1).any() or (ends[:, 0] == ends[:, 1]).any():
+        return False
+    return fit < (Fit.LIKELY if size == 2 else Fit.SURE)
 
 
 def read_sparse(origin: Origin, matrix: Any) -> RawGraph:

@@ -9,7 +9,7 @@ from grundy.errors import GrundyError, held_warnings
 from grundy.io.parts.keys import Keys, key_columns
 from grundy.io.parts.part import Part
 from grundy.io.sources.origin import ParseError
-from grundy.io.sources.raw_graph import Evidence, RawGraph
+from grundy.io.sources.raw_graph import Fit, RawGraph
 
 
 @dataclass(eq=False)
@@ -25,7 +25,7 @@ class Trial:
 
     @property
     def is_evident(self) -> bool:
-        return bool(self.start) and self.start[0].evidence > Evidence.NONE
+        return bool(self.start) and self.start[0].fit >= Fit.LIKELY
 
     @property
     def is_keyed(self) -> bool:
@@ -46,7 +46,7 @@ def try_part(part: Part, is_likely: bool, wants_keys: bool) -> Trial:
             trial.start += itertools.islice(trial.rest, 2)
         except GrundyError as error:
             trial.error = error
-    is_stated = any(raw.evidence == Evidence.STATED for raw in trial.start)
+    is_stated = any(raw.fit == Fit.SURE for raw in trial.start)
     if wants_keys and content and content.table and not is_stated:
         with held_warnings(), suppress(GrundyError):
             trial.keys = key_columns(content.table())

@@ -23,7 +23,7 @@ class Hints(NamedTuple):
     @property
     def are_given(self) -> bool:
         """Whether the user has said how to read a table."""
-        return self.describe_a_table or self.format not in (None, "json")
+        return self.describe_a_table or self.format is not None
 
     @property
     def describe_a_table(self) -> bool:

@@ -21,12 +21,13 @@ UNREAD = Reading()
 _ENOUGH_EDGES = 20_000  # to find a vertex at both ends
 
 
-class Evidence(IntEnum):
-    """What shows that an input is meant as a graph. Any two words on a line read as an edge."""
+class Fit(IntEnum):
+    """How well a reading accounts for an input."""
 
     NONE = 0
-    LABELS = 1  # a vertex is at both ends
-    STATED = 2  # its syntax, or the names of its columns
+    SHAPE = 1  # nothing in the cells speaks for it
+    LIKELY = 2  # for example, some vertex is at both ends of edges
+    SURE = 3  # its syntax or its header says so, or it fits too well for chance
 
 
 class RawGraph(NamedTuple):
@@ -37,7 +38,7 @@ class RawGraph(NamedTuple):
     name: str | None = None  # if it is not to be called after its file
     where: str | None = None  # for warnings, if there is more to say than the file
     reading: Reading = UNREAD
-    evidence: Evidence = Evidence.STATED
+    fit: Fit = Fit.SURE  # how sure it is that the input is meant as a graph
 
     def noting(self, choice: str = "", left_out: Iterable[str] = (), **facts: Any) -> "RawGraph":
         """With more on how it was read. The choice goes in front of those made within it."""
@@ -49,7 +50,13 @@ class RawGraph(NamedTuple):
     def judged_by_labels(self) -> "RawGraph":
         pairs = np.asarray(self.pairs).reshape(-1, 2)[:_ENOUGH_EDGES]
         is_linked = np.isin(pairs[:, 0], pairs[:, 1]).any()
-        return self._replace(evidence=Evidence.LABELS if is_linked else Evidence.NONE)
+        return self._replace(fit=Fit.LIKELY if is_linked else Fit.SHAPE)
+
+
+def are_symmetric(arcs: NDArray[np.int64]) -> bool:
+    """Return whether each arc, a row of two vertex numbers, is also listed in reverse."""
+    forward, backward = (np.sort(arcs[:, end] << 31 | arcs[:, 1 - end]) for end in (0, 1))
+    return bool(np.array_equal(forward, backward))
 
 
 def typed(names: Sequence[str], may_merge: bool = False) -> Sequence[Hashable]:

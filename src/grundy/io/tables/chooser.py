@@ -8,10 +8,10 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from grundy.io.sources.origin import ParseError
-from grundy.io.sources.raw_graph import RawGraph
+from grundy.io.sources.raw_graph import Fit, RawGraph
 from grundy.io.tables import matrix, neighbor_lists, pairs, two_mode
 from grundy.io.tables.edges import EdgeReading, read_edges
-from grundy.io.tables.table import Fit, Table
+from grundy.io.tables.table import Table
 
 
 class Rival(NamedTuple):

@@ -9,6 +9,7 @@ from functools import cached_property
 
 from grundy.errors import GrundyError
 from grundy.io.sources.origin import Origin
+from grundy.io.sources.raw_graph import RawGraph, from_integers
 from grundy.io.sources.scanner import make_syntax, room_for_pairs, scan_pairs
 from grundy.io.sources.text import Text
 from grundy.io.tables.cells import (
@@ -30,7 +31,6 @@ from grundy.io.tables.table import (
     Row,
     Table,
 )
-from grundy.kernels.arrays import Longs
 
 WHITESPACE = " "
 _LONG_BYTES = 2**18
@@ -73,7 +73,7 @@ class TextTable(Table):
             self._text.warn_of_encoding()
         return super().labels(names)
 
-    def integer_ends(self, layout: EdgeLayout) -> Longs | None:
+    def quick_graph(self, layout: EdgeLayout) -> RawGraph | None:
         text = self._text
         if layout.columns != (0, 1) or self.width < 2 or self._has_empty_cells():
             return None
@@ -81,7 +81,10 @@ class TextTable(Table):
         gaps = b' \t"' + self.delimiter.encode()
         syntax, pairs = make_syntax(b"#%", gaps=gaps, columns=self.width), room_for_pairs(text)
         count, stop = scan_pairs(text, next(starts, len(text.data)), syntax, pairs)
-        return pairs[:count] if stop == len(text.data) else None
+        if stop < len(text.data):
+            return None
+        text.check_size(None, 0, count)
+        return from_integers(pairs[:count])
 
     def _has_empty_cells(self) -> bool:
         """The scanner would pass over them, and might find as many fields by splitting others."""

@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -38,11 +38,9 @@ class EdgeReading(NamedTuple):
 def read_edges(table: Table) -> EdgeReading:
     """Raises a `ParseError` if the rows are no edges."""
     layout, pending_warnings = check_columns(table, find_layout(table))
-    if (pairs := table.integer_ends(layout)) is not None:
-        table.origin.check_size(None, 0, len(pairs))
-        raw = table.integer_graph(pairs)
-    else:
-        raw = _read_names(table, layout, pending_warnings)
+    raw = table.quick_graph(layout) or _read_names(table, layout, pending_warnings)
+    if raw.labels and isinstance(raw.labels[0], str):
+        pending_warnings += itertools.islice(_lists_in_cells(raw.labels), 1)
     raw = _with_columns(table, layout, account_for_first_rows(table, layout, raw, pending_warnings))
     return EdgeReading(
         raw,
@@ -111,15 +109,16 @@ def _read_names(
         pending_warnings.append(
             PendingWarning(repeats[0], f"passed over as the header again; {option} keeps it")
         )
-    pending_warnings += itertools.islice(_lists_in_cells(graph), 1 if words else 0)
     return _without_missing(table, graph, pending_warnings)
 
 
-def _lists_in_cells(graph: NamedGraph) -> Iterator[PendingWarning]:
+def _lists_in_cells(labels: Sequence[Hashable]) -> Iterator[PendingWarning]:
     """Yield a warning for each label such as "a, b", whose parts are all labels too."""
-    for name in filter(_LIST_MARK.search, graph.index):
+    lists = list(filter(_LIST_MARK.search, map(str, labels)))
+    known = set(labels if lists else ())
+    for name in lists:
         parts = [part.strip() for part in _LIST_MARK.split(name)]
-        if all(part and part in graph.index for part in parts):
+        if all(part and part in known for part in parts):
             remark = f"{excerpt(name)} is read as one vertex; if it lists several, give each a row"
             yield PendingWarning(None, remark)
 

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grundy.io.sources.origin import Origin
+from grundy.io.sources.raw_graph import Fit
 from grundy.io.tables.cells import MISSING, Cells, is_number
-from grundy.io.tables.table import Fit
 
 _WORDS = {"": 0.0, ".": 0.0, "-": 0.0, "false": 0.0, "true": 1.0, "x": 1.0}
 _WORDS |= {word.lower(): np.nan for word in MISSING if word} | {"inf": np.inf, "∞": np.inf}

@@ -12,12 +12,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grundy.io.sources.origin import ParseError
-from grundy.io.sources.raw_graph import RawGraph
+from grundy.io.sources.raw_graph import Fit, RawGraph
 from grundy.io.tables.cells import LITERAL, Cells, filled, is_number, whole_number
 from grundy.io.tables.column_names import surely_names_ends
 from grundy.io.tables.edge_layout import MOST_TITLES
 from grundy.io.tables.grids import is_symmetric, matrix_fit, matrix_pairs, value_of, values_of
-from grundy.io.tables.table import Fit, Row, Table
+from grundy.io.tables.table import Row, Table
 
 _PACKED = re.compile("[01]{2,}")
 

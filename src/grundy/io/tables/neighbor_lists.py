@@ -1,12 +1,15 @@
 """The reading of a table as a vertex and its neighbors in each row."""
 
-from collections.abc import Iterable, Iterator, Sequence, Set
+from collections.abc import Hashable, Iterable, Iterator, Sequence, Set
 from typing import Any
 
-from grundy.io.sources.raw_graph import NamedGraph, RawGraph
+import numpy as np
+
+from grundy.io.sources.origin import ObjectOrigin, Origin
+from grundy.io.sources.raw_graph import Fit, NamedGraph, RawGraph
 from grundy.io.tables.cells import MISSING, Cells, is_data, whole_number
 from grundy.io.tables.column_names import named_columns
-from grundy.io.tables.table import Fit, Table
+from grundy.io.tables.table import Table
 
 
 def _lists(table: Table) -> Iterator[Cells]:
@@ -65,12 +68,17 @@ def is_closed(rows: Iterable[Cells]) -> bool:
     return starts == named
 
 
-def _is_symmetric(rows: Iterable[Cells]) -> bool:
-    """Whether each edge is listed at both ends. Other long tables fail within a few rows."""
-    seen: set[str] = set()
-    owed: dict[str, set[str]] = {}
+def _is_symmetric(rows: Iterable[Sequence[Hashable]]) -> bool:
+    """Return whether rows of a vertex and its neighbors list each edge once at both its ends.
+
+    Unlike `are_symmetric` it reads a row at a time, so that a long table of edges fails early.
+    """
+    seen: set[Hashable] = set()
+    owed: dict[Hashable, set[Hashable]] = {}
     for vertex, *around in rows:
-        if vertex in seen or owed.pop(vertex, set()) != seen.intersection(around):
+        if vertex in seen or len({vertex, *around}) <= len(around):
+            return False
+        if owed.pop(vertex, set()) != seen.intersection(around):
             return False
         for neighbor in set(around) - seen:
             owed.setdefault(neighbor, set()).add(vertex)
@@ -91,20 +99,31 @@ def collect(rows: Iterable[Cells]) -> NamedGraph:
     return graph
 
 
-def lists_neighbors(rows: Sequence[Any]) -> bool:
-    """Whether row v holds the neighbors of v, with each edge at both ends."""
-    if not all(isinstance(row, list | Set) for row in rows):
-        return False
-    size, lengths = len(rows), set(map(len, rows))
-    if size < (4 if lengths == {2} else 2) or not any(lengths):  # else the edges are the same
-        return False
-    if not all(type(u) is int and 0 <= u < size for row in rows for u in row):
-        return False
-    arcs = {(v, u) for v, row in enumerate(rows) for u in row if u != v}
-    return len(arcs) == sum(map(len, rows)) and all((u, v) in arcs for v, u in arcs)
+def as_neighbor_lists(origin: Origin, rows: Any) -> RawGraph | None:
+    """Return the graph in which row v holds the neighbors of v, if each edge is at both its ends.
 
-
-def by_position(rows: Sequence[Any]) -> RawGraph:
-    ends = [end for v, row in enumerate(rows) for u in row for end in (v, u)]
+    Rows that are all pairs are left to be read as edges, with a warning.
+    """
+    if origin.hints.are_given or len(rows) < 2 or not _is_symmetric(_numbered(rows)):
+        return None
+    lengths = set(map(len, rows))
+    if lengths == {2} and len(rows) > 3:  # with fewer rows, both readings give the same graph
+        remark = "the rows are read as edges, not as the neighbors of 0, 1, 2 and so on"
+        remedy = "; dict(enumerate(...)) reads them so" if isinstance(origin, ObjectOrigin) else ""
+        origin.warn(None, remark + remedy)
+    if lengths in ({0}, {2}):
+        return None
+    ends = [end for v, row in enumerate(rows) for u in row for end in (v, int(u))]
     raw = RawGraph(range(len(rows)), ends)
     return raw.noting("as the neighbors of 0, 1, 2, ...", format="adjlist")
+
+
+def _numbered(rows: Any) -> Iterator[Sequence[Hashable]]:
+    """Yield each row after its number. One that cannot list neighbors becomes a loop."""
+    for vertex, row in enumerate(rows):
+        is_row = isinstance(row, list | tuple | Set) or getattr(row, "ndim", 0) == 1
+        is_list = is_row and all(
+            isinstance(u, int | np.integer) and not isinstance(u, bool) and 0 <= u < len(rows)
+            for u in row
+        )
+        yield [vertex, *row] if is_list else [vertex, vertex]

@@ -7,10 +7,10 @@ import numpy as np
 
 from grundy.errors import counted
 from grundy.io.sources.origin import Origin, ParseError
-from grundy.io.sources.raw_graph import NamedGraph, RawGraph
+from grundy.io.sources.raw_graph import Fit, NamedGraph, RawGraph
 from grundy.io.tables.cells import Cells, filled, is_data, is_number, whole_number
 from grundy.io.tables.column_names import surely_names_ends
-from grundy.io.tables.table import Fit, Row, Table
+from grundy.io.tables.table import Row, Table
 
 
 def _is_simple(arcs: list[tuple[str, str]]) -> bool:

@@ -3,26 +3,15 @@
 import itertools
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from enum import IntEnum
 from typing import NamedTuple
 
 from grundy.io.sources.origin import Origin
-from grundy.io.sources.raw_graph import NamedGraph, RawGraph, from_integers, typed
+from grundy.io.sources.raw_graph import NamedGraph, RawGraph, typed
 from grundy.io.tables.cells import COMMENT_MARKS, LITERAL, Cells, is_comment, is_number
-from grundy.kernels.arrays import Longs
 
 HEAD_ROWS = 200
 SAMPLE_BLOCKS, BLOCK_ROWS = 40, 50  # rows in a run show repeats, and runs all over show the range
 Row = tuple[int, Cells]  # with its line
-
-
-class Fit(IntEnum):
-    """How well a reading accounts for a table."""
-
-    NONE = 0
-    SHAPE = 1  # nothing in the cells speaks for it
-    LIKELY = 2
-    SURE = 3  # too well for chance
 
 
 class PendingWarning(NamedTuple):
@@ -85,12 +74,9 @@ class Table:
     def raw_graph(self, graph: NamedGraph) -> RawGraph:
         return RawGraph(self.labels(list(graph.index)), graph.ends)
 
-    def integer_ends(self, layout: EdgeLayout) -> Longs | None:
-        """The ends of all edges, if they are integers and there is a quick way to them."""
+    def quick_graph(self, layout: EdgeLayout) -> RawGraph | None:
+        """Return the graph of the edges, if there is a way to it that need not look at each row."""
         return None
-
-    def integer_graph(self, pairs: Longs) -> RawGraph:
-        return from_integers(pairs)
 
     def check_quotes(self, line: int) -> None:
         """Refuse a label with a line break, if that may come of a stray quote."""
