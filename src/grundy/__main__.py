@@ -1,4 +1,4 @@
-"""`python -m grundy`."""
+"""Run the command line as `python -m grundy`."""
 
 from grundy.cli import main
 

@@ -1,4 +1,4 @@
-"""The public functions that solve. They only check their arguments and wire the parts."""
+"""Provide the public functions that solve. They only check their arguments and call the parts."""
 
 import inspect
 import math
@@ -139,7 +139,7 @@ def grundy_number(
     time_limit: float | None = 10.0,
     threads: int | None = None,
 ) -> int:
-    """The most colors that first-fit uses on any order, or on any connected order.
+    """Return the most colors that first-fit uses on any order, or on any connected order.
 
     The value is proved. If there is no proof within `time_limit` seconds, which None lifts, this
     raises `NotProvedError`.
@@ -164,7 +164,7 @@ def grundy_number(
 
 @suggesting
 def upper_bounds(graph: GraphLike, *, connected: bool = False) -> dict[str, int]:
-    """The bounds that take about linear time, by name. `solve` often proves a lower one.
+    """Return the bounds that take about linear time, by name. `solve` often proves a lower one.
 
     >>> upper_bounds([(1, 2), (2, 3), (3, 4)])
     {'stair': 3, 'delta2': 3, 'psi': 3}
@@ -221,15 +221,12 @@ def witness(
     threads: int | None = None,
     progress: bool = False,
 ) -> Witness:
-    """A small induced subgraph that forces as many colors on the order of its `vertices`.
+    """Return a small induced subgraph that forces as many colors as a solution does.
 
-    With no time, they keep the solution's order, and leaving one out of it loses a color or the
-    connection. Within `time_limit` seconds, which None lifts, more are deleted until none can go
-    under any order. A result says itself whether it is connected.
-
-    >>> path = [(1, 2), (2, 3), (3, 4), (4, 5), (5, 6)]
-    >>> witness(path, [6, 1, 4, 2, 3, 5]).vertices
-    (1, 4, 2, 3)
+    First-fit uses those colors on the order of its `vertices`. By default they keep the solution's
+    order, and leaving one out of that order loses a color or the connection. Within `time_limit`
+    seconds, which None lifts, more are deleted until none can go under any order. For a result,
+    `connected` is taken from the result.
     """
     from grundy.core.adjacency import induced
     from grundy.solver.shrinking import shrink

@@ -45,7 +45,7 @@ class Refusal(Exception):
 
 
 class Claim(NamedTuple):
-    """Γ(graph) <= bound, or Γc(graph) <= bound."""
+    """The statement that Γ(graph) <= bound, or with `connected` that Γc(graph) <= bound."""
 
     graph: Graph
     bound: int
@@ -72,7 +72,7 @@ class Proved(NamedTuple):
 
 
 def check(graph: Graph, certificate: Any, tick: Tick = lambda: None) -> Proved:
-    """What the certificate proves about the graph, or a `Refusal`."""
+    """Return what the certificate proves about the graph, or raise a `Refusal`."""
     require(field(certificate, "format_version", int) == FORMAT_VERSION, "unknown format_version")
     connected, upper = field(certificate, "connected", bool), field(certificate, "upper_bound", int)
     require(0 <= upper <= MOST_VERTICES, "the upper bound is out of range")
@@ -92,7 +92,10 @@ def check(graph: Graph, certificate: Any, tick: Tick = lambda: None) -> Proved:
 
 
 def first_fit(graph: Graph, order: list[Hashable], connected: bool) -> int:
-    """The colors of an order. A connected one finishes a component before it starts the next."""
+    """Return the number of colors that first-fit uses on an order.
+
+    A connected order must finish a component before it starts the next.
+    """
     require(len(order) == len(graph), "the order lacks a vertex")
     color: dict[Hashable, int] = {}
     waiting: set[Hashable] = set()  # the uncolored neighbors of colored vertices
@@ -132,7 +135,7 @@ def field(document: Any, name: str, kind: type) -> Any:
 
 
 def vertices(graph: Graph, names: Any) -> list[Hashable]:
-    """Distinct vertices of the graph."""
+    """Return the named vertices, which must be distinct and in the graph."""
     require(type(names) is list, "a list of vertices is expected")
     listed = [label(name) for name in names]
     require(all(vertex in graph for vertex in listed), "a listed vertex is not in the graph")
@@ -141,13 +144,13 @@ def vertices(graph: Graph, names: Any) -> list[Hashable]:
 
 
 def label(name: Any) -> Hashable:
-    """JSON writes a tuple as a list."""
+    """Return the label that a JSON value stands for. JSON writes a tuple as a list."""
     require(not isinstance(name, dict), "an object is no vertex")
     return tuple(label(part) for part in name) if isinstance(name, list) else name
 
 
 def parts_of(graph: Graph, step: Step) -> list[tuple[list[Hashable], Step]]:
-    """The disjoint sets of vertices that a step lists, each with its own entry."""
+    """Return the disjoint sets of vertices that a step lists, each with its own entry."""
     entries = field(step, "parts", list)
     vertices(graph, [name for entry in entries for name in field(entry, "vertices", list)])
     return [(vertices(graph, entry["vertices"]), entry) for entry in entries]
@@ -168,7 +171,7 @@ def psi(claim: Claim, _: Step) -> None:
 
 
 def color_limits(graph: Graph, tick: Tick) -> dict[Hashable, int]:
-    """No witness gives a vertex a color above its limit.
+    """Return a limit for each vertex, above which no witness colors it.
 
     Let under[v][u] be a limit on the color of u while its neighbor v has a higher one; the degree
     of u is one. A vertex u of color c has distinct neighbors of the colors 1 to c - 1, so c is at
@@ -190,7 +193,7 @@ def color_limits(graph: Graph, tick: Tick) -> dict[Hashable, int]:
 
 
 def staircase(rising_limits: list[int]) -> int:
-    """The most colors 1, 2, ... that distinct vertices with these limits can hold."""
+    """Return the most colors 1, 2, ... that distinct vertices with these limits can hold."""
     steps = 0
     for limit in rising_limits:
         if limit > steps:
@@ -267,7 +270,10 @@ def blocks(claim: Claim, step: Step) -> None:
 
 
 def explore(graph: Graph) -> tuple[int, dict[Hashable, bool]]:
-    """The number of components, and sides that no edge stays within if the graph is bipartite."""
+    """Return the number of components, and a side for each vertex.
+
+    If the graph is bipartite, every edge joins the two sides.
+    """
     count, side = 0, dict[Hashable, bool]()
     for root in graph:
         if root not in side:
@@ -303,7 +309,7 @@ class Bits:
         return sum(1 << self.number[vertex] for vertex in listed)
 
     def later_twins(self, among: int) -> int:
-        """Those that have a lower true twin among them."""
+        """Return the vertices of this set that have a lower true twin in it."""
         return sum(1 << v for v in members(among & self.twins) if self.lower_twins[v] & among)
 
     def neighbors(self, of: int) -> int:
@@ -313,7 +319,7 @@ class Bits:
         return found
 
     def clique_bound(self, among: int) -> int:
-        """The colors of a proper coloring, which no clique among them exceeds."""
+        """Return the number of colors in a proper coloring of a set, which bounds its cliques."""
         colors, closed = 0, self.closed
         while among:
             colors, free = colors + 1, among
@@ -342,7 +348,7 @@ def remember(table: dict[int, int], key: int, value: int) -> None:
 def maximal_sets(
     closed: list[int], pool: int, is_promising: Callable[[int, int], bool], tick: Tick
 ) -> Iterator[int]:
-    """The maximal independent sets within `pool`, by Bron and Kerbosch.
+    """Yield the maximal independent sets within `pool`, by Bron and Kerbosch's algorithm.
 
     A node stands for those that have `chosen`, some of `pool`, and a neighbor of each `barred`
     vertex. Each has a vertex at or next to any one of `pool` or `barred`. A node is skipped unless
@@ -365,10 +371,10 @@ def maximal_sets(
 
 
 def matching_bound(partners: dict[int, int]) -> int:
-    """No matching in the graph of these neighborhoods has more edges.
+    """Return an upper bound on the matchings in the graph that has these neighborhoods.
 
-    Each of its edges gives two between a left and a right copy of the vertices. A largest matching
-    between the copies is found by augmenting paths.
+    Each edge of a matching gives two edges between a left and a right copy of the vertices. A
+    largest matching between the copies is found by augmenting paths.
     """
     left_of: dict[int, int] = {}
     unmatched = unseen = -1  # of the right copy; -1 has all bits
@@ -419,7 +425,7 @@ class Descent:
         self.failed: dict[int, int] = {}
 
     def fits(self, above: int, count: int) -> bool:
-        """Whether the classes of the colors `count` down to 1 can follow those `above`."""
+        """Return whether classes of the colors `count` down to 1 can follow those `above`."""
         if count == 0:
             return True
         if self.failed.get(above, count + 1) <= count:
@@ -441,7 +447,7 @@ class Descent:
         return False
 
     def room(self, rows: list[int], some: int, free: int, count: int) -> tuple[int, list[int]]:
-        """The vertices that can hold the color `count`, and what each row can spare for it.
+        """Return the vertices that can hold the color `count`, and what each row can spare.
 
         A free vertex holds no color above its limit, nor above 1 + its free neighbors. For each t,
         a row needs `count` - t vertices that can hold more than t. If the next class takes more
@@ -458,9 +464,10 @@ class Descent:
         return by_highest[count], spare
 
     def has_vertices(self, rows: list[int], free: int, singles: int, count: int) -> bool:
-        """If s of the classes have one vertex and p have two, 3 * count <= |free| + 2 s + p.
+        """Return whether there are enough free vertices for `count` more classes.
 
-        The first are a clique among `singles`. The others are disjoint non-edges meeting each row.
+        If s of the classes have one vertex and p have two, then 3 * count <= |free| + 2 s + p. The
+        first are a clique among `singles`. The others are disjoint non-edges that meet each row.
         """
         pairs = 3 * count - free.bit_count()
         if pairs > 0:
@@ -557,7 +564,10 @@ class Peeling:
         self.failed: dict[int, int] = {}  # for each set, the fewest colors that it cannot reach
 
     def reaches(self, within: int, count: int) -> bool:
-        """Classes of one vertex are a clique, so k classes take 2 k - ω vertices or more."""
+        """Return whether some order of the vertices `within` uses `count` colors or more.
+
+        Classes of one vertex are a clique, so k classes take 2 k - ω vertices or more.
+        """
         if count <= 0:
             return True
         if self.failed.get(within, count + 1) <= count:
@@ -576,7 +586,10 @@ class Peeling:
         return False
 
     def has_degrees(self, within: int, count: int) -> bool:
-        """By the rule `hubs`: without any j vertices, some degree is at least `count` - j - 1."""
+        """Return whether the degrees `within` are high enough for `count` colors.
+
+        By the rule `hubs`, some degree is at least `count` - j - 1 without any j vertices.
+        """
         near = self.bits.near
         for wanted in range(count - 1, 0, -1):
             degree, hub = max([((near[v] & within).bit_count(), v) for v in members(within)])
@@ -615,10 +628,11 @@ def connected(claim: Claim, _: Step) -> None:
 
 
 def may_connect(bits: Bits, layers: list[int]) -> bool:
-    """Whether a connected order may give these classes, the last of which stands for all higher.
+    """Return whether a connected order may give these classes.
 
-    From a root in the first, take each vertex that has a taken neighbor, and one in each lower
-    layer. The order itself shows that this takes all. From a root that was taken, no more are.
+    The last layer stands for all higher classes. From a root in the first, take each vertex that
+    has a taken neighbor, and one in each lower layer. The order itself shows that this takes all.
+    From a root that was taken, no more are.
     """
     roots = layers[0]
     while roots:
@@ -635,11 +649,12 @@ def may_connect(bits: Bits, layers: list[int]) -> bool:
 
 
 def first_classes(bits: Bits) -> Iterator[int]:
-    """The maximal independent sets that hang together by steps of length two, up to true twins.
+    """Yield the maximal independent sets that can be color 1 of a connected order.
 
-    Color 1 of a connected order is one: each later vertex of it has an earlier neighbor, which has
-    an earlier one of color 1. So it can be grown from any of its vertices, by taking or barring a
-    `close` one that is `free` of chosen neighbors. It has a vertex at or next to vertex 0.
+    They hang together by steps of length two: each later vertex of color 1 has an earlier neighbor,
+    which has an earlier one of color 1. So such a set can be grown from any of its vertices, by
+    taking or barring a `close` one that is `free` of chosen neighbors. It has a vertex at or next
+    to vertex 0. Of sets that differ only in true twins, one is yielded.
     """
     stack = [(0, bits.all, bits.later_twins(bits.all), bits.closed[0])]
     while stack:
@@ -674,7 +689,10 @@ def read_graph(path: str) -> Graph:
 
 
 def from_dimacs(lines: list[list[bytes]]) -> Graph:
-    """Without comments and weights of vertices. Loops are dropped; repeated edges count once."""
+    """Return the graph of DIMACS lines from which comments and vertex weights are gone.
+
+    Loops are dropped, and repeated edges count once.
+    """
     header = lines[0] if lines else []
     is_header = len(header) == 4 and header[0] == b"p" and header[2].isdigit()
     require(is_header, 'the graph is neither one line of graph6, nor DIMACS with "p edge N M"')
@@ -718,7 +736,7 @@ def read_certificate(path: str) -> Any:
 
 
 def progress() -> Tick:
-    """A line on standard error every ten seconds."""
+    """Return a tick that prints a line on standard error every ten seconds."""
     started, nodes, shown = time.monotonic_ns(), 0, 0
 
     def tick() -> None:

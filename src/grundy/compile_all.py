@@ -107,7 +107,7 @@ def _keep_and_estimate(piece: Piece) -> None:
 
 
 def _run_on_blocks() -> None:
-    """Two blocks of ten vertices that share one."""
+    """Run the prover of blocks on two blocks of ten vertices that share one."""
     edges = random_graph(10, 0.6).edges()
     run_activity("blocks", from_pairs(19, np.concatenate((edges, edges + 9))), connected=True)
 

@@ -1,4 +1,4 @@
-"""What the package raises and warns about."""
+"""Define the package's errors and warnings, and helpers that word them."""
 
 import importlib.util
 import inspect
@@ -84,7 +84,7 @@ def warn(remark: str, category: type[Warning] = GraphWarning) -> None:
 
 @cache
 def note_once(remark: str) -> None:
-    """Once in each process."""
+    """Log a remark, but only once in each process."""
     logging.getLogger("grundy").warning(remark)
 
 
@@ -98,7 +98,7 @@ def require_extra(module: str, extra: str, purpose: str) -> None:
 
 
 def excerpt(value: object, length: int = 40) -> str:
-    """Users' text as it is quoted in a message: short, and on one line."""
+    """Return a value as a message quotes it: short, and on one line."""
     try:
         text = repr(value)
     except ValueError:  # an integer with more digits than Python will print
@@ -107,6 +107,6 @@ def excerpt(value: object, length: int = 40) -> str:
 
 
 def counted(number: int, singular: str, plural: str = "") -> str:
-    """A number with its noun, as in "1 edge" and "1,200 edges"."""
+    """Return a number with its noun, as in "1 edge" and "1,200 edges"."""
     noun = singular if number == 1 else plural or f"{singular}s"
     return f"{number:,} {noun}"

@@ -1,4 +1,4 @@
-"""The paper's four classes of random graphs, and the Hamming and Johnson graphs of DIMACS."""
+"""Generate the paper's four classes of random graphs, and Hamming and Johnson graphs."""
 
 import inspect
 import itertools
@@ -30,7 +30,7 @@ _BYTES_PER_EDGE = 80
 
 @suggesting
 def generate(kind: str, *parameters: float, seed: int = 0) -> Graph:
-    """A graph on the vertices 1 to n; the same seed gives the same graph.
+    """Return a generated graph on the vertices 1 to n. The same seed gives the same graph.
 
     ======================  ================================================================
     random n p              each pair is an edge with probability p
@@ -64,7 +64,7 @@ def _check(
 
 
 def _chosen_places(random: Generator, places: int, probability: float) -> NDArray[np.int64]:
-    """Each of range(places) with this probability, in time linear in the number chosen."""
+    """Choose each of range(places) with this probability, in time linear in those chosen."""
     return random.choice(places, random.binomial(places, probability), replace=False, shuffle=False)
 
 

@@ -1,4 +1,4 @@
-"""The answer to one problem, and its JSON form."""
+"""Define the answer to one problem, and its JSON form."""
 
 import json
 import numbers
@@ -89,12 +89,12 @@ class Result:
         return f"<Result for {self.graph_name!r}: {problem}order with {found}, {verdict}>"
 
     def to_json(self) -> str:
-        """One line of JSON. Labels that JSON has no type for are written as text."""
+        """Return the result as one line of JSON. Labels that JSON has no type for become text."""
         return json.dumps(to_document(self))
 
     @staticmethod
     def from_json(text: str) -> "Result":
-        """The result that `to_json` wrote, in this release or an earlier one."""
+        """Return the result that `to_json` wrote, in this release or an earlier one."""
         return from_document(parse_json(text))
 
 
@@ -107,7 +107,7 @@ def number_name(connected: bool) -> str:
 
 
 def describe_cost(hours: float) -> str:
-    """As in "about 3 core hours", in the largest unit that leaves a number of at least 1."""
+    """Return core hours in words, such as "about 3 core minutes"."""
     if hours >= OUT_OF_REACH:
         return "out of reach"
     for unit, count in (("hour", hours), ("minute", 60 * hours), ("second", 3600 * hours)):
@@ -197,7 +197,7 @@ def typed_field(document: Any, name: str, kind: Any) -> Any:
 
 
 def stored_label(label: object, depth: int = 0) -> Hashable:
-    """A label as it comes back from JSON: a number, text, or a tuple of such labels."""
+    """Return a label as it comes back from JSON: a number, text, or a tuple of such labels."""
     if isinstance(label, int | str | float):
         return label
     if isinstance(label, numbers.Integral):

@@ -1,3 +1,3 @@
-"""The version of the package."""
+"""Hold the version of the package."""
 
 __version__ = "1.2.0"

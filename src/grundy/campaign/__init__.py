@@ -1,1 +1,1 @@
-"""Many runs: their plan, their execution and their store."""
+"""Plan, make and store the many runs of an experiment."""

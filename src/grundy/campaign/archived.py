@@ -1,4 +1,4 @@
-"""Paths that go on inside an archive, such as instances.zip/instances/dimacs."""
+"""Resolve paths that go on inside an archive, such as instances.zip/instances/dimacs."""
 
 import fnmatch
 import os
@@ -45,7 +45,10 @@ def forget_archives() -> None:
 
 
 def expand_inside(archive: Path, path: Path, hints: Hints) -> list[Path]:
-    """The graph files that `path` names, holds or matches. An archive of one is that graph."""
+    """Return the graph files in an archive that `path` names, holds or matches.
+
+    An archive with a single graph stands for that graph.
+    """
     opened = _opened(archive.absolute(), hints)
     if opened is None:
         return [path] if path == archive else []
@@ -91,7 +94,7 @@ def _matches(parts: Sequence[str], pattern: Sequence[str]) -> bool:
 
 
 def graphs_at(path: Path, hints: Hints) -> Iterator[Graph]:
-    """Those of a file, which may be an archive or in one."""
+    """Yield the graphs of a file, which may be an archive or lie in one."""
     archive = archive_of(path)
     opened = _opened(archive.absolute(), hints) if archive else None
     if opened is None or path.absolute() not in opened.found:

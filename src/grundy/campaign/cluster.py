@@ -18,7 +18,7 @@ class DaskPool:
         self._cluster, self._versions = Cluster(scheduler), {None, __version__}
 
     def capacity(self) -> int:
-        """More than the cluster can run, so that workers never wait and it may scale up."""
+        """Return more than the cluster can run, so that workers never wait and it may grow."""
         try:
             return 2 * self._cluster.threads() + 2
         except GrundyError as error:

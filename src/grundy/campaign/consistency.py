@@ -1,4 +1,4 @@
-"""Hold a stored run against itself. Its graph is not stored, so the order cannot be replayed."""
+"""Check a stored run for contradictions. Its graph is not stored, so it cannot be replayed."""
 
 import itertools
 import math

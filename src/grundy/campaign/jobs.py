@@ -1,4 +1,4 @@
-"""From experiments to the runs that are still to be made, and the making of one."""
+"""Turn experiments into the runs that are still to be made, and make one run."""
 
 import os
 from collections import Counter
@@ -45,7 +45,7 @@ class Instance(NamedTuple):
 
 
 class Terms(NamedTuple):
-    """What runs of one name must agree on, to stand side by side."""
+    """What runs of the same name must agree on, to be compared with each other."""
 
     id: RunId
     limits: RunLimits
@@ -106,7 +106,7 @@ _known_quick: dict[str | None, Quick] = {}
 
 
 def _quick_values(graph: Graph, digest: str | None) -> Quick:
-    """The tables' columns for the instance itself, since a campaign does not store its graphs."""
+    """Return what tables show of the graph itself, since a campaign does not store its graphs."""
     if (quick := _known_quick.get(digest)) is None:
         lists = adjacency_of(graph)
         bound = quick_bounds(lists, find_components(lists), connected=False).best
@@ -191,7 +191,7 @@ def _read_instances(file: _File, name: str) -> Iterator[Instance]:
 
 
 def check_agreement(jobs: list[Job], others: Iterable[Terms], where: PathLike) -> None:
-    """Refuse runs that cannot stand beside the others."""
+    """Refuse jobs whose graph, limits or command differ from those of the runs in `others`."""
     hashes = {job.id.instance: job.instance.hash for job in jobs}
     limits = {job.id[:-1]: job.limits for job in jobs}
     methods = {job.id.method: job.user_method for job in jobs if job.user_method}
@@ -221,7 +221,7 @@ def check_agreement(jobs: list[Job], others: Iterable[Terms], where: PathLike) -
 
 
 def unfinished(jobs: list[Job], folder: PathLike) -> list[Job]:
-    """The jobs that have no result in `folder`, if those there can stand beside them."""
+    """Return the jobs that have no result in `folder`, after checking that those there agree."""
     finished, versions = [], set()
     for record in store.load(folder):
         if record.result is not None:

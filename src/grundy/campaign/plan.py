@@ -1,4 +1,4 @@
-"""Which runs a campaign asks for."""
+"""Work out which runs a campaign asks for."""
 
 import glob
 import itertools
@@ -30,7 +30,7 @@ PROBLEMS = {"plain": False, "connected": True}
 
 @dataclass(frozen=True, kw_only=True)
 class Experiment:
-    """Graphs by problems by methods by the grid of their parameters by seeds."""
+    """A run for each combination of a graph, a problem, a method, parameters and a seed."""
 
     graphs: Sequence[Any] = ()
     problems: Sequence[str] = ("plain",)
@@ -48,13 +48,13 @@ class Experiment:
     user_methods: Mapping[str, UserMethod] = field(default_factory=dict)  # never from a file
 
     def hints(self) -> Hints:
-        """How its graph files are read."""
+        """Return the options by which its graph files are read."""
         if self.format is not None:
             check_choice("format", self.format, FORMATS)
         return make_hints(self.format, self.columns, self.header, self.part)
 
     def settings(self) -> list[Settings]:
-        """What is to be run on each graph."""
+        """Return the settings of each run that is to be made on a graph."""
         check_number("the number of runs", self.runs, 1, MAX_CAMPAIGN_RUNS, whole=True)
         make_settings(seed=self.seed)
         for problem in listed(self.problems):
@@ -73,7 +73,10 @@ class Experiment:
         ]
 
     def _settings(self, connected: bool, method: str, seed: int, parameters: Any) -> Settings:
-        """We cannot count the iterations of a user's method, so it always has a time limit."""
+        """Return the settings of one run.
+
+        A user's method always gets a time limit, since we cannot count its iterations.
+        """
         is_users = method in self.user_methods
         settings = make_settings(
             connected=connected,
@@ -96,7 +99,7 @@ class Experiment:
         return parameter_names(method)
 
     def _variants(self) -> Iterator[tuple[str, dict[str, Any]]]:
-        """Each method with each combination of those parameters of the grid that it has."""
+        """Yield each method with each combination of the grid's values for its parameters."""
         if not isinstance(self.grid, Mapping):
             raise GrundyError("the grid must give a list of values for each parameter")
         methods = listed(self.methods)
@@ -111,7 +114,10 @@ class Experiment:
 
 
 class Shard(NamedTuple):
-    """Every `total`-th run. Job arrays count from 0 or from 1, so shard `total` is shard 0."""
+    """The share of a campaign that takes every `total`-th run.
+
+    Job arrays count from 0 or from 1, so shard `total` is shard 0.
+    """
 
     number: int
     total: int
@@ -139,7 +145,7 @@ def listed(values: Any) -> list[Any]:
 
 
 def expand(pattern: PathLike, hints: Hints, root: PathLike = "") -> list[Path]:
-    """The file of this name, the files in this folder, or those that this pattern matches."""
+    """Return the file of this name, the files in this folder, or those that a pattern matches."""
     path = Path(root, pattern)
     if archive := archive_of(path):
         if files := expand_inside(archive, path, hints):
@@ -158,7 +164,7 @@ def expand(pattern: PathLike, hints: Hints, root: PathLike = "") -> list[Path]:
 
 
 def instance_names(paths: Iterable[Path]) -> dict[Path, str]:
-    """The graph's usual name, or as much of its path as tells it from the others."""
+    """Return a name for each file: that of its graph, or as much of its path as is unique."""
     names = {path: split_name(path)[0] for path in paths}
     for depth in itertools.count(1):
         uses = Counter(names.values())
@@ -171,7 +177,7 @@ def instance_names(paths: Iterable[Path]) -> dict[Path, str]:
 def plan_experiments(
     config: PathLike | None, root: PathLike | None, programs: Any = None, **values: Any
 ) -> list[Experiment]:
-    """The experiments of a file, or a single one; each of `values` that is not None overrides."""
+    """Return the experiments of a file, or a single one. `values` that are not None override."""
     given = {name: value for name, value in values.items() if value is not None}
     if "methods" in given or programs:
         given["methods"], given["user_methods"] = sort_methods(
@@ -185,7 +191,7 @@ def plan_experiments(
 def _read_experiments(
     path: PathLike, root: PathLike | None, overrides: Mapping[str, Any]
 ) -> list[Experiment]:
-    """The experiments of a TOML file: its top level, or each [[experiment]] on top of that."""
+    """Read a TOML file, whose top level is an experiment or the defaults of several."""
     text = load_text(path)
     try:
         shared = tomllib.loads(text.decoded())

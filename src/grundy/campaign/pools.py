@@ -1,4 +1,4 @@
-"""Hand the jobs of a campaign to a pool, wherever that makes them."""
+"""Hand the jobs of a campaign to a pool, which makes them locally or on a cluster."""
 
 import logging
 import time
@@ -20,7 +20,7 @@ _POLL_SECONDS = 0.5
 
 class Pool(Protocol):
     def capacity(self) -> int:
-        """How many jobs to have under way."""
+        """Return how many jobs should be under way at a time."""
 
     def submit(self, job: Job) -> "Future[Record]": ...
 
@@ -30,7 +30,7 @@ class Pool(Protocol):
 def run_jobs(
     pool: Pool, jobs: list[Job], folder: PathLike, reservations: Reservations
 ) -> Generator[Record | None, None, None]:
-    """Make and store each run. Yields its record, or None if another command has made it."""
+    """Make and store each run. Yield its record, or None if another command has made it."""
     waiting, running = deque(jobs), dict[Future[Record], tuple[Job, int]]()
     has_waited = False
     with closing(pool):
@@ -65,7 +65,7 @@ def run_jobs(
 
 
 def _record(future: "Future[Record]", job: Job, attempt: int) -> Record | None:
-    """None if the job is to be tried again."""
+    """Return the record of a finished job, or None if it is to be tried again."""
     try:
         return future.result()
     except (Exception, CancelledError) as error:

@@ -57,7 +57,7 @@ class LocalPool:
 
 
 def _processes_that_fit(wanted: int) -> int:
-    """Raise the limit on open files if that is needed and allowed."""
+    """Return how many processes the limit on open files allows, raising it if need be."""
     try:
         import resource
     except ImportError:  # on Windows

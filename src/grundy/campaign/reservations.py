@@ -1,7 +1,7 @@
-"""Lets several commands share a folder: none mixes its settings in, and no run is made twice.
+"""Let several commands share a folder, without mixed settings and without a run made twice.
 
-Under `.claims/`, each command states its settings and holds a lock for as long as it lives, so
-what a killed one leaves behind counts for nothing. A run is claimed by a file that names its owner.
+Under `.claims/`, each command states its settings and holds a lock for as long as it lives, so what
+a killed one leaves behind counts for nothing. A file that names its owner reserves a run.
 """
 
 import json
@@ -24,7 +24,7 @@ class Reservations:
         self._own = secrets.token_hex(8)
 
     def take(self, run: RunId) -> bool:
-        """Claim a run, unless a living command has."""
+        """Reserve a run and return True, unless a living command has reserved it."""
         if not self._has_locks:
             return True
         path = self._folder / f"{run.file_name}.run"

@@ -76,7 +76,7 @@ def run_campaign(
 
 
 def _note_readings(jobs: list[Job]) -> None:
-    """A line for each choice that was made in reading the graphs."""
+    """Log a line for each choice that was made in reading the graphs."""
     graphs: dict[str, dict[str, Graph]] = {}
     for instance in (job.instance for job in jobs):
         if instance.graph is not None and (choice := instance.graph.reading.summary):
@@ -98,7 +98,7 @@ def _check_programs(experiments: Sequence[Experiment]) -> None:
 
 @contextmanager
 def _meter(total: int, to_make: int, is_shown: bool) -> Iterator[Callable[[], None]]:
-    """A function to call after each run: it moves a bar, or without a terminal logs at times."""
+    """Yield a function to call after each run, which shows or logs the progress."""
     started = logged = time.monotonic()
     made, line = 0, StatusLine(is_shown)
 

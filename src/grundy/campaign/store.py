@@ -1,4 +1,4 @@
-"""A campaign on disk: a folder with one JSON file for each run, written whole or not at all."""
+"""Store a campaign as a folder with one JSON file for each run, written whole or not at all."""
 
 import hashlib
 import json
@@ -39,7 +39,7 @@ class RunLimits(NamedTuple):
 
 
 class RunId(NamedTuple):
-    """What names a run. Parameters are those of the method in full, as sorted pairs."""
+    """The name of a run. `parameters` has all those of the method, as sorted pairs."""
 
     instance: str
     connected: bool
@@ -65,7 +65,7 @@ def identify(instance: str, settings: Settings) -> tuple[RunId, RunLimits]:
 
 
 class Quick(NamedTuple):
-    """Of a graph: its least quick bound for all orders, and its best greedy value."""
+    """The least quick bound of a graph over all orders, and its best greedy value."""
 
     quick_bound: int
     greedy: int
@@ -109,7 +109,7 @@ def save(folder: PathLike, record: Record) -> None:
 
 
 def load(folder: PathLike) -> Iterator[Record]:
-    """The stored runs. A damaged file counts as a run that was never made."""
+    """Yield the stored runs. A damaged file counts as a run that was never made."""
     for path in sorted(Path(folder, "runs").glob("[!.]*.json")):
         document = None
         try:

@@ -1,1 +1,1 @@
-"""Making certificates. Nothing here needs to be trusted: `grundy.checker` has the last word."""
+"""Make certificates. Nothing here needs to be trusted, since `grundy.checker` checks them."""

@@ -30,7 +30,7 @@ _MOST_LEVELS = checker.MOST_DEPTH // 3  # and the hubs add their own steps
 def certify(
     graph: GraphLike, result: Result, *, check_limit: float | None = None, progress: bool = False
 ) -> Certificate:
-    """A certificate for the order and the upper bound of a result, which `verify` can check.
+    """Return a certificate for the order and the bound of a result, which `verify` can check.
 
     If that bound has no proof that can be checked in about `check_limit` seconds, this certifies a
     weaker one and warns. The default is 600 if the result is optimal, and else 60. Looking for the

@@ -1,4 +1,4 @@
-"""A recipe for a graph that is not split any further."""
+"""Find a proof for a graph that is not split any further."""
 
 import time
 from collections.abc import Callable
@@ -12,7 +12,7 @@ from grundy.solutions.checking import as_sets
 from grundy.solver.run import Run
 from grundy.solver.settings import make_settings
 
-_FIRST_SECONDS = 3  # of checking, for which the race runs before a search looks for its end
+_FIRST_SECONDS = 3  # seconds of checking that the race may reach before a search finds the value
 _SEARCH_SECONDS = 0.5
 _SEARCH_SHARE = 0.01  # of the time of the check
 
@@ -29,7 +29,7 @@ def by_search(
     effort: Effort,
     prove_rest: Callable[[Subgraph, int], Proof],
 ) -> Proof:
-    """Improve on `best`, down to `want` or to the value."""
+    """Return a proof of a lower bound than `best` has, going no lower than `want`; or `best`."""
     race = Race(subgraph, best, effort, prove_rest)
     race.run(want, min(effort.seconds, _FIRST_SECONDS))
     reached = 0
@@ -44,7 +44,7 @@ def by_search(
 
 
 def _colors_found(graph: Adjacency, most: int, effort: Effort) -> int:
-    """By a short search over all orders."""
+    """Return the most colors that a short search over all orders finds."""
     if effort.should_stop():
         return 0
     seconds = min(_SEARCH_SECONDS, _SEARCH_SHARE * effort.seconds)
@@ -53,7 +53,7 @@ def _colors_found(graph: Adjacency, most: int, effort: Effort) -> int:
 
 
 def _by_connected_orders(subgraph: Subgraph, want: int, effort: Effort) -> Proof | None:
-    """This rule has no compiled twin, so the checker itself is tried."""
+    """Return a proof by the rule "connected", if the checker itself accepts one in time."""
     step, started = {"rule": "connected"}, time.perf_counter()
 
     def tick() -> None:

@@ -1,4 +1,4 @@
-"""A recipe is a proof for the checker, with the bound that it shows and the time that it takes."""
+"""Define a proof for the checker, and make the simple ones that need no search."""
 
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any, NamedTuple
@@ -16,12 +16,16 @@ _COPYING, _LIMITING = 0.3e-6, 2e-6
 
 
 class Proof(NamedTuple):
+    """A step for the checker, the bound that it shows, and about how long its check takes."""
+
     step: dict[str, Any]
     bound: int
     seconds: float
 
 
 class Effort(NamedTuple):
+    """The limits on the search for a proof."""
+
     seconds: float  # that the check may take
     levels: int  # of reductions that may still follow
     should_stop: Callable[[], bool]
@@ -53,7 +57,7 @@ class Subgraph(NamedTuple):
 
 
 def quick_proof(subgraph: Subgraph, want: int) -> Proof:
-    """ψ, or the stair factor if that is lower and ψ misses `want`."""
+    """Return a proof by ψ, or by the stair factor if ψ misses `want` and that is lower."""
     proof = by_psi(subgraph)
     if proof.bound > want and (stair := stair_factor(subgraph.graph)) < proof.bound:
         hubs = _stair_hubs(subgraph.graph, stair)
@@ -76,7 +80,7 @@ def by_hubs(subgraph: Subgraph, hubs: Indices, prove_rest: Callable[[Subgraph], 
 
 
 def _stair_hubs(graph: Adjacency, stair: int) -> Indices:
-    """The vertices that `stair_factor` deletes, until the degrees that are left show its bound."""
+    """Return the vertices that `stair_factor` deletes until the degrees left show its bound."""
     degrees, hubs = graph.degrees(), list[int]()
     while len(hubs) + degrees[hub := int(degrees.argmax())] >= stair:
         hubs.append(hub)

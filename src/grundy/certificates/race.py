@@ -1,7 +1,7 @@
-"""Find the rule that is cheapest to check, by running the compiled twin of each.
+"""Find the checker's rule that is cheapest to check, by running a compiled version of each.
 
-They race to refute the best bound so far, and then the next. The work of the winner tells how long
-the checker will take. No twin uses symmetry, since the checker does not.
+They take turns at refuting the best bound so far, and then the next. The work of the winner tells
+how long the checker will take. None uses symmetry, since the checker does not.
 """
 
 from collections.abc import Callable, Generator
@@ -39,7 +39,7 @@ class _Runner:
 
 
 class Race:
-    """For all orders. `prove_rest(part, want)` is for what the hubs leave."""
+    """The rules' attempts to bound all orders. `prove_rest` proves what the hubs leave."""
 
     def __init__(
         self,
@@ -57,7 +57,7 @@ class Race:
         self._line_up()
 
     def run(self, want: int, seconds: float) -> None:
-        """Until the bound is `want`, or no rule can lower it within `seconds` of checking."""
+        """Go on until the bound is `want`, or no rule can lower it within `seconds` of checking."""
         while self.best.bound > want and not self.is_exact and not self._effort.should_stop():
             able = [runner for runner in self._runners if runner.seconds < seconds]
             if not able:
@@ -122,7 +122,7 @@ class Race:
         return self._proof(colors, budget, rule="matching", cliques=cliques)
 
     def _by_hubs(self, colors: int) -> Refutation:
-        """One walk serves all bounds."""
+        """Refute so many colors by deleting hubs. One local search serves all bounds."""
         if self._walk is None:
             walk = hubs.Walk(
                 Piece(make_problem(self._subgraph.graph, connected=False)), self._worker
@@ -139,13 +139,13 @@ class Race:
         return proof if proof.bound < colors else None
 
     def _proof(self, colors: int, budget: Budget, **step: object) -> Proof:
-        """With the time of its last slice."""
+        """Return the proof that refutes so many colors, with the time of the last slice added."""
         last_slice = (SLICE_WORK - budget.work_left) * _SECONDS_PER_WORK[str(step["rule"])]
         return Proof(step, colors - 1, self._subgraph.seconds_to_limit + last_slice)
 
 
 def _suited_rules(subgraph: Subgraph, effort: Effort) -> list[str]:
-    """Of two that are done within a slice, the earlier wins."""
+    """Return the rules that suit a graph. Of two that end in one slice, the earlier wins."""
     size = subgraph.graph.size
     density = len(subgraph.graph.targets) / size**2
     suits = {

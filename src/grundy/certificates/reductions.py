@@ -1,4 +1,4 @@
-"""Split a graph as the checker's rules allow, and find a recipe for each part."""
+"""Split a graph as the checker's rules allow, and find a proof for each subgraph."""
 
 from collections.abc import Iterator
 
@@ -21,7 +21,7 @@ ProvedSets = list[tuple[Indices, Proof]]
 
 
 def find_proof(subgraph: Subgraph, connected: bool, want: int, effort: Effort) -> Proof:
-    """The lowest bound that the effort allows, but none is sought below `want`."""
+    """Return a proof of the lowest bound that the effort allows, but seek none below `want`."""
     best = quick_proof(subgraph, want)
     if best.bound <= max(want, 1):
         return best
@@ -62,7 +62,10 @@ def _reduced(subgraph: Subgraph, connected: bool, want: int, effort: Effort) -> 
 def _each(
     subgraph: Subgraph, vertex_sets: list[Indices], connected: bool, want: int, effort: Effort
 ) -> Iterator[tuple[Indices, Proof]]:
-    """The largest comes last, and gets all the time that is left. Each other may take half."""
+    """Yield a proof for each set of vertices, the smallest first.
+
+    Each may take half of the time that is left, and the last all of it.
+    """
     seconds = effort.seconds
     for place, vertices in enumerate(sorted(map(np.sort, vertex_sets), key=len), 1):
         share = effort._replace(seconds=seconds if place == len(vertex_sets) else seconds / 2)
@@ -74,7 +77,7 @@ def _each(
 def _by_blocks(
     subgraph: Subgraph, cut: Adjacency, components: Components, want: int, effort: Effort
 ) -> Proof:
-    """`cut` has the edges of the blocks with an odd cycle, and these components."""
+    """Return a proof by the rule "blocks". `cut` has only the blocks with an odd cycle."""
     vertex_sets = [
         components.members(each) for each in np.flatnonzero(~components.is_bipartite).tolist()
     ]
@@ -111,7 +114,7 @@ def _by_modules(
 
 
 def _false_twins(graph: Adjacency) -> list[Indices]:
-    """The sets of several vertices that have the same neighbors."""
+    """Return each set of several vertices that have the same neighbors."""
     first, sets = dict[int, int](), dict[int, list[int]]()
     for vertex, twin in enumerate(previous_twins(graph, adjacent=False).tolist()):
         if twin != vertex:

@@ -1,4 +1,4 @@
-"""The command line: argument parsing and printing, nothing else.
+"""Parse the command line and print the answers.
 
 Commands import the solver only when they run, so that `--help` is quick.
 """

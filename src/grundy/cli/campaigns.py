@@ -1,4 +1,4 @@
-"""The command that runs a campaign: bench."""
+"""Define the command that runs a campaign: bench."""
 
 from typing import Annotated, Any
 

@@ -1,4 +1,4 @@
-"""The command on many graphs: census."""
+"""Define the command on many graphs: census."""
 
 import sys
 from collections import Counter
@@ -126,7 +126,10 @@ def _as_text(found: "Census") -> str:
 
 
 def _as_csv(found: "Census") -> str:
-    """A number that is not proved is left empty, and both are if only the match is not."""
+    """Return the counts as CSV.
+
+    A number that is not proved is empty; both are if the match is not.
+    """
     from grundy.reports.table import csv_lines
     from grundy.streams.answers import USUAL
 
@@ -138,7 +141,7 @@ def _as_csv(found: "Census") -> str:
 
 
 def _print_lines(stream: "AnswerStream", wanted: tuple[str, ...], as_csv: bool) -> None:
-    """Without any numbers, they are the codes of the graphs that surely match."""
+    """Print a line for each graph, or without `wanted` the codes of those that surely match."""
     from grundy.reports.table import csv_lines
     from grundy.streams.answers import Answer
     from grundy.streams.tally import graph_count
@@ -171,13 +174,13 @@ def _print_lines(stream: "AnswerStream", wanted: tuple[str, ...], as_csv: bool) 
 
 
 def _is_unproved(answer: "Answer", wanted: tuple[str, ...]) -> bool:
-    """Whether the output lacks something about it."""
+    """Return whether the output lacks something about a graph."""
     is_open = any(answer.intervals[name][0] < answer.intervals[name][1] for name in wanted)
     return answer.matches is None or (answer.matches and is_open)
 
 
 def _batch_lines(answers: "Answers", separator: str) -> str:
-    """A kernel writes these, since there are millions."""
+    """Return the lines for a batch. A kernel writes them, since there are millions."""
     from grundy.io.tables.cells import as_text_cell
     from grundy.streams.codes import encode_lines
 

@@ -1,4 +1,4 @@
-"""The program: its commands, and how errors, warnings and signals reach the user."""
+"""Run the program, and bring errors, warnings and signals to the user."""
 
 import gc
 import inspect
@@ -80,7 +80,10 @@ def run(arguments: Sequence[str]) -> int:
 
 
 def _parsed(arguments: Sequence[str]) -> tuple[Callable[..., Any], inspect.BoundArguments]:
-    """A file's name may start with a hyphen, so Cyclopts takes an unknown option for one."""
+    """Return the command and its arguments, and name an unknown option.
+
+    Cyclopts would take that for a file, since a file's name may start with a hyphen.
+    """
     try:
         command, bound, _ = app.parse_args(arguments, print_error=False, exit_on_error=False)
     except UnusedCliTokensError:
@@ -95,7 +98,7 @@ def _parsed(arguments: Sequence[str]) -> tuple[Callable[..., Any], inspect.Bound
 
 
 def _discard_output() -> None:
-    """Else Python would try to write it again as it exits, and print a traceback."""
+    """Drop output that cannot be written. Python would try again at exit, and print a traceback."""
     with suppress(OSError):
         try:
             sys.stdout.flush()

@@ -1,4 +1,4 @@
-"""The commands that write files: convert, generate, export, checker and compile."""
+"""Define the commands that write files: convert, generate, export, checker and compile."""
 
 from typing import Annotated
 

@@ -1,4 +1,4 @@
-"""The options that several commands share."""
+"""Define the options that several commands share."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -17,7 +17,7 @@ METHOD_NAMES = ", ".join(METHODS)
 
 
 def _whole_number(_: Any, tokens: Sequence[Token]) -> int:
-    """Cyclopts would round 1.5."""
+    """Convert an option to an integer, and refuse 1.5, which Cyclopts would round."""
     token = tokens[-1]
     with suppress(ValueError, ArithmeticError):
         is_prefixed = token.value.lstrip("+-")[:2].lower() in ("0x", "0o", "0b")

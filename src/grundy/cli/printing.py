@@ -1,4 +1,4 @@
-"""Results and remarks in words."""
+"""Put results and remarks into words."""
 
 import sys
 from typing import TYPE_CHECKING
@@ -21,7 +21,7 @@ def note(remark: str) -> None:
 
 
 def noted(graph: "Graph") -> "Graph":
-    """For a command that prints no summary of its own: say how it was read, if we chose."""
+    """Say how a graph was read, if there was a choice, and return it."""
     from grundy.graph import summary_of
 
     if graph.reading.summary:

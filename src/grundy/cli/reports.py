@@ -1,4 +1,4 @@
-"""The command on finished runs: report."""
+"""Define the command on finished runs: report."""
 
 from typing import Annotated
 
@@ -107,7 +107,7 @@ def report(
 
 
 def _parse_renames(items: list[str]) -> dict[str, str]:
-    """The old name of a method may hold "=", as "brkga population=5" does."""
+    """Parse OLD=NEW at the last "=", since a method's name may have one: "brkga population=5"."""
     renames = {}
     for item in items:
         old, _, new = (part.strip() for part in item.rpartition("="))

@@ -1,4 +1,4 @@
-"""Saving the results of `solve`."""
+"""Save the results, witnesses and certificates of `solve`."""
 
 import os
 from contextlib import ExitStack

@@ -1,4 +1,4 @@
-"""The commands on one graph at a time: solve, bounds and verify."""
+"""Define the commands on one graph at a time: solve, bounds and verify."""
 
 import itertools
 import json as json_module

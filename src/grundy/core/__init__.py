@@ -1,1 +1,1 @@
-"""The mathematics, on graphs as arrays."""
+"""Compute on graphs that are held as arrays: colorings, bounds, structure and decomposition."""

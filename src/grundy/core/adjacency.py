@@ -1,4 +1,4 @@
-"""A graph as kernels see it: sorted adjacency lists on the vertices 0..n-1."""
+"""Hold a graph as sorted adjacency lists on the vertices 0 to n - 1, as kernels need it."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -13,7 +13,10 @@ from grundy.kernels.compiler.lists import list_at
 
 
 class Adjacency(NamedTuple):
-    """The neighbors of v are `targets[offsets[v]:offsets[v + 1]]`; an index there is an arc."""
+    """A graph in which the neighbors of v are `targets[offsets[v]:offsets[v + 1]]`.
+
+    An index into `targets` is called an arc.
+    """
 
     offsets: Indices
     targets: Indices
@@ -26,21 +29,21 @@ class Adjacency(NamedTuple):
         return (self.offsets[1:] - self.offsets[:-1]).view(np.int32)
 
     def around(self, vertex: int) -> Indices:
-        """Its neighbors, outside kernels."""
+        """Return the neighbors of a vertex. Kernels call `neighbors` instead."""
         return self.targets[self.offsets[vertex] : self.offsets[vertex + 1]]
 
     def sources(self) -> Indices:
-        """The vertex that each arc leaves."""
+        """Return the vertex that each arc leaves."""
         return np.repeat(np.arange(self.size, dtype=np.uint32), self.degrees())
 
     def as_flags(self) -> Flags:
-        """The adjacency matrix, a byte for each pair."""
+        """Return the adjacency matrix, with a byte for each pair of vertices."""
         is_edge = np.zeros((self.size, self.size), np.bool_)
         is_edge[self.sources(), self.targets] = True
         return is_edge
 
     def edges(self) -> Indices:
-        """Each edge once, as the rows (u, v) with u < v, sorted."""
+        """Return each edge once, as sorted rows (u, v) with u < v."""
         sources = self.sources()
         forward = sources < self.targets
         return np.column_stack((sources[forward], self.targets[forward]))
@@ -66,7 +69,10 @@ def arcs(graph: Adjacency, vertex: int) -> range:
 
 @inline
 def look_ahead(graph: Adjacency, order: Indices, position: int) -> None:
-    """Fetch the lists of the next vertices: on a large graph, waiting for them is the main cost."""
+    """Prefetch the lists of the vertices that come a little later in an order.
+
+    On a large graph, waiting for memory is the main cost.
+    """
     if position + 16 < len(order):
         prefetch(graph.offsets, order[position + 16])
         start = graph.offsets[order[position + 8]]
@@ -76,17 +82,17 @@ def look_ahead(graph: Adjacency, order: Indices, position: int) -> None:
 
 @inline
 def find_arc(graph: Adjacency, source: int, target: int) -> int:
-    """The arc from `source` to its neighbor `target`."""
+    """Return the arc from `source` to its neighbor `target`."""
     arc, length = signed(graph.offsets[source]), degree(graph, source)
     while length > 1:
         half = length >> 1
-        arc += half * (graph.targets[arc + half] <= target)  # a branch could not be foreseen
+        arc += half * (graph.targets[arc + half] <= target)  # a branch here would be mispredicted
         length -= half
     return arc
 
 
 def from_pairs(size: int, pairs: NDArray[Any]) -> Adjacency:
-    """The simple graph with an edge for each row (u, v); loops and repeats vanish."""
+    """Return the simple graph with an edge for each row (u, v), without loops and repeats."""
     pairs = np.ascontiguousarray(pairs, np.uint32).reshape(-1, 2)
     unsorted = Adjacency(indices(size + 1), indices(2 * len(pairs)))
     graph = Adjacency(indices(size + 1), indices(2 * len(pairs)))
@@ -97,7 +103,7 @@ def from_pairs(size: int, pairs: NDArray[Any]) -> Adjacency:
 
 
 def induced(graph: Adjacency, vertices: Indices) -> Adjacency:
-    """The subgraph on `vertices`, in which `vertices[i]` is called i."""
+    """Return the subgraph on `vertices`, in which `vertices[i]` is called i."""
     lengths = graph.offsets[vertices + 1] - graph.offsets[vertices]
     pairs = indices((int(lengths.sum()) // 2, 2))
     count = _collect_edges(graph, vertices, indices(graph.size), pairs)
@@ -119,7 +125,10 @@ def _collect_edges(graph: Adjacency, vertices: Indices, rank: Indices, pairs: In
 
 @kernel
 def _fill_sorted(pairs: Indices, unsorted: Adjacency, graph: Adjacency, end: Indices) -> int:
-    """Bucket the arcs by source and then by target, which sorts them in linear time."""
+    """Fill `graph` with the pairs, and return its number of arcs.
+
+    Bucketing the arcs by source and then by target sorts them in linear time.
+    """
     size, starts = len(end), unsorted.offsets
     for index in range(len(pairs)):
         end[pairs[index, 0]] += 1

@@ -29,10 +29,12 @@ from grundy.kernels.rng import Rng, random_below
 
 _FAR, _UNRATED, _RATED, _READY, _TAKEN = range(5)
 _SIZES = record_type("order ready heap harmless")
-_HARM = 2**10  # of spoiling one vertex; less than this is the noise that breaks ties
+_HARM = 2**10  # the cost of spoiling one vertex; smaller amounts only break ties
 
 
 class _Growth(NamedTuple):
+    """The state of one attempt to grow a connected order."""
+
     wanted: Indices
     order: Indices
     status: Bytes
@@ -44,13 +46,18 @@ class _Growth(NamedTuple):
 
 
 class Attempt(NamedTuple):
+    """The beginning of a connected order, and the colors that first-fit uses on it."""
+
     order: Indices
     num_colors: int
     cut_off: Indices  # the wanted vertices of color 1 that could not be reached without harm
 
 
 def connect(graph: Adjacency, witness: Indices, rng: Rng, attempts: int) -> Attempt:
-    """The best of some attempts: on all of the witness, then on what its top color depends on."""
+    """Return the best of several attempts to reach a witness's colors by a connected order.
+
+    The first uses all of the witness, and the others only what its top color depends on.
+    """
     ranked, core = by_color(witness), indices(graph.size)
     root = _extract_core(graph, witness, ranked, core, rng)
     best = grow(graph, witness, root, rng)
@@ -61,21 +68,25 @@ def connect(graph: Adjacency, witness: Indices, rng: Rng, attempts: int) -> Atte
         attempt = grow(graph, core, root, rng)
         best = max(best, attempt, key=lambda each: each.num_colors)
         cut_off = min(cut_off, attempt.cut_off, key=len)
-        # What cannot be entered may still be the place to start.
+        # A vertex that could not be reached may still be a good place to start.
         if len(attempt.cut_off):
             root = int(attempt.cut_off[int(rng[0]) % len(attempt.cut_off)])
     return best._replace(cut_off=cut_off)
 
 
 def core_of(graph: Adjacency, witness: Indices, rng: Rng) -> Indices:
-    """A witness of only what a top vertex depends on."""
+    """Return the part of a witness that one vertex of its top color depends on."""
     core = indices(graph.size)
     _extract_core(graph, witness, by_color(witness), core, rng)
     return core
 
 
 def grow(graph: Adjacency, witness: Indices, root: int, rng: Rng) -> Attempt:
-    """One attempt, which succeeds if a whole coloring has any connected order from `root`."""
+    """Grow a connected order from `root` that follows the colors of a witness.
+
+    If all vertices are colored and any connected order from `root` gives those colors, this finds
+    one.
+    """
     size, sizes = graph.size, record(_SIZES, harmless=graph.size)
     growth = _Growth(
         wanted=witness,
@@ -97,7 +108,7 @@ def grow(graph: Adjacency, witness: Indices, root: int, rng: Rng) -> Attempt:
 def _extract_core(
     graph: Adjacency, witness: Indices, ranked: Indices, core: Indices, rng: Rng
 ) -> int:
-    """Keep a top vertex and, at random, supporters enough for it; return one of color 1."""
+    """Copy a top vertex and enough random supporters to `core`; return one of color 1."""
     root = signed(ranked[-1])
     core[root], roots = witness[root], 0
     for index in range(len(ranked) - 1, -1, -1):
@@ -185,7 +196,10 @@ def _least_harm(growth: _Growth, vertex: int) -> int:
 
 @inline
 def _least_harmful(graph: Adjacency, growth: _Growth, rng: Rng) -> int:
-    """Vertices enter the heap at their least possible harm, and are rated when they surface."""
+    """Return the reachable vertex whose taking spoils the fewest colors, or -1.
+
+    Vertices enter the heap at their least possible harm, and are rated when they come to its top.
+    """
     sizes = growth.sizes
     while sizes.heap:
         vertex = vertex_of(growth.heap[0])

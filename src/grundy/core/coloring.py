@@ -1,4 +1,4 @@
-"""First-fit, and what makes an order connected."""
+"""Run first-fit, and check or complete connected orders."""
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from grundy.kernels.compiler import inline, kernel
 
 
 def first_fit(graph: Adjacency, order: Indices) -> Indices:
-    """The color of each vertex, from 1; 0 for a vertex that is not in `order`."""
+    """Return the color of each vertex, counted from 1, or 0 if it is not in `order`."""
     colors = indices(graph.size)
     color_in_order(graph, order, colors, flags(graph.size + 2))
     return colors
@@ -16,7 +16,7 @@ def first_fit(graph: Adjacency, order: Indices) -> Indices:
 
 @inline
 def lowest_free_color(graph: Adjacency, vertex: int, colors: Indices, seen: Flags) -> int:
-    """The first color that no neighbor holds. `seen` is scratch space for n + 2 flags."""
+    """Return the first color that no neighbor has. `seen` is scratch space for n + 2 flags."""
     seen[: degree(graph, vertex) + 2] = False
     for neighbor in neighbors(graph, vertex):
         seen[colors[neighbor]] = True
@@ -39,7 +39,10 @@ def color_in_order(graph: Adjacency, order: Indices, colors: Indices, seen: Flag
 
 
 def first_disconnected(graph: Adjacency, order: Indices) -> int | None:
-    """The first position whose vertex has no earlier neighbor while a component is unfinished."""
+    """Return the first position at which an order is not connected, or None.
+
+    There, a vertex has no earlier neighbor although a component is unfinished.
+    """
     position = _first_disconnected(graph, order, flags(graph.size))
     return position if position >= 0 else None
 
@@ -55,13 +58,13 @@ def _first_disconnected(graph: Adjacency, order: Indices, reached: Flags) -> int
             reached[vertex] = True
             reached_count += 1
         for neighbor in neighbors(graph, vertex):
-            reached_count += not reached[neighbor]  # free of branches
+            reached_count += not reached[neighbor]  # added up, to avoid a branch
             reached[neighbor] = True
     return -1
 
 
 def completed(graph: Adjacency, beginning: Indices) -> Indices:
-    """A whole order that starts with `beginning` and goes on breadth-first.
+    """Return an order of all vertices that starts with `beginning` and goes on breadth-first.
 
     It is connected if `beginning` is, and first-fit uses at least as many colors on it.
     """
@@ -94,6 +97,6 @@ def _extend_breadth_first(graph: Adjacency, order: Indices, length: int, listed:
 
 
 def by_color(witness: Indices) -> Indices:
-    """The colored vertices of a partial Grundy coloring, in an order that gives their colors."""
+    """Return the colored vertices of a witness, in an order that gives them their colors."""
     colored = np.flatnonzero(witness)
     return colored[np.argsort(witness[colored], kind="stable")].astype(np.uint32)

@@ -1,4 +1,4 @@
-"""A small graph as an adjacency matrix of vertex sets, and its maximal independent sets."""
+"""Hold a small graph as rows of bit sets, and enumerate its maximal independent sets."""
 
 from functools import cache
 
@@ -10,7 +10,7 @@ from grundy.kernels.bits import bit
 from grundy.kernels.compiler import inline, kernel
 from grundy.kernels.sets import VertexSet, load, lowest, set_field, store, words_for
 
-SET_VERTICES = 512  # up to which a graph is held in this way
+SET_VERTICES = 512  # the most vertices of a graph that is held as bit sets
 Matrix = Records  # a row for each vertex: its neighbors, and itself as a set
 
 
@@ -21,7 +21,10 @@ def record_with_sets(words: int, sets: str, integers: str = "") -> np.dtype[np.v
 
 
 def make_matrix(graph: Adjacency, room: int = 0) -> Matrix:
-    """With `room` for more vertices, a subgraph needs no kernels of another width."""
+    """Return the graph as bit sets that are wide enough for at least `room` vertices.
+
+    A subgraph with the room of its whole graph needs no kernels of another width.
+    """
     words = words_for(max(graph.size, room))
     rows = np.zeros((graph.size, 2 * words), np.uint64)
     _fill(graph, rows)
@@ -36,14 +39,14 @@ def complement(matrix: Matrix) -> Matrix:
 
 
 def make_frames(matrix: Matrix, count: int, sets: str = "", integers: str = "") -> Records:
-    """A stack for `open_frame` and `take_branch`, with more fields of the caller's own."""
+    """Return a stack for `open_frame` and `take_branch`, with further fields of the caller's."""
     words = words_for(len(matrix))
     names = f"chosen candidates excluded branches {sets}"
     return np.zeros(count, record_with_sets(words, names, f"width {integers}"))
 
 
 def members(sets: Words) -> Indices:
-    """The vertices of stored sets, one set after the other."""
+    """Return the vertices of stored sets, one set after the other."""
     flags = np.unpackbits(np.ascontiguousarray(sets).view(np.uint8), axis=-1, bitorder="little")
     return flags.nonzero()[-1].astype(np.uint32)
 
@@ -89,7 +92,7 @@ def neighborhood(matrix: Matrix, vertices: VertexSet) -> VertexSet:
 
 @inline
 def first_fit_colors(matrix: Matrix, vertices: VertexSet) -> int:
-    """The colors of first-fit in the order of the indices: at least ω, and at most Γ."""
+    """Return the colors of first-fit on a set in rising order: at least ω, and at most Γ."""
     colors = 0
     while vertices:
         colors += 1
@@ -105,7 +108,7 @@ def first_fit_colors(matrix: Matrix, vertices: VertexSet) -> int:
 def open_frame(
     matrix: Matrix, frame: Record, chosen: VertexSet, candidates: VertexSet, excluded: VertexSet
 ) -> None:
-    """A node of Bron and Kerbosch's enumeration, with Tomita's pivot.
+    """Fill a frame with a node of Bron and Kerbosch's enumeration, using Tomita's pivot.
 
     Its maximal independent sets hold `chosen`, some `candidates`, and a neighbor of each excluded
     vertex. `width` is the number of its branches at first.
@@ -126,7 +129,10 @@ def open_frame(
 
 @inline
 def take_branch(matrix: Matrix, frame: Record) -> tuple[VertexSet, VertexSet, VertexSet]:
-    """The next child's chosen, candidate and excluded sets; maximal if the last two are empty."""
+    """Take the frame's next branch, and return its chosen, candidate and excluded sets.
+
+    The chosen set is maximal if the other two are empty.
+    """
     vertex = lowest(load(frame.branches))
     itself, apart = only(matrix, vertex), ~around(matrix, vertex)
     candidates, excluded = load(frame.candidates) & ~itself, load(frame.excluded)

@@ -1,4 +1,4 @@
-"""The part of an order that forces its colors: no vertex can be left out of it."""
+"""Cut an order down to a subsequence that needs each of its vertices to force its colors."""
 
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from grundy.kernels.arrays import Flags, Indices, Longs, flags, indices, longs, 
 from grundy.kernels.compiler import inline, kernel
 from grundy.kernels.heap import pop, push
 
-_TRIES = 2000  # in one call of the kernel
+_TRIES = 2000  # vertices that one call of the kernel tries to leave out
 
 
 class _Thinning(NamedTuple):
@@ -24,7 +24,7 @@ class _Thinning(NamedTuple):
 
 
 def minimal_order(graph: Adjacency, order: Indices, connected: bool) -> Indices:
-    """A subsequence with as many colors, each of whose vertices is needed for them."""
+    """Return a subsequence with as many colors, from which no vertex can be left out."""
     colors = first_fit(graph, order)[order]
     if len(order):
         order = order[: int(colors.argmax()) + 1]
@@ -54,7 +54,11 @@ def minimal_order(graph: Adjacency, order: Indices, connected: bool) -> Indices:
 def _mark_needed(
     graph: Adjacency, colors: Indices, connected: bool, is_needed: Flags, seen: Flags
 ) -> None:
-    """From the last vertex back: a neighbor of each lower color, and one that comes earlier."""
+    """Mark what the last vertex depends on, going backwards through the order.
+
+    Each marked vertex needs a neighbor of each lower color, and in a connected order some earlier
+    neighbor.
+    """
     is_needed[-1:] = True
     for vertex in range(len(is_needed) - 1, 0, -1):
         if not is_needed[vertex]:
@@ -71,6 +75,7 @@ def _mark_needed(
 
 @kernel
 def _leave_out(thinning: _Thinning, goal: int, start: int, stop: int) -> None:
+    """Leave out each vertex from `start` to `stop` without which `goal` is still reached."""
     colors, tops = thinning.colors, 0
     for color in colors:
         if color >= goal:
@@ -90,7 +95,7 @@ def _leave_out(thinning: _Thinning, goal: int, start: int, stop: int) -> None:
 
 @inline
 def _is_link(thinning: _Thinning, vertex: int) -> bool:
-    """Whether it is the only earlier neighbor of a vertex that would not become the first."""
+    """Return whether leaving out a vertex would strand a later one in a connected order."""
     for later in neighbors(thinning.graph, vertex):
         if later > vertex and thinning.colors[later]:
             is_stranded = True
@@ -105,7 +110,7 @@ def _is_link(thinning: _Thinning, vertex: int) -> bool:
 
 @inline
 def _recolor_without(thinning: _Thinning, vertex: int) -> int:
-    """Returns the length of the trail."""
+    """Leave out a vertex, recolor the later ones, and return the number of changes."""
     colors, changes, waiting, color = thinning.colors, 0, 0, 0
     while True:
         if color != colors[vertex]:

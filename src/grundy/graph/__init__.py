@@ -1,4 +1,4 @@
-"""The graph that users see, and the one policy that makes it from any input."""
+"""Define the graph that users see, which is made from every kind of input by the same rules."""
 
 import hashlib
 from collections.abc import Hashable, Iterable, Mapping, Sequence
@@ -75,7 +75,7 @@ class Graph:
 
     @property
     def name(self) -> str:
-        """What results and tables call this graph."""
+        """The name by which results and tables call this graph."""
         return self._name
 
     @property
@@ -95,24 +95,21 @@ class Graph:
 
     @property
     def edges(self) -> list[tuple[Hashable, Hashable]]:
-        """Each edge once, as a pair of labels."""
+        """The list of edges, each given once as a pair of labels."""
         labels = self._labels
         return [(labels[u], labels[v]) for u, v in self._adjacency.edges().tolist()]
 
     @property
     def reading(self) -> Reading:
-        """How it was read: `format`, `part`, `vertex_part`, `columns` and `left_out`.
+        """The record of how the graph was read.
 
-        Printed, it gives the choices that were made in a few words, or nothing.
-
-        >>> calls = Graph([{"day": 7, "from": "a", "to": "b"}])
-        >>> calls.reading.columns, calls.reading.left_out, str(calls.reading)
-        (('from', 'to'), ('day',), 'from, to')
+        It has `format`, `part`, `vertex_part`, `columns` and `left_out`. Printed, it gives the
+        choices that were made in a few words, or nothing.
         """
         return Reading(**self._reading)
 
     def to_networkx(self) -> Any:
-        """The same graph as a `networkx.Graph`."""
+        """Return the same graph as a `networkx.Graph`."""
         import networkx as nx
 
         graph = nx.Graph(name=self.name)
@@ -144,7 +141,7 @@ class Witness(Graph):
 def from_indices(
     name: str, labels: Sequence[Hashable], pairs: ArrayLike, source: str | None = None
 ) -> Graph:
-    """The graph whose edges are rows of positions in `labels`; warnings name `source`."""
+    """Return the graph whose edges are rows of positions in `labels`; warnings name `source`."""
     graph = Graph.__new__(Graph)
     graph._fill(name, labels, pairs, source or name)
     return graph
@@ -164,17 +161,17 @@ def from_raw(raw: RawGraph) -> Graph:
 
 
 def adjacency_of(graph: Graph) -> Adjacency:
-    """The graph as arrays. With `labels_of`, this is the package's own way into a `Graph`."""
+    """Return a graph's adjacency lists. With `labels_of`, this is our own way into a `Graph`."""
     return graph._adjacency
 
 
 def labels_of(graph: Graph) -> Sequence[Hashable]:
-    """The labels, without the copy that `Graph.vertices` makes."""
+    """Return a graph's labels, without the copy that `Graph.vertices` makes."""
     return graph._labels
 
 
 def labeled(graph: Graph) -> LabeledGraph:
-    """The graph as writers take it."""
+    """Return a graph in the form that the writers of files take."""
     return LabeledGraph(graph.name, graph._labels, graph._adjacency)
 
 
@@ -185,7 +182,7 @@ def check_room(graph: Graph, purpose: str, per_vertex: int, per_edge: int) -> No
 
 
 def joined(graph: Graph) -> Graph:
-    """The graph with its components connected by the paper's rule."""
+    """Return the graph with its components connected by the paper's rule."""
     pairs = np.concatenate((graph._adjacency.edges(), joining_edges(graph._adjacency)))
     return from_indices(graph.name, graph._labels, pairs)
 
@@ -195,7 +192,7 @@ def describe_size(vertices: int, edges: int) -> str:
 
 
 def headline(name: str, vertices: int, edges: int, read_as: str | None) -> str:
-    """As in "buses: 40 vertices, 90 edges (from_bus, to_bus)". A graph6 line may be a long name."""
+    """Return a line such as "buses: 40 vertices, 90 edges (from_bus, to_bus)"."""
     shown = name if len(name) <= _LONGEST_NAME else f"{name[:_LONGEST_NAME]}..."
     line = f"{shown}: {describe_size(vertices, edges)}"
     return f"{line} ({read_as})" if read_as else line
@@ -206,7 +203,7 @@ def summary_of(graph: Graph) -> str:
 
 
 def graph_hash(graph: Graph) -> str:
-    """A digest of the labels and edges, but not of the name. Stored campaigns depend on it."""
+    """Return a digest of the labels and edges, but not the name. Stored campaigns depend on it."""
     digest = hashlib.sha256("\n".join(map(ascii, graph._labels)).encode())
     for array in graph._adjacency:
         digest.update(array.astype("<u4").tobytes())

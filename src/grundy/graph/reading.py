@@ -1,4 +1,4 @@
-"""A `Graph` from a file, a graph6 code or a Python object."""
+"""Make a `Graph` from a file, a graph6 code or a Python object."""
 
 import os
 from collections.abc import Generator, Iterator
@@ -35,7 +35,7 @@ def read(
     header: bool | None = None,
     part: str | None = None,
 ) -> Graph:
-    """The graph in a file, or on standard input for "-".
+    """Read the graph in a file, or on standard input for "-".
 
     Of a file with many graphs this gives the first, with a warning; see `read_all`.
 
@@ -77,7 +77,7 @@ def read_all(
     header: bool | None = None,
     part: str | None = None,
 ) -> Generator[Graph, None, None]:
-    """Each graph in a file. graph6, sparse6 and planar_code are read in constant memory.
+    """Yield each graph in a file. graph6, sparse6 and planar_code are read in constant memory.
 
     >>> from pathlib import Path
     >>> _ = Path("two.g6").write_text("Ch\\nC~\\n")
@@ -95,7 +95,7 @@ def graphs_in(source: Source, name: str, suggested: str | None) -> Iterator[Grap
 
 @suggesting
 def from_graph6(code: str | bytes) -> Graph:
-    """The graph of one line of graph6, sparse6 or digraph6, on the vertices 0 to n - 1.
+    """Return the graph of one line of graph6, sparse6 or digraph6, on the vertices 0 to n - 1.
 
     >>> from_graph6("Ch").edges
     [(0, 1), (1, 2), (2, 3)]

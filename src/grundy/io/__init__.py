@@ -1,1 +1,1 @@
-"""From files and Python objects to labels and arrays, and back to files."""
+"""Turn files and Python objects into labels and arrays, and write graphs."""

@@ -89,7 +89,7 @@ def text_format(text: Text) -> str:
 
 
 def _is_plantri_ascii(text: Text) -> bool:
-    """The order, and then the neighbors of each vertex as letters: "3 bc,ac,ab"."""
+    """Return whether a text is an order and then lists of letters, as in "3 bc,ac,ab"."""
     code = re.match(rb"\s*([0-9]{1,3}) ([a-\xff,]+)[ \t]*(?:\n|\Z)", text.data[:4096])
     if code is None:
         return False
@@ -141,7 +141,7 @@ def _by_sign(text: Text, sign: Sign) -> str | None:
 
 
 def _is_bare_pairs(text: Text) -> bool:
-    """Whether it is an edge list under another format's extension."""
+    """Return whether a text is a plain edge list, whatever its extension says."""
     rows = (split_fields(content) for _, _, content in text.lines())
     first = list(itertools.islice((row for row in rows if row and row[0][0] not in "#%"), 100))
     return len(first) > 1 and all(len(row) == 2 and "".join(row).isdigit() for row in first)

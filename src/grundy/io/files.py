@@ -32,14 +32,14 @@ _OTHER_PACKAGES = {
 
 
 def name_and_format(path: PathLike, format: str | None) -> tuple[str, str | None]:
-    """The name of its graph, and the format that its extension suggests."""
+    """Return the name of a file's graph, and the format that its extension suggests."""
     if format is not None:
         check_choice("format", format, FORMATS)
     return ("stdin", None) if path == "-" else split_name(path)
 
 
 def named_graphs(source: Source, name: str, suggested: str | None) -> Iterator[RawGraph]:
-    """Each graph in a source, with its name and with where it stands."""
+    """Yield each graph in a source, with its name and with where it stands."""
     return named(source.origin, name, _content(source, suggested).read())
 
 
@@ -73,7 +73,7 @@ def _content(source: Source, suggested: str | None) -> Content:
 
 
 def _in_format(format: str, read: Any) -> Iterator[RawGraph]:
-    """A table that is read as a matrix or the like has named its format already."""
+    """Yield the graphs of a reader, marked with this format unless they name their own."""
     plain = Reading(format=format)  # made once, since a stream has millions of graphs
     for raw in read():
         if raw.reading is UNREAD:

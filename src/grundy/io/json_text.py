@@ -1,4 +1,4 @@
-"""JSON, with its errors in one line."""
+"""Parse JSON, and word its errors in one line."""
 
 import json
 from typing import Any

@@ -1,4 +1,4 @@
-"""What a writer is given."""
+"""Define the form in which the writers of files are given a graph."""
 
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple

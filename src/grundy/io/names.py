@@ -1,4 +1,4 @@
-"""What the name of a file says: what its graphs are called, and perhaps their format."""
+"""Read from a file's name what its graphs are called, and perhaps their format."""
 
 from pathlib import PurePath
 
@@ -10,7 +10,7 @@ _ARCHIVES = ".zip", ".tar", ".tgz", ".tbz2", ".txz"
 
 
 def split_name(path: object) -> tuple[str, str | None]:
-    """The graph's name and the extension's format: "a.1.col.gz" is "a.1", DIMACS."""
+    """Return a file's graph name and format: "a.1.col.gz" gives "a.1" and "dimacs"."""
     file = PurePath(str(path))
     if file.suffix.lower() in COMPRESSIONS:
         file = PurePath(file.stem)
@@ -28,5 +28,5 @@ def is_archive_name(path: PurePath) -> bool:
 
 
 def nth_name(name: str, index: int) -> str:
-    """What graph number `index` of a file is called: "a", "a#2", "a#3", ..."""
+    """Return the name of graph number `index` of a file: "a", "a#2", "a#3" and so on."""
     return f"{name}#{index + 1}" if index else name

@@ -1,1 +1,1 @@
-"""What every kernel is built from: arrays, bits, vertex sets, random numbers and a heap."""
+"""Provide the building blocks of compiled code: arrays, bits, sets, heaps and random numbers."""

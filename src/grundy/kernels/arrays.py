@@ -1,4 +1,4 @@
-"""The array and scalar types that kernels share.
+"""Define the array and scalar types that kernels share.
 
 Indices are stored unsigned, which spares Numba its test for negative indices in hot loops.
 """
@@ -48,25 +48,28 @@ def flags(length: int) -> Flags:
 
 
 def without_repeats(values: Indices) -> Indices:
-    """The first occurrence of each, in their order."""
+    """Return the first occurrence of each value, in their order."""
     firsts: Indices = values[np.sort(np.unique(values, return_index=True)[1])]
     return firsts
 
 
 def on_cache_line(length: int, dtype: type[np.generic]) -> NDArray[Any]:
-    """Zeros that start on a line of the cache, so that no vector in them lies across two."""
+    """Return zeros that start on a cache line, so that no vector in them lies across two."""
     memory = np.zeros(length * np.dtype(dtype).itemsize + _LINE_BYTES, np.uint8)
     start = -memory.ctypes.data % _LINE_BYTES
     return memory[start : start + len(memory) - _LINE_BYTES].view(dtype)
 
 
 def record_type(names: str) -> np.dtype[np.void]:
-    """The type of a record of 64-bit integers with these space-separated names."""
+    """Return the type of a record of 64-bit integers with these space-separated names."""
     return np.dtype([(name, np.int64) for name in names.split()], align=True)
 
 
 def record(dtype: np.dtype[np.void], **values: int) -> Record:
-    """Zero but for `values`. Kernels say `record.name`, Python `record["name"]`."""
+    """Return a record that is zero but for `values`.
+
+    Kernels write `record.name`, and Python writes `record["name"]`.
+    """
     result = np.zeros(1, dtype)[0]
     update(result, **values)
     return result
@@ -78,7 +81,7 @@ def update(target: Record, **values: int) -> None:
 
 
 def to_columns(records: Records) -> dict[str, str]:
-    """For JSON: each field in base 64, with the least byte first."""
+    """Return records as text for JSON: each field in base 64, little-endian."""
     columns = {name: records[name] for name in records.dtype.names or ()}
     return {
         name: base64.b64encode(column.astype(column.dtype.newbyteorder("<")).tobytes()).decode()

@@ -1,4 +1,4 @@
-"""Operations on machine words that Numba does not offer."""
+"""Provide operations on machine words that Numba does not offer."""
 
 from collections.abc import Callable
 from typing import Any
@@ -36,7 +36,7 @@ lacking: Callable[[Any, int, int], int] = lacking_op
 
 @inline
 def bit(index: int) -> int:
-    """The word with only bit `index` mod 64 set."""
+    """Return the word with only bit `index` mod 64 set."""
     return u64(1) << u64(index & 63)
 
 

@@ -1,4 +1,4 @@
-"""A binary min-heap of integers, in the first `size` cells of an array."""
+"""Keep a binary min-heap of integers in the first `size` cells of an array."""
 
 from grundy.kernels.arrays import Longs, signed, u64
 from grundy.kernels.compiler import inline
@@ -6,7 +6,7 @@ from grundy.kernels.compiler import inline
 
 @inline
 def entry(priority: int, vertex: int) -> int:
-    """A heap entry that sorts by priority and then by vertex."""
+    """Return a heap entry that sorts by priority and then by vertex."""
     return (signed(priority) << 32) | signed(vertex)
 
 
@@ -34,7 +34,7 @@ def pop(heap: Longs, size: int) -> int:
     hole = 0
     while 2 * hole + 1 < size:
         child = 2 * hole + 1
-        child += heap[u64(child + 1)] < heap[u64(child)]  # a branch could not be foreseen
+        child += heap[u64(child + 1)] < heap[u64(child)]  # a branch here would be mispredicted
         if value <= heap[u64(child)]:
             break
         heap[u64(hole)] = heap[u64(child)]

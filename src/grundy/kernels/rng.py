@@ -1,4 +1,4 @@
-"""Random numbers for kernels: SplitMix64 (Steele, Lea and Flood, 2014) on a one-word array."""
+"""Draw random numbers in kernels, by SplitMix64 (Steele, Lea and Flood, 2014)."""
 
 import hashlib
 
@@ -11,7 +11,7 @@ Rng = Words
 
 
 def make_rng(*seeds: int) -> Rng:
-    """A state that is unrelated to that for any other seeds."""
+    """Return a random state that is unrelated to the state for any other seeds."""
     digest = hashlib.blake2b(repr(seeds).encode(), digest_size=8).digest()
     return np.array([int.from_bytes(digest)], np.uint64)
 
@@ -36,7 +36,10 @@ def random_below(rng: Rng, limit: int) -> int:
 
 @inline
 def random_at(stream: int, index: int) -> int:
-    """Number `index` of the 32-bit stream named by a random word; a loop over it vectorizes."""
+    """Return number `index` of the 32-bit random stream that a word names.
+
+    Unlike a generator with a state, a loop over this can be vectorized.
+    """
     value = u32(u32(stream) + u32(u32(index) * u32(0x9E3779B9)))
     value = u32(u32(value ^ (value >> u32(16))) * u32(0x85EBCA6B))
     value = u32(value ^ u32(stream >> u64(32)))

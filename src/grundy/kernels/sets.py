@@ -1,4 +1,4 @@
-"""Vertex sets as values: 64 to 1,024 bits that live in registers.
+"""Give kernels vertex sets as values: 64 to 1,024 bits that live in registers.
 
 Kernels combine them with `&`, `|`, `^` and `~`, test them with `if`, count them with `len`, and
 loop over their members. In memory a set is a record field of `set_field`'s type, whose width is
@@ -23,7 +23,7 @@ class VertexSet(Protocol):
 
 
 def words_for(size: int) -> int:
-    """The words of a set on `size` vertices: a power of two, so that few widths are compiled."""
+    """Return the words of a set on `size` vertices: a power of two, so few widths are compiled."""
     return 1 << max(0, (size - 1).bit_length() - 6)
 
 

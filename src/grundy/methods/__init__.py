@@ -1,4 +1,4 @@
-"""The table of methods. A method's module is imported, and compiled, only when it is used."""
+"""List the methods of `solve`. Each is imported and compiled only when it is used."""
 
 import dataclasses
 from collections.abc import Callable, Iterable, Mapping
@@ -13,7 +13,7 @@ from grundy.system.spelling import suggestion
 
 
 class KernelGroup(Enum):
-    """The kernels that a method needs after its opening, which other cores can compile ahead."""
+    """The kernels that a method needs after the opening, which other cores can compile ahead."""
 
     NONE = auto()
     OWN = auto()  # all run within its first slices
@@ -48,7 +48,7 @@ def parameter_names(method: str) -> list[str]:
 
 
 def make_parameters(method: str, values: Mapping[str, Any], other_names: Iterable[str] = ()) -> Any:
-    """The validated parameters of `method`, with its defaults where `values` is silent."""
+    """Return the checked parameters of a method, with its defaults for those not given."""
     names = parameter_names(method)
     for name in values:
         if name not in names:

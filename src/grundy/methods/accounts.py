@@ -1,6 +1,6 @@
-"""Who works next on a piece: the prover that will finish first, or the search if none can.
+"""Decide who works next on a piece: the prover that will finish first, or else the search.
 
-All times are in slices.
+All times here are counted in slices.
 """
 
 from dataclasses import dataclass
@@ -11,13 +11,13 @@ from grundy.methods.activity import Activity, Findings, Role
 from grundy.methods.fair_shares import MINOR_SHARE, FairShares
 from grundy.methods.protocol import Task, Worker, describe_failure
 
-_UNTOLD = 20  # times what was spent: the work ahead, where nothing tells more
+_UNTOLD = 20  # without an estimate, the work ahead is this many times the work spent
 _SAVED = "spent", "idle", "on_target", "done", "stalled"
 
 
 @dataclass
 class Account:
-    """What one thread has spent on one activity for one piece."""
+    """The time that one thread has spent on the search or on one prover, for one piece."""
 
     activity: Activity
     piece: Piece
@@ -27,14 +27,14 @@ class Account:
     is_over: bool = False
     spent: float = 0.0
     idle: float = 0.0  # since its last success
-    on_target: float = 0.0  # since anyone's
+    on_target: float = 0.0  # since the last success of any activity
     done: int = 0  # percent of its present target; 0 if it has not told
     stalled: float = 0.0  # since `done` last rose
     successes: int = 0
     target: tuple[int, int] = (0, 0)
 
     def next_finding(self, task: Task) -> Finding | None:
-        """None once it has ended. If it fails, the others go on without it."""
+        """Run one slice and return its finding, or None if the activity has ended or failed."""
         try:
             self.findings = self.findings or self.activity.start(self.piece, task, self.worker)
             return next(self.findings, None)
@@ -60,7 +60,7 @@ class Account:
             self.successes, self.idle, self.on_target = successes, 0, 0
 
     def save(self) -> Any:
-        """Or a run that goes on would try again all that was found wanting."""
+        """Return the counters for a checkpoint, so that a resumed run skips fruitless provers."""
         return {"target": self.target, **{name: getattr(self, name) for name in _SAVED}}
 
     def load(self, saved: Any) -> None:
@@ -70,33 +70,34 @@ class Account:
             setattr(self, name, saved[name])
 
     def holds_bound(self) -> bool:
+        """Return whether the piece's present bound comes from this prover."""
         return self.piece.argument == self.activity.name
 
     def work_left(self) -> float:
-        """An estimate, until it next lowers the bound."""
+        """Estimate the slices until this prover next lowers the bound."""
         if not self.successes and self.spent < self.activity.setup(self.piece):
             return 0
         if not self.done:
             return _UNTOLD * self.idle
         times = 100 / self.done - 1
-        # The holder has done better than all others so far, so it gets the benefit of the doubt.
+        # The prover behind the bound has outdone all others so far, so its estimate is capped.
         times = min(times, _UNTOLD) if self.holds_bound() else max(times, 1)
         # On a symmetric graph, a search can seem nearly done for ever.
         return max(times * self.on_target, _UNTOLD * self.stalled)
 
 
 class PieceSchedule:
-    """One thread's accounts for one piece."""
+    """Chooses among one thread's accounts for one piece."""
 
     def __init__(self, piece: Piece, accounts: list[Account], turn: float) -> None:
         self._piece, self._accounts = piece, accounts
-        self.turn = turn  # of all ledgers, the one with the lowest goes next
+        self.turn = turn  # of all schedules, the one with the lowest turn goes next
         self._spent = sum(account.spent for account in accounts)
         self._sides = FairShares[Role]()
         self.review()
 
     def review(self) -> None:
-        """After the piece has changed."""
+        """Work out again which activities suit the piece, after it has changed."""
         live = [a for a in self._accounts if not a.is_over and a.activity.suits(self._piece)]
         mine = [account for account in live if account.is_mine]
         self.has_work, self.has_own_work = bool(live), bool(mine)
@@ -122,6 +123,7 @@ class PieceSchedule:
             self._sides.charge(Role.PROVES, slices, proving)
 
     def _shares(self, search: Account, time_left: float) -> tuple[float, float]:
+        """Return the shares of the provers and of the search."""
         if search.activity.role == Role.HELPS or self._can_finish(time_left):
             return 1, MINOR_SHARE
         if self._piece.bound - self._piece.goal == 1:  # a prover may as well find the last color
@@ -131,7 +133,7 @@ class PieceSchedule:
         return MINOR_SHARE, 1
 
     def _can_finish(self, time_left: float) -> bool:
-        """Each further step of the bound takes at least as long as this one."""
+        """Return whether a prover may close the gap in time, if no step takes longer than this."""
         least = min(account.work_left() for account in self._provers)
         gap = self._piece.bound - self._piece.goal
         return gap * least <= min(time_left, _UNTOLD * self._spent)

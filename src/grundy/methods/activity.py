@@ -1,4 +1,4 @@
-"""The one shape of the search and of each prover."""
+"""Define the interface that the search and each prover share."""
 
 from collections.abc import Callable, Generator
 from enum import Enum, auto
@@ -15,19 +15,23 @@ ANY_SIZE = range(2**32)
 
 
 class Threads(Enum):
+    """How several threads work on one activity."""
+
     ALONE = auto()  # one thread has it
     APART = auto()  # each thread makes its own random choices
     TOGETHER = auto()  # they share tables; or if the run must be repeatable, one thread has it
 
 
 class Role(Enum):
+    """What an activity is for, which decides its share of the time."""
+
     PROVES = auto()
     SEARCHES = auto()  # it gets most of the time when no prover can finish
     HELPS = auto()  # it searches, but never gets most of the time
 
 
 class Activity(NamedTuple):
-    """Where to find `run(piece, task, worker)`, a generator of findings, and where it suits."""
+    """The search or a prover: how to load its generator of findings, and the pieces it suits."""
 
     name: str
     load: Callable[[], Start]

@@ -1,4 +1,4 @@
-"""The paper's three greedy orders. Each is connected, and ties go to the lowest vertex."""
+"""Build the paper's three greedy orders. Each is connected, and ties go to the lowest vertex."""
 
 from typing import NamedTuple
 
@@ -20,7 +20,7 @@ _CMINDF, _CMDF, _DSATUR = range(3)
 class _Sweep(NamedTuple):
     order: Indices
     colors: Indices
-    roots: Indices  # all vertices, by their claim to open a component
+    roots: Indices  # all vertices, in the order in which they may open a component
     rank: Indices  # the inverse of `roots`
     priority: Longs  # the least is next
     heap: Longs  # the frontier; an entry whose priority has since dropped is passed over
@@ -31,7 +31,7 @@ class _Sweep(NamedTuple):
 
 
 def greedy_values(graph: Adjacency) -> dict[str, int]:
-    """The number of colors of each heuristic."""
+    """Return the number of colors that each heuristic's order gets."""
     return {
         name: int(first_fit(graph, greedy_order(graph, name)).max(initial=0)) for name in HEURISTICS
     }
@@ -90,7 +90,7 @@ def _run(graph: Adjacency, sweep: _Sweep, rule: int) -> None:
 
 @inline
 def _gains_priority(graph: Adjacency, sweep: _Sweep, rule: int, vertex: int, color: int) -> bool:
-    """Whether `vertex` moves up because a neighbor is getting `color`."""
+    """Return whether `vertex` moves up because a neighbor is getting `color`."""
     if rule == _CMINDF:
         return True
     if rule == _CMDF:

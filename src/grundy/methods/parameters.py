@@ -1,4 +1,4 @@
-"""The parameters of the methods. This module imports no kernel, so that `--help` stays quick."""
+"""Define the parameters of the methods. No kernel is imported here, so `--help` stays quick."""
 
 from dataclasses import dataclass, fields
 
@@ -10,12 +10,12 @@ IP_SOLVERS = ("cp-sat", "scip", "highs", "gurobi")
 
 @dataclass(frozen=True, kw_only=True)
 class NoParameters:
-    """For a method that tunes itself."""
+    """The parameters of a method that tunes itself."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class BrkgaParameters:
-    """The paper's BRKGA-B and BRKGA-G."""
+    """The parameters of the paper's BRKGA-B and BRKGA-G."""
 
     population_factor: float = 3.0
     population: int | None = None
@@ -47,7 +47,7 @@ class BrkgaParameters:
 
 @dataclass(frozen=True, kw_only=True)
 class BrkgaLsParameters(BrkgaParameters):
-    """The paper's BRKGA+R+LS."""
+    """The parameters of the paper's BRKGA with reset and local search, BRKGA+R+LS."""
 
     population_factor: float = 1.7
     reset_after: int = 2000
@@ -56,7 +56,7 @@ class BrkgaLsParameters(BrkgaParameters):
 
 @dataclass(frozen=True, kw_only=True)
 class IpParameters:
-    """For the integer programs."""
+    """The parameters of the integer programs."""
 
     solver: str = "cp-sat"
 

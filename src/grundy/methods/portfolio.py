@@ -1,4 +1,4 @@
-"""The methods that work on the decomposition: `search`, and with the provers `auto` and `exact`."""
+"""Run the methods that work on the decomposition: `search`, `auto` and `exact`."""
 
 import dataclasses
 from contextlib import closing
@@ -30,19 +30,22 @@ def search(task: Task, worker: Worker, _: object) -> Slices:
 
 
 def exact(task: Task, worker: Worker, _: object) -> Slices:
-    """A little search supplies the order, which the provers would find only at their end."""
+    """Run the provers, and a little search for the order that they would find only at their end."""
     little = searching._replace(suits=_needs_search, role=Role.HELPS)
     return _run(task, worker, little, proving=worker)
 
 
 def auto(task: Task, worker: Worker, _: object) -> Slices:
-    """Only steps of search count as iterations, or one slice of proof could use them all up."""
+    """Run the search and the provers.
+
+    Only steps of the search count as iterations, since one slice of a prover could use them all up.
+    """
     needed = searching._replace(suits=_needs_search)
     return _run(task, worker, needed, proving=dataclasses.replace(worker, quota=MAX_ITERATIONS))
 
 
 def peel_tiny(task: Task, worker: Worker) -> Slices:
-    """Mostly done sooner than threads would start, which counts in a stream of graphs."""
+    """Try to settle a tiny graph by peeling, which mostly takes less than starting threads."""
     if _is_tiny(task):
         piece = Piece(_problem_of(task))
         for finding in islice(PEELING.start(piece, task, worker), _TINY_SLICES):
@@ -65,7 +68,10 @@ def _run(task: Task, worker: Worker, search: Activity, proving: Worker | None) -
 
 
 def _search_whole(task: Task, worker: Worker, search: Activity) -> Slices:
-    """A decomposition takes seconds, and is seldom worth a new start. The first thread makes it."""
+    """Search the whole graph while the first thread decomposes it, which takes seconds.
+
+    The search goes on afterwards, unless all pieces are much smaller.
+    """
     whole = Tree(Piece(_problem_of(task)))
     with closing(share_out(whole, task, worker.index, [(search, worker)])) as slices:
         for offer in slices:
@@ -81,7 +87,7 @@ def make_tree(task: Task) -> Tree:
 
 
 def _is_tiny(task: Task) -> bool:
-    """Peeling is done with such a graph before a decomposition would be."""
+    """Return whether peeling would be done with the graph before a decomposition would be."""
     return task.graph.size <= TINY and task.components.number == 1
 
 

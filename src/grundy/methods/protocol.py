@@ -1,4 +1,4 @@
-"""The one shape of every method.
+"""Define the interface of every method.
 
 A method is a generator that the driver starts once for each thread. It does a slice of work of
 some milliseconds, and yields what it has found.
@@ -25,17 +25,17 @@ if TYPE_CHECKING:  # a greedy solve does not load it
 # The work in one slice, in units of about a nanosecond: one visit to a neighbor.
 SLICE_WORK = 3_000_000
 TINY = 14  # vertices, up to which peeling nearly always ends within a few slices
-SMALL = 40  # and up to which it or the descent mostly ends at all
+SMALL = 40  # vertices, up to which peeling or the descent mostly finishes
 
 Shared = TypeVar("Shared")
 
 
 class Offer(NamedTuple):
-    """The outcome of a slice: an order or its beginning, a proved upper bound, or nothing."""
+    """What a slice has found on the whole graph: an order or its beginning, a bound, or nothing."""
 
     order: Indices | None = None
     bound: int | None = None
-    argument: str = ""  # for the bound
+    argument: str = ""  # the names of the rules behind the bound
     # Changes what threads share, at the moment when the offer counts, and returns the real one.
     settle: "Callable[[], Offer] | None" = None
 
@@ -51,7 +51,7 @@ def describe_failure(part: str, error: Exception) -> str:
 
 
 class Standing(Protocol):
-    """The best that any thread has offered."""
+    """The best order and bound that any thread has offered, as methods may read them."""
 
     lock: threading.Lock  # for reading more than one field
     value: int
@@ -63,7 +63,7 @@ class Standing(Protocol):
 
 @dataclass
 class Task:
-    """What all threads work on."""
+    """The problem and the limits that all threads of a run share."""
 
     graph: Adjacency
     connected: bool
@@ -78,16 +78,16 @@ class Task:
     seconds_left: Callable[[], float]
     should_stop: Callable[[], bool]
     failures: list[str] = field(default_factory=list)  # of parts that the run went on without
-    # From a checkpoint. It tells whether it has changed the piece.
+    # Gives a piece the work that a checkpoint has kept, and returns whether there was any.
     restore: "Callable[[Piece], bool] | None" = None
     _shared: BuiltOnce = field(default_factory=BuiltOnce)
 
     def horizon(self) -> float:
-        """The seconds in which work must pay. With a checkpoint, a later run may reap it."""
+        """Return the seconds within which work must pay off. With a checkpoint there is no end."""
         return math.inf if self.restore else self.seconds_left()
 
     def shared(self, build: Callable[["Task"], Shared]) -> Shared:
-        """`build(self)`, computed by the first thread that asks."""
+        """Return `build(self)`, which only the first thread to ask computes."""
         return self._shared.get(build, self)
 
     def shared_if_ready(self, build: Callable[["Task"], Shared]) -> Shared | None:
@@ -96,7 +96,7 @@ class Task:
 
 @dataclass
 class Worker:
-    """What one thread has for itself. A method adds the iterations that it makes."""
+    """The state that one thread has for itself. A method adds the iterations that it makes."""
 
     index: int
     rng: Rng
@@ -109,5 +109,5 @@ class Worker:
 
 
 def worker_alone(rng: Rng | None = None) -> Worker:
-    """For work outside the threads of a run, with no limit."""
+    """Return a worker with no limit, for work outside the threads of a run."""
     return Worker(index=0, rng=make_rng(0) if rng is None else rng, quota=MAX_ITERATIONS)

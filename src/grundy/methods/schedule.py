@@ -17,7 +17,7 @@ _MOST_PIECES = 40  # that are worked on at a time
 
 
 class Tree:
-    """The decomposition that all threads share."""
+    """The decomposition of a graph, which all threads share, and its open pieces."""
 
     def __init__(self, root: Node, restore: Callable[[Piece], bool] | None = None) -> None:
         self.root, self._restore, self._lock = root, restore, threading.Lock()
@@ -70,7 +70,7 @@ def share_out(
 
 
 class _Schedules:
-    """Those of one thread. Each open piece gets the same time."""
+    """One thread's schedule for each open piece. All pieces get the same time."""
 
     def __init__(
         self, task: Task, index: int, activities: Sequence[tuple[Activity, Worker]]
@@ -81,7 +81,10 @@ class _Schedules:
         self._turn = 0.0
 
     def next_schedule(self, pieces: list[Piece]) -> PieceSchedule | None:
-        """A thread that has nothing of its own left takes up what was dealt to others."""
+        """Return the schedule whose turn it is.
+
+        A thread with no work of its own takes up others'.
+        """
         if pieces is not self._pieces:
             self._update(pieces)
         live = (schedule for schedule in self._schedules.values() if schedule.has_work)
@@ -108,7 +111,7 @@ class _Schedules:
                 self._schedules[piece] = PieceSchedule(piece, accounts, self._turn)
 
     def _open(self, place: int, piece: Piece) -> Account:
-        """What threads cannot help each other at is dealt out among them."""
+        """Return a new account. An activity that threads cannot share belongs to one of them."""
         task, (activity, worker) = self._task, self._activities[place]
         is_dealt = activity.threads == Threads.ALONE or (
             activity.threads == Threads.TOGETHER and task.is_repeatable

@@ -1,1 +1,1 @@
-"""Figures. They need the extra "plot", and are imported late."""
+"""Draw figures. These modules need the extra "plot", and are imported late."""

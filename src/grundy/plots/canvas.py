@@ -1,4 +1,4 @@
-"""What all figures share: axes, users' text, and saving."""
+"""Provide what all figures share: axes, users' text, and saving."""
 
 import warnings
 from pathlib import Path
@@ -15,14 +15,14 @@ PALETTE = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#0
 
 
 def new_axes(width: float = 7.5, height: float = 5.0) -> Any:
-    """Axes without pyplot, which would look for a screen."""
+    """Return axes that do not come from pyplot, which would look for a screen."""
     from grundy.plots.figure import PrintableFigure
 
     return PrintableFigure((width, height), layout="constrained").add_subplot()
 
 
 def bare_axes(width: float, height: float) -> Any:
-    """They fill their figure, and have no frame."""
+    """Return axes that fill their figure and have no frame."""
     from grundy.plots.figure import PrintableFigure
 
     ax = PrintableFigure((width, height)).add_axes((0, 0, 1, 1))
@@ -31,7 +31,7 @@ def bare_axes(width: float, height: float) -> Any:
 
 
 def pyplot_axes() -> Any:
-    """Axes that `plt.show()` and notebooks display."""
+    """Return axes that `plt.show()` and notebooks display."""
     import matplotlib.pyplot as plt
 
     from grundy.plots.figure import PrintableFigure
@@ -40,7 +40,7 @@ def pyplot_axes() -> Any:
 
 
 def plain(text: object, length: int = 60) -> str:
-    """Users' text such that Matplotlib sees no formula in it."""
+    """Return users' text, shortened, and escaped so that Matplotlib sees no formula in it."""
     shown = printable(text)
     return (shown if len(shown) <= length else f"{shown[: length - 1]}…").replace("$", r"\$")
 

@@ -1,4 +1,4 @@
-"""A colored graph with its order.
+"""Draw a colored graph with its order.
 
 A small graph is drawn as a network. A large one would be a hairball, so each vertex is placed by
 its position in the order and its color. Neither relies on hue: colors are also numbers or heights.
@@ -75,7 +75,7 @@ def draw_coloring(graph: Graph, order: Indices, ax: Any, positions: Any, labels:
 def _forcing(
     graph: Adjacency, position: NDArray[Any], colors: Indices, top: int
 ) -> tuple[NDArray[Any], NDArray[np.bool_]]:
-    """What the top vertex depends on: for each lower color an earlier neighbor, and so on."""
+    """Return what the top vertex depends on: an earlier neighbor of each lower color, and so on."""
     is_forcing = np.zeros(graph.size, np.bool_)
     is_forcing[top], pending, supports = True, [top], []
     while pending:

@@ -1,4 +1,4 @@
-"""A figure that publishers accept, whoever saves it."""
+"""Define a figure that publishers accept, whoever saves it."""
 
 from typing import Any
 
@@ -8,6 +8,6 @@ from matplotlib.figure import Figure
 
 class PrintableFigure(Figure):
     def savefig(self, *arguments: Any, **options: Any) -> None:
-        """With TrueType fonts. Matplotlib's default is Type 3, which many reject."""
+        """Save the figure with TrueType fonts, since many publishers reject Matplotlib's Type 3."""
         with matplotlib.rc_context({"pdf.fonttype": 42, "ps.fonttype": 42}):
             super().savefig(*arguments, **options)

@@ -1,4 +1,4 @@
-"""Where to put the vertices of a small graph."""
+"""Place the vertices of a small graph in the plane."""
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -17,7 +17,7 @@ _CLEARANCE = 0.06  # between a vertex and an edge that merely passes it
 
 
 def place_vertices(size: int, edges: NDArray[Any]) -> Points:
-    """Of several spring layouts, the one whose edges are short and keep clear of vertices."""
+    """Return the best of several spring layouts: its edges are short and avoid vertices."""
     network = nx.empty_graph(size)
     network.add_edges_from(edges.tolist())
     # Weak ties to a hidden vertex keep the components from flying apart.
@@ -50,7 +50,7 @@ def _spread(points: Points) -> Points:
 
 
 def _box(size: int) -> Points:
-    """The room for a vertex with its caption."""
+    """Return the width and the height that a vertex takes with its caption."""
     return np.array([0.2, 0.2] if size <= 20 else [0.14, 0.135])
 
 
@@ -59,7 +59,7 @@ def _order_signs(size: int) -> Points:
 
 
 def _overlaps(places: Points) -> tuple[Points, Points]:
-    """For each pair, their offset, and on each axis how deep their boxes overlap."""
+    """Return the offset of each pair of vertices, and how deep their boxes overlap on each axis."""
     offsets = places[:, None] - places
     depths = 1 - np.abs(offsets) / _box(len(places))
     is_overlap = (depths > 0).all(axis=2) & ~np.eye(len(places), dtype=bool)
@@ -67,7 +67,7 @@ def _overlaps(places: Points) -> tuple[Points, Points]:
 
 
 def given_places(vertices: Sequence[Any], positions: Any) -> Points:
-    """From a mapping like NetworkX's layouts, or from rows in the order of the vertices."""
+    """Return the user's positions, from a mapping or from rows in the order of the vertices."""
     if isinstance(positions, Mapping):
         if missing := [vertex for vertex in vertices if vertex not in positions]:
             raise GrundyError(f"vertex {excerpt(missing[0])} has no position")
@@ -80,9 +80,9 @@ def given_places(vertices: Sequence[Any], positions: Any) -> Points:
 
 
 def _clutter(places: Points, edges: NDArray[Any]) -> float:
-    starts, intervals = places[edges[:, 0]], places[edges[:, 1]] - places[edges[:, 0]]
-    offsets, squares = places[:, None] - starts, (intervals**2).sum(axis=1) + 1e-9
-    along = (offsets * intervals).sum(axis=2) / squares
-    distances = np.linalg.norm(offsets - along[:, :, None] * intervals, axis=2)
+    starts, directions = places[edges[:, 0]], places[edges[:, 1]] - places[edges[:, 0]]
+    offsets, squares = places[:, None] - starts, (directions**2).sum(axis=1) + 1e-9
+    along = (offsets * directions).sum(axis=2) / squares
+    distances = np.linalg.norm(offsets - along[:, :, None] * directions, axis=2)
     intrusions = np.maximum(1 - distances / _CLEARANCE, 0)[(along > 0.01) & (along < 0.99)]
     return float(intrusions.sum() + squares.sum() + 20 * _overlaps(places)[1].min(axis=2).sum())

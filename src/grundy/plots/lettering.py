@@ -1,4 +1,4 @@
-"""Users' labels in pictures: short but distinct, and in a font that has their letters."""
+"""Fit users' labels into pictures: short but distinct, and in a font that has their letters."""
 
 import unicodedata
 from collections.abc import Iterator, Sequence
@@ -12,7 +12,7 @@ from grundy.system.terminal import printable
 
 
 def shortened(labels: Sequence[object], width: int) -> list[str]:
-    """Each at most `width` wide. Of the ways to cut them, the one that tells most apart."""
+    """Return the labels at most `width` wide, cut in the way that tells most of them apart."""
     texts = [printable(label) for label in labels]
     long = [text for text in texts if cell_len(text) > width]
     start = _shared_length(long)
@@ -31,7 +31,7 @@ def _shared_length(texts: list[str]) -> int:
 
 
 def _cut(text: str, width: int, head: float, start: int, end: int) -> str:
-    """Without the start and the end that all share, and then without its middle."""
+    """Shorten a text by dropping the start and the end that all share, and then its middle."""
     text = text[start : len(text) - end]
     if start:
         text = f"…{text}"
@@ -72,7 +72,7 @@ def choose_fonts(ax: Any) -> None:
 
 
 def _fonts() -> Iterator[tuple[str, Any]]:
-    """The family and the file of each, after the usual one, whose family is left blank."""
+    """Yield the family and the file of each font. The usual one comes first, with no family."""
     from matplotlib import font_manager
 
     yield "", font_manager.findfont(font_manager.FontProperties())

@@ -1,4 +1,4 @@
-"""A witness as a figure for a paper: in black and white, at its final size, and without a title.
+"""Draw a witness for a paper: in black and white, at its final size, and without a title.
 
 Each vertex has its color inside and its label beside it. The top vertex is black.
 """
@@ -87,7 +87,7 @@ def _lay_out(witness: Witness) -> _Drawing:
 
 
 def _around_a_circle(order: Any) -> NDArray[Any]:
-    """The angle of each vertex."""
+    """Return the angle of each vertex, when they stand around a circle in this order."""
     angles: NDArray[Any] = 2 * np.pi * (np.argsort(order) + 0.5) / max(len(order), 1)
     return angles
 
@@ -97,7 +97,7 @@ def _directions(angles: NDArray[Any]) -> Points:
 
 
 def _rings(size: int, edges: NDArray[Any]) -> Points:
-    """By their distance from the top vertex, with the branches of a tree kept apart."""
+    """Place the vertices on rings by their distance from the top vertex, with branches apart."""
     tree = nx.bfs_tree(nx.Graph(edges.tolist()), size - 1)
     depths = nx.shortest_path_length(tree, size - 1)
     radii = np.array([depths[vertex] for vertex in range(size)]) / (2 * max(depths.values()))
@@ -112,7 +112,7 @@ def _least_distance(places: Points) -> float:
 
 
 def _widest_gaps(places: Points, edges: NDArray[Any]) -> NDArray[Any]:
-    """For each vertex, the direction that is furthest from its edges."""
+    """Return for each vertex the direction that is furthest from its edges."""
     arcs, angles = np.concatenate((edges, edges[:, ::-1])), []
     for vertex, place in enumerate(places):
         x, y = (places[arcs[arcs[:, 0] == vertex, 1]] - place).T
@@ -123,7 +123,7 @@ def _widest_gaps(places: Points, edges: NDArray[Any]) -> NDArray[Any]:
 
 
 def _stance(drawing: _Drawing, vertex: int) -> tuple[int, int, int]:
-    """Whether a caption runs to the right and upwards from its place, and by how much it turns."""
+    """Return whether a caption runs to the right and upwards, and by how much it is turned."""
     angle = drawing.angles[vertex]
     if not drawing.has_rays:
         return round(1.3 * np.cos(angle)), round(1.3 * np.sin(angle)), 0

@@ -1,4 +1,4 @@
-"""The public functions on stored campaigns."""
+"""Provide the public functions that report on stored campaigns."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -29,7 +29,7 @@ def report(
     reference_max: str | None = None,
     rename: Mapping[str, str] | None = None,
 ) -> Table:
-    """The table of a campaign: a row for each problem, method, and "instance", "group" or "class".
+    """Return a campaign's table, with a row for each problem, method and instance, or as `by` says.
 
     Parameters
     ----------

@@ -1,4 +1,4 @@
-"""What a campaign is held against: one of its methods, or a file of reference values."""
+"""Find the values that a campaign is compared with: one of its methods, or a reference file."""
 
 import logging
 import math
@@ -48,7 +48,10 @@ def choose_comparison(
     reference: Reference,
     renames: Renames,
 ) -> Comparison | None:
-    """A baseline such as "brkga@plain" stands for both problems."""
+    """Return what the cells are compared with, or None.
+
+    A baseline such as "brkga@plain" serves for both problems.
+    """
     if reference.path is not None:
         return _from_file(reference.path, reference, baseline, shown)
     if any(reference):
@@ -84,7 +87,7 @@ def best_found(cells: list[Cell]) -> Comparison:
 def _from_file(
     path: PathLike, reference: Reference, method: str | None, cells: list[Cell]
 ) -> Comparison:
-    """A table with the columns "instance", perhaps "problem" and "method", and values."""
+    """Read a table with the columns "instance", perhaps "problem" and "method", and values."""
     text = load_text(path)
     rows = table_rows(text, text.decoded())
     header = next((row for _, row in rows if "instance" in map(str.casefold, row)), None)
@@ -110,7 +113,7 @@ def _from_file(
 
 
 def _value_columns(text: Text, header: list[str], reference: Reference) -> tuple[str, str]:
-    """For the means and for the maxima: those so named, or else the first."""
+    """Return the columns for the means and the maxima: those so named, or else the first."""
     choices = [name for name in header if name not in ("instance", "problem", "method", "")]
     given = [
         (each or reference.column or "").casefold()

@@ -1,4 +1,4 @@
-"""The table of a dry run."""
+"""Make the table of a dry run."""
 
 import math
 from collections.abc import Sequence
@@ -15,7 +15,7 @@ _NOTHING_YET = {"runs": 0, "to_make": 0, "core_hours": 0.0}
 
 
 def estimate(experiments: Sequence[Experiment], folder: PathLike, shard: str | None) -> Table:
-    """The runs still to make, and their core hours if each takes its whole time limit."""
+    """Return the runs still to make, and their core hours if each takes its whole time limit."""
     requested = plan_jobs(experiments, Shard.parse(shard))
     for error in dict.fromkeys(job.instance.error for job in requested if job.instance.error):
         warn(f"its runs will fail: {error}", UserWarning)

@@ -1,4 +1,4 @@
-"""The figures of a campaign. Methods differ in dashes or marks as well as in hue."""
+"""Draw the figures of a campaign. Methods differ in dashes or marks as well as in hue."""
 
 import itertools
 from collections.abc import Callable, Mapping
@@ -18,7 +18,7 @@ _MARKS = "osD^vPX"
 
 
 def _series(cells: list[Cell], levels: Mapping[Key, float]) -> dict[str, list[Cell]]:
-    """The cells that have a level to be measured against, by method."""
+    """Return, by method, the cells that have a value to be compared with."""
     series = by_method(cells, lambda cell: bool(cell.runs and levels.get(cell.key)))
     return {plain(name): group for name, group in series.items()}
 
@@ -37,19 +37,19 @@ def _finish(ax: Any, handles: list[Any], names: list[str], **texts: str) -> None
 
 
 def deviation(ax: Any, cells: list[Cell], comparison: Comparison) -> None:
-    """How far each run is from its instance's level."""
+    """Draw how far each run is from the value that its instance is compared with."""
     _boxplots(ax, cells, comparison.means, lambda cell: [run.num_colors for run in cell.runs])
     ax.set_ylabel(f"deviation from {plain(comparison.name)} (%)")
 
 
 def mean(ax: Any, cells: list[Cell], comparison: Comparison) -> None:
-    """The same for the mean of each instance."""
+    """Draw how far the mean of each instance is from the value that it is compared with."""
     _boxplots(ax, cells, comparison.means, lambda cell: [cell.mean])
     ax.set_ylabel(f"deviation of the mean from {plain(comparison.name)} (%)")
 
 
 def best(ax: Any, cells: list[Cell], comparison: Comparison) -> None:
-    """The same for the best values, on the instances where they are not all equal."""
+    """Draw the deviation of the best values, on the instances where they are not all equal."""
     levels = comparison.maxima
     keys = {cell.key for cell in cells if cell.runs and cell.max != levels.get(cell.key, cell.max)}
     _boxplots(ax, [cell for cell in cells if cell.key in keys], levels, lambda cell: [cell.max])
@@ -60,7 +60,7 @@ def best(ax: Any, cells: list[Cell], comparison: Comparison) -> None:
 def _boxplots(
     ax: Any, cells: list[Cell], levels: Mapping[Key, float], values: Callable[[Cell], list[float]]
 ) -> None:
-    """By class. The median has the method's hue and mark, which even a flat box then shows."""
+    """Draw a box for each class and method. Its median has the method's hue and mark."""
     series = _series(cells, levels)
     classes = sorted({cell.kind for group in series.values() for cell in group})
     width, handles = 0.8 / max(len(series), 1), []
@@ -90,7 +90,7 @@ def _boxplots(
 
 
 def convergence(ax: Any, cells: list[Cell], comparison: Comparison) -> None:
-    """The mean deviation of the best order so far, over time."""
+    """Draw the mean deviation of the best order so far, over time."""
     levels, against = comparison.means, comparison.name
     series, handles = _series(cells, levels), []
     times = _time_axis(ax, cells)
@@ -106,7 +106,7 @@ def convergence(ax: Any, cells: list[Cell], comparison: Comparison) -> None:
 
 
 def time_to_target(ax: Any, cells: list[Cell], comparison: Comparison) -> None:
-    """The share of runs that have reached their instance's level, over time."""
+    """Draw the share of runs that have reached the value of comparison, over time."""
     levels, against = comparison.means, comparison.name
     series, handles = _series(cells, levels), []
     times = _time_axis(ax, cells)

@@ -1,4 +1,4 @@
-"""The names that a table or a figure gives to methods and classes."""
+"""Rename methods and classes of instances in a table or a figure."""
 
 import fnmatch
 from collections.abc import Mapping
@@ -12,7 +12,7 @@ Renames = Mapping[str, str]
 
 
 def fits(cell: Cell, pattern: str) -> bool:
-    """By its class, or by the name of its instance."""
+    """Return whether a pattern matches a cell's class, or the name of its instance."""
     return pattern in (cell.instance, cell.kind) or fnmatch.fnmatchcase(cell.instance, pattern)
 
 
@@ -32,7 +32,7 @@ def check_renames(cells: list[Cell], renames: Renames) -> None:
 
 
 def renamed(cell: Cell, renames: Renames) -> Cell:
-    """A pattern of instances comes before the name of their class."""
+    """Return a cell under its new names. A pattern of instances outranks their class's name."""
     by_pattern = (new for old, new in renames.items() if old != cell.kind and fits(cell, old))
     kind = next(by_pattern, renames.get(cell.kind, cell.kind))
     return replace(cell, method=renames.get(cell.method, cell.method), kind=kind)

@@ -1,4 +1,4 @@
-"""The part of a campaign that a table or a figure shows, and what it is held against."""
+"""Select the part of a campaign that a table or a figure shows, and what it is compared with."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -38,7 +38,10 @@ def select(
     reference: Reference,
     renames: Renames | None,
 ) -> Selection:
-    """The baseline need not be among the methods. These keep the order in which they are named."""
+    """Return the chosen cells, with the methods in the order in which they are named.
+
+    The baseline need not be among them.
+    """
     cells = load_cells(listed(folders))
     renames = {} if renames is None else renames
     check_renames(cells, renames)
@@ -66,7 +69,7 @@ def select(
 
 
 def _warn_of_unequal_runs(cells: list[Cell]) -> None:
-    """The campaign may be half made. A method may also lack an instance altogether."""
+    """Warn if some method has fewer runs on an instance, as in a campaign that is half made."""
     most = max((len(cell.runs) for cell in cells), default=0)
     instances = {cell.instance for cell in cells}
     gaps = []
@@ -84,5 +87,5 @@ def _warn_of_unequal_runs(cells: list[Cell]) -> None:
 
 
 def _is_among(cell: Cell, patterns: list[str], renames: Renames) -> bool:
-    """A class may go by its old name or its new one."""
+    """Return whether a cell matches any pattern. A class may go by its old name or its new one."""
     return any(fits(cell, each) for each in patterns) or renamed(cell, renames).kind in patterns

@@ -1,4 +1,4 @@
-"""The paper's layout: methods side by side, the best in bold, and rows of means and totals."""
+"""Lay a table out as the paper does: methods side by side, the best in bold, and totals."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -71,7 +71,7 @@ def side_by_side(
 def _best(
     row: dict[str, Any], own: dict[tuple[str, str], str], parts: dict[str, list[Cell]]
 ) -> list[str]:
-    """Only among methods that have solved the same problem on the same instances.
+    """Return the columns of a row that are best, among methods that ran on the same instances.
 
     Where they all tie, none is the best.
     """

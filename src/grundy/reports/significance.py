@@ -1,4 +1,4 @@
-"""Wilcoxon's signed-rank test. SciPy has it too, but with SciPy installed Numba starts slower."""
+"""Compute Wilcoxon's signed-rank test, without SciPy, which would make Numba start slower."""
 
 import math
 from collections.abc import Iterable
@@ -9,7 +9,10 @@ _EXACT_PAIRS = 200
 
 
 def signed_rank_p(differences: Iterable[float]) -> float:
-    """Two-sided. Zeros are dropped and ties share their ranks; exact up to 200 pairs."""
+    """Return the two-sided p-value.
+
+    Zeros are dropped and ties share their ranks. It is exact for up to 200 pairs.
+    """
     values = np.round(np.fromiter(differences, float), 6)
     values = values[values != 0]
     _, place, counts = np.unique(np.abs(values), return_inverse=True, return_counts=True)

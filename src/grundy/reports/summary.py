@@ -1,4 +1,4 @@
-"""Stored runs, sorted into cells: one instance, one problem, one method with its settings."""
+"""Sort stored runs into cells, each for one instance, one problem and one method."""
 
 import re
 from collections import defaultdict
@@ -34,6 +34,8 @@ class Outcome(NamedTuple):
 
 @dataclass
 class Cell:
+    """The runs of one method, with its settings, on one instance and one problem."""
+
     instance: str
     problem: str
     method: str
@@ -62,7 +64,7 @@ class Cell:
 def by_method(
     cells: list[Cell], is_kept: Callable[[Cell], bool] = lambda _: True
 ) -> dict[str, list[Cell]]:
-    """If both problems are among them, each name says which."""
+    """Return the cells by the name of their method, which includes the problem if both occur."""
     has_both, series = len({cell.problem for cell in cells}) > 1, defaultdict(list)
     for cell in filter(is_kept, cells):
         series[f"{cell.method} ({cell.problem})" if has_both else cell.method].append(cell)
@@ -70,7 +72,7 @@ def by_method(
 
 
 def group_of(instance: str) -> str:
-    """ "rand_50_0.2" for "rand_50_0.2_01"; any other instance is a group of its own."""
+    """Return "rand_50_0.2" for "rand_50_0.2_01". Any other instance is a group of its own."""
     return match[1] if (match := _PAPER_NAME.fullmatch(instance)) else instance
 
 
@@ -79,13 +81,13 @@ def _class_of(instance: str) -> str:
 
 
 def natural(text: str) -> list[Any]:
-    """A key by which "g9" sorts before "g10"."""
+    """Return a key by which "g9" sorts before "g10"."""
     parts = re.split(r"([0-9]{1,18})", text.casefold())
     return [[int(part) if index % 2 else part for index, part in enumerate(parts)], text]
 
 
 def load_cells(folders: Sequence[PathLike]) -> list[Cell]:
-    """Runs of different settings or graphs never share a cell; the names tell them apart."""
+    """Read the cells of campaigns. Runs with other settings or graphs get cells of other names."""
     outcomes: dict[tuple[RunId, RunLimits, str | None], Outcome | None] = {}
     versions, quick = set(), dict[str | None, Quick]()
     for folder in folders:
@@ -128,7 +130,7 @@ def _outcome(record: Record) -> Outcome | None:
 
 
 def _variant(id: RunId) -> str:
-    """The method, with the parameters that are not at their defaults."""
+    """Return the name of a method, with those parameters that are not at their defaults."""
     defaults = vars(METHODS[id.method].parameters()) if id.method in METHODS else {}
     changed = [f"{name}={value}" for name, value in id.parameters if defaults.get(name) != value]
     return " ".join([id.method, *changed])

@@ -1,4 +1,4 @@
-"""A table, and what its written forms share. Users' names stay text in each."""
+"""Define a table, and write it as text, CSV, Markdown or LaTeX. Users' names stay text."""
 
 import csv
 import io
@@ -33,7 +33,7 @@ class Table:
     _layout: Layout = field(default=Layout(), repr=False, compare=False)
 
     def render(self, format: str = "text") -> str:
-        """The table as "text", "csv", "markdown" or "latex".
+        """Return the table as "text", "csv", "markdown" or "latex".
 
         Text that is wider than 100 columns, or LaTeX that would not fit a page, comes in parts.
         """
@@ -56,7 +56,7 @@ def _shown(name: str, value: object) -> str:
 
 
 def _columns(table: Table) -> list[Column]:
-    """With their values rounded for reading."""
+    """Return the columns of a table, with their values rounded for reading."""
     columns, layout = [], table._layout
     for name, first in table.rows[0].items():
         start, _, end = name.rpartition("_")  # two lines keep the columns narrow
@@ -72,7 +72,7 @@ def _csv(table: Table) -> str:
 
 
 def csv_lines(rows: Iterable[Iterable[object]], separator: str = ",") -> str:
-    """With commas they are for a spreadsheet, which must see no formula in them."""
+    """Return rows as lines of CSV. With commas, no cell can pass for a spreadsheet's formula."""
     output = io.StringIO()
     writer = csv.writer(output, delimiter=separator, lineterminator="\n")
     writer.writerows([_stored(value, separator) for value in row] for row in rows)

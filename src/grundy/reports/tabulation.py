@@ -1,4 +1,4 @@
-"""The paper's tables. A row of several instances holds means over them, and counts."""
+"""Compute the figures of the paper's tables. A row of several instances has means and counts."""
 
 import math
 import re
@@ -66,7 +66,7 @@ def chosen_columns(columns: str | Iterable[str] | None, is_compared: bool) -> li
 
 
 def _named(text: str) -> list[str]:
-    """The column with this heading in either layout, or else one for each word."""
+    """Return the column that has this heading in either layout, or else one for each word."""
     headings = {" ".join(label.split()): name for name, label in LABELS.items()}
     headings |= {name.replace("_", " "): name for name in _COLUMNS}
     words = text.split()
@@ -90,7 +90,7 @@ def tabulate(
 
 
 def _usual_columns(is_single: bool, comparison: Comparison | None) -> list[str]:
-    """New columns come last, since programs read the CSV by position."""
+    """Return the default columns. New ones come last, since programs read the CSV by position."""
     columns = [*_OF_RUNS] if is_single else ["instances", *_OF_RUNS]
     if comparison:
         columns += _OUTCOMES
@@ -101,7 +101,7 @@ def _usual_columns(is_single: bool, comparison: Comparison | None) -> list[str]:
 
 
 def usual_references(comparison: Comparison | None) -> list[str]:
-    """A baseline has its own columns."""
+    """Return the default columns of reference values: none for a baseline, which has its own."""
     if comparison is None or comparison.own:
         return []
     has_means = comparison.means and comparison.maxima and comparison.means != comparison.maxima
@@ -118,7 +118,7 @@ def all_figures(
 
 
 def _references(cells: list[Cell], is_single: bool, comparison: Comparison) -> dict[str, Any]:
-    """What the maxima are held against, if anything, and what the means are."""
+    """Return the reference values that the maxima and the means are compared with."""
     keys = {cell.key for cell in cells}
     best, mean = (
         _mean(values[key] for key in keys if key in values)
@@ -173,7 +173,7 @@ def _figures(cells: list[Cell], is_single: bool) -> dict[str, Any]:
 
 
 def _compared(cells: list[Cell], comparison: Comparison) -> dict[str, Any]:
-    """Percentage differences, and the instances that are won, tied and lost."""
+    """Return the differences in percent, and how many instances are won, tied and lost."""
     figures: dict[str, Any] = {}
     for name, theirs in (("mean", comparison.means), ("max", comparison.maxima)):
         both = [cell for cell in cells if cell.runs and theirs.get(cell.key)]

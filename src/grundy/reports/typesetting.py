@@ -1,4 +1,4 @@
-"""Tables that fit a terminal or a page. One too wide comes in parts, which repeat its names."""
+"""Fit a table to a terminal or a page. One that is too wide is split, and repeats its names."""
 
 import itertools
 from collections.abc import Callable, Iterator
@@ -28,7 +28,7 @@ def _groups(columns: list[Column]) -> list[list[Column]]:
 
 
 def _parts(columns: list[Column], fits: Callable[[list[Column]], bool]) -> Iterator[list[Column]]:
-    """The columns of one figure stay side by side if they can, and else those of one group."""
+    """Split the columns into parts that fit, keeping those of one figure or group together."""
     count = len(list(itertools.takewhile(lambda column: column.is_text, columns)))
 
     def picked(*units: list[int]) -> list[Column]:
@@ -58,7 +58,7 @@ def _parts(columns: list[Column], fits: Callable[[list[Column]], bool]) -> Itera
 
 
 def _without_blank_rows(columns: list[Column]) -> list[Column]:
-    """The last row has the totals, and none of them may be in this part."""
+    """Return the columns without the row of totals, if none of them has a total."""
     figures = [column for column in columns if not column.is_text]
     if figures and not any(column.cells[-1] for column in figures):
         return [column._replace(cells=column.cells[:-1]) for column in columns]
@@ -112,7 +112,7 @@ def _text_part(columns: list[Column], body: int | None) -> str:
 
 
 def as_latex(columns: list[Column], body: int | None) -> str:
-    """It needs no package."""
+    """Return a table as LaTeX that needs no package."""
     warn_of_scripts(text for column in columns for text in (column.group, *column.cells))
     fitting = (size for size in _SIZES if _points(columns, size) <= _PAGE_POINTS)
     size = next(fitting, "footnotesize")

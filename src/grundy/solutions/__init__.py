@@ -1,1 +1,1 @@
-"""Orders and results that users bring: reading them, and holding them against a graph."""
+"""Read the orders and results that users bring, and check them against a graph."""

@@ -1,4 +1,4 @@
-"""A certificate as users hold it, and its JSON form."""
+"""Define a certificate as users hold it, and its JSON form."""
 
 import json
 from collections.abc import Hashable, Mapping
@@ -46,12 +46,12 @@ class Certificate:
         return f"<Certificate that {claim_of(self)}>"
 
     def to_json(self) -> str:
-        """One line of JSON, as `solve --certificate` writes it."""
+        """Return the certificate as one line of JSON, as `solve --certificate` writes it."""
         return json.dumps(to_document(self), separators=(",", ":"))
 
     @staticmethod
     def from_json(text: str) -> "Certificate":
-        """The certificate that `to_json` wrote, in this release or an earlier one."""
+        """Return the certificate that `to_json` wrote, in this release or an earlier one."""
         return from_document(parse_json(text))
 
 
@@ -61,7 +61,10 @@ def claim_of(certificate: Certificate) -> str:
 
 
 def is_certificate(document: Any) -> bool:
-    """A coloring may have vertices with these names, but gives them numbers."""
+    """Return whether a JSON document is a certificate.
+
+    A coloring may have vertices named "type" or "proof", but it gives them numbers.
+    """
     if not isinstance(document, dict):
         return False
     return document.get("type") == "certificate" or isinstance(document.get("proof"), dict)

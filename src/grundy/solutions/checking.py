@@ -12,7 +12,10 @@ from grundy.solutions.certificate import Certificate, to_document
 
 
 def check(graph: Graph, certificate: Any, connected: bool, progress: bool) -> checker.Proved:
-    """Of a `Certificate` or its document. `connected` requires such an order, whatever it says."""
+    """Check a `Certificate` or its JSON document, and return what it proves.
+
+    `connected` requires a connected order, whatever the certificate says.
+    """
     document = to_document(certificate) if isinstance(certificate, Certificate) else certificate
     check_room(graph, "checking a certificate for", per_vertex=1500, per_edge=600)
     sets = as_sets(adjacency_of(graph), stored_labels(graph))

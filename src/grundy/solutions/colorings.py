@@ -1,4 +1,4 @@
-"""From a coloring that a user brings to an order on which first-fit gives it."""
+"""Turn a user's coloring into an order on which first-fit gives that coloring."""
 
 import numbers
 from collections.abc import Hashable, Mapping
@@ -16,7 +16,10 @@ from grundy.solutions.verification import checked_order
 
 
 def order_of_coloring(graph: Graph, coloring: Mapping[Hashable, Any], connected: bool) -> Indices:
-    """That of the mapping's own keys, if it will do. The colors count from 0 or from 1."""
+    """Return an order that gives a coloring, whose colors count from 0 or from 1.
+
+    The order of the mapping's own keys is preferred.
+    """
     lists = adjacency_of(graph)
     keys = checked_order(graph, coloring, connected=False, noun="coloring")
     first = _first_color(coloring, graph.num_vertices)
@@ -45,7 +48,7 @@ def _first_color(coloring: Mapping[Hashable, Any], size: int) -> int:
 
 
 def _check_first_fit(graph: Graph, colors: Indices, first: int) -> None:
-    """Messages count the colors as the user does."""
+    """Refuse a coloring that no order gives. Messages count the colors from `first`."""
     lists, labels = adjacency_of(graph), labels_of(graph)
     edges = lists.edges()
     for u, v in edges[colors[edges[:, 0]] == colors[edges[:, 1]]].tolist():
@@ -74,7 +77,7 @@ def _connected_order(graph: Adjacency, colors: Indices, component: Indices) -> l
 
 
 def _closure(graph: Adjacency, colors: Indices, root: int) -> list[int]:
-    """Take each vertex that has a taken neighbor and sees all its lower colors."""
+    """Return the longest connected order from `root` that gives its vertices these colors."""
     order, taken, seen = [root], {root}, dict[int, set[int]]()
     for vertex in order:
         for neighbor in graph.around(vertex).tolist():

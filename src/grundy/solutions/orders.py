@@ -1,4 +1,4 @@
-"""The order that a user's solution stands for."""
+"""Find the order that a user's solution stands for."""
 
 from collections.abc import Hashable, Iterable, Mapping
 
@@ -11,7 +11,11 @@ Solution = Result | Mapping[Hashable, int] | Iterable[Hashable]
 
 
 def order_of(graph: Graph, solution: Solution, connected: bool) -> Iterable[Hashable]:
-    """Only a coloring is checked here. `dict.fromkeys(order)` is an order."""
+    """Return the order of a result, a coloring or an order.
+
+    Only a coloring is checked here. A mapping whose values are all None, as from `dict.fromkeys`,
+    counts as an order.
+    """
     if isinstance(solution, Result):
         return solution.order
     if isinstance(solution, Mapping) and any(color is not None for color in solution.values()):

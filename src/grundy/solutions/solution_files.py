@@ -1,4 +1,4 @@
-"""Solution files: results or certificates in JSON, one after the other, or a list of vertices."""
+"""Read solution files: results or certificates in JSON, or a list of vertices."""
 
 import json
 import re
@@ -25,7 +25,7 @@ _CHECKED_FIELDS = {
 
 
 def read_solutions(path: PathLike) -> Iterator[dict[str, Any]]:
-    """Each as a document that has an "order" and perhaps other claims, or as a certificate."""
+    """Yield each solution in a file, as a certificate or as a document with an "order"."""
     text = load_text(path)
     content = text.decoded()
     if not content.strip():

@@ -1,4 +1,4 @@
-"""Hold an order, and what a result claims about it, against a graph."""
+"""Check an order, and what a result says about it, against a graph."""
 
 from collections.abc import Hashable, Iterable, Mapping
 from contextlib import suppress
@@ -16,7 +16,7 @@ from grundy.result import stored_label
 def checked_order(
     graph: Graph, order: Iterable[Hashable], connected: bool, noun: str = "order"
 ) -> Indices:
-    """The order as vertex indices, if it lists each vertex once and is connected where asked."""
+    """Return an order as vertex indices, if it has each vertex once and is connected as asked."""
     labels = labels_of(graph)
     vertices = np.array(vertex_indices(graph, order, noun), np.uint32)
     times_listed = np.bincount(vertices, minlength=graph.num_vertices)
@@ -37,7 +37,7 @@ def checked_order(
 
 
 def vertex_indices(graph: Graph, order: Iterable[Hashable], noun: str = "order") -> list[int]:
-    """A label may also be given as JSON stores it, or as a text file spells it."""
+    """Return the index of each label, which may be spelled as in JSON or in a text file."""
     index = {label: position for position, label in enumerate(labels_of(graph))}
     order = list(order)
     with suppress(KeyError, TypeError):  # the usual case, at a third of the time

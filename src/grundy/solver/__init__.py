@@ -1,1 +1,1 @@
-"""The driver that all methods share: limits, threads, progress and interruption."""
+"""Run any method within its limits: threads, progress, interruption, checkpoints, clusters."""

@@ -1,4 +1,4 @@
-"""A task for work on a problem outside a run."""
+"""Make a task for work on a problem outside a run."""
 
 import math
 
@@ -9,7 +9,7 @@ from grundy.system.clock import clock
 
 
 def task_alone(problem: Problem, is_repeatable: bool = True) -> Task:
-    """For one thread, with no limit."""
+    """Return a task for one thread, with no limit on its time."""
     return Task(
         graph=problem.graph,
         connected=problem.connected,

@@ -1,4 +1,4 @@
-"""The state of a run in a folder, for a later one to go on from. See docs/long-proofs.md."""
+"""Keep the state of a run in a folder, for a later run to go on from. See docs/long-proofs.md."""
 
 import hashlib
 import itertools
@@ -35,6 +35,8 @@ _PAUSE_SHARE, _LEAST_PAUSE, _MOST_PAUSE = 1 / 10, 0.5, 30.0
 
 @dataclass
 class _KeptPiece:
+    """A piece, and the work of its provers that the checkpoint saves."""
+
     piece: Piece
     name: str
     saved: dict[str, Any]
@@ -96,6 +98,8 @@ def _remove_lock_file(path: Path) -> None:
 
 
 class Checkpoint:
+    """What a folder holds of earlier runs, and the means to save this one there."""
+
     def __init__(self, folder: PathLike, graph: Adjacency, connected: bool) -> None:
         self._path = Path(folder, _FILE)
         self._subject = {"graph": _digest(graph), "connected": connected}
@@ -143,7 +147,7 @@ class Checkpoint:
         raise GrundyError(f"{folder}: has a checkpoint of {other}; use another folder")
 
     def restore(self, piece: Piece) -> bool:
-        """Keep the piece from now on. True if this is new, and it takes up earlier work."""
+        """Save a piece from now on, and return whether it has just taken up earlier work."""
         if piece in self._kept:
             return False
         name = f"{problem_name(piece.connected)} {_digest(piece.graph)}"
@@ -165,7 +169,10 @@ class Checkpoint:
             self._due = now + min(max(pause, _LEAST_PAUSE), _MOST_PAUSE)
 
     def save(self, best: Incumbent) -> None:
-        """A run that cannot save goes on, since its answer is still worth having."""
+        """Write the checkpoint.
+
+        If that fails, warn and go on, since the answer is still worth having.
+        """
         try:
             if not best.takes_bounds and self._path.exists():  # the failure may be a false bound
                 with write_errors_named(self._path):

@@ -19,7 +19,7 @@ _TICK = 0.05  # seconds between two looks at the callback and the progress displ
 _GRACE = 0.4  # seconds that a thread gets to finish its slice
 _FORK_PATIENCE = 60  # seconds
 
-_stragglers = weakref.WeakSet[threading.Thread]()  # of runs that have ended, perhaps before them
+_stragglers = weakref.WeakSet[threading.Thread]()  # threads that may outlive their run
 
 
 def _join(threads: Iterable[threading.Thread], seconds: float) -> None:
@@ -29,17 +29,19 @@ def _join(threads: Iterable[threading.Thread], seconds: float) -> None:
             thread.join(max(0.0, deadline - time.perf_counter()))
 
 
-if hasattr(os, "register_at_fork"):  # the child would inherit their locks, but not them
+if hasattr(os, "register_at_fork"):  # a forked child would inherit their locks, but not the threads
     os.register_at_fork(before=lambda: _join(list(_stragglers), _FORK_PATIENCE))
 
 
 class Driver:
+    """Runs the slices of a method, and keeps the clock and the best answer of the run."""
+
     def __init__(self, graph: Adjacency, settings: Settings) -> None:
         self._started = clock.now()
         self._time_limit, self._at_least = settings.time_limit, settings.at_least
         self._is_closed = False
         self._refusal: GrundyError | None = None
-        self.failures: list[str] = []  # of parts, which the run outlives
+        self.failures: list[str] = []  # errors in parts of the solver, which the run survives
         self.is_interrupted = False
         self.incumbent = Incumbent(graph, settings.connected, self.seconds)
 
@@ -77,7 +79,7 @@ class Driver:
     def run(
         self, generators: Sequence[Slices], on_tick: Callable[[], None], lockstep: bool = False
     ) -> None:
-        """Run each lane, a generator of slices, on a thread; `on_tick` is called in this one.
+        """Run each generator of slices on a thread of its own, and call `on_tick` in this thread.
 
         In lockstep the threads wait for each other after every slice, and their offers count in
         a fixed order. The outcome then does not depend on their speeds.
@@ -110,7 +112,10 @@ class Driver:
 
     @contextlib.contextmanager
     def _outliving_failures(self) -> Iterator[None]:
-        """A failure ends the run. It may have been a false bound, so the method's are dropped."""
+        """End the run on an error inside the block, but keep its order.
+
+        The error may come of a false bound, so the bounds of the method are dropped.
+        """
         try:
             yield
         except GrundyError as error:
@@ -140,6 +145,8 @@ class Driver:
 
 
 class _Lockstep:
+    """Makes threads wait for each other after each slice, so that a run can be repeated."""
+
     def __init__(self, incumbent: Incumbent, generators: int) -> None:
         self._incumbent = incumbent
         self._offers: list[Offer | None] = [None] * generators
@@ -147,7 +154,7 @@ class _Lockstep:
         self.barrier = threading.Barrier(generators, action=self._settle)
 
     def take_part(self, index: int, offer: Offer | None) -> bool:
-        """Hand in an offer, or None from a lane that has ended; False once all have."""
+        """Hand in a thread's offer, or None if it has ended. Return False once all have ended."""
         self._offers[index] = offer
         try:
             self.barrier.wait()

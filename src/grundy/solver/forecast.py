@@ -1,4 +1,4 @@
-"""About how long the next step of the bound would take."""
+"""Estimate how long the descent would take to lower the bound by one."""
 
 import math
 
@@ -18,7 +18,7 @@ def suits_descent(piece: Piece) -> bool:
 
 
 def core_seconds(piece: Piece, task: Task) -> float:
-    """Infinite if there is no telling."""
+    """Return the estimate for one piece, or infinity if there is none."""
     if not suits_descent(piece):
         return math.inf
     effort = min(max(_SHARE * task.seconds(), _LEAST_EFFORT), _MOST_EFFORT)
@@ -27,6 +27,7 @@ def core_seconds(piece: Piece, task: Task) -> float:
 
 
 def core_hours(task: Task) -> float | None:
+    """Return the estimate for the whole graph, or None if there is none."""
     tree = task.shared_if_ready(make_tree)
     if tree is None or not tree.pieces:
         return None

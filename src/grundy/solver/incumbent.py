@@ -1,4 +1,4 @@
-"""The best order and bound so far. Every order is replayed, so no wrong value gets out."""
+"""Keep the best order and bound so far. Every order is replayed, so no wrong value gets out."""
 
 import threading
 from collections.abc import Callable
@@ -12,6 +12,8 @@ from grundy.methods.protocol import Offer
 
 
 class Incumbent:
+    """The best order and bound that any thread of a run has offered."""
+
     def __init__(self, graph: Adjacency, connected: bool, clock: Callable[[], float]) -> None:
         self._graph, self._connected, self._clock = graph, connected, clock
         self.lock = threading.Lock()
@@ -27,11 +29,11 @@ class Incumbent:
         return self.value == self.bound
 
     def trust_bound(self) -> None:
-        """The present bound does not depend on what is offered from now on."""
+        """Remember the present bound as one to fall back to if a later part of the run fails."""
         self._safe_bounds.append((self.bound, self.argument))
 
     def fall_back(self) -> None:
-        """For good, to the best trusted bound that the order has not refuted."""
+        """Go back to the best trusted bound that the order has not refuted, and accept no other."""
         with self.lock:
             self.takes_bounds = False
             self.bound, self.argument = min(

@@ -22,7 +22,7 @@ _QUIET_SECONDS = 0.3  # a run that is over by then shows nothing
 def observed(
     run: Run, graph: Graph, callback: Callable[[Result], object] | None, shows_progress: bool
 ) -> Iterator[Callable[[], None]]:
-    """The function for the run to call on each tick."""
+    """Yield the function for a run to call on each tick, which feeds the callback and the line."""
     reported, line, outlook = 0, StatusLine(shows_progress), _Outlook(run)
 
     def on_tick() -> None:
@@ -51,7 +51,7 @@ def _status(run: Run, outlook: str) -> str:
 
 
 class _Outlook:
-    """The cost of the next step of the bound, estimated anew as the run gets longer."""
+    """The estimated cost of the next step of the bound, renewed as the run gets longer."""
 
     def __init__(self, run: Run) -> None:
         self._run, self._due, self._bound, self._text = run, 1.0, 0, ""
@@ -67,7 +67,7 @@ class _Outlook:
 
 @contextmanager
 def showing_compilation(is_wanted: bool) -> Iterator[None]:
-    """A line that names each kernel's module while it is compiled, and is wiped at the end."""
+    """Show the module of each kernel that is compiled during the block, if that is wanted."""
     numbers = itertools.count(1)
 
     def show(module: str) -> None:

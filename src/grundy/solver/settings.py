@@ -1,4 +1,4 @@
-"""The validated settings of a run."""
+"""Check the settings of a run, and fill in their defaults."""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -16,6 +16,8 @@ _ENDLESS = 1e18  # seconds; a larger integer might not fit a float
 
 @dataclass(frozen=True)
 class Settings:
+    """The checked settings of a run. See `grundy.solve` for their meaning."""
+
     connected: bool
     method: str
     time_limit: float  # may be infinite
@@ -38,7 +40,7 @@ def make_settings(
     parameters: Mapping[str, Any] | None = None,
     other_names: Iterable[str] = (),
 ) -> Settings:
-    """`other_names` are those that an unknown parameter may be a misspelling of."""
+    """Return checked settings. An unknown parameter may be a misspelling of `other_names`."""
     if time_limit is None:
         time_limit = DEFAULT_TIME_LIMIT if iterations is None else math.inf
     if threads is None:
@@ -69,5 +71,6 @@ def check_basics(connected: object, time_limit: object, threads: object) -> None
 
 
 def check_spreads(method: str) -> None:
+    """Refuse a method that cannot run on a cluster."""
     if METHODS[method].kernels not in (KernelGroup.SEARCH, KernelGroup.SEARCH_AND_PROVERS):
         raise GrundyError(f"the method {method} cannot use a scheduler: take auto, exact or search")

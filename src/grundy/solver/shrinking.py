@@ -28,7 +28,7 @@ class Shrunk(NamedTuple):
 
 
 def shrink(graph: Adjacency, order: Indices, settings: Settings, progress: bool) -> Shrunk:
-    """Within the time limit of the settings. Ctrl-C ends it with the order so far."""
+    """Shrink the witness in an order, within the time limit. Ctrl-C returns what is left so far."""
     connected, deadline = settings.connected, clock.now() + settings.time_limit
     order = minimal_order(graph, order, connected)
     goal = int(_colors_along(graph, order).max(initial=0))
@@ -61,7 +61,7 @@ def _colors_along(graph: Adjacency, order: Indices) -> Indices:
 
 
 def _up_to(graph: Adjacency, order: Indices, goal: int, connected: bool) -> Indices:
-    """What forces the first vertex of that color. The order may go on to higher ones."""
+    """Return the part of an order that forces its first vertex of color `goal`."""
     order = order[: int((_colors_along(graph, order) >= goal).argmax()) + 1]
     kept = minimal_order(induced(graph, order), np.arange(len(order), dtype=np.uint32), connected)
     return order[kept]

@@ -1,1 +1,1 @@
-"""Both numbers for millions of small graphs: in batches, from bytes to answers inside kernels."""
+"""Compute both numbers for millions of small graphs, in batches and inside kernels."""

@@ -18,21 +18,27 @@ USUAL = "vertices", "plain", "connected"
 
 
 class Question(NamedTuple):
+    """What a census asks about each graph."""
+
     condition: Condition
     wanted: tuple[str, ...]  # of the graphs that match; the condition may need others
     settings: Settings
 
 
 class Answers(NamedTuple):
+    """The answers for a batch of small graphs, with an entry for each line."""
+
     batch: Batch
     matches: Flags
     wanted: Integers  # [line, name]
 
 
 class Answer(NamedTuple):
+    """The answer for one graph, whose numbers may be known only within intervals."""
+
     graph: Graph
     intervals: dict[str, Interval]
-    matches: bool | None  # None if the spans leave it open
+    matches: bool | None  # None if the intervals leave it open
 
 
 def answer_lines(data: bytes, question: Question) -> Answers:
@@ -46,7 +52,7 @@ def answer_lines(data: bytes, question: Question) -> Answers:
 
 
 def answer_graph(graph: Graph, question: Question) -> Answer:
-    """A graph that may or may not match is named in a warning."""
+    """Answer the question for one graph, with a warning if it stays open whether it matches."""
     intervals, condition, done = first_ranges(graph), question.condition, set()
 
     def compute(name: str) -> None:

@@ -1,4 +1,4 @@
-"""The public functions on many graphs."""
+"""Provide the public functions on many graphs."""
 
 import math
 from collections.abc import Generator, Iterable
@@ -78,7 +78,7 @@ def census_each(
     header: bool | None = None,
     part: str | None = None,
 ) -> Generator[Entry, None, None]:
-    """An entry for each graph that `census` would count, in their order.
+    """Yield an entry for each graph that `census` would count, in their order.
 
     Its fields are `graph` (a name or a graph6 code), `vertices`, `plain` and `connected` (None if
     not proved), and the pairs `plain_range` and `connected_range`. `shown` has the numbers that
@@ -111,7 +111,7 @@ def census_where(
     header: bool | None = None,
     part: str | None = None,
 ) -> Generator[str, None, None]:
-    """The graph6 code of each graph that is proved to meet the conditions; see `census`.
+    """Yield the graph6 code of each graph that is proved to meet the conditions; see `census`.
 
     Only what they need is computed. A graph that stays undecided is named in a warning.
 

@@ -1,4 +1,4 @@
-"""The clique number and the chromatic number of each graph of a batch."""
+"""Compute the clique number and the chromatic number of each graph of a batch."""
 
 import numpy as np
 
@@ -13,13 +13,16 @@ def fill_cliques(batch: Batch, is_wanted: Flags, cliques: Integers) -> None:
 
 
 def fill_chromatic(batch: Batch, is_wanted: Flags, cliques: Integers, numbers: Integers) -> None:
-    """The fewest colors, tried from the clique number up."""
+    """Fill `numbers` with the chromatic numbers, trying each from the clique number up."""
     _fill_chromatic(batch, is_wanted, cliques, numbers, np.zeros((3, MAX_VERTICES + 1), np.int64))
 
 
 @kernel
 def _fill_cliques(batch: Batch, is_wanted: Flags, cliques: Integers, candidates: Longs) -> None:
-    """`candidates[size]` may extend the clique of that size which is at hand."""
+    """Fill `cliques` by backtracking.
+
+    `candidates[size]` may extend the present clique of that size.
+    """
     for line in range(len(is_wanted)):
         if not is_wanted[line]:
             continue
@@ -52,7 +55,10 @@ def _fill_chromatic(
 
 @inline
 def _is_colorable(rows: Rows, size: int, colors: int, stacks: Longs) -> bool:
-    """Backtracking. A vertex opens at most one new class, since the empty ones are alike."""
+    """Return whether so many colors are enough, by backtracking.
+
+    A vertex opens at most one new class, since the empty ones are alike.
+    """
     classes, vertices, tried = stacks[0], stacks[1], stacks[2]
     for color in range(colors):
         classes[color] = 0
@@ -79,7 +85,7 @@ def _is_colorable(rows: Rows, size: int, colors: int, stacks: Longs) -> bool:
 
 @inline
 def _most_constrained(rows: Rows, left: int, classes: Longs, colors: int) -> int:
-    """The vertex that sees most colors, and then most vertices without one."""
+    """Return the vertex that sees most colors, and on ties most vertices without one."""
     best, highest, others = 0, -1, left
     while others:
         vertex, others = first_of(others), others & (others - 1)

@@ -1,4 +1,4 @@
-"""Between lines of graph6 or sparse6 and small graphs as rows of bits."""
+"""Convert between lines of graph6 or sparse6 and small graphs as rows of bits."""
 
 from typing import NamedTuple
 
@@ -19,7 +19,7 @@ _LONGEST_CODE, _LONGEST_NUMBER = 22, 4  # with the newline, and with the separat
 
 
 class Batch(NamedTuple):
-    """An entry for each line."""
+    """Many small graphs and their numbers, with an entry for each line."""
 
     starts: Longs  # and the end of the last
     rows: Rows  # [line, vertex]: its neighbors
@@ -38,7 +38,7 @@ def _make_batch(count: int) -> Batch:
 
 
 def batch_of(graph: Adjacency) -> Batch:
-    """For its numbers only."""
+    """Return a batch of one graph, which is good for its numbers but has no line."""
     batch = _make_batch(1)
     _copy_rows(graph, batch)
     return batch
@@ -53,14 +53,14 @@ def _copy_rows(graph: Adjacency, batch: Batch) -> None:
 
 
 def decode_lines(data: bytes) -> Batch:
-    """`data` ends with a newline."""
+    """Return the graphs of these lines, of which the last must end with a newline."""
     batch = _make_batch(data.count(b"\n"))
     _decode(np.frombuffer(data, np.uint8), batch)
     return batch
 
 
 def encode_lines(batch: Batch, is_wanted: Flags, numbers: Integers, separator: str = " ") -> str:
-    """As graph6, each with its row of `numbers` after it."""
+    """Return the wanted graphs as lines of graph6, each with its row of `numbers` after it."""
     length = _LONGEST_CODE + _LONGEST_NUMBER * numbers.shape[1]
     text = np.empty(length * len(is_wanted), np.uint8)
     return text[: _encode(batch, is_wanted, numbers, ord(separator), text)].tobytes().decode()
@@ -112,7 +112,7 @@ def _from_graph6(digits: Bytes, size: int, row: Rows) -> bool:
 
 @inline
 def _from_sparse6(digits: Bytes, size: int, row: Rows) -> bool:
-    """False for a loop, which the ordinary reader warns of."""
+    """Decode a line of sparse6. Return False for a loop, which the ordinary reader warns of."""
     width = vertex = held = bits = 0
     while 1 << width < size:
         width += 1

@@ -1,4 +1,4 @@
-"""Conditions such as "connected < plain - 1", on a batch of graphs or on the ranges of one."""
+"""Evaluate conditions such as "connected < plain - 1", on a batch of graphs or on one."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -18,6 +18,8 @@ Column = Callable[[str, Flags], Any]  # the values of a name, at least on these 
 
 
 class Comparison(NamedTuple):
+    """A condition on the sign of a polynomial in the numbers of a graph."""
+
     difference: Polynomial  # left - right
     signs: tuple[int, ...]  # of the difference, that make it true
 
@@ -28,7 +30,7 @@ class Comparison(NamedTuple):
         return self._replace(signs=tuple(sign for sign in (-1, 0, 1) if sign not in self.signs))
 
     def holds(self, column: Column, lines: Flags) -> Flags:
-        """On which of these lines."""
+        """Return on which of these lines the comparison is true."""
         values = {name: column(name, lines).astype(np.int64) for name in self.names()}
         total = sum(f * math.prod(values[n] for n in names) for names, f in self.difference.items())
         tests = {-1: np.less, 0: np.equal, 1: np.greater}
@@ -36,7 +38,10 @@ class Comparison(NamedTuple):
         return lines & is_true
 
     def verdict(self, intervals: Mapping[str, Interval]) -> bool | None:
-        """None if the spans leave it open. No number is negative, so a product only rises."""
+        """Return whether it is true, or None if the intervals leave that open.
+
+        No number is negative, so a product is least and greatest where its factors are.
+        """
         low = high = 0
         for names, factor in self.difference.items():
             ends = [factor * math.prod(intervals[name][end] for name in names) for end in (0, 1)]
@@ -46,11 +51,13 @@ class Comparison(NamedTuple):
         return verdicts.pop() if len(verdicts) == 1 else None
 
     def open_names(self, intervals: Mapping[str, Interval]) -> set[str]:
-        """Those that might still change the verdict."""
+        """Return the names whose exact values might still decide it."""
         return self.names() if self.verdict(intervals) is None else set()
 
 
 class Junction(NamedTuple):
+    """Conditions that are joined by "and" or by "or"."""
+
     parts: list["Condition"]
     needs_all: bool  # "and"; else "or"
 
@@ -61,7 +68,11 @@ class Junction(NamedTuple):
         return Junction([part.negated() for part in self.parts], not self.needs_all)
 
     def holds(self, column: Column, lines: Flags) -> Flags:
-        """The cheapest part first, and each only on the lines that are still open."""
+        """Return on which lines it is true.
+
+        The cheapest part goes first, and each later one is computed only for the lines that are
+        still open.
+        """
         still_open = lines
         for part in sorted(self.parts, key=_cost):
             is_true = part.holds(column, still_open)

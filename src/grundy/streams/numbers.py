@@ -1,4 +1,4 @@
-"""Both numbers of a graph of up to 16 vertices, by peeling off maximal independent sets.
+"""Compute both numbers of a graph of up to 16 vertices, by removing maximal independent sets.
 
 Consecutive graphs of a generator share most of their subgraphs, so the table serves the next too.
 """
@@ -29,7 +29,7 @@ _local = threading.local()
 
 
 def fill_numbers(batch: Batch, is_wanted: Flags, connected: bool) -> None:
-    """The connected numbers need the plain ones."""
+    """Compute the plain or the connected numbers of a batch. The plain ones must come first."""
     if not hasattr(_local, "space"):
         _local.space = make_workspace(2**_TABLE_BITS)
     _fill_numbers(_local.space, batch, is_wanted, connected)
@@ -52,7 +52,7 @@ def _fill_numbers(space: Workspace, batch: Batch, is_wanted: Flags, connected: b
 
 @routine
 def _plain_number(space: Workspace, vertices: int) -> int:
-    """Γ(G) = 1 + max Γ(G - I), until Δ + 1 is reached."""
+    """Return Γ by Γ(G) = 1 + max Γ(G - I), stopping once Δ + 1 is reached."""
     frames = space.frames
     value = _look_up(space, frames[0], vertices)
     depth = _open_root(space, signed(0), vertices) if value < 0 else 0
@@ -93,7 +93,7 @@ def _cell(key: int) -> int:
 
 @inline
 def _look_up(space: Workspace, frame: Record, vertices: int) -> int:
-    """Its Γ, or -1 with the key left in the frame."""
+    """Return the Γ of a vertex set from the table, or -1 with its key left in the frame."""
     if not vertices:
         return 0
     frame.key = key_of(space, vertices)
@@ -115,7 +115,7 @@ def _open_root(space: Workspace, depth: int, vertices: int) -> int:
 
 @inline
 def _connected_number(space: Workspace, everybody: int, plain: int) -> int:
-    """That of the best component."""
+    """Return the connected Grundy number, which is that of the best component."""
     best, left = 0, everybody
     while left:
         component, frontier = 0, left & -left
@@ -166,9 +166,9 @@ def _has_connected_order(space: Workspace, vertices: int, colors: int) -> bool:
 
 @routine
 def _covers_first_class(space: Workspace, fixed: int, wild: int) -> bool:
-    """Whether the closure from some root does. `wild` counts as one more class.
+    """Return whether the closure from some root holds all of class 1. `wild` is one more class.
 
-    It takes any vertex that has a taken neighbor and sees all its lower colors.
+    A closure takes any vertex that has a taken neighbor and sees all its lower colors.
     """
     first_class = roots = signed(space.classes[0])
     space.classes[u64(fixed)] = wild

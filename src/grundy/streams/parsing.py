@@ -1,4 +1,4 @@
-"""From the text of a condition to its parts. It is never run as code."""
+"""Parse the text of a condition. It is never run as code."""
 
 import ast
 import itertools
@@ -31,7 +31,7 @@ Texts = str | Iterable[str]
 
 
 def parse_conditions(texts: Texts) -> Condition:
-    """All of them must hold."""
+    """Return one condition that holds where all of these do."""
     conditions = []
     for text in _listed(texts):
         try:
@@ -42,7 +42,7 @@ def parse_conditions(texts: Texts) -> Condition:
 
 
 def parse_names(texts: Texts) -> list[str]:
-    """As in "clique,chromatic"."""
+    """Return the names of numbers in a text such as "clique,chromatic"."""
     words = (word for text in _listed(texts) for word in re.findall(r"[^\s,;]+", _plain(str(text))))
     names = list(dict.fromkeys(words))
     for name in names:

@@ -1,4 +1,4 @@
-"""From a file, a pipe or Python's graphs to answers, in their order and in bounded memory."""
+"""Answer a question for a file, a pipe or Python's graphs, in order and in bounded memory."""
 
 import os
 import queue
@@ -57,7 +57,10 @@ def _from_file(path: Any, hints: Hints, question: Question) -> AnswerStream:
 
 
 def _from_lines(source: Source, opened: ExitStack, question: Question) -> AnswerStream:
-    """A thread of its own reads, so that a slow producer holds back no answer."""
+    """Yield the answers for lines of graph6.
+
+    A thread of its own reads them, so that a slow producer holds back no answer.
+    """
     threads, lines = threads_that_fit(question.settings.threads), 0
     jobs, is_over = queue.Queue[_Job](2 * threads + 2), threading.Event()
     pool = ThreadPoolExecutor(threads)
@@ -94,7 +97,7 @@ def _from_lines(source: Source, opened: ExitStack, question: Question) -> Answer
 
 
 def _blocks(source: Source) -> Generator[bytes, None, None]:
-    """Whole lines, which take some milliseconds if they are like the first."""
+    """Yield blocks of whole lines, each of which takes a few milliseconds to answer."""
     for data in line_blocks(source):
         start = 0
         while start < len(data):
@@ -109,7 +112,7 @@ def _blocks(source: Source) -> Generator[bytes, None, None]:
 def _with_the_others(
     data: bytes, answers: Answers, origin: Origin, lines: int, question: Question
 ) -> Iterator[Answer | Answers]:
-    """What the kernels have left takes the ordinary way, at its place in the stream."""
+    """Yield a batch's answers in order, solving the graphs that the kernels have left."""
     batch, start = answers.batch, 0
     for index in np.flatnonzero((batch.vertices == OTHER) | (batch.connected == GAVE_UP)).tolist():
         if start < index:

@@ -1,4 +1,4 @@
-"""The range of each number of one graph of any size, as far as the time allows."""
+"""Narrow down each number of one graph of any size, as far as the time allows."""
 
 import dataclasses
 import time
@@ -22,7 +22,7 @@ _THE_ONE = np.ones(1, np.bool_)  # line of a batch
 
 
 def small_number(graph: Graph, name: str) -> int | None:
-    """None if it takes the ordinary solver."""
+    """Return a number of a graph by the census's kernels, or None if it needs the solver."""
     if graph.num_vertices > MAX_VERTICES:
         return None
     number = int(Values(batch_of(adjacency_of(graph))).column(name, _THE_ONE)[0])
@@ -30,7 +30,7 @@ def small_number(graph: Graph, name: str) -> int | None:
 
 
 def first_ranges(graph: Graph) -> dict[str, Interval]:
-    """What the degrees alone say. First-fit uses at most Δ + 1 colors, and so do χ and ω."""
+    """Return the interval of each number that the degrees alone give."""
     size, degrees = graph.num_vertices, adjacency_of(graph).degrees()
     highest = int(degrees.max(initial=0))
     lowest = int(degrees.min(initial=highest))
@@ -90,7 +90,7 @@ def _complement(graph: Graph) -> Graph:
 
 
 def _clique_interval(graph: Graph, colors: int, deadline: float) -> Interval:
-    """No clique is larger than the `colors` of some coloring."""
+    """Return an interval for the clique number, given a coloring with so many `colors`."""
     import networkx as nx
 
     best = 1
@@ -117,7 +117,7 @@ def _chromatic_interval(graph: Graph, low: int, high: int, deadline: float) -> I
 
 
 def _colorings(rows: list[int], left: set[int], classes: list[int], most: int) -> Iterator[bool]:
-    """For each partial coloring that backtracking meets, whether it is whole."""
+    """Yield for each partial coloring that backtracking meets whether it is whole."""
     yield not left
     if not left:
         return

@@ -1,4 +1,4 @@
-"""Subsets of a small graph: their maximal independent sets, and a key for what they induce."""
+"""Enumerate the maximal independent sets of a small graph's subsets, and name what they induce."""
 
 from typing import NamedTuple
 
@@ -91,7 +91,11 @@ def neighborhood(space: Workspace, vertices: int) -> int:
 
 @inline
 def key_of(space: Workspace, vertices: int) -> int:
-    """Equal only for equal subgraphs: their pairs, or if large the set and the graph's serial."""
+    """Return a key that is equal only for equal subgraphs.
+
+    It has the pairs of a small subgraph, and of a larger one its vertex set and the graph's serial
+    number.
+    """
     if size_of(vertices) > KEY_VERTICES:
         return signed(1 << 56 | space.state.serial << MAX_VERTICES | vertices)
     low, high = (vertices & 0xFF) << 8, vertices & 0xFF00
@@ -117,7 +121,10 @@ def open_frame(
 
 @inline
 def take_branch(space: Workspace, frame: Record) -> tuple[int, int, int]:
-    """The next child's chosen, candidate and undominated sets; maximal if the last is empty."""
+    """Take the frame's next branch, and return its chosen, candidate and undominated sets.
+
+    The chosen set is maximal if the last is empty.
+    """
     itself = frame.branches & -frame.branches
     apart = ~(around(space, first_of(itself)) | itself)
     frame.branches ^= itself

@@ -1,4 +1,4 @@
-"""What a census gives: counts, or an entry for each graph."""
+"""Collect the answers of a census, as counts or as an entry for each graph."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
@@ -17,7 +17,7 @@ _SHAPE = (MAX_VERTICES + 1,) * 3
 
 @dataclass
 class Census:
-    """How many graphs have each size and pair of values.
+    """The number of graphs with each size and each pair of values.
 
     Attributes
     ----------
@@ -54,7 +54,7 @@ class _EntryFields(NamedTuple):
 
 
 class Entry(_EntryFields):
-    """One graph. A number that is not proved is None, and lies in its range.
+    """The numbers of one graph. One that is not proved is None, and lies in its range.
 
     `shown` has the further numbers that were asked for. It is no item of the tuple, which programs
     unpack.
@@ -101,7 +101,7 @@ def _proved(interval: Interval) -> int | None:
 
 
 def entries_of(found: Answer | Answers, further: Sequence[str]) -> Iterator[Entry]:
-    """Of the graphs that match, or may."""
+    """Yield an entry for each graph that matches, or may."""
     if isinstance(found, Answers):
         batch, matches, wanted = found
         codes = encode_lines(batch, matches, wanted[:, :0].copy()).split()

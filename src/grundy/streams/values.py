@@ -1,4 +1,4 @@
-"""The numbers of a batch of small graphs, each computed only for the lines that need it."""
+"""Compute the numbers of a batch of small graphs, each only for the lines that need it."""
 
 import numpy as np
 
@@ -16,7 +16,7 @@ class Values:
         self._is_known: dict[str, Flags] = {}
 
     def column(self, name: str, lines: Flags) -> Integers:
-        """It is right on these lines."""
+        """Return the values of a number, which are right at least on these lines."""
         batch = self._batch
         if name not in batch._fields and name not in self._others:
             self._others[name] = np.zeros_like(batch.plain)
@@ -46,7 +46,7 @@ class Values:
 
 
 def _complement(batch: Batch) -> Batch:
-    """Rows past the last vertex are never read."""
+    """Return the complements of a batch. Rows past a graph's last vertex are never read."""
     everybody = ((1 << batch.vertices.clip(0)) - 1).astype(np.uint16)
     itself = (1 << np.arange(MAX_VERTICES)).astype(np.uint16)
     return batch._replace(rows=everybody[:, None] & ~(batch.rows | itself))

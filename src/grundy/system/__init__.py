@@ -1,1 +1,1 @@
-"""What the operating system and the user give us: cores, memory, processes, files and options."""
+"""Deal with the operating system: cores, memory, processes, files and the terminal."""

@@ -1,4 +1,4 @@
-"""Output files that appear whole or not at all."""
+"""Write output files so that they appear whole or not at all."""
 
 import bz2
 import errno
@@ -24,14 +24,14 @@ _DESCRIPTOR = re.compile(r"/(?:dev|proc/(?:self|thread-self))/fd/([0-9]{1,9})")
 
 
 def plain_suffix(path: PathLike) -> str:
-    """The extension in lower case, looking past one for compression."""
+    """Return the extension of a path in lower case, ignoring one for compression."""
     file = Path(path)
     return Path(file.stem if file.suffix.lower() in COMPRESSIONS else file.name).suffix.lower()
 
 
 @contextmanager
 def open_output(path: PathLike) -> Iterator[IO[bytes]]:
-    """Standard output for "-", or else an atomic file, compressed if its extension says so."""
+    """Open standard output for "-", or else a file, compressed if its extension says so."""
     with ExitStack() as stack:
         stream: Any = stack.enter_context(
             _standard_output() if path == "-" else atomic_output(path)
@@ -59,7 +59,7 @@ def _standard_output() -> Iterator[IO[bytes]]:
 
 @contextmanager
 def atomic_output(path: PathLike) -> Iterator[IO[bytes]]:
-    """A stream that replaces `path` once the block ends well, and else leaves it untouched."""
+    """Open a stream that replaces `path` if the block ends well, and else leaves it as it is."""
     with write_errors_named(path):
         if (descriptor := open_descriptor(path)) is not None:
             with os.fdopen(os.dup(descriptor), "wb") as stream:
@@ -84,6 +84,7 @@ def atomic_output(path: PathLike) -> Iterator[IO[bytes]]:
 
 @contextmanager
 def write_errors_named(path: PathLike) -> Iterator[None]:
+    """Turn an `OSError` inside the block into one line that names the path."""
     try:
         yield
     except OSError as error:
@@ -115,7 +116,7 @@ def check_writable(path: PathLike) -> None:
 
 
 def open_descriptor(path: PathLike) -> int | None:
-    """The descriptor that the path stands for, as /dev/stdout does, or that has it for output.
+    """Return the open file descriptor that a path stands for, as /dev/stdout does, or None.
 
     Such a file may be open for appending, and to replace it would lose what it holds.
     """
@@ -134,7 +135,7 @@ def open_descriptor(path: PathLike) -> int | None:
 
 
 def _is_special(path: PathLike) -> bool:
-    """Whether it is a device or a pipe, which must be written in place. A loop of links raises."""
+    """Return whether a path is a device or a pipe, which must be written in place."""
     try:
         return not stat.S_ISREG(Path(path).stat().st_mode)
     except FileNotFoundError:

@@ -1,4 +1,4 @@
-"""Users' text in LaTeX."""
+"""Put users' text into LaTeX, so that it stays text."""
 
 from collections.abc import Iterable
 

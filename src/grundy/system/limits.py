@@ -1,4 +1,4 @@
-"""The limits on inputs and options."""
+"""Define the limits on inputs and options, and refuse what is beyond them."""
 
 import math
 import numbers

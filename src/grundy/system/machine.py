@@ -1,4 +1,4 @@
-"""The cores and the memory that this process may use: often less than the machine has."""
+"""Find the cores and the memory that this process may use, often less than the machine has."""
 
 import math
 import os
@@ -10,7 +10,7 @@ from pathlib import Path, PurePosixPath
 from grundy.errors import GrundyError
 
 _ROOT = Path("/")
-_ALWAYS_FREE = 2**26  # bytes, below which it is not worth asking
+_ALWAYS_FREE = 2**26  # bytes; work that needs less is never checked
 # The limit, the use, and the part of that in memory.stat which the kernel can take back.
 _MEMORY_FILES = [
     ("memory.max", "memory.current", "file"),
@@ -24,7 +24,7 @@ def available_cores() -> int:
 
 
 def available_memory() -> int:
-    """The bytes that can still be allocated, within the limits of control groups and ulimit."""
+    """Return the bytes that can still be allocated, within control groups and ulimit."""
     import psutil
 
     free = [psutil.virtual_memory().available, *_free_in_groups(_ROOT), free_under_ulimit()]
@@ -56,7 +56,7 @@ def check_memory(what: str, needed: float, remedy: str = "allow it more memory")
 
 @cache
 def _cpu_quota(root: Path) -> float:
-    """In cores. Version 2 of control groups has one file for it, and version 1 has two."""
+    """Return the cores that control groups allow. Their versions 1 and 2 use different files."""
     quota = math.inf
     for folder in _groups(root, "cpu"):
         for names in (["cpu.max"], ["cpu.cfs_quota_us", "cpu.cfs_period_us"]):
@@ -81,7 +81,7 @@ def _free_in_groups(root: Path) -> Iterator[int]:
 
 
 def _groups(root: Path, controller: str) -> set[Path]:
-    """The folders of this process's control groups and of all above them, whose limits all hold."""
+    """Return the folders of this process's control groups, and of all groups above them."""
     paths = {}
     for line in _lines(root / "proc/self/cgroup"):
         _, controllers, path = [*line.split(":", 2), "", ""][:3]

@@ -1,4 +1,4 @@
-"""Values that several threads need, and that only the first to ask computes."""
+"""Compute a value once, however many threads ask for it."""
 
 import threading
 from collections.abc import Callable
@@ -9,12 +9,14 @@ Value = TypeVar("Value")
 
 
 class BuiltOnce:
+    """A thread-safe store of values, each under the function that builds it."""
+
     def __init__(self) -> None:
         self._values: dict[object, Any] = {}
         self._lock = threading.RLock()
 
     def get(self, build: Callable[[Owner], Value], owner: Owner) -> Value:
-        """`build(owner)`. The function itself is the key."""
+        """Return `build(owner)`, which is computed only on the first call with this function."""
         with self._lock:
             if build not in self._values:
                 self._values[build] = build(owner)
@@ -22,5 +24,5 @@ class BuiltOnce:
             return value
 
     def get_if_built(self, build: Callable[[Owner], Value]) -> Value | None:
-        """It never waits."""
+        """Return the value of this function if it is ready, or None. This never waits."""
         return self._values.get(build)

@@ -7,7 +7,7 @@ from typing import Any
 
 
 def forward(old: str, *, to: str, names: list[str]) -> None:
-    """Let the module `old` hand out these names. `to` is imported only when one is asked for."""
+    """Let pickles find these names in the module `old`. `to` is imported only when one does."""
 
     def look_up(name: str) -> Any:
         if name not in names:

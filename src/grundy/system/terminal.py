@@ -1,4 +1,4 @@
-"""What goes to a terminal."""
+"""Show text and progress on a terminal or in a notebook."""
 
 import re
 import shutil
@@ -11,7 +11,7 @@ _REFRESH_SECONDS = 0.2
 
 
 def printable(text: object) -> str:
-    """Users' text on one line, and unable to steer the terminal."""
+    """Return users' text on one line, with its control characters escaped."""
     return _CONTROL.sub(lambda match: ascii(match[0])[1:-1], str(text))
 
 

@@ -1,4 +1,4 @@
-"""What the other cores compile while a run starts."""
+"""Decide what the other cores compile while a run starts."""
 
 from contextlib import AbstractContextManager
 from functools import partial
@@ -24,7 +24,10 @@ def plan_for(graph: Adjacency, connected: bool, method: str) -> Plan | None:
 
 
 def _jobs(graph: Adjacency | None, connected: bool, method: str) -> list[Job]:
-    """Only the other processes import the jobs, which takes a while."""
+    """Return the jobs of a plan.
+
+    Only the other processes call this, since the import takes a while.
+    """
     from grundy.warmup.jobs import jobs_for
 
     return jobs_for(graph, connected, method)

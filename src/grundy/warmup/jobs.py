@@ -32,9 +32,10 @@ _PIECES = 3
 
 
 def jobs_for(graph: Adjacency | None, connected: bool, method: str) -> list[Job]:
-    """What a run needs last comes first here, so that the two meet only at the end.
+    """Return the jobs that compile what a method needs for a graph.
 
-    None stands for any large graph, since they all need the same kernels.
+    What a run needs last comes first here, so that the run and these jobs meet only at the end. A
+    graph of None stands for any large one, since they all need the same kernels.
     """
     graph, kernels = graph or random_graph(size=1200, density=0.01), METHODS[method].kernels
     if kernels == KernelGroup.OWN:
@@ -48,7 +49,7 @@ def jobs_for(graph: Adjacency | None, connected: bool, method: str) -> list[Job]
 
 
 def climb_jobs(size: int, classes: int) -> list[Job]:
-    """A round may work on any number of the vertices."""
+    """Return the jobs that compile the local search for every size of subgraph that it may get."""
     sizes = [each for each in _CLIMB_SIZES if each < 2 * size]
     jobs: list[Job] = [partial(_run_climb, SwapSearch, each, classes) for each in sizes]
     if size > ONLY_SWAPS:
@@ -70,14 +71,17 @@ def random_graph(size: int, density: float) -> Adjacency:
 
 
 def run_activity(activity: str, graph: Adjacency, connected: bool, plain_value: int = 0) -> None:
-    """On the whole graph, whether it suits or not."""
+    """Run the search or a prover on a whole graph for a moment, whether it suits or not."""
     piece = Piece(problem := make_problem(graph, connected))
     piece.accept(Finding(plain_value=plain_value), "")
     _run_on(piece, problem, ACTIVITIES[activity])
 
 
 def _run_if_suited(graph: Adjacency, connected: bool, name: str) -> None:
-    """On new pieces, since one that another prover has closed would need no kernel."""
+    """Run a prover on the first pieces that it suits.
+
+    The pieces are made anew, since one that another prover has closed would need no kernel.
+    """
     prover = ACTIVITIES[name]
     problem = make_problem(graph, connected, greedy_order(graph, HEURISTICS[0]))
     for piece in itertools.islice(decompose(problem).pieces(), _PIECES):

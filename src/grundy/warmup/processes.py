@@ -1,4 +1,4 @@
-"""Processes that compile ahead of this one. Numba itself compiles on one core."""
+"""Compile ahead in other processes, since Numba itself compiles on one core."""
 
 import sys
 import threading
@@ -24,13 +24,13 @@ _RETRY_SECONDS = 0.02
 
 @contextmanager
 def with_other_cores(cores: int, plan: Plan | None) -> Iterator[None]:
-    """If a kernel is missing from the cache, the other cores run the jobs of the plan."""
+    """Have the other cores run a plan's jobs, as soon as a kernel is missing from the cache."""
     with closing(_Processes(cores, plan)) as processes, watching_compiler(processes.start):
         yield
 
 
 class _Processes:
-    """They only fill the cache, so one that fails or cannot start costs nothing but time."""
+    """Processes that only fill the cache, so that one which fails costs nothing but time."""
 
     def __init__(self, cores: int, plan: Plan | None) -> None:
         self._count, self._plan = min(cores - 1, _MOST_PROCESSES), plan
@@ -55,7 +55,7 @@ class _Processes:
 
 
 def run_all(jobs: Iterable[Job]) -> None:
-    """A job whose kernel another process is compiling is taken up again later."""
+    """Run each job. One whose kernel another process is compiling is put off until later."""
     left, kernel_locks.has_other_work = list(jobs), True
     try:
         while left:

@@ -1,1 +1,1 @@
-"""Users' own methods. Each runs in a process of its own, whose orders we time and replay."""
+"""Run users' own methods, each in a process of its own, whose orders we time and replay."""

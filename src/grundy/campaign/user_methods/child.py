@@ -1,4 +1,4 @@
-"""A process whose lines we read as they come, and which never outlives us."""
+"""Run a user's program so that its lines can be read as they come, and it never outlives us."""
 
 import io
 import json
@@ -25,7 +25,10 @@ _POLL_SECONDS = 0.02
 
 class _Output(io.FileIO):
     def readinto(self, buffer: Any) -> int:
-        """A terminal ends with an error, which would lose a last line without a newline."""
+        """Read as a file does.
+
+        A terminal ends with an error, which counts as the end of the file.
+        """
         try:
             return super().readinto(buffer) or 0
         except OSError:
@@ -33,6 +36,8 @@ class _Output(io.FileIO):
 
 
 class Program:
+    """A user's program that is running."""
+
     def __init__(self, started: float, errors: Path) -> None:
         self.started, self._errors = started, errors
         self.has_ended = self.is_closed = False
@@ -40,12 +45,15 @@ class Program:
         self._lines = queue.Queue[tuple[float, bytes]](64)
 
     def await_status(self, reports: IO[bytes]) -> None:
-        """On a thread. If the supervisor was killed, so was the run."""
+        """Wait for the program's exit status, on a thread.
+
+        A killed supervisor counts as SIGTERM.
+        """
         with reports:
             self._status.set_result(_next_report(reports).get("status", -signal.SIGTERM))
 
     def read(self, output: IO[bytes], longest: int) -> None:
-        """On a thread, which notes when each line came."""
+        """Queue each line of the output with the time at which it came. This runs on a thread."""
         with output:
             line = b"\n"
             while line and not self.is_closed:
@@ -57,7 +65,7 @@ class Program:
                         break
 
     def next_line(self, deadline: float) -> tuple[float, bytes] | None:
-        """With its time. None at the deadline, or once the process `has_ended`."""
+        """Return the next line with the time at which it came, or None at the deadline or end."""
         is_quiet = False
         while True:
             had_exited = self._status.done()
@@ -123,12 +131,12 @@ def running(words: Sequence[str], folder: Path, longest_line: int) -> Iterator[P
 
 
 def _next_report(reports: IO[bytes]) -> dict[str, Any]:
-    """Python may have printed a warning of its own before it."""
+    """Return the supervisor's next report, skipping any warning that Python has printed."""
     return next((json.loads(line) for line in reports if line.startswith(b"{")), {})
 
 
 def _channel() -> tuple[int, int]:
-    """A terminal if there is one: into a pipe, C and Python would hold their lines back."""
+    """Return a terminal, or else a pipe. Into a pipe, C and Python hold their lines back."""
     with suppress(ImportError, OSError):
         import tty
 

@@ -1,4 +1,4 @@
-"""In a process of its own, make a user's function behave like a program."""
+"""Make a user's function behave like a program, in a process of its own."""
 
 import os
 import pickle
@@ -18,7 +18,8 @@ READY = b"# ready"  # from here on the clock runs
 
 
 def serve(job: str) -> None:
-    signal.signal(signal.SIGINT, signal.default_int_handler)  # or its own children would ignore it
+    # Else its own children would ignore Ctrl-C.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     orders = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)  # what the function prints must not get between its orders
     method, graph, arguments = pickle.loads(Path(job).read_bytes())
@@ -40,7 +41,7 @@ def serve(job: str) -> None:
 
 
 def _loaded(method: UserMethod) -> Any:
-    """From its module if that is here, and else from its pickle."""
+    """Return the function, from its module if that can be imported, and else from its pickle."""
     if method.reference:
         try:
             return load_function(method.reference)
@@ -51,7 +52,10 @@ def _loaded(method: UserMethod) -> Any:
 
 
 def _answers(returned: object) -> Iterable[object]:
-    """Only a generator counts as many orders: `reversed(order)` is an iterator too."""
+    """Return the orders in what a function has returned.
+
+    Only a generator counts as several, since `reversed(order)` is an iterator too.
+    """
     if isinstance(returned, Iterator) and hasattr(returned, "send"):
         return returned
     return [] if returned is None else [returned]

@@ -1,4 +1,4 @@
-"""From what a user gives to a method that can travel to a worker."""
+"""Turn a user's function or command into a method that can be sent to a worker."""
 
 import hashlib
 import importlib
@@ -31,7 +31,7 @@ class UserMethod(NamedTuple):
 
 
 def sort_methods(methods: Iterable[Any], programs: Any) -> tuple[list[Any], dict[str, UserMethod]]:
-    """The names of all, and the users' own among them."""
+    """Return the names of all methods, and the user's own among them by name."""
     if not isinstance(programs, Mapping):
         raise GrundyError("the programs must map each name to its command")
     names, user_methods = [], dict[str, UserMethod]()
@@ -74,7 +74,7 @@ def split_command(command: str, is_windows: bool = os.name == "nt") -> list[str]
 
 
 def _check_placeholders(name: str, words: list[str]) -> None:
-    """Braces may also belong to the program, as in a line of awk."""
+    """Refuse a misspelled placeholder, and warn of other braces, which may be the program's."""
     for key in dict.fromkeys(re.findall(r"\{([\w-]+)\}", " ".join(words))):
         if key in PLACEHOLDERS:
             continue
@@ -86,7 +86,7 @@ def _check_placeholders(name: str, words: list[str]) -> None:
 
 
 def _digest(function: Any) -> str:
-    """Of its own source and of the arguments that are bound to it, but not of what it calls."""
+    """Return a hash of a function's source and bound arguments, but not of what it calls."""
     source = ""
     with suppress(OSError, TypeError):
         source = inspect.getsource(getattr(function, "func", function))

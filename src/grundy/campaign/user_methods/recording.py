@@ -1,4 +1,4 @@
-"""One run of a user's method: we keep the clock, and replay each order."""
+"""Make one run of a user's method, keeping the clock and replaying each order."""
 
 import pickle
 import re
@@ -61,7 +61,7 @@ class _Recorder:
         self._graph, self._settings, self._is_function = graph, settings, is_function
         lists, self._seconds, self._orders = adjacency_of(graph), 0.0, 0
         numbers = range(1, graph.num_vertices + 1)
-        # Faults are told in the method's own terms.
+        # Messages name the vertices as the method does.
         self._theirs = graph if is_function else from_indices(graph.name, numbers, lists.edges())
         self._components = find_components(lists)
         self._best = Incumbent(lists, settings.connected, lambda: self._seconds)

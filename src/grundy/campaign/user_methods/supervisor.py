@@ -1,4 +1,4 @@
-"""The parent of a user's program: it kills all that the program started, whatever ends the run.
+"""Supervise a user's program, and kill all that it has started when the run ends.
 
 It wakes when its standard input closes, which also happens if the campaign is killed. On standard
 error it reports, in lines of JSON. It keeps only the end of the program's own standard error.
@@ -73,7 +73,7 @@ def _keep_end(errors: IO[bytes], path: Path) -> None:
 
 
 def _kill_all(program: "subprocess.Popen[bytes] | None") -> None:
-    """Again and again, since one may start another before it dies."""
+    """Kill all descendants until none is left, since one may start another before it dies."""
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.SIG_IGN)
     descendants = _living_descendants()  # before the group, whose end would orphan some

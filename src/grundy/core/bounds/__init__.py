@@ -1,4 +1,4 @@
-"""Upper bounds on the Grundy number that take about linear time."""
+"""Compute the upper bounds on the Grundy number that take about linear time."""
 
 from typing import NamedTuple
 
@@ -13,6 +13,8 @@ from grundy.kernels.arrays import Indices
 
 
 class Bounds(NamedTuple):
+    """The quick bounds of a graph."""
+
     by_name: dict[str, int]
     limits: Indices  # the highest color that each vertex can get
 
@@ -22,12 +24,12 @@ class Bounds(NamedTuple):
 
     @property
     def name(self) -> str:
-        """Of the best."""
+        """The name of the lowest bound."""
         return min(self.by_name, key=self.by_name.__getitem__)
 
 
 def quick_bounds(graph: Adjacency, components: Components, connected: bool) -> Bounds:
-    """The paper's three bounds, and that connected orders 2-color a bipartite graph."""
+    """Return the paper's three bounds, and for connected orders also the bipartite one."""
     limits = psi(graph)
     by_name = {
         "stair": stair_factor(graph),

@@ -1,4 +1,4 @@
-"""ψ along arcs: a neighbor that supports v cannot count v among its own supporters.
+"""Tighten the bound ψ: a neighbor that supports v cannot count v among its own supporters.
 
 This is never weaker than ψ, and on a forest it is the Grundy number.
 """
@@ -24,7 +24,7 @@ def arc_psi(graph: Adjacency, limits: Indices) -> ArcLimits:
 
 
 def tree_witness(graph: Adjacency, limits: ArcLimits, top: int) -> Indices:
-    """A partial Grundy coloring in which `top`, a vertex of a tree, reaches its limit."""
+    """Return a witness in which `top`, a vertex of a tree, reaches its limit."""
     witness = indices(graph.size)
     witness[top] = limits.of_vertex[top]
     _hand_down(graph, limits.of_arc, witness, top, indices(graph.size))
@@ -60,9 +60,10 @@ def _lower_to_fixed_point(
 
 @inline
 def _highest_spare_limit(histogram: Indices, highest: int, steps: int) -> int:
-    """The staircase has min over t of t + #{limits above t} steps; this is the least such t.
+    """Return the highest limit that a neighbor can have and yet not be needed.
 
-    So it loses a step without any one vertex whose limit is higher, and without no other.
+    The staircase has min over t of t + #{limits above t} steps, and this is the least such t. So it
+    loses a step without any one vertex whose limit is higher, and without no other.
     """
     spare, above = highest, 0
     for limit in range(highest, -1, -1):

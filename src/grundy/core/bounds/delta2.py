@@ -1,4 +1,4 @@
-"""The bound Δ2 + 1."""
+"""Compute the bound Δ2 + 1."""
 
 from grundy.core.adjacency import Adjacency, degree, neighbors, vertex_count
 from grundy.kernels.compiler import kernel
@@ -6,7 +6,7 @@ from grundy.kernels.compiler import kernel
 
 @kernel
 def delta2_bound(graph: Adjacency) -> int:
-    """1 + the greatest min(d(u), d(v)) of an edge uv; 1 without edges, 0 without vertices."""
+    """Return 1 + the greatest min(d(u), d(v)) of an edge uv; 1 without edges, 0 if empty."""
     delta2 = 0
     for vertex in range(vertex_count(graph)):
         if degree(graph, vertex) > delta2:

@@ -1,4 +1,4 @@
-"""ψ(v), a limit on the color of each vertex.
+"""Compute ψ(v), an upper limit on the color of each vertex.
 
 A vertex of color c has distinct neighbors that can hold 1, ..., c - 1. The paper iterates this
 rule upwards from 1, for Δ + 1 rounds. Whether it allows color c depends only on who can hold
@@ -11,6 +11,7 @@ from grundy.kernels.compiler import inline, kernel
 
 
 def psi(graph: Adjacency) -> Indices:
+    """Return the highest color that each vertex can get by the rule of this module."""
     limits = indices(graph.size)
     _lower_to_fixed_point(graph, limits, indices(graph.size + 1), flags(graph.size))
     return limits
@@ -18,7 +19,10 @@ def psi(graph: Adjacency) -> Indices:
 
 @inline
 def staircase(histogram: Indices, highest: int) -> int:
-    """The most colors 1, 2, ... that distinct vertices hold, if `histogram[c]` have the limit c."""
+    """Return the most colors 1, 2, ... that distinct vertices can hold.
+
+    `histogram[c]` of the vertices have the limit c.
+    """
     steps = 0
     for limit in range(1, highest + 1):
         steps = min(steps + histogram[limit], limit)

@@ -1,4 +1,4 @@
-"""The stair factor ζ."""
+"""Compute the stair factor ζ, an upper bound on the Grundy number."""
 
 from grundy.core.adjacency import Adjacency, neighbors
 from grundy.kernels.arrays import Integers, Longs, longs
@@ -7,7 +7,7 @@ from grundy.kernels.heap import entry, pop, push, vertex_of
 
 
 def stair_factor(graph: Adjacency) -> int:
-    """min(d_i + i), where the i-th vertex deleted has the greatest degree d_i in what remains."""
+    """Return min(d_i + i), where the i-th vertex deleted has the greatest degree d_i left."""
     return _stair_factor(graph, graph.degrees(), longs(graph.size))
 
 

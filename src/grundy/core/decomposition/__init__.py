@@ -1,1 +1,1 @@
-"""A graph as a tree of smaller problems. Search and proofs work on its leaves, the pieces."""
+"""Split a graph into a tree of smaller problems, whose leaves are called pieces."""

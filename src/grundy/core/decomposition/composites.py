@@ -1,4 +1,4 @@
-"""Nodes whose value is the greatest, or the sum, of those of their children."""
+"""Combine the values of subproblems, by their maximum or by their sum."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -17,6 +17,8 @@ class Child(NamedTuple):
 
 
 class Composite(Node):
+    """A node of the decomposition that has children."""
+
     def __init__(self, problem: Problem, children: list[Child]) -> None:
         super().__init__(problem)
         self.children = children
@@ -29,7 +31,7 @@ class Composite(Node):
                 yield from node.pieces()
 
     def cost_of_step(self, cost: Callable[[Piece], float]) -> float:
-        """A step of any part will do."""
+        """Return the cost of the cheapest part, since a step of any part lowers the bound."""
         return min((node.cost_of_step(cost) for node in self._open_parts()), default=math.inf)
 
     def _open_parts(self) -> list[Node]:
@@ -40,7 +42,7 @@ class Composite(Node):
 
 
 class Maximum(Composite):
-    """The value is that of the best child, or that of the first order if none beats it.
+    """A node whose value is that of its best child, or of its first order if none beats that.
 
     `reduction` names what left the rest of the graph out.
     """
@@ -69,7 +71,10 @@ class Maximum(Composite):
 
 
 class Join(Composite):
-    """Each part is adjacent to all others, so their colors add up. Connected orders lose none."""
+    """A node whose parts are all adjacent to each other, so that their colors add up.
+
+    That holds for connected orders too.
+    """
 
     def __init__(self, problem: Problem, children: list[Child]) -> None:
         super().__init__(problem, children)
@@ -83,7 +88,10 @@ class Join(Composite):
             self.lower(bound, self._arguments("join"))
 
     def _stacked(self) -> Indices:
-        """The first vertices of two parts are adjacent, and then every vertex sees one of them."""
+        """Return one connected order that gives the parts their colors, one part after another.
+
+        The first vertices of two parts are adjacent, and every other vertex is next to one of them.
+        """
         orders = [vertices[node.order] for node, vertices in self.children]
         first_classes = (
             vertices[first_fit(node.graph, node.order) == 1] for node, vertices in self.children[:2]

@@ -1,4 +1,4 @@
-"""What is known about a subproblem, and the pieces that cannot be split any further."""
+"""Define the nodes of a decomposition, and the pieces that cannot be split any further."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -21,13 +21,13 @@ class Problem(NamedTuple):
     components: Components
     limits: Indices  # the highest color that each vertex can get
     bound: int
-    argument: str  # for the bound
+    argument: str  # the names of the rules behind the bound
     order: Indices  # of all vertices
     colors: Indices
 
 
 class Finding(NamedTuple):
-    """The outcome of a slice of work on a piece: an order or its beginning, a bound, or nothing."""
+    """What a slice of work has found on a piece: an order or its beginning, a bound, or nothing."""
 
     order: Indices | None = None
     bound: int | None = None
@@ -40,22 +40,22 @@ class Finding(NamedTuple):
 
 
 class Resumable(Protocol):
-    """Work on a piece that a later run can go on with, as values for JSON."""
+    """Work on a piece that a checkpoint can keep, as values for JSON."""
 
     def save(self) -> Any:
-        """Other threads may be at work meanwhile."""
+        """Return the state as values for JSON, while other threads may be changing it."""
 
     def load(self, saved: Any) -> None: ...
 
 
 def combined(step: str, *arguments: str) -> str:
-    """A step and what it builds on, as in "twins+join+peeling"."""
+    """Return the name of a reduction and of all that it builds on, such as "twins+join+peeling"."""
     names = [step, *(name for argument in arguments for name in argument.split("+"))]
     return "+".join(dict.fromkeys(filter(None, names)))
 
 
 class Node:
-    """Its value is at least `value`, as `order` shows, and at most `bound`."""
+    """A subproblem whose value is at least `value`, as `order` shows, and at most `bound`."""
 
     def __init__(self, problem: Problem) -> None:
         self.graph, self.connected = problem.graph, problem.connected
@@ -67,7 +67,7 @@ class Node:
 
     @property
     def goal(self) -> int:
-        """The colors that it must beat to matter."""
+        """The number of colors that this node must beat to raise the value of the whole graph."""
         return max(self.value, self.parent.floor() if self.parent else 0)
 
     @property
@@ -75,26 +75,29 @@ class Node:
         return self.bound > self.goal
 
     def floor(self) -> int:
-        """The colors that a child must beat to matter."""
+        """Return the number of colors that a child must beat to matter."""
         return 0
 
     def pieces(self) -> Iterator["Piece"]:
-        """Those below it that are open."""
+        """Yield the open pieces at or below this node."""
         raise NotImplementedError
 
     def cost_of_step(self, cost: Callable[["Piece"], float]) -> float:
-        """Of lowering its bound by one, from the cost of that for each piece."""
+        """Return the cost of lowering the bound by one, given that cost for each piece."""
         raise NotImplementedError
 
     def refresh(self) -> None:
-        """Take in what the children have found."""
+        """Update the value and the bound with what the children have found."""
 
     def lower(self, bound: int, argument: str) -> None:
         if bound < self.bound:
             self.bound, self.argument = bound, argument
 
     def _up_to_top(self, order: Indices, colors: Indices) -> Indices:
-        """Only the component of the top color, since the parent may join it to the others."""
+        """Return the part of an order in the component of its top color.
+
+        The parent may join that component to the others.
+        """
         if self.components.number <= 1:
             return order
         label = self.components.label
@@ -103,6 +106,8 @@ class Node:
 
 
 class Piece(Node):
+    """A subproblem that no reduction splits. The search and the provers work on these."""
+
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem)
         self.limits, self.colors = problem.limits, problem.colors
@@ -127,7 +132,7 @@ class Piece(Node):
         return self.bound if self.bound > max(self.goal, self.plain_value) else 0
 
     def accept(self, finding: Finding, source: str) -> bool:
-        """Whether it tells anything new. The caller holds the lock of the tree."""
+        """Take in a finding, and return whether it is news. The caller holds the tree's lock."""
         before, target = self.bound - self.value, self.plain_target
         self.plain_value = max(self.plain_value, finding.plain_value)
         if finding.order is not None:
@@ -147,5 +152,5 @@ class Piece(Node):
         return has_narrowed or self.plain_target != target
 
     def shared(self, build: Callable[["Piece"], Shared]) -> Shared:
-        """`build(self)`, computed by the first thread that asks."""
+        """Return `build(self)`, which only the first thread to ask computes."""
         return self._shared.get(build, self)

@@ -1,4 +1,4 @@
-"""A graph whose modules are replaced by cliques, with a vertex for each color of the module."""
+"""Replace each module of a graph by a clique that has a vertex for each of its colors."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -17,7 +17,10 @@ _CLOSURE_ATTEMPTS = 8
 
 
 def with_cliques(graph: Adjacency, modules: list[tuple[Indices, int]]) -> tuple[Adjacency, Indices]:
-    """Of each module only so many first vertices are kept, as a clique. Also returns the kept."""
+    """Return the graph with each module cut down to a clique, and the vertices that are kept.
+
+    Each module comes with the size of its clique, and keeps that many of its first vertices.
+    """
     is_kept, pairs = ~flags(graph.size), [graph.edges()]
     for vertices, size in modules:
         is_kept[vertices[size:]] = False
@@ -34,7 +37,7 @@ class _Needs(NamedTuple):
 
 
 class Quotient(Composite):
-    """The children are the modules. `split(graph, connected)` makes the node of the quotient."""
+    """A node whose children are modules. `split(graph, connected)` makes the quotient's node."""
 
     def __init__(
         self, problem: Problem, modules: list[Child], split: Callable[[Adjacency, bool], Node]
@@ -53,7 +56,8 @@ class Quotient(Composite):
     def refresh(self) -> None:
         self._refreshes += 1
         is_final = not any(child.node.is_open for child in self.children)
-        # While modules still change, only now and then: a new quotient starts from nothing.
+        # A new quotient starts from nothing, so while modules still change it is built ever more
+        # rarely.
         if self._needs() != self._built_for and (is_final or self._refreshes.bit_count() == 1):
             self._build()
         quotient = self._quotient
@@ -86,7 +90,10 @@ class Quotient(Composite):
         self._quotient.parent = self
 
     def _lift(self) -> None:
-        """The classes of a module take the colors of its clique, in rising order."""
+        """Turn the quotient's order into one for the whole graph.
+
+        The classes of a module take the colors of its clique, in rising order.
+        """
         quotient, witness = self._quotient, indices(self.graph.size)
         self._lifted = quotient.value
         witness[self._kept] = first_fit(quotient.graph, quotient.order)

@@ -16,14 +16,14 @@ from grundy.core.structure.modules import MODULE_ARCS, find_modules, join_parts
 from grundy.kernels.arrays import Indices, indices
 from grundy.kernels.rng import make_rng
 
-_MOST_COMPONENTS = 32  # that are nodes of their own; the others stay together in one piece
+_MOST_COMPONENTS = 32  # components that get a node each; all others share one piece
 _MOST_MODULES = 200
 # Each level costs about as much as the graph is large, so large ones get fewer.
 _LEVEL_ARCS, _FEWEST_LEVELS, _MOST_LEVELS = 4_000_000, 2, 60
 
 
 def make_problem(graph: Adjacency, connected: bool, hint: Indices | None = None) -> Problem:
-    """`hint` is an order to start from, which need not be connected."""
+    """Return the problem of a graph. `hint` is a first order, and need not be connected."""
     components = find_components(graph)
     bounds = quick_bounds(graph, components, connected)
     order = components.order if hint is None else hint
@@ -41,6 +41,7 @@ def most_levels(graph: Adjacency) -> int:
 
 
 def decompose(problem: Problem, levels: int = _MOST_LEVELS) -> Node:
+    """Return the tree of subproblems, of at most so many levels."""
     graph = problem.graph
     levels = min(levels, most_levels(graph)) - 1
     if levels < 0 or problem.bound <= problem.colors.max(initial=0):
@@ -60,7 +61,10 @@ def decompose(problem: Problem, levels: int = _MOST_LEVELS) -> Node:
 
 
 def _shrunk(problem: Problem, levels: int) -> Maximum | None:
-    """Without bipartite blocks, twins and hopeless components, if there are any; or a union."""
+    """Return a node for the components that are left after the cheap reductions, or None.
+
+    These drop bipartite blocks, twins, and components whose bound is already met.
+    """
     graph, components, reduction = problem.graph, problem.components, ""
     if problem.connected and (cut := without_bipartite_blocks(graph)) is not graph:
         graph, components, reduction = cut, find_components(cut), "blocks"
@@ -86,7 +90,7 @@ def _shrunk(problem: Problem, levels: int) -> Maximum | None:
 def _children(
     problem: Problem, graph: Adjacency, parts: list[Indices], connected: bool, levels: int
 ) -> list[Child]:
-    """Each starts from the problem's own order."""
+    """Decompose the subgraph on each part, starting from the problem's own order."""
     position = indices(graph.size)
     position[problem.order] = np.arange(graph.size)
     children = []

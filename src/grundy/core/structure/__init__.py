@@ -1,1 +1,1 @@
-"""The structure that bounds and reductions use: components, blocks, twins, modules, symmetry."""
+"""Find the structure that bounds use: components, blocks, twins, modules and symmetry."""

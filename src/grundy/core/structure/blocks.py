@@ -1,4 +1,4 @@
-"""Blocks: the maximal subgraphs that have no cut vertex. Each edge lies in exactly one."""
+"""Find the blocks of a graph, which are its maximal subgraphs without a cut vertex."""
 
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ NO_BLOCK = 2**32 - 1
 
 
 class Blocks(NamedTuple):
-    """A block has its `head`, where the search entered it, and the vertices of its `label`."""
+    """The blocks of a graph. Each has a `head`, where the search entered, and its labelled rest."""
 
     label: Indices  # of each vertex; NO_BLOCK for the first of a component
     entered: Indices  # the time at which the search came to each vertex, from 1
@@ -51,7 +51,7 @@ def find_blocks(graph: Adjacency) -> Blocks:
 
 
 def without_bipartite_blocks(graph: Adjacency) -> Adjacency:
-    """The same vertices, and only the edges of blocks that have an odd cycle."""
+    """Return the graph with only the edges of those blocks that have an odd cycle."""
     blocks = find_blocks(graph)
     if blocks.is_odd.all():
         return graph
@@ -65,7 +65,7 @@ def without_bipartite_blocks(graph: Adjacency) -> Adjacency:
 
 @kernel
 def _explore(graph: Adjacency, found: Blocks, walk: _Walk) -> int:
-    """Hopcroft and Tarjan's depth-first search."""
+    """Label the blocks by Hopcroft and Tarjan's depth-first search, and return their number."""
     time = pending = count = 0
     for root in range(vertex_count(graph)):
         depth = -1 if found.entered[root] else 0

@@ -41,7 +41,7 @@ class _Merging(NamedTuple):
 
 
 def cograph_cliques(graph: Adjacency) -> Indices:
-    """The vertices that are left if each such module keeps only a largest clique."""
+    """Return the vertices that are left if each such module keeps only a largest clique."""
     size = graph.size
     merging = _Merging(
         is_gone=flags(size),
@@ -147,7 +147,7 @@ def _find_twin(graph: Adjacency, merging: _Merging, vertex: int) -> tuple[int, b
 
 @inline
 def _compare(graph: Adjacency, merging: _Merging, one: int, other: int) -> tuple[bool, bool]:
-    """Whether they have the same other neighbors, and whether they are adjacent."""
+    """Return whether two vertices have the same other neighbors, and whether they are adjacent."""
     theirs, place, is_adjacent = neighbors(graph, other), 0, False
     for neighbor in neighbors(graph, one):
         is_adjacent |= neighbor == other

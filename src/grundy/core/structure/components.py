@@ -1,4 +1,4 @@
-"""Connected components, and which of them are bipartite."""
+"""Find the connected components of a graph, and which of them are bipartite."""
 
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from grundy.kernels.compiler import kernel
 
 
 class Components(NamedTuple):
-    """Components are numbered from 0, by their lowest vertex."""
+    """The components of a graph, numbered from 0 by their lowest vertex."""
 
     label: Indices  # of each vertex
     side: Flags  # of each vertex; a 2-coloring wherever there is one
@@ -26,7 +26,7 @@ class Components(NamedTuple):
         return self.order[self.starts[component] : self.starts[component + 1]]
 
     def maxima(self, values: Indices) -> Indices:
-        """The greatest of the vertices' `values` in each component."""
+        """Return the greatest of the vertices' `values` in each component."""
         return np.maximum.reduceat(values[self.order], self.starts[:-1])
 
 
@@ -67,7 +67,7 @@ def _explore(graph: Adjacency, found: Components, seen: Flags) -> int:
 
 
 def joining_edges(graph: Adjacency) -> Indices:
-    """The paper's rule for connecting a graph: a path through the components' roots.
+    """Return the edges by which the paper connects a graph: a path through its components.
 
     The root of a component is its vertex of greatest degree, the lowest on ties.
     """

@@ -1,4 +1,4 @@
-"""Modules: vertex sets whose members all have the same neighbors outside."""
+"""Find modules, which are vertex sets whose members all have the same neighbors outside."""
 
 from typing import Any
 
@@ -14,7 +14,7 @@ MODULE_ARCS = 1_000_000  # beyond this, `find_modules` takes longer than it can 
 
 
 def join_parts(graph: Adjacency) -> list[Indices]:
-    """The components of the complement. Those of one vertex come together, as a clique."""
+    """Return the components of the complement. Those of one vertex are merged into one clique."""
     if 2 * int(graph.degrees().max(initial=0)) < graph.size:
         return [np.arange(graph.size, dtype=np.uint32)]
     label = indices(graph.size)
@@ -25,7 +25,10 @@ def join_parts(graph: Adjacency) -> list[Indices]:
 
 @kernel
 def _label_join_parts(graph: Adjacency, label: Indices, order: Indices, is_near: Flags) -> None:
-    """`order` has the reached vertices first. Each that a scan leaves behind is a neighbor."""
+    """Label the components of the complement by a breadth-first search.
+
+    `order` has the reached vertices first, and each scan leaves behind only neighbors.
+    """
     reached = part = 0
     for position in range(len(order)):
         if position == reached:
@@ -43,7 +46,7 @@ def _label_join_parts(graph: Adjacency, label: Indices, order: Indices, is_near:
 
 
 def find_modules(graph: Adjacency) -> list[Indices]:
-    """Disjoint modules that are no cliques, of a graph that is neither a union nor a join.
+    """Return disjoint modules that are no cliques, in a graph that is no union and no join.
 
     The list is empty only if the graph has no such module. No module but the whole graph holds
     both vertex 0 and `apart`, so each one avoids one of the two.
@@ -61,7 +64,7 @@ def find_modules(graph: Adjacency) -> list[Indices]:
 
 
 def _groups(label: NDArray[Any], least: int) -> list[Indices]:
-    """The vertices of each label that at least so many have."""
+    """Return the vertices of each label that at least `least` vertices have."""
     order = np.argsort(label, kind="stable").astype(np.uint32)
     _, starts, sizes = np.unique(label[order], return_index=True, return_counts=True)
     intervals = zip(starts[sizes >= least].tolist(), sizes[sizes >= least].tolist(), strict=True)
@@ -69,7 +72,10 @@ def _groups(label: NDArray[Any], least: int) -> list[Indices]:
 
 
 def _is_module_but_no_clique(graph: Adjacency, part: Indices) -> bool:
-    """The parts come from hashes, so each is checked."""
+    """Return whether a set is a module and no clique.
+
+    The sets come from hashes, and may be wrong.
+    """
     ends = np.concatenate([graph.around(vertex) for vertex in part.tolist()])
     is_inside = np.isin(ends, part)
     counts = np.unique(ends[~is_inside], return_counts=True)[1]

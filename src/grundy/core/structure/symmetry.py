@@ -1,4 +1,4 @@
-"""Orbits of automorphisms, quickly enough to be asked for inside a search.
+"""Find orbits of automorphisms, quickly enough to be called inside a search.
 
 Two vertices are matched by singling them out and refining the colors, again and again, with no
 backtracking. That may miss an automorphism, but each one that it finds is checked.
@@ -27,7 +27,7 @@ from grundy.kernels.rng import scramble
 
 _STATE = record_type("work")
 _MOST_WORK = 60_000_000
-_TRIES = 3  # earlier orbits that a vertex is held against
+_TRIES = 3  # the earlier orbits that each vertex is compared with
 
 
 class _Matching(NamedTuple):
@@ -41,7 +41,7 @@ class _Matching(NamedTuple):
 
 
 def find_orbits(graph: Adjacency, colors: Words) -> tuple[Indices, int]:
-    """The lowest known image of each vertex under maps that keep `colors`; and the work done."""
+    """Return each vertex's lowest known image under maps that keep `colors`, and the work done."""
     size = graph.size
     table, orbit = integers(2 ** (size.bit_length() + 1)), np.arange(size, dtype=np.uint32)
     matching = _Matching(
@@ -90,7 +90,7 @@ def _cell(matching: _Matching, labels: Words, label: int) -> int:
 
 @routine
 def _refine(matching: _Matching, labels: Words) -> int:
-    """Mix in the neighbors' labels until that splits nothing.
+    """Mix the neighbors' labels into each label until that tells no more vertices apart.
 
     Returns a vertex that shares its label, or -1, and leaves the labels in the table.
     """
@@ -119,7 +119,7 @@ def _refine(matching: _Matching, labels: Words) -> int:
 
 @inline
 def _match(matching: _Matching, one: int, other: int) -> bool:
-    """Guess an `image` that takes `one` to `other`."""
+    """Guess an `image` that takes `one` to `other`, and return whether that succeeded."""
     left, right, size = matching.labels[1], matching.labels[2], len(matching.image)
     for vertex in range(size):
         left[vertex] = right[vertex] = matching.labels[0, vertex]
@@ -146,7 +146,7 @@ def _match(matching: _Matching, one: int, other: int) -> bool:
 
 @inline
 def _is_automorphism(matching: _Matching) -> bool:
-    """The labels are distinct, so the image is a permutation."""
+    """Return whether `image`, which is a permutation, keeps the colors and the edges."""
     graph, image = matching.graph, matching.image
     matching.state.work += 4 * len(graph.targets)
     for vertex in range(len(image)):

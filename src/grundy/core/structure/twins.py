@@ -1,4 +1,4 @@
-"""Twins: false ones have the same neighbors, true ones are adjacent and share all others."""
+"""Find twins. False twins have the same neighbors; true twins also are adjacent."""
 
 from grundy.core.adjacency import Adjacency, degree, neighbors, vertex_count
 from grundy.kernels.arrays import Flags, Indices, Words, flags, indices, signed, u64, words
@@ -7,7 +7,10 @@ from grundy.kernels.rng import scramble
 
 
 def previous_twins(graph: Adjacency, adjacent: bool) -> Indices:
-    """For each vertex its nearest lower twin, true if `adjacent` and else false; or itself."""
+    """Return for each vertex its nearest lower twin, or itself if it has none.
+
+    `adjacent` asks for true twins, and otherwise false ones are found.
+    """
     previous, table = indices(graph.size), indices(2 ** (graph.size.bit_length() + 1))
     _match(graph, adjacent, previous, words(graph.size), table, flags(graph.size))
     return previous
@@ -17,7 +20,7 @@ def previous_twins(graph: Adjacency, adjacent: bool) -> Indices:
 def _match(
     graph: Adjacency, adjacent: bool, previous: Indices, digests: Words, table: Indices, mark: Flags
 ) -> None:
-    """Open addressing on a hash of the neighborhood; `table` holds vertices plus 1."""
+    """Fill `previous` through a hash table of neighborhoods, which holds each vertex plus 1."""
     for vertex in range(vertex_count(graph)):
         digest = scramble(u64(vertex + 1)) if adjacent else u64(0)
         for neighbor in neighbors(graph, vertex):

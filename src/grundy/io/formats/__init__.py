@@ -1,4 +1,4 @@
-"""The file formats, a module for each. This table is the only place that lists them."""
+"""List the file formats, each of which has a module here."""
 
 from collections.abc import Callable
 from enum import Enum, auto
@@ -8,7 +8,7 @@ from grundy.io.formats import loaders
 
 
 class Sign(Enum):
-    """What the function `matches` of a module is given, and how far it is trusted."""
+    """How a format is recognized: what its `matches` is given, and how far that is trusted."""
 
     BYTES = auto()  # the first bytes; `read` then gets the `Source`, and otherwise the `Text`
     SURE = auto()  # a `Text`

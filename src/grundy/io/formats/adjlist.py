@@ -1,4 +1,4 @@
-"""Adjacency lists: a vertex and its neighbors on each line, as NetworkX and Gephi write them."""
+"""Read adjacency lists, with a vertex and its neighbors on each line."""
 
 import re
 from collections.abc import Iterator
@@ -32,7 +32,10 @@ def read(text: Text) -> Iterator[RawGraph]:
 
 
 def _table(text: Text) -> TextTable:
-    """Short rows have no separator, so one in any row counts, unless blanks explain all."""
+    """Return the lines as a table.
+
+    Short rows have no separator, so one in any row counts, unless blanks explain all.
+    """
     spaced = TextTable(text, WHITESPACE)
     rows = [cells for _, cells in spaced.body()]
     marks = [mark for mark in "\t;," if any(mark in "".join(cells) for cells in rows[:1000])]
@@ -44,7 +47,7 @@ def _table(text: Text) -> TextTable:
 
 
 def _from_networkx(text: Text, rows: list[Cells]) -> NamedGraph:
-    """It gives every vertex a line, so anything else is a name that fell apart."""
+    """Read NetworkX's lists. Each vertex has a line there, so any other name has fallen apart."""
     if any(is_data(cells[-1]) for cells in rows) or _has_no_edges(rows):
         rows = list(_joined(text, rows))
     if not neighbor_lists.is_closed(rows) and text.hints.format is None:
@@ -61,7 +64,10 @@ def _has_no_edges(rows: list[Cells]) -> bool:
 
 
 def _joined(text: Text, rows: list[Cells]) -> Iterator[Cells]:
-    """The multiline form: a vertex and its degree, and then a line for each neighbor."""
+    """Yield the rows of the multiline form.
+
+    It has a line with a vertex and its degree, then a line for each neighbor.
+    """
     index = 0
     while index < len(rows):
         cells = rows[index]

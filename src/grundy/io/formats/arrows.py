@@ -1,4 +1,4 @@
-"""Edges as people type them: "a -- b", "a -> b" or "1-2", also in chains and several on a line."""
+"""Read edges as people type them: "a -- b", "a -> b" or "1-2", also in chains."""
 
 import itertools
 import re
@@ -18,7 +18,7 @@ _SAMPLE = 50
 
 
 def _chains(line: str, is_forced: bool = False) -> list[list[str]] | None:
-    """The labels along each chain of edges in a line, or None if it holds anything else."""
+    """Return the labels along each chain of edges in a line, or None if it has anything else."""
     # Quoted names are set aside, since they may hold arrows and commas.
     kept = _QUOTED.findall(line)
     line = _ATTRIBUTES.sub("", _QUOTED.sub("\0", line)).strip(" \t[]{}")
@@ -39,7 +39,7 @@ def _chains(line: str, is_forced: bool = False) -> list[list[str]] | None:
 
 
 def _is_in_a_name(item: str) -> bool:
-    """In "x a->b" or "a->b x" a blank parts two labels, unless it stands around the arrow too."""
+    """Return whether an arrow is part of a label, as in "x a->b", where a blank parts the ends."""
     is_spaced = re.search(rf"\s(?:{_ARROW.pattern})|(?:{_ARROW.pattern})\s", item)
     return not is_spaced and " " in _WEIGHT.sub("", item).rstrip()
 
@@ -51,7 +51,7 @@ def _content_lines(text: Text) -> Iterator[tuple[int, str]]:
 
 
 def matches(text: Text) -> bool:
-    """Two labels such as "1-2 2-3" on each line are left to be read as an edge."""
+    """Return whether most lines have arrows. Two labels such as "1-2 2-3" count as one edge."""
     lines = [line for _, line in itertools.islice(_content_lines(text), _SAMPLE)]
     if any(
         is_data(line.rpartition(" ")[2]) or (line.endswith("}") and "{'" in line) for line in lines

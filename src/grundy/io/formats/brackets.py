@@ -1,4 +1,4 @@
-"""Rows in brackets, as programs print them: "(1, 2)", "[[0, 1], [1, 2]]" or "{{1, 2}, {2, 3}}".
+"""Read rows in brackets, as programs print them: "(1, 2)" or "[[0, 1], [1, 2]]".
 
 They are read as a table, so they may be edges or a matrix.
 """
@@ -33,7 +33,7 @@ class _Group(NamedTuple):
 
 
 def _groups(text: Text, content: str, allows_weights: bool) -> Iterator[_Group]:
-    """The outermost groups."""
+    """Yield the outermost groups."""
     start = _START.match(content)
     if start is None:
         raise text.error(None, 'expected rows in brackets, such as "(1, 2)"')
@@ -62,7 +62,7 @@ def _groups(text: Text, content: str, allows_weights: bool) -> Iterator[_Group]:
 
 
 def matches(text: Text) -> bool:
-    """Two groups on each line are left to be read as an edge between two tuples."""
+    """Return whether a text is rows in brackets. Two on each line count as an edge of tuples."""
     content = text.data[:65536].decode(errors="replace")
     if not _START.match(content):
         return False

@@ -1,4 +1,4 @@
-"""DIMACS text in its dialects, and PACE, which is the same without the "e" before an edge."""
+"""Read and write DIMACS text, and PACE, which is the same without the "e" before an edge."""
 
 import itertools
 import re
@@ -26,7 +26,7 @@ def matches(text: Text) -> bool:
 
 
 def _has_header(text: Text) -> bool:
-    """Whether a "p" line comes before the data; a title or comments may precede it."""
+    """Return whether a "p" line comes before the data; a title or comments may precede it."""
     titles = 0
     for _, _, content in text.lines():
         fields = split_fields(content.lower())
@@ -66,7 +66,7 @@ def read(text: Text) -> Iterator[RawGraph]:
 
 
 def parse_problem_line(text: Text, line: int, content: str) -> tuple[int, int]:
-    """The numbers of vertices and of edges."""
+    """Return the numbers of vertices and of edges that a "p" line declares."""
     fields = split_fields(content.lower())[1:]
     kind = fields.pop(0) if fields and fields[0][0].isalpha() else "edge"
     if kind in _NOT_GRAPHS:

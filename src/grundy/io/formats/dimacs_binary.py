@@ -1,4 +1,4 @@
-"""DIMACS binary: the length of a text preamble, the preamble, and the lower triangle as bits."""
+"""Read binary DIMACS: the length of a preamble, the preamble, and the lower triangle as bits."""
 
 import re
 from collections.abc import Iterator
@@ -46,5 +46,5 @@ def read(source: Source) -> Iterator[RawGraph]:
 
 
 def _row_start(row: Any) -> Any:
-    """Row i takes i // 8 + 1 bytes."""
+    """Return the offset of a row of the triangle, in which row i takes i // 8 + 1 bytes."""
     return (row // 8 + 1) * (4 * (row // 8) + row % 8)

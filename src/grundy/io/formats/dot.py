@@ -1,4 +1,4 @@
-"""Graphviz DOT. Vertices go by their ids, and a subgraph at the end of an edge stands for its own.
+"""Read Graphviz DOT. Vertices go by their ids, and a subgraph stands for all its vertices.
 
 pydot takes time exponential in the nesting, and both it and Graphviz's own parser pass over
 whatever follows the last graph that they understand.
@@ -42,7 +42,7 @@ class _Scope(NamedTuple):
 
 
 class _Parser:
-    """Recursive descent on the grammar at graphviz.org/doc/info/lang.html."""
+    """A recursive descent parser for the grammar at graphviz.org/doc/info/lang.html."""
 
     def __init__(self, text: Text) -> None:
         self._text, self._content = text, text.decoded()
@@ -121,7 +121,10 @@ class _Parser:
             self._attributes()
 
     def _statement(self, scope: _Scope, depth: int) -> None:
-        """A subgraph counts with all that it holds at the end of the statement."""
+        """Parse a statement.
+
+        A subgraph in it counts with all that it holds at the statement's end.
+        """
         ends = [self._end(scope, depth)]
         while self._accept("--"):
             ends.append(self._end(scope, depth))
@@ -134,7 +137,10 @@ class _Parser:
                     self._graph.add_edge(tail, head)
 
     def _end(self, scope: _Scope, depth: int) -> Collection[str]:
-        """The vertices of a subgraph or of a list; none for a setting such as "rankdir=LR"."""
+        """Parse one end of an edge and return its vertices.
+
+        A setting such as "rankdir=LR" has none.
+        """
         if self.kind in ("subgraph", "{"):
             inner = _Scope({}, {})
             if self._accept("subgraph") and self.kind == _ID:

@@ -1,4 +1,4 @@
-"""Tables in text: edge lists, CSV and TSV, and the comments that SNAP and KONECT put on theirs."""
+"""Read and write tables in text: edge lists, CSV and TSV, also those of SNAP and KONECT."""
 
 import dataclasses
 import re

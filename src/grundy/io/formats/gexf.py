@@ -1,4 +1,4 @@
-"""Gephi's GEXF. NetworkX refuses mixed edge types and many valid attributes, and is slow."""
+"""Read Gephi's GEXF. NetworkX refuses mixed edge types and many valid attributes, and is slow."""
 
 from collections.abc import Iterator
 

@@ -1,4 +1,4 @@
-"""GML. NetworkX refuses repeated edges, nodes without labels and text that is not ASCII."""
+"""Read and write GML. NetworkX refuses repeated edges, unlabelled nodes and non-ASCII text."""
 
 import html
 import itertools
@@ -31,7 +31,7 @@ def matches(text: Text) -> bool:
 
 
 def _start(content: str) -> int | None:
-    """Where the first graph is. A title may stand above it, and strings may hold anything."""
+    """Return the offset of the first graph, past any title and any string."""
     return next((found.start() for found in _START.finditer(content) if found[1]), None)
 
 
@@ -41,7 +41,7 @@ class _List(NamedTuple):
     items: list[tuple[str, str]]  # those that matter; strings keep their quotes
 
     def texts(self, key: str) -> list[str]:
-        """Keys are case sensitive: "ID" is an attribute, unless there is no "id"."""
+        """Return the values under a key. "ID" is another key than "id", unless there is no "id"."""
         exact = [value for name, value in self.items if name == key]
         return list(map(_value, exact or (v for name, v in self.items if name.lower() == key)))
 
@@ -54,11 +54,11 @@ class _List(NamedTuple):
 
 
 class _Fault(Exception):
-    """Its arguments are an offset and a cause."""
+    """An error in the syntax. Its arguments are an offset and a cause."""
 
 
 class _Graph:
-    """Takes the lists of one graph as they close."""
+    """Collects the lists of one graph as they are closed."""
 
     def __init__(self) -> None:
         self.named = NamedGraph()
@@ -73,7 +73,7 @@ class _Graph:
             self._odd.append(item)
 
     def finish(self) -> NamedGraph:
-        """A node without an id is in no edge, and gets the lowest number that is free."""
+        """Return the graph. A node without an id is in no edge, and gets the lowest free number."""
         graph = self.named
         lacking = {key for key, found in (("node", self._nodes), ("edge", graph.ends)) if not found}
         for item in self._odd:

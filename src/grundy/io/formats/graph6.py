@@ -1,4 +1,4 @@
-"""graph6 and sparse6, as nauty's formats.txt defines them: a graph on each line.
+"""Read and write graph6 and sparse6, as nauty's formats.txt defines them.
 
 NetworkX reads them right, but builds a Python object for each edge, and streams are long.
 """
@@ -30,7 +30,7 @@ _MOST_VERTICES_WRITTEN = 40_000  # a line of graph6 that stays within the limit 
 
 
 def matches(head: bytes) -> bool:
-    """Single words, such as the "c" of DIMACS, look the same; but not many in a row."""
+    """Return whether the first lines are codes. One word, such as DIMACS's "c", is not enough."""
     text = head[:4096].decode(wide_encoding(head) or "utf-8", "ignore")
     lines = [line for line in map(_stripped, text.splitlines()) if line]
     if _HEADER.search(text[:20]) or has_census_columns(head):
@@ -66,7 +66,10 @@ def read(source: Source) -> Iterator[RawGraph]:
 
 
 def read_line(data: bytes, origin: Origin, number: int) -> RawGraph | None:
-    """None if it is blank. On standard input, each graph is named by its own line."""
+    """Return the graph of a line, or None if it is blank.
+
+    On standard input the line is its name.
+    """
     if not (line := _stripped(data.decode(errors="replace"))):
         return None
     try:
@@ -78,7 +81,7 @@ def read_line(data: bytes, origin: Origin, number: int) -> RawGraph | None:
 
 
 def read_code(code: str | bytes) -> RawGraph:
-    """One line, which names its graph unless it is long."""
+    """Return the graph of one code, which is also its name unless it is long."""
     text = code.decode(errors="replace") if isinstance(code, bytes) else code
     if not isinstance(text, str):
         raise GrundyError(f"a graph6 code is text, not {excerpt(code)}")
@@ -148,7 +151,7 @@ def _decode(line: str) -> tuple[int, NDArray[Any]]:
 
 
 def pairs_at(places: NDArray[Any]) -> NDArray[np.int64]:
-    """The pairs at these places of the list (0, 1), (0, 2), (1, 2), (0, 3), ..."""
+    """Return the pairs at these places of the list (0, 1), (0, 2), (1, 2), (0, 3), ..."""
     pairs = np.empty((len(places), 2), np.int64)
     pairs[:, 1] = np.sqrt(2 * places + 0.25) + 0.5
     high = pairs[:, 1]
@@ -181,7 +184,10 @@ def _bits(digits: NDArray[np.uint8]) -> NDArray[np.uint8]:
 
 
 def _sparse_pairs(size: int, digits: NDArray[np.uint8]) -> NDArray[Any]:
-    """An item (b, x) adds b to the vertex v, then jumps to x if x > v or is the edge xv."""
+    """Decode the edges of sparse6.
+
+    An item (b, x) adds b to the vertex v, and then jumps to x if x > v, or else is the edge xv.
+    """
     width, bits = max(size - 1, 0).bit_length(), _bits(digits)
     items = bits[: len(bits) - len(bits) % (width + 1)].reshape(-1, width + 1)
     others = np.zeros(len(items), np.int64)

@@ -1,4 +1,4 @@
-"""GraphML. NetworkX leaves out nested graphs, and sets no limit on entities or nesting."""
+"""Read and write GraphML. NetworkX leaves out nested graphs, and does not limit entities."""
 
 import re
 from collections.abc import Iterator
@@ -16,12 +16,12 @@ _UNSUPPORTED = {
 
 
 def matches(text: Text) -> bool:
-    """Any XML, so that other kinds are refused by name."""
+    """Return True for any XML, so that other kinds of it are refused by name."""
     return root_tag(text) is not None
 
 
 def read(text: Text) -> Iterator[RawGraph]:
-    """The nodes of nested graphs belong to the outermost one."""
+    """Yield each graph of a file. The nodes of nested graphs belong to the outermost one."""
     graphs: list[NamedGraph] = []
 
     def visit(path: list[str], attributes: dict[str, str]) -> str | None:

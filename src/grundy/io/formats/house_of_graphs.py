@@ -1,4 +1,4 @@
-"""Adjacency lists as in the House of Graphs: "1: 2 3"."""
+"""Read and write adjacency lists as in the House of Graphs: "1: 2 3"."""
 
 import itertools
 import re
@@ -22,7 +22,7 @@ def matches(text: Text) -> bool:
 
 
 def read(text: Text) -> Iterator[RawGraph]:
-    """The next graph starts where the first vertex gets a list again."""
+    """Yield each graph of a file. The next one starts where the first vertex gets a list again."""
     graph, has_title = NamedGraph(), False
     for line, content in _content_lines(text):
         row = _ROW.fullmatch(content)

@@ -1,4 +1,4 @@
-"""JSON: documents, lists of neighbors, records and columns. One value may follow another."""
+"""Read JSON: documents, lists of neighbors, records and columns. Values may follow each other."""
 
 import dataclasses
 import json
@@ -76,7 +76,7 @@ def _graphs(text: Text, data: Any) -> list[RawGraph]:
 
 
 def _plain_graph(origin: Origin, data: Any) -> RawGraph:
-    """Edge records, columns as pandas writes them, or the neighbors of each vertex."""
+    """Read JSON that is no document: edge records, pandas' columns, or lists of neighbors."""
     first = data[0] if isinstance(data, list) and data else data
     if isinstance(first, dict) and "order" in first and "format_version" in first:
         raise origin.parse_error(None, "this is JSON, but a result, not a graph")
@@ -97,7 +97,7 @@ def _plain_graph(origin: Origin, data: Any) -> RawGraph:
 
 
 def _from_records(origin: Origin, items: list[Any]) -> RawGraph:
-    """A table has no lists at the ends, but they may be tuples, or the members of an edge."""
+    """Read a list of rows or records. A list in a record is a tuple, or the ends of an edge."""
     first = items[0]
     has_lists = isinstance(first, dict) and any(isinstance(cell, list) for cell in first.values())
     if has_lists and (found := read_document(origin, {"edges": items})):
@@ -110,7 +110,7 @@ def _has_collections(data: Mapping[str, Any]) -> bool:
 
 
 def _from_neighbors(origin: Origin, data: dict[str, Any]) -> RawGraph:
-    """Any mapping of lists has this shape, but only in a graph do the keys come back in them."""
+    """Read a mapping of lists as neighbors, with a warning if no key comes back in them."""
     if names_parts(data):
         raise origin.parse_error(None, "this is JSON with vertices, but without a list of edges")
     raw = with_one_spelling(from_mapping(origin, data))

@@ -1,4 +1,4 @@
-"""What nauty's listg and showg print: lists, matrices or edges under "Graph 1, order 5."."""
+"""Read what nauty's listg and showg print: lists, matrices or edges under a heading."""
 
 import re
 from collections.abc import Iterator
@@ -64,7 +64,7 @@ def _from_edges(text: Text, line: int, body: str) -> RawGraph:
 
 
 def _from_matrix(text: Text, line: int, size: int, body: str) -> RawGraph:
-    """The whole matrix, or with -t the triangle above the diagonal."""
+    """Read a whole matrix, or the triangle above its diagonal that the option -t prints."""
     digits = "".join(body.split())
     if digits.strip("01") or len(digits) not in (size * size, size * (size - 1) // 2):
         raise text.error(line, f"expected a matrix of order {size:,}; is it cut off?")

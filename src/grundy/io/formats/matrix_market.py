@@ -1,4 +1,4 @@
-"""Matrix Market: every entry that a square matrix lists is an edge.
+"""Read and write Matrix Market. Every entry that a square matrix lists is an edge.
 
 SciPy's reader refuses the files of the Network Repository, which misspell the banner and comment
 out or omit the size line.
@@ -81,7 +81,7 @@ def _two_mode(text: Text, shape: tuple[int, int], entries: Longs, words: list[st
 
 
 def _is_size_line(fields: list[str], words: list[str], commented_size: list[str]) -> bool:
-    """An entry with a value has three fields too; it is one if the size stands in a comment."""
+    """Return whether three fields give the size. If a comment does, they may be an entry."""
     if len(fields) != 3:
         return False
     if "pattern" in words:
@@ -92,7 +92,7 @@ def _is_size_line(fields: list[str], words: list[str], commented_size: list[str]
 
 
 def _counts_the_rest(text: Text, fields: list[str], after: int) -> bool:
-    """Then it is the size line, even under a comment that looks like one."""
+    """Return whether three fields count the lines below, and so must give the size."""
     if len(fields) != 3 or fields[0] != fields[1]:
         return False
     return fields[2] == str(len(re.findall(rb"(?m)^ *[0-9]", text.data[after:])))

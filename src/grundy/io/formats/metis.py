@@ -1,4 +1,4 @@
-"""METIS: a header "n m [fmt [ncon]]", then a line of neighbors for each vertex, blank or not."""
+"""Read and write METIS: a header "n m [fmt [ncon]]", and a line of neighbors for each vertex."""
 
 import dataclasses
 import re
@@ -31,7 +31,7 @@ class _Header(NamedTuple):
 
 
 def matches(text: Text) -> bool:
-    """An edge list can look the same, so the counts must agree and every arc have its reverse."""
+    """Return whether the counts agree and each arc has its reverse. Else it may be an edge list."""
     try:
         header = _read_header(text)
         if text.data.count(b"\n") < header.size or 4 * header.edges > len(text.data):
@@ -80,7 +80,7 @@ def _read_header(text: Text) -> _Header:
 
 
 def _read_arcs(text: Text, header: _Header) -> tuple[Longs, int]:
-    """The pairs of a vertex and a neighbor, and the number of vertex lines."""
+    """Return the pairs of a vertex and a neighbor, and the number of vertex lines."""
     numbers, lengths = _read_numbers(text, header)
     vertices = np.arange(1, len(lengths) + 1)
     if np.count_nonzero(lengths) == header.size:  # then blank lines are not vertices
@@ -110,7 +110,7 @@ def _read_arcs(text: Text, header: _Header) -> tuple[Longs, int]:
 
 
 def _read_numbers(text: Text, header: _Header) -> tuple[Longs, Longs]:
-    """All numbers, and how many each line has. Weights are ignored, so they may be any number."""
+    """Return all numbers, and how many each line has. Weights may be fractions, and are ignored."""
     numbers, lengths, stop = scan_rows(text, header.end, make_syntax(_COMMENTS))
     if stop < len(text.data) and (header.skipped or header.stride > 1):
         rest = _NOT_WHOLE.sub(b"%d" % _NO_VERTEX, text.data[stop:])

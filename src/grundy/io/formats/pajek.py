@@ -1,4 +1,4 @@
-"""Pajek networks and projects. NetworkX fails on lists, and on vertices without lines."""
+"""Read and write Pajek networks. NetworkX fails on lists, and on vertices without lines."""
 
 import html
 import re
@@ -102,7 +102,7 @@ class _Network:
 
 
 def _unescaped(label: str) -> str:
-    """Pajek has no way to write a quote in a label, so igraph writes &#34;."""
+    """Undo entities such as &#34;, which igraph writes since Pajek cannot quote a quote."""
     return re.sub(r"&#[0-9]{1,7};", lambda entity: html.unescape(entity[0]), label)
 
 

@@ -1,4 +1,4 @@
-"""plantri's planar_code: the number of vertices, then the neighbors of each and a 0.
+"""Read plantri's planar_code: the number of vertices, then the neighbors of each and a 0.
 
 Entries are bytes, or after a leading 0 pairs of bytes. It is read as a stream.
 """
@@ -48,7 +48,7 @@ def read(source: Source) -> Iterator[RawGraph]:
 
 
 def _code(data: bytes, offset: int, orders: str) -> NDArray[Any] | None:
-    """The entries of the graph at `offset`, if they are all there."""
+    """Return the entries of the graph at `offset`, if they are all there."""
     if data[offset]:
         entries = np.frombuffer(data, np.uint8, offset=offset)
     elif (length := (len(data) - offset - 1) // 2) > 0:

@@ -1,4 +1,7 @@
-"""Cytoscape's SIF: a vertex, a relation and its targets. If there is a tab, only tabs separate."""
+"""Read Cytoscape's SIF: a vertex, a relation and its targets.
+
+If any tab occurs, only tabs separate.
+"""
 
 from collections.abc import Iterator
 

@@ -1,4 +1,4 @@
-"""The Trivial Graph Format: "id label" lines, a line "#", and "id id label" lines."""
+"""Read the Trivial Graph Format: "id label" lines, a line "#", and "id id label" lines."""
 
 import re
 from collections.abc import Iterator
@@ -11,7 +11,7 @@ _DIVIDER = re.compile(rb"\n#[ \t]*(?:\n|\Z)")
 
 
 def matches(text: Text) -> bool:
-    """An edge list may have an empty comment too, but above it labels repeat or are vertices."""
+    """Return whether a line "#" parts vertices from their edges, and is not just a comment."""
     divider = _DIVIDER.search(text.data) if b"#" in text.data else None
     if divider is None:
         return False

@@ -1,4 +1,4 @@
-"""Excel workbooks, read by openpyxl. Each sheet that has cells is a table."""
+"""Read Excel workbooks with openpyxl. Each sheet that has cells is a table."""
 
 import datetime
 import io
@@ -22,7 +22,7 @@ _UNCOMPUTED = re.compile(
 
 
 def read(text: Text) -> NoReturn:
-    """Refuse a text that was called a workbook. A real one is an archive, and goes to `tables`."""
+    """Refuse a text that was called a workbook. A real one is an archive; see `tables`."""
     raise text.error(None, "this is no Excel workbook")
 
 
@@ -31,7 +31,7 @@ def holds_workbook(archive: Archive) -> bool:
 
 
 def tables(archive: Archive) -> dict[str, Table]:
-    """The sheets that have cells, by their titles."""
+    """Return the sheets that have cells, by their titles."""
     _check_parts(archive)
     origin = archive.source.origin
     hints = origin.hints._replace(part=None)
@@ -43,7 +43,7 @@ def tables(archive: Archive) -> dict[str, Table]:
 
 
 def _check_parts(archive: Archive) -> None:
-    """openpyxl sets no limits of its own, and shows a formula without a stored value as empty."""
+    """Refuse a workbook beyond our limits, or with a formula that has no stored value."""
     for member in archive.members:
         source = archive.open(member)
         data = source.read()
@@ -68,7 +68,7 @@ def _sheets(archive: Archive) -> dict[str, list[Row]]:
 
 
 def _rows(archive: Archive, sheet: Any) -> list[Row]:
-    """Rows of equal length, without the empty columns at either side."""
+    """Return a sheet's rows at equal length, without the empty columns at either side."""
     sheet.reset_dimensions()  # some programs state them wrongly
     rows = []
     for line, cells in enumerate(sheet.iter_rows(), 1):

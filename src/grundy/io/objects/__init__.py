@@ -1,1 +1,1 @@
-"""Graphs from Python objects. No library that made one is imported to recognize it."""
+"""Read graphs from Python objects."""

@@ -1,4 +1,4 @@
-"""The lists of neighbors in a document: beside its nodes, in them, or under a key of their own."""
+"""Find the lists of neighbors in a document: beside its nodes, in them, or under a key."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -17,7 +17,7 @@ EDGES = re.compile(r"(?i)(edge|link|arc)(s|_?list)")
 def neighbors_of_nodes(
     origin: Origin, data: Mapping[str, Any], nodes: Sequence[Any], listed: str
 ) -> tuple[str, list[Any]] | None:
-    """The key that has them, and two ends for each edge. `listed` is the key of the nodes."""
+    """Return the key that has the nodes' neighbors, and two ends for each edge; or None."""
     ids = list(map(_id_of, nodes))
     for key, rows in _rows(data, nodes, ids, listed):
         if len(rows) != len(ids) or not all(isinstance(r, list | tuple | Mapping) for r in rows):
@@ -37,7 +37,7 @@ def _id_of(node: Any) -> Any:
 def _rows(
     data: Mapping[str, Any], nodes: Sequence[Any], ids: list[Any], listed: str
 ) -> Iterator[tuple[str, Sequence[Any]]]:
-    """All that may have a row for each node."""
+    """Yield each list in a document that may have a row for each node, with its key."""
     for key, value in data.items():
         if key == listed:
             continue
@@ -55,7 +55,7 @@ def _rows(
 
 
 def under_a_key(origin: Origin, data: Mapping[str, Any]) -> RawGraph | None:
-    """As in {"adjacency": {"a": ["b"], "b": ["a"]}}, without a list of the nodes."""
+    """Read neighbors without a list of nodes, as in {"adjacency": {"a": ["b"], "b": ["a"]}}."""
     for key, value in data.items():
         is_named = bool(ADJACENCY.fullmatch(key))
         if isinstance(value, Mapping) and data.keys().isdisjoint(value):

@@ -23,7 +23,10 @@ from grundy.system.limits import check_choice
 def read_object(
     graph: Any, hints: Hints, vertices: Iterable[Hashable] = (), prefers_edges: bool = False
 ) -> RawGraph:
-    """`vertices` come first. With `expects_edges`, a small square array is taken for edges."""
+    """Read any object that holds a graph.
+
+    `vertices` come first, and with `prefers_edges` a small square array is taken for edges.
+    """
     if hints.format is not None:
         check_choice("format of an object", hints.format, ["edgelist", *READINGS])
     origin = ObjectOrigin(f"the {type(graph).__name__}", hints)
@@ -44,13 +47,16 @@ def read_object(
 
 
 def is_one_graph(item: object) -> bool:
-    """Whether it is a graph or a table of some library, and so no collection of graphs."""
+    """Return whether an object is one graph or table of a library, and not a collection."""
     marks = "is_multigraph", "get_edgelist", "node_indices", "tocoo"
     return is_frame(item) or is_edge_view(item) or any(hasattr(item, mark) for mark in marks)
 
 
 def _is_given_as_table(origin: Origin, graph: Any) -> bool:
-    """The columns may also be the fields of the edges in a document."""
+    """Return whether the options say that it is a table.
+
+    `columns` alone may also name the fields of the edges in a document.
+    """
     hints = origin.hints
     if hints.format is not None or hints.header is not None:
         return True

@@ -1,4 +1,4 @@
-"""Mappings whose keys are no vertices but name the parts of a graph, as in most JSON.
+"""Read documents: mappings whose keys are no vertices but name the parts of a graph.
 
 That covers node-link and adjacency data, Cytoscape, and the JSON Graph Format.
 """
@@ -36,7 +36,7 @@ Lists = dict[str, Sequence[Any]]
 
 
 def read_document(origin: Origin, data: Any, level: int = 0) -> list[RawGraph]:
-    """The graphs in it, or none if it is no document."""
+    """Return the graphs in a document, or none if this is no document."""
     if isinstance(data, list) and data and isinstance(data[0], Mapping) and level < _MOST_LEVELS:
         return _from_list(origin, data, level)
     if not isinstance(data, Mapping) or len(data) > _MOST_KEYS or level >= _MOST_LEVELS:
@@ -55,7 +55,7 @@ def read_document(origin: Origin, data: Any, level: int = 0) -> list[RawGraph]:
 
 
 def _is_closed(data: Mapping[str, Any]) -> bool:
-    """Whether all that the values hold are keys. Then they are vertices, whatever their names."""
+    """Return whether the values hold only keys, which are then vertices, whatever their names."""
     if not all(isinstance(value, list | tuple | set | Mapping) for value in data.values()):
         return False
     held = (item for value in data.values() for item in value)
@@ -63,13 +63,13 @@ def _is_closed(data: Mapping[str, Any]) -> bool:
 
 
 def names_parts(data: Mapping[Any, Any]) -> bool:
-    """Whether a mapping that is no document has the keys of one."""
+    """Return whether a mapping that is no document has the keys of one."""
     keys = [key for key in itertools.islice(data, _MOST_KEYS) if isinstance(key, str)]
     return any(map(_VERTICES.fullmatch, keys)) and not _is_closed(data)
 
 
 def _from_list(origin: Origin, items: list[Any], level: int) -> list[RawGraph]:
-    """One document after another, vertices with their neighbors, or Cytoscape's elements."""
+    """Read a list of documents, of vertices with their neighbors, or of Cytoscape's elements."""
     if first := read_document(origin, items[0], level + 1):
         rest = [read_document(origin, item, level + 1) for item in items[1:]]
         if not all(rest):
@@ -119,7 +119,7 @@ def _from_keys(origin: Origin, data: Mapping[str, Any]) -> RawGraph | None:
 def _edge_keys(
     origin: Origin, data: Mapping[str, Any], lists: Lists, listed: str | None
 ) -> list[str]:
-    """By their names, by the names of their fields, or since another list has all their ends."""
+    """Return the keys of the edges, known by their names, their fields, or a list of their ends."""
     if origin.hints.part in lists:
         return [origin.hints.part]
     shaped = [key for key, items in lists.items() if key != listed and may_be_edges(items)]
@@ -138,7 +138,7 @@ def _edge_keys(
 
 
 def _names_a_key(data: Mapping[str, Any], items: Sequence[Any]) -> bool:
-    """As the neighbors of a vertex do, in a mapping from all vertices."""
+    """Return whether the items name a key of the mapping, as the neighbors of a vertex do."""
     if not all(isinstance(value, list | tuple | Mapping) for value in data.values()):
         return False
     rows = (item.values() if isinstance(item, Mapping) else item for item in items[:_MOST_KEYS])
@@ -147,7 +147,7 @@ def _names_a_key(data: Mapping[str, Any], items: Sequence[Any]) -> bool:
 
 
 def _covering_key(origin: Origin, lists: Lists, edges: str) -> str | None:
-    """That of a list which has all ends of the edges."""
+    """Return the key of a list that has all ends of the edges, or None."""
     others = (key for key in lists if key != edges)
     return next((key for key in others if _covers(origin, lists[key], lists[edges])), None)
 
@@ -159,7 +159,7 @@ def _covers(origin: Origin, nodes: Sequence[Any], edges: Sequence[Any]) -> bool:
 
 
 def _without_nodes(origin: Origin, data: Mapping[str, Any], ends: Sequence[Any]) -> RawGraph:
-    """In place of the vertices may stand their number, as in {"n": 4, "edges": [[0, 1]]}."""
+    """Read edges that come without vertices, but perhaps with a count such as "n": 4."""
     labels = as_labels(origin, ends)
     raw = with_one_spelling(from_edges(origin, zip(labels[::2], labels[1::2], strict=True)))
     counts = (v for k, v in data.items() if re.fullmatch(r"(?i)n|order|\w*(nodes|vertices)", k))
@@ -177,7 +177,7 @@ def _without_nodes(origin: Origin, data: Mapping[str, Any], ends: Sequence[Any])
 def _choice(
     origin: Origin, lists: Lists, keys: list[str], listed: str | None, graph: RawGraph
 ) -> str:
-    """Names that are not the usual ones. Another list of edges gets a warning."""
+    """Return the keys that were chosen, if they are unusual, and warn of other lists of edges."""
     for key, items in lists.items():
         if key in (*keys, listed) or ADJACENCY.fullmatch(key) or origin.hints.part is not None:
             continue

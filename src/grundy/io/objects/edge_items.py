@@ -1,4 +1,4 @@
-"""The ends in a document's list of edges: pairs, or records with a field for each end."""
+"""Find the ends in a document's list of edges: pairs, or records with a field for each end."""
 
 import itertools
 import operator
@@ -21,7 +21,7 @@ class Ends(NamedTuple):
 
 
 def items_of(value: Any) -> Sequence[Any] | None:
-    """A list as it is, or the values of a mapping with their keys as ids."""
+    """Return a list as it is, a mapping's values with their keys as ids, or else None."""
     if isinstance(value, Mapping):
         if not all(isinstance(item, Mapping) for item in value.values()):
             return None
@@ -35,7 +35,7 @@ def items_of(value: Any) -> Sequence[Any] | None:
 
 
 def is_wrapped(item: Any) -> bool:
-    """Cytoscape keeps the fields under "data"."""
+    """Return whether an item keeps its fields under "data", as Cytoscape's do."""
     return isinstance(item, Mapping) and isinstance(item.get("data"), Mapping)
 
 
@@ -69,7 +69,7 @@ def _pair(origin: Origin, edge: Any) -> Sequence[Any]:
 
 
 def _check_longer_edges(origin: Origin, edges: Sequence[Any], nodes: Sequence[Any] | None) -> None:
-    """A third item is a weight or data, unless it is a vertex."""
+    """Refuse hyperedges. A third item of an edge is a weight or data, unless it is a vertex."""
     for edge in edges:
         if len(edge) < 2:
             raise origin.error(None, f'the edge {excerpt(edge)} has no "source" and "target"')
@@ -96,7 +96,7 @@ def _check_longer_edges(origin: Origin, edges: Sequence[Any], nodes: Sequence[An
 def _end_fields(
     origin: Origin, fields: dict[Any, list[Any]], nodes: Sequence[Any] | None
 ) -> list[Any]:
-    """The two that name nodes; or else as in any table."""
+    """Return the two fields that name nodes, or else those that a table would have as ends."""
     names = list(fields)
     if nodes and origin.hints.columns is None:
         naming = [name for name in names if names_all(origin, nodes, fields[name])]

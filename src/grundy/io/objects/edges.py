@@ -1,4 +1,4 @@
-"""Iterables of edges, and mappings from vertices to their neighbors."""
+"""Read iterables of edges, and mappings from vertices to their neighbors."""
 
 import numbers
 from collections.abc import Hashable, Iterable, Mapping, Set
@@ -14,7 +14,7 @@ from grundy.io.tables.column_names import named_columns
 
 
 def from_edges(origin: Origin, edges: Iterable[Any], vertices: Iterable[Hashable] = ()) -> RawGraph:
-    """A third item is a weight or data, and NetworkX may put a key before the data."""
+    """Read pairs of vertices. A third item is a weight or data, and a key may come before data."""
     index = {vertex: position for position, vertex in enumerate(dict.fromkeys(vertices))}
     listed, ends = len(index), list[int]()
     for edge in edges:
@@ -50,7 +50,7 @@ def _without(origin: Origin, raw: RawGraph, missing: set[int]) -> RawGraph:
 
 
 def with_one_spelling(raw: RawGraph) -> RawGraph:
-    """The keys of JSON are text, so the key "1" and the neighbor 1 are one vertex."""
+    """Merge labels such as "1" and 1, since the keys of JSON are text and its neighbors are not."""
     if {type(label) for label in raw.labels} != {int, str}:
         return raw
     index: dict[str, int] = {}
@@ -103,7 +103,7 @@ def _column(origin: Origin, column: Any) -> list[Any]:
 
 
 def _is_edge_data(mapping: Mapping[Any, Any]) -> bool:
-    """Pairs for keys, and for values a weight, or attributes where neighbors would be pairs."""
+    """Return whether a mapping's keys are edges, and its values their weights or attributes."""
     if not all(isinstance(key, tuple | frozenset) and len(key) == 2 for key in mapping):
         return False
     values = mapping.values()
@@ -117,7 +117,7 @@ def _is_edge_data(mapping: Mapping[Any, Any]) -> bool:
 
 
 def _warn_of_columns(origin: Origin, mapping: Mapping[Any, Any]) -> None:
-    """{"source": [...], "target": [...]} may be two vertices and their neighbors, or a table."""
+    """Warn of a mapping such as {"source": [...], "target": [...]}, which may be a table."""
     values = list(mapping.values())
     lengths = {len(value) if hasattr(value, "__len__") else None for value in values}
     if len(values) < 2 or len(lengths) > 1 or not all(isinstance(key, str) for key in mapping):
@@ -151,7 +151,7 @@ def _neighbors(mapping: Mapping[Any, Any], around: Any) -> Iterable[Any]:
 
 
 def _are_weighted(mapping: Mapping[Any, Any], arcs: list[tuple[Any, Any]]) -> bool:
-    """Whether each neighbor is a pair such as (v, 5), and some v is a key."""
+    """Return whether each neighbor is a pair such as (v, 5), and some v is a key."""
     return all(
         isinstance(v, tuple | list)
         and len(v) == 2

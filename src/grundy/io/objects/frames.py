@@ -1,4 +1,4 @@
-"""Columns of Python values, such as a DataFrame, as a table of cells."""
+"""Read columns of Python values, such as a DataFrame, as a table of cells."""
 
 import dataclasses
 import itertools
@@ -27,7 +27,7 @@ def is_missing(value: Any) -> bool:
 
 
 class _ObjectTable(Table):
-    """Each value has a text of its own, by which it is found again."""
+    """A table of Python values. Each gets a text of its own, by which it is found again."""
 
     has_titles = False
 
@@ -95,7 +95,7 @@ class _ObjectTable(Table):
 
 
 def read_columns(origin: Origin, names: Sequence[Any] | None, columns: Sequence[Any]) -> RawGraph:
-    """The one graph of a table. Without `names`, the first row is data unless the user says not."""
+    """Return the one graph of a table. Without `names` the first row is data, by default."""
     table = _table(origin, names, columns)
     raw_graphs = list(read_table(table))
     if table.blank_lines and all(raw.reading.columns for raw in raw_graphs):
@@ -106,7 +106,7 @@ def read_columns(origin: Origin, names: Sequence[Any] | None, columns: Sequence[
 
 
 def end_columns(origin: Origin, names: Sequence[Any], columns: Sequence[Any]) -> tuple[int, int]:
-    """Which two would be read as the ends."""
+    """Return the two columns that would be read as the ends."""
     table = _table(origin, names, columns)
     layout, pending_warnings = check_columns(table, find_layout(table))
     for warning in pending_warnings:
@@ -125,7 +125,7 @@ def _table(origin: Origin, names: Sequence[Any] | None, columns: Sequence[Any]) 
 
 
 def _position(names: Sequence[Any], column: Column) -> Column:
-    """A name comes before a position, and a position does not count a blank index."""
+    """Return the position of a chosen column. A name comes first, and a blank index is skipped."""
     if column in names:
         return list(names).index(column)
     if names[0] is not None:
@@ -152,7 +152,7 @@ def is_frame(table: object) -> bool:
 
 
 def read_frame(origin: Origin, frame: Any) -> RawGraph:
-    """A table of pandas, Polars or Arrow. An index counts as a column if it holds labels."""
+    """Read a table of pandas, Polars or Arrow. An index is a column if it holds labels."""
     if _is_lazy(frame):
         frame = frame.collect()
     names = list(getattr(frame, "column_names", None) or frame.columns)
@@ -178,13 +178,13 @@ def _numbers_rows(index: Any) -> bool:
 
 
 def _values(column: Any) -> Any:
-    """Integers stay exact, even beside a missing value."""
+    """Return the values of a column, so that integers stay exact beside a missing value."""
     is_plain = isinstance(column.dtype, np.dtype) and column.dtype.kind in "iu"
     return column.to_numpy() if is_plain else column.tolist()
 
 
 def _large_matrix(origin: Origin, frame: Any) -> RawGraph | None:
-    """What the reading of a table would give, without a text for each cell."""
+    """Read a large adjacency frame as a table would be read, but without a text for each cell."""
     labels = frame.index.tolist()
     if len(set(labels)) < len(labels) or set(labels) != set(frame.columns):
         return None

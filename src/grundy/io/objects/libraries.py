@@ -1,4 +1,4 @@
-"""The graphs of NetworkX, igraph and rustworkx."""
+"""Read the graphs of NetworkX, igraph and rustworkx."""
 
 from collections.abc import Hashable, Sequence
 from typing import Any
@@ -8,7 +8,7 @@ from grundy.io.sources.raw_graph import RawGraph
 
 
 def read_library_graph(graph: Any) -> RawGraph | None:
-    """None if it is not one of theirs."""
+    """Return the graph of one of these libraries, or None for any other object."""
     if hasattr(graph, "is_multigraph"):
         return _from_networkx(graph).noting(format="networkx")
     if hasattr(graph, "get_edgelist") and hasattr(graph, "vcount"):
@@ -32,7 +32,7 @@ _NO_EDGES = "NodeView", "NodeDataView", "DegreeView"
 
 
 def is_edge_view(edges: object) -> bool:
-    """They are mappings too, from an edge to its data."""
+    """Return whether an object is one of NetworkX's views of edges, which are mappings too."""
     kind = type(edges)
     return kind.__module__.startswith("networkx.") and "Edge" in kind.__name__
 
@@ -44,7 +44,7 @@ def _from_networkx(graph: Any) -> RawGraph:
 
 
 def _distinct(names: Sequence[Any]) -> Sequence[Hashable] | None:
-    """The names, if they can stand for the vertices."""
+    """Return the names if they can stand for the vertices, or else None."""
     try:
         unique = set(names)
     except TypeError:

@@ -1,4 +1,4 @@
-"""NumPy arrays and SciPy's sparse matrices."""
+"""Read NumPy's and SciPy's matrices."""
 
 from dataclasses import replace
 from typing import Any

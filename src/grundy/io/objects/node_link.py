@@ -1,4 +1,4 @@
-"""A list of vertices and a list of ends, which name them by id, by name or by position."""
+"""Join a list of vertices to a list of ends, which name them by id, by name or by position."""
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import Any
@@ -14,7 +14,7 @@ _PLAIN = {int, str}
 
 
 def link(origin: Origin, nodes: Sequence[Any], ends: Sequence[Any]) -> RawGraph:
-    """Ends that are no node are added, with a warning."""
+    """Return the graph of these nodes and ends. An end that is no node is added, with a warning."""
     named = as_labels(origin, ends)
     used = dict.fromkeys(named)
     if found := _covering(origin, nodes, used):
@@ -38,7 +38,7 @@ def link(origin: Origin, nodes: Sequence[Any], ends: Sequence[Any]) -> RawGraph:
 
 
 def names_all(origin: Origin, nodes: Sequence[Any], ends: Sequence[Any]) -> bool:
-    """Whether each end is a node by one of its fields. Any list would do for positions."""
+    """Return whether each end is a node by one of its fields. Positions do not count."""
     try:
         found = _covering(origin, nodes, dict.fromkeys(as_labels(origin, ends)))
     except GrundyError:
@@ -66,7 +66,7 @@ def _records(nodes: Sequence[Any]) -> list[Mapping[Any, Any]]:
 
 
 def _namings(origin: Origin, nodes: Sequence[Any]) -> Iterator[tuple[str, Sequence[Hashable]]]:
-    """The ways to tell the nodes apart, the likeliest first."""
+    """Yield the ways to tell the nodes apart, the likeliest first."""
     records = _records(nodes)
     shared = [key for key in (records[0] if records else ()) if all(key in r for r in records)]
     if not set(shared) & set(_KEYS) and any("id" in record for record in records):
@@ -85,7 +85,7 @@ def _namings(origin: Origin, nodes: Sequence[Any]) -> Iterator[tuple[str, Sequen
 
 
 def _positions(ids: Sequence[Hashable], used: Mapping[Hashable, None]) -> dict[Hashable, int]:
-    """Of the ends that are nodes. The id "1" and the end 1 are one vertex."""
+    """Return the position of each end that is a node. The id "1" and the end 1 are one vertex."""
     exact = {name: position for position, name in enumerate(ids)}
     index = {end: exact[end] for end in used if end in exact}
     if len(index) < len(used):

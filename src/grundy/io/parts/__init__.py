@@ -1,1 +1,1 @@
-"""Data sets of several files or sheets: which parts are graphs, and which describe vertices."""
+"""Sort out the parts of a data set, its files or sheets: graphs, and tables of vertices."""

@@ -1,4 +1,4 @@
-"""The columns of a table in which no value repeats."""
+"""Find the columns of a table in which no value repeats."""
 
 from typing import NamedTuple
 

@@ -1,4 +1,4 @@
-"""A file of an archive or a sheet of a workbook, and what its name suggests."""
+"""Describe a file of an archive or a sheet of a workbook, and what its name suggests."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -64,7 +64,7 @@ def _own_score(name: str) -> NameScore:
 
 
 def pick(origin: Origin, paths: list[str], wanted: str) -> str:
-    """The part with this path, or else with this name, with or without its extension."""
+    """Return the part with this path, or else with this name, with or without its extension."""
     spellings = [(p, PurePosixPath(p).name, split_name(p)[0]) for p in paths]
     for fold in (str, str.casefold):
         for level in range(3):

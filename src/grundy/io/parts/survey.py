@@ -19,7 +19,7 @@ class Chosen(NamedTuple):
 
 
 def survey(origin: Origin, parts: list[Part], wanted: str | None = None) -> list[Chosen]:
-    """The parts that are graphs, the surest first; or the one whose path is `wanted`."""
+    """Return the parts that are graphs, the surest first; or the one whose path is `wanted`."""
     trials = list(_trials(parts, wanted))
     matches = find_matches(trials)
     tables = {match.table for match in matches}
@@ -44,7 +44,7 @@ def survey(origin: Origin, parts: list[Part], wanted: str | None = None) -> list
 
 
 def _trials(parts: list[Part], wanted: str | None) -> Iterator[Trial]:
-    """The likely ones go first, since all share the limit on size."""
+    """Try to read each part. The likely ones go first, since all share the limit on size."""
     best = max((part.name_score for part in parts), default=NameScore.ASIDE)
     for part in sorted(parts, key=lambda part: (part.path != wanted, -part.name_score)):
         is_wanted = part.path == wanted
@@ -56,7 +56,10 @@ def _trials(parts: list[Part], wanted: str | None) -> Iterator[Trial]:
 
 def _graphs(trials: list[Trial], tables: set[Trial]) -> list[Trial]:
     def is_graph(trial: Trial) -> bool:
-        """Without evidence, it needs a likely name, and a reading that leaves no doubt."""
+        """Return whether a part is a graph.
+
+        Its content decides, or else its name and a reading without warnings.
+        """
         if tables and trial.is_keyed and trial.pending_warnings:  # one more table of a database
             return False
         is_attributes = trial.is_keyed and trial.keys[0].has_header
@@ -73,7 +76,7 @@ def _graphs(trials: list[Trial], tables: set[Trial]) -> list[Trial]:
 
 
 def _warn_of(origin: Origin, left_out: list[Trial]) -> None:
-    """Of those that might have been graphs, and so not of tables of attributes."""
+    """Warn of the parts that were left out but might have been graphs."""
     for trial in left_out:
         if trial.is_keyed and not trial.is_evident and (trial.start or trial.keys[0].is_named):
             continue

@@ -1,4 +1,4 @@
-"""What comes of reading the start of one part."""
+"""Try to read the start of one part, and keep what comes of it."""
 
 import itertools
 from collections.abc import Iterator
@@ -14,8 +14,10 @@ from grundy.io.sources.raw_graph import Fit, RawGraph
 
 @dataclass(eq=False)
 class Trial:
+    """The outcome of reading the start of a part, with its warnings held back."""
+
     part: Part
-    is_likely: bool  # no other has a more promising name
+    is_likely: bool  # no other part's name has a higher score
     start: list[RawGraph] = field(default_factory=list)  # up to two graphs
     rest: Iterator[RawGraph] = field(default_factory=lambda: iter(()))
     pending_warnings: list[str] = field(default_factory=list)
@@ -29,7 +31,7 @@ class Trial:
 
     @property
     def is_keyed(self) -> bool:
-        """Whether it may be a table of attributes: no first cell repeats."""
+        """Whether it may be a table of attributes, since no first cell repeats."""
         return any(keys.column == 0 and len(keys.values) > 1 for keys in self.keys)
 
     @property

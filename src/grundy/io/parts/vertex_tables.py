@@ -1,4 +1,4 @@
-"""Tables that have a row for each vertex of a graph in another part."""
+"""Find the tables that have a row for each vertex of a graph in another part."""
 
 import re
 from collections.abc import Hashable
@@ -22,7 +22,7 @@ class Match(NamedTuple):
 
 
 def find_matches(trials: list[Trial]) -> list[Match]:
-    """Each table that describes vertices, with the graphs closest to it by name."""
+    """Return each table that describes vertices, with the graphs closest to it by name."""
     tables = dict.fromkeys(trial for trial in trials if trial.keys and _may_describe(trial))
     graphs = [trial for trial in trials if trial.start and trial not in tables]
     if not graphs:  # the edges of a bipartite graph may look like attributes
@@ -51,14 +51,17 @@ def _is_named(table: Trial) -> bool:
 
 
 def _affinity(table: Trial, graph: Trial) -> int:
-    """How many words their paths share, as "a/b_nodes.csv" and "a/b_edges.csv" do."""
+    """Return how many words two paths share, as "a/b_nodes.csv" and "a/b_edges.csv" do."""
     stems = (trial.part.path.rsplit(".", 1)[0].lower() for trial in (table, graph))
     first, second = (set(re.findall(r"[^\W_]+", stem)) for stem in stems)
     return len(first & second)
 
 
 def _may_describe(table: Trial) -> bool:
-    """Ids and classes share their small numbers, but there are few classes."""
+    """Return whether a table may describe vertices, even though it can be read as edges.
+
+    Ids and classes share their small numbers, but there are few classes.
+    """
     if not table.is_evident:
         return True
     raw, pairs = table.start[0], np.asarray(table.start[0].pairs).reshape(-1, 2)
@@ -68,7 +71,11 @@ def _may_describe(table: Trial) -> bool:
 
 
 def _match(table: Trial, graph: Trial) -> Match | None:
-    """By name, half of the vertices will do. Else it has them all, and at most as many more."""
+    """Return the match of a table of vertices with a graph, or None.
+
+    One that is named so needs half of the vertices. Any other needs them all, and at most as many
+    more.
+    """
     raw, is_called_so = graph.start[0], _path_names_vertices(table)
     vertices = set(raw.labels)
     for keys in table.keys:
@@ -93,7 +100,7 @@ def _has_header(graph: RawGraph) -> bool:
 
 
 def _as_labels(keys: Keys, graph: RawGraph) -> list[Hashable]:
-    """The keys as the graph would spell them. If its edges have a header, so have they."""
+    """Return the keys as the graph spells its labels. If its edges have a header, so do they."""
     values = list(keys.values)
     is_odd = whole_number(values[0]) is None and values[0] not in graph.labels
     if is_odd and _has_header(graph) and not keys.has_header:
@@ -105,7 +112,7 @@ def _as_labels(keys: Keys, graph: RawGraph) -> list[Hashable]:
 
 
 def vertex_table(graph: Trial, matches: list[Match]) -> Match | None:
-    """Only a table of edges lacks vertices. Of several that fit, the shortest that has them all."""
+    """Return the table of vertices for a table of edges: the shortest that has them all."""
     own = [match for match in matches if match.graph is graph]
     if not own or graph.start[0].reading.columns is None:
         return None
@@ -119,7 +126,7 @@ def vertex_table(graph: Trial, matches: list[Match]) -> Match | None:
 
 
 def with_vertices(origin: Origin, raw: RawGraph, match: Match) -> RawGraph:
-    """Those in no edge come last."""
+    """Return the graph with the table's further vertices added at the end."""
     known, path = set(raw.labels), match.table.part.path
     isolated = [label for label in dict.fromkeys(match.labels) if label not in known]
     words = [label for label in isolated if isinstance(label, str)]

@@ -1,1 +1,1 @@
-"""What all readers share: opening, decoding and scanning an input, and saying where it fails."""
+"""Get from a path to bytes and text, and define what a reader makes of them."""

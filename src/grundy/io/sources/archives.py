@@ -1,4 +1,4 @@
-"""The files in a zip or tar archive, read in memory and within the limits of the whole."""
+"""Read the files of a zip or tar archive, in memory and within the limits of the whole."""
 
 import io
 import re

@@ -1,4 +1,4 @@
-"""How an input was read."""
+"""Record how an input was read."""
 
 from dataclasses import dataclass
 
@@ -33,7 +33,7 @@ class Reading:
 
 
 def a_few(names: list[str], most: int = 3) -> str:
-    """As in "a, b, c and 4 more", each of them short and on one line."""
+    """Return a short list such as "a, b, c and 4 more", with each name short and on one line."""
     shown = [" ".join(name.split()) for name in names[:most]]
     text = ", ".join(name if len(name) <= 40 else f"{name[:37]}..." for name in shown)
     return f"{text} and {len(names) - most:,} more" if names[most:] else text

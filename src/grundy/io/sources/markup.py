@@ -1,4 +1,4 @@
-"""XML as a stream of elements, so that entities and deep nesting can be refused."""
+"""Read XML as a stream of elements, so that entities and deep nesting can be refused."""
 
 import re
 from collections.abc import Callable
@@ -16,7 +16,7 @@ _PROLOG = re.compile(rb"(?s)\s*(?:<\?.*?\?>|<!--.*?-->|<!(?!--)[^>\[]*(?:\[.*?\]
 
 
 def root_tag(text: Text) -> str | None:
-    """The outermost tag in lower case, "" if that is damaged, or None if this is no XML."""
+    """Return the outermost tag in lower case, "" if that is damaged, or None if this is no XML."""
     offset = 0
     while prolog := _PROLOG.match(text.data, offset, 2**20):
         offset = prolog.end()
@@ -57,12 +57,12 @@ def walk(origin: Origin, content: str | bytes, visit: Visitor, lines_above: int 
 
 
 def missing_attribute(tag: str, attributes: dict[str, str]) -> str | None:
-    """The fault of a "node" or an "edge" that does not say which it is."""
+    """Return what a "node" or an "edge" lacks to say which it is, or None."""
     return next((f"this {tag} has no {key}" for key in _NAMING[tag] if key not in attributes), None)
 
 
 def _decoded(text: Text) -> str:
-    """Editors change an encoding and leave its declaration, so that counts only after UTF-8."""
+    """Decode XML. Its declared encoding is tried after UTF-8, since editors leave it unchanged."""
     declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""", text.data)
     for encoding in ("utf-8", declared[1].decode() if declared else "utf-8"):
         try:

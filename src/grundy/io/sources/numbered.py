@@ -1,4 +1,4 @@
-"""What the formats share that number their vertices from 1 to n."""
+"""Read and write edges for the formats that number their vertices from 1 to n."""
 
 import re
 from collections.abc import Iterator
@@ -17,7 +17,7 @@ _ROWS_PER_CHUNK = 2**16
 def scan_numbered(
     text: Text, offset: int, size: int, comments: bytes, tags: bytes = b"", until: str = ""
 ) -> tuple[Longs, int]:
-    """The edges from `offset` to the end or to a line that starts with `until`, and that offset.
+    """Return the edges from `offset` to the end or to a line `until`, and where they stop.
 
     A file may count from 0 instead, if it then keeps below `size`.
     """
@@ -42,7 +42,7 @@ def scan_numbered(
 
 
 def numbered_graph(text: Text, size: int | None, pairs: Longs) -> RawGraph:
-    """Without a `size`, the highest vertex in a pair is the last."""
+    """Return the graph of numbered pairs. Without a `size`, the highest vertex is the last."""
     if size is None:
         size = int(pairs.max()) + (1 if pairs.min() == 0 else 0)
     if pairs.min(initial=1) > 0:
@@ -53,7 +53,7 @@ def numbered_graph(text: Text, size: int | None, pairs: Longs) -> RawGraph:
 
 
 def edge_lines(graph: Adjacency, pattern: str, is_falling: bool = False) -> Iterator[str]:
-    """`pattern` filled in for each edge, with vertices numbered from 1."""
+    """Yield `pattern` filled in for each edge, with vertices numbered from 1."""
     edges = graph.edges()[:, :: -1 if is_falling else 1] + 1
     for start in range(0, len(edges), _ROWS_PER_CHUNK):
         chunk = edges[start : start + _ROWS_PER_CHUNK]
@@ -61,6 +61,6 @@ def edge_lines(graph: Adjacency, pattern: str, is_falling: bool = False) -> Iter
 
 
 def neighbor_lines(graph: Adjacency) -> Iterator[str]:
-    """The neighbors of each vertex, numbered from 1."""
+    """Yield a line with the neighbors of each vertex, numbered from 1."""
     for vertex in range(graph.size):
         yield " ".join(map(str, (graph.around(vertex) + 1).tolist()))

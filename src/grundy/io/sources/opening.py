@@ -1,4 +1,4 @@
-"""From a path to a `Source`: a file, standard input, or a file inside an archive."""
+"""Open a path as a `Source`: a file, standard input, or a file inside an archive."""
 
 import io
 import os
@@ -20,7 +20,7 @@ _GRAPH6 = re.compile(r":[?-~]+|[?-~]{2,}")
 
 @contextmanager
 def open_source(path: PathLike, hints: Hints) -> Iterator[Source]:
-    """Standard input for "-". A path may go on inside an archive, as in graphs.zip/a.col."""
+    """Open a file, or standard input for "-". A path may go on inside an archive."""
     if path == "-":
         yield Source(Origin(STANDARD_INPUT, hints), _standard_input())
         return
@@ -59,7 +59,7 @@ def _member(source: Source, inner: PurePosixPath, path: PathLike) -> Source:
 
 
 def _advice(name: str) -> str:
-    """For a missing file whose name is a whole line of graph6 or sparse6."""
+    """Return a hint for a missing file whose name is a code of graph6 or sparse6, or nothing."""
     if not _GRAPH6.fullmatch(name) or os.path.exists(name):  # noqa: PTH110
         return ""
     size = ord(name[0]) - ord("?")

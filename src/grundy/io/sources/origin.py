@@ -1,4 +1,4 @@
-"""Where an input comes from, what the user said about it, and messages that name both."""
+"""Record where an input comes from and what the user said about it, for messages."""
 
 import numbers
 from collections.abc import Iterable
@@ -53,6 +53,8 @@ class ParseError(GrundyError):
 
 @dataclass(frozen=True)
 class Origin:
+    """The name of an input and the user's options for it, with the means to word errors."""
+
     name: str  # as messages call it
     hints: Hints
 
@@ -60,7 +62,7 @@ class Origin:
         return self.name if line is None else f"{self.name}, line {line}"
 
     def option(self, name: str, value: str | bool) -> str:
-        """An option as the user would type it."""
+        """Return an option as the user would type it."""
         if isinstance(value, bool):
             return f"--{name}" if value else f"--no-{name}"
         return f"--{name} {value}"
@@ -82,7 +84,7 @@ class Origin:
 
 
 class ObjectOrigin(Origin):
-    """A Python object, which has rows for lines and takes its options through `Graph`."""
+    """The origin of a Python object, which has rows for lines and options for `Graph`."""
 
     def where(self, line: int | None) -> str:
         return f"{self.name}, row {line}" if line else self.name

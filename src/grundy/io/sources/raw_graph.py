@@ -1,4 +1,4 @@
-"""What a reader makes of an input: labels, and edges as pairs of positions among them."""
+"""Define what a reader makes of an input: labels, and edges as pairs of their positions."""
 
 import re
 from collections.abc import Hashable, Iterable, Sequence
@@ -41,13 +41,17 @@ class RawGraph(NamedTuple):
     fit: Fit = Fit.SURE  # how sure it is that the input is meant as a graph
 
     def noting(self, choice: str = "", left_out: Iterable[str] = (), **facts: Any) -> "RawGraph":
-        """With more on how it was read. The choice goes in front of those made within it."""
+        """Return the graph with more facts on how it was read.
+
+        A choice goes before earlier ones.
+        """
         old = self.reading
         summary = "; ".join(filter(None, (choice, old.summary)))
         new = replace(old, summary=summary, left_out=(*old.left_out, *left_out), **facts)
         return self._replace(reading=new)
 
     def judged_by_labels(self) -> "RawGraph":
+        """Return the graph with a fit that says whether some vertex is at both ends of edges."""
         pairs = np.asarray(self.pairs).reshape(-1, 2)[:_ENOUGH_EDGES]
         is_linked = np.isin(pairs[:, 0], pairs[:, 1]).any()
         return self._replace(fit=Fit.LIKELY if is_linked else Fit.SHAPE)
@@ -60,7 +64,7 @@ def are_symmetric(arcs: NDArray[np.int64]) -> bool:
 
 
 def typed(names: Sequence[str], may_merge: bool = False) -> Sequence[Hashable]:
-    """Integers if all names are, written as 7, 7.0 or 7e+00; else the names as they stand."""
+    """Return the names as integers if all are, written as 7, 7.0 or 7e+00; or else unchanged."""
     if all(_INTEGER.fullmatch(name) for name in names):
         return [int(name) for name in names]
     if all(_INTEGRAL.fullmatch(name) and Decimal(name) == int(Decimal(name)) for name in names):
@@ -71,7 +75,7 @@ def typed(names: Sequence[str], may_merge: bool = False) -> Sequence[Hashable]:
 
 
 def from_integers(pairs: NDArray[np.int64], isolated: NDArray[np.int64] | None = None) -> RawGraph:
-    """The numbers are the labels, in rising order."""
+    """Return the graph whose labels are the numbers in these pairs, in rising order."""
     used = pairs if isolated is None else np.concatenate((pairs.ravel(), isolated))
     if used.size and used.min() >= 0 and used.max() < 4 * used.size:
         is_used = np.zeros(int(used.max()) + 1, np.bool_)
@@ -102,7 +106,7 @@ class NamedGraph:
         self.ends += index.setdefault(first, len(index)), index.setdefault(second, len(index))
 
     def declared_first(self) -> "NamedGraph":
-        """With the vertices in the order of their declarations, wherever the edges stood."""
+        """Put the vertices in the order of their declarations, wherever the edges stood."""
         names = [*self.declared, *(name for name in self.index if name not in self.declared)]
         if names != list(self.index):
             index = {name: position for position, name in enumerate(names)}
@@ -124,7 +128,7 @@ def warn_of_undeclared(origin: Origin, strays: Iterable[Hashable]) -> None:
 
 
 def distinct_labels(origin: Origin, labels: Iterable[str | None]) -> list[str] | None:
-    """The labels, if they tell all vertices apart."""
+    """Return the labels if they tell all vertices apart, or else None."""
     given = list(labels)
     present = [label for label in given if label is not None]
     if len(set(present)) == len(given):

@@ -1,4 +1,4 @@
-"""Kernels that read millions of lines of numbers. They stop at a line that they do not expect."""
+"""Read millions of lines of numbers in kernels, which stop at a line that they do not expect."""
 
 from typing import NamedTuple
 
@@ -37,7 +37,7 @@ def make_syntax(
 
 
 def room_for_pairs(text: Text) -> Longs:
-    """A row for each line that is long enough; memory that stays unwritten costs nothing."""
+    """Return an array with a row for each line. Memory that stays unwritten costs nothing."""
     return longs((min(text.data.count(b"\n") + 1, len(text.data) // 4 + 1), 2))
 
 
@@ -81,7 +81,7 @@ def _past_line(data: Bytes, offset: int) -> int:
 
 @inline
 def _number(data: Bytes, start: int, syntax: Syntax) -> tuple[int, int]:
-    """The field at `start` as a number, or -1, and the offset after it."""
+    """Return the field at `start` as a number, or -1, and the offset after it."""
     value, offset = 0, start
     while 0 <= _byte(data, offset) - _ZERO <= 9 and offset - start < _MOST_DIGITS:
         value = 10 * value + _byte(data, offset) - _ZERO

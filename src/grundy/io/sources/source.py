@@ -1,4 +1,4 @@
-"""From a stream to bytes: decompression, and the limits on size."""
+"""Turn a stream into bytes, decompressing it within the limits on size."""
 
 import bz2
 import gzip
@@ -60,7 +60,7 @@ class Source:
         return self.origin.error(None, cause)
 
     def chunks(self) -> Iterator[bytes]:
-        """All the bytes, `head` included; only one pass is possible."""
+        """Yield all the bytes, `head` included. Only one pass is possible."""
         return self._guarded(_after(self.head, self._rest))
 
     def read(self) -> bytes:
@@ -87,7 +87,7 @@ class Source:
             yield chunk
 
     def _peek(self, chunks: Iterator[bytes]) -> bytes:
-        """Enough to tell the format by; of a slow pipe, no more than its first line."""
+        """Return enough bytes to tell the format by, but of a slow pipe no more than one line."""
         head = b""
         for chunk in self._guarded(chunks):
             head += chunk

@@ -1,4 +1,4 @@
-"""From bytes as people save them to lines of UTF-8, and messages that say where."""
+"""Turn bytes as people save them into lines of UTF-8."""
 
 import codecs
 import re
@@ -37,7 +37,7 @@ _NUMBER = re.compile(r"\+?([0-9]{1,30})(\.0*)?")
 
 
 def wide_encoding(head: bytes) -> str | None:
-    """UTF-16 or UTF-32, from a byte-order mark or from where the zero bytes are."""
+    """Return UTF-16 or UTF-32 if a byte-order mark or the zero bytes show it, or else None."""
     for mark, encoding in _WIDE_MARKS.items():
         if head.startswith(mark):
             return encoding
@@ -57,7 +57,7 @@ def check_is_text(source: Source) -> None:
 
 
 def normalized(data: bytes, origin: Origin) -> bytes:
-    """Without byte-order marks, wide characters and carriage returns."""
+    """Return text as UTF-8, without byte-order marks and carriage returns."""
     if encoding := wide_encoding(data):
         try:
             data = data.decode(encoding).encode()
@@ -77,13 +77,15 @@ def read_text(source: Source, suggested: str | None = None) -> "Text":
 
 
 def load_text(path: PathLike) -> "Text":
-    """A file that holds no graph: a solution, a campaign, or reference values."""
+    """Read a file that holds no graph: a solution, a campaign, or reference values."""
     with open_source(path, Hints()) as source:
         return read_text(source)
 
 
 @dataclass(frozen=True)
 class Text(Origin):
+    """The whole text of an input, with its origin."""
+
     data: bytes
     suggested: str | None = None  # the format of the file's extension
 
@@ -91,16 +93,16 @@ class Text(Origin):
         return self.data.count(b"\n", 0, offset) + 1
 
     def past_line(self, offset: int) -> int:
-        """Where the line after the one at `offset` starts."""
+        """Return where the line after the one at `offset` starts."""
         return self.data.find(b"\n", offset) + 1 or len(self.data)
 
     def decoded(self) -> str:
-        """All of the text, for formats whose labels may be any text."""
+        """Return all of the text, for formats whose labels may be any text."""
         self.warn_of_encoding()
         return _decoded(self.data)
 
     def decoded_lines(self) -> Iterator[str]:
-        """All lines, decoded as they are needed. The caller may have to `warn_of_encoding`."""
+        """Yield each line, decoded when it is needed. The caller may have to `warn_of_encoding`."""
         start = 0
         while start < len(self.data):
             stop = self.past_line(start + _CHUNK)
@@ -115,7 +117,7 @@ class Text(Origin):
             self.warn(self.line_of(error.start), remark)
 
     def lines(self, offset: int = 0) -> Iterator[tuple[int, int, str]]:
-        """The number, offset and text of each line that is not blank. For headers: it is slow."""
+        """Yield the number, offset and text of each line that is not blank. This is slow."""
         number = self.line_of(offset)
         for match in re.compile(rb"[^\s][^\n]*").finditer(self.data, offset):
             number += self.data.count(b"\n", offset, match.start())
@@ -143,7 +145,7 @@ def _decoded(data: bytes) -> str:
 
 
 def _decoded_line(line: bytes) -> str:
-    """Line by line, since files that were pasted together mix their encodings."""
+    """Decode one line. Files that were pasted together may mix their encodings."""
     for encoding in ("utf-8", "cp1252"):
         with suppress(UnicodeDecodeError):
             return line.decode(encoding)
@@ -151,5 +153,5 @@ def _decoded_line(line: bytes) -> str:
 
 
 def split_fields(line: str) -> list[str]:
-    """The fields of a line of numbers, even if a spreadsheet has been at it."""
+    """Return the fields of a line of numbers, even if a spreadsheet has added commas or quotes."""
     return re.sub(r'[,;"]', " ", line).split()

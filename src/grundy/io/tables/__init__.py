@@ -1,1 +1,1 @@
-"""Tables of cells, from text, a worksheet or a DataFrame, and the graphs that they can mean."""
+"""Read rows of cells as edges, as a matrix, or in one of the other ways that tables have."""

@@ -1,4 +1,4 @@
-"""What the text of a cell means: a number, a missing value, or users' text in a spreadsheet."""
+"""Tell what the text of a cell means: a number, a missing value, or a label."""
 
 import re
 from collections.abc import Iterable
@@ -21,7 +21,7 @@ def is_number(cell: str) -> bool:
 
 
 def whole_number(cell: str) -> int | None:
-    """The value of 7, 7.0, or 7 as numpy.savetxt writes it."""
+    """Return the value of 7, 7.0, or 7 as numpy.savetxt writes it; or None for other text."""
     if not _WHOLE.fullmatch(cell):
         return None
     if "e" not in cell:
@@ -30,12 +30,12 @@ def whole_number(cell: str) -> int | None:
 
 
 def quoted_cell(text: str) -> str:
-    """What stood in quotes is a label, unless it is empty."""
+    """Return the cell for text that stood in quotes, which is a label unless it is empty."""
     return text + LITERAL if text and text in MISSING else text
 
 
 def filled(cells: Cells) -> Cells:
-    """Without the empty cells at the end."""
+    """Return a row without the empty cells at its end."""
     length = len(cells)
     while length and not cells[length - 1]:
         length -= 1
@@ -43,24 +43,24 @@ def filled(cells: Cells) -> Cells:
 
 
 def is_data(cell: str) -> bool:
-    """Whether it is the attributes of an edge, as NetworkX writes them."""
+    """Return whether a cell is the attributes of an edge, as NetworkX writes them."""
     return cell.startswith(("{}", "{'", '{"')) and cell.endswith("}")
 
 
 def is_comment(cells: Cells, width: int, is_numeric: bool) -> bool:
-    """A label such as "#tag" starts with a comment mark too, but its row looks like any other."""
+    """Return whether a row is a comment, and not an edge whose first label is like "#tag"."""
     if not cells[0].startswith(COMMENT_MARKS) or cells[0].endswith(LITERAL):
         return False
     return is_numeric or len(cells) != width or not re.match(r"[#%]\w\S*$", cells[0])
 
 
 def shapes(labels: Iterable[str]) -> set[str]:
-    """Labels without what tells them apart: "node1" and "node2" have one shape, as "u" and "v"."""
+    """Return the labels without what tells them apart: "node1" and "node2" have one shape."""
     return {re.sub(r"[0-9]+|^[a-z]$", "0", label) for label in labels}
 
 
 def styles(labels: Iterable[str]) -> set[str]:
-    """How labels are spelled: "FR" and "DE" have one style, and "Ann" and "Maria" another."""
+    """Return how labels are spelled: "FR" and "DE" have one style, "Ann" and "Maria" another."""
     found = set()
     for label in labels:
         style = "".join(map(_kind, label))
@@ -77,7 +77,7 @@ def _kind(character: str) -> str:
 
 
 def as_text_cell(value: str) -> str:
-    """With an apostrophe in front if a spreadsheet would take it for a formula."""
+    """Return a value with an apostrophe in front if a spreadsheet would take it for a formula."""
     return f"'{value}" if _FORMULA.match(value) else value
 
 

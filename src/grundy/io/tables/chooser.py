@@ -15,6 +15,8 @@ from grundy.io.tables.table import Table
 
 
 class Rival(NamedTuple):
+    """A reading of a table other than an edge in each row."""
+
     what: str
     read: Callable[[Table], Iterator[RawGraph]]
     fit: Callable[[Table], Fit] = lambda _: Fit.NONE  # then only if it is asked for
@@ -81,7 +83,7 @@ def _read_edges(table: Table, is_open: bool, has_rivals: bool) -> EdgeReading:
 
 
 def _is_settled(table: Table, edges: EdgeReading) -> bool:
-    """By a header; or since "0 1" over "1 0" is one edge in either reading."""
+    """Return whether a header settles the reading, or it is one edge in any reading."""
     return edges.layout.is_named or (
         table.width == len(table.head) == 2 and not edges.layout.header
     )

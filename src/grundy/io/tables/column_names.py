@@ -1,4 +1,4 @@
-"""What people call the two columns of an edge list."""
+"""Recognize what people call the columns of an edge list."""
 
 import itertools
 import re
@@ -32,7 +32,7 @@ class NamedColumns(NamedTuple):
 
 
 def named_columns(cells: list[str]) -> NamedColumns | None:
-    """The columns of the two ends, if this row names them."""
+    """Return the columns of the two ends, if this row names them."""
     names = [_bare(cell) for cell in cells if len(cells) <= _MOST_COLUMNS]
     for patterns in _PATTERNS:
         sources, targets = (_matching(names, pattern) for pattern in patterns)
@@ -47,7 +47,7 @@ def surely_names_ends(cells: list[str]) -> bool:
 
 
 def named_pairs(cells: list[str]) -> Iterator[tuple[int, int]]:
-    """All pairs that are named like ends, as in "start,end,user1,user2" or "from,to,to2"."""
+    """Yield all pairs that are named like ends, as in "start,end,user1,user2"."""
     names = [_bare(cell) for cell in cells if len(cells) <= _MOST_COLUMNS]
     for patterns in _PATTERNS:
         sources, targets = (_matching(names, f"({pattern})[0-9]?") for pattern in patterns)
@@ -59,7 +59,7 @@ def _matching(names: list[str], pattern: str) -> list[int]:
 
 
 def names_an_attribute(cell: str) -> bool:
-    """Whether such a column describes an edge or a vertex, and holds no end."""
+    """Return whether a column with this name describes an edge or a vertex, and is no end."""
     return bool(_ATTRIBUTE.fullmatch(_bare(cell)))
 
 
@@ -71,7 +71,7 @@ def names_an_id(cell: str) -> bool:
 
 
 def names_a_key(cell: str) -> bool:
-    """Whether a table of vertices might begin with such a column."""
+    """Return whether a table of vertices might begin with a column of this name."""
     return bool(re.fullmatch(f"{_NOUN}+", _bare(cell)))
 
 

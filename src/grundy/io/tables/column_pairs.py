@@ -1,4 +1,4 @@
-"""What speaks for a pair of columns as the two ends of the edges: their cells and their names."""
+"""Gather what speaks for a pair of columns as the ends: their cells and their names."""
 
 import itertools
 from typing import NamedTuple

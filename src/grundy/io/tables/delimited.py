@@ -1,4 +1,4 @@
-"""Tables in text, with cells that are parted by a mark or by blanks."""
+"""Read tables in text, whose cells are separated by a mark or by blanks."""
 
 import csv
 import itertools
@@ -46,6 +46,8 @@ _RULE = re.compile(r"[\s|+:=-]*+")  # under the header, in Markdown or from SQL
 
 
 class TextTable(Table):
+    """A table in delimited text."""
+
     def __init__(self, text: Text, delimiter: str | None = None) -> None:
         lines = [line for _, _, line in itertools.islice(text.lines(), 50 * HEAD_ROWS)]
         plain = [line for line in lines if not line.lstrip(' "').startswith(COMMENT_MARKS)]
@@ -55,7 +57,10 @@ class TextTable(Table):
         super().__init__(text, lambda: split_rows(text, text.decoded_lines(), mark))
 
     def sample(self) -> tuple[list[Row], bool]:
-        """Without splitting all of a long file. Past the head, the line numbers only rise."""
+        """Return rows from all over a long file without splitting all of it.
+
+        Past the head, the line numbers are not exact, but they rise.
+        """
         data, rows = self._text.data, list(self.head)
         if len(data) < _LONG_BYTES:
             return super().sample()
@@ -87,7 +92,7 @@ class TextTable(Table):
         return from_integers(pairs[:count])
 
     def _has_empty_cells(self) -> bool:
-        """The scanner would pass over them, and might find as many fields by splitting others."""
+        """Return whether a row has an empty cell, which the quick scanner would pass over."""
         return any("" in cells or " " in "".join(cells[:2]) for _, cells in self.head[1:])
 
     def check_quotes(self, line: int) -> None:
@@ -96,7 +101,7 @@ class TextTable(Table):
 
     @cached_property
     def _has_sound_quotes(self) -> bool:
-        """Each is closed, and right before a separator or the end of a line."""
+        """Whether each quote is closed, right before a separator or the end of a line."""
         lines = (_prepared(line.rstrip(), self.delimiter) for line in self._text.decoded_lines())
         rows = csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True, strict=True)
         try:
@@ -107,7 +112,7 @@ class TextTable(Table):
         return True
 
     def pending_warnings(self) -> Iterator[PendingWarning]:
-        """In "a,1 b" the comma may be in a name. Names come back in other rows; pieces may not."""
+        """Yield a warning if the separator may be part of the names, as the comma in "a,1 b"."""
         is_csv = "csv" in (self.hints.format, self._text.suggested)
         if is_csv or self.delimiter in (WHITESPACE, "\t"):
             return
@@ -127,7 +132,7 @@ class TextTable(Table):
 
 
 def guess_delimiter(lines: list[str]) -> str:
-    """The separator in most of these lines. Commas come late: they are in names and decimals."""
+    """Return the separator in most lines. Commas come late, since names and decimals have them."""
     if lines and (declared := _DECLARED.fullmatch(lines[0].strip(" "))):
         return declared[1]
     with_data = [line for line in lines if _ENDS_IN_DATA.search(line) and "\t" not in line]
@@ -142,13 +147,13 @@ def guess_delimiter(lines: list[str]) -> str:
 
 
 def _is_in_names(mark: str, other: str, lines: list[str]) -> bool:
-    """Whether the lines without the mark are more than a title."""
+    """Return whether a mark is missing from more lines than a title, and so is in names."""
     below = itertools.dropwhile(lambda line: mark not in line, lines)
     return not all(mark in line for line in below) or bool(named_columns(lines[0].split(other)))
 
 
 def _separates_vertices(mark: str, lines: list[str]) -> bool:
-    """Whether most lines have the mark, other than as in "1 2 0,5" or "1 2<tab>7"."""
+    """Return whether most lines have the mark, other than as in "1 2 0,5" or "1 2<tab>7"."""
     starts = [line.partition(mark)[0] for line in lines if mark in line]
     after_pairs = sum(bool(re.match(r"\d+ +\d+( |$)", start)) for start in starts)
     is_mixed = mark == "\t" and any(re.fullmatch(r"\d+ +\d+", line) for line in lines)
@@ -157,7 +162,7 @@ def _separates_vertices(mark: str, lines: list[str]) -> bool:
 
 
 def table_rows(text: Text, content: str) -> Iterator[Row]:
-    """The rows of a small table with any delimiter, less lines that start with "# "."""
+    """Yield the rows of a small table with any delimiter, without lines that start with "# "."""
     lines = ["" if re.match(r"\s*#(\s|$)", line) else line for line in content.split("\n")]
     delimiter = guess_delimiter([line for line in lines[:HEAD_ROWS] if line.strip()])
     for line, cells in split_rows(text, lines, delimiter):
@@ -171,7 +176,7 @@ def split_spaced(line: str) -> Cells:
 
 
 def split_rows(origin: Origin, lines: Iterable[str], delimiter: str) -> Iterator[Row]:
-    """The line number and trimmed cells of each row that has any."""
+    """Yield the line number and trimmed cells of each row that has any."""
     if delimiter == WHITESPACE:
         yield from (row for row in enumerate(map(split_spaced, lines), 1) if any(row[1]))
         return
@@ -187,7 +192,7 @@ def split_rows(origin: Origin, lines: Iterable[str], delimiter: str) -> Iterator
 
 
 def _prepared(line: str, delimiter: str) -> str:
-    """A line that the csv module will split as a person would."""
+    """Return a line such that the csv module will split it as a person would."""
     if '"' in line:
         is_open_comment = line.lstrip().startswith(COMMENT_MARKS) and line.count('"') % 2
         line = line.replace('"', "") if is_open_comment else _QUOTED_MISSING.sub(_literal, line)

@@ -15,7 +15,7 @@ _EDGE_NOTATIONS = {"brackets": r"\([^(),]+,[^(),]+\)", "arrows": r"[0-9]+-[0-9]+
 
 
 def check_columns(table: Table, layout: EdgeLayout) -> tuple[EdgeLayout, list[PendingWarning]]:
-    """The layout, with other columns if the evidence is for them; or a `ParseError`."""
+    """Return the layout with the columns that the cells speak for, and any warnings."""
     names = column_names(table, layout)
     head = Columns(table, layout, names, table.head)
     if table.hints.columns or len(head) <= max(layout.columns):
@@ -43,7 +43,7 @@ def check_columns(table: Table, layout: EdgeLayout) -> tuple[EdgeLayout, list[Pe
 
 
 def _are_sure(columns: Columns, pair: Pair, layout: EdgeLayout) -> bool:
-    """In a table of vertices, two columns of numbers may look like ends."""
+    """Return whether a pair is surely the ends, and not two numbers in a table of vertices."""
     if pair == layout.columns or not columns.shared(pair):
         return False
     return columns.significance(pair) >= SIGNIFICANT
@@ -99,7 +99,7 @@ def _refuse_vertex_table(table: Table, layout: EdgeLayout, columns: Columns) -> 
 
 
 def _unexplained(table: Table, layout: EdgeLayout, columns: Columns) -> str | None:
-    """Where no label is at both ends, the rows may be something else than edges."""
+    """Return a warning if no label is at both ends, and the rows may be something else."""
     first, second = layout.columns
     if columns.shared(layout.columns) or is_data(columns.rows[0][-1]):
         return None
@@ -135,7 +135,7 @@ def _unexplained(table: Table, layout: EdgeLayout, columns: Columns) -> str | No
 
 
 def _has_words(cells: Cells) -> bool:
-    """Numbers, dates and the like begin with a digit."""
+    """Return whether some cell is a word, and not a number, a date or missing."""
     words = itertools.takewhile(lambda cell: not cell.startswith(("#", "%")), cells)
     return any(
         not (cell in MISSING or cell[0].isdigit() or is_number(cell) or is_data(cell))

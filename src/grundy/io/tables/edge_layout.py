@@ -30,7 +30,7 @@ def _layout(
     has_header: bool,
     is_named: bool = False,
 ) -> EdgeLayout:
-    """With the edges below `skipped` rows of the head, of which the last may be a header."""
+    """Return the layout of edges below `skipped` rows, of which the last may be a header."""
     above = table.head[:skipped]
     first_line = above[-1][0] + 1 if above else 1
     header = above.pop()[1] if has_header else None
@@ -38,7 +38,7 @@ def _layout(
 
 
 def _below_chosen_names(table: Table) -> EdgeLayout | None:
-    """The header is the row that has the names which the user gave for the columns."""
+    """Return the layout below the row that has the names which the user gave, or None."""
     chosen = [c for c in table.hints.columns or () if isinstance(c, str) and not c.isdecimal()]
     if chosen and table.hints.header is not False:
         for index, (_, cells) in enumerate(table.head[:MOST_TITLES]):
@@ -48,14 +48,14 @@ def _below_chosen_names(table: Table) -> EdgeLayout | None:
 
 
 def column_names(table: Table, layout: EdgeLayout) -> Cells:
-    """The header, moved over a column of row names that it leaves out; or one in a comment."""
+    """Return the name of each column, from the header or from a comment above the rows."""
     if layout.header is None:
         return _commented_header(table)
     return [""] * _shift(table, layout.header, layout.first_line) + layout.header
 
 
 def _commented_header(table: Table) -> Cells:
-    """The words of the last comment above the rows, if there is one for each column."""
+    """Return the words of the last comment above the rows, if there is one for each column."""
     first_line = table.head[0][0] if table.head else 0
     above = list(itertools.takewhile(lambda row: row[0] < first_line, table.rows()))
     names = [cell.lstrip("#%/ ") for cell in above[-1][1]] if above else []
@@ -88,7 +88,7 @@ def _position(table: Table, column: Column, names: Cells) -> int:
 
 
 def _shift(table: Table, header: Cells, first_line: int) -> int:
-    """R and pandas leave their column of row numbers without a name."""
+    """Return 1 if the header lacks a name for a column of row numbers, as from R; or else 0."""
     starts = [cells[0] for line, cells in table.head if line >= first_line and cells != header]
     is_counted = all(map(str.isdecimal, starts)) and len(set(starts)) == len(starts)
     return 1 if table.width == len(header) + 1 and is_counted and _rises(starts) else 0
@@ -102,7 +102,7 @@ def _rises(numbers: Cells) -> bool:
 
 
 def _below_known_header(table: Table) -> EdgeLayout | None:
-    """A header such as "source,target", perhaps below a title."""
+    """Return the layout below a header such as "source,target", or None."""
     if table.hints.header is False:
         return None
     rows = [cells for _, cells in table.head]

@@ -16,7 +16,7 @@ _SAMPLE = 1000
 def account_for_first_rows(
     table: Table, layout: EdgeLayout, raw: RawGraph, pending_warnings: list[PendingWarning]
 ) -> RawGraph:
-    """Add to `doubts`, and mend the sketch if the first rows state its size."""
+    """Return the graph, mended if the first rows state its size, and add to the warnings."""
     raw = raw._replace(pairs=np.asarray(raw.pairs).reshape(-1, 2))
     if not table.has_titles or not raw.labels:
         return raw
@@ -42,7 +42,7 @@ def account_for_first_rows(
 
 
 def _header_as_edge(table: Table, layout: EdgeLayout, raw: RawGraph) -> Iterator[PendingWarning]:
-    """A header whose names are vertices further down may have been an edge."""
+    """Yield a warning if the header may be an edge, since its names are vertices further down."""
     header = layout.header or []
     ends = [header[column] for column in layout.columns if len(header) == table.width]
     is_text = isinstance(raw.labels[0], str)
@@ -57,7 +57,7 @@ def _header_as_edge(table: Table, layout: EdgeLayout, raw: RawGraph) -> Iterator
 
 
 def _may_be_header(table: Table, cells: Cells, raw: RawGraph) -> bool:
-    """Its two names come back in no other row, and something else sets it apart."""
+    """Return whether the first edge may be a header: its names never return, and look different."""
     pairs, labels = np.asarray(raw.pairs), raw.labels
     first, second = pairs[0].tolist()
     names = [str(labels[first]), str(labels[second])]
@@ -80,7 +80,7 @@ def _may_be_header(table: Table, cells: Cells, raw: RawGraph) -> bool:
 
 
 def _stated_sizes(table: Table, layout: EdgeLayout, cells: Cells, raw: RawGraph) -> Cells | None:
-    """A first row "n m" or "n n m", where m rows follow, or "n m" with m both ways."""
+    """Return a first row "n m" or "n n m" if it counts the rows below, or else None."""
     numbers = [whole_number(cell) for cell in filled(cells)]
     rows = len(raw.pairs) - 1
     if None in numbers or layout.columns != (0, 1) or rows == 0:
@@ -117,7 +117,7 @@ def _read_sizes(
 
 
 def _with_size(raw: RawGraph, size: int) -> RawGraph | None:
-    """With the isolated vertices, if the labels count `size` vertices from 0 or from 1."""
+    """Return the graph with its isolated vertices, if its labels count `size` from 0 or 1."""
     numbers = np.array(raw.labels)
     start = 1 if numbers.min() > 0 else 0
     if numbers.dtype.kind != "i" or numbers.min() < 0 or numbers.max() >= start + size:

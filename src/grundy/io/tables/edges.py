@@ -1,4 +1,4 @@
-"""The reading of a table as an edge in each row: SNAP, KONECT, CSV, with numbers or names."""
+"""Read a table as an edge in each row: SNAP, KONECT or CSV, with numbers or names."""
 
 import itertools
 import re
@@ -36,7 +36,7 @@ class EdgeReading(NamedTuple):
 
 
 def read_edges(table: Table) -> EdgeReading:
-    """Raises a `ParseError` if the rows are no edges."""
+    """Read the edges of a table, or raise a `ParseError` if its rows are no edges."""
     layout, pending_warnings = check_columns(table, find_layout(table))
     raw = table.quick_graph(layout) or _read_names(table, layout, pending_warnings)
     if raw.labels and isinstance(raw.labels[0], str):
@@ -50,7 +50,7 @@ def read_edges(table: Table) -> EdgeReading:
 
 
 def _with_columns(table: Table, layout: EdgeLayout, raw: RawGraph) -> RawGraph:
-    """There was a choice if a third column holds anything, or a row was taken for a header."""
+    """Note on the graph which columns were read, and show that if there was a choice."""
     names = [name.removesuffix(LITERAL) for name in column_names(table, layout)]
     names += [""] * (max(table.width, max(layout.columns) + 1) - len(names))
     rows = [cells for line, cells in table.head if line >= layout.first_line]
@@ -124,7 +124,7 @@ def _lists_in_cells(labels: Sequence[Hashable]) -> Iterator[PendingWarning]:
 
 
 def _padded(table: Table, line: int, cells: Cells, layout: EdgeLayout, is_later: bool) -> Cells:
-    """A row that is unlike the others, if it can still be an edge or a vertex on its own."""
+    """Return a row that is unlike the others, if it can still be an edge or a lone vertex."""
     row = excerpt((" " if table.is_spaced else ",").join(cells))
     is_short = len(cells) <= max(layout.columns)
     padded = cells + [""] * (max(layout.columns) + 1 - len(cells))
@@ -142,7 +142,7 @@ def _padded(table: Table, line: int, cells: Cells, layout: EdgeLayout, is_later:
 
 
 def _check_extra_cells(table: Table, line: int, cells: Cells, layout: EdgeLayout) -> None:
-    """A weight may come and go. Anything else suggests names with spaces, or adjacency lists."""
+    """Refuse a row with other cells than a weight, which suggest spaces in names or lists."""
     if not table.is_spaced:
         known = max(len(layout.header), table.width) if layout.header else min(table.width, 3)
         if not any(cells[known:]) and (layout.header or all(map(_is_value, cells[2:]))):
@@ -167,7 +167,7 @@ def _is_value(cell: str) -> bool:
 def _commented_edges(
     comments: list[Row], graph: NamedGraph, has_words: bool
 ) -> Iterator[PendingWarning]:
-    """A row whose first label starts with a comment mark cannot be told from a comment for sure."""
+    """Yield a warning for each comment that may be an edge whose first label has the mark."""
     for line, cells in comments:
         is_like_edge = (
             len(cells) > 1
@@ -182,7 +182,7 @@ def _commented_edges(
 def _without_missing(
     table: Table, graph: NamedGraph, pending_warnings: list[PendingWarning]
 ) -> RawGraph:
-    """An edge with a missing end leaves the other end as a vertex."""
+    """Return the graph without edges that lack an end. Their other end stays as a vertex."""
     names, pairs = list(graph.index), np.array(graph.ends, np.int64).reshape(-1, 2)
     if missing := _missing_ends(table, graph, pending_warnings):
         is_kept = np.array([name not in missing for name in names])
@@ -207,7 +207,7 @@ def _without_missing(
 def _missing_ends(
     table: Table, graph: NamedGraph, pending_warnings: list[PendingWarning]
 ) -> set[str]:
-    """The names that stand for no vertex. Namibia is NA, and "None" is a word."""
+    """Return the names that stand for no vertex. Not all do: Namibia is NA, and None is a word."""
     suspects = graph.index.keys() & (MISSING | PERHAPS_MISSING)
     if not suspects or any(is_data(cells[-1]) for _, cells in table.head[-1:]):
         return suspects & {""}

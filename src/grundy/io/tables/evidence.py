@@ -1,4 +1,4 @@
-"""What the cells of a table say about which two columns hold the ends.
+"""Measure what the cells of a table say about which two columns hold the ends.
 
 Ends draw on one pool of labels, and give fewer loops than chance. Ids, years and weights do not.
 """
@@ -21,6 +21,8 @@ SIGNIFICANT = 3  # chance reaches this significance once in twenty times
 
 
 class Column:
+    """The cells of one column, and what kind of values they are."""
+
     def __init__(self, name: str, cells: tuple[str, ...]) -> None:
         self.name, self.cells = name, cells
         self.counts = Counter(cell for cell in cells if cell not in MISSING)
@@ -31,7 +33,7 @@ class Column:
 
     @cached_property
     def integers(self) -> list[int]:
-        """Its distinct values in rising order, or none unless all are whole numbers."""
+        """The distinct values in rising order, or none unless all are whole numbers."""
         numbers = [whole_number(label) for label in self.labels] if self.is_numeric else []
         return [] if None in numbers else sorted(n for n in numbers if n is not None)
 
@@ -104,7 +106,11 @@ class Columns:
         return len(arcs) > 2
 
     def _pool(self, pair: Pair, is_sample: bool) -> float:
-        """A sparse graph or a sample has few labels at both ends, so like labels count half."""
+        """Return how far two columns draw on one pool of labels.
+
+        A sparse graph or a sample has few labels at both ends, so labels that are merely alike
+        count half.
+        """
         first, second = self[pair[0]], self[pair[1]]
         same = _common_share(first.labels, second.labels)
         if not (same or is_sample):
@@ -118,7 +124,7 @@ class Columns:
         return (same + alike) / 2
 
     def _edges_and_loops(self, pair: Pair) -> tuple[int, int]:
-        """How many different arcs that are no loops, and how many rows with a loop."""
+        """Return the number of different arcs that are no loops, and of rows with a loop."""
         arcs = Counter(self.arcs(pair))
         loops = [arcs[v, v] for v in self[pair[0]].labels & self[pair[1]].labels if (v, v) in arcs]
         return len(arcs) - len(loops), sum(loops)
@@ -131,7 +137,7 @@ class Columns:
         return self._loops_by_chance(pair) >= SIGNIFICANT * (1 + loops)
 
     def is_simple(self, pair: Pair) -> bool:
-        """Whether as ends they give no loop and no repeat."""
+        """Return whether, as ends, two columns give no loop and no repeat."""
         return self._edges_and_loops(pair)[0] == len(self.arcs(pair))
 
     def significance(self, pair: Pair) -> float:
@@ -164,7 +170,7 @@ class Columns:
         return 0
 
     def give_one_graph(self, pair: Pair, other: Pair) -> bool:
-        """As a pair of ids and a pair of names do, or a column and its copy."""
+        """Return whether two pairs give the same graph, as one of ids and one of names do."""
         ours, theirs = (self[ends[0]].labels | self[ends[1]].labels for ends in (pair, other))
         if len(ours) != len(theirs) or (ours != theirs and ours & theirs):
             return False

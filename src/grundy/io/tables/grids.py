@@ -1,4 +1,4 @@
-"""The numbers in the cells of a matrix, and what they say about it."""
+"""Read the numbers in the cells of a matrix, and judge by them whether it is one."""
 
 from typing import Any
 
@@ -20,7 +20,7 @@ def value_of(cell: str) -> float | None:
 
 
 def values_of(cells: Cells, length: int) -> NDArray[np.float64] | None:
-    """The cells as numbers, padded with zeros, or None if one is not."""
+    """Return the cells as numbers, padded with zeros, or None if one is no number."""
     known = {cell: value_of(cell) for cell in set(cells)}
     if None in known.values() or any(cells[length:]):
         return None
@@ -42,7 +42,7 @@ def is_symmetric(values: NDArray[Any]) -> bool:
 
 
 def matrix_fit(values: NDArray[Any]) -> Fit:
-    """How surely a square of numbers is a matrix, and not that many edges with their weights."""
+    """Return how surely a square of numbers is a matrix, and not edges with their weights."""
     size, is_hollow = len(values), not is_edge(values.diagonal()).any()
     if size <= 2:
         if not (is_hollow and is_symmetric(values)):
@@ -61,7 +61,7 @@ def matrix_fit(values: NDArray[Any]) -> Fit:
 def matrix_pairs(
     origin: Origin, line: int | None, values: NDArray[Any], is_named: bool = False
 ) -> NDArray[np.int64]:
-    """The edges of an adjacency matrix, with a word on what may mean something else.
+    """Return the edges of an adjacency matrix, and warn of what may mean something else.
 
     If it `is_named` alike on both axes, its rows and columns are the same vertices.
     """

@@ -1,4 +1,4 @@
-"""The graphs of a matrix whose rows and columns are different things."""
+"""Make the graph of a matrix whose rows and columns are different things."""
 
 from typing import Any
 

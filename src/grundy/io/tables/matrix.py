@@ -1,4 +1,4 @@
-"""The reading of a table as adjacency matrices, one after the other.
+"""Read a table as adjacency matrices, one after the other.
 
 Each may have a title, a line with its size, and names above it, to its left, or both.
 """
@@ -55,7 +55,7 @@ def fit(table: Table) -> Fit:
 
 
 def _with_names_moved_left(table: Table) -> Table | None:
-    """A sure matrix with a word to the right of each row. Words that repeat name no vertices."""
+    """Return a matrix that has names to its right with them on its left, or else None."""
     head = [cells for _, cells in table.head]
     if len(head) < 3 or not all(len(cells) > 1 and value_of(cells[-1]) is None for cells in head):
         return None
@@ -105,7 +105,7 @@ def _blocks(table: Table) -> Iterator[_Block]:
 
 
 def _candidates(table: Table, rows: _Rows, start: int) -> Iterator[_Block]:
-    """Each way to read a matrix from row `start` on."""
+    """Yield each way to read a matrix from row `start` on."""
     size = None  # as a line above states it
     header_rows = {None: (1, 0), True: (1,), False: (0,)}[table.hints.header]
     for index in range(start, start + MOST_TITLES):
@@ -124,7 +124,7 @@ def _candidates(table: Table, rows: _Rows, start: int) -> Iterator[_Block]:
 
 
 def _is_title(words: Cells, below: Row | None) -> bool:
-    """Words that cannot be the names of the columns below them."""
+    """Return whether a row is words that cannot be the names of the columns below it."""
     is_worded = value_of(next(word for word in words if word)) is None
     has_values = len(words) > 1 and None not in map(value_of, words[1:])
     is_narrow = below is not None and len(words) != len(below[1])
@@ -132,7 +132,7 @@ def _is_title(words: Cells, below: Row | None) -> bool:
 
 
 def _ends_there(rows: _Rows, block: _Block) -> bool:
-    """Whether something sets the next matrix off, or else this one is too neat to be a part."""
+    """Return whether a matrix ends with this block, and is not the start of a larger one."""
     last, following = rows.get(block.stop - 1), rows.get(block.stop)
     if last is None or following is None:
         return True
@@ -143,7 +143,10 @@ def _ends_there(rows: _Rows, block: _Block) -> bool:
 
 
 def _blocks_at(rows: _Rows, index: int, above: int, left: int) -> Iterator[_Block]:
-    """With so many rows of names above, and columns of names to the left: one or none."""
+    """Yield the matrices that start at this row.
+
+    They have `above` rows of names on top, and `left` columns of names at the side.
+    """
     top, first = rows.get(index), rows.get(index + above)
     if top is None or first is None:
         return
@@ -171,7 +174,7 @@ def _are_names(cells: Cells) -> bool:
 
 
 def _unpacked(cells: Cells, left: int) -> Cells:
-    """A row may be one word of zeros and ones."""
+    """Return a row with a word of zeros and ones split into its cells."""
     if len(cells) == 1 + left and _PACKED.fullmatch(cells[-1]):
         return cells[:left] + list(cells[-1])
     return cells
@@ -180,7 +183,7 @@ def _unpacked(cells: Cells, left: int) -> Cells:
 def _grid(
     rows: _Rows, start: int, size: int, left: int, is_padded: bool
 ) -> tuple[Cells, NDArray[np.float64]] | None:
-    """The names and the values of `size` rows."""
+    """Return the names and the values of `size` rows."""
     names, grid = [], []
     for index in range(start, start + size):
         if (row := rows.get(index)) is None:
@@ -197,7 +200,7 @@ def _grid(
 def _named(
     columns: Cells, rows: Cells, values: NDArray[np.float64], has_blank_corner: bool
 ) -> _Named | None:
-    """The names of the vertices, the matrix in their order, and its fit; if both axes agree."""
+    """Return the vertices' names, the matrix in their order and its fit, if both axes agree."""
     if any(columns) and rows and (order := _matching(columns, rows)):
         values = values[:, order]
         # With pandas' own names, two or three edges have the same names on both axes too.
@@ -220,7 +223,7 @@ def _named(
 
 
 def _matching(columns: Cells, rows: Cells) -> list[int] | None:
-    """The column of each row's name. R changes the names of columns to make them identifiers."""
+    """Return the column of each row's name, or None. R turns column names into identifiers."""
     for spelled in (_as_is, _as_identifier):
         position = {spelled(name): index for index, name in enumerate(columns)}
         if len(position) == len(rows) and position.keys() == set(map(spelled, rows)):

@@ -1,4 +1,4 @@
-"""The reading of a table as a vertex and its neighbors in each row."""
+"""Read a table as a vertex and its neighbors in each row."""
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence, Set
 from typing import Any
@@ -20,7 +20,7 @@ def _lists(table: Table) -> Iterator[Cells]:
 
 
 def fit(table: Table) -> Fit:
-    """Each vertex has one row. It is sure if all have, and the rows cannot be edges."""
+    """Return how well the rows fit. It is sure if each vertex has one, and they cannot be edges."""
     head = [[cell for cell in cells if cell] for _, cells in table.head]
     lengths = set(map(len, head))
     if table.hints.header and head and (table.width == 2 or named_columns(head[0])):
@@ -58,7 +58,7 @@ def _are_lists(rows: list[Cells]) -> bool:
 
 
 def is_closed(rows: Iterable[Cells]) -> bool:
-    """Whether each vertex has exactly one row."""
+    """Return whether each vertex has exactly one row."""
     starts, named = set(), set()
     for cells in rows:
         if cells[0] in starts:

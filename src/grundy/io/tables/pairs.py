@@ -1,4 +1,4 @@
-"""The readings of a table with many edges in a row: side by side, or in two rows of ends."""
+"""Read a table that has many edges in a row: side by side, or in two rows of ends."""
 
 import itertools
 from collections.abc import Iterator
@@ -14,7 +14,7 @@ from grundy.io.tables.table import Row, Table
 
 
 def _is_simple(arcs: list[tuple[str, str]]) -> bool:
-    """Weights that are taken for ends soon give a loop, a repeat or a fraction."""
+    """Return whether arcs have no loop, repeat or fraction, as weights taken for ends soon do."""
     labels = set(itertools.chain(*arcs))
     kinds = {"whole" if whole_number(label) is not None else is_number(label) for label in labels}
     is_uniform = len(kinds) == 1 and True not in kinds and not any(map(is_data, labels))
@@ -51,7 +51,7 @@ def _has_sizes(table: Table) -> bool:
 
 
 def sized_graphs(origin: Origin, rows: Iterator[Row]) -> Iterator[RawGraph]:
-    """Graphs as nauty's listg -e prints them: a row "n m", and then the ends of m edges."""
+    """Yield graphs as nauty's listg -e prints them: a row "n m", and then the ends of m edges."""
     for line, cells in rows:
         size, count = [*map(whole_number, cells), None][:2]
         if len(cells) != 2 or size is None or count is None or min(size, count) < 0:
@@ -83,7 +83,7 @@ def read_side_by_side(table: Table) -> Iterator[RawGraph]:
 
 
 def _two_rows(table: Table) -> tuple[list[tuple[str, str]], bool] | None:
-    """The ends, and whether the rows begin with names such as "source" and "target"."""
+    """Return the edges, and whether the rows begin with names such as "source" and "target"."""
     rows = [filled(cells) for _, cells in table.head]
     is_numbered = len(rows) == 3 and rows[0][1:] == list(map(str, range(len(rows[0]) - 1)))
     has_index = is_numbered and not rows[0][0]  # as pandas writes it

@@ -1,4 +1,4 @@
-"""Rows of cells, wherever they come from."""
+"""Define a table as rows of cells, wherever they come from."""
 
 import itertools
 from collections import Counter
@@ -15,6 +15,8 @@ Row = tuple[int, Cells]  # with its line
 
 
 class PendingWarning(NamedTuple):
+    """A warning about a reading, which is given only if that reading is taken."""
+
     line: int | None
     remark: str
 
@@ -30,7 +32,7 @@ class EdgeLayout(NamedTuple):
 
 
 class Table:
-    """`rows` yields each row that has any cell, trimmed, and can be called again.
+    """Rows of cells. `rows` yields each row that has any cell, and can be called again.
 
     Readings judge by the `head`, so that a long table costs them no more than a short one.
     """
@@ -58,17 +60,17 @@ class Table:
         return self.has_titles and is_comment(cells, self.width, self._is_numeric)
 
     def body(self) -> Iterator[Row]:
-        """All rows but comments."""
+        """Yield all rows but comments."""
         return (row for row in self.rows() if not self.is_comment(row[1]))
 
     def sample(self) -> tuple[list[Row], bool]:
-        """Rows from all over the table, and whether there are others."""
+        """Return rows from all over the table, and whether there are others."""
         rows = list(self.body())
         picked = spread(len(rows))
         return [rows[index] for index in picked], len(picked) < len(rows)
 
     def labels(self, names: Sequence[str]) -> Sequence[Hashable]:
-        """The vertices that these cells stand for."""
+        """Return the vertices that these cells stand for."""
         return typed([name.removesuffix(LITERAL) for name in names])
 
     def raw_graph(self, graph: NamedGraph) -> RawGraph:
@@ -82,12 +84,12 @@ class Table:
         """Refuse a label with a line break, if that may come of a stray quote."""
 
     def pending_warnings(self) -> Iterator[PendingWarning]:
-        """Those about how the rows were split into cells."""
+        """Yield the warnings about how the rows were split into cells."""
         yield from ()
 
 
 def spread(count: int) -> Sequence[int]:
-    """Which of so many rows make a sample."""
+    """Return the indices of a sample of so many rows."""
     if count <= SAMPLE_BLOCKS * BLOCK_ROWS:
         return range(count)
     starts = (block * count // SAMPLE_BLOCKS for block in range(SAMPLE_BLOCKS))

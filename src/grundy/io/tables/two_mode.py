@@ -1,4 +1,4 @@
-"""Matrices whose rows and columns are different things. They are read only when asked for."""
+"""Read a table whose rows and columns are different things, which is done only on request."""
 
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -77,7 +77,7 @@ def refuse_rectangle(table: Table) -> None:
 
 
 def _refuse_damaged_matrix(table: Table) -> None:
-    """The names along the top come back down a column, and yet it is no matrix."""
+    """Refuse a table whose names along the top come back down a column, yet is no matrix."""
     rows = [row for row in table.head if len(row[1]) >= table.width - 1]
     names = {cell for cell in rows[0][1] if value_of(cell) is None} if rows else set()
     for column in (0, -1):
@@ -96,7 +96,7 @@ def _refuse_damaged_matrix(table: Table) -> None:
 
 
 def read_biadjacency(table: Table) -> Iterator[RawGraph]:
-    """Without distinct names, the rows count from 0 and the columns go on from there."""
+    """Read the two sides of a graph. Without names, the columns are numbered after the rows."""
     rows, columns, values = _rectangle(table, table.body())
     names, size = rows + columns, sum(values.shape)
     labels = table.labels(names) if len(set(names)) == len(names) == size else range(size)
@@ -104,7 +104,7 @@ def read_biadjacency(table: Table) -> Iterator[RawGraph]:
 
 
 def read_incidence(table: Table) -> Iterator[RawGraph]:
-    """Each column is an edge with two entries, or else each row is."""
+    """Read a matrix in which each column is an edge with two entries, or else each row is."""
     rows, columns, values = _rectangle(table, table.body())
     axis, ends = incidence_ends(
         table.origin, (len(values), values.shape[1]), np.argwhere(is_edge(values))

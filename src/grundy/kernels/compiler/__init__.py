@@ -1,4 +1,4 @@
-"""All that touches Numba and LLVM."""
+"""Compile kernels. No other part of the package touches Numba or LLVM."""
 
 from grundy.kernels.compiler.jit import inline, kernel, routine
 

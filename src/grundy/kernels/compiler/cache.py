@@ -1,4 +1,4 @@
-"""The cache of compiled kernels, in place of Numba's own.
+"""Keep compiled kernels on disk, in place of Numba's own cache.
 
 Numba lists a kernel's versions in an index that processes overwrite without a lock. Here each
 version is one file, named by all that it depends on and checked by a digest. So there is nothing
@@ -28,16 +28,22 @@ _DIGEST_BYTES = 32
 
 
 class KernelCache(caching.NullCache):
+    """The cached versions of one kernel."""
+
     def __init__(self, function: Callable[..., Any], *others: str) -> None:
-        """`others` are further fingerprints that the machine code depends on."""
+        """Name the cache of a function.
+
+        `others` are further fingerprints that its code depends on.
+        """
         self._module, self._name = function.__module__, function.__name__
-        # Now, since the source may be changed or upgraded before the first call.
+        # The source is hashed now, since it may be changed or upgraded before the first call.
         self._fingerprint = short_hash(fingerprint(self._module), *others)
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
-        """Numba would first load all that it can compile, which makes a short solve 36% longer.
+        """Return the cached kernel for a signature, or None.
 
-        Kernels need none of it, since they do not use its runtime.
+        Numba would first load all that it can compile, which makes a short solve 36% longer.
+        Kernels need none of that, since they do not use its runtime.
         """
         name = self.file_name(sig, target_context.codegen())
         content = load_file(name) or b""
@@ -65,7 +71,7 @@ class KernelCache(caching.NullCache):
 
 
 def _described(kind: Any) -> object:
-    """A Numba type, with the module and the fields of each named tuple in it."""
+    """Describe a Numba type, with the module and the fields of each named tuple in it."""
     if (named := getattr(kind, "instance_class", None)) and hasattr(kind, "fields"):
         return named.__module__, named.__name__, kind.fields, list(map(_described, kind.types))
     return str(kind)

@@ -1,4 +1,4 @@
-"""Where compiled kernels are kept.
+"""Choose the folders that keep compiled kernels, and read and write files in them.
 
 Cached code is executed, so a file or a folder that another user can write is never used.
 """
@@ -13,7 +13,7 @@ from pathlib import Path
 
 
 def is_trusted(status: os.stat_result) -> bool:
-    """Whether only this user and the administrator can change it."""
+    """Return whether only this user and the administrator can change a file."""
     if not hasattr(os, "geteuid"):
         return True
     return status.st_uid in (0, os.geteuid()) and not status.st_mode & (stat.S_IWGRP | stat.S_IWOTH)
@@ -21,7 +21,10 @@ def is_trusted(status: os.stat_result) -> bool:
 
 @cache
 def cache_roots() -> list[Path]:
-    """The folders to load from, up to the first that can be written. An image may prepare one."""
+    """Return the folders to load from, up to the first that can be written.
+
+    A container image may have prepared one that is read-only.
+    """
     home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
     parents = filter(None, (os.environ.get("NUMBA_CACHE_DIR"), home))
     folders = [Path(parent, "grundy").absolute() for parent in parents]
@@ -47,7 +50,7 @@ def can_keep_code() -> bool:
 
 
 def load_file(name: Path, length: int = -1) -> bytes | None:
-    """The content of `name`, or its beginning, under the first root that has it."""
+    """Return the content of `name`, or its first `length` bytes, from the first root with it."""
     for root in cache_roots():
         with suppress(OSError), (root / name).open("rb") as file:
             folders = (root / folder for folder in name.parents)
@@ -57,7 +60,7 @@ def load_file(name: Path, length: int = -1) -> bytes | None:
 
 
 def save_file(name: Path, content: bytes) -> None:
-    """Make the file appear whole, or raise `OSError`."""
+    """Write a file to the cache so that it appears whole, or raise `OSError`."""
     if not cache_roots():
         raise OSError(0, "no folder can be written")
     root = cache_roots()[-1]

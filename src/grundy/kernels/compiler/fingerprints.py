@@ -1,4 +1,4 @@
-"""Names for compiled code that change with anything that it depends on."""
+"""Name compiled code by a hash that changes with anything that the code depends on."""
 
 import hashlib
 import re
@@ -17,7 +17,7 @@ def short_hash(*parts: object) -> str:
 
 @cache
 def fingerprint(module: str) -> str:
-    """A hash of the source and of all that it imports from here: a callee may have changed."""
+    """Return a hash of a module's source and of all that it imports from this package."""
     spec: Any = sys.modules[module].__spec__
     source = spec.loader.get_data(spec.origin)  # also from a zip
     imports = [fingerprint(name.decode()) for name in _IMPORT.findall(source)]

@@ -1,4 +1,4 @@
-"""The decorators that turn functions into machine code.
+"""Provide the decorators that turn functions into machine code.
 
 Kernels run without Numba's runtime: they cannot allocate, and so pay for no reference counts
 when they pass named tuples of arrays around. They must not recurse, since cached recursion crashes,

@@ -1,6 +1,6 @@
-"""Let processes share the compiling: each kernel is claimed by the first that needs it.
+"""Let processes share the compiling: the first that needs a kernel locks it.
 
-A claim only saves time. Our own cache is safe without it, and whatever goes wrong here is ignored.
+A lock only saves time. Our own cache is safe without it, so whatever goes wrong here is ignored.
 """
 
 from collections.abc import Iterator
@@ -17,10 +17,10 @@ class LockedError(Exception):
 
 
 class KernelLocks:
-    """For one thread at a time, as under `clock.pause_for`."""
+    """The locks of this process. Only the thread that has paused the clock may use them."""
 
     def __init__(self) -> None:
-        self.has_other_work = False  # then a taken kernel raises, and else it is waited for
+        self.has_other_work = False  # if so, a locked kernel raises and is not waited for
         self._depth = 0
 
     @contextmanager

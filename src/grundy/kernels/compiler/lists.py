@@ -1,4 +1,4 @@
-"""Lists that are stored end to end, as a named tuple of two arrays: offsets and items."""
+"""Let kernels index lists that are stored end to end, as offsets and items."""
 
 from typing import Any
 
@@ -10,7 +10,7 @@ from grundy.kernels.compiler.jit import primitive
 
 @primitive
 def list_at(_: Any, lists: Any, index: Any) -> Any:
-    """`items[offsets[index]:offsets[index + 1]]`, which a function of a kernel could not return."""
+    """Return `items[offsets[index]:offsets[index + 1]]`, which a compiled helper could not."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         offsets, items = (

@@ -1,4 +1,4 @@
-"""A lock in a record, for tables that threads share. Nobody waits for one: a miss is harmless."""
+"""Lock one record of a table that threads share. Nobody waits, since a miss is harmless."""
 
 from collections.abc import Callable
 from typing import Any

@@ -25,6 +25,8 @@ _IDLE_PASSES = """
 
 
 class _HelperLibrary(codegen.JITCodeLibrary):
+    """The code of a helper, which is translated but neither optimized nor made executable."""
+
     def finalize(self) -> None:
         self._finalized = True
 
@@ -36,11 +38,13 @@ class _HelperLibrary(codegen.JITCodeLibrary):
 
     @property
     def codegen(self) -> Any:
-        """Numba would look for the helper's data among the machine code."""
+        """A stand-in for the code generator, which has no machine code of a helper to look in."""
         return SimpleNamespace(set_env=lambda *_: None)
 
 
 class _KernelLibrary(codegen.JITCodeLibrary):
+    """The code of a kernel, with all its helpers linked in."""
+
     def _optimize_functions(self, ll_module: Any) -> None:
         ll_module.data_layout = self._codegen._data_layout
 
@@ -54,7 +58,7 @@ class _KernelLibrary(codegen.JITCodeLibrary):
         codegen.JITCodeLibrary.finalize(self)
 
     def _optimize_final_module(self) -> None:
-        """Helpers become private, so that none is kept once it is inlined."""
+        """Optimize the kernel. Helpers become private, so that none is kept once inlined."""
         for function in _definitions(self._final_module):
             if function.name not in self._own:
                 function.linkage = binding.Linkage.internal

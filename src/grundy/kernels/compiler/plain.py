@@ -1,4 +1,4 @@
-"""The way to compile on any other version of Numba: its own compiler, and its own cache."""
+"""Compile with Numba's own pipeline and cache, on versions that we have not tested."""
 
 import os
 from collections.abc import Callable
@@ -34,7 +34,10 @@ if _can_drop_reference_counts():
 
 
 def make_kernel(function: Callable[..., Any]) -> Any:
-    """Numba's cache does not notice a changed callee, so each fingerprint gets a folder."""
+    """Return the function as a cached kernel.
+
+    Numba's cache does not notice a changed callee, so each fingerprint gets a folder of its own.
+    """
     usual_folder = _numba.config.CACHE_DIR
     try:
         if can_keep_code():
@@ -50,7 +53,7 @@ def make_kernel(function: Callable[..., Any]) -> Any:
 
 
 def lock_name(compiled: Any, signature: Any) -> Path:
-    """One for all signatures, since they share an index that Numba does not lock."""
+    """Return one name for all signatures of a kernel, since they share an unlocked index."""
     return Path(f"{compiled.py_func.__module__}.{compiled.py_func.__name__}")
 
 

@@ -1,4 +1,4 @@
-"""The type of `kernels.sets` and its operations, in LLVM's terms."""
+"""Implement the vertex sets of `kernels.sets` in LLVM."""
 
 import operator
 from collections.abc import Callable
@@ -33,12 +33,15 @@ class _MembersType(SimpleIteratorType):
 
 
 def _machine_type(bits: int) -> Any:
-    """LLVM would handle a wider integer word by word, and not in vector registers."""
+    """Return the LLVM type of a set. A wide one is a vector, which LLVM keeps in registers."""
     return ir.IntType(bits) if bits <= 128 else ir.VectorType(_WORD, bits // 64)
 
 
 def _cursor_type(bits: int) -> Any:
-    """The members left. For a vector: its words, the present one, its place, and those to come."""
+    """Return the LLVM type of an iterator over a set, which holds the members that are left.
+
+    For a vector it holds the words, the present word, its place, and the places to come.
+    """
     kind = _machine_type(bits)
     return ir.LiteralStructType([_WORD.as_pointer(), *[_WORD] * 3]) if _is_vector(kind) else kind
 
@@ -60,7 +63,7 @@ _extending.register_model(_MembersType)(_model_class(lambda bits: _cursor_type(b
 
 
 def _define(function: Any, arity: int, result: Any, emit: Callable[..., Any]) -> None:
-    """Let `function` take sets; a `result` of None stands for a set."""
+    """Let `function` take sets as arguments. A `result` of None means that it returns a set."""
 
     def result_type(*sets: Any) -> Any:
         is_ours = all(isinstance(kind, _SetType) and kind == sets[0] for kind in sets)
@@ -137,7 +140,10 @@ def _next_member(context: Any, builder: Any, signature: Any, arguments: Any, res
 
 
 def _present_word(builder: Any, cursor: Any, count: int) -> tuple[Any, Any]:
-    """Its address and its first vertex. It moves on without a branch, which none could foresee."""
+    """Return the address of the iterator's present word, and that word's first vertex.
+
+    It moves to the next word without a branch, which would be mispredicted.
+    """
     words, word, place, places = (cgutils.gep_inbounds(builder, cursor, 0, i) for i in range(4))
     stays, coming = _is_filled(builder, builder.load(word)), builder.load(places)
     next_place = builder.and_(_first(builder, coming), _WORD(count - 1))

@@ -1,4 +1,4 @@
-"""The quick way to compile, through private parts of the versions of Numba that we have tested."""
+"""Compile quickly, through private parts of the versions of Numba that we have tested."""
 
 from collections.abc import Callable
 from pathlib import Path

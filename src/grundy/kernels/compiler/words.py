@@ -1,4 +1,4 @@
-"""The operations of `kernels.bits`, in LLVM's terms."""
+"""Implement the operations of `kernels.bits` in LLVM."""
 
 from typing import Any
 
@@ -78,7 +78,7 @@ def _copies(builder: Any, vector: Any, value: Any) -> Any:
 
 
 def filled_words(builder: Any, vector: Any) -> Any:
-    """A bit for each word that is not zero."""
+    """Return a mask with a bit for each word of a vector that is not zero."""
     flags = builder.icmp_unsigned("!=", vector, vector.type(None))
     return builder.zext(builder.bitcast(flags, ir.IntType(vector.type.count)), ir.IntType(64))
 

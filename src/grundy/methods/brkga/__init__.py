@@ -1,1 +1,1 @@
-"""The paper's biased random-key genetic algorithm, with reset and local search."""
+"""Implement the paper's biased random-key genetic algorithm, with reset and local search."""

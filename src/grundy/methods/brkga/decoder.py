@@ -1,4 +1,4 @@
-"""From random keys to an order (the paper's Algorithm 1, less the coloring), and back."""
+"""Turn random keys into an order (the paper's Algorithm 1, without the coloring), and back."""
 
 from typing import NamedTuple
 
@@ -45,7 +45,7 @@ def make_decoder(colorer: Colorer, connected: bool) -> Decoder:
 
 
 def encode(order: Indices) -> Indices:
-    """Evenly spaced keys that decode to `order`."""
+    """Return evenly spaced keys that decode to `order`."""
     size = len(order)
     keys = indices(size)
     keys[order] = (2 * np.arange(size, 0, -1) - 1) * 2**31 // size
@@ -55,7 +55,7 @@ def encode(order: Indices) -> Indices:
 
 @kernel
 def decode(decoder: Decoder, keys: Indices, order: Indices) -> None:
-    """Fill `order`: by falling key, or always the highest key that keeps it connected."""
+    """Fill `order` by falling key, or if connected, with the highest key that keeps it so."""
     _sort_by_key(decoder, keys, decoder.by_key if decoder.connected else order)
     if decoder.connected:
         connect(decoder, order)
@@ -63,7 +63,7 @@ def decode(decoder: Decoder, keys: Indices, order: Indices) -> None:
 
 @inline
 def _sort_by_key(decoder: Decoder, keys: Indices, by_key: Indices) -> None:
-    """Highest key first, and lowest vertex on ties.
+    """Sort the vertices by falling key, with the lowest vertex first on ties.
 
     Keys are near uniform, so a radix sort on two digits with n values each leaves next to nothing
     for the insertion sort that follows, and unlike comparisons has no branch to mispredict.
@@ -177,7 +177,7 @@ def _reach_neighbors(decoder: Decoder, vertex: int, released: int) -> int:
 
 @inline
 def _release(decoder: Decoder, vertex: int, released: int) -> int:
-    """Most that wait have one of the first 64 ranks. Those need no heap."""
+    """Queue a waiting vertex. Most have one of the first 64 ranks, and those need no heap."""
     rank = signed(decoder.rank[u64(vertex)])
     if rank >= 64:
         return push(decoder.released, released, rank)

@@ -1,4 +1,4 @@
-"""The loop of the BRKGA. Each thread evolves a population of its own."""
+"""Run the generations of the BRKGA. Each thread evolves a population of its own."""
 
 import numpy as np
 
@@ -69,7 +69,7 @@ class _Brkga:
         return encode(order), int(first_fit(self.task.graph, order).max())
 
     def _improve_elites(self) -> Slices:
-        """Search from the best individual and from random other elites."""
+        """Run the local search from the best individual and from random other elites."""
         elites = int(self.population.state["elites"])
         others = np.random.default_rng(self.worker.rng).permutation(elites - 1) + 1
         optima = []

@@ -1,4 +1,4 @@
-"""First-fit, tuned for coloring one graph in millions of orders.
+"""Run first-fit quickly on millions of orders of one graph.
 
 Each color has the set of the vertices that see it, and a row of the adjacency matrix updates that.
 The sets lie word by word side by side, so one vector test finds the colors free at a vertex. Each
@@ -68,7 +68,7 @@ def make_colorer(graph: Adjacency, most_colors: int) -> Colorer:
 
 
 def coloring_work(colorer: Colorer) -> int:
-    """What it costs to color every vertex once."""
+    """Return the work of coloring every vertex once."""
     size = colorer.graph.size
     updates = size * colorer.width if len(colorer.rows) else 2 * len(colorer.graph.targets)
     return 10 * size + updates
@@ -131,7 +131,10 @@ def _take_counts(colorer: Colorer, slots: int) -> None:
 
 @inline
 def _colors_seen(colorer: Colorer, slot: int) -> int:
-    """Only the first color can be held by vertices without neighbors."""
+    """Return the colors of one order of the batch.
+
+    Color 1 always counts, since it alone can be held by vertices that nobody sees.
+    """
     color = 1
     while True:
         seen = u64(0)
@@ -167,7 +170,7 @@ def color_from(colorer: Colorer, order: Indices, colors: Indices, start: int) ->
 
 @inline
 def _cell(colorer: Colorer, slot: int, color: int) -> int:
-    """Where the color's first word is."""
+    """Return the index of a color's first word."""
     return (
         (color - 1) // _BLOCK * colorer.width * _WORD_STRIDE + slot * _BLOCK + (color - 1) % _BLOCK
     )

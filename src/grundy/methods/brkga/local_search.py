@@ -1,4 +1,4 @@
-"""The paper's local search (Algorithms 2 and 3): move a vertex to the position of a neighbor.
+"""Run the paper's local search (Algorithms 2 and 3), which moves a vertex to a neighbor's place.
 
 The paper builds and recolors each such order anew. Here the vertex slides past one neighbor after
 another, which visits the same orders, and only the few passes that change a color recolor anything.
@@ -58,7 +58,7 @@ def begin(search: LocalSearch, order: Indices) -> None:
 
 @kernel
 def improve(search: LocalSearch, work: int, recoloring_work: int) -> bool:
-    """Take first improvements for about `work`; True once `current` is a local optimum."""
+    """Take first improvements for about `work`, and return whether a local optimum is reached."""
     state, size = search.state, len(search.current.order)
     while work > 0 and state.failures < size:
         if state.direction == 0:
@@ -80,14 +80,14 @@ def improve(search: LocalSearch, work: int, recoloring_work: int) -> bool:
 
 @inline
 def can_move_left(search: LocalSearch, vertex: int, target: int) -> bool:
-    """Whether the order stays connected when `vertex` jumps just before its neighbor `target`."""
+    """Return whether the order stays connected if `vertex` moves just before `target`."""
     opens_component = search.earlier_neighbors[target] == 0
     return bool(opens_component or search.first_neighbor[vertex] < search.current.position[target])
 
 
 @inline
 def can_pass_right(search: LocalSearch, vertex: int, passed: int) -> bool:
-    """Whether the later neighbor `passed` can do without `vertex` before it.
+    """Return whether the later neighbor `passed` can do without `vertex` before it.
 
     A right move keeps the order connected exactly if this holds for each neighbor that it passes.
     """
@@ -98,7 +98,7 @@ def can_pass_right(search: LocalSearch, vertex: int, passed: int) -> bool:
 
 @inline
 def _next_neighbor(search: LocalSearch) -> int:
-    """The next neighbor that the sliding vertex may pass, or -1."""
+    """Return the next neighbor that the sliding vertex may pass, or -1."""
     state, order = search.state, search.trial.order
     place = state.place + state.direction
     while 0 <= place < len(order) and not search.is_neighbor[order[place]]:
@@ -130,7 +130,7 @@ def slide_past(search: LocalSearch, passed: int) -> int:
 
 @inline
 def _is_sole_support(graph: Adjacency, sequence: Sequence, early: int, late: int) -> bool:
-    """Whether `late` would take the color of `early` if that came after it."""
+    """Return whether `late` would take the color of `early` if that came after it."""
     color = sequence.colors[early]
     if color > sequence.colors[late]:
         return False

@@ -23,12 +23,12 @@ class Network(NamedTuple):
 
 
 def name_mask(size: int) -> int:
-    """The bits of a key that hold the complement of its vertex, so that the lowest wins a tie."""
+    """Return the bits of a key that hold its vertex, inverted so that the lowest wins a tie."""
     return 2 ** (size - 1).bit_length() - 1 if size <= _MOST_VERTICES else 0
 
 
 def make_network(size: int) -> Network:
-    """Batcher's merge exchange (Knuth, The Art of Computer Programming, algorithm 5.2.2M)."""
+    """Return Batcher's merge exchange (Knuth, The Art of Computer Programming, 5.2.2M)."""
     mask = name_mask(size)
     if not mask:
         return Network(indices((0, 2)), indices((0, LANES)), name_mask=0)

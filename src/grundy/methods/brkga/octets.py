@@ -1,4 +1,4 @@
-"""First-fit on a small graph: eight colors at a time, with a byte for those that a vertex sees.
+"""Run first-fit on a small graph eight colors at a time, with a byte for those a vertex sees.
 
 Whoever sees all eight is colored in the next pass. Each vertex must wait for the update of the
 last, so a batch of orders is colored in turns.
@@ -85,7 +85,10 @@ def _color_eight(octets: Octets, orders: Indices, length: int, strips: int) -> N
 
 @inline
 def _colors_used(seen: Bytes) -> int:
-    """Only the first can be held by vertices without neighbors."""
+    """Return the colors of one pass.
+
+    The first always counts, since it alone can be held by vertices that nobody sees.
+    """
     used = np.uint8(1)
     for vertex in range(len(seen)):
         used = np.uint8(used | seen[vertex])
@@ -94,10 +97,10 @@ def _colors_used(seen: Bytes) -> int:
 
 @inline
 def _keep_uncolored(octets: Octets, order: Indices, slot: int) -> None:
-    """No vertex sees its own color."""
+    """Keep only the vertices that see all eight colors, and so have got none of them."""
     kept = 0
     for position in range(signed(octets.lengths[slot])):
         vertex = order[u64(position)]
         order[u64(kept)] = vertex
-        kept += octets.seen[u64(slot), vertex] == _ALL  # free of branches
+        kept += octets.seen[u64(slot), vertex] == _ALL  # added up, to avoid a branch
     octets.lengths[slot] = kept

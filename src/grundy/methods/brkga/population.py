@@ -1,4 +1,4 @@
-"""One generation after another: the elite stays, mutants and children replace the rest."""
+"""Breed generations: the elite stays, and mutants and children replace the rest."""
 
 from typing import NamedTuple
 
@@ -19,7 +19,7 @@ _STATE = record_type("elites usual_mutants bias survivors mutants born generatio
 
 
 class Population(NamedTuple):
-    """Individuals never move: `ranking` lists their rows, and newborns go to the spare ones."""
+    """The individuals of one thread. They never move: `ranking` lists their rows."""
 
     keys: Indices  # a row for each individual
     fitness: Indices  # of each row
@@ -143,7 +143,7 @@ def _cross(population: Population, child: Indices, rng: Rng) -> None:
 
 @routine
 def _rank_generation(population: Population) -> None:
-    """Counting sort by fitness. Newborns win ties, which lets the elite drift over plateaus."""
+    """Rank a generation by fitness. Newborns win ties, which lets the elite cross plateaus."""
     state, ranking, candidates = population.state, population.ranking, population.candidates
     for index in range(state.born):
         candidates[state.born - 1 - index] = population.spare[index]

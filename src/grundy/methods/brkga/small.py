@@ -1,4 +1,4 @@
-"""The connected order of an individual on a small connected graph, with all sets in registers."""
+"""Decode the connected order of an individual on a small graph, with all sets in registers."""
 
 from grundy.core.adjacency import Adjacency
 from grundy.core.matrix import Matrix, around, make_matrix, nobody, only
@@ -11,14 +11,17 @@ _MOST_VERTICES = 128
 
 
 def small_matrix(graph: Adjacency) -> Matrix:
-    """Without rows where this does not suit."""
+    """Return the graph as bit sets, or with no rows if it is too large or not connected."""
     suits = 1 < graph.size <= _MOST_VERTICES and find_components(graph).number == 1
     return make_matrix(graph if suits else Adjacency(indices(1), indices(0)), _MOST_VERTICES)
 
 
 @inline
 def connect_small(matrix: Matrix, by_key: Indices, rank: Indices, order: Indices) -> None:
-    """`ready` has the ranks of the vertices that were reached after their turn."""
+    """Turn `by_key` into a connected order.
+
+    `ready` has the ranks of the vertices that were reached after their turn.
+    """
     size, vertex = len(order), by_key[0]
     waiting = ready = nobody(matrix)
     reached, turn = only(matrix, vertex), 1

@@ -1,1 +1,1 @@
-"""The paper's integer programs, for both problems."""
+"""Build and solve the paper's integer programs, for both problems."""

@@ -85,7 +85,7 @@ def _mps_lines(model: Formulation, notes: list[str], maximizes: bool) -> Iterato
     row_names = ["value", *(row.name for row in rows)]
     parts = [model.objective, *(row.variables for row in rows)]
     columns = np.concatenate(parts)
-    numbers = np.repeat(np.arange(len(parts)), [len(component) for component in parts])
+    numbers = np.repeat(np.arange(len(parts)), [len(part) for part in parts])
     objective = np.full(len(parts[0]), 1.0 if maximizes else -1.0)
     coefficients = np.concatenate([objective, *(row.coefficients for row in rows)])
     by_column = np.argsort(columns, kind="stable")

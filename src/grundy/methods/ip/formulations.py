@@ -1,4 +1,4 @@
-"""The four models by name, and the refusal of those that would not fit in memory."""
+"""List the four integer programs, and refuse one that would not fit in memory."""
 
 from typing import NamedTuple
 
@@ -16,7 +16,7 @@ FORMULATIONS: dict[str, dict[bool, type[Formulation]]] = {
 
 
 class Footprint(NamedTuple):
-    """Bytes for each row and for each nonzero."""
+    """The bytes that a model takes for each row and for each nonzero."""
 
     row: int
     nonzero: int

@@ -1,4 +1,4 @@
-"""An integer program as named variables and a stream of rows, independent of any solver."""
+"""Describe an integer program as named variables and a stream of rows, for any solver."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
@@ -16,7 +16,7 @@ Variables = NDArray[np.int64]
 
 
 class Row(NamedTuple):
-    """`coefficients` times `variables` is at most `bound`, or equals it."""
+    """A constraint: `coefficients` times `variables` is at most `bound`, or equals it."""
 
     name: str
     variables: Variables  # sorted
@@ -34,11 +34,11 @@ def row(
     equals: float | None = None,
     weighted: tuple[float, int] | None = None,
 ) -> Row:
-    """Σ plus - Σ minus + weight * variable, in which no variable is given twice."""
+    """Return a constraint on Σ plus - Σ minus + weight * variable. No variable may occur twice."""
     weight, variable = weighted or (0, ABSENT)
-    parts = [np.asarray(component, np.int64).ravel() for component in (plus, minus, variable)]
+    parts = [np.asarray(part, np.int64).ravel() for part in (plus, minus, variable)]
     variables = np.concatenate(parts)
-    coefficients = np.repeat((1.0, -1.0, weight), [len(component) for component in parts])
+    coefficients = np.repeat((1.0, -1.0, weight), [len(part) for part in parts])
     kept = np.flatnonzero(variables != ABSENT)
     kept = kept[np.argsort(variables[kept])]
     bound = at_most if equals is None else equals
@@ -46,12 +46,12 @@ def row(
 
 
 def label(family: str, *indices: int) -> str:
-    """A name in which vertices, colors and periods count from 1, as in the paper."""
+    """Return a name in which vertices, colors and periods count from 1, as in the paper."""
     return "_".join([family, *(str(index + 1) for index in indices)])
 
 
 class Formulation(ABC):
-    """A maximization of the sum of the variables `objective`. Colors count from 0 here."""
+    """A model that maximizes the sum of the variables `objective`. Colors count from 0 here."""
 
     objective: Variables
 
@@ -67,7 +67,7 @@ class Formulation(ABC):
     def add_variables(
         self, family: str, exists: NDArray[Any], upper: int | None = None
     ) -> Variables:
-        """Binary variables where `exists`; with `upper`, continuous ones from 0 to that."""
+        """Add a binary variable wherever `exists`, or with `upper` a continuous one up to that."""
         variables = np.full(exists.shape, ABSENT, np.int64)
         places = np.argwhere(exists).tolist()
         variables[exists] = len(self.names) + np.arange(len(places))
@@ -79,11 +79,11 @@ class Formulation(ABC):
     @staticmethod
     @abstractmethod
     def estimate(graph: Adjacency, limits: Indices) -> tuple[float, float]:
-        """About how many rows and nonzeros the model would have."""
+        """Return about how many rows and nonzeros the model would have."""
 
     @abstractmethod
     def rows(self) -> Iterator[Row]:
-        """The constraints."""
+        """Yield the constraints."""
 
     @abstractmethod
     def assign(self, values: NDArray[np.float64], periods: Variables, colors: Variables) -> None:
@@ -91,10 +91,13 @@ class Formulation(ABC):
 
     @abstractmethod
     def sort_keys(self, is_one: NDArray[np.bool_]) -> NDArray[Any]:
-        """What to sort the vertices by to get a solution's order. `is_one[ABSENT]` is False."""
+        """Return the keys that sort the vertices into a solution's order.
+
+        `is_one[ABSENT]` is False.
+        """
 
     def needed_rows(self) -> Iterator[Row]:
-        """The rows, less the inequalities that hold for any values."""
+        """Yield the rows, without the inequalities that hold for any values."""
         return (
             r for r in self.rows() if r.is_equation or r.bound < 0 or (r.coefficients > 0).any()
         )

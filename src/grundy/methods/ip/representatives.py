@@ -1,4 +1,4 @@
-"""The formulations by representatives. The numbers are those of the constraints in the paper.
+"""Build the formulations by representatives. Constraints are numbered as in the paper.
 
 As printed, the connected one allows too much. The rows marked (A) and (B) repair it.
 """
@@ -16,7 +16,11 @@ from grundy.methods.ip.model import Formulation, Row, Variables, label, row
 
 
 class _Representatives(Formulation):
-    """x[u, v]: u, the lowest vertex of its class, represents v. y[p, u]: p precedes u."""
+    """The variables and constraints that both formulations by representatives share.
+
+    x[u, v] says that u, the lowest vertex of its class, represents v. y[p, u] says that the class
+    of p precedes that of u.
+    """
 
     x: Variables
 
@@ -68,7 +72,7 @@ class _Representatives(Formulation):
 
 
 class PlainRepresentatives(_Representatives):
-    """phi[u] is a potential that rises along y, which keeps y free of cycles."""
+    """The model of all orders. A potential phi[u] rises along y, and so rules out cycles."""
 
     def __init__(self, graph: Adjacency, limits: Indices) -> None:
         super().__init__(graph, limits)
@@ -100,7 +104,10 @@ class PlainRepresentatives(_Representatives):
 
 
 class ConnectedRepresentatives(_Representatives):
-    """x[u, v, t], the paper's Z: u represents v, which is colored in period t."""
+    """The formulation by representatives for connected orders.
+
+    x[u, v, t], the paper's Z, says that u represents v, and that v is colored in period t.
+    """
 
     def __init__(self, graph: Adjacency, limits: Indices) -> None:
         super().__init__(graph, limits)

@@ -1,4 +1,4 @@
-"""What goes to the process of OR-Tools for an integer program, and what comes back."""
+"""Define what is sent to the process of OR-Tools for an integer program, and what comes back."""
 
 from typing import NamedTuple
 

@@ -55,7 +55,7 @@ def _solve(method: str, task: Task, worker: Worker, solver: str, component: Comp
 
 
 def _order_within(task: Task, component: Component) -> Indices:
-    """The incumbent's order on one component."""
+    """Return the best order so far, restricted to one component."""
     position = indices(task.graph.size)
     position[task.best.order] = np.arange(task.graph.size)
     return np.argsort(position[component.original]).astype(np.uint32)

@@ -1,4 +1,4 @@
-"""The standard formulations. The numbers are those of the constraints in the paper."""
+"""Build the standard formulations. Constraints are numbered as in the paper."""
 
 import itertools
 from collections.abc import Iterator
@@ -13,7 +13,7 @@ from grundy.methods.ip.model import Formulation, Row, Variables, label, row
 
 
 class PlainStandard(Formulation):
-    """x[v, k]: vertex v has color k. w[k]: color k is used."""
+    """The model of all orders. x[v, k] says that v has color k, and w[k] that k is used."""
 
     def __init__(self, graph: Adjacency, limits: Indices) -> None:
         super().__init__(graph, limits)
@@ -43,7 +43,7 @@ class PlainStandard(Formulation):
         yield from self._grundy_rows()
 
     def _grundy_rows(self) -> Iterator[Row]:
-        """(5) A vertex sees every lower color."""
+        """Yield the constraints (5), by which a vertex sees every lower color."""
         for v, around in enumerate(self.neighbors):
             for k, higher in itertools.combinations(range(self.limits[v]), 2):
                 yield row(label("grundy", v, k, higher), self.x[v, higher], self.x[around, k])
@@ -57,7 +57,7 @@ class PlainStandard(Formulation):
 
 
 class ConnectedStandard(PlainStandard):
-    """x[v, k, t], the paper's z: vertex v gets color k in period t.
+    """The model of connected orders. x[v, k, t], the paper's z, gives v color k in period t.
 
     Constraints (2) to (4) are those above, where x[v, k] now sums over the periods.
     """

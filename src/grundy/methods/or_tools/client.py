@@ -24,18 +24,20 @@ def is_installed() -> bool:
 
 
 class Call:
+    """A function that is running in the process of OR-Tools."""
+
     def __init__(self, process: "_Process", number: int) -> None:
         self._process, self._number = process, number
         self.future: Future[Any] = Future()
         self._is_stopped = False
-        self.news: Any = None  # the latest
+        self.news: Any = None  # the latest interim result
 
     def wait(self, seconds: float) -> bool:
-        """Whether it has ended."""
+        """Wait up to so many seconds, and return whether the call has ended."""
         return bool(wait([self.future], seconds).done)
 
     def stop(self) -> bool:
-        """Whether it has ended, if need be after a moment to hand over what it has."""
+        """Ask the call to stop and hand over what it has, and return whether it has ended."""
         if not (self._is_stopped or self.future.done()):
             self._is_stopped = True
             self._process.child.send((self._number, None, None))
@@ -98,7 +100,7 @@ def _loaded(load: Loader) -> _Process:
 
 @contextmanager
 def calling(load: Loader, *arguments: Any) -> Iterator[Call]:
-    """Run `solve(caller, *arguments)` of this module. It does not outlast the block by much."""
+    """Start the function that `load` returns. It is stopped when the block ends."""
     process = _processes.get(os.getpid())
     if process is None or process.has_ended or load not in process.loaded:
         process = clock.pause_for(lambda: _loaded(load))
@@ -113,6 +115,9 @@ def calling(load: Loader, *arguments: Any) -> Iterator[Call]:
 
 @atexit.register
 def _end() -> None:
-    """A forked child that lives on would keep its pipe open."""
+    """End this process's OR-Tools child at exit.
+
+    It would not end by itself while a forked process keeps its pipe open.
+    """
     if process := _processes.get(os.getpid()):
         process.end()

@@ -1,4 +1,4 @@
-"""A packing of sets, solved by CP-SAT."""
+"""Solve a packing of sets with CP-SAT."""
 
 from typing import Any
 
@@ -11,7 +11,7 @@ from grundy.methods.or_tools.server import Caller
 def solve(
     caller: Caller, packing: dict[str, Any], limits: dict[str, float]
 ) -> tuple[list[int] | None, bool, float]:
-    """The chosen columns if any, whether the search is complete, and its bound."""
+    """Return the chosen columns or None, whether the search is complete, and its bound."""
     model, chosen = _model(**packing)
     solver, bounds = cp_model.CpSolver(), [np.inf]
     solver.parameters.num_workers, solver.parameters.linearization_level = 1, 2
@@ -35,7 +35,10 @@ def _model(
     most: int,
     forbidden: list[list[int]],
 ) -> tuple[Any, list[Any]]:
-    """Each row has the columns of which one may be chosen; in the first `equations`, must be."""
+    """Return the model and its variables.
+
+    At most one column of each row is chosen, and in the first `equations` rows exactly one.
+    """
     model = cp_model.CpModel()
     chosen = [model.new_bool_var("") for _ in cut]
     for number, columns in enumerate(rows):

@@ -1,4 +1,4 @@
-"""The integer programs on MathOpt, and where its solvers differ."""
+"""Solve the integer programs through MathOpt, allowing for how its solvers differ."""
 
 import datetime
 import math
@@ -29,7 +29,7 @@ _FOOTPRINT = Footprint(row=1500, nonzero=250)
 
 
 def solve(caller: Caller, request: Request, limits: Limits) -> Solution:
-    """Better orders are sent as news."""
+    """Solve a model and return its solution. Each better order is sent to the caller at once."""
     formulation = formulate(
         request.method, request.connected, request.graph, request.limits, _FOOTPRINT
     )
@@ -52,7 +52,7 @@ def optimize(
 
 
 def _new_model(formulation: Formulation) -> Any:
-    """The variables and objective. Filling the proto is many times quicker than expressions."""
+    """Return the variables and the objective as a proto, which is much quicker than expressions."""
     proto = model_pb2.ModelProto()
     count = len(formulation.names)
     proto.variables.ids.extend(range(count))
@@ -66,7 +66,7 @@ def _new_model(formulation: Formulation) -> Any:
 
 
 def _add_rows(proto: Any, formulation: Formulation) -> Iterator[None]:
-    """Yields after each slice of rows."""
+    """Add the constraints to the proto, and yield after each slice of them."""
     rows, nonzeros = [], 0
     for row in formulation.needed_rows():
         rows.append(row)
@@ -139,7 +139,10 @@ class _Solver:
         return mathopt.CallbackResult()
 
     def _on_log(self, lines: list[str]) -> None:
-        """CP-SAT's iterations are conflicts, which MathOpt reports only in the log."""
+        """Read CP-SAT's conflicts, which are its iterations, from the log.
+
+        MathOpt has them only there.
+        """
         for line in lines:
             if conflicts := re.fullmatch(r"conflicts: ([0-9]+)\s*", line):
                 self._conflicts = int(conflicts[1])

@@ -1,4 +1,4 @@
-"""The process: it runs each call on a thread, until its parent ends."""
+"""Serve calls in the process of OR-Tools, each on a thread, until the parent ends."""
 
 import pickle
 import sys
@@ -15,7 +15,7 @@ _POLL_SECONDS = 0.01
 
 
 class Caller:
-    """What a function `solve(caller, ...)` knows of the one who waits for it."""
+    """The parent, as a running function sees it. It takes interim results, and may stop a call."""
 
     def __init__(self, send: Callable[[Any], None] = lambda _: None) -> None:
         self.send = send  # news before the result
@@ -23,7 +23,7 @@ class Caller:
 
     @contextmanager
     def stopping(self, interrupt: Callable[[], object]) -> Iterator[None]:
-        """Interrupt again and again, since a solver that has not begun would miss it."""
+        """Call `interrupt` again and again after a stop, since a solver may not yet have begun."""
         has_ended = threading.Event()
 
         def watch() -> None:

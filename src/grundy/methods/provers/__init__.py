@@ -1,6 +1,6 @@
-"""The provers: a module for each, with a generator `run(piece, task, worker)` of findings.
+"""List the provers, and the pieces that each suits.
 
-The table says where each one suits. docs/bounds.md has their arguments.
+Each has a generator `run(piece, task, worker)` of findings. docs/bounds.md has their arguments.
 """
 
 from grundy.core.decomposition.nodes import Piece
@@ -14,7 +14,7 @@ _DENSE = 0.75  # beyond it, `pairs` and `packing` leave `chains` and `hubs` noth
 
 
 def _up_to(most: int) -> range:
-    """Tiny pieces are left to peeling."""
+    """Return the sizes up to `most`, without the tiny ones that are left to peeling."""
     return range(TINY + 1, most + 1)
 
 
@@ -23,22 +23,22 @@ def _density(piece: Piece) -> float:
 
 
 def _class_size(piece: Piece) -> float:
-    """A count of the vertices helps only if the bound leaves few to each class."""
+    """Return the mean size of a class at the bound. Counting vertices helps only if it is small."""
     return piece.graph.size / piece.bound
 
 
 def _needs_connection(piece: Piece) -> bool:
-    """Whether some order meets the bound, but no connected one is known to."""
+    """Return whether some order meets the bound, but no connected one is known to."""
     return piece.connected and not piece.plain_target and piece.components.number == 1
 
 
 def _setup_of_chains(piece: Piece) -> float:
-    """It must first bound the cliques."""
+    """Return the slices that `chains` needs to bound the cliques, before it can prove more."""
     return 450 * (piece.graph.size / 1000) ** 3
 
 
 def _setup_of_packing(piece: Piece) -> float:
-    """Where the relaxation is strong, it needs long to fall below the quick bounds."""
+    """Return the slices that the relaxation needs to fall below the quick bounds."""
     return min(piece.graph.size**2 / 200, 1200) if _density(piece) >= 0.93 else 0
 
 

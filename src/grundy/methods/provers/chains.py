@@ -1,4 +1,4 @@
-"""Few classes can be small, since each must dominate all that come after it.
+"""Prove that few classes can be small, since each must dominate all that come after it.
 
 With s classes of one vertex and p of two, 3 k <= n + 2 s + p. Those classes alone are a witness: a
 chain of pairs, each among the vertices that the pairs before it dominate, and then a clique. This
@@ -67,7 +67,7 @@ def run(piece: Piece, task: Task, worker: Worker) -> Findings:
 
 
 class _Prover(TargetProver):
-    """Takes turns at lowering the bound on cliques and that on the weight."""
+    """Takes turns at lowering the bound on cliques and the bound on the weight."""
 
     def __init__(self, piece: Piece, task: Task, worker: Worker) -> None:
         super().__init__(piece, worker, piece.bound)
@@ -90,7 +90,7 @@ class _Prover(TargetProver):
         self._is_stuck = False  # with that bound, some chain may have the weight
 
     def ask(self) -> None:
-        """Also after the bound on cliques has fallen."""
+        """Begin the search for a chain, on a new target or with a lower bound on cliques."""
         weight, clique_bound = 3 * self.target - self.piece.graph.size, self._clique_bound
         count = int(np.count_nonzero(2 + self._reaches + 3 * clique_bound >= 2 * weight))
         cases = self._cases.of("chains", weight, clique_bound, count=count)
@@ -125,7 +125,7 @@ class _Prover(TargetProver):
 def _clique_bounds(
     piece: Piece, search: Cliques, cases: Cases, worker: Worker
 ) -> Generator[int, None, None]:
-    """The bound on the size of a clique after each slice, until it is tight."""
+    """Yield the bound on the size of a clique after each slice, until it is tight."""
     bound, budget, verdict = piece.bound, Budget(worker), NO
     while verdict != YES and bound > 1:
         if verdict == NO:
@@ -141,7 +141,7 @@ def _clique_bounds(
 
 
 def _first_pairs(piece: Piece) -> tuple[Indices, Longs]:
-    """The non-adjacent pairs up to symmetry, and how many vertices each dominates, falling."""
+    """Return the non-edges up to symmetry, and how many vertices each dominates, most first."""
     is_edge = piece.graph.as_flags()
     pairs = np.argwhere(_is_first_pair(piece.graph) & ~is_edge)
     apart = (~is_edge).astype(np.float32)
@@ -165,7 +165,7 @@ def _is_first_pair(graph: Adjacency) -> Flags:
 
 @kernel
 def _find_chain(search: _Chains, last_work: int, last_node: int) -> int:
-    """NO if no chain has `state.weight`; YES if one may."""
+    """Go on with the search. Return NO if no chain has `state.weight`, or YES if one may."""
     state, matrix = search.state, search.matrix
     while state.work < last_work and state.nodes < last_node:
         if state.depth == 0:
@@ -189,7 +189,10 @@ def _find_chain(search: _Chains, last_work: int, last_node: int) -> int:
 
 @inline
 def _next_partner(search: _Chains, frame: Record) -> int:
-    """Of two pairs that dominate each other, the one that reaches fewer vertices comes first."""
+    """Return the second vertex of the frame's next pair, or -1.
+
+    Of two pairs that dominate each other, the one that reaches fewer vertices comes first.
+    """
     matrix, vertices, least = search.matrix, load(frame.vertices), frame.least
     while load(frame.branches) or load(frame.candidates):
         if not load(frame.branches):

@@ -1,4 +1,4 @@
-"""Γc(G) <= 1 + max Γ(G - I) over the sets I that can be class 1 of a connected order.
+"""Prove Γc(G) <= 1 + max Γ(G - I), over the sets I that can be class 1 of a connected order.
 
 Each later vertex of color 1 has an earlier neighbor, which has an earlier one of color 1. So I is a
 maximal independent set that hangs together by steps of length two, and there may be few of those.
@@ -39,7 +39,7 @@ class _Prover(TargetProver):
         return self.piece.bound
 
     def ask(self) -> None:
-        """Nothing is kept from one target to the next."""
+        """Do nothing, since no state is kept from one target to the next."""
 
     def step(self) -> Step:
         graph = self.piece.graph
@@ -56,7 +56,10 @@ class _Prover(TargetProver):
 
 
 def _first_classes(graph: Adjacency, budget: Budget) -> Generator[Finding, None, list[int]]:
-    """As bit sets, with only the lowest of any true twins; none if there are too many."""
+    """Return all possible first classes as bit sets, or none if there are too many.
+
+    Of true twins, only the lowest is used.
+    """
     is_lowest = previous_twins(graph, adjacent=True) == np.arange(graph.size)
     lists = [row[is_lowest[row]].tolist() for row in np.split(graph.targets, graph.offsets[1:-1])]
     closed = [as_set([*row, v]) for v, row in enumerate(lists)]

@@ -1,4 +1,4 @@
-"""Γ(G) <= |S| + Γ(G - S): the classes that avoid S are a witness without it.
+"""Prove Γ(G) <= |S| + Γ(G - S) for a set S of hubs, since the classes that avoid S remain.
 
 The fewer hubs S has, the lower the bound and the harder the proof. So this walks among the sets
 that can be proved to give the present bound, and tries each for one less.
@@ -26,7 +26,7 @@ def run(piece: Piece, _: Task, worker: Worker) -> Findings:
 
 
 class Walk:
-    """`bound` is the lowest that it has proved, with the vertices of `is_hub`."""
+    """A local search over sets of hubs. `bound` is the lowest proved, with the hubs `is_hub`."""
 
     def __init__(self, piece: Piece, worker: Worker) -> None:
         self._piece, self._budget = piece, Budget(worker)
@@ -44,7 +44,7 @@ class Walk:
             yield from self._step()
 
     def _scores(self, is_hub: Flags, uses_limits: bool = False) -> Longs:
-        """The neighbors that are no hubs, perhaps weighted by the colors that they can reach."""
+        """Count each vertex's neighbors that are no hubs, perhaps weighted by their limits."""
         graph, limits = self._piece.graph, self._piece.limits.astype(np.int64)
         weights = limits if uses_limits else np.ones_like(limits)
         counted = np.where(is_hub, 0, weights)[graph.targets]
@@ -86,7 +86,7 @@ class Walk:
         yield from self._tighten(is_hub, self.bound)
 
     def _tighten(self, is_hub: Flags, most: int) -> Generator[Finding, None, tuple[int, int]]:
-        """The bound for these hubs, if one of `most` can be proved, and the last verdict."""
+        """Try to prove `most` or less with these hubs. Return their bound and the last verdict."""
         count, graph = int(np.count_nonzero(is_hub)), self._piece.graph
         descent = SubgraphDescent(graph, np.flatnonzero(~is_hub).astype(np.uint32), self._budget)
         answer = yield from descent.reaches(min(most - count + 1, descent.bound), self._work)

@@ -1,4 +1,4 @@
-"""Γ(G) <= max |Q| + ν(complement of G - Q) over the maximal cliques Q.
+"""Prove Γ(G) <= max |Q| + ν(complement of G - Q), over the maximal cliques Q.
 
 One-vertex classes form a clique, and every other class holds a non-adjacent pair. The matching
 number ν is bounded by the fractional one. If the complement is bipartite the bound is exact, and
@@ -47,7 +47,7 @@ class CliqueMatching(NamedTuple):
 
 
 def run(piece: Piece, _: Task, worker: Worker) -> Findings:
-    """By bisection on the value of a clique."""
+    """Find the greatest value of a clique by bisection, and yield the bounds on the way."""
     search, budget = make_clique_matching(make_matrix(piece.graph)), Budget(worker)
     highest, bound, target = 0, piece.bound, 0
     while (highest := max(highest, piece.goal)) < (bound := min(bound, piece.bound)):
@@ -76,7 +76,7 @@ def make_clique_matching(matrix: Matrix) -> CliqueMatching:
 
 
 def matching_order(search: CliqueMatching) -> Indices:
-    """After a YES: the matched pairs, then the clique."""
+    """Return the order for the clique that was found: the matched pairs, and then the clique."""
     side, clique = members(search.sets["side"]), members(search.sets["clique"])
     mates = search.mates.of_left[side]
     pairs = np.column_stack((side, mates))[mates != SINGLE].ravel()
@@ -98,7 +98,10 @@ def begin(search: CliqueMatching) -> None:
 
 @inline
 def _wide_clique(non_edges: Matrix, vertices: VertexSet) -> VertexSet:
-    """A clique from every other breadth-first layer of the complement: a side, if it has two."""
+    """Return a clique from every other breadth-first layer of the complement.
+
+    If the complement is bipartite, this is one of its sides.
+    """
     clique = nobody(non_edges)
     while vertices:
         layer, is_even = only(non_edges, lowest(vertices)), True
@@ -144,7 +147,10 @@ def find_clique(search: CliqueMatching, target: int, last_work: int, last_node: 
 def _may_reach(
     search: CliqueMatching, clique: VertexSet, candidates: VertexSet, target: int
 ) -> bool:
-    """Each vertex of another clique that stays outside Q costs a class, since it needs a mate."""
+    """Return whether a clique may grow to the target.
+
+    Each vertex of another clique that stays outside it needs a mate, and so costs a class.
+    """
     size, sets, outside = len(search.matrix), search.sets[0], ~(clique | candidates)
     if size - max(len(load(sets.side) & outside), len(load(sets.other_side) & outside)) < target:
         return False

@@ -1,4 +1,4 @@
-"""Pairs must dominate the clique of the one-vertex classes; see `cliques`.
+"""Prove bounds on dense graphs by counting the pairs that dominate the top clique.
 
 Few cliques pass that count. For each, the sets that dominate it are packed.
 """
@@ -46,7 +46,7 @@ class _Prover(TargetProver):
         self._search = asking(self._search, cases, least=2 * target - size, colors=target)
 
     def done(self) -> float:
-        """First branches take longer, since later ones leave them out."""
+        """Estimate the share that is done. The first branches take longer than the later ones."""
         search = self._search
         return math.sqrt(share_done(search.frames[: search.state["depth"]], search.cases))
 
@@ -66,7 +66,7 @@ class _Prover(TargetProver):
         return UNKNOWN if is_refuted else YES
 
     def _refutes(self, model: Model) -> Generator[Finding, None, bool]:
-        """True once the target is refuted here or is no longer open; False if this cannot tell."""
+        """Return True once the target is refuted for this model, or False if that fails."""
         piece, target = self.piece, self.target
         relaxation, before, seconds = Relaxation(model, piece.graph.size), math.inf, _FIRST_SECONDS
         for rounds in itertools.count(1):
@@ -93,7 +93,7 @@ class _Prover(TargetProver):
 
 
 def _around(model: Model, size: int, clique: Indices) -> Model:
-    """The packings whose one-vertex classes are this clique."""
+    """Return the model restricted to packings whose one-vertex classes are this clique."""
     is_taken = flags(model.row_count)
     for vertex in clique.tolist():
         is_taken[model.rows[model.starts[vertex] : model.starts[vertex + 1]]] = True

@@ -47,7 +47,7 @@ _STATE = record_type("color left size parent children best_price bar work")
 
 
 class Style(NamedTuple):
-    """How a partial set is rated."""
+    """The weights by which a beam rates a partial class."""
 
     bias: int  # an edge to a vertex costs that one's degree to this power
     discount: float  # of the mean price, off each price
@@ -123,7 +123,7 @@ def _fill(graph: Adjacency, beam: Beam) -> None:
 
 @kernel
 def peel(beam: Beam, rng: Rng, work: int) -> bool:
-    """Make classes for about `work`; True once `colors` is complete."""
+    """Make classes for about `work`, and return whether `colors` is complete."""
     state = beam.state
     last_work = state.work + work
     while state.left and state.work < last_work:
@@ -153,7 +153,10 @@ def _begin_class(beam: Beam, rng: Rng) -> None:
 
 @inline
 def _set_prices(beam: Beam) -> None:
-    """At density p, u undominated vertices take about ln(1 + λu) / λ more; λ = -ln(1 - p)."""
+    """Set the price of each vertex, and the fine for each number of undominated vertices.
+
+    At density p, u of those take about ln(1 + λu) / λ more vertices, where λ = -ln(1 - p).
+    """
     left, style, worth, arcs, total, paid = beam.state.left, beam.style, beam.worth, 0, 0.0, 0
     for vertex in range(len(worth)):
         worth[vertex] = 0
@@ -188,7 +191,7 @@ def _expand(beam: Beam, parent: int) -> None:
             price = own_price + beam.prices[u64(vertex)]
             left = count_common(undominated, beam.apart[u64(vertex)])
             rating = price + beam.fines[u64(left)]
-            # One rare branch, since it cannot be foreseen.
+            # The tests are joined into one rare branch, since each would be mispredicted.
             if (price < beam.state.best_price) & ((rating <= beam.state.bar) | (left == 0)):
                 if left:
                     _consider_child(beam, parent, vertex, rating)

@@ -1,4 +1,4 @@
-"""One run of the weighted search, until its patience ends, and from its witnesses to orders."""
+"""Run the weighted local search once, until its patience ends, and turn witnesses into orders."""
 
 from collections.abc import Generator
 
@@ -25,7 +25,7 @@ _KICK_TENURE = 50
 
 
 def realize(piece: Piece, worker: Worker, witness: Indices) -> tuple[Finding, Attempt]:
-    """Offer the order for a witness that would be a record. A connected one may fall short."""
+    """Return the order for a witness that would be a record. A connected one may fall short."""
     claimed = int(witness.max())
     if claimed <= piece.value:
         return NO_FINDING, Attempt(witness[:0], claimed, witness[:0])
@@ -39,12 +39,12 @@ def realize(piece: Piece, worker: Worker, witness: Indices) -> tuple[Finding, At
 
 
 def most_cells(piece: Piece) -> int:
-    """The room for one table of classes by vertices, which keeps memory in O(n + m)."""
+    """Return the room for a table of classes by vertices, which keeps memory in O(n + m)."""
     return max(2**22, 3 * (piece.graph.size + len(piece.graph.targets)))
 
 
 class Climb:
-    """Search on from `colors`, keeping its lowest `frozen` classes, which must be maximal.
+    """One run of the local search from `colors`. The lowest `frozen` classes, all maximal, stay.
 
     It works on the given `vertices`, or else on all that are not in those classes.
     `witness` is the latest one found, and `value` the most colors that any gave.
@@ -83,7 +83,10 @@ class Climb:
         self._restart(np.maximum(colors[self.free], frozen) - frozen, self.classes)
 
     def _room_for(self, vertices: Indices, classes: int) -> Indices:
-        """If the tables would be too large: the hubs, and the vertices closest to them."""
+        """Return the vertices to work on.
+
+        If all would not fit, take the hubs and those near them.
+        """
         graph, room = self.piece.graph, most_cells(self.piece) // classes
         if len(vertices) <= room:
             return vertices
@@ -104,7 +107,7 @@ class Climb:
 
     def slices(self) -> Findings:
         worker, counters = self.worker, self.search.counters
-        tries_each = False  # witness at once, after one had no connected order
+        tries_each = False  # whether to stop at each witness, since one had no connected order
         while counters["step"] - counters["last_success"] < self.tuning.patience:
             wanted = self._wanted  # read once: other threads raise it
             if wanted > self.classes:
@@ -123,7 +126,10 @@ class Climb:
         yield NO_FINDING
 
     def _advance(self, goal: int) -> Generator[Finding, None, bool]:
-        """Search for long enough to outweigh the replay of a record; True if there is a witness."""
+        """Run the search for a while, and return whether it has found a witness.
+
+        It runs long enough to outweigh the cost of replaying a record.
+        """
         worker, counters, has_witness = self.worker, self.search.counters, False
         for _ in range(1 + 4 * len(self.piece.graph.targets) // SLICE_WORK):
             before = int(counters["step"])
@@ -135,7 +141,7 @@ class Climb:
         return has_witness
 
     def _shake(self, ranks: Indices, attempt: Attempt) -> None:
-        """Leave a witness that has no connected order."""
+        """Move the search away from a witness that has no connected order."""
         counters = self.search.counters
         counters["step"] += _STEPS_PER_CLOSURE
         if counters["classes"] > self._wanted > 0:

@@ -1,4 +1,4 @@
-"""The colorings that a thread thinks worth another look."""
+"""Keep the good colorings that one thread will try again to improve."""
 
 from dataclasses import dataclass
 
@@ -20,7 +20,7 @@ class Member:
 
 
 class Elite:
-    """Each member comes from a start of its own, so the rounds keep to different basins."""
+    """A few good colorings, each from a start of its own, so that they lie in different basins."""
 
     def __init__(self) -> None:
         self._members: list[Member] = []

@@ -1,4 +1,4 @@
-"""The settings that a climb draws from, for each kind of graph. No one setting suits all."""
+"""List the settings that a climb draws from, for each kind of graph. No one setting suits all."""
 
 from typing import NamedTuple
 
@@ -7,7 +7,7 @@ from grundy.methods.search.swaps.state import MAX_CLASSES
 
 
 class SwapChoices(NamedTuple):
-    """Values for the fields of `Tuning`. One that stands twice is drawn twice as often."""
+    """The values to draw for the fields of `Tuning`. One that stands twice is twice as likely."""
 
     noises: tuple[int, ...]
     slacks: tuple[int, ...]
@@ -19,6 +19,8 @@ class SwapChoices(NamedTuple):
 
 
 class RepairChoices(NamedTuple):
+    """The values to draw for the fields of `Tuning`, for the search by repairs."""
+
     need_weights: tuple[int, ...] = (30, 30, 100)
     noises: tuple[int, ...] = (2, 3, 6)
     conflict_weights: tuple[int, ...] = (2,)  # times the weight of a need
@@ -27,13 +29,15 @@ class RepairChoices(NamedTuple):
 
 
 class Kind(NamedTuple):
+    """The settings of the search for graphs of up to some size."""
+
     most_vertices: float
     repairs: RepairChoices = RepairChoices()
     swap_chance: float = 0.85  # where both swaps and repairs would do
     roam_chance: float = 0.8  # that the top vertex may give way to another
     empty_chance: float = 0.4  # that a new climb starts from no coloring
     revisit_share: float = 0.6  # of the time, beside 1 for new starts
-    revisits_all_first: bool = False  # before any second look at only the top
+    revisits_all_first: bool = False  # the first revisit of a coloring redoes all of it
     solo_climbs: int = 0  # that run before other rounds are set up
 
 
@@ -48,7 +52,7 @@ THOROUGH_SWAPS = SwapChoices(
     reaches=(MAX_CLASSES,),
     cells_per_memory=(20, 40, 80),
 )
-RARE_SWAPS = 0.3  # their chance where repairs often do better
+RARE_SWAPS = 0.3  # the chance of swaps where repairs often do better
 
 _DENSE = 0.92  # beyond it a swap has nearly all vertices to choose from, and takes long
 _DENSE_REPAIRS = RepairChoices(

@@ -1,4 +1,4 @@
-"""Draw the settings of a climb from the table of `kinds`."""
+"""Draw the settings of a climb at random."""
 
 from numpy.random import Generator
 
@@ -23,7 +23,7 @@ _MEMORY_PER_VERTEX = 30  # at least, since a decay passes over all vertices
 def draw_tuning(
     random: Generator, piece: Piece, frozen: int, vertices: int, patience: int
 ) -> Tuning:
-    """For a climb above the frozen classes, on so many vertices."""
+    """Return random settings for a climb on so many vertices, above the frozen classes."""
     kind = kind_of(piece.graph)
     classes = piece.value - frozen
     if vertices <= MAX_VERTICES and classes < MAX_CLASSES:

@@ -1,4 +1,4 @@
-"""The rounds of one thread: which coloring to start from, and how much of it to redo.
+"""Decide for one thread which coloring to start from, and how much of it to redo.
 
 Low classes can be frozen, since what lies above them is a smaller problem of the same kind.
 """
@@ -28,17 +28,19 @@ _SMALLEST_TOP = 60  # the fewest vertices that a round works on
 _PATIENCE = 120_000  # steps of repair, times `_ruler`
 _POLISH_PATIENCE = 60_000
 _POLISH_TOPS = 90, 220
-_WINDOWS = 0.7  # of the second looks that are too large for swaps
+_WINDOWS = 0.7  # the chance that a revisit which is too large for swaps takes a window
 _FAIR_TRIAL = 30  # slices
-_HOPELESS = 0.93  # of the best climb: a first beam below it is judged at once
-_PEELED_REVISITS = 0.3  # of the second looks at a top, while beams do well
-_CLOSE_SHARE, _LAGGING_SHARE = 0.4, 0.05  # of a kind of round that is behind
+_HOPELESS = 0.93  # a first beam below this share of the best climb is judged at once
+_PEELED_REVISITS = 0.3  # the chance that a revisit uses a beam, while beams do well
+_CLOSE_SHARE, _LAGGING_SHARE = 0.4, 0.05  # for a kind of round that is behind
 _EARLY_REVISIT_SHARE = 0.15
 
 _Round = Generator[Finding, None, tuple[Indices, int]]  # it returns a coloring and its value
 
 
 class Rounds:
+    """One thread's search. A round is a climb, a beam, or another try at a good coloring."""
+
     def __init__(self, piece: Piece, task: Task, worker: Worker, has_beam: bool) -> None:
         self._piece, self._worker, self._has_beam = piece, worker, has_beam
         self._random = np.random.default_rng(worker.rng)
@@ -49,7 +51,7 @@ class Rounds:
         self._best_peeled = self._best_climbed = 0
 
     def findings(self) -> Findings:
-        if self._task.start is None:  # else a second look at the user's order must not wait
+        if self._task.start is None:  # else the user's order must be revisited at once
             for _ in range(self._kind.solo_climbs):
                 yield from self._new_climb(1)
         rounds = [
@@ -67,7 +69,7 @@ class Rounds:
         return _share(self._best_climbed, self._best_peeled)
 
     def _share_of_revisits(self) -> float:
-        """Little while wider beams keep outdoing all that came before."""
+        """Return the share of revisits, which is small while wider beams keep improving."""
         is_early = self._has_beam and self._widths.is_widening and self._share_of_peels() == 1
         return _EARLY_REVISIT_SHARE if is_early else self._kind.revisit_share
 
@@ -76,7 +78,10 @@ class Rounds:
             yield from self._new_climb(number)
 
     def _new_climb(self, number: int) -> Findings:
-        """From a new coloring. One that lags far behind the beam is judged before it ends."""
+        """Climb from a new coloring.
+
+        Its value is noted early, in case it lags far behind the beam.
+        """
         climb = self._start_climb(self._new_coloring(), self._size, self._patience(number))
         for count, finding in enumerate(climb.slices()):
             if count >= _FAIR_TRIAL:
@@ -86,7 +91,7 @@ class Rounds:
         self._keep(climb.witness, climb.value)
 
     def _peels(self) -> Findings:
-        """Beams, each followed by a climb at its top."""
+        """Run beams for ever, each followed by a climb among its highest classes."""
         for _ in range(STYLE_COUNT):
             self._keep(*(yield from self._new_peel()))
         best = 0
@@ -100,7 +105,7 @@ class Rounds:
             self._keep(colors, value)
 
     def _revisits(self) -> Findings:
-        """Redo the top of a good coloring, of this thread or of any that is ahead."""
+        """Redo the highest classes of good colorings, this thread's or any that is ahead."""
         while True:
             if (value := self._piece.value) > self._elite.value:
                 self._keep(self._piece.colors, value)
@@ -146,7 +151,7 @@ class Rounds:
         return (climb.witness, climb.value) if climb.value >= value else (colors, value)
 
     def _climb_on(self, member: Member, top: int) -> _Round:
-        """Until its patience ends, or others are well ahead."""
+        """Climb from a kept coloring until the patience ends, or other colorings are well ahead."""
         patience = self._patience(member.tries) // 2
         climb = self._start_climb(member.colors, top, patience, may_narrow=member.tries > 1)
         for finding in climb.slices():
@@ -158,7 +163,7 @@ class Rounds:
     def _start_climb(
         self, colors: Indices, top: int, patience: int, may_narrow: bool = False
     ) -> Climb:
-        """Among the highest `top` vertices."""
+        """Return a climb that works on the `top` vertices with the highest colors."""
         frozen, vertices = _classes_below(colors, top), None
         count = int(np.count_nonzero((colors == 0) | (colors > frozen)))
         if count > MAX_VERTICES and may_narrow and self._chance(_WINDOWS):
@@ -173,17 +178,17 @@ class Rounds:
         return self._random.random() < probability
 
     def _between(self, least: int, most: int) -> int:
-        """Of any order of magnitude."""
+        """Draw a number from this range, with each order of magnitude equally likely."""
         return int(least * (most / least) ** self._random.random())
 
     def _random_top(self) -> int:
-        """All vertices, unless the low classes are likely to come from the beam."""
+        """Draw how many vertices to redo: often all, unless beams build the low classes better."""
         if self._size <= _SMALLEST_TOP or self._chance(0.5 * self._share_of_climbs()):
             return self._size
         return self._between(_SMALLEST_TOP, self._size)
 
     def _new_coloring(self) -> Indices:
-        """Nothing, or first-fit with low degrees early, which lifts the hubs."""
+        """Return no coloring, or first-fit with low degrees early, which lifts the hubs."""
         if self._kind.empty_chance and self._chance(self._kind.empty_chance):
             return indices(self._size)
         graph = self._piece.graph
@@ -199,12 +204,18 @@ class Rounds:
 
 
 def _ruler(number: int) -> int:
-    """1, 2, 1, 4, 1, 2, 1, 8, ...: runs of each length get about the same time in all."""
+    """Return term `number` of 1, 2, 1, 4, 1, 2, 1, 8, ...
+
+    With these as lengths, the runs of each length get about the same time in all.
+    """
     return number & -number
 
 
 def _share(best: int, rival: int) -> float:
-    """Of a kind of round. One that has no result yet is not judged."""
+    """Return the share of a kind of round, by how far its best is behind.
+
+    No result counts as even.
+    """
     if not best or best >= rival:
         return 1
     is_close = best >= 0.96 * rival - 0.5
@@ -212,7 +223,7 @@ def _share(best: int, rival: int) -> float:
 
 
 def _classes_below(colors: Indices, top: int) -> int:
-    """The fewest low classes that leave at most `top` vertices above them."""
+    """Return the fewest low classes that leave at most `top` vertices above them."""
     if top >= len(colors) or not colors.any():
         return 0
     return int(min(np.partition(colors, -top - 1)[-top - 1], colors.max() - 1))

@@ -1,4 +1,4 @@
-"""Let the kinds of round share a thread."""
+"""Share one thread among the kinds of round."""
 
 from collections.abc import Callable
 
@@ -8,7 +8,7 @@ from grundy.methods.protocol import Task
 
 
 def interleave(task: Task, *kinds: tuple[Findings, Callable[[], float]]) -> Findings:
-    """Give each endless kind time in proportion to its present share."""
+    """Yield from endless generators, giving each time in proportion to its present share."""
     shares = FairShares[int]()
     try:
         while True:

@@ -1,4 +1,4 @@
-"""The search on a piece: weighted search, and beside it on dense graphs the beam."""
+"""Start the search on a piece: weighted local search, and on dense graphs also a beam."""
 
 from grundy.core.adjacency import Adjacency
 from grundy.core.decomposition.nodes import Piece

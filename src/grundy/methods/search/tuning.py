@@ -1,4 +1,4 @@
-"""The settings of one climb."""
+"""Define the settings of one climb."""
 
 from typing import NamedTuple
 
@@ -24,5 +24,5 @@ class Tuning(NamedTuple):
 
 @inline
 def decayed(weight: int, start: int) -> int:
-    """Three tenths of the way back to its start."""
+    """Return a weight after it has gone three tenths of the way back to its start."""
     return start + (((signed(weight) - start) * 45) >> 6)

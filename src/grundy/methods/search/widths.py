@@ -1,4 +1,4 @@
-"""The width and the style of each beam. On some graphs every doubling pays, on others none."""
+"""Choose the width and the style of each beam. On some graphs widening pays, on others not."""
 
 import numpy as np
 
@@ -20,6 +20,8 @@ _CLEARLY = 1.03  # better than the favorite style
 
 
 class Widths:
+    """Widens the beams of one thread for as long as that gives more colors."""
+
     def __init__(self, size: int, task: Task, random: np.random.Generator) -> None:
         self._task, self._random = task, random
         self._widest = min(MAX_WIDTH, 2**27 // size)
@@ -30,7 +32,7 @@ class Widths:
 
     @property
     def _is_starting(self) -> bool:
-        """The first beams try each style."""
+        """Whether the first beams are still trying each style."""
         return self._count < len(_STYLES)
 
     def draw(self) -> tuple[int, Style]:
@@ -50,7 +52,7 @@ class Widths:
         return self._drawn
 
     def _in_time(self, width: float) -> float:
-        """Near the end, as wide as can still be finished."""
+        """Return this width, or near the end of the run the widest that can still be finished."""
         if self._task.is_repeatable or self._is_starting:
             return width
         room = 0.8 * self._task.seconds_left() / max(self._seconds_per_width, 1e-9)
@@ -59,7 +61,7 @@ class Widths:
         return room if room < wanted else width
 
     def note(self, value: int) -> None:
-        """The colors of the beam that was drawn last."""
+        """Take in the number of colors of the beam that was drawn last."""
         width, style = self._drawn
         if width >= self.best[0]:
             self._seconds_per_width = (self._task.seconds() - self._started) / width

@@ -1,4 +1,4 @@
-"""A part of a large graph that is small enough for swaps: a witness's core, and what is near it."""
+"""Cut a window out of a large graph that is small enough for swaps."""
 
 from typing import NamedTuple
 
@@ -19,7 +19,7 @@ class Window(NamedTuple):
 
 
 def window_on(graph: Adjacency, colors: Indices, size: int, rng: Rng) -> Window:
-    """`colors` is a whole coloring. Near are those with many neighbors high in the core."""
+    """Return the core of a whole coloring, and the vertices with most neighbors high in it."""
     core, room = core_of(graph, colors, rng), int(_CORE_SHARE * size)
     frozen = int(min(np.partition(core, -room)[-room], core.max() - 1))
     inside = np.flatnonzero(core > frozen)

@@ -1,1 +1,1 @@
-"""One solve on a cluster: the jobs, who gets which, and the loop that sends them."""
+"""Spread one solve over a Dask cluster."""

@@ -1,4 +1,4 @@
-"""Which job a free worker gets, and what its outcome changes. It knows no cluster."""
+"""Choose the next job for a free worker, and take in its outcome. Nothing here calls Dask."""
 
 import itertools
 from typing import NamedTuple
@@ -23,18 +23,20 @@ from grundy.solver.forecast import core_seconds, suits_descent
 # A job takes a tenth of the time so far, so that sending it costs little and waiting too.
 _JOB_SHARE, _SHORTEST_JOB, _LONGEST_JOB = 1 / 10, 0.02, 5.0
 _SCHEDULER_SECONDS = 0.001  # that Dask needs for each job; shorter ones would queue there
-_LOOK_AGAIN = 2  # times the seconds so far, at how long the descent will take
+_LOOK_AGAIN = 2  # the descent is judged again when the run is this many times as long
 
 
 class Assignment(NamedTuple):
+    """A job that is under way, and where its outcome belongs."""
+
     job: Job
     work: "_PieceWork"
-    place: OpenCases | int  # of its case, or the number of its lane
-    worker: str | None = None  # the one that has its lane
+    place: OpenCases | int  # the list that its case is on, or the number of its portfolio
+    worker: str | None = None  # the worker that keeps that portfolio
 
 
 class _PieceWork:
-    """What the cluster does for one piece."""
+    """The state of the cluster's work on one piece."""
 
     def __init__(self, piece: Piece, number: int) -> None:
         self.piece, self.number = piece, number
@@ -64,6 +66,8 @@ class _PieceWork:
 
 
 class Dispatcher:
+    """Shares a cluster among the open pieces, and on each between the descent and the rest."""
+
     def __init__(self, tree: Tree, task: Task, method: str, seed: int, solve: str) -> None:
         self._solve = solve
         self._tree, self._task, self._method, self._seed = tree, task, method, seed
@@ -72,7 +76,10 @@ class Dispatcher:
         self.cores, self.running = 1, 0
 
     def settle(self) -> Offer:
-        """Take the steps of the bound that need no more work. Call it before each `deal`."""
+        """Lower the bound of each piece that has no open case left.
+
+        Call this before each `assign`.
+        """
         offer = NOTHING
         while piece := next(filter(self._is_refuted, self._tree.pieces), None):
             bound = min(piece.bound - 1, int(piece.shared(tight_limits).max()))
@@ -92,7 +99,7 @@ class Dispatcher:
         return self._method != "search" and suits_descent(piece)
 
     def _judge_descent(self) -> None:
-        """It gets most of the time if it can lower the bound in what is left."""
+        """Give the descent most of the time wherever it can lower the bound in the time left."""
         task, pieces = self._task, self._tree.pieces
         reach = min(task.horizon() * max(self.cores, 1), 3600 * OUT_OF_REACH)
         for piece in pieces:
@@ -106,14 +113,17 @@ class Dispatcher:
         return self._works[piece]
 
     def assign(self) -> Assignment | None:
-        """Each open piece gets the same time. None if it is best to wait for a case to be split."""
+        """Return the next job, for the piece that has had the least time.
+
+        None means that it is best to wait for a case to be split.
+        """
         for work in sorted(map(self._work_on, self._tree.pieces), key=lambda each: each.spent):
             kind = work.kinds.next_of((CaseJob, PortfolioJob))
             is_descents_turn = kind is CaseJob and self._has_cases(work.piece)
             if assignment := self._case(work) if is_descents_turn else self._portfolio(work):
                 work.charge(
                     assignment.job, assignment.job.seconds
-                )  # ahead, so that a batch is mixed
+                )  # in advance, so that a batch has both kinds
                 self.running += 1
                 return assignment
         return None
@@ -149,7 +159,10 @@ class Dispatcher:
     def accept(
         self, assignment: Assignment, outcome: JobOutcome | None, worker: str | None = None
     ) -> Offer:
-        """With no outcome, the job was lost and will be dealt again."""
+        """Take in the outcome of a job.
+
+        Without one the job was lost, and will be assigned again.
+        """
         job, work, place, _ = assignment
         self.running -= 1
         if isinstance(place, int):

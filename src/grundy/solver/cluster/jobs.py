@@ -1,6 +1,7 @@
-"""What a worker of a cluster does for a solve: a moment of one case, or of one lane.
+"""Define the two jobs that a worker does for a solve, each of which takes a few seconds.
 
-Between jobs a worker keeps its tables and its lanes. Nothing but time depends on that.
+One advances a case of the descent, and the other the search and the remaining provers. Between jobs
+a worker keeps their state, but only to save time.
 """
 
 import threading
@@ -24,6 +25,8 @@ from grundy.system.clock import clock
 
 
 class JobOutcome(NamedTuple):
+    """What a job has found, and for a case what is left of it."""
+
     finding: Finding
     source: str
     seconds: float
@@ -34,6 +37,8 @@ class JobOutcome(NamedTuple):
 
 
 class CaseJob(NamedTuple):
+    """A job that advances one case of the descent."""
+
     solve: str  # a token that tells it from the other solves on the cluster
     piece: int  # its number in that solve
     problem: Problem
@@ -64,12 +69,14 @@ class CaseJob(NamedTuple):
 
 
 class PortfolioJob(NamedTuple):
+    """A job that advances the search on a piece, and perhaps the provers that do not split."""
+
     solve: str
     piece: int
     problem: Problem
     plain_value: int
-    seeds: tuple[int, ...]  # they tell the lanes of a piece apart
-    has_provers: bool  # all that do not split, beside the search
+    seeds: tuple[int, ...]  # they tell the portfolios of a piece apart
+    has_provers: bool  # whether the provers other than the descent run beside the search
     seconds: float
     seconds_left: float  # of the run
 
@@ -79,7 +86,7 @@ class PortfolioJob(NamedTuple):
 
 
 class _Portfolio:
-    """What a thread of a local run does, on one piece."""
+    """The search and provers that one thread of a local run would have, on one piece."""
 
     def __init__(self, job: PortfolioJob) -> None:
         self._piece = Piece(job.problem)

@@ -1,4 +1,4 @@
-"""Keep each thread of a cluster busy with one job. This process only deals."""
+"""Keep each thread of a cluster busy with one job. This process only hands out the jobs."""
 
 import queue
 from concurrent.futures import Future
@@ -48,6 +48,8 @@ class ClusterSolve:
 
 
 class _Loop:
+    """Sends jobs to free workers, and yields what comes back."""
+
     def __init__(self, task: Task, worker: Worker, settings: Settings, cluster: Cluster) -> None:
         self._task, self._worker, self._cluster = task, worker, cluster
         self._tree = task.shared(make_tree)

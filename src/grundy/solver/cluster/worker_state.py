@@ -1,4 +1,4 @@
-"""The tables and searches that a Dask worker keeps between the jobs of a solve.
+"""Keep the tables and searches of a solve on a Dask worker, between its jobs.
 
 They only save time, so any of them may be dropped: when the solve ends, when memory runs short,
 or when no job has come for a while because the client was killed.

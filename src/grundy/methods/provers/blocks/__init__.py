@@ -1,1 +1,1 @@
-"""Connected orders, followed over the tree of blocks."""
+"""Prove bounds on connected orders by following them over the tree of blocks."""

@@ -84,7 +84,7 @@ def _unrolled(way: list[Any]) -> Indices:
 
 
 class _Solver:
-    """Remembers its answers, since many blocks are alike."""
+    """Finds the colors that a block's vertices can get, and remembers them for blocks alike."""
 
     def __init__(self, budget: Budget) -> None:
         self._budget = budget

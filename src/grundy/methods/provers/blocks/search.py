@@ -1,4 +1,4 @@
-"""Every color that connected orders give each vertex of a small block, from one way in."""
+"""List every color that connected orders give each vertex of a small block, from one entry."""
 
 from typing import NamedTuple
 
@@ -45,7 +45,7 @@ class BlockSearch(NamedTuple):
 
 
 def make_block_search(matrix: Matrix, entry: int, color: int) -> BlockSearch:
-    """`entry` has `color` already, whatever its neighbors in the block come to have."""
+    """Return a search in which `entry` has `color` already, whatever its neighbors get."""
     size = len(matrix)
     return BlockSearch(
         matrix=matrix,
@@ -61,7 +61,7 @@ def make_block_search(matrix: Matrix, entry: int, color: int) -> BlockSearch:
 
 @kernel
 def list_colorings(search: BlockSearch, last_work: int, last_node: int) -> int:
-    """Go through the colorings class by class, and try to connect each. NO at the end."""
+    """Go through the colorings class by class, and try to connect each. Return NO at the end."""
     state, matrix = search.state, search.matrix
     entry = only(matrix, state.entry) if state.entry != ANYWHERE else nobody(matrix)
     if state.depth < 0:
@@ -123,7 +123,7 @@ def _try_roots(search: BlockSearch) -> None:
 
 @inline
 def _close_from(search: BlockSearch, root: int) -> bool:
-    """Take each vertex that has a taken neighbor and sees its lower colors; True if all are."""
+    """Grow a connected order from `root` that gives these colors; return whether it is whole."""
     matrix, colors, length = search.matrix, search.colors, 1
     search.seen[:] = 0
     search.order[0], taken = root, only(matrix, root)

@@ -1,4 +1,4 @@
-"""One thread's descent on a piece, which can take up any case."""
+"""Run any case of the descent on a piece, in one thread."""
 
 from collections.abc import Callable
 from typing import Any
@@ -25,7 +25,7 @@ def tight_limits(piece: Piece) -> Indices:
 
 
 def make_table(piece: Piece) -> SharedMemo:
-    """Not that of peeling, whose entries mean something else."""
+    """Return a new table for the descent. It cannot share peeling's, whose entries differ."""
     piece.keep("descent table", table := SharedMemo(make_matrix(piece.graph)))
     return table
 
@@ -36,6 +36,8 @@ def make_targets(piece: Piece) -> Targets:
 
 
 class CaseRunner:
+    """One thread's descent, which can take up any case where it was left."""
+
     def __init__(self, piece: Piece, table: SharedMemo, thread: int) -> None:
         self.search = make_descent(piece.graph, piece.shared(tight_limits), table)
         self._table, self._thread, self._symmetry = table, thread, Symmetry(piece.graph)
@@ -46,7 +48,7 @@ class CaseRunner:
         return self._suspended()
 
     def advance(self, case: Case, budget: Budget) -> tuple[int, Case | None]:
-        """The verdict, and what is left of the case: all of it if it has a witness."""
+        """Work on a case, and return the verdict and its rest: all of it, if it has a witness."""
         self.resume(case)
         verdict = self.call(budget, descend)
         if verdict == YES:

@@ -1,4 +1,4 @@
-"""What is left of the descent's search, as cases for threads, checkpoints and clusters."""
+"""Split what is left of the descent's search into cases, for threads, checkpoints and clusters."""
 
 import threading
 from dataclasses import dataclass
@@ -26,7 +26,7 @@ def frame_type(words: int) -> np.dtype[np.void]:
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    """A stack of the descent. It stands for the branches of its frames from number `floor` on.
+    """A part of the search, as a stack: the untried branches of its frames from `floor` on.
 
     Of that frame, it has only the branches up to the vertex `last`.
     """
@@ -36,7 +36,11 @@ class Case:
     last: int
 
     def split(self) -> "tuple[Case, Case] | None":
-        """At the first frame that has two ways left, since its branches are the largest."""
+        """Return the case in two halves, or None.
+
+        It is cut at the first frame that has two ways left, since the branches there are the
+        largest.
+        """
         for depth in range(self.floor, len(self.frames)):
             frame, is_under_way = self.frames[depth], depth + 1 < len(self.frames)
             last = self.last if depth == self.floor else ALL_BRANCHES
@@ -53,7 +57,7 @@ class Case:
 
 
 class OpenCases:
-    """Those for one target, in the order of the search. It is refuted when none is left.
+    """The open cases for one target, in the order of the search. With none left, it is refuted.
 
     A case stays on the list while it is taken, so one that is lost can never count as closed.
     """
@@ -64,7 +68,7 @@ class OpenCases:
         self._changed = threading.Condition()
 
     def take(self, preferred: Case | None = None, patience: float = 0) -> Case | None:
-        """A case that nobody has, if there is one within so many seconds."""
+        """Return a case that nobody else has, if one turns up within `patience` seconds."""
         with self._changed:
             self._changed.wait_for(lambda: not self.cases or self._free() > 0, patience)
             free = [case for case in self.cases if case not in self._taken]

@@ -1,4 +1,4 @@
-"""The descent as a prover. Its threads share the open cases and the table."""
+"""Run the descent as a prover. Its threads share the open cases and the table."""
 
 import math
 
@@ -41,7 +41,11 @@ class _Prover(TargetProver):
         self._open = self._targets.of(self.target, self._runner.root(self.target))
 
     def done(self) -> float:
-        """First branches take far longer: later ones leave them out, or meet them in the table."""
+        """Estimate the share that is done.
+
+        The first branches take far longer than the later ones, which leave them out or find them in
+        the table.
+        """
         cases = self._open.cases
         return math.cbrt(share_done(cases[0].frames)) if cases else 0
 

@@ -1,4 +1,4 @@
-"""How long the descent would take for its open cases, from a sample of their nodes.
+"""Estimate how long the descent would take for its open cases, from a sample of their nodes.
 
 Of the nodes with one depth and color only some are followed, and stand for those that were dropped
 (Purdom, "Tree size by partial backtracking", 1978; Chen, "Heuristic sampling", 1992).
@@ -47,9 +47,9 @@ class _Sample(NamedTuple):
 
 
 def seconds_left(piece: Piece, effort: float) -> float:
-    """Of one core, until the piece's bound falls by one; infinite if `effort` seconds tell nothing.
+    """Estimate the core seconds until the bound falls by one, or infinity if that fails.
 
-    Samples double in size, and count by their size.
+    It takes about `effort` seconds. Samples double in size, and count by their size.
     """
     runner = CaseRunner(piece, SharedMemo(make_matrix(piece.graph)), thread=0)
     cases = piece.shared(make_targets).of(piece.bound, runner.root(piece.bound)).cases
@@ -75,14 +75,17 @@ class _Sampler:
         self._started = clock.now()
 
     def seconds_for(self, work: float) -> float:
-        """At the pace of the samples."""
+        """Return the seconds that so much work takes at the pace of the samples."""
         return _FULLER_TABLE * work * self._spent() / max(1, int(self._runner.search.state["work"]))
 
     def _spent(self) -> float:
         return clock.now() - self._started
 
     def draw(self, cases: list[Case], size: float, expected: Reals) -> _Sample | None:
-        """None if the time is up. One that is already out of reach is cut short."""
+        """Return a sample, or None if the time is up.
+
+        One that is already out of reach is cut short.
+        """
         nodes, (work, weights) = np.zeros_like(expected), np.zeros((2, len(expected)))
         sample = _Sample(size, expected, nodes, self._missed, work, weights, self._rng)
         for case in cases:
@@ -119,7 +122,10 @@ def _follow(search: Descent, sample: _Sample, last_work: int, last_node: int) ->
 
 @inline
 def _is_followed(sample: _Sample, frames: Records, depth: int) -> bool:
-    """A node that is followed with probability p weighs 1 / p as much, so the sums are unbiased."""
+    """Decide at random whether to follow a node.
+
+    One that is followed with probability p weighs 1 / p as much, so the sums are unbiased.
+    """
     inherited, color = sample.weights[depth - 1], frames[depth].color
     if frames[depth].first == depth:
         inherited *= sample.missed[depth, frames[0].color - color]

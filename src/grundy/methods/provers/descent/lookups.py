@@ -1,4 +1,4 @@
-"""How often the descent finds a node in its table, which tells what the table will save."""
+"""Count how often the descent finds a node in its table, which tells what the table will save."""
 
 from typing import Any
 
@@ -12,18 +12,18 @@ ALL, HITS = range(2)
 
 
 def make_counts(size: int, colors: int) -> Longs:
-    """For each depth, and each number of classes above: all lookups, and the hits."""
+    """Return counters of lookups and hits, for each depth and each number of classes above."""
     return np.zeros((size + 2, colors, 2), np.int64)
 
 
 def listed(counts: Longs) -> list[list[int]]:
-    """Each count that is not zero, after its place."""
+    """Return each counter that is not zero, as a row of its indices and its value."""
     rows: list[list[int]] = np.column_stack((np.argwhere(counts), counts[counts > 0])).tolist()
     return rows
 
 
 class Lookups:
-    """Those of all threads, workers and earlier runs on a piece."""
+    """The counters of all threads, workers and earlier runs on a piece."""
 
     def __init__(self, piece: Piece) -> None:
         self._others = make_counts(piece.graph.size, colors=piece.graph.size + 2)
@@ -37,7 +37,7 @@ class Lookups:
         return total
 
     def shares_missed(self) -> NDArray[np.float64]:
-        """Where little is known, a node counts as new."""
+        """Return the share of lookups that missed. Where there were few, it is close to 1."""
         total = self._total()
         return 1 - total[..., HITS] / (total[..., ALL] + 1)
 
@@ -45,6 +45,6 @@ class Lookups:
         return listed(self._total())
 
     def load(self, saved: Any) -> None:
-        """They are added."""
+        """Add saved counters to these."""
         rows = np.array(saved, np.int64).reshape(-1, 4)
         self._others[tuple(rows.T[:3])] += rows[:, 3]

@@ -1,4 +1,4 @@
-"""Can any vertex reach color k? Build a witness from the top color down, on bit sets.
+"""Decide whether any vertex can reach color k, by building a witness from the top color down.
 
 Some smallest witness has its one-vertex classes on top, by rising number, and each other class is a
 minimal independent set that dominates all above it. Each vertex taken must keep free neighbors that
@@ -96,13 +96,13 @@ def make_descent(graph: Adjacency, limits: Indices, memos: SharedMemo) -> Descen
 
 
 def with_table(search: Descent, memos: SharedMemo, thread: int) -> Descent:
-    """With a table that has grown with its nodes."""
+    """Return the search with a table that has grown in step with its nodes."""
     entries = int(search.state["nodes"]) // _NODES_PER_ENTRY
     return search._replace(memo=memos.for_thread(thread, entries))
 
 
 def witness_order(search: Descent) -> Indices:
-    """After a YES: the vertices in the reverse of the order in which they were taken."""
+    """Return the order of the witness that was found, which is the reverse of its taking."""
     frames = search.frames[: search.state["depth"] + 1]
     taken = frames["above"] | frames["chosen"]
     return members((taken[1:] ^ taken[:-1])[::-1])
@@ -126,7 +126,7 @@ def begin(search: Descent, target: int, seeks_symmetry: bool) -> None:
 
 @kernel
 def restore_allowance(search: Descent) -> None:
-    """For a stack that another search has left."""
+    """Compute `allowance` for a stack that another search has left."""
     for depth in range(1, search.state.depth):
         frame = search.frames[depth]
         if frame.first == depth:
@@ -138,7 +138,7 @@ def restore_allowance(search: Descent) -> None:
 
 @kernel
 def descend(search: Descent, last_work: int, last_node: int) -> int:
-    """Go on until `state.work` or `state.nodes` pass these marks."""
+    """Go on with the search until it has a verdict, or its work or nodes pass these marks."""
     state, vertices = search.state, everybody(search.matrix)
     while state.depth > state.floor:
         frame = search.frames[state.depth - 1]
@@ -166,7 +166,7 @@ def has_branch(state: Record, frame: Record) -> bool:
 
 @inline
 def take_branch(search: Descent, frame: Record, vertices: VertexSet) -> int:
-    """Make the next child of the frame on top: a witness, a dead end, or else UNKNOWN."""
+    """Make the frame's next child. Return YES for a witness, NO for a dead end, or UNKNOWN."""
     state, matrix = search.state, search.matrix
     vertex, child = lowest(load(frame.branches)), search.frames[state.depth]
     pool = load(frame.pool) & ~around(matrix, vertex) & ~only(matrix, vertex)
@@ -211,7 +211,7 @@ def _is_minimal(matrix: Matrix, chosen: VertexSet, private: VertexSet) -> bool:
 
 @inline
 def _extend_class(search: Descent, frame: Record, pool: VertexSet, newest: int) -> bool:
-    """Leave out the neighbors of vertices that can spare no more, and branch."""
+    """Branch on the class's next vertex, without the neighbors of those that can spare none."""
     matrix, chosen = search.matrix, load(frame.chosen)
     served = load(frame.above) & around(matrix, newest)
     for vertex in served:
@@ -223,7 +223,7 @@ def _extend_class(search: Descent, frame: Record, pool: VertexSet, newest: int) 
 
 @inline
 def _branch(search: Descent, frame: Record, pool: VertexSet) -> bool:
-    """On the neighbors of the needy vertex that has the fewest in the pool."""
+    """Branch on the neighbors of the undominated vertex that has the fewest in the pool."""
     matrix, branches, fewest = search.matrix, pool, len(search.matrix) + 1
     for vertex in load(frame.needy):
         count = len(around(matrix, vertex) & pool)
@@ -283,7 +283,7 @@ def _beyond(matrix: Matrix, vertices: VertexSet, last: int) -> VertexSet:
 
 @inline
 def _sort_by_reach(search: Descent, near: VertexSet, free: VertexSet, color: int) -> int:
-    """From `color` down, fill `levels` with ever larger sets of the vertices that reach a color.
+    """Fill `levels`, from `color` down, with growing sets of the vertices that reach a color.
 
     `need` is how many of the colors only they can supply. Returns the lowest level filled.
     """
@@ -308,7 +308,7 @@ def _sort_by_reach(search: Descent, near: VertexSet, free: VertexSet, color: int
 
 @inline
 def _has_room(search: Descent, above: VertexSet, color: int, lowest_level: int) -> bool:
-    """Whether each vertex above has distinct free neighbors for all the colors up to `color`."""
+    """Return whether each vertex above has distinct free neighbors for colors up to `color`."""
     for vertex in above:
         neighbors, slack = around(search.matrix, vertex), len(search.matrix)
         for level in range(lowest_level, color + 1):
@@ -325,7 +325,7 @@ def _has_room(search: Descent, above: VertexSet, color: int, lowest_level: int) 
 def _has_vertices(
     search: Descent, above: VertexSet, free: VertexSet, classes: int, singles: VertexSet
 ) -> bool:
-    """Whether enough classes can be small: all others take three of the free vertices."""
+    """Return whether enough classes can be small, since each other takes three free vertices."""
     wanted = 3 * classes - len(free)
     if wanted > 0:
         wanted -= 2 * first_fit_colors(search.matrix, singles)
@@ -340,7 +340,10 @@ def _has_vertices(
 
 @inline
 def _close(search: Descent, frame: Record) -> None:
-    """The frame at the floor may have given branches to other cases, so it is not remembered."""
+    """Pop a frame that has failed, and remember that in the table.
+
+    The frame at the floor is not remembered, since it may have given branches to other cases.
+    """
     search.state.depth -= 1
     if frame.first == search.state.depth > search.state.floor:
         above, color = load(frame.above), signed(frame.color)

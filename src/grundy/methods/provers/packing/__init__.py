@@ -1,1 +1,1 @@
-"""Colorings as packings of independent sets."""
+"""Prove bounds by treating a coloring as a packing of independent sets."""

@@ -67,7 +67,7 @@ def solve(
 
 
 def _run(packing: dict[str, Any], piece: Piece, task: Task, seconds: float) -> Any:
-    """CP-SAT cannot pause, so this thread waits for it."""
+    """Run CP-SAT and wait for its answer, since it cannot be run in slices."""
     if task.is_repeatable:
         limits = {"max_deterministic_time": seconds / 2}
     else:
@@ -80,7 +80,11 @@ def _run(packing: dict[str, Any], piece: Piece, task: Task, seconds: float) -> A
 
 
 def _ordered(piece: Piece, model: Model, classes: list[int], cycles: list[list[int]]) -> Indices:
-    """A class comes after those in which it misses a vertex. Cycles are noted, and broken."""
+    """Return the vertices of a packing in an order of its classes, and add to `cycles`.
+
+    A class must come after those in which it misses a vertex. Where that is cyclic, the cycle is
+    broken.
+    """
     is_edge = piece.graph.as_flags()
     members = {c: model.rows[model.starts[c] :][: model.sizes[c]] for c in classes}
     column_of = np.zeros(piece.graph.size, int)

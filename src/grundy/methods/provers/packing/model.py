@@ -1,4 +1,4 @@
-"""Colorings as packings of independent sets.
+"""Model a coloring as a packing of independent sets.
 
 Each vertex is in one chosen set. For each non-edge uv, at most one is chosen of the sets that have
 u and no neighbor of v, or v and no neighbor of u: of two such classes, neither could be the lower.
@@ -28,7 +28,7 @@ _MOST_SETS_WITH_CUT = 20_000
 
 
 class Model(NamedTuple):
-    """Rows 0 to n - 1 are the vertices' equations, and all others have the limit 1.
+    """A sparse matrix of sets. Rows 0 to n - 1 are the vertices, and all others have the limit 1.
 
     In a whole model the first n columns are the sets of one vertex. If the larger sets are not all
     listed, the last n stand for a vertex in one of those, and are worth its share of the class.
@@ -43,11 +43,11 @@ class Model(NamedTuple):
     is_complete: bool
 
     def columns(self) -> Indices:
-        """Of each entry of `rows`."""
+        """Return the column of each entry of `rows`."""
         return np.arange(len(self.values), dtype=np.uint32).repeat(np.diff(self.starts))
 
     def restricted(self, is_kept: Flags, size: int) -> "Model":
-        """Only these columns, and past the `size` vertices only the rows that two of them share."""
+        """Return the model with only these columns, and without rows that then bind nothing."""
         columns = self.columns()
         is_entry = is_kept[columns]
         rows, columns = self.rows[is_entry], columns[is_entry]
@@ -65,7 +65,7 @@ class Model(NamedTuple):
 
 
 def make_model(graph: Adjacency, most_entries: int) -> Generator[Finding, None, Model | None]:
-    """With as many sizes of sets as fit, or None if not even the pairs do."""
+    """Return the model with as many sizes of sets as fit, or None if not even the pairs do."""
     size, is_edge = graph.size, graph.as_flags()
     is_apart = ~is_edge & ~np.eye(size, dtype=bool)
     row_of = np.zeros((size, size), np.uint32)
@@ -117,14 +117,14 @@ def make_model(graph: Adjacency, most_entries: int) -> Generator[Finding, None, 
 
 
 def _members(packed: Bytes) -> tuple[NDArray[Any], Indices]:
-    """The row and the place of each bit."""
+    """Return the row and the place of each bit."""
     rows, places = packed.nonzero()
     which, bits = np.unpackbits(packed[rows, places, None], axis=1).nonzero()
     return rows[which], (8 * places[which] + bits).astype(np.uint32)
 
 
 def _covers(is_apart: Flags) -> tuple[Bytes, int]:
-    """For each vertex, as bits, the maximal independent sets of over two vertices that it is in."""
+    """Return for each vertex, as bits, the larger maximal independent sets that it lies in."""
     found = itertools.islice(maximal_cliques(is_apart), 2 * _MOST_COVERS)
     covers = sorted((cover for cover in found if len(cover) > 2), key=len)[-_MOST_COVERS:]
     is_in = np.zeros((len(is_apart), len(covers)), np.bool_)
@@ -136,7 +136,7 @@ def _covers(is_apart: Flags) -> tuple[Bytes, int]:
 def _columns(
     sets: Indices, free: Bytes, inside: Bytes, row_of: Indices, first_cover: int
 ) -> tuple[Indices, Indices]:
-    """The length of each set's column, and the rows of all."""
+    """Return the length of each set's column, and the rows of all."""
     count, width = sets.shape
     which, others = _members(free)
     covered, covers = _members(inside)

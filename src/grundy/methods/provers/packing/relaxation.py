@@ -1,4 +1,4 @@
-"""The linear relaxation of the packing, by primal-dual steps with restarts (Chambolle and Pock).
+"""Solve the packing's linear relaxation by primal-dual steps with restarts (Chambolle and Pock).
 
 Any prices on the rows give a bound, so the steps need be neither exact nor finished.
 """
@@ -45,7 +45,7 @@ class Relaxation:
         return math.floor(max(0, min(self.bound, self._size)) + TOLERANCE)
 
     def able_to_reach(self, classes: int) -> Model:
-        """Without the sets whose slack alone keeps a packing below this many classes."""
+        """Return the model without the sets whose slack alone rules out so many classes."""
         return self._model.restricted(self.slacks <= self.bound - classes + TOLERANCE, self._size)
 
     def improve(self) -> int:
@@ -70,7 +70,7 @@ class Relaxation:
         return steps * cost + 100_000
 
     def _restart(self) -> None:
-        """From the mean of the round, with step sizes that even out how far both sides move."""
+        """Restart from the round's mean, with step sizes that even out how far both sides move."""
         mean = _Point(*(total / self._steps for total in self._sums))
         for prices in (mean.prices, self._point.prices):
             slacks = np.zeros_like(self.slacks)

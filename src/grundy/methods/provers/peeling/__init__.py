@@ -1,1 +1,1 @@
-"""Classes from the bottom up: Γ(G) = 1 + max Γ(G - I)."""
+"""Prove bounds by removing classes from the bottom up: Γ(G) = 1 + max Γ(G - I)."""

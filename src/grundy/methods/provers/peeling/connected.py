@@ -1,4 +1,4 @@
-"""Can a connected order reach k colors? Fix the classes one by one, and test their closure.
+"""Decide whether a connected order reaches k colors, by fixing its classes one by one.
 
 The closure starts at a root in class 1, and takes any vertex that has a taken neighbor and sees all
 its lower colors. Once it has all of class 1, it gets everything, however the coloring goes on.
@@ -49,7 +49,7 @@ def make_connected(plain: Peeling) -> Connected:
 
 
 def connected_witness(search: Connected) -> tuple[Indices, int]:
-    """After a YES: the beginning of a plain order whose coloring is connected, and its root."""
+    """Return the start of the order that was found, and a root from which it can be connected."""
     fixed = search.frames[search.state["depth"] - 1]["fixed"]
     parts = members(search.classes["chosen"][:fixed]), witness_order(search.plain)
     return np.concatenate(parts), int(search.state["root"])
@@ -110,7 +110,7 @@ def answer_connected(search: Connected, last_work: int, last_node: int) -> int:
 
 @routine
 def _push_rest(search: Connected, rest: VertexSet, fixed: int) -> None:
-    """Unless even a generous closure fails, ask whether `rest` holds the colors still wanted."""
+    """Ask whether `rest` holds the colors still wanted, unless no closure can cover class 1."""
     state, matrix = search.state, search.plain.matrix
     if fixed and _covering_root(search, fixed, rest) < 0:
         return
@@ -134,7 +134,7 @@ def _open_rest(search: Connected, frame: Record) -> None:
 
 @routine
 def _covering_root(search: Connected, fixed: int, wild: VertexSet) -> int:
-    """A root whose closure holds all of class 1, or -1. `wild` counts as one more class."""
+    """Return a root whose closure holds all of class 1, or -1. `wild` is one more class."""
     first_class = load(search.classes[0].chosen)
     roots = first_class
     while roots:

@@ -1,4 +1,4 @@
-"""Decides either problem on a connected graph, class by class from the bottom."""
+"""Run peeling as a prover, which decides either problem on a connected graph."""
 
 from grundy.core.closure import grow
 from grundy.core.coloring import completed, first_fit
@@ -44,7 +44,7 @@ def run(piece: Piece, task: Task, worker: Worker) -> Findings:
 
 
 def _memos(piece: Piece) -> SharedMemo:
-    """Not that of the descent, whose entries mean something else."""
+    """Return a new table for peeling. It cannot share the descent's, whose entries differ."""
     piece.keep("peeling table", table := SharedMemo(make_matrix(piece.graph)))
     return table
 

@@ -1,4 +1,4 @@
-"""What can be said at once about whether a vertex set can reach a number of colors."""
+"""Test quickly whether a vertex set may reach a number of colors."""
 
 from grundy.core.matrix import Matrix, around, nobody, only
 from grundy.kernels.arrays import Integers
@@ -8,7 +8,7 @@ from grundy.kernels.sets import VertexSet, lowest
 
 @inline
 def passes_psi(matrix: Matrix, vertices: VertexSet, target: int, scratch: Integers) -> bool:
-    """Whether ψ leaves enough vertices for each color up to `target`."""
+    """Return whether ψ leaves enough vertices for each color up to `target`."""
     able = vertices  # to hold `color`
     for vertex in vertices:
         scratch[vertex] = target
@@ -26,7 +26,7 @@ def passes_psi(matrix: Matrix, vertices: VertexSet, target: int, scratch: Intege
 
 @inline
 def passes_stair(matrix: Matrix, vertices: VertexSet, target: int) -> bool:
-    """Whether the stair factor is at least `target`."""
+    """Return whether the stair factor is at least `target`."""
     for deleted in range(1, target):
         highest, choice = -1, 0
         for vertex in vertices:
@@ -41,7 +41,7 @@ def passes_stair(matrix: Matrix, vertices: VertexSet, target: int) -> bool:
 
 @inline
 def component_of(matrix: Matrix, vertices: VertexSet, in_complement: bool) -> VertexSet:
-    """The component of the lowest of `vertices`, in their subgraph or in its complement."""
+    """Return the component of the lowest of `vertices`, in their subgraph or in its complement."""
     component = frontier = only(matrix, lowest(vertices))
     while frontier and component != vertices:
         reached = nobody(matrix)
@@ -54,7 +54,7 @@ def component_of(matrix: Matrix, vertices: VertexSet, in_complement: bool) -> Ve
 
 @inline
 def smallest_join_part(matrix: Matrix, vertices: VertexSet) -> VertexSet:
-    """The smallest component of the complement.
+    """Return the smallest component of the complement.
 
     Each class lies within one such part, and classes of different parts can change places. So the
     first class may be taken from this one.
@@ -70,7 +70,7 @@ def smallest_join_part(matrix: Matrix, vertices: VertexSet) -> VertexSet:
 
 @inline
 def without_twins(matrix: Matrix, vertices: VertexSet, within: VertexSet) -> VertexSet:
-    """Keep the lowest of any true twins in the subgraph `within`: the others would do the same."""
+    """Return the vertices without all but the lowest of any true twins in `within`."""
     kept = vertices
     for vertex in vertices:
         if kept & only(matrix, vertex):
@@ -83,5 +83,5 @@ def without_twins(matrix: Matrix, vertices: VertexSet, within: VertexSet) -> Ver
 
 @inline
 def largest_first_class(size: int, clique_bound: int, target: int) -> int:
-    """The most vertices that class 1 can take: one-vertex classes form a clique."""
+    """Return the most vertices that class 1 can have, since single vertices form a clique."""
     return size - max(target - 1, 2 * (target - 1) - clique_bound)

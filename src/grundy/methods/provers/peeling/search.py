@@ -1,4 +1,4 @@
-"""Can a vertex set reach k colors? Γ(G) = 1 + max Γ(G - I) over the maximal independent sets I."""
+"""Decide whether a vertex set reaches k colors, by trying each maximal independent set first."""
 
 from typing import NamedTuple
 
@@ -74,12 +74,12 @@ def make_peeling(matrix: Matrix, memo: Memo) -> Peeling:
 
 
 def with_table(peeling: Peeling, memos: SharedMemo, thread: int) -> Peeling:
-    """With a table that has grown with its nodes."""
+    """Return the search with a table that has grown in step with its nodes."""
     return peeling._replace(memo=memos.for_thread(thread, int(peeling.state["nodes"])))
 
 
 def witness_order(peeling: Peeling) -> Indices:
-    """After a YES with `wants_witness`: the classes on the stack, then the set that ended it."""
+    """Return the order that was found: the classes on the stack, and then the last set."""
     frames = peeling.frames[: peeling.state["depth"]]
     return members(np.concatenate((frames["last_class"][:-1], frames["vertices"][-1:])))
 
@@ -98,7 +98,7 @@ def ask(peeling: Peeling, vertices: VertexSet, target: int, wants_witness: bool)
 
 @kernel
 def answer(peeling: Peeling, last_work: int, last_node: int) -> int:
-    """Go on with the question until `state.work` or `state.nodes` pass these marks."""
+    """Go on with the question until it has a verdict, or its work or nodes pass these marks."""
     state = peeling.state
     while state.depth:
         frame = peeling.frames[state.depth - 1]
@@ -147,7 +147,7 @@ def _branch(peeling: Peeling, frame: Record) -> None:
 
 @inline
 def _close(peeling: Peeling, frame: Record) -> None:
-    """What was left to other threads is made up for at the top, or under a thorough root."""
+    """Pop a frame that has no branch left, or reopen it to do what was left to other threads."""
     if frame.kind == _ROOT:
         vertices = load(frame.vertices)
         if not frame.has_skipped:
@@ -183,7 +183,7 @@ def _push_question(
 
 @inline
 def _examine(peeling: Peeling, frame: Record) -> bool:
-    """True if the answer is yes at once. Else the frame is dropped, split, or made a root."""
+    """Return True if the answer is yes at once. Else drop the frame, split it, or branch on it."""
     matrix, state = peeling.matrix, peeling.state
     vertices, target, asker = load(frame.vertices), signed(frame.target), signed(frame.asker)
     state.nodes += 1

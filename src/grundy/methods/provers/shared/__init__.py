@@ -1,1 +1,1 @@
-"""What several provers are built from."""
+"""Provide what several provers are built from."""

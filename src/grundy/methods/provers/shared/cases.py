@@ -1,4 +1,4 @@
-"""A search in parts, its cases, which threads take one at a time."""
+"""Split a search into numbered cases, which threads take one at a time."""
 
 from collections.abc import Hashable
 from typing import Any
@@ -14,16 +14,17 @@ NO_CASE = -1
 
 
 class Cases:
-    """For each question about a piece, which cases of its search are free, taken or done."""
+    """The state of each case, free, taken or done, for each question about a piece."""
 
     def __init__(self, piece: Piece) -> None:
         self._by_question: dict[tuple[Hashable, ...], Bytes] = {}
         piece.keep("numbered cases", self)
 
     def of(self, *question: Hashable, count: int) -> Bytes:
-        """All provers share this table, so a question starts with the name of its search.
+        """Return the states of the cases of a question.
 
-        Checkpoints keep it: a search that comes to number its cases otherwise needs a new name.
+        All provers share this table, so a question starts with the name of its search. Checkpoints
+        keep it, so a search that changes how it numbers its cases needs a new name.
         """
         return self._by_question.setdefault((*question, count), np.zeros(count, np.uint8))
 
@@ -38,9 +39,10 @@ class Cases:
 
 @inline
 def next_case(cases: Bytes, finished: int) -> int:
-    """After the one just finished, a case that is free, or else one that is not done.
+    """Mark a case as finished, and return a free one, or else one that is not yet done.
 
-    NO_CASE stands for none, both ways. Two threads may take the same one, which only repeats work.
+    NO_CASE stands for none, as argument and as result. Two threads may take the same case, which
+    only repeats work.
     """
     if finished != NO_CASE:
         cases[finished] = DONE

@@ -1,4 +1,4 @@
-"""A search over all cliques Q for one that could be the one-vertex classes of k colors.
+"""Search all cliques Q for one that could be the one-vertex classes of a witness of k colors.
 
 Every other class dominates Q. So with a matching of ν non-adjacent pairs that dominate Q, and three
 vertices for each further class, 3 k <= n + 2 |Q| + ν.
@@ -76,13 +76,16 @@ def make_cliques(graph: Adjacency) -> Cliques:
 
 
 def asking(search: Cliques, cases: Bytes, least: int, colors: int) -> Cliques:
-    """For a clique of at least `least` vertices that leaves room for `colors`, which may be 0."""
+    """Return the search, set to find a clique of `least` vertices with room for `colors`.
+
+    With no colors, any clique of that size will do.
+    """
     update(search.state, depth=0, case=NO_CASE, least=least, colors=colors)
     return search._replace(cases=cases)
 
 
 def clique_found(search: Cliques) -> Indices:
-    """After a YES for a number of colors. The search can go on from there."""
+    """Return the clique of the last YES. The search can go on from there."""
     return members(search.frames[-1]["chosen"])
 
 
@@ -128,7 +131,7 @@ def _drop_with_twins(search: Cliques, frame: Record, vertex: int) -> None:
 
 @inline
 def _visit(search: Cliques, vertices: VertexSet, clique: VertexSet, candidates: VertexSet) -> bool:
-    """Whether this clique will do. If a larger one may, push a frame."""
+    """Return whether this clique will do, and push a frame if a larger one may."""
     state, matrix, least = search.state, search.matrix, signed(search.state.least)
     state.nodes += 1
     state.work += 20 + (4 + len(matrix) // 100) * len(candidates)

@@ -35,7 +35,7 @@ def dominating_pairs(matrix: Matrix, rest: VertexSet, above: VertexSet, pairs: M
 
 @routine
 def double_matching(graph: Matrix, vertices: VertexSet, mates: Mates) -> int:
-    """The size of a maximum matching between two copies of `vertices`."""
+    """Return the size of a maximum matching between two copies of `vertices`."""
     mates.of_left[:] = SINGLE
     single_rights, unvisited = vertices, vertices
     for start in vertices:
@@ -54,7 +54,7 @@ def double_matching(graph: Matrix, vertices: VertexSet, mates: Mates) -> int:
 def _alternating_path(
     graph: Matrix, mates: Mates, start: int, single_rights: VertexSet, unvisited: VertexSet
 ) -> tuple[int, VertexSet]:
-    """A single right vertex that `start` reaches, with the way back in `parent`."""
+    """Return an unmatched right vertex that `start` reaches, with the way back in `parent`."""
     lefts = only(graph, start)
     while lefts:
         left = lowest(lefts)

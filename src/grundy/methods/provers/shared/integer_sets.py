@@ -1,4 +1,4 @@
-"""Vertex sets as Python's integers, for short enumerations that are not worth compiling."""
+"""Hold vertex sets as Python's integers, for short enumerations that are not worth compiling."""
 
 from collections.abc import Iterable, Iterator
 
@@ -18,7 +18,7 @@ def members(vertices: int) -> Iterator[int]:
 
 
 def maximal_cliques(is_edge: Flags) -> Iterator[list[int]]:
-    """By Bron and Kerbosch. NetworkX has it too, but takes much of a short run to import."""
+    """Yield the maximal cliques, by Bron and Kerbosch. NetworkX would take too long to import."""
     around = [int.from_bytes(row, "little") for row in np.packbits(is_edge, 1, "little")]
     stack = [(list[int](), (1 << len(around)) - 1, 0)]
     while stack:

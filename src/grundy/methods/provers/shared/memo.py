@@ -1,4 +1,4 @@
-"""What searches have learnt about vertex sets, and which sets other threads are busy with.
+"""Remember what searches have learnt about vertex sets, and which sets threads are busy with.
 
 Threads that peel run the same search. One that meets a set which another is busy with leaves it
 for later, and by then usually finds the answer here.
@@ -38,13 +38,18 @@ _RANKS = SET_VERTICES + 1  # a rank counts colors or vertices
 
 
 class Memo(NamedTuple):
+    """One thread's view of a transposition table, as kernels take it."""
+
     table: Records  # for some vertex sets, a number that they do reach and one that they do not
     marks: Words  # the hash of a question, plus the number of the thread that is at it
     thread: int
 
 
 class SharedMemo:
-    """Hands out a table that keeps pace with the nodes. A larger one has only what was loaded."""
+    """A transposition table that grows with the nodes of all threads.
+
+    When it grows, it keeps only the entries that came from a checkpoint.
+    """
 
     def __init__(self, matrix: Matrix) -> None:
         entry = record_with_sets(
@@ -72,7 +77,7 @@ class SharedMemo:
             _remember_all(Memo(self._table, self._marks, 0), self._loaded)
 
     def save(self) -> Any:
-        """The entries of the highest ranks."""
+        """Return the entries that stand for the most work, as values for JSON."""
         table, counts = self._table, longs(_RANKS)
         _count_ranks(table, counts)
         above = np.cumsum(counts[::-1])[::-1] - counts
@@ -96,7 +101,7 @@ def _count_ranks(table: Records, counts: Longs) -> None:
 
 @kernel
 def _copy_entries(table: Records, quotas: Longs, copies: Records) -> int:
-    """So many of each rank, under lock: half an entry would be a false one."""
+    """Copy so many entries of each rank, each under its lock, and return their number."""
     count = 0
     for entry in table:
         rank = entry.rank
@@ -119,13 +124,13 @@ def _remember_all(memo: Memo, entries: Records) -> None:
 
 @inline
 def _bucket(memo: Memo, vertices: VertexSet) -> int:
-    """The first of two entries: one for the highest rank so far, one for the latest."""
+    """Return the first of a set's two entries. One keeps the highest rank, and one the latest."""
     return signed(scramble(fold(vertices)) >> u64(1)) & (len(memo.table) - 2)
 
 
 @inline
 def look_up(memo: Memo, vertices: VertexSet, number: int) -> int:
-    """Whether the set reaches the number."""
+    """Return YES or NO if the table knows whether the set reaches the number, or else UNKNOWN."""
     bucket, verdict = _bucket(memo, vertices), UNKNOWN
     for index in range(bucket, bucket + 2):
         entry = memo.table[index]
@@ -142,7 +147,7 @@ def look_up(memo: Memo, vertices: VertexSet, number: int) -> int:
 
 @routine
 def remember(memo: Memo, vertices: VertexSet, reached: int, unreached: int, rank: int) -> None:
-    """`rank` says how much work it stands for."""
+    """Store what a set does and does not reach. `rank` says how much work that stands for."""
     bucket = _bucket(memo, vertices)
     first, second = memo.table[bucket], memo.table[bucket + 1]
     takes_first = load(first.vertices) == vertices or first.rank <= rank
@@ -169,7 +174,7 @@ def mark_busy(memo: Memo, vertices: VertexSet, number: int) -> None:
 
 @inline
 def is_another_busy(memo: Memo, vertices: VertexSet, number: int) -> bool:
-    """A wrong answer costs only time."""
+    """Return whether another thread is at this question. A wrong answer costs only time."""
     digest = _question(vertices, number)
     thread = memo.marks[signed(digest >> u64(1)) & (len(memo.marks) - 1)] - digest
     return bool(thread < u64(MAX_THREADS) and thread != u64(memo.thread))

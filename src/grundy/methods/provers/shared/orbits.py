@@ -1,4 +1,4 @@
-"""Symmetry in a search: once a vertex has failed at a node, so have all its images.
+"""Use symmetry in a search: once a vertex has failed at a node, so have all its images.
 
 A kernel returns WANTS_ORBITS at a new node whose parent had some symmetry left, and gets the
 orbits in the row of its `orbits` for that depth.
@@ -25,7 +25,7 @@ _ALLOWANCE = 30_000_000  # of work on orbits; beyond it, they get a quarter of t
 
 
 def make_orbits(size: int) -> Indices:
-    """For each depth, the next vertex in the orbit of each."""
+    """Return a row for each depth, which links each vertex to the next in its orbit."""
     return indices((_SYMMETRIC_DEPTH, size))
 
 
@@ -39,7 +39,7 @@ def orbit_of(matrix: Matrix, rows: Indices, depth: int, vertex: int) -> VertexSe
 
 @inline
 def next_symmetry(state: Record, frame: Record) -> int:
-    """`is_symmetric` for a child of the frame."""
+    """Return the field `is_symmetric` for a child of this frame."""
     may_ask = state.depth < _SYMMETRIC_DEPTH and state.work >= state.orbits_from
     return UNASKED if frame.is_symmetric and may_ask else 0
 
@@ -54,19 +54,21 @@ class _Search(Protocol):
 
 
 class Symmetry:
+    """Finds orbits for one search, and keeps count of the work spent on them."""
+
     def __init__(self, graph: Adjacency) -> None:
         self._graph, self._work = graph, 0
 
     @cached_property
     def _ranks(self) -> Words:
-        """Twins are told apart, since the searches deal with them more cheaply."""
+        """The rank of each vertex among its true twins, which the searches handle more cheaply."""
         ranks = [0] * self._graph.size
         for vertex, twin in enumerate(previous_twins(self._graph, adjacent=True).tolist()):
             ranks[vertex] = ranks[twin] + 1
         return np.array(ranks, np.uint64)
 
     def orbits(self, *fixed: Indices) -> Indices:
-        """The lowest image of each vertex under maps that keep each of these sets in place."""
+        """Return the lowest image of each vertex under maps that keep these sets in place."""
         colors = self._ranks << np.uint64(len(fixed))
         for place, vertices in enumerate(fixed):
             colors[vertices] += np.uint64(1 << place)

@@ -1,4 +1,4 @@
-"""How much of a search is done, as its stack tells."""
+"""Estimate from its stack how much of a search is done."""
 
 import numpy as np
 
@@ -9,7 +9,7 @@ _NEGLIGIBLE = 1e-7  # of the whole tree
 
 
 def share_done(frames: Records, cases: Bytes | None = None) -> float:
-    """Of the tree, where `frames` is the stack within one of the `cases`.
+    """Return the share of the tree that is done, where `frames` is the stack in one of `cases`.
 
     Siblings count as equal (Knuth, "Estimating the efficiency of backtrack programs", 1975).
     """

@@ -1,4 +1,4 @@
-"""Verdicts, and how a prover calls its kernels within the work of one slice."""
+"""Define the provers' verdicts, and call their kernels within the work of one slice."""
 
 import math
 from collections.abc import Callable
@@ -30,7 +30,7 @@ class Budget:
         *arguments: Any,
         most_work: float = math.inf,
     ) -> int:
-        """The kernel gets the values of `state.work` and `state.nodes` at which it must return."""
+        """Call a kernel, adding the marks for its work and its nodes at which it must return."""
         work, nodes = int(state["work"]), int(state["nodes"])
         left = self._worker.iterations_left
         last_work = math.ceil(min(work + max(self.work_left, 1), most_work))
@@ -40,7 +40,10 @@ class Budget:
         return verdict
 
     def is_over(self) -> bool:
-        """If so, the next one begins. It counts as an iteration, so their limit ends any work."""
+        """Return whether the slice is over, and if so begin the next.
+
+        A slice counts as an iteration, so that a limit on iterations ends any work.
+        """
         if self.work_left > 0 and self._worker.iterations_left:
             return False
         self.work_left = SLICE_WORK
@@ -49,12 +52,12 @@ class Budget:
 
 
 def common(piece: Piece, task: Task, build: Callable[[Piece], Shared]) -> Shared:
-    """Tables that threads change together, unless the run must be repeatable."""
+    """Return `build(piece)`, shared among the threads unless the run must be repeatable."""
     return build(piece) if task.is_repeatable else piece.shared(build)
 
 
 def coloring_found(piece: Piece, worker: Worker, order: Indices) -> Finding:
-    """A plain order, or for the connected problem what the closure makes of its coloring."""
+    """Return the finding for a plain order, made connected if the piece needs that."""
     witness = first_fit(piece.graph, order)
     if piece.connected:
         order = connect(piece.graph, witness, worker.rng, _CLOSURE_ATTEMPTS).order

@@ -1,4 +1,4 @@
-"""The descent as a service for other provers: can a subgraph reach so many colors?"""
+"""Let other provers ask the descent whether a subgraph reaches a number of colors."""
 
 from collections.abc import Callable, Generator
 from functools import partial
@@ -33,7 +33,7 @@ class _Search(NamedTuple):
 
 
 class SubgraphDescent:
-    """About the subgraph on `vertices`. Later questions profit from the earlier ones."""
+    """The descent on the subgraph of `vertices`. Later questions profit from earlier ones."""
 
     def __init__(self, graph: Adjacency, vertices: Indices, budget: Budget) -> None:
         subgraph = induced(graph, vertices)
@@ -47,7 +47,7 @@ class SubgraphDescent:
         budget.work_left -= 150_000 + 40 * len(subgraph.targets)
 
     def reaches(self, colors: int, most_work: float) -> Generator[Finding, None, Answer]:
-        """Yields only to let others take their turn."""
+        """Return whether the subgraph reaches so many colors, yielding at the end of each slice."""
         if colors <= 0:
             return Answer(YES)
         if colors > self.bound:

@@ -1,4 +1,4 @@
-"""The limit on the memory of one transposition table."""
+"""Limit the memory of one transposition table."""
 
 from contextvars import ContextVar
 

@@ -1,4 +1,4 @@
-"""The loop of the provers that refute a number of colors, and then the one below it."""
+"""Run the loop of the provers that refute one number of colors, and then the one below it."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Generator
@@ -13,6 +13,8 @@ Step = Generator[Finding, None, int]  # it returns a verdict
 
 
 class TargetProver(ABC):
+    """A prover that lowers the bound one color at a time. That number is its `target`."""
+
     def __init__(self, piece: Piece, worker: Worker, bound: int) -> None:
         self.piece, self.worker, self.budget = piece, worker, Budget(worker)
         self.bound = bound  # the piece learns of it only when the slice is over
@@ -24,14 +26,14 @@ class TargetProver(ABC):
 
     @abstractmethod
     def step(self) -> Step:
-        """Go on: NO if the target is refuted, YES if this prover never will, else UNKNOWN."""
+        """Do some work. Return NO if the target is refuted, YES if it never will be, or UNKNOWN."""
 
     def done(self) -> float | None:
-        """The share of the work for the target, if it can tell."""
+        """Return the share of the work for the target that is done, or None if that is unknown."""
         return None
 
     def highest_open(self) -> int:
-        """The target that the piece needs refuted; by default, for all orders."""
+        """Return the target that the piece needs refuted; by default, the one for all orders."""
         return self.piece.plain_target
 
     def findings(self) -> Findings:
@@ -49,5 +51,5 @@ class TargetProver(ABC):
         yield Finding(bound=self.bound)
 
     def found(self, order: Indices) -> Finding:
-        """For an order that reaches the target."""
+        """Return the finding for an order that reaches the target."""
         return coloring_found(self.piece, self.worker, order)._replace(bound=self.bound)

@@ -1,1 +1,1 @@
-"""A witness from the top color down, on adjacency lists."""
+"""Prove bounds by searching for a witness from the top color down, on adjacency lists."""

@@ -1,4 +1,4 @@
-"""The descent for graphs that are too large for bit sets.
+"""Run the descent on graphs that are too large for bit sets.
 
 Each class is an independent set that dominates all vertices taken so far, and each of these must
 keep a free neighbor for every class still to come. The search stays near the top vertex and works
@@ -84,7 +84,7 @@ def make_descent(graph: Adjacency, limits: Indices) -> Descent:
 
 
 def with_table(search: Descent) -> Descent:
-    """With a table that has grown with its nodes. Each entry is still where its hash points."""
+    """Return the search with a table that has grown with its nodes, and keeps its entries."""
     is_full = search.state["nodes"] >= len(search.table)
     if not is_full or 2 * search.table.nbytes > max_table_bytes.get():
         return search
@@ -147,7 +147,7 @@ def _close_frame(search: Descent) -> None:
 
 @inline
 def _is_candidate(search: Descent, vertex: int, color: int) -> bool:
-    """Of free true twins only the lowest counts, since they are interchangeable."""
+    """Return whether a vertex may take a color. Of free true twins only the lowest may."""
     twin = search.previous_twin[vertex]
     return bool(
         search.colors[vertex] == 0
@@ -200,7 +200,7 @@ def _release(search: Descent, frame: Record) -> None:
 
 @inline
 def _go_deeper(search: Descent, frame: Record) -> bool:
-    """Open the next frame unless it is hopeless; True if the witness is whole."""
+    """Open the next frame unless it is hopeless, and return whether the witness is whole."""
     color, above, taken = frame.color, frame.above, search.state.depth
     needy = _neediest(search, color, above)
     if needy == _NONE:
@@ -216,7 +216,7 @@ def _go_deeper(search: Descent, frame: Record) -> bool:
 
 @inline
 def _neediest(search: Descent, color: int, above: int) -> int:
-    """The undominated vertex with the fewest candidates, or _NONE."""
+    """Return the undominated vertex with the fewest candidates, or _NONE."""
     choice, fewest = _NONE, len(search.colors)
     for index in range(above):
         vertex = search.frames[index].vertex
@@ -237,7 +237,7 @@ def _neediest(search: Descent, color: int, above: int) -> int:
 
 @inline
 def _has_room(search: Descent, classes: int) -> bool:
-    """Whether the free neighbors of each taken vertex could hold the colors 1 to `classes`."""
+    """Return whether each taken vertex has free neighbors for the colors 1 to `classes`."""
     histogram = search.histogram
     for index in range(search.state.depth - 1, -1, -1):
         vertex = search.frames[index].vertex

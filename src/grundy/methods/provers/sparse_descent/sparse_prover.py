@@ -1,4 +1,4 @@
-"""The sparse descent as a prover."""
+"""Run the sparse descent as a prover."""
 
 import numpy as np
 
@@ -23,7 +23,7 @@ def run(piece: Piece, task: Task, worker: Worker) -> Findings:
 
 
 def _tight_limits(piece: Piece) -> tuple[Indices, Indices | None]:
-    """By ψ along arcs, which on a tree is exact and gives an order."""
+    """Return the limits by ψ along arcs, and an order that meets them if they are a tree's."""
     graph, components = piece.graph, piece.components
     if len(graph.targets) > max(_ARC_PSI_ARCS, 3 * graph.size):
         return piece.limits, None

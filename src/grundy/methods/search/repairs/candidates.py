@@ -1,4 +1,4 @@
-"""The cheapest move that repairs one violation."""
+"""Choose the cheapest move that repairs one violation."""
 
 from typing import NamedTuple
 
@@ -20,7 +20,7 @@ class Move(NamedTuple):
 
 @inline
 def best_repair(search: Search, vertex: int, cls: int, highest_cost: int) -> Move:
-    """The best move of at most `highest_cost`; its vertex is NOBODY if there is none."""
+    """Return the best move of at most `highest_cost`. Its vertex is NOBODY if there is none."""
     best = Move(highest_cost, signed(NOBODY), signed(UNUSED))
     is_conflict = search.vertices.member_of[vertex] == cls
     if not is_conflict:
@@ -36,7 +36,7 @@ def best_repair(search: Search, vertex: int, cls: int, highest_cost: int) -> Mov
 
 @inline
 def _better(search: Search, best: Move, cost: int, vertex: int, cls: int) -> Move:
-    """The cheaper move that is not tabu, or on a tie that of the vertex longest unmoved."""
+    """Return the cheaper move that is not tabu, or on a tie that of the vertex longest unmoved."""
     vertices = search.vertices
     if vertices.tabu_class[vertex] == cls and vertices.tabu_until[vertex] > search.counters.step:
         return best
@@ -48,7 +48,7 @@ def _better(search: Search, best: Move, cost: int, vertex: int, cls: int) -> Mov
 
 @inline
 def _best_supporter(search: Search, needy: int, cls: int, best: Move) -> Move:
-    """The best neighbor of `needy` to move into the class."""
+    """Return the best move of a neighbor of `needy` into the class, or `best`."""
     vertices, gains = search.vertices, search.gain_by_vertex
     has_gains = _count_gains(search, needy, cls)
     own_gain, rank = search.cells.weight[cls, needy], search.classes.rank[cls]
@@ -68,7 +68,10 @@ def _best_supporter(search: Search, needy: int, cls: int, best: Move) -> Move:
 
 @inline
 def new_debt(search: Search, vertex: int, cls: int, enough: int) -> int:
-    """The weight of the needs that `vertex` would not meet in the class, or some above `enough`."""
+    """Return the weight of the needs that `vertex` would not meet in a class.
+
+    The sum stops once it is above `enough`.
+    """
     debt = 0
     for word in range(search.classes.below.shape[1]):
         unmet = search.vertices.missing[vertex, word] & search.classes.below[cls, word]
@@ -87,7 +90,10 @@ def _has_many_violations(search: Search, needy: int) -> bool:
 
 @inline
 def _count_gains(search: Search, needy: int, cls: int) -> bool:
-    """For each neighbor of `needy`, the weight of others' needs of the class that it meets."""
+    """Sum for each neighbor of `needy` the weights of the other needs that it would meet.
+
+    Return whether there may be any.
+    """
     graph, cells, gains = search.graph, search.cells, search.gain_by_vertex
     if _has_many_violations(search, needy):
         for vertex in neighbors(graph, needy)[:-1]:
@@ -127,7 +133,7 @@ def _clear_gains(search: Search, needy: int, cls: int) -> None:
 
 @inline
 def _best_class(search: Search, vertex: int, highest: int, best: Move) -> Move:
-    """The best class for `vertex` among those up to rank `highest`."""
+    """Return the best move of `vertex` to a class up to rank `highest`, or `best`."""
     vertices, cells, gains = search.vertices, search.cells, search.gain_by_class
     total_gain = 0
     for neighbor in neighbors(search.graph, vertex):
@@ -143,7 +149,8 @@ def _best_class(search: Search, vertex: int, highest: int, best: Move) -> Move:
         here = cost + cells.clash[cls, vertex] - gains[cls]
         if here <= best.cost and rank != vertices.rank[vertex]:
             best = _better(search, best, here, vertex, cls)
-        cost += cells.weight[cls, vertex] * (cells.clash[cls, vertex] == 0)  # free of branches
+        # Multiplied, to avoid a branch.
+        cost += cells.weight[cls, vertex] * (cells.clash[cls, vertex] == 0)
     if total_gain:
         gains[:] = 0
     search.counters.work += degree(search.graph, vertex) + 2 * highest
@@ -152,7 +159,7 @@ def _best_class(search: Search, vertex: int, highest: int, best: Move) -> Move:
 
 @inline
 def _add_unmet_needs(search: Search, vertex: int) -> int:
-    """Add their weights to `gain_by_class`, and return their sum."""
+    """Add the weights of a vertex's unmet needs to `gain_by_class`, and return their sum."""
     below = search.classes.below[search.vertices.member_of[vertex]]
     for word in range(len(below)):
         unmet = search.vertices.missing[vertex, word] & below[word]

@@ -1,4 +1,4 @@
-"""Changes to the classes. Each keeps every table current."""
+"""Move vertices and exchange classes, keeping every table current."""
 
 from grundy.core.adjacency import arcs, degree, vertex_count
 from grundy.kernels.arrays import signed, u32, u64
@@ -99,7 +99,7 @@ def _unlink(search: Search, vertex: int, cls: int) -> None:
 
 @inline
 def exchange_cost(search: Search, rank: int) -> int:
-    """The change in violated weight if the classes at `rank` and the next changed places."""
+    """Return the change in violated weight if the classes at `rank` and the next changed places."""
     lower, upper = search.classes.at_rank[rank], search.classes.at_rank[rank + 1]
     return _unmet_weight(search, lower, upper) - _unmet_weight(search, upper, lower)
 

@@ -29,7 +29,7 @@ def restart(search: Search, tuning: Tuning, preference: Longs, colors: Indices) 
 
 @kernel
 def _load(search: Search, tuning: Tuning, num_classes: int) -> None:
-    """Each vertex reads its own neighbors, which on a large graph is much quicker than moves."""
+    """Fill the tables from the vertices' classes, which is much quicker than moving each in."""
     vertices, cells = search.vertices, search.cells
     for _ in range(num_classes):
         open_class(search, tuning)

@@ -1,4 +1,4 @@
-"""The tables of the weighted search."""
+"""Define the tables of the search by repairs."""
 
 from typing import NamedTuple
 
@@ -86,7 +86,7 @@ def with_apex(graph: Adjacency) -> Adjacency:
 
 
 def make_search(graph_with_apex: Adjacency, limits: Indices, most_classes: int, rng: Rng) -> Search:
-    """Room for up to `most_classes`. `restart` gives the tables their values."""
+    """Return tables with room for `most_classes`. `restart` gives them their values."""
     size, rows = graph_with_apex.size, most_classes + 2
     width = (rows + 63) // 64
     return Search(

@@ -1,4 +1,4 @@
-"""The steps of the weighted search, from one success to the next."""
+"""Make the steps of the search by repairs, from one witness to the next."""
 
 from grundy.core.adjacency import Adjacency, vertex_count
 from grundy.kernels.arrays import Indices, Longs, signed
@@ -17,6 +17,8 @@ _EXCHANGE_SIZE = 32  # pairs of larger classes are tried less often, in proporti
 
 
 class RepairSearch:
+    """The weighted search by repairs on one subgraph."""
+
     def __init__(self, graph: Adjacency, limits: Indices, most_classes: int, rng: Rng) -> None:
         self.tables = make_search(with_apex(graph), limits, most_classes, rng)
         self.counters, self.witness = self.tables.counters, self.tables.vertices.witness[:-1]
@@ -31,7 +33,7 @@ class RepairSearch:
         self.counters["has_bans"] = True
 
     def advance(self, work: int, steps: int, goal: int) -> bool:
-        """For about `work` and at most `steps`, or up to `goal` classes; True on a success."""
+        """Search up to `goal` classes, within `work` and `steps`; return if a witness was found."""
         return _advance(self.tables, self._tuning, work, steps, goal)
 
 

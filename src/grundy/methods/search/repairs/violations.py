@@ -1,4 +1,4 @@
-"""The list of violated constraints, and what each need contributes to the costs."""
+"""Keep the list of violated constraints, and what each need adds to the costs."""
 
 from grundy.kernels.arrays import signed, u32, u64
 from grundy.kernels.compiler import inline
@@ -17,13 +17,13 @@ def sole_of(tally: int) -> int:
 
 @inline
 def stamp_of(vertex: int) -> int:
-    """What a vertex adds to the tallies of its neighbors."""
+    """Return what a vertex adds to the tallies of its neighbors."""
     return (signed(vertex) << 32) | 1
 
 
 @inline
 def violation_at(search: Search, index: int) -> tuple[int, int]:
-    """Its vertex and its class."""
+    """Return the vertex and the class of the violation at this place in the list."""
     violation = search.violations[u64(index)]
     return count_of(violation), sole_of(violation)
 
@@ -73,6 +73,6 @@ def count_need(search: Search, vertex: int, cls: int, sign: int) -> None:
 
 @inline
 def charge_sole(search: Search, vertex: int, tally: int, weight: int) -> None:
-    """If `tally` counts one neighbor, make its leaving cost `weight` more. Free of branches."""
+    """Add `weight` to the leaving cost of a sole supporter, if `tally` counts just one."""
     is_sole = count_of(tally) == 1
     search.vertices.leaving_cost[u32(sole_of(tally) if is_sole else vertex)] += weight * is_sole

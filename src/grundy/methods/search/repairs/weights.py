@@ -1,4 +1,4 @@
-"""Weights rise where the search is stuck, and slowly decay."""
+"""Raise the weights where the search is stuck, and let them slowly decay."""
 
 from grundy.core.adjacency import find_arc, vertex_count
 from grundy.kernels.bits import keep_rolled
@@ -44,7 +44,10 @@ def raise_need(search: Search, vertex: int, cls: int, amount: int) -> None:
 
 @inline
 def _bump_conflict(search: Search, vertex: int, other: int) -> None:
-    """An edge is bumped by an end that has no other conflict, by the lower if that is both."""
+    """Raise the weight of an edge inside a class.
+
+    Only one end does so: one that has no other conflict, or the lower if both have none.
+    """
     cls = search.vertices.member_of[vertex]
     if vertex < other or count_of(search.cells.tally[cls, other]) > 1:
         for source, target in ((vertex, other), (other, vertex)):
@@ -55,7 +58,7 @@ def _bump_conflict(search: Search, vertex: int, other: int) -> None:
 
 @routine
 def decay(search: Search, tuning: Tuning) -> None:
-    """Of every weight but the apex's."""
+    """Let every weight but the apex's decay towards its start."""
     weights = search.cells.weight
     for arc in range(len(search.arc_weight)):
         search.arc_weight[arc] = decayed(search.arc_weight[arc], tuning.conflict_weight)

@@ -1,4 +1,4 @@
-"""Weighted search on bit sets. A vertex that enters a class displaces its one neighbor there.
+"""Run the weighted search on bit sets, where a vertex entering a class displaces its neighbor.
 
 That neighbor is left out, or takes the other's place. Where classes are small, every member is
 needed by many, and only such a swap is cheap.

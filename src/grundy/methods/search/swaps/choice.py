@@ -1,4 +1,4 @@
-"""The cheapest move that meets one need.
+"""Choose the cheapest move that gives a vertex a neighbor in a class that it lacks.
 
 Weighing a move takes long. So the needs that each would break are first only counted.
 Tests that cannot be foreseen are joined by `&` and `|`, or added up, which takes no branch.
@@ -18,7 +18,10 @@ _FIRST_MEMBERS = 12  # random vertices that are considered for an empty class
 
 @inline
 def choose(search: Swaps, needy: int, rank: int, slack: int, reach: int) -> None:
-    """Leave the move in the counters. For NOBODY, it is one into the empty class."""
+    """Find the best move for one unmet need, and leave it in the counters.
+
+    The need of NOBODY is that of an empty class for a member.
+    """
     counters, cls = search.counters, search.classes[u64(rank)]
     counters.options, counters.fewest, counters.cost, counters.vertex = 0, _BARRED, _BARRED, NOBODY
     if needy == NOBODY:
@@ -42,14 +45,14 @@ def choose(search: Swaps, needy: int, rank: int, slack: int, reach: int) -> None
 
 @inline
 def displaced_by(search: Swaps, mover: Record, cls: Record) -> int:
-    """Its one neighbor in the class, or the last vertex, which is nobody."""
+    """Return the mover's one neighbor in the class, or else the last vertex, which is nobody."""
     neighbors = load(mover.around) & load(cls.members)
     return lowest(neighbors) if neighbors else len(search.witness)
 
 
 @inline
 def _hinging_on(cls: Record, member: Record) -> VertexSet:
-    """The vertices whose need of the class only this member meets."""
+    """Return the vertices whose need of the class only this member meets."""
     return load(cls.above) & load(cls.once) & load(member.around)
 
 
@@ -60,7 +63,7 @@ def _closed(vertex: Record) -> VertexSet:
 
 @inline
 def _new_needs(vertex: Record, old: Record, new: Record) -> VertexSet:
-    """The ranks that it would newly lack if it moved up."""
+    """Return the ranks that a vertex would newly lack if it moved up from `old` to `new`."""
     return load(vertex.missing) & load(new.lower) & ~load(old.lower)
 
 
@@ -132,7 +135,7 @@ def _unmet(cls: Record) -> VertexSet:
 
 @inline
 def _shift_cost(search: Swaps, vertex: int, old: int, new: int) -> int:
-    """The change in the weight of its own unmet needs."""
+    """Return the change in the weight of a vertex's own unmet needs if it changed its rank."""
     passed = load(search.classes[u64(old)].lower) ^ load(search.classes[u64(new)].lower)
     total = 0
     for rank in load(search.vertices[u64(vertex)].missing) & passed:
@@ -142,7 +145,10 @@ def _shift_cost(search: Swaps, vertex: int, old: int, new: int) -> int:
 
 @inline
 def _consider(search: Swaps, option: Record, cost: int, is_swap: bool) -> None:
-    """On a tie, the vertex longest unmoved wins."""
+    """Keep this move if it is the cheapest so far.
+
+    On a tie, the vertex that has been unmoved for longest wins.
+    """
     best, vertices = search.counters, search.vertices
     if cost < best.cost or (
         cost == best.cost and vertices[option.vertex].moved_at < vertices[best.vertex].moved_at

@@ -70,7 +70,7 @@ def _exchange_sets(one: Record, other: Record) -> None:
 
 @inline
 def weigh(search: Swaps, vertices: VertexSet, cls: Record) -> int:
-    """The weight of their needs of the class."""
+    """Return the total weight of these vertices' needs of a class."""
     total = 0
     for vertex in vertices:
         total += search.weights[u32(cls.row), u64(vertex)]

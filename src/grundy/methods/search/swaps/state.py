@@ -1,4 +1,4 @@
-"""The tables of the search by swaps."""
+"""Define the tables of the search by swaps."""
 
 from functools import cache
 from typing import NamedTuple
@@ -57,10 +57,11 @@ def _record(
 
 @cache
 def _types(words: int, rank_words: int) -> tuple[np.dtype[np.void], np.dtype[np.void]]:
-    """A vertex is `missing` the ranks at which it has no neighbor.
+    """Return the record types of a vertex and of a class.
 
-    A class has `seen` its members' neighbors, some of them just `once`; the vertices of higher rank
-    are `above` it. The rest belongs to its rank: who is `able` to hold it, and the ranks `lower`.
+    A vertex is `missing` the ranks at which it has no neighbor. A class has `seen` its members'
+    neighbors, some of them just `once`; the vertices of higher rank are `above` it. The rest
+    belongs to its rank: who is `able` to hold it, and the ranks `lower`.
     """
     return (
         _record("around itself", words, "missing", rank_words, "rank tabu_row tabu_until moved_at"),

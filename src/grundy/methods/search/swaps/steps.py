@@ -1,4 +1,4 @@
-"""The steps of the search by swaps, from one success to the next."""
+"""Make the steps of the search by swaps, from one witness to the next."""
 
 import numpy as np
 
@@ -16,12 +16,14 @@ _EXCHANGES = 5  # that are tried in each step
 
 
 class SwapSearch:
+    """The weighted search by swaps on one subgraph."""
+
     def __init__(self, graph: Adjacency, limits: Indices, most_classes: int, rng: Rng) -> None:
         self.tables = make_swaps(graph, limits, most_classes, rng)
         self.counters, self.witness = self.tables.counters, self.tables.witness
 
     def restart(self, tuning: Tuning, preference: Longs, colors: Indices) -> None:
-        """From a proper coloring of some vertices. Ties go to those of least `preference`."""
+        """Start from a proper partial coloring. Ties go to the vertices of least `preference`."""
         tables, counters, self._tuning = self.tables, self.counters, tuning
         tables.vertices["rank"][:-1], tables.vertices["moved_at"][:-1] = colors, preference
         tables.classes["row"] = np.arange(len(tables.classes))
@@ -38,7 +40,7 @@ class SwapSearch:
         self.counters["is_stale"] = True
 
     def advance(self, work: int, steps: int, goal: int) -> bool:
-        """For about `work` and at most `steps`, or up to `goal` classes; True on a success."""
+        """Search up to `goal` classes, within `work` and `steps`; return if a witness was found."""
         return _advance(self.tables, self._tuning, work, steps, goal)
 
 
@@ -70,7 +72,7 @@ def _advance(search: Swaps, tuning: Tuning, work: int, steps: int, goal: int) ->
 
 @inline
 def _derive_sets(search: Swaps) -> None:
-    """From the ranks of the vertices."""
+    """Compute all sets of the classes and the vertices from the vertices' ranks."""
     above = nobody = load(search.vertices[-1].around)
     for cls in search.classes:
         store(cls.members, nobody)
@@ -98,7 +100,10 @@ def _try_exchange(search: Swaps, rank: int) -> None:
 
 @inline
 def _list_unmet(search: Swaps) -> None:
-    """An empty class counts as a need of NOBODY. Else it would be too cheap near the top."""
+    """List the unmet needs.
+
+    An empty class counts as a need of NOBODY, or it would be too cheap near the top.
+    """
     count = 0
     for rank in range(1, search.counters.classes + 1):
         cls = search.classes[u64(rank)]
@@ -113,7 +118,7 @@ def _list_unmet(search: Swaps) -> None:
 
 @inline
 def _record_success(search: Swaps) -> None:
-    """Unused vertices get their first-fit classes: each may come to support another."""
+    """Store the witness, after giving unused vertices their first-fit classes as supporters."""
     counters = search.counters
     for vertex in search.fill_order:
         unused = search.vertices[vertex]
@@ -145,7 +150,7 @@ def _repair(search: Swaps, tuning: Tuning) -> None:
 
 @inline
 def _bump(search: Swaps, tuning: Tuning) -> None:
-    """Now and then, all weights decay."""
+    """Raise the weight of each unmet need, and now and then let all weights decay."""
     counters, weights, start = search.counters, search.weights, tuning.need_weight
     for need in search.unmet[: counters.listed]:
         rise = _increment(tuning, need >> 16, counters.classes)
@@ -163,7 +168,10 @@ def _bump(search: Swaps, tuning: Tuning) -> None:
 
 @inline
 def _increment(tuning: Tuning, rank: int, classes: int) -> int:
-    """High classes are small and hard to find again, so their needs soon outweigh the others."""
+    """Return by how much a need's weight rises.
+
+    High classes are small and hard to find again, so their needs rise faster.
+    """
     return 1 + u32(tuning.slope * rank * rank) // u32(classes * classes)
 
 
