@@ -134,7 +134,7 @@ def simulation(path):
 
 
 def simulate(problem):
-    """The wall time, and the seconds of all cases. Lanes take their time, and find nothing."""
+    """Return the wall time, and the seconds of all cases. Portfolio jobs find nothing here."""
     now = scheduler_free = work = 0.0
     task, tree = task_alone(problem, is_repeatable=False), Tree(Piece(problem))
     task.seconds = lambda: now

@@ -4,10 +4,12 @@ import itertools
 import math
 
 import numpy as np
+import pytest
 
 import grundy
 from grundy.core.bounds import quick_bounds
 from grundy.core.structure.components import find_components
+from grundy.kernels.compiler.jit import IS_TUNED
 from grundy.kernels.rng import make_rng
 from grundy.methods.protocol import Offer, Task, Worker
 from grundy.solver.incumbent import Incumbent
@@ -75,3 +77,6 @@ def spelled(graph):
     edges = sorted("-".join(sorted(map(str, edge))) for edge in graph.edges)
     isolated = set(graph.vertices).difference(*graph.edges)
     return " ".join(edges + sorted(map(str, isolated)))
+
+
+needs_our_cache = pytest.mark.skipif(not IS_TUNED, reason="Numba's own cache is in use")

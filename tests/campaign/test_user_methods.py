@@ -63,7 +63,7 @@ print("c a comment\\n\\n1 2 3 4 5 6\\r\\n1,4,2,3,5,6", end="")"""
         ("print(1, 2, 3, 4, 5)", "vertex 6 is missing"),
         ("print(0, 1, 2, 3, 4, 5)", "count from 1"),
         ("print(1, 4, 2, 3, 5, 6)", "not connected"),
-        ("print('best: 3')", "'best: 3', which is no order"),
+        ("print('best: 3')", "'best: 3', which is not an order"),
         ("import sys; print('no file', file=sys.stderr)", "no order before it ended: no file"),
         ("import sys; sys.exit('bad flag')", "status 1: bad flag"),
         ("import os; os.abort()", "signal (Aborted)"),

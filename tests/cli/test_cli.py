@@ -7,6 +7,7 @@ from pathlib import Path
 
 import networkx as nx
 import pytest
+from harness import needs_our_cache
 
 import grundy
 from grundy.cli.entry import run
@@ -191,6 +192,7 @@ def test_sigterm_between_graphs_keeps_the_results():
     assert grundy.Result.from_json(Path("out.json").read_text()).optimal
 
 
+@needs_our_cache
 def test_it_runs_where_no_cache_can_be_written(cli):
     environment = os.environ | dict.fromkeys(("NUMBA_CACHE_DIR", "XDG_CACHE_HOME"), "/dev/null/x")
     finished = subprocess.run(

@@ -47,7 +47,7 @@ def test_a_file_with_its_own_syntax_gives_its_graph_or_we_say_so(name, reading):
 
 
 def test_the_refusal_names_the_format():
-    with pytest.raises(grundy.GrundyError, match=r"is dimacs and no table.*--format edgelist"):
+    with pytest.raises(grundy.GrundyError, match=r"is dimacs and not a table.*--format edgelist"):
         read_bytes("p edge 2 1\ne 1 2\n", format="edgelist")
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numba
 import pytest
+from harness import needs_our_cache
 
 import grundy
 
@@ -46,6 +47,7 @@ def test_processes_that_compile_at_once_or_are_killed_leave_a_good_cache():
     assert subprocess.check_output(command, text=True) == "5 solves were right\n"
 
 
+@needs_our_cache
 def test_a_damaged_file_heals_itself():
     assert "compiling" in compile_one()
     (file,) = Path("cache").rglob("*.nbi")
@@ -56,12 +58,14 @@ def test_a_damaged_file_heals_itself():
     assert compile_one() == ""
 
 
+@needs_our_cache
 def test_a_full_quota_only_costs_time():
     limit = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100));"
     assert "cannot be kept (file too large)" in compile_one(limit)
     assert not [path for path in Path("cache").rglob("*") if path.is_file()]
 
 
+@needs_our_cache
 def test_code_that_others_can_write_is_not_loaded():
     compile_one()
     (file,) = Path("cache").rglob("*.nbi")

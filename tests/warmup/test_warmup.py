@@ -6,7 +6,7 @@ import threading
 
 import networkx as nx
 import pytest
-from harness import adjacency
+from harness import adjacency, needs_our_cache
 
 from grundy.kernels.compiler import kernel_locks
 from grundy.warmup.ahead import plan_for
@@ -27,6 +27,7 @@ print("the compiler is", "loaded" if "numba.np.linalg" in sys.modules else "not 
 """
 
 
+@needs_our_cache
 def test_the_jobs_reach_every_kernel_and_then_need_no_compiler():
     for _ in range(2):
         lines = subprocess.check_output([sys.executable, "-c", UNCOMPILED], text=True).splitlines()

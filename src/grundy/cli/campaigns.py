@@ -19,12 +19,14 @@ def bench(
         bool, Parameter(help="Short for --problem connected.", show_default=False)
     ] = False,
     problem: Annotated[
-        list[str] | None, Parameter(help="plain (the default) or connected; repeat it for both.")
+        list[str] | None,
+        Parameter(help="The problem: plain (the default) or connected. Repeat it for both."),
     ] = None,
     method: Annotated[
         list[str] | None,
         Parameter(
-            help=f"Repeat it for several of {options.METHOD_NAMES}, or your own MODULE:FUNCTION."
+            help="The method to run; repeat it for several. It is your own MODULE:FUNCTION, or "
+            f"one of {options.METHOD_NAMES}."
         ),
     ] = None,
     program: Annotated[
@@ -35,7 +37,12 @@ def bench(
         ),
     ] = None,
     runs: Annotated[
-        int | None, options.WHOLE, Parameter(help="Seeds for each graph and method; by default 1.")
+        int | None,
+        options.WHOLE,
+        Parameter(
+            help="The number of runs of each graph and method, each with its own seed; by "
+            "default 1."
+        ),
     ] = None,
     seed: Annotated[
         int | None, options.WHOLE, Parameter(help="The first seed; by default 0.")
@@ -43,24 +50,35 @@ def bench(
     time_limit: options.TimeLimit = None,
     iterations: options.Iterations = None,
     threads: Annotated[
-        int | None, options.WHOLE, Parameter(help="For each run; by default 1.")
+        int | None,
+        options.WHOLE,
+        Parameter(help="The number of threads of each run; by default 1."),
     ] = None,
     grid: Annotated[
-        list[str] | None, Parameter(help="NAME=VALUE,VALUE... of a parameter; may be repeated.")
+        list[str] | None,
+        Parameter(
+            help="Try several values of a parameter, as NAME=VALUE,VALUE. Repeat it for more "
+            "parameters."
+        ),
     ] = None,
     root: Annotated[
-        str | None, Parameter(help="Where the campaign file's paths start; by default beside it.")
+        str | None,
+        Parameter(
+            help="The folder at which the paths in a campaign file start; by default the "
+            "file's own."
+        ),
     ] = None,
     jobs: Annotated[
         int | None,
         options.WHOLE,
-        Parameter(help="Local processes; by default as many as fill the cores."),
+        Parameter(help="The number of runs at a time; by default as many as fill the cores."),
     ] = None,
     scheduler: Annotated[
         str | None, Parameter(help="Run on a Dask cluster: its address or scheduler file.")
     ] = None,
     shard: Annotated[
-        str | None, Parameter(help="I/N: make only the I-th of N shares of the runs.")
+        str | None,
+        Parameter(help="Split the runs into N shares and make only the I-th, given as I/N."),
     ] = None,
     dry_run: Annotated[
         bool,
@@ -71,7 +89,7 @@ def bench(
     reading: options.InputOptions = options.DETECTED,
     parameters: options.MethodOptions = options.NO_OPTIONS,
 ) -> int:
-    """Run graphs by problems by methods by seeds. The same command again resumes."""
+    """Run each method on each graph, and store the runs. The same command again resumes."""
     from grundy.campaign.plan import plan_experiments
     from grundy.campaign.running import run_campaign
     from grundy.reports.estimate import estimate

@@ -39,18 +39,19 @@ def census(
     ] = False,
     show: Annotated[
         str | None,
-        Parameter(help="Further numbers for the lines of --each, such as clique,chromatic."),
+        Parameter(help="Add these numbers to the lines of --each, such as clique,chromatic."),
     ] = None,
     csv: Annotated[
         bool, Parameter(help="Print the counts, or the lines, as CSV.", show_default=False)
     ] = False,
     time_limit: Annotated[
-        float, Parameter(help="Seconds for each number of a graph of over 16 vertices.")
+        float,
+        Parameter(help="The most seconds to spend on each number of a graph of over 16 vertices."),
     ] = 10.0,
     threads: options.Threads = None,
     reading: options.InputOptions = options.DETECTED,
 ) -> None:
-    """Count graphs by both numbers, or pick those that meet a condition."""
+    """Count graphs by their plain and connected Grundy numbers, or pick some by a condition."""
     from grundy.io.sources.origin import make_hints
     from grundy.streams.answers import USUAL
     from grundy.streams.api import stream_answers

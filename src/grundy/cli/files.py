@@ -41,8 +41,12 @@ def generate(
         str, Parameter(help="random, geometric, bipartite, cobipartite, hamming or johnson.")
     ],
     /,
-    *numbers: Annotated[str, Parameter(help="As listed above.")],
-    seed: Annotated[int, options.WHOLE, Parameter(help="The same seed gives the same graph.")] = 0,
+    *numbers: Annotated[str, Parameter(help="The numbers that this kind takes, as listed above.")],
+    seed: Annotated[
+        int,
+        options.WHOLE,
+        Parameter(help="The seed of the random choices. The same seed gives the same graph."),
+    ] = 0,
     output: options.Output = "-",
     to: _To = None,
 ) -> None:
@@ -74,11 +78,16 @@ def export(
     output: options.Output = "-",
     *,
     connected: options.Connected = False,
-    method: Annotated[str, Parameter(help="ip-standard or ip-representatives.")] = "ip-standard",
+    method: Annotated[
+        str, Parameter(help="The formulation: ip-standard or ip-representatives.")
+    ] = "ip-standard",
     reading: options.InputOptions = options.DETECTED,
     to: Annotated[
         str | None,
-        Parameter(help="lp, mps, or mps-min for CBC and GLPK; by default as the extension says."),
+        Parameter(
+            help="The format: lp, mps, or mps-min for CBC and GLPK. By default the extension "
+            "decides."
+        ),
     ] = None,
 ) -> None:
     """Write an integer program as an LP or MPS file."""
@@ -96,7 +105,12 @@ def export(
 def checker(
     *,
     output: Annotated[
-        str, Parameter(alias="-o", allow_leading_hyphen=True, help="The file; by default printed.")
+        str,
+        Parameter(
+            alias="-o",
+            allow_leading_hyphen=True,
+            help="The file to write, or - for standard output.",
+        ),
     ] = "-",
 ) -> None:
     """Write a copy of the checker of certificates: one file of plain Python."""
@@ -110,7 +124,7 @@ def checker(
 
 
 def compile(*, threads: options.Threads = None) -> None:
-    """Compile everything now, as for a container image or a cluster."""
+    """Compile all kernels now, such as for a container image or a cluster."""
     from grundy.compile_all import precompile
 
-    note(f"all is compiled, in {precompile(threads=threads, progress=True)}")
+    note(f"compiled all kernels in {precompile(threads=threads, progress=True)}")

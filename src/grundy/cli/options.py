@@ -14,6 +14,7 @@ from grundy.methods import METHODS
 from grundy.methods.parameters import IP_SOLVERS
 
 METHOD_NAMES = ", ".join(METHODS)
+SOLVER_NAMES = ", ".join(IP_SOLVERS)
 
 
 def _whole_number(_: Any, tokens: Sequence[Token]) -> int:
@@ -35,14 +36,24 @@ Connected = Annotated[bool, Parameter(help="Allow only connected orders.", show_
 Json = Annotated[bool, Parameter(help="Print a line of JSON for each graph.", show_default=False)]
 TimeLimit = Annotated[
     float | None,
-    Parameter(help="Seconds for each run; by default 10, or no limit with --iterations."),
+    Parameter(
+        help="Stop each run after this many seconds. The default is 10, or no limit with "
+        "--iterations."
+    ),
 ]
 Iterations = Annotated[
     int | None,
     WHOLE,
-    Parameter(help="Generations, steps or nodes for each run. Makes it repeatable."),
+    Parameter(
+        help="Stop each run after this many generations, search steps or nodes, which "
+        "makes it repeatable."
+    ),
 ]
-Threads = Annotated[int | None, WHOLE, Parameter(help="By default all available cores.")]
+Threads = Annotated[
+    int | None,
+    WHOLE,
+    Parameter(help="The number of threads; by default one for each available core."),
+]
 Output = Annotated[
     str,
     Parameter(
@@ -61,7 +72,8 @@ class InputOptions:
     columns: Annotated[
         str | None,
         Parameter(
-            help="A,B: the columns of a table that hold the ends, by name or counted from 1."
+            help="The two columns of a table that hold the ends of each edge, as A,B: by name, "
+            "or counted from 1."
         ),
     ] = None
     header: Annotated[
@@ -70,7 +82,10 @@ class InputOptions:
     ] = None
     part: Annotated[
         str | None,
-        Parameter(help="The file of an archive, sheet of a workbook or key of a JSON object."),
+        Parameter(
+            help="The part to read: a file of an archive, a sheet of a workbook or a key of a "
+            "JSON object."
+        ),
     ] = None
 
 
@@ -81,33 +96,50 @@ DETECTED = InputOptions()
 @dataclass(frozen=True, kw_only=True)
 class MethodOptions:
     population_factor: Annotated[
-        float | None, Parameter(help="BRKGA: individuals for each vertex; 3, or 1.7 for brkga-ls.")
+        float | None,
+        Parameter(
+            help="The BRKGA's population for each vertex; by default 3, or 1.7 for brkga-ls."
+        ),
     ] = None
     population: Annotated[
-        int | None, WHOLE, Parameter(help="BRKGA: individuals, in place of the factor.")
+        int | None,
+        WHOLE,
+        Parameter(help="The BRKGA's population as a number, in place of the factor."),
     ] = None
     elite_fraction: Annotated[
-        float | None, Parameter(help="BRKGA: the share that survives; 0.3.")
+        float | None, Parameter(help="The share of the population that survives; by default 0.3.")
     ] = None
     mutant_fraction: Annotated[
-        float | None, Parameter(help="BRKGA: the share that is random; 0.1.")
+        float | None, Parameter(help="The share of each generation that is random; by default 0.1.")
     ] = None
     elite_bias: Annotated[
-        float | None, Parameter(help="BRKGA: chance of the elite parent's key; 0.6.")
+        float | None,
+        Parameter(
+            help="The chance that a child inherits a key from its elite parent; by default 0.6."
+        ),
     ] = None
     reset_after: Annotated[
         int | None,
         WHOLE,
-        Parameter(help="BRKGA: generations without gain to a reset; 0 (never), or 2000."),
+        Parameter(
+            help="Reset the population after this many generations without a gain. The default "
+            "is 0 (never), or 2000 for brkga-ls."
+        ),
     ] = None
     local_searches: Annotated[
         int | None,
         WHOLE,
-        Parameter(help="BRKGA: elites to improve after each gain; 0, or 5 for brkga-ls."),
+        Parameter(
+            help="The number of elite orders that local search improves after each gain; by "
+            "default 0, or 5 for brkga-ls."
+        ),
     ] = None
     solver: Annotated[
         str | None,
-        Parameter(help=f"Integer programs: {', '.join(IP_SOLVERS)}; by default the first."),
+        Parameter(
+            help="The solver of the integer programs, by default the first of these: "
+            f"{SOLVER_NAMES}."
+        ),
     ] = None
 
     def given(self) -> dict[str, Any]:

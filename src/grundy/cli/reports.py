@@ -16,63 +16,86 @@ def report(
         str, Parameter(help="The folders of a campaign or of its shards.", required=True)
     ],
     by: Annotated[
-        str, Parameter(help="A row for each instance, group or class, or for all.")
+        str, Parameter(help="What each row stands for: instance, group, class or all.")
     ] = "instance",
     side_by_side: Annotated[
         bool,
-        Parameter(help="The paper's layout, with columns for each method.", show_default=False),
+        Parameter(
+            help="Give each method columns of its own, as the paper does.", show_default=False
+        ),
     ] = False,
     columns: Annotated[
         str | None, Parameter(help="The figures to show, such as mean,std,max.")
     ] = None,
     only: Annotated[
-        list[str] | None, Parameter(help="A class of instances, or a pattern; may be repeated.")
+        list[str] | None,
+        Parameter(
+            help="Show only this class of instances, or those that match this pattern. Repeat "
+            "it for more."
+        ),
     ] = None,
     problem: Annotated[list[str] | None, Parameter(help="Show only this problem.")] = None,
     method: Annotated[
         list[str] | None, Parameter(help="Show only these methods, in this order.")
     ] = None,
     baseline: Annotated[
-        str | None, Parameter(help="A method to compare the others with, or METHOD@PROBLEM.")
+        str | None,
+        Parameter(
+            help="Compare the other methods with this one, given as METHOD or METHOD@PROBLEM."
+        ),
     ] = None,
     reference: Annotated[
         str | None, Parameter(help="A CSV file of values to compare with.")
     ] = None,
     reference_column: Annotated[
-        str | None, Parameter(help="Its column of values; by default mean and max, or the first.")
+        str | None,
+        Parameter(
+            help="The column of the reference file to compare with; by default mean and max, "
+            "or else the first."
+        ),
     ] = None,
-    reference_mean: Annotated[str | None, Parameter(help="Its column for our means.")] = None,
-    reference_max: Annotated[str | None, Parameter(help="Its column for our maxima.")] = None,
+    reference_mean: Annotated[
+        str | None, Parameter(help="The column of the reference file to compare the means with.")
+    ] = None,
+    reference_max: Annotated[
+        str | None, Parameter(help="The column of the reference file to compare the maxima with.")
+    ] = None,
     rename: Annotated[
         list[str] | None,
         Parameter(
-            help="OLD=NEW for a method, a class or a pattern of instances; may be repeated.",
+            help="Rename a method, a class or a pattern of instances, as OLD=NEW. Repeat it "
+            "for more.",
             json_list=False,
         ),
     ] = None,
     csv: Annotated[bool, Parameter(help="Short for --to csv.", show_default=False)] = False,
     to: Annotated[
         str | None,
-        Parameter(help="text, csv, markdown or latex; by default as the extension says."),
+        Parameter(
+            help="The format: text, csv, markdown or latex. By default the extension decides."
+        ),
     ] = None,
     output: options.Output = "-",
     deviation_plot: Annotated[
-        str | None, Parameter(help="A file for boxplots of each run's deviation.")
+        str | None,
+        Parameter(help="Draw boxplots of each run's deviation from the best value to this file."),
     ] = None,
     mean_plot: Annotated[
-        str | None, Parameter(help="A file for boxplots of each instance's mean.")
+        str | None, Parameter(help="Draw boxplots of each instance's mean to this file.")
     ] = None,
     best_plot: Annotated[
-        str | None, Parameter(help="A file for boxplots of the best values, where they differ.")
+        str | None,
+        Parameter(help="Draw boxplots of the best values, where they differ, to this file."),
     ] = None,
     convergence_plot: Annotated[
-        str | None, Parameter(help="A file for the mean deviation over time.")
+        str | None,
+        Parameter(help="Draw the mean deviation from the best value over time to this file."),
     ] = None,
     target_plot: Annotated[
-        str | None, Parameter(help="A file for the time-to-target plot.")
+        str | None, Parameter(help="Draw the time-to-target plot to this file.")
     ] = None,
 ) -> None:
-    """Make the tables and figures of a campaign."""
+    """Make tables and figures from the runs that bench has stored."""
     from grundy.plots import canvas
     from grundy.reports.comparison import Reference
     from grundy.reports.selection import select

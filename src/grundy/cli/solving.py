@@ -27,13 +27,19 @@ def solve(
     /,
     *,
     connected: options.Connected = False,
-    method: Annotated[str, Parameter(help=f"One of {options.METHOD_NAMES}.")] = "auto",
+    method: Annotated[
+        str, Parameter(help=f"The method, which is one of {options.METHOD_NAMES}.")
+    ] = "auto",
     time_limit: options.TimeLimit = None,
     iterations: options.Iterations = None,
-    seed: Annotated[int, options.WHOLE, Parameter(help="For the random choices.")] = 0,
+    seed: Annotated[int, options.WHOLE, Parameter(help="The seed of the random choices.")] = 0,
     threads: options.Threads = None,
     start: Annotated[
-        str | None, Parameter(allow_leading_hyphen=True, help="A result or an order to start from.")
+        str | None,
+        Parameter(
+            allow_leading_hyphen=True,
+            help="Start from the order in this file, such as a saved result.",
+        ),
     ] = None,
     at_least: Annotated[
         int | None,
@@ -57,7 +63,10 @@ def solve(
     ] = None,
     witness_limit: Annotated[
         float | None,
-        Parameter(help="Seconds to shrink each witness; by default 10, or a lower --time-limit."),
+        Parameter(
+            help="Shrink each witness for at most this many seconds. The default is 10, or the "
+            "time limit if that is lower."
+        ),
     ] = None,
     certificate: Annotated[
         str | None, Parameter(help="Write the order and a proof of the bound to this JSON file.")
@@ -65,8 +74,8 @@ def solve(
     check_limit: Annotated[
         float | None,
         Parameter(
-            help="About the most seconds that checking the certificate may take."
-            " Default: 600 for a proved value, else 60."
+            help="Keep the certificate small enough to be checked in about this many seconds. "
+            "The default is 600 for a proved value, and 60 otherwise."
         ),
     ] = None,
     reading: options.InputOptions = options.DETECTED,
@@ -189,7 +198,7 @@ def bounds(
     reading: options.InputOptions = options.DETECTED,
     json: options.Json = False,
 ) -> None:
-    """Show each quick upper bound and each greedy value."""
+    """Show each quick upper bound, and the colors of each greedy order."""
     from grundy.api import upper_bounds
     from grundy.graph import adjacency_of, summary_of
     from grundy.graph.reading import read_all

@@ -38,7 +38,7 @@ def format_under_hint(text: Text, hint: str) -> str:
     is_readable = _is_readable(unhinted, own)
     option = text.option("format", hint)
     if is_sure and is_readable:
-        raise text.error(None, f"this is {own} and no table, so leave out {option}")
+        raise text.error(None, f"this is {own} and not a table, so leave out {option}")
     if is_sure or is_readable:
         text.warn(None, f"read as with {option}, though it looks like {own}")
     return hint

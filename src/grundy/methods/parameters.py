@@ -32,7 +32,9 @@ class BrkgaParameters:
         check_number("the elite fraction", self.elite_fraction, 0, 1)
         check_number("the mutant fraction", self.mutant_fraction, 0, 1)
         check_number("the elite bias", self.elite_bias, 0, 1)
-        check_number("the generations to a reset", self.reset_after, 0, MAX_ITERATIONS, whole=True)
+        check_number(
+            "the generations before a reset", self.reset_after, 0, MAX_ITERATIONS, whole=True
+        )
         check_number("the number of local searches", self.local_searches, 0, 10**9, whole=True)
         if self.elite_fraction + self.mutant_fraction > 1:
             raise GrundyError("the elite and mutant fractions must not add up to more than 1")

@@ -26,7 +26,9 @@ def check_renames(cells: list[Cell], renames: Renames) -> None:
     for old in renames:
         if old not in methods and not any(fits(cell, old) for cell in cells):
             hint = suggestion(old, methods | {cell.kind for cell in cells})
-            raise GrundyError(f"{excerpt(old)} is no method, class or pattern of instances{hint}")
+            raise GrundyError(
+                f"{excerpt(old)} is not a method, class or pattern of instances{hint}"
+            )
     if len({renames.get(method, method) for method in methods}) < len(methods):
         raise GrundyError("two methods would get the same name")
 

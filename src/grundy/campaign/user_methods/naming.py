@@ -105,7 +105,7 @@ def load_function(reference: str) -> Callable[..., Any]:
     for part in name.split("."):
         function = getattr(function, part)
     if not callable(function):
-        raise TypeError(f"{name} is no function")
+        raise TypeError(f"{name} is not a function")
     return function  # type: ignore[no-any-return]
 
 

@@ -73,7 +73,7 @@ def _from_list(origin: Origin, items: list[Any], level: int) -> list[RawGraph]:
     if first := read_document(origin, items[0], level + 1):
         rest = [read_document(origin, item, level + 1) for item in items[1:]]
         if not all(rest):
-            raise origin.error(None, f"item {rest.index([]) + 2} of the list is no graph")
+            raise origin.error(None, f"item {rest.index([]) + 2} of the list is not a graph")
         return first + [raw for raw_graphs in rest for raw in raw_graphs]
     fields = items[0]
     if fields.keys() & {"id", "name"} and not names_ends(fields):  # perhaps with their neighbors

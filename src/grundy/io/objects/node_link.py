@@ -24,7 +24,7 @@ def link(origin: Origin, nodes: Sequence[Any], ends: Sequence[Any]) -> RawGraph:
     if len(set(ids)) < len(ids):
         raise origin.error(None, f'two of the "nodes" have the same {key}')
     if key == _POSITION and nodes and all("id" in node for node in _records(nodes)):
-        origin.warn(None, "the ends of the edges are no ids, so they are read as positions")
+        origin.warn(None, "the ends of the edges are not ids, so they are read as positions")
     index = _positions(ids, used)
     is_respelled = not index.keys() <= set(ids)
     strays = [end for end in used if end not in index]

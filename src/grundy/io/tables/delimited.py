@@ -127,7 +127,7 @@ class TextTable(Table):
                 yield PendingWarning(
                     None,
                     f"split at each {self.delimiter!r}, as {option} does; "
-                    "if blanks part the names instead, put the names in quotes",
+                    "if spaces separate the names, put the names in quotes",
                 )
 
 

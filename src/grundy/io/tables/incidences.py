@@ -15,7 +15,7 @@ def check_reading_of_entries(origin: Origin) -> None:
     """Refuse a format hint that makes no sense for a matrix that is stored as its entries."""
     if (hint := origin.hints.format) in ("pairs", "edge-rows", "adjlist"):
         option = origin.option("format", str(hint))
-        raise origin.error(None, f"this is a matrix and no table of ends, so leave out {option}")
+        raise origin.error(None, f"this is a matrix and not a table of ends, so leave out {option}")
 
 
 def two_mode_graph(origin: Origin, shape: tuple[int, int], entries: NDArray[Any]) -> RawGraph:

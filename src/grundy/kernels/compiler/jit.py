@@ -20,8 +20,10 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 _TESTED_VERSIONS = ("0.68.",)
 _numba: Any = numba
+_IS_PLAIN_ASKED = bool(os.environ.get("GRUNDY_PLAIN_NUMBA"))
+IS_TUNED = numba.__version__.startswith(_TESTED_VERSIONS) and not _IS_PLAIN_ASKED
 
-if numba.__version__.startswith(_TESTED_VERSIONS) and not os.environ.get("GRUNDY_PLAIN_NUMBA"):
+if IS_TUNED:
     from grundy.kernels.compiler.tuned import HELPER_OPTIONS, lock_name, make_kernel
 else:
     from grundy.kernels.compiler.plain import HELPER_OPTIONS, lock_name, make_kernel
