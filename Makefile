@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint wheel-check
+.PHONY: demo test test-plain lint wheel-check
 
 demo: .venv/installed
 	$(BIN)/grundy solve examples/geometric_60.col
@@ -10,6 +10,11 @@ demo: .venv/installed
 test: .venv/installed-dev
 	$(BIN)/python -m compileall -q src  # once, and not in each process that the tests start
 	$(BIN)/pytest -q -n 2 --dist loadfile
+
+# A sample of the tests with Numba's own compiler, which any untested version of Numba gets.
+test-plain: .venv/installed-dev
+	GRUNDY_PLAIN_NUMBA=1 $(BIN)/pytest -q -n 2 --dist loadfile tests/core tests/kernels \
+		tests/methods/test_brkga.py tests/methods/test_cases.py
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

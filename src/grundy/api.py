@@ -227,6 +227,10 @@ def witness(
     order, and leaving one out of that order loses a color or the connection. Within `time_limit`
     seconds, which None lifts, more are deleted until none can go under any order. For a result,
     `connected` is taken from the result.
+
+    >>> path = [(1, 2), (2, 3), (3, 4), (4, 5), (5, 6)]
+    >>> witness(path, [6, 1, 4, 2, 3, 5]).vertices
+    (1, 4, 2, 3)
     """
     from grundy.core.adjacency import induced
     from grundy.solver.shrinking import shrink

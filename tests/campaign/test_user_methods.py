@@ -152,7 +152,7 @@ def test_a_function_in_the_current_folder_resumes_and_travels_without_its_file(c
         (["--program", "a b=true"], "name has letters"),
         (["--program", "auto=true"], "two methods are named"),
         (["--program", "true"], "NAME=COMMAND"),
-        (["--program", "a=absent-program"], "no executable file"),
+        (["--program", "a=absent-program"], "not an executable file"),
         (["--program", "a=true {graph} | tail"], "without a shell"),
         (["--program", "a=true {timelimit}"], "did you mean 'time_limit'"),
         (["--program", "a=true 'open"], "no closing quotation"),

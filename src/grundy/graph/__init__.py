@@ -105,6 +105,10 @@ class Graph:
 
         It has `format`, `part`, `vertex_part`, `columns` and `left_out`. Printed, it gives the
         choices that were made in a few words, or nothing.
+
+        >>> calls = Graph([{"day": 7, "from": "a", "to": "b"}])
+        >>> calls.reading.columns, calls.reading.left_out, str(calls.reading)
+        (('from', 'to'), ('day',), 'from, to')
         """
         return Reading(**self._reading)
 

@@ -1,1 +1,1 @@
-"""Read graphs from Python objects."""
+"""Read graphs from Python objects, without importing the libraries that made them."""

@@ -3,8 +3,8 @@
 Numba would optimize every helper and make machine code of it, and do so again in each caller. Here
 a helper is only translated, and the kernel's optimizer is the first to see it.
 
-Each trick here says how much longer a first solve takes without it; for this one, 34%.
-docs/architecture.md has the method.
+Without that, a first solve takes 34% longer. Without the three tricks at the end of this file, it
+takes 29% longer. docs/architecture.md has the method.
 """
 
 import gc
@@ -38,7 +38,7 @@ class _HelperLibrary(codegen.JITCodeLibrary):
 
     @property
     def codegen(self) -> Any:
-        """A stand-in for the code generator, which has no machine code of a helper to look in."""
+        """Return a stand-in for the code generator, since a helper has no machine code."""
         return SimpleNamespace(set_env=lambda *_: None)
 
 
@@ -104,7 +104,7 @@ class KernelCompiler(HelperCompiler):
 
 @contextmanager
 def _without_collection() -> Iterator[None]:
-    """The compiler makes millions of objects, and nearly all live until it ends. 11%."""
+    """Pause the garbage collector: nearly all of the compiler's many objects live to its end."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:
@@ -119,7 +119,10 @@ _signatures: dict[Any, Any] = {}
 
 @contextmanager
 def _remembering_calls(context: Any) -> Iterator[None]:
-    """Numba would try every overload of `+` again for each sum, in each round of inference. 15%."""
+    """Remember the signature that each call resolves to.
+
+    Numba would try every overload of `+` again for each sum, in each round of type inference.
+    """
 
     def resolve(function: Any, arguments: Any, keywords: Any) -> Any:
         if keywords or not all(isinstance(each, types.Type) for each in arguments):
@@ -137,9 +140,9 @@ def _remembering_calls(context: Any) -> Iterator[None]:
 
 
 def _with_roomy_stack(function: Callable[[Any], Any], argument: Any) -> Any:
-    """Python maps and unmaps memory whenever a call crosses the end of a small chunk of frames.
+    """Call a function from a huge frame, so that Python takes one large chunk for its stack.
 
-    A huge frame makes it take a large chunk. 9%.
+    It would otherwise map and unmap memory whenever a call crosses the end of a small chunk.
     """
     return function(argument)
 
