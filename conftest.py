@@ -1,6 +1,8 @@
 """Settings for the tests and for the examples in docstrings."""
 
 import os
+from pathlib import Path
+from typing import NamedTuple
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -26,3 +28,18 @@ providers._get_local_constants = lambda: providers._local_constants
 @pytest.fixture(autouse=True)
 def _in_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+class Answer(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def cli(capfd):
+    """Run a command line in this process, in a folder that has the path on four vertices."""
+    from grundy.cli.entry import run
+
+    Path("path.col").write_text("p edge 4 3\ne 1 2\ne 2 3\ne 3 4\n")
+    return lambda line: Answer(run(line.split()), *capfd.readouterr())

@@ -104,7 +104,11 @@ def test_the_choice_is_shown_and_can_be_asked_for():
         ("p edge 2 0\n", "dimacs", ""),
         ("1 2 0.5\n", "edgelist", "columns 1, 2"),
         ("country,neighbor\nFR,DE\n", "edgelist", "country, neighbor"),
-        ("010\n101\n010\n", "matrix", "as an adjacency matrix"),
+        (
+            "010\n101\n010\n",
+            "matrix",
+            "as an adjacency matrix; to group columns, use --conflicts columns",
+        ),
     ],
 )
 def test_only_a_choice_is_shown(content, format, summary):

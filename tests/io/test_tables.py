@@ -196,9 +196,9 @@ def test_where_no_reading_fits_the_input_is_named(content, message):
 
 
 def test_the_same_names_on_both_axes_leave_no_doubt():
-    with pytest.warns(grundy.GraphWarning) as caught:
-        assert spelled(*read_bytes(",u,v,w\nu,1,1,0\nv,0,0,1\nw,0,0,0\n")) == "u-v v-w"
-    assert [str(warning.message) for warning in caught] == ["input: dropped 1 loop"]
+    (graph,) = read_bytes(",u,v,w\nu,1,1,0\nv,0,0,1\nw,0,0,0\n")
+    assert spelled(graph) == "u-v v-w"
+    assert "without 1 entry on its diagonal" in str(graph.reading)
 
 
 @pytest.mark.parametrize("columns", ["b,c", "B, C", "2,3", (1, 2), ["b", 2]])

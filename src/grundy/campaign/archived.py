@@ -10,7 +10,7 @@ from typing import NamedTuple
 from grundy.errors import GrundyError
 from grundy.graph import Graph, from_raw
 from grundy.graph.reading import read_all
-from grundy.io.files import named, parts_of
+from grundy.io.files import finished, parts_of
 from grundy.io.names import is_archive_name
 from grundy.io.parts.part import Part, pick
 from grundy.io.parts.survey import survey
@@ -71,7 +71,7 @@ def expand_inside(archive: Path, path: Path, hints: Hints) -> list[Path]:
         return [path] if path == archive else [archive / part.path for part in parts]
     for part, raw_graphs in chosen:
         if (key := archive.absolute() / part.path) not in opened.found:
-            opened.found[key] = list(_graphs(named(opened.origin, part.name, raw_graphs)))
+            opened.found[key] = list(_graphs(finished(opened.origin, part.name, raw_graphs)))
     if path == archive and len(chosen) == 1:
         opened.found[archive.absolute()] = opened.found[key]
         return [path]

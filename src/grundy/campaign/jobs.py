@@ -160,7 +160,7 @@ def _sources(graphs: object, hints: Hints) -> list[_File | Graph]:
             paths = map(os.path.abspath, expand(graph, hints))
             sources += (_File(Path(path), hints) for path in paths)
         else:
-            sources.append(as_graph(graph))
+            sources.append(as_graph(graph, hints.conflicts))
     return sources
 
 

@@ -45,13 +45,14 @@ class Experiment:
     columns: Columns | None = None
     header: bool | None = None
     part: str | None = None
+    conflicts: str | None = None
     user_methods: Mapping[str, UserMethod] = field(default_factory=dict)  # never from a file
 
     def hints(self) -> Hints:
         """Return the options by which its graph files are read."""
         if self.format is not None:
             check_choice("format", self.format, FORMATS)
-        return make_hints(self.format, self.columns, self.header, self.part)
+        return make_hints(self.format, self.columns, self.header, self.part, self.conflicts)
 
     def settings(self) -> list[Settings]:
         """Return the settings of each run that is to be made on a graph."""

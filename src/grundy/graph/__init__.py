@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from grundy.core.adjacency import Adjacency, from_pairs
 from grundy.core.structure.components import joining_edges
 from grundy.errors import counted, warn
+from grundy.graph.shared_rows import conflict_graph
 from grundy.io.labeled import LabeledGraph
 from grundy.io.objects.dispatch import read_object
 from grundy.io.sources.choices import Reading
@@ -30,19 +31,23 @@ class Graph:
     Arcs count as edges, repeats merge, and loops are dropped with a warning. `vertices` fixes
     the order of the vertices and adds those in no edge. In place of `edges` may stand any other
     object that `solve` takes, such as a NetworkX graph or a DataFrame; `format`, `columns` and
-    `header` settle how a table or an array is read, as in `read`.
+    `header` settle how a table or an array is read, and `conflicts` which graph is made of it, as
+    in `read`.
 
     >>> paw = Graph(["ab", "bc", "bd", "cd"], name="paw")
     >>> paw.num_vertices, paw.num_edges, paw.vertices
     (4, 4, ('a', 'b', 'c', 'd'))
     >>> Graph({"age": [7, 9], "who": ["a", "b"], "whom": ["b", "c"]}, columns="who,whom").edges
     [('a', 'b'), ('b', 'c')]
+    >>> Graph([[1, 0, 1, 0], [0, 1, 1, 0]], conflicts="columns").edges
+    [(0, 2), (1, 2)]
     """
 
     _name: str
     _labels: Sequence[Hashable]
     _adjacency: Adjacency
     _reading: Mapping[str, Any] = {}  # plain fields, so that a pickle names no private class
+    _clique: Sequence[int] = ()  # one that the input shows, such as the longest row of a matrix
 
     @suggesting
     def __init__(
@@ -54,13 +59,23 @@ class Graph:
         format: str | None = None,
         columns: Columns | None = None,
         header: bool | None = None,
+        conflicts: str = "edges",
     ) -> None:
-        hints = make_hints(format, columns, header)
+        hints = make_hints(format, columns, header, conflicts=conflicts)
         raw = read_object(edges, hints, vertices, prefers_edges=True)
         if name is None:
             name = raw.name or "graph"
-        self._fill(name, raw.labels, raw.pairs, name)
+        self._fill_from(raw._replace(name=name, where=name))
+
+    def _fill_from(self, raw: RawGraph) -> None:
+        name = "graph" if raw.name is None else raw.name
         self._reading = vars(raw.reading)
+        if raw.shared_rows is None:
+            self._fill(name, raw.labels, raw.pairs, raw.where or name)
+            return
+        self._name, self._labels = name, raw.labels
+        self._adjacency, clique = conflict_graph(raw.shared_rows, raw.where or name)
+        self._clique = clique.tolist()
 
     def _fill(self, name: str, labels: Sequence[Hashable], pairs: ArrayLike, source: str) -> None:
         pairs = np.asarray(pairs).reshape(-1, 2)
@@ -159,8 +174,8 @@ def as_witness(graph: Graph, num_colors: int, connected: bool, is_minimal: bool)
 
 
 def from_raw(raw: RawGraph) -> Graph:
-    graph = from_indices(raw.name or "graph", raw.labels, raw.pairs, raw.where)
-    graph._reading = vars(raw.reading)
+    graph = Graph.__new__(Graph)
+    graph._fill_from(raw._replace(name=raw.name or "graph"))
     return graph
 
 
@@ -172,6 +187,11 @@ def adjacency_of(graph: Graph) -> Adjacency:
 def labels_of(graph: Graph) -> Sequence[Hashable]:
     """Return a graph's labels, without the copy that `Graph.vertices` makes."""
     return graph._labels
+
+
+def known_clique(graph: Graph) -> Sequence[int]:
+    """Return the indices of a clique that the graph's input has shown, which may be empty."""
+    return graph._clique
 
 
 def labeled(graph: Graph) -> LabeledGraph:

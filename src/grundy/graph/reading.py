@@ -10,7 +10,7 @@ from grundy.graph import Graph, from_raw
 from grundy.io.files import name_and_format, named_graphs
 from grundy.io.objects.dispatch import read_object
 from grundy.io.sources.opening import open_source
-from grundy.io.sources.origin import Columns, Hints, make_hints
+from grundy.io.sources.origin import Columns, make_hints
 from grundy.io.sources.source import Source
 from grundy.system.files import PathLike
 from grundy.system.spelling import suggesting
@@ -18,12 +18,12 @@ from grundy.system.spelling import suggesting
 GraphLike = Any  # a `Graph`, a path, or any object that `io.objects` reads
 
 
-def as_graph(graph: GraphLike) -> Graph:
-    if isinstance(graph, Graph):
+def as_graph(graph: GraphLike, conflicts: str = "edges") -> Graph:
+    if isinstance(graph, Graph) and conflicts == "edges":
         return graph
     if isinstance(graph, str | os.PathLike):
-        return read(graph)
-    return from_raw(read_object(graph, Hints()))
+        return read(graph, conflicts=conflicts)
+    return from_raw(read_object(graph, make_hints(None, None, None, conflicts=conflicts)))
 
 
 @suggesting
@@ -34,6 +34,7 @@ def read(
     columns: Columns | None = None,
     header: bool | None = None,
     part: str | None = None,
+    conflicts: str = "edges",
 ) -> Graph:
     """Read the graph in a file, or on standard input for "-".
 
@@ -50,6 +51,11 @@ def read(
         Whether the first row of a table names its columns. By default the rows decide.
     part
         The file of an archive, the sheet of a workbook or the key of a JSON object to read.
+    conflicts
+        Which vertices may not share a color. With "edges", the ends of each edge. With "columns",
+        the vertices are the columns of a matrix, and two conflict if a row has an entry in both;
+        "rows" is the same for the transpose. With "distance-2", vertices of a graph conflict if
+        they are adjacent or have a common neighbor.
 
     Examples
     --------
@@ -61,7 +67,8 @@ def read(
     >>> read("calls.csv", columns=("caller", "called")).edges
     [('Ann', 'Bo')]
     """
-    with closing(read_all(path, format, columns=columns, header=header, part=part)) as graphs:
+    graphs = read_all(path, format, columns=columns, header=header, part=part, conflicts=conflicts)
+    with closing(graphs):
         first = next(graphs)
         if next(graphs, None) is not None:
             warn(f"{path}: only the first of its graphs is used")
@@ -76,6 +83,7 @@ def read_all(
     columns: Columns | None = None,
     header: bool | None = None,
     part: str | None = None,
+    conflicts: str = "edges",
 ) -> Generator[Graph, None, None]:
     """Yield each graph in a file. graph6, sparse6 and planar_code are read in constant memory.
 
@@ -85,7 +93,7 @@ def read_all(
     [3, 6]
     """
     name, suggested = name_and_format(path, format)
-    with open_source(path, make_hints(format, columns, header, part)) as source:
+    with open_source(path, make_hints(format, columns, header, part, conflicts)) as source:
         yield from graphs_in(source, name, suggested)
 
 

@@ -12,6 +12,7 @@ from grundy.io.parts.part import Content, NameScore, Part, name_scores, pick
 from grundy.io.parts.survey import survey
 from grundy.io.sources.archives import Archive, Member, is_archive, open_archive
 from grundy.io.sources.choices import Reading
+from grundy.io.sources.conflicts import with_conflicts
 from grundy.io.sources.origin import Origin
 from grundy.io.sources.raw_graph import UNREAD, RawGraph
 from grundy.io.sources.source import Source
@@ -27,7 +28,6 @@ _OTHER_PACKAGES = {
     "mimetype": "an OpenDocument file: save it as .xlsx or CSV",
     "xl/workbook.bin": "a binary Excel workbook: save it as .xlsx or CSV",
     "[Content_Types].xml": "an Office document, but no workbook",
-    "indptr.npy": "a SciPy matrix: load it in Python, or write it with scipy.io.mmwrite",
 }
 
 
@@ -40,7 +40,12 @@ def name_and_format(path: PathLike, format: str | None) -> tuple[str, str | None
 
 def named_graphs(source: Source, name: str, suggested: str | None) -> Iterator[RawGraph]:
     """Yield each graph in a source, with its name and with where it stands."""
-    return named(source.origin, name, _content(source, suggested).read())
+    return finished(source.origin, name, _content(source, suggested).read())
+
+
+def finished(origin: Origin, name: str, raw_graphs: Iterator[RawGraph]) -> Iterator[RawGraph]:
+    """Yield the graphs of a reader with their names, and with the conflicts that are asked for."""
+    return (with_conflicts(origin, raw) for raw in named(origin, name, raw_graphs))
 
 
 def named(origin: Origin, name: str, raw_graphs: Iterator[RawGraph]) -> Iterator[RawGraph]:
@@ -83,9 +88,12 @@ def _in_format(format: str, read: Any) -> Iterator[RawGraph]:
 
 
 def _from_archive(archive: Archive) -> Iterator[RawGraph]:
-    from grundy.io.formats import workbook  # it loads a parser of XML
+    from grundy.io.formats import npz, workbook  # the second loads a parser of XML
 
     origin = archive.source.origin
+    if npz.holds_matrix(archive):
+        yield npz.read(archive).noting(format="npz")
+        return
     if workbook.holds_workbook(archive):
         sheets = workbook.tables(archive).items()
         parts = [

@@ -14,7 +14,7 @@ def split_name(path: object) -> tuple[str, str | None]:
     file = PurePath(str(path))
     if file.suffix.lower() in COMPRESSIONS:
         file = PurePath(file.stem)
-    if file.suffix.lower() in _ARCHIVES:
+    if file.suffix.lower() in (*_ARCHIVES, ".npz"):
         file = PurePath(file.stem)
     suggested = _FORMAT_OF.get(file.suffix.lower())
     if suggested == "dimacs-binary" and split_name(file.stem)[1] == "dimacs":

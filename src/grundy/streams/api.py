@@ -29,6 +29,7 @@ def census(
     columns: Columns | None = None,
     header: bool | None = None,
     part: str | None = None,
+    conflicts: str = "edges",
     progress: bool = False,
 ) -> Census:
     """Count graphs by their size, their Grundy number and their connected Grundy number.
@@ -46,7 +47,7 @@ def census(
         vertices, edges, min_degree and max_degree, and may have "and", "or" and "not".
     time_limit
         In seconds, for each number of a graph that takes the ordinary solver. None lifts it.
-    format, columns, header, part
+    format, columns, header, part, conflicts
         As in `read`.
 
     Examples
@@ -55,7 +56,7 @@ def census(
     >>> census(map(nx.cycle_graph, range(3, 8)), where="connected < plain").counts
     {(6, 3, 2): 1}
     """
-    hints = make_hints(format, columns, header, part)
+    hints = make_hints(format, columns, header, part, conflicts)
     stream = stream_answers(graphs, hints, where, time_limit, threads, wanted=USUAL)
     tally = Tally()
     try:
@@ -77,6 +78,7 @@ def census_each(
     columns: Columns | None = None,
     header: bool | None = None,
     part: str | None = None,
+    conflicts: str = "edges",
 ) -> Generator[Entry, None, None]:
     """Yield an entry for each graph that `census` would count, in their order.
 
@@ -92,7 +94,7 @@ def census_each(
     {'clique': 2, 'complement': 3}
     """
     further = parse_names(show)
-    hints = make_hints(format, columns, header, part)
+    hints = make_hints(format, columns, header, part, conflicts)
     stream = stream_answers(graphs, hints, where, time_limit, threads, wanted=(*USUAL, *further))
     with closing(stream):
         for found in stream:
@@ -110,6 +112,7 @@ def census_where(
     columns: Columns | None = None,
     header: bool | None = None,
     part: str | None = None,
+    conflicts: str = "edges",
 ) -> Generator[str, None, None]:
     """Yield the graph6 code of each graph that is proved to meet the conditions; see `census`.
 
@@ -119,7 +122,7 @@ def census_where(
     >>> list(census_where([nx.path_graph(3), nx.path_graph(4)], "plain > max_degree"))
     ['Ch']
     """
-    hints = make_hints(format, columns, header, part)
+    hints = make_hints(format, columns, header, part, conflicts)
     stream = stream_answers(graphs, hints, where, time_limit, threads, wanted=())
     with closing(stream):
         for found in stream:

@@ -37,9 +37,9 @@ def answers_to(graphs: Any, hints: Hints, question: Question) -> AnswerStream:
     if isinstance(graphs, str | os.PathLike):
         yield from _from_file(graphs, hints, question)
     elif isinstance(graphs, Graph) or is_one_graph(graphs):
-        yield answer_graph(as_graph(graphs), question)
+        yield answer_graph(as_graph(graphs, hints.conflicts), question)
     elif hasattr(graphs, "__iter__") and not hasattr(graphs, "read"):
-        yield from (answer_graph(as_graph(graph), question) for graph in graphs)
+        yield from (answer_graph(as_graph(graph, hints.conflicts), question) for graph in graphs)
     else:
         raise GrundyError(f"{excerpt(graphs)} is neither a path nor a collection of graphs")
 
@@ -50,7 +50,7 @@ def _from_file(path: Any, hints: Hints, question: Question) -> AnswerStream:
         source = stack.enter_context(open_source(path, hints))
         format = None if is_archive(source.head) else binary_format(source, suggested)
         is_stream = format in ("graph6", "sparse6") or not source.head.strip()
-        if is_stream and hints.part is None:
+        if is_stream and hints.part is None and hints.conflicts == "edges":
             yield from _from_lines(source, stack.pop_all(), question)
         else:
             yield from (answer_graph(g, question) for g in graphs_in(source, name, suggested))

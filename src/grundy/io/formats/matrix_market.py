@@ -1,4 +1,4 @@
-"""Read and write Matrix Market. Every entry that a square matrix lists is an edge.
+"""Read and write Matrix Market. By default every entry that a square matrix lists is an edge.
 
 SciPy's reader refuses the files of the Network Repository, which misspell the banner and comment
 out or omit the size line.
@@ -11,8 +11,10 @@ import numpy as np
 
 from grundy.errors import excerpt
 from grundy.io.labeled import LabeledGraph
+from grundy.io.sources.conflicts import from_places
 from grundy.io.sources.numbered import edge_lines, numbered_graph, scan_numbered
 from grundy.io.sources.raw_graph import RawGraph
+from grundy.io.sources.sparse import not_square
 from grundy.io.sources.text import Text, split_fields
 from grundy.io.tables.incidences import TWO_MODE_FORMATS, check_reading_of_entries, two_mode_graph
 from grundy.kernels.arrays import Longs
@@ -59,12 +61,12 @@ def read(text: Text) -> Iterator[RawGraph]:
         if _is_two_mode(text):
             yield _two_mode(text, (rows, columns), pairs - 1, words)
         else:
-            yield numbered_graph(text, None, pairs)
+            yield numbered_graph(text, None, pairs)._replace(is_square_matrix=True)
 
 
 def _is_two_mode(text: Text) -> bool:
     """Return whether the user has said that the rows and the columns are different things."""
-    return text.hints.format in TWO_MODE_FORMATS
+    return text.hints.format in TWO_MODE_FORMATS or text.hints.wants_matrix
 
 
 def _is_triangle(words: list[str]) -> bool:
@@ -77,6 +79,8 @@ def _two_mode(text: Text, shape: tuple[int, int], entries: Longs, words: list[st
         entries, shape = np.concatenate((entries, entries[:, ::-1])), (max(shape), max(shape))
     if entries.min(initial=0) < 0 or (entries >= shape).any():
         raise text.error(None, f"an entry is outside the {shape[0]:,} by {shape[1]:,} matrix")
+    if text.hints.wants_matrix:
+        return from_places(text, shape, entries, first=1)
     return two_mode_graph(text, shape, entries).noting(format=text.hints.format)
 
 
@@ -103,11 +107,7 @@ def _shape(text: Text, line: int, fields: list[str]) -> tuple[int, int]:
         raise text.error(line, "expected the numbers of rows and columns")
     rows, columns = (text.whole_number(line, field, "the size") for field in fields[:2])
     if rows != columns and not _is_two_mode(text):
-        raise text.error(
-            line,
-            f"a {rows:,} by {columns:,} matrix is not square, so it is no adjacency matrix; "
-            "--format biadjacency makes its rows and columns the two sides of a graph",
-        )
+        raise text.error(line, not_square(text, (rows, columns)))
     text.check_size(line, max(rows, columns))
     return rows, columns
 
@@ -124,7 +124,7 @@ def _read_entries(
         text.warn(line, f"{len(pairs):,} entries found, {declared:,} declared; all are read")
     if _is_two_mode(text):
         return _two_mode(text, shape, pairs - 1, words)
-    return numbered_graph(text, shape[0], pairs)
+    return numbered_graph(text, shape[0], pairs)._replace(is_square_matrix=True)
 
 
 def _read_array(
@@ -151,7 +151,7 @@ def _read_array(
     entries = np.transpose(places)[np.array(is_entry, bool), ::-1]
     if _is_two_mode(text):
         return _two_mode(text, shape, entries, words)
-    return RawGraph(range(1, size + 1), entries)
+    return RawGraph(range(1, size + 1), entries, is_square_matrix=True)
 
 
 def write(graph: LabeledGraph) -> Iterator[str]:

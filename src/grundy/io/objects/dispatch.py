@@ -14,6 +14,7 @@ from grundy.io.objects.frames import is_frame, read_frame
 from grundy.io.objects.libraries import is_edge_view, read_library_graph
 from grundy.io.objects.matrices import read_sparse
 from grundy.io.objects.rows import read_array, read_rows
+from grundy.io.sources.conflicts import with_conflicts
 from grundy.io.sources.origin import Hints, ObjectOrigin, Origin
 from grundy.io.sources.raw_graph import RawGraph
 from grundy.io.tables.chooser import READINGS
@@ -37,13 +38,15 @@ def read_object(
             f"the vertices must be hashable labels, not {excerpt(vertices)}"
         ) from None
     if None in index and isinstance(graph, list | tuple):  # then None marks no missing end
-        return from_edges(origin, graph, index)
+        return with_conflicts(origin, from_edges(origin, graph, index))
+    if index and hints.wants_matrix:
+        raise GrundyError(f"the vertices are the {hints.conflicts} of the matrix: leave them out")
     raw = _read(origin, graph, prefers_edges)
     raw = raw.noting(format=raw.reading.format or "edgelist")
-    if not index:
-        return raw
-    positions = np.array([index.setdefault(label, len(index)) for label in raw.labels], np.int64)
-    return raw._replace(labels=tuple(index), pairs=positions[np.asarray(raw.pairs, np.int64)])
+    if index:
+        moved = np.array([index.setdefault(label, len(index)) for label in raw.labels], np.int64)
+        raw = raw._replace(labels=tuple(index), pairs=moved[np.asarray(raw.pairs, np.int64)])
+    return with_conflicts(origin, raw)
 
 
 def is_one_graph(item: object) -> bool:
@@ -58,7 +61,7 @@ def _is_given_as_table(origin: Origin, graph: Any) -> bool:
     `columns` alone may also name the fields of the edges in a document.
     """
     hints = origin.hints
-    if hints.format is not None or hints.header is not None:
+    if hints.format is not None or hints.header is not None or hints.wants_matrix:
         return True
     if hints.columns is None or not isinstance(graph, Mapping):
         return False

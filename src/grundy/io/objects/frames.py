@@ -161,7 +161,11 @@ def read_frame(origin: Origin, frame: Any) -> RawGraph:
     index = frame.index
     is_square = len(index) == len(names) and set(map(str, index)) == set(map(str, names))
     is_large = is_square and len(names) > HEAD_ROWS and origin.hints.format in (None, "matrix")
-    if is_large and (raw := _large_matrix(origin, frame)) is not None:
+    if (
+        is_large
+        and not origin.hints.wants_matrix
+        and (raw := _large_matrix(origin, frame)) is not None
+    ):
         return raw
     columns = [_values(frame.iloc[:, column]) for column in range(len(names))]
     if is_square or (index.nlevels == 1 and len(index) and not _numbers_rows(index)):
@@ -192,6 +196,5 @@ def _large_matrix(origin: Origin, frame: Any) -> RawGraph | None:
         values = frame.loc[:, frame.index].to_numpy(dtype=float, na_value=0.0)
     except (TypeError, ValueError):
         raise origin.error(None, "an adjacency matrix must hold numbers") from None
-    return RawGraph(labels, matrix_pairs(origin, None, values, is_named=True)).noting(
-        format="matrix"
-    )
+    pairs = matrix_pairs(origin, None, values, is_named=True)
+    return RawGraph(labels, pairs, is_square_matrix=True).noting(format="matrix")

@@ -11,6 +11,7 @@ from grundy.io.objects.edges import from_edges
 from grundy.io.objects.frames import read_columns
 from grundy.io.sources.origin import Origin
 from grundy.io.sources.raw_graph import Fit, RawGraph
+from grundy.io.sources.sparse import SparseMatrix, check_sparse, from_sparse, ways_to_read
 from grundy.io.tables.grids import is_binary, is_symmetric, matrix_fit, matrix_pairs
 from grundy.io.tables.incidences import TWO_MODE_FORMATS, check_reading_of_entries, two_mode_graph
 from grundy.system.limits import check_graph_size
@@ -31,7 +32,7 @@ def read_square(origin: Origin, array: NDArray[Any], prefers_edges: bool) -> Raw
     if not prefers_edges:
         remark = f"read as an adjacency matrix, as with {as_matrix}"
         origin.warn(None, f"{remark}; if each row is an edge, use {as_edges}")
-        return read_matrix(origin, array).noting("as an adjacency matrix")
+        return read_matrix(origin, array)
     if array.tolist() != [[0, 1], [1, 0]]:  # which is one edge either way
         remark = f"read as an edge in each row, as with {as_edges}"
         origin.warn(None, f"{remark}; for an adjacency matrix, use {as_matrix}")
@@ -55,20 +56,32 @@ def _may_be_edges(square: NDArray[Any], prefers_edges: bool) -> bool:
 def read_sparse(origin: Origin, matrix: Any) -> RawGraph:
     """Read a SciPy matrix, by default as an adjacency matrix."""
     check_reading_of_entries(origin)
+    if origin.hints.wants_matrix:
+        stored = _stored_entries(matrix)
+        check_sparse(origin, stored)
+        return from_sparse(origin, stored).noting(format="matrix")
     if origin.hints.format in TWO_MODE_FORMATS and len(matrix.shape) == 2:
         raw = two_mode_graph(origin, matrix.shape, np.column_stack(matrix.nonzero()))
         return raw.noting(format=origin.hints.format)
     return read_matrix(origin, matrix)
 
 
+def _stored_entries(matrix: Any) -> SparseMatrix:
+    if matrix.format in ("csr", "csc"):
+        return SparseMatrix(
+            matrix.format, matrix.shape, matrix.indptr, matrix.indices[: matrix.nnz]
+        )
+    entries = matrix.tocoo()
+    return SparseMatrix("coo", entries.shape, entries.row, entries.col)
+
+
 def read_matrix(origin: Origin, matrix: Any) -> RawGraph:
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
         cause = f"an adjacency matrix must be square, not of shape {matrix.shape}"
+        if len(matrix.shape) == 2:
+            cause += f": {ways_to_read(origin)}"
         if isinstance(matrix, np.ndarray) and matrix.ndim == 2:
-            cause += (
-                f": use {origin.option('format', 'edgelist')} if each row is an edge, or "
-                f"{origin.option('format', 'biadjacency')} for the two sides of a bipartite graph"
-            )
+            cause += f"; if each row is an edge, use {origin.option('format', 'edgelist')}"
         raise GrundyError(cause)
     if matrix.dtype.kind not in "biufc":
         raise GrundyError(f"an adjacency matrix must hold numbers, not {matrix.dtype}")
@@ -80,4 +93,4 @@ def read_matrix(origin: Origin, matrix: Any) -> RawGraph:
         pairs = matrix_pairs(origin, None, matrix)
     else:
         pairs = np.column_stack(matrix.nonzero())
-    return RawGraph(range(matrix.shape[0]), pairs).noting(format="matrix")
+    return RawGraph(range(matrix.shape[0]), pairs, is_square_matrix=True).noting(format="matrix")

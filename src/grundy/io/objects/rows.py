@@ -12,9 +12,11 @@ from numpy.typing import NDArray
 from grundy.io.objects.edges import from_edges
 from grundy.io.objects.frames import read_columns
 from grundy.io.objects.matrices import read_matrix, read_square
+from grundy.io.sources.conflicts import from_dense
 from grundy.io.sources.origin import Origin
 from grundy.io.sources.raw_graph import RawGraph
 from grundy.io.tables.grids import is_binary
+from grundy.io.tables.incidences import check_one_use
 from grundy.io.tables.neighbor_lists import as_neighbor_lists
 
 Rows = Sequence[Any] | NDArray[Any]
@@ -26,9 +28,13 @@ def read_array(origin: Origin, array: NDArray[Any], prefers_edges: bool) -> RawG
         return read_columns(origin, array.dtype.names, [array[name] for name in array.dtype.names])
     if array.ndim == 1 and (array.dtype.kind == "O" or not array.size):
         return read_rows(origin, array.tolist())
+    is_numeric = array.ndim == 2 and array.dtype.kind in "biufc"
+    if is_numeric and origin.hints.wants_matrix and not origin.hints.lists_entries:
+        check_one_use(origin)
+        return from_dense(origin, array)
     if array.ndim != 2 or origin.hints.format == "matrix":
         return read_matrix(origin, array)
-    if array.dtype.kind in "biufc" and not origin.hints.are_given:
+    if is_numeric and not origin.hints.are_given:
         if array.shape[0] == array.shape[1]:
             return read_square(origin, array, prefers_edges)
         if _is_rectangular_matrix(array):
@@ -47,7 +53,7 @@ def read_rows(origin: Origin, items: Iterable[Any]) -> RawGraph:
     if hints.format == "adjlist" and are_rows and all(map(len, rows)):
         arcs = ((u, v) for u, *around in rows for v in around)
         return from_edges(origin, arcs, [row[0] for row in rows]).noting(format="adjlist")
-    if hints.describe_a_table and rows:
+    if (hints.describe_a_table or hints.wants_matrix) and rows:
         raise origin.error(None, "the rows of a table must be equally long")
     return as_neighbor_lists(origin, rows) or from_edges(origin, rows)
 

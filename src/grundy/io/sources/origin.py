@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from grundy.errors import GrundyError, excerpt, warn
-from grundy.system.limits import check_graph_size
+from grundy.system.limits import check_choice, check_graph_size
 
 Column = str | int  # a name or "1" for the first; or a position from 0
 Columns = str | Iterable[Column]
+CONFLICTS = "edges", "columns", "rows", "distance-2"
 
 
 class Hints(NamedTuple):
@@ -19,11 +20,22 @@ class Hints(NamedTuple):
     columns: tuple[Column, Column] | None = None
     header: bool | None = None
     part: str | None = None
+    conflicts: str = "edges"
+
+    @property
+    def wants_matrix(self) -> bool:
+        """Whether the vertices are to be the columns or the rows of a matrix."""
+        return self.conflicts in ("columns", "rows")
 
     @property
     def are_given(self) -> bool:
         """Whether the user has said how to read a table."""
-        return self.describe_a_table or self.format is not None
+        return self.describe_a_table or self.format is not None or self.wants_matrix
+
+    @property
+    def lists_entries(self) -> bool:
+        """Whether each row of a table is the place of one entry, if a matrix is wanted."""
+        return self.format == "edgelist" or self.columns is not None
 
     @property
     def describe_a_table(self) -> bool:
@@ -31,20 +43,26 @@ class Hints(NamedTuple):
 
 
 def make_hints(
-    format: str | None, columns: Columns | None, header: bool | None, part: str | None = None
+    format: str | None,
+    columns: Columns | None,
+    header: bool | None,
+    part: str | None = None,
+    conflicts: str | None = None,
 ) -> Hints:
+    conflicts = "edges" if conflicts is None else conflicts
+    check_choice("kind of conflicts", conflicts, CONFLICTS)
     if part is not None and not isinstance(part, str):
         raise GrundyError(f"the part must be a name, not {excerpt(part)}")
     if header not in (None, True, False):
         raise GrundyError(f"header must be True, False or None, not {excerpt(header)}")
     if columns is None:
-        return Hints(format, None, header, part)
+        return Hints(format, None, header, part, conflicts)
     parts = columns.split(",") if isinstance(columns, str) else columns
     pair = list(parts) if isinstance(parts, Iterable) else []
     if len(pair) != 2 or not all(isinstance(part, str | numbers.Integral) for part in pair):
         raise GrundyError(f"the columns must be two names or numbers, not {excerpt(columns)}")
     first, second = (part.strip() if isinstance(part, str) else int(part) for part in pair)
-    return Hints(format, (first, second), header, part)
+    return Hints(format, (first, second), header, part, conflicts)
 
 
 class ParseError(GrundyError):

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from grundy.core.patterns import Pattern
 from grundy.errors import excerpt
 from grundy.io.sources.choices import Reading
 from grundy.io.sources.origin import Origin
@@ -30,6 +31,14 @@ class Fit(IntEnum):
     SURE = 3  # its syntax or its header says so, or it fits too well for chance
 
 
+class SharedRows(NamedTuple):
+    """The edges of a graph whose vertices are a matrix's columns, adjacent if they share a row."""
+
+    pattern: Pattern
+    row_noun: str  # what messages call a row
+    row_labels: Sequence[Hashable]
+
+
 class RawGraph(NamedTuple):
     """A graph that may still have loops and repeats."""
 
@@ -39,6 +48,8 @@ class RawGraph(NamedTuple):
     where: str | None = None  # for warnings, if there is more to say than the file
     reading: Reading = UNREAD
     fit: Fit = Fit.SURE  # how sure it is that the input is meant as a graph
+    shared_rows: SharedRows | None = None  # stands in place of `pairs`
+    is_square_matrix: bool = False  # then its loops are its diagonal, which is no fault
 
     def noting(self, choice: str = "", left_out: Iterable[str] = (), **facts: Any) -> "RawGraph":
         """Return the graph with more facts on how it was read.

@@ -7,10 +7,12 @@ that names the others. Where none does, the table is refused.
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from grundy.io.sources.conflicts import from_listed_entries
 from grundy.io.sources.origin import ParseError
 from grundy.io.sources.raw_graph import Fit, RawGraph
 from grundy.io.tables import matrix, neighbor_lists, pairs, two_mode
 from grundy.io.tables.edges import EdgeReading, read_edges
+from grundy.io.tables.incidences import check_one_use
 from grundy.io.tables.table import Table
 
 
@@ -36,6 +38,9 @@ _WIDEST_PLAIN_EDGES = 4  # two ends, a weight and a time
 
 def read_table(table: Table) -> Iterator[RawGraph]:
     hints, origin = table.hints, table.origin
+    if hints.wants_matrix:
+        yield _read_matrix(table)
+        return
     if hints.format in READINGS:
         if hints.columns:
             raise origin.error(None, f"{READINGS[hints.format].what} cannot have chosen columns")
@@ -68,8 +73,20 @@ def read_table(table: Table) -> Iterator[RawGraph]:
         yield edges.raw
 
 
+def _read_matrix(table: Table) -> RawGraph:
+    """Return the graph of the columns or the rows of a matrix, given in full or by its entries."""
+    check_one_use(table.origin)
+    if not table.hints.lists_entries:
+        return two_mode.read_conflicts(table)
+    edges = read_edges(table)
+    for warning in edges.pending_warnings:
+        table.origin.warn(*warning)
+    return from_listed_entries(table.origin, edges.raw)
+
+
 def _read_as(format: str, table: Table) -> Iterator[RawGraph]:
-    choice = "" if table.hints.format == format else f"as {READINGS[format].what}"
+    is_said = format in (table.hints.format, "matrix")  # every matrix gets its summary later
+    choice = "" if is_said else f"as {READINGS[format].what}"
     return (raw.noting(choice, format=format) for raw in READINGS[format].read(table))
 
 

@@ -37,7 +37,8 @@ _LONG_BYTES = 2**18
 # A label as Python prints a tuple, with up to two more inside it.
 _TUPLE = r"(?:frozenset)?\((?:[^()]|\((?:[^()]|\([^()]*+\))*+\))*+\)"
 _DATA = r"""\{(?:['"].*+|\}\s*+$)"""
-_SPACED_CELL = re.compile(rf'"([^"]*)"(?!\S)|({_TUPLE}(?!\S)|{_DATA}|\{{[^{{}}]*\}}\s*$|\S+)')
+_QUOTED = r'"((?:[^"]|"")*)"(?!\S)'  # a quote inside it is doubled, as in CSV
+_SPACED_CELL = re.compile(rf"{_QUOTED}|({_TUPLE}(?!\S)|{_DATA}|\{{[^{{}}]*\}}\s*$|\S+)")
 _ENDS_IN_DATA = re.compile(rf"[^,;|\t] {_DATA}")
 _OPAQUE = re.compile(rf'"[^"]*"|{_DATA}|(?<![^\s,;|]){_TUPLE}(?![^\s,;|])')
 _QUOTED_MISSING = re.compile(f'(?<!")"({"|".join(map(re.escape, sorted(MISSING - {""})))})"(?!")')
@@ -172,7 +173,8 @@ def table_rows(text: Text, content: str) -> Iterator[Row]:
 def split_spaced(line: str) -> Cells:
     if '"' not in line and "{" not in line and "(" not in line:
         return line.split()
-    return [quoted_cell(quoted) or bare.rstrip() for quoted, bare in _SPACED_CELL.findall(line)]
+    cells = _SPACED_CELL.findall(line)
+    return [quoted_cell(quoted.replace('""', '"')) or bare.rstrip() for quoted, bare in cells]
 
 
 def split_rows(origin: Origin, lines: Iterable[str], delimiter: str) -> Iterator[Row]:

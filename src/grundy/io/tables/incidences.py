@@ -13,9 +13,19 @@ TWO_MODE_FORMATS = "biadjacency", "incidence"
 
 def check_reading_of_entries(origin: Origin) -> None:
     """Refuse a format hint that makes no sense for a matrix that is stored as its entries."""
+    check_one_use(origin)
     if (hint := origin.hints.format) in ("pairs", "edge-rows", "adjlist"):
         option = origin.option("format", str(hint))
         raise origin.error(None, f"this is a matrix and not a table of ends, so leave out {option}")
+
+
+def check_one_use(origin: Origin) -> None:
+    """Refuse a format that makes one graph of a matrix, if `conflicts` asks for another."""
+    hints = origin.hints
+    if hints.wants_matrix and hints.format in (*TWO_MODE_FORMATS, "pairs", "edge-rows", "adjlist"):
+        first = origin.option("format", str(hints.format))
+        second = origin.option("conflicts", hints.conflicts)
+        raise origin.error(None, f"{first} and {second} ask for different graphs: give only one")
 
 
 def two_mode_graph(origin: Origin, shape: tuple[int, int], entries: NDArray[Any]) -> RawGraph:

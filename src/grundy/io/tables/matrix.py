@@ -85,7 +85,7 @@ def read(table: Table) -> Iterator[RawGraph]:
     for block in _blocks(_with_names_moved_left(table) or table):
         labels = table.labels(block.names) if block.names else range(len(block.values))
         pairs = matrix_pairs(table.origin, block.line, block.values, block.is_named_twice)
-        yield RawGraph(labels, pairs)
+        yield RawGraph(labels, pairs, is_square_matrix=True)
 
 
 def _blocks(table: Table) -> Iterator[_Block]:

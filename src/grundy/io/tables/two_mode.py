@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grundy.errors import excerpt
+from grundy.io.sources.conflicts import from_dense
 from grundy.io.sources.origin import ParseError
 from grundy.io.sources.raw_graph import RawGraph
 from grundy.io.tables.cells import Cells, filled
@@ -71,7 +72,8 @@ def refuse_rectangle(table: Table) -> None:
         raise table.origin.parse_error(
             None,
             f"this seems to be a matrix with {width:,} columns, but not a whole adjacency matrix: "
-            f"use {option('format', 'biadjacency')} if rows and columns are the two sides of a "
+            f"use {option('conflicts', 'columns')} to keep columns apart that share a row, "
+            f"{option('format', 'biadjacency')} if rows and columns are the two sides of a "
             f"bipartite graph, or {option('format', 'incidence')} if one of them is the edges",
         )
 
@@ -111,3 +113,17 @@ def read_incidence(table: Table) -> Iterator[RawGraph]:
     )
     names, size = (rows, columns)[axis], values.shape[axis]
     yield RawGraph(table.labels(names) if len(set(names)) == size else range(size), ends)
+
+
+def read_conflicts(table: Table) -> RawGraph:
+    """Read a dense matrix, and return the graph of its columns or of its rows."""
+    try:
+        rows, columns, values = _rectangle(table, table.body())
+    except ParseError as error:
+        option = table.origin.option("format", "edgelist")
+        raise ParseError(f"{error}; if each row is the place of an entry, use {option}") from None
+    labels = (
+        table.labels(names) if len(set(names)) == size else None
+        for names, size in zip((rows, columns), values.shape, strict=True)
+    )
+    return from_dense(table.origin, values, *labels)
