@@ -22,6 +22,8 @@ if TYPE_CHECKING:
         witness,
         write,
     )
+    from grundy.assessment.api import assess
+    from grundy.assessment.assessment import Assessment
     from grundy.certificates.api import certify
     from grundy.compile_all import precompile
     from grundy.errors import GraphWarning, GrundyError, InvalidSolutionError, NotProvedError
@@ -36,6 +38,7 @@ if TYPE_CHECKING:
     from grundy.streams.tally import Census
 
 __all__ = [
+    "Assessment",
     "Census",
     "Certificate",
     "Graph",
@@ -47,6 +50,7 @@ __all__ = [
     "Table",
     "Witness",
     "__version__",
+    "assess",
     "bench",
     "census",
     "census_each",
@@ -72,6 +76,8 @@ __all__ = [
 # Names are imported on first use, because Numba takes longer to import than `--help` may take.
 _HOMES = {
     "api": "bench draw export_model grundy_number solve upper_bounds verify witness write",
+    "assessment.api": "assess",
+    "assessment.assessment": "Assessment",
     "certificates.api": "certify",
     "solutions.certificate": "Certificate",
     "errors": "GraphWarning GrundyError InvalidSolutionError NotProvedError",

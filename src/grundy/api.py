@@ -50,6 +50,8 @@ def solve(
     threads: int | None = None,
     start: Solution | None = None,
     at_least: int | None = None,
+    at_most: int | None = None,
+    conflicts: str = "edges",
     checkpoint: PathLike | None = None,
     scheduler: Scheduler | None = None,
     callback: Callable[[Result], object] | None = None,
@@ -81,6 +83,10 @@ def solve(
         An order, a coloring or a result that the answer will not fall below.
     at_least
         Stop once an order has this many colors, or the bound is below it.
+    at_most
+        Stop once the bound is at most this many colors, or an order has more.
+    conflicts
+        Which graph is made of a matrix or of another graph, as in `read`.
     checkpoint
         A folder that keeps the state of the run. The same call goes on from there.
     scheduler
@@ -108,12 +114,13 @@ def solve(
         seed=seed,
         threads=threads,
         at_least=at_least,
+        at_most=at_most,
         parameters=parameters,
         other_names=inspect.signature(solve).parameters if parameters else (),
     )
     if scheduler is not None:
         check_spreads(method)
-    graph = as_graph(graph)
+    graph = as_graph(graph, conflicts)
     order = None if start is None else _indices(graph, start, settings.connected)
     check_room_to_solve(graph)
     with ExitStack() as stack:
@@ -335,6 +342,7 @@ def bench(
     columns: Columns | None = None,
     header: bool | None = None,
     part: str | None = None,
+    conflicts: str | None = None,
     jobs: int | None = None,
     scheduler: Scheduler | None = None,
     shard: str | None = None,
@@ -350,8 +358,8 @@ def bench(
     graphs
         Paths, folders or glob patterns, also inside an archive; or graphs with distinct names.
     config, root
-        A TOML file with defaults for the arguments from `graphs` to `part`, and the folder that
-        its paths start from, by default its own.
+        A TOML file with defaults for the arguments from `graphs` to `conflicts`, and the folder
+        that its paths start from, by default its own.
     problems, methods
         Of "plain" (the default) and "connected"; of the methods of `solve` (default "auto"). A
         method may also be your own function, or "module:function". It is called as
@@ -365,7 +373,7 @@ def bench(
         For each run, as in `solve`, but one thread by default.
     grid
         Values for parameters. Each method runs with all combinations of those that it has.
-    format, columns, header, part
+    format, columns, header, part, conflicts
         How the graph files are read, as in `read`.
     jobs
         Local processes; by default as many as fill the cores.
@@ -406,6 +414,7 @@ def bench(
         columns=columns,
         header=header,
         part=part,
+        conflicts=conflicts,
     )
     if dry_run:
         return estimate(experiments, output, shard)

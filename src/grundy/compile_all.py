@@ -7,10 +7,12 @@ from pathlib import Path
 import numpy as np
 
 from grundy.api import grundy_number, witness, write
+from grundy.assessment.comparison import compare_orders
 from grundy.core.adjacency import from_pairs
 from grundy.core.decomposition.nodes import Piece
 from grundy.core.decomposition.splitting import decompose, make_problem
 from grundy.errors import GrundyError
+from grundy.graph import Graph
 from grundy.graph.reading import read
 from grundy.kernels.compiler.cache_folders import cache_roots, can_keep_code
 from grundy.kernels.compiler.events import (
@@ -61,7 +63,7 @@ def precompile(*, threads: int | None = None, progress: bool = False) -> Path:
 
 
 def all_jobs(sizes: tuple[int, ...] = _SIZES) -> list[Job]:
-    jobs: list[Job] = [_read, _take_apart, _take_census]
+    jobs: list[Job] = [_read, _take_apart, _take_census, _compare]
     jobs += [partial(_run_on_random, size, name) for size in sizes for name in ACTIVITIES]
     jobs += climb_jobs(max(sizes), FEW_CLASSES) + climb_jobs(max(sizes), MAX_CLASSES)
     return [*jobs, _run_on_blocks, _run_on_lists, _evolve]
@@ -71,7 +73,8 @@ def _read() -> None:
     with tempfile.TemporaryDirectory() as folder:
         for name in ("edge.col", "edge.metis"):
             write([(1, 2)], path := Path(folder, name))
-            read(path)
+            read(path, conflicts="distance-2")
+    Graph([[1, 1]], conflicts="columns")
 
 
 def _take_census() -> None:
@@ -79,6 +82,10 @@ def _take_census() -> None:
     encode_lines(*answer_lines(b"Ch\n", question))
     grundy_number(edge := [(1, 2)])
     witness(edge, [1, 2])
+
+
+def _compare() -> None:
+    compare_orders(Graph([(1, 2)]), None, connected=True, seed=0)
 
 
 def _take_apart() -> None:

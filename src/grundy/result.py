@@ -37,8 +37,8 @@ class Result:
     trace
         The pairs (seconds, colors) at which the order improved.
     stop_reason
-        "optimal", "time_limit", "iterations", "interrupted", "decided" if `at_least` was reached
-        or refuted, or "finished" if the method had nothing left to try.
+        "optimal", "time_limit", "iterations", "interrupted", "decided" if the question of
+        `at_least` or `at_most` was answered, or "finished" if the method had nothing left to try.
 
     Examples
     --------

@@ -10,20 +10,8 @@ import pytest
 from harness import needs_our_cache
 
 import grundy
-from grundy.cli.entry import run
 
 COMMAND = [sys.executable, "-m", "grundy"]
-
-
-@pytest.fixture
-def cli(capfd):
-    Path("path.col").write_text("p edge 4 3\ne 1 2\ne 2 3\ne 3 4\n")
-
-    def call(line):
-        status = run(line.split())
-        return status, *capfd.readouterr()
-
-    return call
 
 
 def test_json_has_the_fields_of_the_contract(cli):

@@ -16,7 +16,7 @@ from typing import Any, NoReturn
 
 from cyclopts import App, CycloptsError, Parameter, UnusedCliTokensError
 
-from grundy.cli import campaigns, census, files, reports, solving
+from grundy.cli import assessing, campaigns, census, files, reports, solving
 from grundy.cli.printing import note
 from grundy.errors import GrundyError, excerpt
 from grundy.system.files import is_closed_pipe
@@ -34,7 +34,14 @@ app = App(
     default_parameter=Parameter(negative=()),
 )
 _COMMANDS: list[Callable[..., int | None]] = [
-    *(solving.solve, census.census, solving.bounds, solving.verify, files.checker),
+    *(
+        solving.solve,
+        assessing.assess,
+        census.census,
+        solving.bounds,
+        solving.verify,
+        files.checker,
+    ),
     *(files.convert, files.generate, files.export),
     *(campaigns.bench, reports.report),
     files.compile,

@@ -49,6 +49,8 @@ Iterations = Annotated[
         "makes it repeatable."
     ),
 ]
+Method = Annotated[str, Parameter(help=f"The method, which is one of {METHOD_NAMES}.")]
+Seed = Annotated[int, WHOLE, Parameter(help="The seed of the random choices.")]
 Threads = Annotated[
     int | None,
     WHOLE,
@@ -85,6 +87,14 @@ class InputOptions:
         Parameter(
             help="The part to read: a file of an archive, a sheet of a workbook or a key of a "
             "JSON object."
+        ),
+    ] = None
+    conflicts: Annotated[
+        str | None,
+        Parameter(
+            help="Which vertices may not share a color: edges (the default) for the ends of each "
+            "edge; columns for the columns of a matrix that share a row; rows for its rows that "
+            "share a column; distance-2 for vertices that are adjacent or have a common neighbor."
         ),
     ] = None
 

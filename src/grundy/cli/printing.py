@@ -29,7 +29,9 @@ def noted(graph: "Graph") -> "Graph":
     return graph
 
 
-def describe(result: Result, is_saved: bool, at_least: int | None = None) -> str:
+def describe(
+    result: Result, is_saved: bool, at_least: int | None = None, at_most: int | None = None
+) -> str:
     from grundy.graph import headline
 
     quantity = number_name(result.connected)
@@ -50,7 +52,12 @@ def describe(result: Result, is_saved: bool, at_least: int | None = None) -> str
         if result.stop_reason != "decided":
             lines.append(_advice(result))
     if at_least is not None:
-        lines.append(f"At least {counted(at_least, 'color')}: {_decision(result, at_least)}.")
+        verdict = _decision(result, at_least, if_reached="yes", if_refuted="no")
+        lines.append(f"At least {counted(at_least, 'color')}: {verdict}.")
+    if at_most is not None:
+        verdict = _decision(result, at_most + 1, if_reached="no", if_refuted="yes")
+        kind = "connected order" if result.connected else "order"
+        lines.append(f"At most {counted(at_most, 'color')} on every {kind}: {verdict}.")
     if result.bound_by:
         lines.append(f"Upper bound by: {result.bound_by.replace('+', ', ')}.")
     if result.connected and result.num_components > 1:
@@ -59,11 +66,12 @@ def describe(result: Result, is_saved: bool, at_least: int | None = None) -> str
     return "\n".join(map(printable, [*lines, _order(result, is_saved)]))
 
 
-def _decision(result: Result, at_least: int) -> str:
+def _decision(result: Result, at_least: int, if_reached: str, if_refuted: str) -> str:
+    """Say whether some order has at least so many colors, and why."""
     if result.num_colors >= at_least:
-        return f"yes, an order has {result.num_colors}"
+        return f"{if_reached}, an order has {result.num_colors}"
     if result.upper_bound < at_least:
-        return f"no, the bound is {result.upper_bound}"
+        return f"{if_refuted}, the bound is {result.upper_bound}"
     return f"not decided, the bound is {result.upper_bound}"
 
 

@@ -30,7 +30,7 @@ def check_output(output: str, graph: str) -> None:
         raise GrundyError(f"{output}: this is the graph file, which would be overwritten")
 
 
-def _check_own_file(path: str, noun: str, graph: str, others: tuple[str | None, ...]) -> None:
+def check_own_file(path: str, noun: str, graph: str, others: tuple[str | None, ...]) -> None:
     check_output(path, graph)
     if any(other and os.path.realpath(other) == os.path.realpath(path) for other in others):
         raise GrundyError(f"{path}: the {noun} needs a file of its own")
@@ -101,7 +101,7 @@ class Witnesses:
         self._holds_many = not is_picture and FORMATS[output_format(path, None)].holds_many
         if is_picture and plain_suffix(path)[1:] not in canvas.TIKZ_FORMATS:
             canvas.check_image_path(path)
-        _check_own_file(path, "witness", graph, others)
+        check_own_file(path, "witness", graph, others)
 
     def add(self, graph: "Graph", result: Result, time_limit: float, interrupted: Event) -> None:
         """Find the witness of a result. A short or interrupted solve shortens the shrinking."""
@@ -147,7 +147,7 @@ class Certificates:
     ) -> None:
         self._path, self._limit, self._made = path, limit, list[Certificate]()
         if path is not None:
-            _check_own_file(path, "certificate", graph, others)
+            check_own_file(path, "certificate", graph, others)
         if limit is not None:
             check_number("the check limit", limit, 0)
             if path is None:

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from grundy.graph import Graph
 
 _LOOK_AHEAD_SECONDS = 1.0
+_EXCEEDED, _UNDECIDED = 1, 3  # exit statuses under --at-most
 
 
 def solve(
@@ -27,12 +28,10 @@ def solve(
     /,
     *,
     connected: options.Connected = False,
-    method: Annotated[
-        str, Parameter(help=f"The method, which is one of {options.METHOD_NAMES}.")
-    ] = "auto",
+    method: options.Method = "auto",
     time_limit: options.TimeLimit = None,
     iterations: options.Iterations = None,
-    seed: Annotated[int, options.WHOLE, Parameter(help="The seed of the random choices.")] = 0,
+    seed: options.Seed = 0,
     threads: options.Threads = None,
     start: Annotated[
         str | None,
@@ -45,6 +44,14 @@ def solve(
         int | None,
         options.WHOLE,
         Parameter(help="Stop once an order has this many colors, or the bound is below it."),
+    ] = None,
+    at_most: Annotated[
+        int | None,
+        options.WHOLE,
+        Parameter(
+            help="Decide whether every order stays within this many colors. The exit status is 0 "
+            "if so, 1 if an order needs more, and 3 if the time ran out."
+        ),
     ] = None,
     checkpoint: Annotated[
         str | None,
@@ -101,6 +108,7 @@ def solve(
         "time_limit": time_limit,
         "iterations": iterations,
         "at_least": at_least,
+        "at_most": at_most,
     }
     seconds = make_settings(**settings, parameters=parameters.given()).time_limit
     if output == "-":
@@ -119,6 +127,7 @@ def solve(
         if next(inputs, None) is not None:
             raise GrundyError(f"{graph}: has more graphs, and a checkpoint is for one")
         inputs = iter([first])
+    statuses = set()
     with closing(witnesses), closing(certificates), Saver(output, is_printed=json) as saver:
         for index, (one, solution) in enumerate(inputs):
             try:
@@ -141,7 +150,9 @@ def solve(
                     print(result.to_json(), flush=True)
                 else:
                     gap = "\n" if index else ""
-                    print(gap + describe(result, output is not None, at_least), flush=True)
+                    print(gap + describe(result, output is not None, at_least, at_most), flush=True)
+            if at_most is not None and result.upper_bound > at_most:
+                statuses.add(_EXCEEDED if result.num_colors > at_most else _UNDECIDED)
             if result.stop_reason == "interrupted":
                 interrupted.set()
             witnesses.add(one, result, seconds, interrupted)
@@ -152,7 +163,7 @@ def solve(
                 if index or not _has_ended(inputs):
                     raise KeyboardInterrupt  # a script must be able to tell that graphs are left
                 break
-    return 0
+    return min(statuses, default=0)  # one graph that exceeds the limit settles it for all
 
 
 def _has_ended(inputs: Iterator[object]) -> bool:
@@ -204,6 +215,7 @@ def bounds(
     from grundy.graph.reading import read_all
     from grundy.methods.greedy import greedy_values
 
+    kind = "connected order" if connected else "order"
     for one in read_all(graph, **vars(reading)):
         upper, lower = upper_bounds(one, connected=connected), greedy_values(adjacency_of(one))
         document = {
@@ -219,8 +231,9 @@ def bounds(
             document["read_as"] = one.reading.summary
         lines = [
             printable(summary_of(one)),
-            f"At most  {document['upper_bound']}: {_by_name(upper)}",
-            f"At least {document['lower_bound']}: {_by_name(lower)}",
+            f"No {kind} needs more than {counted(min(upper.values()), 'color')}: {_by_name(upper)}",
+            f"Some {kind} needs {counted(max(lower.values()), 'color')}: {_by_name(lower)}",
+            "A good order may need fewer; grundy assess compares the usual ones.",
         ]
         print(json_module.dumps(document) if json else "\n".join(lines), flush=True)
 

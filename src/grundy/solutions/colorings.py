@@ -21,11 +21,8 @@ def order_of_coloring(graph: Graph, coloring: Mapping[Hashable, Any], connected:
     The order of the mapping's own keys is preferred.
     """
     lists = adjacency_of(graph)
-    keys = checked_order(graph, coloring, connected=False, noun="coloring")
-    first = _first_color(coloring, graph.num_vertices)
-    colors = indices(lists.size)
-    colors[keys] = [int(color) - first + 1 for color in coloring.values()]
-    _check_first_fit(graph, colors, first)
+    keys, colors = proper_colors(graph, coloring)
+    _check_first_fit(graph, colors, _first_color(coloring, graph.num_vertices))
     is_allowed = not connected or first_disconnected(lists, keys) is None
     if is_allowed and np.array_equal(first_fit(lists, keys), colors):
         return keys
@@ -34,6 +31,21 @@ def order_of_coloring(graph: Graph, coloring: Mapping[Hashable, Any], connected:
     components = find_components(lists)
     parts = map(components.members, range(components.number))
     return np.array([v for part in parts for v in _connected_order(lists, colors, part)], np.uint32)
+
+
+def proper_colors(graph: Graph, coloring: Mapping[Hashable, Any]) -> tuple[Indices, Indices]:
+    """Return the keys of a proper coloring as indices, and each vertex's color counted from 1."""
+    keys = checked_order(graph, coloring, connected=False, noun="coloring")
+    first = _first_color(coloring, graph.num_vertices)
+    colors = indices(graph.num_vertices)
+    colors[keys] = [int(color) - first + 1 for color in coloring.values()]
+    edges, labels = adjacency_of(graph).edges(), labels_of(graph)
+    for u, v in edges[colors[edges[:, 0]] == colors[edges[:, 1]]].tolist():
+        raise InvalidSolutionError(
+            f"the coloring is not proper: the neighbors {excerpt(labels[u])} and "
+            f"{excerpt(labels[v])} both have the color {colors[u] + first - 1}"
+        )
+    return keys, colors
 
 
 def _first_color(coloring: Mapping[Hashable, Any], size: int) -> int:
@@ -50,12 +62,6 @@ def _first_color(coloring: Mapping[Hashable, Any], size: int) -> int:
 def _check_first_fit(graph: Graph, colors: Indices, first: int) -> None:
     """Refuse a coloring that no order gives. Messages count the colors from `first`."""
     lists, labels = adjacency_of(graph), labels_of(graph)
-    edges = lists.edges()
-    for u, v in edges[colors[edges[:, 0]] == colors[edges[:, 1]]].tolist():
-        raise InvalidSolutionError(
-            f"the coloring is not proper: the neighbors {excerpt(labels[u])} and "
-            f"{excerpt(labels[v])} both have the color {colors[u] + first - 1}"
-        )
     order = by_color(colors)
     replayed = first_fit(lists, order)
     for vertex in order[replayed[order] != colors[order]].tolist():

@@ -8,7 +8,7 @@ from typing import Any
 from grundy.checker import MOST_BYTES
 from grundy.errors import GrundyError
 from grundy.io.json_text import explain_json_error
-from grundy.io.sources.text import load_text
+from grundy.io.sources.text import Text, load_text
 from grundy.io.tables.delimited import table_rows
 from grundy.result import check_format_version, stored_label, typed_field
 from grundy.solutions.certificate import is_certificate
@@ -26,7 +26,10 @@ _CHECKED_FIELDS = {
 
 def read_solutions(path: PathLike) -> Iterator[dict[str, Any]]:
     """Yield each solution in a file, as a certificate or as a document with an "order"."""
-    text = load_text(path)
+    yield from solutions_in(load_text(path))
+
+
+def solutions_in(text: Text) -> Iterator[dict[str, Any]]:
     content = text.decoded()
     if not content.strip():
         raise text.error(None, "there is no solution in it")

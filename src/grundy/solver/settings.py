@@ -37,6 +37,7 @@ def make_settings(
     seed: int = 0,
     threads: int | None = None,
     at_least: int | None = None,
+    at_most: int | None = None,
     parameters: Mapping[str, Any] | None = None,
     other_names: Iterable[str] = (),
 ) -> Settings:
@@ -49,6 +50,11 @@ def make_settings(
     check_number("the seed", seed, 0, MAX_SEED, whole=True)
     if at_least is not None:
         check_number("the number of colors to reach", at_least, 0, whole=True)
+    if at_most is not None:
+        check_number("the most colors to allow", at_most, 0, whole=True)
+        if at_least is not None:
+            raise GrundyError("ask for at least or for at most so many colors, not for both")
+        at_least = at_most + 1  # the same question, with the opposite answer
     if iterations is not None:
         check_number("the number of iterations", iterations, 0, MAX_ITERATIONS, whole=True)
     return Settings(
