@@ -93,6 +93,7 @@ def test_columns_of_one_color_share_no_row_of_the_matrix(seed):
         '{"a": 0, "b": 1, "c": 2, "d": 0}',
         "vertex,color\r\na,1\r\nb,2\r\nc,3\r\nd,1\r\n",
         "a 0\nb 1\nc 2\nd 0\n",
+        "My colors\nNote;Colour;Node;\nx;1.0;a;\ny;2.0;b;\nz;3.0;c;\n;1.0;d;\n",
         "0.0e+00\n1.0e+00\n2.0e+00\n0.0e+00\n",
         "[1, 2, 3, 1]",
     ],

@@ -105,8 +105,9 @@ def test_the_stored_half_of_a_symmetric_matrix_stands_for_both():
     assert grundy.read("a.mtx", conflicts="columns").edges == sharing_a_row(matrix.toarray(), 1)
 
 
-def test_a_table_keeps_the_names_of_its_columns_and_rows():
-    Path("a.csv").write_text(",x,y,z\nf,1,0,2\ng,0,3,4\n")
+@pytest.mark.parametrize("line_end", ["\n", ",\n"])
+def test_a_table_keeps_the_names_of_its_columns_and_rows(line_end):
+    Path("a.csv").write_text(",x,y,z\nf,1,0,2\ng,0,3,4\n".replace("\n", line_end))
     assert grundy.read("a.csv", conflicts="columns").edges == [("x", "z"), ("y", "z")]
     assert grundy.read("a.csv", conflicts="rows").edges == [("f", "g")]
 

@@ -10,7 +10,7 @@ from grundy.core.coloring import by_color, first_fit
 from grundy.errors import InvalidSolutionError, counted, warn
 from grundy.graph import Graph, adjacency_of, labels_of
 from grundy.io.sources.text import load_text
-from grundy.io.tables.cells import whole_number
+from grundy.io.tables.cells import Cells, filled, whole_number
 from grundy.io.tables.delimited import table_rows
 from grundy.kernels.arrays import Indices
 from grundy.solutions.colorings import order_of_coloring, proper_colors
@@ -18,6 +18,9 @@ from grundy.solutions.orders import Solution, order_of
 from grundy.solutions.solution_files import solutions_in
 from grundy.solutions.verification import checked_order
 from grundy.system.files import PathLike
+
+_COLOR_NAMES = "color", "colour", "group", "register", "channel"
+_VERTEX_NAMES = "vertex", "node", "column", "id"
 
 
 def read_own(path: PathLike, graph: Graph) -> Solution:
@@ -33,18 +36,36 @@ def read_own(path: PathLike, graph: Graph) -> Solution:
             if all(isinstance(color, int) for color in document.values()):
                 return dict(document)
     elif not content.lstrip().startswith("["):
-        rows = [cells for _, cells in table_rows(text, content) if any(cells)]
-        if len(rows) >= graph.num_vertices > 1 and all(len(cells) == 2 for cells in rows):
-            has_header = len(rows) > graph.num_vertices and whole_number(rows[0][1]) is None
-            body = rows[1:] if has_header else rows
-            if len(coloring := {vertex: _number(color) for vertex, color in body}) < len(body):
+        rows = [filled(cells) for _, cells in table_rows(text, content) if any(cells)]
+        if pairs := _vertices_and_colors(rows, graph.num_vertices):
+            if len(dict(pairs)) < len(pairs):
                 raise text.error(None, "a vertex is given two colors")
-            return coloring
+            are_numbers = all(isinstance(label, int) for label in labels_of(graph))
+            return {_number(v) if are_numbers else v: _number(color) for v, color in pairs}
     first, *others = solutions_in(text)
     if others:
         raise text.error(None, "has several solutions: give only one")
     order: list[Hashable] = first.get("order", [])
     return order
+
+
+def _vertices_and_colors(rows: list[Cells], size: int) -> list[tuple[str, str]]:
+    """Return each vertex with its color, or nothing if the rows are no table of colors.
+
+    A header may name the two columns. Otherwise there are two, and the vertex comes first.
+    """
+    for index, header in enumerate(rows[: max(len(rows) - size, 1)]):
+        names = [name.lower() for name in header]
+        colors = [place for place, name in enumerate(names) if name in _COLOR_NAMES]
+        others = [place for place in range(len(names)) if place not in colors]
+        if colors and others:
+            vertex = next((place for place in others if names[place] in _VERTEX_NAMES), others[0])
+            padded = (cells + [""] * len(names) for cells in rows[index + 1 :])
+            return [(cells[vertex], cells[colors[0]]) for cells in padded]
+    if not (len(rows) >= size > 1 and all(len(cells) == 2 for cells in rows)):
+        return []
+    has_header = len(rows) > size and whole_number(rows[0][1]) is None
+    return [(vertex, color) for vertex, color in (rows[1:] if has_header else rows)]
 
 
 def own_order(graph: Graph, solution: Solution, connected: bool) -> Indices:

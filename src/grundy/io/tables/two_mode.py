@@ -35,11 +35,15 @@ def _rectangle(table: Table, given: Iterable[Row]) -> _Rectangle:
     has_names = (has_header and not top[0]) or any(value_of(c[0]) is None for _, c in body)
     left = 1 if has_names else 0
     width = max((len(cells) - left for _, cells in body), default=0)
+    if has_header:  # a separator at the end of each line opens no column
+        width -= min(width, *(len(cells) - len(filled(cells)) for _, cells in rows))
     grid = []
     for line, cells in body:
         values = values_of(cells[left:], width)
         if values is None or (table.is_spaced and len(cells) - left != width):
-            raise table.origin.parse_error(line, f"expected a row of {width:,} numbers")
+            odd = (f", not {excerpt(cell)}" for cell in cells[left:] if value_of(cell) is None)
+            cause = f"expected a row of {width:,} numbers{next(odd, '')}"
+            raise table.origin.parse_error(line, cause)
         grid.append(values)
     names = [cells[0] for _, cells in body] if has_names else []
     columns = filled(top)[-width:] if has_header else []
