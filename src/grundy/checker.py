@@ -408,24 +408,33 @@ def descent(claim: Claim, _: Step) -> None:
     1. Each class is a minimal set that dominates all above it; the top one is any one vertex.
     2. The classes of one vertex come first, by rising number.
     3. No class has a vertex whose lower true twin is not above the class.
+    4. A vertex with a neighbor in every class but its own is a class of one vertex, or else all
+       classes are, and it is higher than them.
 
     Take one with the fewest vertices, which gives 1. A class of one vertex is adjacent to all above
     it, so it may move to the top. Among those that have all such classes on top, take the one
-    whose classes, as integers, come first in the dictionary. It has 2 and 3. We try all such.
+    whose classes, as integers, come first in the dictionary. It has 2 and 3. A vertex against 4
+    could go on top in place of a larger class, or of a higher vertex. We try all such witnesses.
     """
     bits = Bits(claim)
-    require(not Descent(bits, bits.all).fits(0, claim.bound + 1), "a witness has more colors")
+    require(not Descent(bits, bits.all).reaches(claim.bound + 1), "a witness has more colors")
 
 
 class Descent:
     def __init__(self, bits: Bits, within: int) -> None:
         self.bits, self.within = bits, within
-        # The form asks nothing about the classes above but their union. And if more classes fit
-        # under it, so do fewer. So this keeps, for each union, the fewest that do not fit.
+        # For each union of classes, the fewest further ones with which no smallest witness goes on.
+        # How the union is split does not matter: as many classes give a witness of the same size.
         self.failed: dict[int, int] = {}
 
-    def fits(self, above: int, count: int) -> bool:
-        """Return whether classes of the colors `count` down to 1 can follow those `above`."""
+    def reaches(self, count: int) -> bool:
+        return self.fits(0, count, self.within)
+
+    def fits(self, above: int, count: int, dominated: int) -> bool:
+        """Return whether classes of the colors `count` down to 1 can follow those `above`.
+
+        Each of the classes above has a neighbor of each `dominated` vertex.
+        """
         if count == 0:
             return True
         if self.failed.get(above, count + 1) <= count:
@@ -439,10 +448,15 @@ class Descent:
         pool, spare = self.room(rows, some, free, count)
         is_clique = all(bits.closed[a] & above == above for a in members(above))
         singles = common >> above.bit_length() << above.bit_length() if is_clique else 0
-        if min(spare, default=0) >= 0 and self.has_vertices(rows, free, singles, count):
-            pool &= ~(common & ~singles) & ~bits.later_twins(free)
-            if self.extend(above, count, list(zip(rows, spare, strict=True)), 0, pool, above, 0):
-                return True
+        pool &= ~(dominated & ~singles) & ~bits.later_twins(free)
+        for v in members(dominated & free):
+            if not all(row & ~bits.closed[v] for row in rows):  # then no class can miss v
+                pool &= singles & (2 << v) - 1
+                break
+        if pool and min(spare, default=0) >= 0 and self.has_vertices(rows, free, singles, count):
+            for chosen in self.classes(above, [*zip(rows, spare, strict=True)], 0, pool, above, 0):
+                if self.fits(above | chosen, count - 1, dominated & bits.neighbors(chosen)):
+                    return True
         remember(self.failed, above, count)
         return False
 
@@ -484,17 +498,16 @@ class Descent:
                 partners[v] = mates
         return len(partners) >= 2 * pairs and matching_bound(partners) >= pairs
 
-    def extend(
+    def classes(
         self,
         above: int,
-        count: int,
         rows: list[tuple[int, int]],
         chosen: int,
         pool: int,
         needy: int,
         twice: int,
-    ) -> bool:
-        """Try each class that adds some of `pool` to `chosen`.
+    ) -> Iterator[int]:
+        """Yield each minimal class that adds some of `pool` to `chosen`.
 
         Of those above, `needy` have no neighbor in it yet, and `twice` have several. The class is
         minimal if each member is the only one for some vertex.
@@ -508,16 +521,14 @@ class Descent:
             if not all(near[u] & above & ~shared for u in members(chosen)):
                 continue
             if not left:
-                if self.fits(above | now, count - 1):
-                    return True
+                yield now
                 continue
             rest = pool & ~near[v]
             for row, spare in rows:
                 if (row & now).bit_count() > spare:
                     rest &= ~row
-            if rest and self.extend(above, count, rows, now, rest, left, shared):
-                return True
-        return False
+            if rest:
+                yield from self.classes(above, rows, now, rest, left, shared)
 
 
 def matching(claim: Claim, step: Step) -> None:
@@ -612,7 +623,7 @@ def connected(claim: Claim, _: Step) -> None:
 
     @lru_cache(maxsize=2**20)
     def has_colors(within: int, count: int) -> bool:
-        return count <= 0 or Descent(bits, within).fits(0, count)
+        return count <= 0 or Descent(bits, within).reaches(count)
 
     def goes_on(classes: list[int], rest: int) -> bool:
         if not (may_connect(bits, [*classes, rest]) and has_colors(rest, target - len(classes))):

@@ -36,7 +36,7 @@ def has_lower_twin(sets, vertex, among):
 
 
 def witnesses_in_form(sets, classes=()):
-    """From the three conditions in the docstring of `descent`."""
+    """From the first three conditions in the docstring of `descent`."""
     yield classes
     above = frozenset().union(*classes)
     for lower in independent_sets(sets, sets.keys() - above):
@@ -49,6 +49,15 @@ def witnesses_in_form(sets, classes=()):
             yield from witnesses_in_form(sets, (*classes, lower))
 
 
+def meets_the_fourth(sets, classes):
+    for v in sets:
+        sees_all = all(sets[v] & each for each in classes if v not in each)
+        is_above_a_clique = all(len(each) == 1 and min(each) < v for each in classes)
+        if sees_all and {v} not in classes and not is_above_a_clique:
+            return False
+    return True
+
+
 class EveryWitness(checker.Descent):
     """Notes each witness, and goes on as if it were none."""
 
@@ -56,13 +65,13 @@ class EveryWitness(checker.Descent):
         super().__init__(bits, bits.all)
         self.path, self.found = [], set()
 
-    def fits(self, above, count):
+    def fits(self, above, count, dominated):
         if count == 0:
             self.found.add((*self.path, above))
             return False
         self.failed.clear()
         self.path.append(above)
-        super().fits(above, count)
+        super().fits(above, count, dominated)
         self.path.pop()
         return False
 
@@ -71,11 +80,16 @@ def test_the_descent_visits_each_witness_in_its_form():
     for sets in cases():
         search = EveryWitness(bits := bits_of(sets))
         for count in range(len(sets) + 1):
-            search.fits(0, count)
-        assert search.found == {
-            tuple(bits.set_of(set().union(*classes[:top])) for top in range(len(classes) + 1))
+            search.reaches(count)
+        in_form = {
+            tuple(
+                bits.set_of(set().union(*classes[:top])) for top in range(len(classes) + 1)
+            ): classes
             for classes in witnesses_in_form(sets)
-        }, sets
+        }
+        needed = {key for key, classes in in_form.items() if meets_the_fourth(sets, classes)}
+        assert needed <= search.found <= in_form.keys(), sets
+        assert set(map(len, needed)) == set(map(len, in_form)), sets
 
 
 def test_the_peeling_is_right_about_each_subgraph_whatever_it_remembers(monkeypatch):

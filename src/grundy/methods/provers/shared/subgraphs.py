@@ -43,6 +43,7 @@ class SubgraphDescent:
         self._limits = arc_psi(self._graph, psi(self._graph)).of_vertex
         self._room = min(graph.size, SET_VERTICES)
         self._memos: SharedMemo | None = None
+        self._last_asked = 0
         self.bound = int(self._limits.max(initial=0))
         budget.work_left -= 150_000 + 40 * len(subgraph.targets)
 
@@ -66,6 +67,9 @@ class SubgraphDescent:
         return Answer(verdict)
 
     def _on_sets(self, colors: int) -> _Search:
+        if colors > self._last_asked:  # a table is valid only for targets that do not rise
+            self._memos = None
+        self._last_asked = colors
         self._memos = memos = self._memos or SharedMemo(make_matrix(self._graph, self._room))
         search = descent.make_descent(self._graph, self._limits, memos)
         descent.begin(search, colors, seeks_symmetry=False)

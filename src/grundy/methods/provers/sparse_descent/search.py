@@ -1,8 +1,11 @@
 """Run the descent on graphs that are too large for bit sets.
 
 Each class is an independent set that dominates all vertices taken so far, and each of these must
-keep a free neighbor for every class still to come. The search stays near the top vertex and works
-on adjacency lists, so it suits large graphs, and is quick when k is close to the degrees.
+keep a free neighbor for every class still to come. A vertex that has a neighbor in every other
+class is a class of its own, and those come first, by rising number. The search stays near the top
+vertex and works on adjacency lists, so it suits large graphs, and is quick when k is close to the
+degrees.
+
 Loops over neighbors add up their tests, since a branch on them could not be foreseen.
 """
 
@@ -43,6 +46,7 @@ _STATE = record_type("target top depth trail nodes work")
 _FRAME = record_type("vertex color above needy arc trail trail_inside")
 _ENTRY = np.dtype([("low", np.uint64), ("high", np.uint64), ("color", np.int64)])
 _NONE = -1
+_TOP = 2**30  # above all colors
 
 
 class Descent(NamedTuple):
@@ -53,6 +57,10 @@ class Descent(NamedTuple):
     free_degree: Integers
     # The present color if a taken vertex is dominated in it, or a free one is barred from it.
     stamps: Indices
+    # The highest color whose class has no neighbor of the vertex. A color that is not above the
+    # present one is left over from an earlier branch, and says that all classes above have one.
+    missed_by: Indices
+    marked_by: Indices  # scratch space: 1 + a vertex of which this one is a neighbor
     trail: Indices  # pairs of a vertex and its stamp before
     frames: Records
     # The taken set as a Zobrist hash of 128 bits.
@@ -73,6 +81,8 @@ def make_descent(graph: Adjacency, limits: Indices) -> Descent:
         colors=indices(size),
         free_degree=graph.degrees(),
         stamps=indices(size),
+        missed_by=indices(size) + _TOP,
+        marked_by=indices(size),
         trail=indices((2 * len(graph.targets) + size, 2)),
         frames=np.zeros(size + 1, _FRAME),
         codes=codes,
@@ -163,9 +173,21 @@ def _next_candidate(search: Descent, frame: Record) -> int:
         return signed(search.state.top)
     while frame.needy != _NONE and frame.arc < search.graph.offsets[frame.needy + 1]:
         frame.arc += 1
-        if _is_candidate(search, search.graph.targets[frame.arc - 1], frame.color):
-            return signed(search.graph.targets[frame.arc - 1])
+        vertex = signed(search.graph.targets[frame.arc - 1])
+        is_missed = search.missed_by[vertex] > frame.color
+        if _is_candidate(search, vertex, frame.color) and (
+            is_missed or _may_be_single(search, vertex, frame.color)
+        ):
+            return vertex
     return _NONE
+
+
+@inline
+def _may_be_single(search: Descent, vertex: int, color: int) -> bool:
+    """Return whether all classes so far are single vertices below this one, with none begun."""
+    classes = search.state.target - color
+    is_next = search.state.depth == classes + 1
+    return bool(is_next and search.frames[classes - 1].vertex < vertex)
 
 
 @inline
@@ -195,6 +217,9 @@ def _release(search: Descent, frame: Record) -> None:
     _toggle_in_key(search, vertex)
     for neighbor in neighbors(search.graph, vertex):
         search.free_degree[neighbor] += 1
+    if frame.needy == _NONE:
+        for neighbor in neighbors(search.graph, vertex):
+            search.missed_by[neighbor] = _TOP
     _stamp(search, vertex, frame.color)
 
 
@@ -209,9 +234,65 @@ def _go_deeper(search: Descent, frame: Record) -> bool:
         color, above = color - 1, taken
         if _has_failed(search, color) or not _has_room(search, color):
             return False
+        _note_misses(search, frame)
+        if not _all_can_be_missed(search, color):
+            return False
         needy = _neediest(search, color, above)
     _open_frame(search, color, above, needy)
     return False
+
+
+@inline
+def _note_misses(search: Descent, frame: Record) -> None:
+    """Update `missed_by` for the class that this frame has completed."""
+    graph, missed_by = search.graph, search.missed_by
+    for vertex in neighbors(graph, search.frames[0].vertex):
+        if frame.needy == _NONE or missed_by[vertex] <= frame.color:
+            missed_by[vertex] = frame.color
+    for index in range(frame.above, search.state.depth):
+        for vertex in neighbors(graph, search.frames[index].vertex):
+            if missed_by[vertex] == frame.color:
+                missed_by[vertex] = 0
+        search.state.work += 2 * degree(graph, search.frames[index].vertex)
+
+
+@inline
+def _all_can_be_missed(search: Descent, color: int) -> bool:
+    """Return whether each vertex that all classes dominate may yet be missed, or be a single."""
+    state = search.state
+    is_clique = state.depth == state.target - color
+    newest = search.frames[state.depth - 1].vertex
+    for vertex in neighbors(search.graph, search.frames[0].vertex):
+        if search.missed_by[vertex] > color or search.colors[vertex]:
+            continue
+        if not (is_clique and vertex > newest) and not _can_be_missed(search, signed(vertex)):
+            return False
+    return True
+
+
+@inline
+def _can_be_missed(search: Descent, vertex: int) -> bool:
+    """Return whether each taken vertex has a free neighbor that is not at or next to this one."""
+    graph, is_marked = search.graph, False
+    for index in range(search.state.depth - 1, -1, -1):
+        taken = search.frames[index].vertex
+        if search.free_degree[taken] > search.free_degree[vertex] + 1:
+            continue
+        if not is_marked:
+            search.marked_by[vertex], is_marked = vertex + 1, True
+            for neighbor in neighbors(graph, vertex):
+                search.marked_by[neighbor] = vertex + 1
+            search.state.work += degree(graph, vertex)
+        has_one = False
+        for neighbor in neighbors(graph, taken):
+            search.state.work += 1
+            if search.marked_by[neighbor] != vertex + 1 and search.colors[neighbor] == 0:
+                has_one = True
+                break
+        if not has_one:
+            return False
+    search.state.work += search.state.depth
+    return True
 
 
 @inline
