@@ -1,7 +1,7 @@
 """Measure the bounds and proofs.
 
     python benchmarks/proofs.py without TABLE FOLDER...
-    python benchmarks/proofs.py oracle TABLE
+    python benchmarks/proofs.py oracle TABLE [PROVER...]
     python benchmarks/proofs.py threads GRAPH...
 
 without: TABLE is a CSV file with the columns instance and problem; the graphs are looked for in the
@@ -22,6 +22,7 @@ from pathlib import Path
 import networkx as nx
 
 import grundy
+from grundy import checker
 from grundy.io.names import split_name
 from grundy.methods.provers import PROVERS
 
@@ -55,7 +56,7 @@ def without(table, *folders):
     return [{"without": prover.name, "runs": 0, **totals[prover.name]} for prover in provers]
 
 
-def oracle(table):
+def oracle(table, *only):
     sys.path.append(str(Path(__file__).parents[1] / "tests"))
     import alone
 
@@ -69,18 +70,38 @@ def oracle(table):
             if not row[problem]:
                 continue
             value, connected = int(row[problem]), problem == "connected"
-            outcomes = {"reductions": alone.reductions_alone(graph, connected)}
+            outcomes = {} if only else {"reductions": alone.reductions_alone(graph, connected)}
             for name in (name for name in names.split() if alone.suits(name, graph)):
+                if only and name not in only:
+                    continue
                 slices = alone.ENDLESS.get(name, 3000)
                 outcomes[name] = alone.prover_alone(name, graph, connected, slices, seconds=0.25)
             if not connected:
-                outcomes["descent in tiny cases"] = (alone.descent_in_tiny_cases(graph, 0),) * 2
+                outcomes |= descents(alone, graph, value)
             for name, (found, bound) in outcomes.items():
                 wrong, tight = not found <= value <= bound, bound == value
                 totals[problem, name].update(graphs=1, wrong=int(wrong), tight=int(tight))
     return [
         {"problem": key[0], "alone": key[1], **figures} for key, figures in sorted(totals.items())
     ]
+
+
+def descents(alone, graph, value):
+    """The colors and the bound of the descent under stress, and what the checker accepts."""
+    with alone.with_eager_prices():
+        outcomes = {
+            "descent with prices, two threads": alone.prover_alone(
+                "descent", graph, False, threads=2, seconds=0.25
+            )
+        }
+        if len(graph) <= 20:
+            outcomes["descent in tiny cases"] = (alone.descent_in_tiny_cases(graph, 0),) * 2
+    if len(graph) <= 24:
+        lists = {vertex: set(graph[vertex]) for vertex in graph}
+        bits = checker.Bits(checker.Claim(lists, value, False, lambda: None))
+        is_reached = checker.Descent(bits, bits.all).reaches(value)
+        outcomes["the checker's descent"] = 0, value if is_reached else value - 1
+    return outcomes
 
 
 def threads(*paths):

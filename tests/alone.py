@@ -6,17 +6,20 @@ import json
 import math
 import random
 import time
+from unittest import mock
 
 import networkx as nx
 import numpy as np
 from harness import adjacency, make_task, make_worker
 
+from grundy.core.bounds.psi import psi
 from grundy.core.coloring import completed, first_disconnected, first_fit
 from grundy.core.decomposition.nodes import Piece, Problem
 from grundy.core.decomposition.splitting import decompose
 from grundy.core.structure.components import find_components
 from grundy.kernels.arrays import indices
 from grundy.methods.provers import PROVERS
+from grundy.methods.provers.descent import pricing
 from grundy.methods.provers.descent.case_runner import CaseRunner, make_table
 from grundy.methods.provers.descent.cases import Targets
 from grundy.methods.provers.descent.search import witness_order
@@ -25,6 +28,7 @@ from grundy.methods.provers.shared.slicing import YES, Budget
 from grundy.methods.schedule import Tree
 
 PLAIN_PROVERS = "peeling descent sparse_descent matching pairs chains packing hubs components"
+PLAIN_PROVERS += " large_clique"
 CONNECTED_PROVERS = "peeling blocks first_class components"
 ENDLESS = {"hubs": 2, "packing": 20}  # the slices for those that may never give up
 
@@ -37,12 +41,21 @@ def bare_problem(graph, connected):
     return Problem(lists, connected, components, limits, size, "", components.order[:1], colors)
 
 
-def prover_alone(name, graph, connected, most_slices=3000, threads=1, seconds=math.inf):
+def with_eager_prices():
+    """A context in which the descent tries prices every few nodes, even on a small graph."""
+    shares = dict.fromkeys(("_LEAST_SHARE", "_FIRST_SHARE", "_MOST_SHARE"), 10**4)
+    return mock.patch.multiple(pricing, FIRST_LOOK=0, _SHORTEST_WAIT=300, **shares)
+
+
+def prover_alone(name, graph, connected, most_slices=3000, threads=1, seconds=math.inf, start=()):
     """The colors of its best order, and its bound. Its orders are kept from the piece.
 
     Several threads take turns, so that each meets the others' marks at the same places.
     """
     piece, value = Piece(bare_problem(graph, connected)), 1
+    if start:  # an order for the prover to look at, which gives the piece no value
+        piece.colors = first_fit(piece.graph, np.array(start, np.uint32))
+        piece.limits = psi(piece.graph)
     task = dataclasses.replace(make_task(graph, connected), threads=threads, is_repeatable=False)
     run = next(each for each in PROVERS if each.name == name.replace("_", "-")).start
     workers = [dataclasses.replace(make_worker(), index=index) for index in range(threads)]

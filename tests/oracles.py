@@ -4,6 +4,7 @@ import functools
 import itertools
 
 import networkx as nx
+import numpy as np
 from hypothesis import strategies as st
 
 
@@ -100,3 +101,21 @@ def nested_graphs(draw, most_vertices):
         graph.remove_node(old)
         graph = nx.convert_node_labels_to_integers(graph)
     return nx.relabel_nodes(graph, dict(enumerate(draw(st.permutations(range(len(graph)))))))
+
+
+def structured_graph(size, seed):
+    """A connected interval, geometric or column graph, which has nested neighborhoods."""
+    random = np.random.default_rng(seed)
+    while True:
+        if seed % 3 == 0:
+            starts, lengths = random.random(size), random.random(size) * random.uniform(0.2, 0.7)
+            is_edge = (starts[:, None] < starts + lengths) & (starts < (starts + lengths)[:, None])
+        elif seed % 3 == 1:
+            points = random.random(size) + 1j * random.random(size)
+            is_edge = abs(points[:, None] - points) < random.uniform(0.3, 0.7)
+        else:
+            matrix = random.random((size // 2, size)) < random.uniform(0.05, 0.4, (size // 2, 1))
+            is_edge = matrix.T @ matrix
+        graph = nx.from_numpy_array(np.triu(is_edge, 1), edge_attr=None)
+        if nx.is_connected(graph):
+            return graph

@@ -21,6 +21,7 @@ from grundy.kernels.compiler.events import (
 from grundy.methods.greedy import greedy_values
 from grundy.methods.provers.descent.case_runner import CaseRunner, make_table
 from grundy.methods.provers.descent.estimate import seconds_left
+from grundy.methods.provers.prices.pricer import Pricer
 from grundy.methods.search.swaps.state import FEW_CLASSES, MAX_CLASSES
 from grundy.solver.progress import showing_compilation
 from grundy.solver.settings import make_settings
@@ -66,7 +67,7 @@ def all_jobs(sizes: tuple[int, ...] = _SIZES) -> list[Job]:
     jobs: list[Job] = [_read, _take_apart, _take_census, _compare]
     jobs += [partial(_run_on_random, size, name) for size in sizes for name in ACTIVITIES]
     jobs += climb_jobs(max(sizes), FEW_CLASSES) + climb_jobs(max(sizes), MAX_CLASSES)
-    return [*jobs, _run_on_blocks, _run_on_lists, _evolve]
+    return [*jobs, _run_on_blocks, _run_on_lists, _evolve, _price]
 
 
 def _read() -> None:
@@ -124,6 +125,13 @@ def _run_on_lists() -> None:
     tree = from_pairs(_SIZES[0], np.column_stack((children, children // 2)))
     for graph in (tree, random_graph(_SIZES[0], 0.5)):
         run_activity("sparse-descent", graph, connected=False)
+
+
+def _price() -> None:
+    """Refute ever fewer classes, until the program needs new sets as well as new classes."""
+    pricer = Pricer(random_graph(20, 0.5))
+    for classes in range(10, 0, -1):
+        list(pricer.refute(np.ones(1, np.uint64), classes))
 
 
 def _evolve() -> None:

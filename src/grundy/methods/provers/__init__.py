@@ -10,6 +10,7 @@ from grundy.methods.protocol import SMALL, TINY
 from grundy.methods.provers import loaders
 
 _WIDE_SETS = 1024  # vertices, for the provers that gain even from slow bit sets
+_LARGE_CLIQUE = 20  # vertices; a smaller one is left to the descent
 _DENSE = 0.75  # beyond it, `pairs` and `packing` leave `chains` and `hubs` nothing to win
 
 
@@ -63,6 +64,13 @@ PROVERS = [
         load=loaders.sparse_descent,
         sizes=ANY_SIZE[SET_VERTICES + 1 :],
         threads=Threads.TOGETHER,
+    ),
+    Activity(
+        name="large-clique",
+        load=loaders.large_clique,
+        sizes=range(SMALL + 1, 100_001),
+        suits=lambda piece: 0 < 10 * (piece.bound - piece.value) <= piece.value - _LARGE_CLIQUE,
+        threads=Threads.ALONE,
     ),
     Activity(
         name="components",

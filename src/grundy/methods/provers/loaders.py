@@ -67,3 +67,9 @@ def hubs() -> Start:
     from grundy.methods.provers.hubs import run
 
     return run
+
+
+def large_clique() -> Start:
+    from grundy.methods.provers.large_clique import run
+
+    return run

@@ -1,5 +1,6 @@
 """Run any case of the descent on a piece, in one thread."""
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -8,16 +9,17 @@ from grundy.core.decomposition.nodes import Piece
 from grundy.core.matrix import make_matrix
 from grundy.kernels.arrays import Indices, Records, update
 from grundy.methods.provers.descent.cases import Case, Targets
+from grundy.methods.provers.descent.pricing import Pricing
 from grundy.methods.provers.descent.search import (
     begin,
     descend,
     make_descent,
-    restore_allowance,
+    restore_levels,
     with_table,
 )
 from grundy.methods.provers.shared.memo import SharedMemo
 from grundy.methods.provers.shared.orbits import UNASKED, Symmetry
-from grundy.methods.provers.shared.slicing import NO, WANTS_ORBITS, YES, Budget
+from grundy.methods.provers.shared.slicing import NO, UNKNOWN, WANTS_ORBITS, YES, Budget
 
 
 def tight_limits(piece: Piece) -> Indices:
@@ -41,6 +43,7 @@ class CaseRunner:
     def __init__(self, piece: Piece, table: SharedMemo, thread: int) -> None:
         self.search = make_descent(piece.graph, piece.shared(tight_limits), table)
         self._table, self._thread, self._symmetry = table, thread, Symmetry(piece.graph)
+        self._pricing = Pricing(piece.graph)
         self._stack: Records | None = None  # of the case at which the search stands
 
     def root(self, target: int) -> Case:
@@ -50,7 +53,11 @@ class CaseRunner:
     def advance(self, case: Case, budget: Budget) -> tuple[int, Case | None]:
         """Work on a case, and return the verdict and its rest: all of it, if it has a witness."""
         self.resume(case)
-        verdict = self.call(budget, descend)
+        while True:
+            self._pricing.look(self.search, budget)
+            verdict = self.call(budget, descend, most_work=self._pricing.next_look)
+            if verdict != UNKNOWN or budget.is_spent():
+                break
         if verdict == YES:
             return YES, case
         return verdict, None if verdict == NO else self._suspended()
@@ -62,14 +69,19 @@ class CaseRunner:
             search.frames[: len(case.frames)] = case.frames
             symmetric = search.frames["is_symmetric"]
             symmetric[symmetric != 0] = UNASKED  # a case does not carry its orbits
-            restore_allowance(search)
+            restore_levels(search)
         self._stack = None
 
-    def call(self, budget: Budget, kernel: Callable[..., int], *arguments: Any) -> int:
+    def call(
+        self, budget: Budget, kernel: Callable[..., int], *rest: Any, most_work: float = math.inf
+    ) -> int:
+        """Call a kernel on the search, and supply the orbits that it asks for."""
         search = self.search
-        while (verdict := budget.call(search.state, kernel, search, *arguments)) == WANTS_ORBITS:
+        while True:
+            verdict = budget.call(search.state, kernel, search, *rest, most_work=most_work)
+            if verdict != WANTS_ORBITS:
+                return verdict
             self._symmetry.supply(budget, search, fixed=("above", "chosen"))
-        return verdict
 
     def _suspended(self) -> Case:
         state = self.search.state

@@ -2,7 +2,8 @@
 
 Some smallest witness has its one-vertex classes on top, by rising number, and each other class is a
 minimal independent set that dominates all above it. Each vertex taken must keep free neighbors that
-can hold all the colors still to come.
+can hold all the colors still to come. A vertex that has a neighbor in every other class is one of
+those on top. docs/proofs.md has the arguments.
 """
 
 from typing import NamedTuple
@@ -66,7 +67,9 @@ class Descent(NamedTuple):
     limits: Indices
     previous_twin: Indices
     frames: Records
-    levels: Records  # scratch space: for each color, the free vertices that can hold just that one
+    # For each color, the vertices that all higher classes have `dominated`; and as scratch space,
+    # the free vertices that are `able` to hold it.
+    levels: Records
     allowance: Integers  # for each color, how many more neighbors of a vertex its class may take
     orbits: Indices
     pairs: Matrix
@@ -84,7 +87,7 @@ def make_descent(graph: Adjacency, limits: Indices, memos: SharedMemo) -> Descen
         limits=limits,
         previous_twin=previous_twins(graph, adjacent=True),
         frames=np.zeros(graph.size + 2, frame_type(words)),
-        levels=np.zeros(colors, record_with_sets(words, "able", "need")),
+        levels=np.zeros(colors, record_with_sets(words, "able dominated", "need")),
         allowance=integers((colors, graph.size)),
         orbits=make_orbits(graph.size),
         pairs=matrix.copy(),
@@ -125,12 +128,13 @@ def begin(search: Descent, target: int, seeks_symmetry: bool) -> None:
 
 
 @kernel
-def restore_allowance(search: Descent) -> None:
-    """Compute `allowance` for a stack that another search has left."""
+def restore_levels(search: Descent) -> None:
+    """Compute `levels` and `allowance` for a stack that another search has left."""
     for depth in range(1, search.state.depth):
         frame = search.frames[depth]
         if frame.first == depth:
             above, color = load(frame.above), signed(frame.color)
+            _note_dominated(search, search.frames[depth - 1], above)
             free = everybody(search.matrix) & ~above
             near = neighborhood(search.matrix, above) & free
             _has_room(search, above, color, _sort_by_reach(search, near, free, color))
@@ -194,11 +198,21 @@ def take_branch(search: Descent, frame: Record, vertices: VertexSet) -> int:
     else:
         child.color, child.first = frame.color - 1, state.depth
         child.is_clique = frame.is_clique and len(chosen) == 1
+        _note_dominated(search, frame, above | chosen)
         is_open = _open_class(search, child, above | chosen, vertices, vertex)
     if not is_open:
         return NO
     child.is_symmetric = next_symmetry(state, frame)
     return UNKNOWN
+
+
+@inline
+def _note_dominated(search: Descent, frame: Record, taken: VertexSet) -> None:
+    """Note what all classes dominate, once that of this frame has completed those `taken`."""
+    dominated = neighborhood(search.matrix, taken & ~load(frame.above)) & ~taken
+    if load(frame.above):
+        dominated &= load(search.levels[frame.color].dominated)
+    store(search.levels[frame.color - 1].dominated, dominated)
 
 
 @inline
@@ -262,7 +276,13 @@ def _open_class(
     if not _has_vertices(search, above, free, color, singles):
         remember(search.memo, above, reached=signed(0), unreached=color, rank=signed(0))
         return False
-    pool &= singles | ~common_neighbors
+    dominated = load(search.levels[color].dominated)
+    pool &= singles | ~dominated
+    for vertex in dominated:
+        if not _can_be_missed(search, above, free, vertex):
+            # It must become a single, and so the next class is a single that does not pass it.
+            pool &= singles & ~_beyond(matrix, singles, vertex + 1)
+            break
     for vertex in pool:  # of free true twins only the lowest counts
         twin = search.previous_twin[vertex]
         if twin != vertex and free & only(matrix, twin):
@@ -272,6 +292,18 @@ def _open_class(
     store(frame.chosen, nobody(matrix))
     store(frame.twice, nobody(matrix))
     return _branch(search, frame, pool)
+
+
+@inline
+def _can_be_missed(search: Descent, above: VertexSet, free: VertexSet, vertex: int) -> bool:
+    """Return whether a class to come might hold neither this vertex nor a neighbor of it."""
+    matrix = search.matrix
+    apart = free & ~around(matrix, vertex) & ~only(matrix, vertex)
+    search.state.work += 4 + len(above)
+    for higher in above:
+        if not around(matrix, higher) & apart:
+            return False
+    return True
 
 
 @inline

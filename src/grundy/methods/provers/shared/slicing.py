@@ -39,12 +39,16 @@ class Budget:
         self.work_left -= int(state["work"]) - work + _CALL_WORK
         return verdict
 
+    def is_spent(self) -> bool:
+        """Return whether the slice has no work or no iterations left."""
+        return self.work_left <= 0 or not self._worker.iterations_left
+
     def is_over(self) -> bool:
         """Return whether the slice is over, and if so begin the next.
 
         A slice counts as an iteration, so that a limit on iterations ends any work.
         """
-        if self.work_left > 0 and self._worker.iterations_left:
+        if not self.is_spent():
             return False
         self.work_left = SLICE_WORK
         self._worker.iterations += min(1, self._worker.iterations_left)
