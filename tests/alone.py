@@ -44,7 +44,9 @@ def bare_problem(graph, connected):
 def with_eager_prices():
     """A context in which the descent tries prices every few nodes, even on a small graph."""
     shares = dict.fromkeys(("_LEAST_SHARE", "_FIRST_SHARE", "_MOST_SHARE"), 10**4)
-    return mock.patch.multiple(pricing, FIRST_LOOK=0, _SHORTEST_WAIT=300, **shares)
+    return mock.patch.multiple(
+        pricing, FIRST_LOOK=0, _LEAST_SINGLES=0, _SHORTEST_WAIT=300, **shares
+    )
 
 
 def prover_alone(name, graph, connected, most_slices=3000, threads=1, seconds=math.inf, start=()):

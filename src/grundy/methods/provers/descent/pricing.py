@@ -17,6 +17,7 @@ from grundy.methods.provers.shared.slicing import Budget
 
 FIRST_LOOK = 3 * SLICE_WORK  # quick proofs need neither prices nor their kernels
 _LEAST_SHARE, _FIRST_SHARE, _MOST_SHARE = 1 / 32, 1 / 4, 4  # of prices, for each unit of descent
+_LEAST_SINGLES = 0.3  # of all classes; under a smaller clique, prices hardly ever succeed
 _SHORTEST_WAIT = 150_000
 _MOST_WORK = 10**9  # of one attempt
 
@@ -29,7 +30,7 @@ class Pricing:
     def __init__(self, graph: Adjacency) -> None:
         self._graph = graph
         self._pricer: Pricer | None = None
-        self._share, self._mean_cost = _FIRST_SHARE, float(SLICE_WORK)
+        self._share, self._mean_cost = _FIRST_SHARE, float(SLICE_WORK)  # of a success
         self.next_look = FIRST_LOOK if graph.size <= MOST_VERTICES else np.inf
         self._was_tried: dict[Node, bool] = {}  # for each node at the last look
         self._attempt: tuple[Node, Attempt] | None = None
@@ -55,7 +56,7 @@ class Pricing:
             except StopIteration as end:
                 prices = end.value
             self._finish(search, nodes[node], prices)
-        self.next_look = work + max(_SHORTEST_WAIT, self._mean_cost / self._share)
+        self.next_look = work + max(_SHORTEST_WAIT, max(self._cost, self._mean_cost) / self._share)
 
     def _next_attempt(self, search: Descent, nodes: dict[Node, int]) -> tuple[Node, Attempt] | None:
         due = next((node for node in nodes if self._was_tried.get(node) is False), None)
@@ -67,21 +68,24 @@ class Pricing:
 
     def _finish(self, search: Descent, depth: int, prices: Records | None) -> None:
         self._attempt = None
-        self._mean_cost += (self._cost - self._mean_cost) / 4
         if prices is None:
             self._share = max(self._share / 2, _LEAST_SHARE)
         else:
             self._share = min(self._share * 2, _MOST_SHARE)
+            self._mean_cost += (self._cost - self._mean_cost) / 4
             _cut_off(search, depth)
 
 
 def _nodes_without_singles(search: Descent) -> dict[Node, int]:
     """Return the depth of each node on the stack under which no class is a single.
 
-    The first is the top clique, as far as the branch under way is concerned.
+    The first is the top clique, as far as the branch under way is concerned. If that clique is
+    small, there are none.
     """
     frames = search.frames[: search.state["depth"]]
     last_clique = int(np.count_nonzero(frames["is_clique"])) - 1
+    if last_clique < _LEAST_SINGLES * frames["color"][0]:
+        return {}
     depths = np.flatnonzero(frames["first"][:-1] == np.arange(len(frames) - 1))
     above, colors = frames["above"], frames["color"]
     return {
