@@ -24,7 +24,8 @@ import json
 import sys
 import time
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from functools import lru_cache
+from functools import lru_cache, reduce
+from operator import or_
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -426,6 +427,7 @@ class Descent:
         # For each union of classes, the fewest further ones with which no smallest witness goes on.
         # How the union is split does not matter: as many classes give a witness of the same size.
         self.failed: dict[int, int] = {}
+        self.barren = 0  # the unfinished classes since the last class that had room
 
     def reaches(self, count: int) -> bool:
         return self.fits(0, count, self.within)
@@ -442,25 +444,26 @@ class Descent:
         bits, free = self.bits, self.within & ~above
         bits.tick()
         rows = [bits.near[a] & free for a in members(above)]  # the free neighbors of each
-        some, common = 0 if above else free, free
-        for row in rows:
-            some, common = some | row, common & row
-        pool, spare = self.room(rows, some, free, count)
+        pool, spare = self.room(rows, free, count)
+        if min(spare, default=0) < 0:
+            return False
+        self.barren = 0
         is_clique = all(bits.closed[a] & above == above for a in members(above))
-        singles = common >> above.bit_length() << above.bit_length() if is_clique else 0
+        singles = dominated >> above.bit_length() << above.bit_length() if is_clique else 0
         pool &= ~(dominated & ~singles) & ~bits.later_twins(free)
         for v in members(dominated & free):
             if not all(row & ~bits.closed[v] for row in rows):  # then no class can miss v
                 pool &= singles & (2 << v) - 1
                 break
-        if pool and min(spare, default=0) >= 0 and self.has_vertices(rows, free, singles, count):
-            for chosen in self.classes(above, [*zip(rows, spare, strict=True)], 0, pool, above, 0):
+        if pool and self.has_vertices(rows, free, singles, count):
+            spared = list(zip(rows, spare, strict=True))
+            for chosen in self.classes(above, count, spared, 0, pool, above, 0):
                 if self.fits(above | chosen, count - 1, dominated & bits.neighbors(chosen)):
                     return True
         remember(self.failed, above, count)
         return False
 
-    def room(self, rows: list[int], some: int, free: int, count: int) -> tuple[int, list[int]]:
+    def room(self, rows: list[int], free: int, count: int) -> tuple[int, list[int]]:
         """Return the vertices that can hold the color `count`, and what each row can spare.
 
         A free vertex holds no color above its limit, nor above 1 + its free neighbors. For each t,
@@ -468,7 +471,7 @@ class Descent:
         than one of a row, it needs that many more.
         """
         near, limit, by_highest = self.bits.near, self.bits.limit, [0] * (count + 1)
-        for v in members(some):
+        for v in members(reduce(or_, rows) if rows else free):
             by_highest[min(count, limit[v], (near[v] & free).bit_count() + 1)] |= 1 << v
         spare, able = [row.bit_count() - count for row in rows], by_highest[count]
         for t in range(count - 1, 0, -1):
@@ -501,6 +504,7 @@ class Descent:
     def classes(
         self,
         above: int,
+        count: int,
         rows: list[tuple[int, int]],
         chosen: int,
         pool: int,
@@ -527,8 +531,20 @@ class Descent:
             for row, spare in rows:
                 if (row & now).bit_count() > spare:
                     rest &= ~row
-            if rest:
-                yield from self.classes(above, rows, now, rest, left, shared)
+            if rest and self.may_have_room(above | now, count - 1):
+                yield from self.classes(above, count, rows, now, rest, left, shared)
+
+    def may_have_room(self, taken: int, count: int) -> bool:
+        """Return False if `count` classes lack room under an unfinished class and those above it.
+
+        The test is skipped while most classes pass it.
+        """
+        self.barren += 1
+        if self.barren < 20:
+            return True
+        free = self.within & ~taken
+        rows = [self.bits.near[v] & free for v in members(taken)]
+        return min(self.room(rows, free, count)[1]) >= 0
 
 
 def matching(claim: Claim, step: Step) -> None:

@@ -34,7 +34,7 @@ from grundy.kernels.arrays import (
     record_type,
     signed,
 )
-from grundy.kernels.compiler import inline, kernel
+from grundy.kernels.compiler import inline, kernel, routine
 from grundy.kernels.sets import VertexSet, load, lowest, store
 from grundy.methods.provers.descent.cases import ALL_BRANCHES, frame_type
 from grundy.methods.provers.descent.lookups import ALL, HITS, make_counts
@@ -59,7 +59,10 @@ from grundy.methods.provers.shared.slicing import (
 )
 
 _NODES_PER_ENTRY = 8
-_STATE = record_type("depth floor last nodes work orbits_from")  # see `Case`
+# After so many nodes without a class that has room, unfinished classes are tested too. On sparse
+# graphs, one bad choice would else be tried with every combination of choices in distant places.
+BARREN_NODES = 40
+_STATE = record_type("depth floor last nodes work orbits_from room_at")  # see `Case`
 
 
 class Descent(NamedTuple):
@@ -135,9 +138,7 @@ def restore_levels(search: Descent) -> None:
         if frame.first == depth:
             above, color = load(frame.above), signed(frame.color)
             _note_dominated(search, search.frames[depth - 1], above)
-            free = everybody(search.matrix) & ~above
-            near = neighborhood(search.matrix, above) & free
-            _has_room(search, above, color, _sort_by_reach(search, near, free, color))
+            _has_room(search, above, everybody(search.matrix) & ~above, color)
 
 
 @kernel
@@ -193,6 +194,9 @@ def take_branch(search: Descent, frame: Record, vertices: VertexSet) -> int:
         store(child.twice, twice)
         child.color, child.first, child.is_clique = frame.color, frame.first, False
         is_open = _extend_class(search, child, pool, vertex)
+        if is_open and frame.color > 1 and state.nodes > state.room_at + BARREN_NODES:
+            taken = above | chosen
+            is_open = _has_room(search, taken, vertices & ~taken, signed(frame.color - 1))
     elif frame.color == 1:
         return YES
     else:
@@ -257,26 +261,20 @@ def _open_class(
     search: Descent, frame: Record, above: VertexSet, vertices: VertexSet, newest: int
 ) -> bool:
     matrix, color, free = search.matrix, signed(frame.color), vertices & ~above
-    near, common_neighbors = nobody(matrix), free
-    for vertex in above:
-        near |= around(matrix, vertex)
-        common_neighbors &= around(matrix, vertex)
-    search.state.work += 30 + 2 * len(above)
-    levels = _sort_by_reach(search, near & free, free, color)
-    pool = load(search.levels[color].able)
-    if not _has_room(search, above, color, levels):
+    if not _has_room(search, above, free, color):
         return False
+    pool, search.state.room_at = load(search.levels[color].able), search.state.nodes
     search.state.work += 60
     counts = search.lookups[search.state.depth, search.frames[0].color - color]
     counts[ALL] += 1
     if look_up(search.memo, above, color) == NO:
         counts[HITS] += 1
         return False
-    singles = _beyond(matrix, common_neighbors, newest) if frame.is_clique else nobody(matrix)
+    dominated = load(search.levels[color].dominated)
+    singles = _beyond(matrix, dominated, newest) if frame.is_clique else nobody(matrix)
     if not _has_vertices(search, above, free, color, singles):
         remember(search.memo, above, reached=signed(0), unreached=color, rank=signed(0))
         return False
-    dominated = load(search.levels[color].dominated)
     pool &= singles | ~dominated
     for vertex in dominated:
         if not _can_be_missed(search, above, free, vertex):
@@ -338,9 +336,11 @@ def _sort_by_reach(search: Descent, near: VertexSet, free: VertexSet, color: int
     return filled
 
 
-@inline
-def _has_room(search: Descent, above: VertexSet, color: int, lowest_level: int) -> bool:
+@routine
+def _has_room(search: Descent, above: VertexSet, free: VertexSet, color: int) -> bool:
     """Return whether each vertex above has distinct free neighbors for colors up to `color`."""
+    search.state.work += 30 + 2 * len(above)
+    lowest_level = _sort_by_reach(search, neighborhood(search.matrix, above) & free, free, color)
     for vertex in above:
         neighbors, slack = around(search.matrix, vertex), len(search.matrix)
         for level in range(lowest_level, color + 1):

@@ -31,6 +31,7 @@ from grundy.kernels.arrays import (
 )
 from grundy.kernels.compiler import inline, kernel
 from grundy.kernels.rng import scramble
+from grundy.methods.provers.descent.search import BARREN_NODES
 from grundy.methods.provers.shared.cases import NO_CASE, next_case
 from grundy.methods.provers.shared.slicing import (
     NO,
@@ -39,7 +40,7 @@ from grundy.methods.provers.shared.slicing import (
 )
 from grundy.methods.provers.shared.table_size import max_table_bytes
 
-_STATE = record_type("target top depth trail nodes work")
+_STATE = record_type("target top depth trail nodes work room_at")
 # Frame i takes the i-th vertex, of `color`, from the neighbors of `needy`, trying them from `arc`
 # on. The vertices of the first `above` frames have higher colors. `trail` and `trail_inside` mark
 # the trail before the frame and before its present vertex.
@@ -227,6 +228,7 @@ def _release(search: Descent, frame: Record) -> None:
 def _go_deeper(search: Descent, frame: Record) -> bool:
     """Open the next frame unless it is hopeless, and return whether the witness is whole."""
     color, above, taken = frame.color, frame.above, search.state.depth
+    is_barren = search.state.nodes > search.state.room_at + BARREN_NODES
     needy = _neediest(search, color, above)
     if needy == _NONE:
         if color == 1:
@@ -234,10 +236,13 @@ def _go_deeper(search: Descent, frame: Record) -> bool:
         color, above = color - 1, taken
         if _has_failed(search, color) or not _has_room(search, color):
             return False
+        search.state.room_at = search.state.nodes
         _note_misses(search, frame)
         if not _all_can_be_missed(search, color):
             return False
         needy = _neediest(search, color, above)
+    elif is_barren and not _has_room(search, color - 1):
+        return False
     _open_frame(search, color, above, needy)
     return False
 
