@@ -9,7 +9,7 @@ demo: .venv/installed
 
 test: .venv/installed-dev
 	$(BIN)/python -m compileall -q src  # once, and not in each process that the tests start
-	$(BIN)/pytest -q -n 2 --dist loadfile
+	$(BIN)/pytest -q -n 2 --dist worksteal
 
 # A sample of the tests with Numba's own compiler, which any untested version of Numba gets.
 test-plain: .venv/installed-dev

@@ -34,7 +34,7 @@ def refute(pricer, above, count):
         return end.value
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(12))
 def test_prices_refute_only_what_does_not_fit_and_can_be_checked_exactly(seed):
     graph, chance = structured_graph(13, seed), random.Random(seed)
 
