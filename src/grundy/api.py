@@ -16,7 +16,7 @@ from grundy.graph import (
     check_room,
     from_indices,
     labeled,
-    labels_of,
+    labels_at,
 )
 from grundy.graph.reading import GraphLike, as_graph
 from grundy.io.sources.origin import Columns
@@ -250,8 +250,7 @@ def witness(
     kept, colors, is_minimal = shrink(
         lists, _indices(graph, solution, connected), settings, progress
     )
-    labels = [labels_of(graph)[vertex] for vertex in kept.tolist()]
-    subgraph = from_indices(graph.name, labels, induced(lists, kept).edges())
+    subgraph = from_indices(graph.name, labels_at(graph, kept), induced(lists, kept).edges())
     return as_witness(subgraph, colors, connected, is_minimal)
 
 

@@ -1,17 +1,16 @@
 """Provide the public function `assess`."""
 
-from collections.abc import Hashable
 from dataclasses import replace
 from statistics import median_low
+from typing import Any
 
 from grundy.api import solve
 from grundy.assessment.assessment import Assessment
 from grundy.assessment.comparison import Comparison, compare_orders
 from grundy.assessment.own_order import own_order
 from grundy.core.coloring import first_fit
-from grundy.graph import Graph, adjacency_of, labels_of
+from grundy.graph import Graph, adjacency_of, labels_at
 from grundy.graph.reading import GraphLike, as_graph
-from grundy.kernels.arrays import Indices
 from grundy.result import Result
 from grundy.solutions.orders import Solution
 from grundy.solver.run import check_room_to_solve
@@ -45,33 +44,24 @@ def assess(
     >>> found.orders["yours"], found.best.coloring
     (3, {0: 1, 1: 2, 2: 1, 3: 2})
     """
-    settings = make_settings(
-        connected=connected,
-        method=method,
-        time_limit=time_limit,
-        iterations=iterations,
-        seed=seed,
-        threads=threads,
-    )
+    options: dict[str, Any] = {
+        "connected": connected,
+        "method": method,
+        "time_limit": time_limit,
+        "iterations": iterations,
+        "seed": seed,
+        "threads": threads,
+    }
+    settings = make_settings(**options)  # so that a bad option is refused before any work
     graph = as_graph(graph, conflicts)
     check_room_to_solve(graph)
     own = None if order is None else own_order(graph, order, settings.connected)
     compared = compare_orders(graph, own, settings.connected, settings.seed)
-    worst = solve(
-        graph,
-        connected=connected,
-        method=method,
-        time_limit=time_limit,
-        iterations=iterations,
-        seed=seed,
-        threads=threads,
-        start=_labeled(graph, compared.worst.order),
-        progress=progress,
-    )
+    worst = solve(graph, start=labels_at(graph, compared.worst.order), progress=progress, **options)
     degree_bound = int(adjacency_of(graph).degrees().max(initial=-1)) + 1
     counts = compared.random
     return Assessment(
-        clique_vertices=_labeled(graph, compared.clique),
+        clique_vertices=labels_at(graph, compared.clique),
         orders=compared.named,
         not_connected=compared.not_connected,
         random={
@@ -86,17 +76,13 @@ def assess(
     )
 
 
-def _labeled(graph: Graph, vertices: Indices) -> list[Hashable]:
-    return list(map(labels_of(graph).__getitem__, vertices.tolist()))
-
-
 def _best_as_result(graph: Graph, compared: Comparison, worst: Result, degree_bound: int) -> Result:
     name, order, num_colors = compared.best
     best = replace(
         worst,
         method=name,
         num_colors=num_colors,
-        order=_labeled(graph, order),
+        order=labels_at(graph, order),
         colors=first_fit(adjacency_of(graph), order)[order].tolist(),
         iterations=0,
         seconds=0.0,

@@ -17,6 +17,7 @@ from grundy.io.objects.dispatch import read_object
 from grundy.io.sources.choices import Reading
 from grundy.io.sources.origin import Columns, make_hints
 from grundy.io.sources.raw_graph import RawGraph
+from grundy.kernels.arrays import Indices
 from grundy.system.limits import check_graph_size
 from grundy.system.machine import check_memory
 from grundy.system.spelling import suggesting
@@ -65,16 +66,15 @@ class Graph:
         raw = read_object(edges, hints, vertices, prefers_edges=True)
         if name is None:
             name = raw.name or "graph"
-        self._fill_from(raw._replace(name=name, where=name))
+        self._fill_from(raw, name, source=name)
 
-    def _fill_from(self, raw: RawGraph) -> None:
-        name = "graph" if raw.name is None else raw.name
+    def _fill_from(self, raw: RawGraph, name: str, source: str) -> None:
         self._reading = vars(raw.reading)
         if raw.shared_rows is None:
-            self._fill(name, raw.labels, raw.pairs, raw.where or name)
+            self._fill(name, raw.labels, raw.pairs, source)
             return
         self._name, self._labels = name, raw.labels
-        self._adjacency, clique = conflict_graph(raw.shared_rows, raw.where or name)
+        self._adjacency, clique = conflict_graph(raw.shared_rows, source)
         self._clique = clique.tolist()
 
     def _fill(self, name: str, labels: Sequence[Hashable], pairs: ArrayLike, source: str) -> None:
@@ -175,7 +175,8 @@ def as_witness(graph: Graph, num_colors: int, connected: bool, is_minimal: bool)
 
 def from_raw(raw: RawGraph) -> Graph:
     graph = Graph.__new__(Graph)
-    graph._fill_from(raw._replace(name=raw.name or "graph"))
+    name = raw.name or "graph"
+    graph._fill_from(raw, name, source=raw.where or name)
     return graph
 
 
@@ -187,6 +188,11 @@ def adjacency_of(graph: Graph) -> Adjacency:
 def labels_of(graph: Graph) -> Sequence[Hashable]:
     """Return a graph's labels, without the copy that `Graph.vertices` makes."""
     return graph._labels
+
+
+def labels_at(graph: Graph, vertices: Indices) -> list[Hashable]:
+    """Return the labels of the vertices that have these indices."""
+    return list(map(graph._labels.__getitem__, vertices.tolist()))
 
 
 def known_clique(graph: Graph) -> Sequence[int]:

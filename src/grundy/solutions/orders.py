@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable, Mapping
 
 from grundy.errors import GrundyError, excerpt
-from grundy.graph import Graph, labels_of
+from grundy.graph import Graph, labels_at
 from grundy.result import Result
 from grundy.solutions.colorings import order_of_coloring
 
@@ -19,8 +19,7 @@ def order_of(graph: Graph, solution: Solution, connected: bool) -> Iterable[Hash
     if isinstance(solution, Result):
         return solution.order
     if isinstance(solution, Mapping) and any(color is not None for color in solution.values()):
-        labels = labels_of(graph)
-        return [labels[vertex] for vertex in order_of_coloring(graph, solution, connected).tolist()]
+        return labels_at(graph, order_of_coloring(graph, solution, connected))
     if not isinstance(solution, Iterable):
         raise GrundyError(f"{excerpt(solution)} is neither a result nor an order of the vertices")
     return solution

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from grundy.graph import Graph, labels_of
+from grundy.graph import Graph, labels_at
 from grundy.kernels.arrays import Indices
 from grundy.result import Result
 from grundy.solver.incumbent import Incumbent
@@ -56,7 +56,7 @@ def make_result(graph: Graph, settings: Settings, outcome: Outcome) -> Result:
         upper_bound=outcome.upper_bound,
         bound_by=outcome.bound_by,
         next_bound_hours=outcome.next_bound_hours,
-        order=list(map(labels_of(graph).__getitem__, outcome.order.tolist())),
+        order=labels_at(graph, outcome.order),
         colors=outcome.colors[outcome.order].tolist(),
         iterations=outcome.iterations,
         seconds=max(round(outcome.seconds, 6), seconds_to_best),
