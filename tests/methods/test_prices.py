@@ -7,11 +7,14 @@ import numpy as np
 import pytest
 from alone import descent_in_tiny_cases, prover_alone, with_eager_prices
 from harness import adjacency
-from oracles import atlas, brute_force, structured_graph
+from oracles import atlas, brute_force, by_independent_sets, structured_graph
 
 import grundy
 from grundy.core.matrix import members
 from grundy.methods.provers.descent.pricing import Pricing
+from grundy.methods.provers.packing.cut import add_cut
+from grundy.methods.provers.packing.model import make_model
+from grundy.methods.provers.packing.relaxation import Relaxation
 from grundy.methods.provers.prices.pricer import Pricer
 
 
@@ -25,13 +28,16 @@ def classes_under(graph, above):
     return [each for each in sets if len(each) > 1 and dominates(graph, each, above)]
 
 
-def refute(pricer, above, count):
-    attempt = pricer.refute(np.array([sum(1 << v for v in above)], np.uint64), count)
+def result_of(generator):
     try:
         while True:
-            next(attempt)
+            next(generator)
     except StopIteration as end:
         return end.value
+
+
+def refute(pricer, above, count):
+    return result_of(pricer.refute(np.array([sum(1 << v for v in above)], np.uint64), count))
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -110,3 +116,32 @@ def test_the_bound_by_a_clique_holds_on_every_small_graph():
         for clique in nx.find_cliques(graph):
             bound = prover_alone("large_clique", graph, False, start=clique)[1]
             assert bound >= brute_force(graph, False)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_each_row_of_a_packing_is_the_classes_that_hit_one_independent_set(seed):
+    graph = nx.gnp_random_graph(11, 0.6, seed=seed)
+    model = result_of(make_model(adjacency(graph), most_entries=10**6))
+    spans = zip(model.starts[:-1], model.sizes, strict=True)
+    classes = [set(model.rows[start:][:size].tolist()) for start, size in spans]
+
+    def hitting(priced):
+        near = set().union(*(graph[vertex] for vertex in priced))
+        return {index for index, each in enumerate(classes) if each & priced and not each & near}
+
+    allowed = [hitting(set(each)) for each in nx.enumerate_all_cliques(nx.complement(graph))]
+    for row in range(model.row_count):
+        assert set(model.columns()[model.rows == row].tolist()) in allowed
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_any_proposal_of_prices_gives_a_true_bound(seed):
+    graph, chance = nx.gnp_random_graph(11, 0.8, seed=seed), np.random.default_rng(seed)
+    model = result_of(make_model(adjacency(graph), most_entries=10**6))
+    add_cut(model, adjacency(graph))
+    relaxation = Relaxation(model, len(graph))
+    for scale in (0, 0.01, 0.3, 1e30, np.nan):
+        proposed = chance.random(model.row_count + 1) * scale
+        proposed[: len(graph)] -= 0.2  # only these may be negative
+        relaxation._try_prices(proposed)
+    assert by_independent_sets(graph) <= relaxation.classes <= len(graph)

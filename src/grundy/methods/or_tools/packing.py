@@ -30,7 +30,7 @@ def solve(
 def _model(
     rows: list[list[int]],
     equations: int,
-    cut: list[int],
+    column_count: int,
     least: int,
     most: int,
     forbidden: list[list[int]],
@@ -40,12 +40,11 @@ def _model(
     At most one column of each row is chosen, and in the first `equations` rows exactly one.
     """
     model = cp_model.CpModel()
-    chosen = [model.new_bool_var("") for _ in cut]
+    chosen = [model.new_bool_var("") for _ in range(column_count)]
     for number, columns in enumerate(rows):
         constraint = model.proto.constraints.add()
         kind = constraint.exactly_one if number < equations else constraint.at_most_one
         kind.literals.extend(columns)
-    model.add(cp_model.LinearExpr.weighted_sum(chosen, cut) <= 0)
     total = cp_model.LinearExpr.sum(chosen)
     model.add(least <= total)
     model.add(total <= most)

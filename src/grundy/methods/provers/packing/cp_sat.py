@@ -16,11 +16,12 @@ from grundy.errors import note_once
 from grundy.kernels.arrays import Indices
 from grundy.methods.or_tools import client, server
 from grundy.methods.protocol import Task, Worker
-from grundy.methods.provers.packing.model import TOLERANCE, Model
+from grundy.methods.provers.packing.model import Model
 from grundy.methods.provers.shared.slicing import coloring_found
 
 _MOST_ENTRIES = 300_000  # of a model that is worth the attempt
 _POLL_SECONDS = 0.01
+_TOLERANCE = 1e-6  # CP-SAT reports its bound as a float
 
 
 def can_solve(model: Model) -> bool:
@@ -46,7 +47,7 @@ def solve(
     packing = {
         "rows": rows,
         "equations": piece.graph.size,
-        "cut": model.cut.astype(int).tolist(),
+        "column_count": len(model.values),
         "least": least,
         "most": bound,
         "forbidden": forbidden,
@@ -55,7 +56,7 @@ def solve(
         classes, is_complete, reached = _run(packing, piece, task, seconds)
         if is_complete:
             reached = len(classes or [])
-        bound = max(math.floor(min(bound, reached + TOLERANCE)), least - 1)
+        bound = max(math.floor(min(bound, reached + _TOLERANCE)), least - 1)
         if classes is None:
             break
         cycles: list[list[int]] = []

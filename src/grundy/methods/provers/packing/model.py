@@ -1,8 +1,8 @@
 """Model a coloring as a packing of independent sets.
 
-Each vertex is in one chosen set. For each non-edge uv, at most one is chosen of the sets that have
-u and no neighbor of v, or v and no neighbor of u: of two such classes, neither could be the lower.
-And at most one is chosen inside any independent set, since two classes have an edge between them.
+A column is a possible class. A row is an independent set S, which at most one class can hit, that
+is, meet without having a neighbor in S. Each vertex and each non-edge has a row, and so do the
+largest maximal independent sets. Since the coloring is complete, a vertex is hit exactly once.
 """
 
 import itertools
@@ -14,17 +14,13 @@ from numpy.typing import NDArray
 
 from grundy.core.adjacency import Adjacency
 from grundy.core.decomposition.nodes import Finding
-from grundy.kernels.arrays import Bytes, Flags, Indices, Integers, indices, integers
-from grundy.kernels.compiler import inline, kernel
+from grundy.kernels.arrays import Bytes, Flags, Indices, Longs, indices, longs
 from grundy.methods.activity import NO_FINDING
 from grundy.methods.provers.shared.integer_sets import maximal_cliques
 
-Reals = NDArray[np.float64]
-
-TOLERANCE = 1e-6  # far above the rounding in a sum of a million prices
+CLASS_VALUE = 2**24  # the whole number that stands for one class, in values and prices
 _MOST_COVERS = 2000  # maximal independent sets that get a row
 _MOST_CELLS = 300_000_000  # bits that say which vertices and covers go with which set
-_MOST_SETS_WITH_CUT = 20_000
 
 
 class Model(NamedTuple):
@@ -37,8 +33,8 @@ class Model(NamedTuple):
     starts: Indices  # of each column in `rows`
     rows: Indices  # the first `sizes` of a column are its vertices
     sizes: Indices
-    values: Reals
-    cut: Reals  # a further row, of at most 0
+    values: Longs
+    cut: Longs  # a further row, of at most 0; see `add_cut`
     row_count: int
     is_complete: bool
 
@@ -95,25 +91,23 @@ def make_model(graph: Adjacency, most_entries: int) -> Generator[Finding, None, 
     if len(sets) and len(levels) < 2:
         return None
     sizes = np.repeat(np.arange(1, len(levels) + 1), [len(lengths) for lengths, _ in levels])
-    values, is_complete = np.ones(listed), len(sets) == 0
+    values, is_complete = np.full(listed, CLASS_VALUE, np.int64), len(sets) == 0
     if not is_complete:
-        values = np.append(values, np.full(size, 1 / (len(levels) + 1)))
+        share = CLASS_VALUE // (len(levels) + 1) + 1  # rounded up, to be on the safe side
+        values = np.append(values, np.full(size, share))
         sizes = np.append(sizes, np.ones(size, int))
         levels.append((indices(size) + 1, np.arange(size, dtype=np.uint32)))
     lengths, rows = (np.concatenate(part).astype(np.uint32) for part in zip(*levels, strict=True))
     starts = np.append(0, lengths.cumsum()).astype(np.uint32)
-    model = Model(
+    return Model(
         starts=starts,
         rows=rows,
         sizes=sizes.astype(np.uint32),
         values=values,
-        cut=np.zeros(len(values)),
+        cut=longs(len(values)),
         row_count=size + count + cover_count,
         is_complete=is_complete,
     )
-    if is_complete and listed <= _MOST_SETS_WITH_CUT:
-        _fill_cut(model, is_edge, integers(size), indices(size))
-    return model
 
 
 def _members(packed: Bytes) -> tuple[NDArray[Any], Indices]:
@@ -146,43 +140,3 @@ def _columns(
     columns = np.concatenate((np.arange(count).repeat(own.shape[1]), which.repeat(width), covered))
     lengths = np.bincount(columns, minlength=count).astype(np.uint32)
     return lengths, np.concatenate(rows)[np.argsort(columns, kind="stable")]
-
-
-@kernel
-def _fill_cut(model: Model, is_edge: Flags, misses: Integers, members: Indices) -> None:
-    """Count the non-edges between the one-vertex classes and the others, from both sides.
-
-    The first are a clique that each other class dominates. So that class meets at most one of them
-    in each part of any partition into independent sets, and none that misses all its vertices.
-    """
-    size = len(is_edge)
-    for vertex in range(size):
-        for other in range(size):
-            if other != vertex and not is_edge[vertex, other]:
-                model.cut[vertex] += 1
-    for column in range(size, len(model.sizes)):
-        width = model.sizes[column]
-        misses[:] = 0
-        for vertex in model.rows[model.starts[column] : model.starts[column] + width]:
-            for other in range(size):
-                misses[other] += 0 if is_edge[vertex, other] else 1
-        for weight in range(width - 1, 0, -1):
-            for first in range(size):
-                if misses[first] != weight:
-                    continue
-                model.cut[column] -= weight
-                members[0], misses[first], length = first, 0, 1
-                for other in range(size):
-                    if 0 < misses[other] <= weight and _misses_all(
-                        is_edge, other, members[:length]
-                    ):
-                        members[length], misses[other] = other, 0
-                        length += 1
-
-
-@inline
-def _misses_all(is_edge: Flags, vertex: int, others: Indices) -> bool:
-    for other in others:
-        if is_edge[other, vertex]:
-            return False
-    return True

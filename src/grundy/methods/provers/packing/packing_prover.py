@@ -8,6 +8,7 @@ from grundy.methods.activity import Findings
 from grundy.methods.or_tools import client
 from grundy.methods.protocol import Task, Worker
 from grundy.methods.provers.packing import cp_sat
+from grundy.methods.provers.packing.cut import add_cut
 from grundy.methods.provers.packing.model import make_model
 from grundy.methods.provers.packing.relaxation import Relaxation
 from grundy.methods.provers.shared.slicing import Budget
@@ -22,6 +23,7 @@ _VERTICES_PER_SECOND = 400  # of the first run of CP-SAT; each further one gets 
 def run(piece: Piece, task: Task, worker: Worker) -> Findings:
     if (model := (yield from make_model(piece.graph, _MOST_ENTRIES))) is None:
         return
+    add_cut(model, piece.graph)
     relaxation, before = Relaxation(model, piece.graph.size), math.inf
     budget, seconds = Budget(worker), piece.graph.size / _VERTICES_PER_SECOND
     for slices in itertools.count(1):

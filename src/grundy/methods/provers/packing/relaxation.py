@@ -1,18 +1,24 @@
 """Solve the packing's linear relaxation by primal-dual steps with restarts (Chambolle and Pock).
 
-Any prices on the rows give a bound, so the steps need be neither exact nor finished.
+The steps only propose prices. Those are rounded to whole numbers and raised until they are
+feasible, so the bound is exact although the steps are neither exact nor finished.
 """
 
 import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from grundy.kernels.arrays import Longs, longs, signed
 from grundy.kernels.compiler import kernel
 from grundy.methods.protocol import SLICE_WORK
-from grundy.methods.provers.packing.model import TOLERANCE, Model, Reals
+from grundy.methods.provers.packing.model import CLASS_VALUE, Model
+
+Reals = NDArray[np.float64]
 
 _FIRST_ROUND, _ROUND_GROWTH = 20, 1.15  # steps between two restarts
+_MOST_PRICE = 100  # classes; with it, no sum of prices overflows
 
 
 class _Point(NamedTuple):
@@ -34,19 +40,26 @@ class Relaxation:
         self._start, self._sums = _Point(*map(np.copy, self._point)), self._zeros()
         self._balance, self._round, self._steps = 10.0, float(_FIRST_ROUND), 0
         self.rounds = 0
-        self.bound, self.slacks = math.inf, np.zeros(len(model.values))
+        self._total = 2**62  # the lowest sum of feasible prices so far
+        self._slacks = longs(len(model.values))
 
     def _zeros(self) -> _Point:
         return _Point(np.zeros(len(self._model.values)), np.zeros(self._model.row_count + 1))
 
     @property
     def classes(self) -> int:
-        """The bound as a whole number."""
-        return math.floor(max(0, min(self.bound, self._size)) + TOLERANCE)
+        """The most classes that a packing can have."""
+        return max(0, min(self._total // CLASS_VALUE, self._size))
+
+    @property
+    def bound(self) -> float:
+        """The bound before it is rounded down, which shows how fast it falls."""
+        return self._total / CLASS_VALUE
 
     def able_to_reach(self, classes: int) -> Model:
         """Return the model without the sets whose slack alone rules out so many classes."""
-        return self._model.restricted(self.slacks <= self.bound - classes + TOLERANCE, self._size)
+        spare = self._total - classes * CLASS_VALUE
+        return self._model.restricted(self._slacks <= spare, self._size)
 
     def improve(self) -> int:
         """Go on to the next restart, or for about a slice. Returns the work done."""
@@ -72,13 +85,8 @@ class Relaxation:
     def _restart(self) -> None:
         """Restart from the round's mean, with step sizes that even out how far both sides move."""
         mean = _Point(*(total / self._steps for total in self._sums))
-        for prices in (mean.prices, self._point.prices):
-            slacks = np.zeros_like(self.slacks)
-            bound = _repair(
-                self._model, self._size, self._scale, prices.copy(), np.zeros(self._size), slacks
-            )
-            if bound < self.bound:
-                self.bound, self.slacks = bound, slacks
+        self._try_prices(mean.prices)
+        self._try_prices(self._point.prices)
         primal, dual = (
             math.sqrt((weights * (now - before) ** 2).sum())
             for weights, now, before in zip(self._weights, mean, self._start, strict=True)
@@ -88,6 +96,16 @@ class Relaxation:
         self._start, self._point, self._sums = mean, _Point(*map(np.copy, mean)), self._zeros()
         self._round, self._steps = self._round * _ROUND_GROWTH, 0
         self.rounds += 1
+
+    def _try_prices(self, proposed: Reals) -> None:
+        """Make whole and feasible prices from these, and keep their sum if it is the lowest."""
+        scaled = np.nan_to_num(proposed).clip(-_MOST_PRICE, _MOST_PRICE) * CLASS_VALUE
+        scaled[-1] *= self._scale
+        prices, raises, slacks = scaled.astype(np.int64), longs(self._size), self._slacks.copy()
+        _repair(self._model, prices, raises, slacks)
+        total = int(prices[:-1].sum() + raises.sum())
+        if total < self._total:
+            self._total, self._slacks = total, slacks
 
 
 @kernel
@@ -107,7 +125,7 @@ def _step(
         loads[:] = 0
         for column in range(len(amounts)):
             rows = model.rows[model.starts[column] : model.starts[column + 1]]
-            gain = model.values[column] - scale * model.cut[column] * prices[cut_row]
+            gain = model.values[column] / CLASS_VALUE - scale * model.cut[column] * prices[cut_row]
             for row in rows:
                 gain -= prices[row]
             amount = max(0.0, amounts[column] + gain / (balance * weights.amounts[column]))
@@ -125,22 +143,19 @@ def _step(
 
 
 @kernel
-def _repair(
-    model: Model, size: int, scale: float, prices: Reals, raises: Reals, slacks: Reals
-) -> float:
-    """Raise the prices of vertices until no column costs less than its value; return their sum."""
+def _repair(model: Model, prices: Longs, raises: Longs, slacks: Longs) -> None:
+    """Find `raises` for the prices of vertices, with which no column costs less than its value.
+
+    `slacks` gets what each column then costs beyond its value.
+    """
     for column in range(len(slacks)):
-        start = model.starts[column]
-        slacks[column] = scale * model.cut[column] * prices[model.row_count] - model.values[column]
+        start, width = model.starts[column], signed(model.sizes[column])
+        slacks[column] = model.cut[column] * prices[model.row_count] - model.values[column]
         for row in model.rows[start : model.starts[column + 1]]:
             slacks[column] += prices[row]
         for vertex in model.rows[start : start + model.sizes[column]]:
-            raises[vertex] = max(raises[vertex], -slacks[column] / model.sizes[column])
+            raises[vertex] = max(raises[vertex], (width - 1 - slacks[column]) // width)
     for column in range(len(slacks)):
         start = model.starts[column]
         for vertex in model.rows[start : start + model.sizes[column]]:
             slacks[column] += raises[vertex]
-    total = 0.0
-    for row in range(model.row_count):
-        total += prices[row] + (raises[row] if row < size else 0.0)
-    return total
