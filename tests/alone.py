@@ -1,6 +1,7 @@
 """Run one prover or one reduction with no good order and no other bound to hide behind."""
 
 import dataclasses
+import functools
 import itertools
 import json
 import math
@@ -30,6 +31,7 @@ from grundy.methods.schedule import Tree
 PLAIN_PROVERS = "peeling descent sparse_descent matching pairs chains packing hubs components"
 PLAIN_PROVERS += " large_clique"
 CONNECTED_PROVERS = "peeling blocks first_class components"
+EAGER = pricing.Eagerness(0, 10**4, 10**4, 10**4)
 ENDLESS = {"hubs": 2, "packing": 20}  # the slices for those that may never give up
 
 
@@ -43,9 +45,9 @@ def bare_problem(graph, connected):
 
 def with_eager_prices():
     """A context in which the descent tries prices every few nodes, even on a small graph."""
-    shares = dict.fromkeys(("_LEAST_SHARE", "_FIRST_SHARE", "_MOST_SHARE"), 10**4)
+    nodes = functools.partial(pricing.nodes_without_singles, least_singles=0)
     return mock.patch.multiple(
-        pricing, FIRST_LOOK=0, _LEAST_SINGLES=0, _SHORTEST_WAIT=300, **shares
+        pricing, IN_A_SOLVE=EAGER, nodes_without_singles=nodes, _SHORTEST_WAIT=300
     )
 
 

@@ -131,7 +131,7 @@ def _price() -> None:
     """Refute ever fewer classes, until the program needs new sets as well as new classes."""
     pricer = Pricer(random_graph(20, 0.5))
     for classes in range(10, 0, -1):
-        list(pricer.refute(np.ones(1, np.uint64), classes))
+        list(pricer.refute(np.ones(1, np.uint64), np.zeros(1, np.uint64), classes))
 
 
 def _evolve() -> None:

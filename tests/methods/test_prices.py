@@ -11,7 +11,7 @@ from oracles import atlas, brute_force, by_independent_sets, structured_graph
 
 import grundy
 from grundy.core.matrix import members
-from grundy.methods.provers.descent.pricing import Pricing
+from grundy.methods.provers.descent import pricing
 from grundy.methods.provers.packing.cut import add_cut
 from grundy.methods.provers.packing.model import make_model
 from grundy.methods.provers.packing.relaxation import Relaxation
@@ -22,10 +22,11 @@ def dominates(graph, lower, higher):
     return all(not set(graph[vertex]).isdisjoint(lower) for vertex in higher)
 
 
-def classes_under(graph, above):
+def classes_under(graph, above, singles):
     free = nx.complement(graph.subgraph(set(graph) - above))
     sets = map(frozenset, nx.enumerate_all_cliques(free))
-    return [each for each in sets if len(each) > 1 and dominates(graph, each, above)]
+    large_enough = (each for each in sets if len(each) > 1 or each <= singles)
+    return [each for each in large_enough if dominates(graph, each, above)]
 
 
 def result_of(generator):
@@ -36,40 +37,41 @@ def result_of(generator):
         return end.value
 
 
-def refute(pricer, above, count):
-    return result_of(pricer.refute(np.array([sum(1 << v for v in above)], np.uint64), count))
+def refute(pricer, above, singles, count):
+    bit_sets = (np.array([sum(1 << v for v in each)], np.uint64) for each in (above, singles))
+    return result_of(pricer.refute(*bit_sets, count))
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(10))
 def test_prices_refute_only_what_does_not_fit_and_can_be_checked_exactly(seed):
-    graph, chance = structured_graph(13, seed), random.Random(seed)
+    graph, chance = structured_graph(11, seed), random.Random(seed)
 
     @functools.cache
-    def most_classes(above):
-        return max(
-            (1 + most_classes(above | each) for each in classes_under(graph, above)), default=0
-        )
+    def most_classes(above, singles):
+        following = classes_under(graph, above, singles)
+        return max((1 + most_classes(above | each, singles) for each in following), default=0)
 
     pricer, refuted = Pricer(adjacency(graph)), 0
-    for _ in range(4):
-        above = frozenset(chance.sample(list(graph), chance.randint(1, 3)))
-        for count in range(7, 0, -1):
-            if (prices := refute(pricer, above, count)) is None:
+    for single_count in (0, 4, 0, 11):
+        above = frozenset(chance.sample(list(graph), chance.randint(0, 3)))
+        singles = frozenset(chance.sample(list(graph), single_count))
+        for count in range(12, 0, -1):
+            if (prices := refute(pricer, above, singles, count)) is None:
                 continue
             refuted += 1
-            assert count > most_classes(above)
+            assert count > most_classes(above, singles)
             priced = [(set(members(each["members"]).tolist()), each["price"]) for each in prices]
-            for each in classes_under(graph, above):
+            for each in classes_under(graph, above, singles):
                 near = set(itertools.chain.from_iterable(map(graph.neighbors, each)))
                 cost = sum(price for rest, price in priced if rest & each and not rest & near)
                 assert count * cost > sum(price for _, price in priced)
-    assert refuted >= 4  # seven classes of two vertices never fit
+    assert refuted >= 4  # twelve classes never fit
 
 
 def test_prices_see_more_than_the_number_of_vertices():
     """Twelve independent vertices make six pairs, but only one class."""
     graph = nx.complete_multipartite_graph(1, 12)
-    assert refute(Pricer(adjacency(graph)), {0}, 2) is not None
+    assert refute(Pricer(adjacency(graph)), {0}, set(), 2) is not None
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -84,11 +86,11 @@ def test_the_lemma_and_the_prices_keep_the_value_of_structured_graphs(seed):
 
 
 def test_eager_prices_do_cut_the_descent(monkeypatch):
-    outcomes, finish = [], Pricing._finish
-    monkeypatch.setattr(Pricing, "_finish", lambda *a: (outcomes.append(a[-1]), finish(*a)))
+    cuts, cut_off = [], pricing._cut_off
+    monkeypatch.setattr(pricing, "_cut_off", lambda *each: cuts.append(cut_off(*each)))
     with with_eager_prices():
         prover_alone("descent", nx.random_geometric_graph(26, 0.5, seed=1), connected=False)
-    assert sum(prices is not None for prices in outcomes) > 3
+    assert len(cuts) > 3
 
 
 @pytest.mark.parametrize("seed", range(60))

@@ -25,7 +25,7 @@ from grundy.kernels.arrays import (
 from grundy.kernels.compiler import inline, kernel, routine
 from grundy.kernels.rng import scramble
 
-_STATE = record_type("work")
+_STATE = record_type("work found")
 _MOST_WORK = 60_000_000
 _TRIES = 3  # the earlier orbits that each vertex is compared with
 
@@ -37,18 +37,25 @@ class _Matching(NamedTuple):
     table: Integers  # from a label to a vertex that has it, plus 1
     orbit: Indices  # a forest whose roots are the lowest vertices
     image: Indices
+    maps: Indices  # rows for the first automorphisms that are found
     state: Record
 
 
-def find_orbits(graph: Adjacency, colors: Words) -> tuple[Indices, int]:
-    """Return each vertex's lowest known image under maps that keep `colors`, and the work done."""
+class Orbits(NamedTuple):
+    lowest: Indices  # the lowest known image of each vertex
+    maps: Indices  # automorphisms that give these orbits, one in each row
+    work: int
+
+
+def find_orbits(graph: Adjacency, colors: Words, most_maps: int = 0) -> Orbits:
+    """Return the orbits of the automorphisms that keep `colors`, as far as they can be found."""
     size = graph.size
     table, orbit = integers(2 ** (size.bit_length() + 1)), np.arange(size, dtype=np.uint32)
-    matching = _Matching(
-        graph, colors, words((4, size)), table, orbit, indices(size), record(_STATE)
+    maps, state = indices((most_maps, size)), record(_STATE)
+    _join_orbits(
+        _Matching(graph, colors, words((4, size)), table, orbit, indices(size), maps, state)
     )
-    _join_orbits(matching)
-    return orbit, int(matching.state["work"])
+    return Orbits(orbit, maps[: state["found"]], int(state["work"]))
 
 
 @kernel
@@ -67,6 +74,15 @@ def _join_orbits(matching: _Matching) -> None:
                 tries += 1
                 if _match(matching, other, vertex) and _is_automorphism(matching):
                     _unite(orbit, matching.image)
+                    _keep_image(matching)
+
+
+@inline
+def _keep_image(matching: _Matching) -> None:
+    if matching.state.found < len(matching.maps):
+        for vertex in range(len(matching.image)):
+            matching.maps[matching.state.found, vertex] = matching.image[vertex]
+        matching.state.found += 1
 
 
 @inline

@@ -8,8 +8,8 @@ from grundy.core.bounds.arc_psi import arc_psi
 from grundy.core.decomposition.nodes import Piece
 from grundy.core.matrix import make_matrix
 from grundy.kernels.arrays import Indices, Records, update
+from grundy.methods.provers.descent import pricing
 from grundy.methods.provers.descent.cases import Case, Targets
-from grundy.methods.provers.descent.pricing import Pricing
 from grundy.methods.provers.descent.search import (
     begin,
     descend,
@@ -43,7 +43,9 @@ class CaseRunner:
     def __init__(self, piece: Piece, table: SharedMemo, thread: int) -> None:
         self.search = make_descent(piece.graph, piece.shared(tight_limits), table)
         self._table, self._thread, self._symmetry = table, thread, Symmetry(piece.graph)
-        self._pricing = Pricing(piece.graph)
+        self._pricing = pricing.Pricing(
+            piece.graph, pricing.nodes_without_singles, pricing.IN_A_SOLVE
+        )
         self._stack: Records | None = None  # of the case at which the search stands
 
     def root(self, target: int) -> Case:

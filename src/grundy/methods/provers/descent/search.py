@@ -272,10 +272,13 @@ def _open_class(
         return False
     dominated = load(search.levels[color].dominated)
     singles = _beyond(matrix, dominated, newest) if frame.is_clique else nobody(matrix)
-    if not _has_vertices(search, above, free, color, singles):
-        remember(search.memo, above, reached=signed(0), unreached=color, rank=signed(0))
-        return False
     pool &= singles | ~dominated
+    needed = _fewest_singles(search, above, free, color, singles)
+    if needed > 0:
+        pool &= _clique_starts(search, singles, needed)
+        if not pool:
+            remember(search.memo, above, reached=signed(0), unreached=color, rank=signed(0))
+            return False
     for vertex in dominated:
         if not _can_be_missed(search, above, free, vertex):
             # It must become a single, and so the next class is a single that does not pass it.
@@ -354,20 +357,31 @@ def _has_room(search: Descent, above: VertexSet, free: VertexSet, color: int) ->
 
 
 @inline
-def _has_vertices(
+def _fewest_singles(
     search: Descent, above: VertexSet, free: VertexSet, classes: int, singles: VertexSet
-) -> bool:
-    """Return whether enough classes can be small, since each other takes three free vertices."""
+) -> int:
+    """Return how many classes must be singles, since few are pairs and each other takes three."""
     wanted = 3 * classes - len(free)
-    if wanted > 0:
-        wanted -= 2 * first_fit_colors(search.matrix, singles)
     if wanted <= 0:
-        return True
+        return 0
     search.state.work += (8 + len(above)) * len(free)
     ends = dominating_pairs(search.matrix, free, above, search.pairs)
-    return (
-        len(ends) >= 2 * wanted and double_matching(search.pairs, ends, search.mates) >= 2 * wanted
-    )
+    pairs = len(ends) // 2
+    if wanted - pairs <= 2 * len(singles):  # else the node fails even without a matching
+        pairs = double_matching(search.pairs, ends, search.mates) // 2
+    return (wanted - pairs + 1) // 2
+
+
+@inline
+def _clique_starts(search: Descent, vertices: VertexSet, size: int) -> VertexSet:
+    """Return those of the vertices that may be the lowest of a clique of this size among them."""
+    matrix, starts, later = search.matrix, nobody(search.matrix), vertices
+    for vertex in vertices:
+        later &= ~only(matrix, vertex)
+        search.state.work += 2 * len(later)
+        if 1 + first_fit_colors(matrix, later & around(matrix, vertex)) >= size:
+            starts |= only(matrix, vertex)
+    return starts
 
 
 @inline

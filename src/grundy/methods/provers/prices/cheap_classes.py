@@ -1,7 +1,8 @@
 """Find classes that cost less than a limit, or show that there are none.
 
-A class here is an independent set of two or more free vertices that dominates those above. It pays
-the price of each set that it hits. All prices are whole numbers, so the answer is exact.
+A class here is an independent set of free vertices that dominates those above. It has two or more
+vertices, or one of those that may be singles. It pays the price of each set that it hits. All
+prices are whole numbers, so the answer is exact.
 """
 
 from typing import NamedTuple
@@ -51,9 +52,13 @@ def make_class_search(matrix: Matrix) -> ClassSearch:
 
 
 def ask(search: ClassSearch, top: Records, set_count: int, limit: int, only_one: bool) -> None:
-    """Start a search under the vertices `top[0]`, with the first `set_count` of `search.sets`."""
+    """Start a search with the first `set_count` of `search.sets`.
+
+    `top` has the vertices above, and those that may be singles.
+    """
     start = search.frames[-1]
-    start["needy"], start["count"] = top["members"][0], set_count
+    start["needy"], start["pool"] = top["members"]
+    start["count"] = set_count
     search.undecided[-1, :set_count] = np.arange(set_count)
     state = search.state
     state["limit"], state["wanted"] = limit, 1 if only_one else _MOST_FOUND
@@ -154,7 +159,8 @@ def _open(search: ClassSearch, parent: int) -> None:
         count += 1
     if frame.paid >= state.limit:
         return
-    is_class = len(chosen) > 1 and not load(frame.needy)
+    is_large_enough = len(chosen) > 1 or bool(chosen & load(search.frames[-1].pool))
+    is_class = is_large_enough and not load(frame.needy)
     if is_class and cost < state.limit:
         fill_item(matrix, search.found[state.found], chosen, True, cost)
         state.found += 1

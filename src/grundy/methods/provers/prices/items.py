@@ -45,12 +45,15 @@ def copy_item(item: Record, source: Record) -> None:
 def keep_under(matrix: Matrix, items: Records, top: Records) -> int:
     """Move the items that are of use under the vertices `top[0]` to the front, and count them.
 
-    A set loses those vertices. A class must avoid and dominate them.
+    A set loses those vertices. A class must avoid and dominate them, and if it has only one
+    vertex, that must be in `top[1]`.
     """
-    above, count = load(top[0].members), 0
+    above, singles, count = load(top[0].members), load(top[1].members), 0
     for item in items:
         rest = load(item.members) & ~above
         faults = (load(item.members) & above) | (above & ~load(item.near))
+        if len(rest) == 1:
+            faults |= rest & ~singles
         if bool(rest) and not (item.is_class and bool(faults)):
             fill_item(matrix, items[count], rest, item.is_class, item.price)
             count += 1

@@ -36,17 +36,19 @@ class Pricer:
         self._search = cheap_classes.make_class_search(matrix)
         self._vertices = make_items(graph.size)
         self._vertices["members"] = matrix["itself"]
-        self._top, self._used = make_items(1), make_items(simplex.ROOM)
+        self._top, self._used = make_items(2), make_items(simplex.ROOM)
         self._found = make_items(simplex.ROOM + MOST_VERTICES + 1)
         self._gains, self._hit = longs(MOST_VERTICES), longs(simplex.ROOM)
         self._earlier = deque[Records](maxlen=_KEPT_PRICES)
+        self.checking_work = 0  # that it took to confirm the latest prices
 
-    def refute(self, above: Words, classes: int) -> Attempt:
-        """Return priced sets that refute so many classes of two or more vertices, or None.
+    def refute(self, above: Words, singles: Words, classes: int) -> Attempt:
+        """Return priced sets that refute so many classes, or None.
 
-        `above` is the bit set, not empty, that the classes must avoid and dominate.
+        The classes must avoid and dominate the bit set `above`. Each has two or more vertices, or
+        one of `singles`.
         """
-        self._top["members"][0, : len(above)] = above
+        self._top["members"][:, : len(above)] = above, singles
         for index, earlier in enumerate(self._earlier):
             sets = self._under_top(earlier.copy())
             self._search.sets[: len(sets)] = sets
@@ -92,7 +94,10 @@ class Pricer:
         search = self._search
         least = int(search.sets["price"][:set_count].sum()) // classes + 1
         cheap_classes.ask(search, self._top, set_count, least, only_one)
-        return (yield from self._run(search.state, cheap_classes.find_classes, search)) == NO
+        before = int(search.state["work"])
+        verdict = yield from self._run(search.state, cheap_classes.find_classes, search)
+        self.checking_work = int(search.state["work"]) - before
+        return verdict == NO
 
     def _overfull_sets(self) -> Generator[int, None, Records]:
         used = self._used[: simplex.read_solution(self._tableau, True, self._used)]

@@ -54,10 +54,15 @@ class _Search(Protocol):
 
 
 class Symmetry:
-    """Finds orbits for one search, and keeps count of the work spent on them."""
+    """Finds orbits for one search, and keeps count of the work spent on them.
 
-    def __init__(self, graph: Adjacency) -> None:
+    With `keeps_maps`, all the automorphisms that were used are gathered in `maps`.
+    """
+
+    def __init__(self, graph: Adjacency, keeps_maps: bool = False) -> None:
         self._graph, self._work = graph, 0
+        self._most_maps = graph.size if keeps_maps else 0
+        self.maps: list[Indices] = []
 
     @cached_property
     def _ranks(self) -> Words:
@@ -72,9 +77,10 @@ class Symmetry:
         colors = self._ranks << np.uint64(len(fixed))
         for place, vertices in enumerate(fixed):
             colors[vertices] += np.uint64(1 << place)
-        orbits, work = find_orbits(self._graph, colors)
-        self._work += work + _CALL_WORK
-        return orbits
+        orbits = find_orbits(self._graph, colors, self._most_maps)
+        self._work += orbits.work + _CALL_WORK
+        self.maps.extend(orbits.maps.copy())
+        return orbits.lowest
 
     def supply(self, budget: Budget, search: _Search, fixed: tuple[str, ...]) -> None:
         """Answer WANTS_ORBITS for the frame on top, keeping the sets in these fields in place."""
