@@ -3,15 +3,27 @@
 import json
 from typing import Any
 
-from grundy.errors import GrundyError
+from grundy.errors import GrundyError, excerpt
 from grundy.system.limits import MAX_NESTING
 
 
 def parse_json(text: str | bytes) -> Any:
     try:
-        return json.loads(text)
+        return json.loads(text, object_pairs_hook=without_repeats)
+    except GrundyError:
+        raise
     except (ValueError, RecursionError) as error:
         raise GrundyError(explain_json_error(error)) from None
+
+
+def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Return a JSON object, unless it repeats a key, since a reader would see the other value."""
+    document: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in document:
+            raise GrundyError(f"the JSON has the key {excerpt(key)} twice in one object")
+        document[key] = value
+    return document
 
 
 def explain_json_error(error: Exception) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 
 from grundy.checker import MOST_BYTES
 from grundy.errors import GrundyError
-from grundy.io.json_text import explain_json_error
+from grundy.io.json_text import explain_json_error, without_repeats
 from grundy.io.sources.text import Text, load_text
 from grundy.io.tables.delimited import table_rows
 from grundy.result import check_format_version, stored_label, typed_field
@@ -36,7 +36,8 @@ def solutions_in(text: Text) -> Iterator[dict[str, Any]]:
     if content.lstrip()[0] not in "{[" and '"order":' not in content:
         yield {"order": [cell for _, row in table_rows(text, content) for cell in row if cell]}
         return
-    offset, decoder, filled = 0, json.JSONDecoder(), re.compile(r"\S")
+    offset, filled = 0, re.compile(r"\S")
+    decoder = json.JSONDecoder(object_pairs_hook=without_repeats)
     while start := filled.search(content, offset):
         try:
             document, offset = decoder.raw_decode(content, start.start())
