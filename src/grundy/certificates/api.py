@@ -1,11 +1,14 @@
 """Make a certificate for a result."""
 
 import threading
+from collections.abc import Hashable, Sequence
 from contextlib import closing
 
 from grundy import checker
-from grundy.certificates.proofs import Effort, Subgraph
+from grundy.certificates import referee
+from grundy.certificates.proofs import Effort, Proof, Subgraph, Vertex, with_names
 from grundy.certificates.reductions import find_proof
+from grundy.core.adjacency import Adjacency
 from grundy.core.decomposition.splitting import most_levels
 from grundy.errors import GrundyError, excerpt, warn
 from grundy.graph import adjacency_of
@@ -16,6 +19,7 @@ from grundy.solutions.checking import stored_labels
 from grundy.solutions.verification import replayed_order
 from grundy.solver.interruption import on_interrupt
 from grundy.system.clock import clock
+from grundy.system.files import PathLike
 from grundy.system.limits import check_number
 from grundy.system.spelling import suggesting
 from grundy.system.terminal import StatusLine
@@ -28,13 +32,21 @@ _MOST_LEVELS = checker.MOST_DEPTH // 3  # and the hubs add their own steps
 
 @suggesting
 def certify(
-    graph: GraphLike, result: Result, *, check_limit: float | None = None, progress: bool = False
+    graph: GraphLike,
+    result: Result,
+    *,
+    check_limit: float | None = None,
+    for_referee: PathLike | None = None,
+    progress: bool = False,
 ) -> Certificate:
     """Return a certificate for the order and the bound of a result, which `verify` can check.
 
     If that bound has no proof that can be checked in about `check_limit` seconds, this certifies a
     weaker one and warns. The default is 600 if the result is optimal, and else 60. Looking for the
     proof takes at most a tenth of that, and Ctrl-C keeps the best so far.
+
+    `for_referee` names a folder that gets the graph with the vertices 1 to n, the certificate for
+    that, the checker, and a note on how to run it.
 
     >>> import grundy, networkx as nx
     >>> graph = nx.petersen_graph()
@@ -46,9 +58,32 @@ def certify(
     if check_limit is None:
         check_limit = _LIMIT_IF_OPTIMAL if result.optimal else _LIMIT_IF_OPEN
     check_number("the check limit", check_limit, 0)
+    if for_referee is not None:
+        referee.check_folder(for_referee)
     graph = as_graph(graph)
-    subgraph = Subgraph(adjacency_of(graph), stored_labels(graph))
+    adjacency, labels = adjacency_of(graph), stored_labels(graph)
     order, _ = replayed_order(graph, to_document(result), result.connected)
+    proof = _best_proof(adjacency, result, check_limit, progress)
+
+    def certificate(names: Sequence[Hashable]) -> Certificate:
+        return Certificate(
+            connected=result.connected,
+            upper_bound=proof.bound,
+            proof=with_names(proof.step, names),
+            num_colors=result.num_colors,
+            order=[names[vertex] for vertex in order.tolist()],
+            check_seconds=proof.seconds,
+        )
+
+    if for_referee is not None:
+        numbered = certificate(range(1, adjacency.size + 1))
+        referee.write_folder(for_referee, adjacency, labels, numbered)
+    return certificate(labels)
+
+
+def _best_proof(graph: Adjacency, result: Result, check_limit: float, progress: bool) -> Proof:
+    """Return a proof for the whole graph, and warn if it misses the result's bound or the limit."""
+    subgraph = Subgraph(graph, [Vertex(index) for index in range(graph.size)])
     started, interrupted = clock.now(), threading.Event()
 
     def should_stop() -> bool:
@@ -57,7 +92,7 @@ def certify(
             line.show(f"certifying, {seconds:.0f} s  (Ctrl-C keeps the best)")
         return interrupted.is_set() or seconds > _MAKING * check_limit
 
-    levels = min(most_levels(subgraph.graph), _MOST_LEVELS)
+    levels = min(most_levels(graph), _MOST_LEVELS)
     effort = Effort(_AIM * check_limit, levels, should_stop)
     with closing(line := StatusLine(progress)), on_interrupt(interrupted.set):
         proof = find_proof(subgraph, result.connected, result.upper_bound, effort)
@@ -71,11 +106,4 @@ def certify(
     if seconds > max(check_limit, 1):
         cause = "on a graph of this size even the simplest proof takes longer"
         warn(f"checking will take about {seconds:.0f} s, not {check_limit:g}: {cause}", UserWarning)
-    return Certificate(
-        connected=result.connected,
-        upper_bound=proof.bound,
-        proof=proof.step,
-        num_colors=result.num_colors,
-        order=subgraph.names(order),
-        check_seconds=seconds,
-    )
+    return proof._replace(seconds=seconds)

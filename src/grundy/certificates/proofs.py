@@ -15,6 +15,21 @@ from grundy.kernels.arrays import Indices, flags
 _COPYING, _LIMITING = 0.3e-6, 2e-6
 
 
+class Vertex(int):
+    """The index of a vertex in the whole graph. In a step, its type tells it from other numbers."""
+
+
+def with_names(step: Any, names: Sequence[Hashable]) -> Any:
+    """Return a copy of a step, or of a part of one, with each vertex replaced by its name."""
+    if isinstance(step, Vertex):
+        return names[step]
+    if isinstance(step, list):
+        return [with_names(part, names) for part in step]
+    if isinstance(step, dict):
+        return {key: with_names(value, names) for key, value in step.items()}
+    return step
+
+
 class Proof(NamedTuple):
     """A step for the checker, the bound that it shows, and about how long its check takes."""
 
@@ -33,12 +48,12 @@ class Effort(NamedTuple):
 
 
 class Subgraph(NamedTuple):
-    """A graph that a step is about, with the names that the certificate has for its vertices."""
+    """A graph that a step is about, with the vertex of the whole graph for each of its own."""
 
     graph: Adjacency
-    labels: Sequence[Hashable]
+    labels: Sequence[Vertex]
 
-    def names(self, vertices: Indices) -> list[Hashable]:
+    def names(self, vertices: Indices) -> list[Vertex]:
         return [self.labels[vertex] for vertex in vertices.tolist()]
 
     def within(self, vertices: Indices) -> "Subgraph":
@@ -77,6 +92,20 @@ def by_hubs(subgraph: Subgraph, hubs: Indices, prove_rest: Callable[[Subgraph], 
     rest = prove_rest(subgraph.within(np.flatnonzero(~is_hub).astype(np.uint32)))
     step = {"rule": "hubs", "vertices": subgraph.names(hubs), "rest": rest.step}
     return Proof(step, len(hubs) + rest.bound, subgraph.seconds_to_copy + rest.seconds)
+
+
+def search_hints(
+    subgraph: Subgraph, maps: list[Indices], prices: Sequence[Any] = ()
+) -> dict[str, Any]:
+    """Return the fields of a step that searches with these automorphisms and lists of prices."""
+    hints: dict[str, Any] = {}
+    if maps or prices:  # they are for the nodes of one search, which depend on the numbering
+        hints["vertices"] = list(subgraph.labels)
+    if maps:
+        hints["automorphisms"] = [subgraph.names(images) for images in np.unique(maps, axis=0)]
+    if prices:
+        hints["prices"] = prices
+    return hints
 
 
 def _stair_hubs(graph: Adjacency, stair: int) -> Indices:

@@ -114,11 +114,10 @@ def checker(
     ] = "-",
 ) -> None:
     """Write a copy of the checker of certificates: one file of plain Python."""
-    from importlib.resources import files
+    from grundy.certificates.referee import checker_source
 
-    source = files("grundy").joinpath("checker.py").read_bytes()
     with write_errors_named(output), open_output(output) as stream:
-        stream.write(source)
+        stream.write(checker_source())
     if output != "-":
         note(f"saved the checker in {output}; run it as: python {output} GRAPH CERTIFICATE")
 

@@ -140,22 +140,31 @@ class Witnesses:
 
 
 class Certificates:
-    """Writes the certificate of each result, one on a line."""
+    """Writes the certificate of each result, one on a line, and the folder for a referee."""
 
     def __init__(
-        self, path: str | None, limit: float | None, graph: str, others: tuple[str | None, ...]
+        self,
+        path: str | None,
+        folder: str | None,
+        limit: float | None,
+        graph: str,
+        others: tuple[str | None, ...],
     ) -> None:
-        self._path, self._limit, self._made = path, limit, list[Certificate]()
+        self._path, self._folder, self._limit = path, folder, limit
+        self._places = [place for place in (path, folder) if place is not None]
+        self._made: list[Certificate] = []
         if path is not None:
             check_own_file(path, "certificate", graph, others)
+        if folder is not None:
+            _check_referee_folder(folder, graph, (*others, path))
         if limit is not None:
             check_number("the check limit", limit, 0)
-            if path is None:
-                raise GrundyError("--check-limit needs --certificate")
+            if not self._places:
+                raise GrundyError("--check-limit needs --certificate or --for-referee")
 
     def add(self, graph: "Graph", result: Result, interrupted: Event) -> None:
         """Make the certificate of a result. After an interruption, only a short proof is sought."""
-        if self._path is None:
+        if not self._places:
             return
         from grundy.certificates.api import certify
 
@@ -163,18 +172,33 @@ class Certificates:
         if limit is None and interrupted.is_set():
             limit = _LIMIT_IF_INTERRUPTED
         with on_interrupt(interrupted.set):
-            self._made.append(certify(graph, result, check_limit=limit, progress=True))
+            certificate = certify(
+                graph, result, check_limit=limit, for_referee=self._folder, progress=True
+            )
+        self._made.append(certificate)
 
     def close(self) -> None:
-        if self._path is None or not self._made:
+        if not self._made:
             return
-        with write_errors_named(self._path), open_output(self._path) as stream:
-            stream.writelines(f"{each.to_json()}\n".encode() for each in self._made)
+        if self._path is not None:
+            with write_errors_named(self._path), open_output(self._path) as stream:
+                stream.writelines(f"{each.to_json()}\n".encode() for each in self._made)
         saved = counted(len(self._made), "certificate")
         if len(self._made) == 1:
             saved = f"a certificate that {claim_of(self._made[0])}"
         seconds = sum(each.check_seconds or 0 for each in self._made)
-        note(f"saved {saved} in {self._path}; checking takes {_about(seconds)}")
+        note(f"saved {saved} in {' and '.join(self._places)}; checking takes {_about(seconds)}")
+
+
+def _check_referee_folder(folder: str, graph: str, others: tuple[str | None, ...]) -> None:
+    """Refuse a folder whose files would take the place of the graph or of another output."""
+    from grundy.certificates.referee import FILE_NAMES, check_folder
+
+    check_folder(folder)
+    places = [os.path.realpath(Path(folder, name)) for name in ("", *FILE_NAMES)]
+    for other in filter(None, (graph, *others)):
+        if os.path.realpath(other) in places:
+            raise GrundyError(f"{other}: the folder for the referee would overwrite this")
 
 
 def _about(seconds: float) -> str:

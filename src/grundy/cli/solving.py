@@ -78,6 +78,12 @@ def solve(
     certificate: Annotated[
         str | None, Parameter(help="Write the order and a proof of the bound to this JSON file.")
     ] = None,
+    for_referee: Annotated[
+        str | None,
+        Parameter(
+            help="Write the graph, its certificate, the checker and instructions to this folder."
+        ),
+    ] = None,
     check_limit: Annotated[
         float | None,
         Parameter(
@@ -120,12 +126,14 @@ def solve(
     from grundy import api
 
     witnesses = Witnesses(witness, witness_limit, graph, (output, plot))
-    certificates = Certificates(certificate, check_limit, graph, (output, plot, witness))
+    others = output, plot, witness
+    certificates = Certificates(certificate, for_referee, check_limit, graph, others)
     inputs, interrupted = _with_solutions(graph, reading, start), threading.Event()
-    if checkpoint is not None:
+    if checkpoint is not None or for_referee is not None:
         first = next(inputs)
         if next(inputs, None) is not None:
-            raise GrundyError(f"{graph}: has more graphs, and a checkpoint is for one")
+            folder = "a folder for a referee" if checkpoint is None else "a checkpoint"
+            raise GrundyError(f"{graph}: has more graphs, and {folder} is for one")
         inputs = iter([first])
     statuses = set()
     with closing(witnesses), closing(certificates), Saver(output, is_printed=json) as saver:
