@@ -21,6 +21,7 @@ from grundy import checker
 
 TESTS = Path(__file__).parents[1] / "tests"
 SOURCE = Path(checker.__file__).read_text()
+TEST_FILES = "forgeries", "searches", "rules", "hints"
 MOST_SECONDS = 60
 SHIFTED = {ast.Lt: ast.LtE, ast.LtE: ast.Lt, ast.Gt: ast.GtE, ast.GtE: ast.Gt}
 
@@ -68,7 +69,7 @@ def is_noticed(source):
     signal.alarm(MOST_SECONDS)
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     exec(source, vars(checker))
-    files = [str(TESTS / f"checker/test_{name}.py") for name in ("forgeries", "searches", "rules")]
+    files = [str(TESTS / f"checker/test_{name}.py") for name in TEST_FILES]
     os._exit(pytest.main(["-x", "--tb=no", "-p", "no:cacheprovider", *files]))
 
 

@@ -98,7 +98,7 @@ def descents(alone, graph, value):
             outcomes["descent in tiny cases"] = (alone.descent_in_tiny_cases(graph, 0),) * 2
     if len(graph) <= 24:
         lists = {vertex: set(graph[vertex]) for vertex in graph}
-        bits = checker.Bits(checker.Claim(lists, value, False, lambda: None))
+        bits = checker.Bits(checker.Claim(lists, value, False, lambda: None), {})
         is_reached = checker.Descent(bits, bits.all).reaches(value)
         outcomes["the checker's descent"] = 0, value if is_reached else value - 1
     return outcomes

@@ -1,5 +1,6 @@
-"""Small graphs whose two numbers are known without the checker."""
+"""Small graphs whose two numbers are known without the checker, and ways to try it."""
 
+import copy
 import json
 import random
 from functools import cache
@@ -9,6 +10,7 @@ import networkx as nx
 from oracles import atlas, brute_force
 
 import grundy
+from grundy import checker
 
 
 class Known(NamedTuple):
@@ -83,3 +85,37 @@ def true_proofs():
             if len(proof) > 1:
                 found.append((case, connected, json.loads(json.dumps(proof))))
     return found
+
+
+def accepts(sets, connected, bound, proof):
+    document = {"format_version": 1, "connected": connected, "upper_bound": bound, "proof": proof}
+    try:
+        return checker.check(sets, document).upper_bound == bound
+    except checker.Refusal:
+        return False
+
+
+def places(value):
+    """Each container within, with each of its keys."""
+    if isinstance(value, dict | list):
+        for key in value if isinstance(value, dict) else range(len(value)):
+            yield value, key
+            yield from places(value[key])
+
+
+def mutate(proof, size, chance):
+    holder, key = chance.choice(list(places(proof)))
+    value, draw = holder[key], chance.random()
+    if draw < 0.1:
+        holder[key] = chance.choice([None, -1, 0.5, True, "x", [], {}, [[]], 10**30])
+    elif draw < 0.25:
+        del holder[key]
+    elif isinstance(value, int):
+        holder[key] = chance.choice([value - 1, chance.randrange(size)])
+    elif isinstance(value, str):
+        holder[key] = chance.choice(list(checker.RULES))
+    elif isinstance(value, list):
+        value.append(copy.deepcopy(chance.choice([*value[:1], chance.randrange(size)])))
+        chance.shuffle(value)
+    else:
+        holder[key] = {"rule": chance.choice(["descent", "connected"])}

@@ -21,9 +21,11 @@ lemma. Nothing else in a step is more than a hint, and is checked before it is u
 
 import gzip
 import json
+import re
 import sys
 import time
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections import Counter
+from collections.abc import Callable, Container, Hashable, Iterable, Iterator
 from functools import lru_cache, reduce
 from operator import or_
 from pathlib import Path
@@ -38,6 +40,8 @@ MOST_REMEMBERED = 2**23  # states of a search, in about 1 GB
 
 Graph = dict[Hashable, set[Hashable]]  # the neighbors of each vertex
 Step = dict[str, Any]
+Prices = list[tuple[int, int, int]]  # for some sets: the price, the set, and its neighbors
+Rows = list[tuple[int, int]]  # some vertices' free neighbors, and how many of those each can spare
 Tick = Callable[[], None]  # called at each node of a search
 
 
@@ -81,7 +85,7 @@ def check(graph: Graph, certificate: Any, tick: Tick = lambda: None) -> Proved:
     sys.setrecursionlimit(max(usual_limit, 4000))
     try:
         if "order" in certificate or "num_colors" in certificate:
-            lower = first_fit(graph, vertices(graph, field(certificate, "order", list)), connected)
+            lower = first_fit(graph, field(certificate, "order", list), connected)
             require(lower == field(certificate, "num_colors", int), f"the order has {lower} colors")
             require(lower <= upper, f"the order has {lower} colors, more than the upper bound")
         prove(Claim(graph, upper, connected, tick), field(certificate, "proof", dict))
@@ -92,15 +96,14 @@ def check(graph: Graph, certificate: Any, tick: Tick = lambda: None) -> Proved:
     return Proved(connected, lower, upper)
 
 
-def first_fit(graph: Graph, order: list[Hashable], connected: bool) -> int:
+def first_fit(graph: Graph, order: Any, connected: bool) -> int:
     """Return the number of colors that first-fit uses on an order.
 
     A connected order must finish a component before it starts the next.
     """
-    require(len(order) == len(graph), "the order lacks a vertex")
     color: dict[Hashable, int] = {}
     waiting: set[Hashable] = set()  # the uncolored neighbors of colored vertices
-    for vertex in order:
+    for vertex in permutation(graph, order):
         require(not connected or vertex in waiting or not waiting, "the order is not connected")
         seen = {color[other] for other in graph[vertex] if other in color}
         color[vertex] = min(set(range(1, len(seen) + 2)) - seen)
@@ -135,12 +138,22 @@ def field(document: Any, name: str, kind: type) -> Any:
     return value
 
 
-def vertices(graph: Graph, names: Any) -> list[Hashable]:
+def hints(step: Step, name: str) -> Any:
+    return field(step, name, list) if name in step else []
+
+
+def vertices(graph: Container[Hashable], names: Any) -> list[Hashable]:
     """Return the named vertices, which must be distinct and in the graph."""
     require(type(names) is list, "a list of vertices is expected")
     listed = [label(name) for name in names]
     require(all(vertex in graph for vertex in listed), "a listed vertex is not in the graph")
     require(len(set(listed)) == len(listed), "a vertex is listed twice")
+    return listed
+
+
+def permutation(graph: Graph, names: Any) -> list[Hashable]:
+    listed = vertices(graph, names)
+    require(len(listed) == len(graph), "a list of all vertices lacks a vertex")
     return listed
 
 
@@ -185,7 +198,8 @@ def color_limits(graph: Graph, tick: Tick) -> dict[Hashable, int]:
         for u in batch:
             tick()
             limits = sorted(under[u].values())
-            without = {x: 1 + staircase(_less_one(limits, x)) for x in set(limits)}
+            places = {limit: place for place, limit in enumerate(limits)}
+            without = {x: 1 + staircase(limits[:i] + limits[i + 1 :]) for x, i in places.items()}
             for v, limit in under[u].items():
                 if without[limit] < under[v][u]:
                     under[v][u] = without[limit]
@@ -200,11 +214,6 @@ def staircase(rising_limits: list[int]) -> int:
         if limit > steps:
             steps += 1
     return steps
-
-
-def _less_one(values: list[int], value: int) -> list[int]:
-    place = values.index(value)
-    return values[:place] + values[place + 1 :]
 
 
 def hubs(claim: Claim, step: Step) -> None:
@@ -291,9 +300,13 @@ def explore(graph: Graph) -> tuple[int, dict[Hashable, bool]]:
 
 
 class Bits:
-    def __init__(self, claim: Claim) -> None:
+    """The graph of a claim as bit sets. The step may number its vertices and list automorphisms."""
+
+    def __init__(self, claim: Claim, step: Step) -> None:
         graph, self.tick = claim.graph, claim.tick
         require(len(graph) <= MOST_SEARCHED, "the graph is too large to search")
+        if "vertices" in step:
+            graph = induced(graph, permutation(graph, step["vertices"]))
         self.number = {vertex: number for number, vertex in enumerate(graph)}
         self.all = (1 << len(graph)) - 1
         self.near = [self.set_of(graph[vertex]) for vertex in graph]
@@ -305,13 +318,37 @@ class Bits:
             self.lower_twins.append(earlier.get(closed, 0))
             earlier[closed] = self.lower_twins[v] | 1 << v
         self.twins = sum(1 << v for v, lower in enumerate(self.lower_twins) if lower)
+        self.sending = Counter[tuple[int, int]]()  # the automorphisms that send u to v, as bits
+        for index, names in enumerate(hints(step, "automorphisms")):
+            image = dict(zip(graph, permutation(graph, names), strict=True))
+            for x, y in image.items():
+                require({image[z] for z in graph[x]} == graph[y], "a map is no automorphism")
+                self.sending[self.number[x], self.number[y]] += 1 << index
 
     def set_of(self, listed: Iterable[Hashable]) -> int:
         return sum(1 << self.number[vertex] for vertex in listed)
 
+    def named(self, names: Any) -> int:
+        return self.set_of(vertices(self.number, names))
+
     def later_twins(self, among: int) -> int:
         """Return the vertices of this set that have a lower true twin in it."""
         return sum(1 << v for v in members(among & self.twins) if self.lower_twins[v] & among)
+
+    def orbit(self, v: int, *fixed: int) -> int:
+        """Return the images of v under the listed automorphisms that map each set to itself."""
+        if not self.sending:
+            return 1 << v
+        usable, images = -1, [v]  # -1 has all bits
+        for each in fixed:
+            for u in members(each):
+                usable &= sum(self.sending[u, w] for w in members(each))
+                if not usable:
+                    return 1 << v
+        for u in images:
+            others = [w for w in members(self.all) if w not in images]
+            images += [w for w in others if self.sending[u, w] & usable]
+        return sum(1 << u for u in images)
 
     def neighbors(self, of: int) -> int:
         found = 0
@@ -347,28 +384,31 @@ def remember(table: dict[int, int], key: int, value: int) -> None:
 
 
 def maximal_sets(
-    closed: list[int], pool: int, is_promising: Callable[[int, int], bool], tick: Tick
+    bits: Bits, within: int, is_promising: Callable[[int, int], bool], in_complement: bool = False
 ) -> Iterator[int]:
-    """Yield the maximal independent sets within `pool`, by Bron and Kerbosch's algorithm.
+    """Yield the maximal independent sets `within` some vertices, up to twins and automorphisms.
 
-    A node stands for those that have `chosen`, some of `pool`, and a neighbor of each `barred`
-    vertex. Each has a vertex at or next to any one of `pool` or `barred`. A node is skipped unless
-    `is_promising(chosen, pool)`.
+    This is Bron and Kerbosch's algorithm. A node stands for the sets that have `chosen`, some of
+    `pool`, and a neighbor of each `barred` vertex. Each has a vertex at or next to any one of
+    `pool` or `barred`. A node is skipped unless `is_promising(chosen, pool)`.
     """
-    stack = [(0, pool, 0)]
+    closed, stack = bits.closed, [(0, within & ~bits.later_twins(within), 0)]
+    if in_complement:
+        closed, stack = [within & ~near for near in bits.near], [(0, within, 0)]
     while stack:
         chosen, pool, barred = stack.pop()
-        tick()
+        bits.tick()
         if not is_promising(chosen, pool):
             continue
         if not pool | barred:
             yield chosen
             continue
-        for v in members(
-            min([pool & closed[u] for u in members(pool | barred)], key=int.bit_count)
-        ):
-            stack.append((chosen | 1 << v, pool & ~closed[v], barred & ~closed[v]))
-            pool, barred = pool ^ 1 << v, barred | 1 << v
+        options = [pool & closed[u] for u in members(pool | barred)]
+        for v in members(min(options, key=int.bit_count)):
+            if pool >> v & 1:
+                stack.append((chosen | 1 << v, pool & ~closed[v], barred & ~closed[v]))
+                tried = pool & bits.orbit(v, within, chosen)
+                pool, barred = pool ^ tried, barred | tried
 
 
 def matching_bound(partners: dict[int, int]) -> int:
@@ -403,22 +443,68 @@ def matching_bound(partners: dict[int, int]) -> int:
 # 4. Rules that search
 
 
-def descent(claim: Claim, _: Step) -> None:
+def descent(claim: Claim, step: Step) -> None:
     """If there is a witness with k classes, there is one in this form, from the top down:
 
     1. Each class is a minimal set that dominates all above it; the top one is any one vertex.
-    2. The classes of one vertex come first, by rising number.
+    2. The singles, which are the classes of one vertex, come first, by rising number.
     3. No class has a vertex whose lower true twin is not above the class.
-    4. A vertex with a neighbor in every class but its own is a class of one vertex, or else all
-       classes are, and it is higher than them.
+    4. A vertex with a neighbor in every class but its own is a single, or else all classes are,
+       and it is higher than them.
 
-    Take one with the fewest vertices, which gives 1. A class of one vertex is adjacent to all above
-    it, so it may move to the top. Among those that have all such classes on top, take the one
-    whose classes, as integers, come first in the dictionary. It has 2 and 3. A vertex against 4
-    could go on top in place of a larger class, or of a higher vertex. We try all such witnesses.
+    Take one with the fewest vertices, which gives 1. A single is adjacent to all above it, so it
+    may move to the top. Among those that have all singles on top, take the one whose classes, as
+    integers, come first in the dictionary. It has 2 and 3. A vertex against 4 could go on top in
+    place of a larger class, or of a higher vertex. We try all such witnesses.
+
+    The step may number the vertices, and may list automorphisms and prices that cut branches off.
     """
-    bits = Bits(claim)
-    require(not Descent(bits, bits.all).reaches(claim.bound + 1), "a witness has more colors")
+    bits = Bits(claim, step)
+    search = Descent(bits, bits.all)
+    for above, singles, prices in (read_prices(bits, each) for each in hints(step, "prices")):
+        search.prices.setdefault(above, []).append((singles, prices))
+    require(not search.reaches(claim.bound + 1), "a witness has more colors")
+
+
+def read_prices(bits: Bits, entry: Any) -> tuple[int, int, Prices]:
+    above, singles = (bits.named(field(entry, name, list)) for name in ("above", "singles"))
+    amounts, sets = field(entry, "amounts", list), list(map(bits.named, field(entry, "sets", list)))
+    is_natural = all(type(amount) is int and amount >= 0 for amount in amounts)
+    require(is_natural and len(amounts) == len(sets), "each set needs a whole price of at least 0")
+    return above, singles, list(zip(amounts, sets, map(bits.neighbors, sets), strict=True))
+
+
+def prices_refute(bits: Bits, above: int, singles: int, prices: Prices, count: int) -> bool:
+    """Return whether the prices show that `count` classes do not fit under the vertices `above`.
+
+    A class hits a set if it has a vertex but no neighbor of the set, and then pays its price. Two
+    classes cannot hit one set, as neither could dominate the other. So some class pays at most its
+    share of all prices. We look for one: it has two or more vertices, or one of `singles`.
+    """
+    share = sum(price for price, _, _ in prices) // count
+
+    def has_cheap_class(chosen: int, pool: int, prices: Prices) -> bool:
+        bits.tick()
+        prices = [each for each in prices if each[1] & (chosen | pool) and not each[2] & chosen]
+        # For each set that is hit so far, its price and the vertices that would spare us that.
+        hit = [(price, near & pool) for price, priced, near in prices if priced & chosen]
+        left = share - sum(price for price, escapes in hit if not escapes)
+        needed = [bits.near[a] & pool for a in members(above) if not bits.near[a] & chosen]
+        needed += [escapes for price, escapes in hit if escapes and price > left]
+        if chosen.bit_count() < 2 and not chosen & singles:
+            needed.append(pool)
+        if left < 0 or not all(needed):
+            return False
+        if not needed and sum(price for price, _ in hit) <= share:
+            return True
+        branches = min(needed, key=int.bit_count) if needed else max(e for e in hit if e[1])[1]
+        for v in members(branches):
+            if has_cheap_class(chosen | 1 << v, pool & ~bits.closed[v], prices):
+                return True
+            pool ^= 1 << v
+        return not needed and has_cheap_class(chosen, pool, prices)
+
+    return not has_cheap_class(0, bits.all & ~above, prices)
 
 
 class Descent:
@@ -428,6 +514,7 @@ class Descent:
         # How the union is split does not matter: as many classes give a witness of the same size.
         self.failed: dict[int, int] = {}
         self.barren = 0  # the unfinished classes since the last class that had room
+        self.prices: dict[int, list[tuple[int, Prices]]] = {}  # for some unions, with the singles
 
     def reaches(self, count: int) -> bool:
         return self.fits(0, count, self.within)
@@ -455,11 +542,17 @@ class Descent:
             if not all(row & ~bits.closed[v] for row in rows):  # then no class can miss v
                 pool &= singles & (2 << v) - 1
                 break
-        if pool and self.has_vertices(rows, free, singles, count):
-            spared = list(zip(rows, spare, strict=True))
-            for chosen in self.classes(above, count, spared, 0, pool, above, 0):
-                if self.fits(above | chosen, count - 1, dominated & bits.neighbors(chosen)):
-                    return True
+        if pool and (needed := self.fewest_singles(rows, free, count)) > 0:
+            later = {v: singles >> v << v & bits.near[v] for v in members(pool & singles)}
+            pool = sum(1 << v for v in later if 1 + bits.clique_bound(later[v]) >= needed)
+        for priced, prices in self.prices.get(above, []):
+            if pool and prices_refute(bits, above, priced, prices, count):
+                # A single that the prices do not allow for must follow, and singles rise.
+                pool &= singles & (1 << (singles & ~priced).bit_length()) - 1
+        spared = list(zip(rows, spare, strict=True))
+        for chosen in self.classes(above, count, spared, 0, pool, above, 0):
+            if self.fits(above | chosen, count - 1, dominated & bits.neighbors(chosen)):
+                return True
         remember(self.failed, above, count)
         return False
 
@@ -480,18 +573,15 @@ class Descent:
                 spare, able = list(map(min, spare, here)), able | by_highest[t]
         return by_highest[count], spare
 
-    def has_vertices(self, rows: list[int], free: int, singles: int, count: int) -> bool:
-        """Return whether there are enough free vertices for `count` more classes.
+    def fewest_singles(self, rows: list[int], free: int, count: int) -> int:
+        """Return a lower bound on the singles among `count` more classes.
 
-        If s of the classes have one vertex and p have two, then 3 * count <= |free| + 2 s + p. The
-        first are a clique among `singles`. The others are disjoint non-edges that meet each row.
+        If there are s of them, and p classes have two vertices, then 3 * count <= |free| + 2 s + p.
+        Those p are disjoint non-edges that meet each row.
         """
-        pairs = 3 * count - free.bit_count()
-        if pairs > 0:
-            pairs -= 2 * self.bits.clique_bound(singles)
-        if pairs <= 0:
-            return True
-        partners = {}
+        lacking, partners = 3 * count - free.bit_count(), {}
+        if lacking <= 0:
+            return 0
         for v in members(free):
             mates = free & ~self.bits.closed[v]
             for row in rows:
@@ -499,35 +589,32 @@ class Descent:
                     mates &= row
             if mates:
                 partners[v] = mates
-        return len(partners) >= 2 * pairs and matching_bound(partners) >= pairs
+        return (lacking - matching_bound(partners) + 1) // 2
 
     def classes(
-        self,
-        above: int,
-        count: int,
-        rows: list[tuple[int, int]],
-        chosen: int,
-        pool: int,
-        needy: int,
-        twice: int,
+        self, above: int, count: int, rows: Rows, chosen: int, pool: int, needy: int, twice: int
     ) -> Iterator[int]:
         """Yield each minimal class that adds some of `pool` to `chosen`.
 
         Of those above, `needy` have no neighbor in it yet, and `twice` have several. The class is
-        minimal if each member is the only one for some vertex.
+        minimal if each member is the only one for some vertex. Once a vertex has been tried, a
+        class with an image of it is the image of one that has been tried.
         """
-        near = self.bits.near
-        options = [near[a] & pool for a in members(needy)] or [pool]
-        for v in members(min(options, key=int.bit_count)):
-            pool ^= 1 << v
+        near, branches, fewest = self.bits.near, pool, pool.bit_count()
+        for a in members(needy):
+            if (size := (near[a] & pool).bit_count()) < fewest:
+                branches, fewest = near[a] & pool, size
+        for v in members(branches):
+            if not pool >> v & 1:
+                continue
+            rest, pool = pool & ~self.bits.closed[v], pool & ~self.bits.orbit(v, above, chosen)
             now, left = chosen | 1 << v, needy & ~near[v]
             shared = twice | above & near[v] & ~needy
-            if not all(near[u] & above & ~shared for u in members(chosen)):
+            if 0 in [near[u] & above & ~shared for u in members(chosen)]:
                 continue
             if not left:
                 yield now
                 continue
-            rest = pool & ~near[v]
             for row, spare in rows:
                 if (row & now).bit_count() > spare:
                     rest &= ~row
@@ -540,7 +627,7 @@ class Descent:
         The test is skipped while most classes pass it.
         """
         self.barren += 1
-        if self.barren < 20:
+        if self.barren < 40:
             return True
         free = self.within & ~taken
         rows = [self.bits.near[v] & free for v in members(taken)]
@@ -556,12 +643,10 @@ def matching(claim: Claim, step: Step) -> None:
     Two counts cut that short. First, 2 ν <= n - |Q|. Second, if a clique has m vertices outside Q,
     then each non-edge has an end that is none of them, so |Q| + ν <= n - m. The step lists cliques.
     """
-    bits, size, target = Bits(claim), len(claim.graph), claim.bound + 1
-    cliques = [bits.set_of(vertices(claim.graph, each)) for each in field(step, "cliques", list)]
-    require(
-        all(bits.closed[v] & c == c for c in cliques for v in members(c)), "a list is no clique"
-    )
-    apart = [bits.all & ~near for near in bits.near]  # the closed neighborhoods of the complement
+    bits, size, target = Bits(claim, {}), len(claim.graph), claim.bound + 1
+    cliques = [bits.named(each) for each in field(step, "cliques", list)]
+    are_cliques = all(bits.closed[v] & c == c for c in cliques for v in members(c))
+    require(are_cliques, "a list is no clique")
 
     def is_promising(chosen: int, pool: int) -> bool:
         for clique in cliques:
@@ -570,18 +655,18 @@ def matching(claim: Claim, step: Step) -> None:
         missing = 2 * target - size - chosen.bit_count()
         return missing <= 0 or bits.clique_bound(pool) >= missing
 
-    for clique in maximal_sets(apart, bits.all, is_promising, bits.tick):
+    for clique in maximal_sets(bits, bits.all, is_promising, in_complement=True):
         rest = bits.all & ~clique
         pairs = matching_bound({v: rest & ~bits.closed[v] for v in members(rest)})
         require(clique.bit_count() + pairs < target, "a clique and a matching allow more colors")
 
 
-def peeling(claim: Claim, _: Step) -> None:
+def peeling(claim: Claim, step: Step) -> None:
     """Γ(G) = 1 + max Γ(G - I) over the maximal independent sets I, if G has a vertex.
 
     A sequence can go on to all vertices, and its color 1 is then such a set. We try them all.
     """
-    bits = Bits(claim)
+    bits = Bits(claim, step)
     require(not Peeling(bits).reaches(bits.all, claim.bound + 1), "an order has more colors")
 
 
@@ -603,10 +688,7 @@ class Peeling:
         clique = bits.clique_bound(within)
         if size + clique >= 2 * count and self.has_degrees(within, count):
             room = size - max(count - 1, 2 * (count - 1) - clique)
-            pool = within & ~bits.later_twins(within)
-            for first in maximal_sets(
-                bits.closed, pool, lambda c, _: c.bit_count() <= room, bits.tick
-            ):
+            for first in maximal_sets(bits, within, lambda chosen, _: chosen.bit_count() <= room):
                 if self.reaches(within ^ first, count - 1):
                     return True
         remember(self.failed, within, count)
@@ -635,7 +717,7 @@ def connected(claim: Claim, _: Step) -> None:
     """
     require(claim.connected, "this rule is for connected orders")
     require(explore(claim.graph)[0] == 1, "the graph is not connected")
-    bits, target = Bits(claim), claim.bound + 1
+    bits, target = Bits(claim, {}), claim.bound + 1
 
     @lru_cache(maxsize=2**20)
     def has_colors(within: int, count: int) -> bool:
@@ -646,8 +728,7 @@ def connected(claim: Claim, _: Step) -> None:
             return False
         if not rest:
             return True
-        pool = rest & ~bits.later_twins(rest)
-        following = maximal_sets(bits.closed, pool, lambda *_: True, bits.tick)
+        following = maximal_sets(bits, rest, lambda *_: True)
         return any(goes_on([*classes, each], rest ^ each) for each in following)
 
     for first in first_classes(bits):
@@ -718,13 +799,16 @@ def read_graph(path: str) -> Graph:
 def from_dimacs(lines: list[list[bytes]]) -> Graph:
     """Return the graph of DIMACS lines from which comments and vertex weights are gone.
 
-    Loops are dropped, and repeated edges count once.
+    Loops are dropped, and repeated edges count once. The header must count the lines of edges, or
+    the edges, or each edge twice. Else a file that was cut short would pass for another graph.
     """
-    header = lines[0] if lines else []
-    is_header = len(header) == 4 and header[0] == b"p" and header[2].isdigit()
-    require(is_header, 'the graph is neither one line of graph6, nor DIMACS with "p edge N M"')
-    require(int(header[2]) <= MOST_VERTICES, "the graph has too many vertices")
-    graph: Graph = {vertex: set() for vertex in range(1, int(header[2]) + 1)}
+    header = b" ".join(lines[0] if lines else []).lower()
+    counts = re.fullmatch(rb"p (?:edges?|col|clq) ([0-9]+) ([0-9]+)", header)
+    if counts is None:
+        raise Refusal('the graph is neither one line of graph6, nor DIMACS with "p edge N M"')
+    size, declared = int(counts[1]), int(counts[2])
+    require(size <= MOST_VERTICES, "the graph has too many vertices")
+    graph: Graph = {vertex: set() for vertex in range(1, size + 1)}
     for words in lines[1:]:
         ends = [int(word) for word in words[1:] if word.isdigit()]
         if words[0] != b"e" or len(words) != 3 or len(ends) != 2 or not graph.keys() >= set(ends):
@@ -732,6 +816,9 @@ def from_dimacs(lines: list[list[bytes]]) -> Graph:
         if ends[0] != ends[1]:
             graph[ends[0]].add(ends[1])
             graph[ends[1]].add(ends[0])
+    listed, edges = len(lines) - 1, sum(map(len, graph.values())) // 2
+    is_whole = declared in (listed, edges, 2 * edges)
+    require(is_whole, f"the graph declares {declared} edges, but lists {listed}")
     return graph
 
 
@@ -755,11 +842,17 @@ def read_certificate(path: str) -> Any:
         data = file.read(MOST_BYTES + 1)
     require(len(data) <= MOST_BYTES, f"the certificate has more than {MOST_BYTES:,} bytes")
     try:
-        return json.loads(data)
+        return json.loads(data, object_pairs_hook=without_repeats)
     except RecursionError:
         raise Refusal("the certificate nests too deeply") from None
     except ValueError as error:
         raise Refusal(f"the certificate is not one object of JSON: {error}") from None
+
+
+def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Return a JSON object. With a repeated key, it could show one claim and prove another."""
+    require(len(dict(pairs)) == len(pairs), "the certificate has a key twice in one object")
+    return dict(pairs)
 
 
 def progress() -> Tick:

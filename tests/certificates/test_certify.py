@@ -65,6 +65,19 @@ def test_each_structure_gets_its_rule(graph, connected, rule):
     assert any(f'"rule":"{name}"' in text for name in rule.split("|"))
 
 
+@pytest.mark.parametrize(
+    ("graph", "value", "hint"),
+    [
+        (nx.line_graph(nx.complete_bipartite_graph(8, 8)), 14, "automorphisms"),
+        (nx.kneser_graph(9, 2), 15, "prices"),
+    ],
+    ids=["rook", "kneser"],
+)
+def test_hints_certify_what_a_plain_search_cannot(graph, value, hint):
+    document = json.loads(certified(graph))
+    assert document["upper_bound"] == value and document["proof"][hint]
+
+
 def test_a_loose_bound_is_certified():
     graph = nx.gnp_random_graph(80, 0.3, seed=1)
     result = grundy.solve(graph, method="greedy")
@@ -169,6 +182,16 @@ def test_the_command_line_refuses_a_forged_optimum(capsys):
         Path("forged.json").write_text(json.dumps(document))
         assert run(["verify", EXAMPLE, "forged.json"]) == 1
         assert ": invalid: " in capsys.readouterr().out
+
+
+def test_a_repeated_key_is_refused_wherever_a_certificate_is_read(capsys):
+    text = '{"upper_bound": 2, ' + certified(nx.path_graph(4))[1:]
+    with pytest.raises(grundy.GrundyError, match=r"upper_bound.* twice"):
+        grundy.Certificate.from_json(text)
+    Path("path.g6").write_text("Ch\n")
+    Path("proof.json").write_text(text)
+    assert run(["verify", "path.g6", "proof.json"]) == 2
+    assert "twice" in capsys.readouterr().err
 
 
 def test_a_stream_gets_a_certificate_on_each_line(capsys):

@@ -31,6 +31,10 @@ def blocks(*parts):
     return {"rule": "blocks", "parts": [{"vertices": part, "proof": CONNECTED} for part in parts]}
 
 
+def priced(sets, amounts):
+    return DESCENT | {"prices": [{"above": [], "singles": [], "sets": sets, "amounts": amounts}]}
+
+
 def nested(depth):
     return hubs([], nested(depth - 1)) if depth else PSI
 
@@ -49,6 +53,15 @@ def refusal(graph, document):
         (PATH, False, 2, {"rule": "peeling"}, "an order has more colors"),
         (PATH, False, 2, {"rule": "matching", "cliques": []}, "allow more colors"),
         (PATH, False, 2, {"rule": "matching", "cliques": [[0, 1, 2, 3]]}, "no clique"),
+        (PATH, False, 2, DESCENT | {"vertices": [0, 1, 2]}, "lacks a vertex"),
+        (PATH, False, 3, DESCENT | {"automorphisms": [[1, 0, 2, 3]]}, "no automorphism"),
+        (PATH, False, 3, DESCENT | {"automorphisms": [[0, 1, 2]]}, "lacks a vertex"),
+        (PATH, False, 3, DESCENT | {"automorphisms": [[0, 1, 0, 1]]}, "listed twice"),
+        (PATH, False, 3, DESCENT | {"automorphisms": {}}, "is no list"),
+        (PATH, False, 3, priced([[0]], [-1]), "a whole price"),
+        (PATH, False, 3, priced([[0]], [0.5]), "a whole price"),
+        (PATH, False, 3, priced([[0], [1]], [1]), "a whole price"),
+        (PATH, False, 2, priced([[0], [1], [2], [3]], [0, 1, 1, 0]), "a witness has more"),
         (PATH, False, 2, CONNECTED, "for connected orders"),
         (TRIANGLE, True, 2, CONNECTED, "a connected order has more colors"),
         (nx.disjoint_union(nx.path_graph(1), TRIANGLE), True, 2, CONNECTED, "not connected"),

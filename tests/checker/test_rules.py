@@ -6,17 +6,10 @@ import random
 import known
 import networkx as nx
 import pytest
+from known import accepts, mutate
 
 import grundy
 from grundy import checker
-
-
-def accepts(sets, connected, bound, proof):
-    document = {"format_version": 1, "connected": connected, "upper_bound": bound, "proof": proof}
-    try:
-        return checker.check(sets, document).upper_bound == bound
-    except checker.Refusal:
-        return False
 
 
 def lowest_accepted(sets, connected, proof):
@@ -96,32 +89,6 @@ def test_arbitrary_hints_prove_nothing_false():
         assert not accepts(case.sets, connected, case.value(connected) - 1, proof), (case, proof)
         accepted[proof["rule"]] += accepts(case.sets, connected, case.value(connected), proof)
     assert min(accepted.values()) > 40  # so the hints are not merely nonsense
-
-
-def places(value):
-    """Each container within, with each of its keys."""
-    if isinstance(value, dict | list):
-        for key in value if isinstance(value, dict) else range(len(value)):
-            yield value, key
-            yield from places(value[key])
-
-
-def mutate(proof, size, chance):
-    holder, key = chance.choice(list(places(proof)))
-    value, draw = holder[key], chance.random()
-    if draw < 0.1:
-        holder[key] = chance.choice([None, -1, 0.5, True, "x", [], {}, [[]], 10**30])
-    elif draw < 0.25:
-        del holder[key]
-    elif isinstance(value, int):
-        holder[key] = chance.choice([value - 1, chance.randrange(size)])
-    elif isinstance(value, str):
-        holder[key] = chance.choice(list(checker.RULES))
-    elif isinstance(value, list):
-        value.append(copy.deepcopy(chance.choice([*value[:1], chance.randrange(size)])))
-        chance.shuffle(value)
-    else:
-        holder[key] = {"rule": chance.choice(["descent", "connected"])}
 
 
 def test_mutated_hints_prove_nothing_false():

@@ -15,7 +15,7 @@ def cases():
 
 
 def bits_of(sets):
-    return checker.Bits(checker.Claim(sets, 0, False, lambda: None))
+    return checker.Bits(checker.Claim(sets, 0, False, lambda: None), {})
 
 
 def independent_sets(sets, among):

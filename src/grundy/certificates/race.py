@@ -1,34 +1,36 @@
 """Find the checker's rule that is cheapest to check, by running a compiled version of each.
 
 They take turns at refuting the best bound so far, and then the next. The work of the winner tells
-how long the checker will take. None uses symmetry, since the checker does not.
+how long the checker will take.
 """
 
 from collections.abc import Callable, Generator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from grundy import checker
-from grundy.certificates.proofs import Effort, Proof, Subgraph, by_hubs
+from grundy.certificates.hinted_descent import HintedDescent
+from grundy.certificates.proofs import Effort, Proof, Subgraph, by_hubs, search_hints
 from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.core.decomposition.splitting import make_problem
 from grundy.core.matrix import SET_VERTICES, make_matrix, members
-from grundy.methods.activity import NO_FINDING
 from grundy.methods.protocol import SLICE_WORK, worker_alone
 from grundy.methods.provers import hubs, matching
 from grundy.methods.provers.peeling import search as peeling
 from grundy.methods.provers.shared.memo import SharedMemo
-from grundy.methods.provers.shared.slicing import NO, UNKNOWN, YES, Budget
-from grundy.methods.provers.shared.subgraphs import SubgraphDescent
+from grundy.methods.provers.shared.orbits import Symmetry
+from grundy.methods.provers.shared.slicing import NO, UNKNOWN, WANTS_ORBITS, YES, Budget
+from grundy.methods.provers.sparse_descent import search as sparse_descent
 
 # Seconds of the checker for a unit of compiled work. The checker need not repeat the hubs' walk, so
 # that figure only sets its share of the race.
 _SECONDS_PER_WORK = {"descent": 65e-9, "peeling": 50e-9, "matching": 60e-9, "hubs": 30e-9}
-_PEELING_VERTICES, _PEELING_DENSITY = 60, 0.7  # it suits small graphs, and dense ones
 _HUB_VERTICES, _HUB_DENSITY = range(20, 5001), 0.6  # they suit sparse graphs
 
-Refutation = Generator[Finding, None, Proof | None]  # None if the rule never will
+# It yields its work so far after each slice, and returns None if the rule will never succeed.
+Refutation = Generator[int, None, Proof | None]
 
 
 @dataclass
@@ -64,8 +66,7 @@ class Race:
                 return
             runner = min(able, key=lambda each: each.seconds)
             try:
-                next(runner.refutation)
-                runner.seconds += SLICE_WORK * _SECONDS_PER_WORK[runner.rule]
+                runner.seconds = next(runner.refutation) * _SECONDS_PER_WORK[runner.rule]
             except StopIteration as end:
                 self._finish(runner, end.value)
 
@@ -74,38 +75,53 @@ class Race:
             self._rules.remove(runner.rule)
             self._runners.remove(runner)
             return
-        if runner.rule != "hubs":
-            proof = proof._replace(seconds=proof.seconds + runner.seconds)
         self.best = proof
         self._line_up()
 
     def _line_up(self) -> None:
+        is_small = self._subgraph.graph.size <= SET_VERTICES
         starts = {
             "matching": self._by_matching,
-            "descent": self._by_descent,
+            "descent": self._by_descent if is_small else self._by_sparse_descent,
             "peeling": self._by_peeling,
             "hubs": self._by_hubs,
         }
         self._runners = [_Runner(rule, starts[rule](self.best.bound)) for rule in self._rules]
 
     def _by_descent(self, colors: int) -> Refutation:
+        descent = HintedDescent(self._subgraph, colors)
+        self.is_exact = (yield from descent.run()) == YES
+        if self.is_exact:
+            return None
+        return self._proof(colors, descent.work, "descent", **descent.hints())
+
+    def _by_sparse_descent(self, colors: int) -> Refutation:
         graph, budget = self._subgraph.graph, Budget(self._worker)
-        descent = SubgraphDescent(graph, np.arange(graph.size, dtype=np.uint32), budget)
-        answer = yield from descent.reaches(colors, most_work=np.inf)
-        self.is_exact = answer.verdict == YES
-        return None if self.is_exact else self._proof(colors, budget, rule="descent")
+        search = sparse_descent.make_descent(graph, self._subgraph.color_limits())
+        step = partial(sparse_descent.descend, search, np.zeros(graph.size, np.uint8), colors)
+        while (verdict := budget.call(search.state, step)) == UNKNOWN:
+            if budget.is_over():
+                yield int(search.state["work"])
+        self.is_exact = verdict == YES
+        return None if self.is_exact else self._proof(colors, search.state["work"], "descent")
 
     def _by_peeling(self, colors: int) -> Refutation:
         memos, budget = SharedMemo(make_matrix(self._subgraph.graph)), Budget(self._worker)
         search = peeling.make_peeling(memos.matrix, memos.for_thread(0, 0))
         search.state["like_checker"] = True
-        peeling.ask_about_all(search, colors, seeks_symmetry=False)
-        while (verdict := budget.call(search.state, peeling.answer, search)) == UNKNOWN:
+        symmetry = Symmetry(self._subgraph.graph, keeps_maps=True)
+        peeling.ask_about_all(search, colors, seeks_symmetry=True)
+        while (verdict := budget.call(search.state, peeling.answer, search)) not in (YES, NO):
+            if verdict == WANTS_ORBITS:
+                symmetry.supply(budget, search, fixed=("vertices", "chosen"))
             if budget.is_over():
-                yield NO_FINDING
+                yield int(search.state["work"])
             search = peeling.with_table(search, memos, thread=0)
         self.is_exact = verdict == YES
-        return None if self.is_exact else self._proof(colors, budget, rule="peeling")
+        if self.is_exact:
+            return None
+        hints = search_hints(self._subgraph, symmetry.maps)
+        return self._proof(colors, search.state["work"], "peeling", **hints)
 
     def _by_matching(self, colors: int) -> Refutation:
         search = matching.make_clique_matching(make_matrix(self._subgraph.graph))
@@ -115,11 +131,11 @@ class Race:
             if verdict == YES:
                 return None
             if budget.is_over():
-                yield NO_FINDING
+                yield int(search.state["work"])
         cliques = [
             self._subgraph.names(members(search.sets[side])) for side in ("side", "other_side")
         ]
-        return self._proof(colors, budget, rule="matching", cliques=cliques)
+        return self._proof(colors, search.state["work"], "matching", cliques=cliques)
 
     def _by_hubs(self, colors: int) -> Refutation:
         """Refute so many colors by deleting hubs. One local search serves all bounds."""
@@ -129,19 +145,20 @@ class Race:
             )
             self._walk = walk, walk.findings()
         walk, findings = self._walk
+        work = 0
         while walk.bound >= colors:
             if next(findings, None) is None:
                 return None
-            yield NO_FINDING
+            yield (work := work + SLICE_WORK)
         chosen = np.flatnonzero(walk.is_hub).astype(np.uint32)
         want = walk.bound - len(chosen)
         proof = by_hubs(self._subgraph, chosen, lambda rest: self._prove_rest(rest, want))
         return proof if proof.bound < colors else None
 
-    def _proof(self, colors: int, budget: Budget, **step: object) -> Proof:
-        """Return the proof that refutes so many colors, with the time of the last slice added."""
-        last_slice = (SLICE_WORK - budget.work_left) * _SECONDS_PER_WORK[str(step["rule"])]
-        return Proof(step, colors - 1, self._subgraph.seconds_to_limit + last_slice)
+    def _proof(self, colors: int, work: int, rule: str, **hints: object) -> Proof:
+        """Return the proof by which a rule has refuted so many colors with so much work."""
+        seconds = self._subgraph.seconds_to_limit + int(work) * _SECONDS_PER_WORK[rule]
+        return Proof({"rule": rule, **hints}, colors - 1, seconds)
 
 
 def _suited_rules(subgraph: Subgraph, effort: Effort) -> list[str]:
@@ -151,8 +168,7 @@ def _suited_rules(subgraph: Subgraph, effort: Effort) -> list[str]:
     suits = {
         "descent": size <= checker.MOST_SEARCHED,
         "matching": size <= SET_VERTICES,
-        "peeling": size <= _PEELING_VERTICES
-        or (size <= SET_VERTICES and density >= _PEELING_DENSITY),
+        "peeling": size <= SET_VERTICES,
         "hubs": effort.tries_hubs and size in _HUB_VERTICES and density < _HUB_DENSITY,
     }
     return [rule for rule, is_suited in suits.items() if is_suited]

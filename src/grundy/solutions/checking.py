@@ -21,7 +21,7 @@ def check(graph: Graph, certificate: Any, connected: bool, progress: bool) -> ch
     sets = as_sets(adjacency_of(graph), stored_labels(graph))
     try:
         if connected and "order" in document:
-            checker.first_fit(sets, checker.vertices(sets, document["order"]), connected=True)
+            checker.first_fit(sets, document["order"], connected=True)
         return checker.check(sets, document, checker.progress() if progress else lambda: None)
     except checker.Refusal as refusal:
         raise InvalidSolutionError(checker.explain(refusal)) from None
