@@ -21,8 +21,8 @@ SECONDS = 1.5
 SEEDS = 4
 
 
-def repairs_only(random, piece, frozen, vertices, patience):
-    return drawing.draw_tuning(random, piece, frozen, sys.maxsize, patience)
+def repairs_only(random, piece, frozen, vertices, *rest):
+    return drawing.draw_tuning(random, piece, frozen, sys.maxsize, *rest)
 
 
 VARIANTS = {

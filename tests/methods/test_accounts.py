@@ -46,6 +46,11 @@ def test_the_search_gets_the_time_if_no_prover_can_finish():
     assert min(got.values()) > 0.01
 
 
+def test_under_a_wide_gap_the_search_goes_first_until_it_stalls():
+    assert shares(20, gap=20, holder="prover", prover=needing(10**4))["search"] > 0.8
+    assert shares(200, gap=20, holder="prover", prover=needing(10**4))["prover"] > 0.4
+
+
 def test_a_last_color_is_sought_from_both_sides():
     got = shares(3000, gap=1, time_left=3000, prover=needing(10**6))
     assert got["search"] == pytest.approx(0.5, abs=0.05)

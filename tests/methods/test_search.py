@@ -75,9 +75,7 @@ def test_tables_stay_true_and_witnesses_hold(graph, is_roaming):
     most = int(lists.degrees().max()) + 1
     repairs = RepairSearch(lists, lists.degrees() + 1, most, make_rng(1))
     search = repairs.tables
-    tuning = TUNING._replace(
-        tenure=3, noise=10, slack=0, apex_weight=5 if is_roaming else HARD, hands_over=is_roaming
-    )
+    tuning = TUNING._replace(tenure=3, noise=10, slack=0, apex_weight=5 if is_roaming else HARD)
     repairs.restart(
         tuning,
         longs(size),
@@ -198,10 +196,17 @@ def test_search_reaches_the_optimum_of_small_graphs(seed, connected):
     assert drain(task, run(task, make_worker(), None), most=25)[0] == brute_force(graph, connected)
 
 
-def test_the_top_vertex_of_a_large_graph_never_roams():
+def test_threads_start_with_a_low_and_a_high_weight_for_repairs():
     piece = Piece(make_problem(adjacency(nx.path_graph(6000)), False))
     random = np.random.default_rng(0)
-    assert not any(draw_tuning(random, piece, 0, 6000, 1).hands_over for _ in range(20))
+    first, second = (draw_tuning(random, piece, 0, 6000, 1, turn) for turn in range(2))
+    assert 0 == first.slack == second.slack < 2 * first.need_weight < second.need_weight
+
+
+def test_repairs_come_close_to_the_degree_bound_of_a_stencil():
+    """The greatest degree is 12, so no order has more than 13 colors."""
+    graph = nx.power(nx.grid_2d_graph(40, 40), 2)
+    assert grundy.solve(graph, method="search", iterations=30_000, threads=1).num_colors >= 12
 
 
 def test_a_first_climb_that_runs_alone_is_followed_by_other_rounds(monkeypatch):

@@ -12,6 +12,9 @@ from grundy.methods.fair_shares import MINOR_SHARE, FairShares
 from grundy.methods.protocol import Task, Worker, describe_failure
 
 _UNTOLD = 20  # without an estimate, the work ahead is this many times the work spent
+# Under so wide a gap no proof is near, so the search comes first for as long as it gains colors.
+_WIDE_GAP = 10
+_FIRST_TRIAL = 20  # slices
 _SAVED = "spent", "idle", "on_target", "done", "stalled"
 
 
@@ -69,6 +72,10 @@ class Account:
         for name in _SAVED:
             setattr(self, name, saved[name])
 
+    def is_gaining(self) -> bool:
+        """Return whether its last success is recent, beside the time that it took to get there."""
+        return self.idle <= _FIRST_TRIAL + 2 * (self.spent - self.idle)
+
     def holds_bound(self) -> bool:
         """Return whether the piece's present bound comes from this prover."""
         return self.piece.argument == self.activity.name
@@ -124,18 +131,22 @@ class PieceSchedule:
 
     def _shares(self, search: Account, time_left: float) -> tuple[float, float]:
         """Return the shares of the provers and of the search."""
-        if search.activity.role == Role.HELPS or self._can_finish(time_left):
+        gap = self._piece.bound - self._piece.goal
+        if search.activity.role == Role.HELPS:
             return 1, MINOR_SHARE
-        if self._piece.bound - self._piece.goal == 1:  # a prover may as well find the last color
+        if gap > _WIDE_GAP and search.is_gaining():
+            return MINOR_SHARE, 1
+        if self._can_finish(gap, time_left):
+            return 1, MINOR_SHARE
+        if gap == 1:  # a prover may as well find the last color
             return 1, 1
         if any(each.holds_bound() and each.work_left() <= time_left for each in self._provers):
             return 1, 1
         return MINOR_SHARE, 1
 
-    def _can_finish(self, time_left: float) -> bool:
+    def _can_finish(self, gap: int, time_left: float) -> bool:
         """Return whether a prover may close the gap in time, if no step takes longer than this."""
         least = min(account.work_left() for account in self._provers)
-        gap = self._piece.bound - self._piece.goal
         return gap * least <= min(time_left, _UNTOLD * self._spent)
 
     def close(self) -> None:

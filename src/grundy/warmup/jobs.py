@@ -60,7 +60,7 @@ def climb_jobs(size: int, classes: int) -> list[Job]:
 def _run_climb(kind: type[SwapSearch | RepairSearch], size: int, classes: int) -> None:
     graph = from_pairs(size, np.array([[0, 1]]))
     search = kind(graph, indices(size) + 1, classes, make_rng(0))
-    tuning = Tuning(need_weight=1, memory=1, patience=1, tenure=1, noise=1)
+    tuning = Tuning(need_weight=1, memory=1, patience=1, tenure=1, noise=1, slope=0)
     search.restart(tuning, longs(size), indices(size))
     search.advance(work=0, steps=0, goal=0)
 

@@ -76,10 +76,14 @@ def _is_module_but_no_clique(graph: Adjacency, part: Indices) -> bool:
 
     The sets come from hashes, and may be wrong.
     """
-    ends = np.concatenate([graph.around(vertex) for vertex in part.tolist()])
-    is_inside = np.isin(ends, part)
-    counts = np.unique(ends[~is_inside], return_counts=True)[1]
-    return bool((counts == len(part)).all() and is_inside.sum() < len(part) * (len(part) - 1))
+    first, *others = rows = [graph.around(vertex) for vertex in part.tolist()]
+    # In a module, equal degrees are equal inside too. So this tells the many sets of true twins.
+    is_regular = all(len(row) == len(first) for row in others)
+    if is_regular and set(first.tolist()).issuperset(part[1:].tolist()):
+        return False
+    ends = np.concatenate(rows)
+    counts = np.unique(ends[~np.isin(ends, part)], return_counts=True)[1]
+    return bool((counts == len(part)).all())
 
 
 @kernel

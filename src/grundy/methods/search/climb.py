@@ -105,6 +105,12 @@ class Climb:
     def _wanted(self) -> int:
         return self.piece.value + 1 - self.frozen
 
+    @property
+    def is_rising(self) -> bool:
+        """Whether it has gained a class in the latter half of its steps."""
+        counters = self.search.counters
+        return bool(counters["step"] < 2 * counters["last_success"])
+
     def slices(self) -> Findings:
         worker, counters = self.worker, self.search.counters
         tries_each = False  # whether to stop at each witness, since one had no connected order

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from grundy.core.adjacency import Adjacency
-from grundy.methods.search.swaps.state import MAX_CLASSES
+from grundy.methods.search.swaps.state import MAX_CLASSES, MAX_VERTICES
 
 
 class SwapChoices(NamedTuple):
@@ -21,11 +21,12 @@ class SwapChoices(NamedTuple):
 class RepairChoices(NamedTuple):
     """The values to draw for the fields of `Tuning`, for the search by repairs."""
 
-    need_weights: tuple[int, ...] = (30, 30, 100)
-    noises: tuple[int, ...] = (2, 3, 6)
+    # Low weights climb fast, and high ones get further where the witness is large.
+    need_weights: tuple[int, ...] = (2, 8, 4, 16)
+    noises: tuple[int, ...] = (6, 10, 50)
     conflict_weights: tuple[int, ...] = (2,)  # times the weight of a need
-    memories: tuple[int, ...] = (1_000, 4_000)  # likewise
-    tenures: tuple[int, ...] = (3, 8)
+    tenures: tuple[int, ...] = (3, 3, 8)
+    slopes: tuple[int, ...] = (3, 6, 6)
 
 
 class Kind(NamedTuple):
@@ -34,10 +35,9 @@ class Kind(NamedTuple):
     most_vertices: float
     repairs: RepairChoices = RepairChoices()
     swap_chance: float = 0.85  # where both swaps and repairs would do
-    roam_chance: float = 0.8  # that the top vertex may give way to another
+    roams: bool = True  # whether a class may fall empty in repairs, to be built anew elsewhere
     empty_chance: float = 0.4  # that a new climb starts from no coloring
     revisit_share: float = 0.6  # of the time, beside 1 for new starts
-    revisits_all_first: bool = False  # the first revisit of a coloring redoes all of it
     solo_climbs: int = 0  # that run before other rounds are set up
 
 
@@ -60,21 +60,19 @@ _DENSE_REPAIRS = RepairChoices(
 )
 
 _SMALL = Kind(most_vertices=100, revisit_share=0.15)  # a new start soon gets as far
-_USUAL = Kind(most_vertices=5_000)
-# A scan of all vertices is no longer one cheap step, so new starts are dear, and a top vertex that
-# roams would abandon what took long to build.
+_USUAL = Kind(most_vertices=MAX_VERTICES)
+# A climb takes long here, so it starts from a good coloring, and is often revisited.
 _LARGE = Kind(
     most_vertices=50_000,
-    repairs=RepairChoices(noises=(6, 20)),
-    roam_chance=0,
     empty_chance=0,
     revisit_share=1.2,
-    revisits_all_first=True,
 )
-# A round takes seconds to set up, which would stall the first; and it must go gently.
+# A round takes seconds to set up, which would stall the first. And a climb must go gently, since
+# filling an empty class scans all vertices.
 _HUGE = _LARGE._replace(
     most_vertices=float("inf"),
     repairs=RepairChoices(need_weights=(30,), noises=(20, 50)),
+    roams=False,
     solo_climbs=1,
 )
 

@@ -17,20 +17,23 @@ from grundy.methods.search.tuning import Tuning
 ONLY_SWAPS = 256  # vertices, up to which repairs are not worth compiling
 _FEW_COLORS = 21  # below it classes are large, and repairs often do better
 _EVEN_VERTICES = 128  # at which quick and thorough swaps are as likely
-_MEMORY_PER_VERTEX = 30  # at least, since a decay passes over all vertices
+_MEMORY_PER_VERTEX = 30  # for repairs
 
 
 def draw_tuning(
-    random: Generator, piece: Piece, frozen: int, vertices: int, patience: int
+    random: Generator, piece: Piece, frozen: int, vertices: int, patience: int, turn: int
 ) -> Tuning:
-    """Return random settings for a climb on so many vertices, above the frozen classes."""
+    """Return random settings for a climb on so many vertices, above the frozen classes.
+
+    The weight for repairs matters most, so it is not drawn but taken by `turn`.
+    """
     kind = kind_of(piece.graph)
     classes = piece.value - frozen
     if vertices <= MAX_VERTICES and classes < MAX_CLASSES:
         swap_chance = RARE_SWAPS if piece.value < _FEW_COLORS else kind.swap_chance
         if vertices <= ONLY_SWAPS or random.random() < swap_chance:
             return _for_swaps(random, vertices, classes, patience)
-    return _for_repairs(random, kind, piece.graph.size, patience)
+    return _for_repairs(random, kind, piece.graph.size, patience, turn)
 
 
 def _one_of(random: Generator, values: tuple[int, ...]) -> int:
@@ -53,17 +56,16 @@ def _for_swaps(random: Generator, vertices: int, classes: int, patience: int) ->
     )
 
 
-def _for_repairs(random: Generator, kind: Kind, size: int, patience: int) -> Tuning:
+def _for_repairs(random: Generator, kind: Kind, size: int, patience: int, turn: int) -> Tuning:
     choices = kind.repairs
-    weight = _one_of(random, choices.need_weights)
-    roams = random.random() < kind.roam_chance
+    weight = choices.need_weights[turn % len(choices.need_weights)]
     return Tuning(
         need_weight=weight,
-        memory=max(weight * _one_of(random, choices.memories), _MEMORY_PER_VERTEX * size),
+        memory=_MEMORY_PER_VERTEX * size,
         patience=patience,
         tenure=_one_of(random, choices.tenures),
         noise=_one_of(random, choices.noises),
+        slope=_one_of(random, choices.slopes),
         conflict_weight=weight * _one_of(random, choices.conflict_weights),
-        apex_weight=weight if roams else HARD,
-        hands_over=roams,
+        apex_weight=weight if kind.roams else HARD,
     )

@@ -33,7 +33,8 @@ _FAIR_TRIAL = 30  # slices
 _HOPELESS = 0.93  # a first beam below this share of the best climb is judged at once
 _PEELED_REVISITS = 0.3  # the chance that a revisit uses a beam, while beams do well
 _CLOSE_SHARE, _LAGGING_SHARE = 0.4, 0.05  # for a kind of round that is behind
-_EARLY_REVISIT_SHARE = 0.15
+_WAITING_SHARE = 0.15  # for the other kinds, while one is ahead and keeps gaining
+_LEVEL = 0.99
 
 _Round = Generator[Finding, None, tuple[Indices, int]]  # it returns a coloring and its value
 
@@ -49,6 +50,7 @@ class Rounds:
         self._widths = Widths(self._size, task, self._random)
         # The best of each kind of round that starts from nothing.
         self._best_peeled = self._best_climbed = 0
+        self._first_climb: Climb | None = None
 
     def findings(self) -> Findings:
         if self._task.start is None:  # else the user's order must be revisited at once
@@ -63,15 +65,29 @@ class Rounds:
         yield from interleave(self._task, *rounds)
 
     def _share_of_peels(self) -> float:
+        if self._is_climb_ahead():
+            return _WAITING_SHARE
         return _share(self._best_peeled, self._best_climbed)
 
     def _share_of_climbs(self) -> float:
-        return _share(self._best_climbed, self._best_peeled)
+        share = _share(self._best_climbed, self._best_peeled)
+        return min(share, _WAITING_SHARE) if self._is_beam_ahead() else share
 
     def _share_of_revisits(self) -> float:
-        """Return the share of revisits, which is small while wider beams keep improving."""
-        is_early = self._has_beam and self._widths.is_widening and self._share_of_peels() == 1
-        return _EARLY_REVISIT_SHARE if is_early else self._kind.revisit_share
+        is_early = self._is_climb_ahead() or (self._is_widening() and self._share_of_peels() == 1)
+        return _WAITING_SHARE if is_early else self._kind.revisit_share
+
+    def _is_climb_ahead(self) -> bool:
+        """Return whether the first climb is about level with the best order, and still rising."""
+        climb = self._first_climb
+        return climb is not None and climb.is_rising and climb.value >= _LEVEL * self._piece.value
+
+    def _is_beam_ahead(self) -> bool:
+        """Return whether beams are well above all climbs, and wider ones still gain."""
+        return self._is_widening() and 0 < self._best_climbed < _HOPELESS * self._widths.value
+
+    def _is_widening(self) -> bool:
+        return self._has_beam and self._widths.is_widening
 
     def _climbs(self) -> Findings:
         for number in itertools.count(1):
@@ -82,7 +98,8 @@ class Rounds:
 
         Its value is noted early, in case it lags far behind the beam.
         """
-        climb = self._start_climb(self._new_coloring(), self._size, self._patience(number))
+        climb = self._start_climb(self._new_coloring(), self._size, self._patience(number), number)
+        self._first_climb = climb if number == 1 else None
         for count, finding in enumerate(climb.slices()):
             if count >= _FAIR_TRIAL:
                 self._best_climbed = max(self._best_climbed, climb.value)
@@ -110,8 +127,7 @@ class Rounds:
             if (value := self._piece.value) > self._elite.value:
                 self._keep(self._piece.colors, value)
             member = self._elite.next_member()
-            is_whole = self._kind.revisits_all_first and member.tries == 1
-            top = self._size if is_whole else self._random_top()
+            top = self._random_top()
             may_peel = self._has_beam and top < self._size
             if may_peel and self._chance(_PEELED_REVISITS * self._share_of_peels()):
                 peeled = yield from self._peel(member.colors.copy(), top, *self._widths.best)
@@ -146,22 +162,22 @@ class Rounds:
 
     def _polish(self, colors: Indices, value: int, number: int) -> _Round:
         top = min(self._between(*_POLISH_TOPS), int(0.8 * self._size))
-        climb = self._start_climb(colors, top, _POLISH_PATIENCE * _ruler(number))
+        climb = self._start_climb(colors, top, _POLISH_PATIENCE * _ruler(number), number)
         yield from climb.slices()
         return (climb.witness, climb.value) if climb.value >= value else (colors, value)
 
     def _climb_on(self, member: Member, top: int) -> _Round:
         """Climb from a kept coloring until the patience ends, or other colorings are well ahead."""
         patience = self._patience(member.tries) // 2
-        climb = self._start_climb(member.colors, top, patience, may_narrow=member.tries > 1)
+        climb = self._start_climb(member.colors, top, patience, member.tries, may_narrow=True)
         for finding in climb.slices():
             yield finding
-            if not self._elite.would_take(max(member.value, climb.value)):
+            if max(member.value, climb.value) < self._piece.value - 1:
                 break
         return climb.witness, climb.value
 
     def _start_climb(
-        self, colors: Indices, top: int, patience: int, may_narrow: bool = False
+        self, colors: Indices, top: int, patience: int, number: int, may_narrow: bool = False
     ) -> Climb:
         """Return a climb that works on the `top` vertices with the highest colors."""
         frozen, vertices = _classes_below(colors, top), None
@@ -171,7 +187,8 @@ class Rounds:
                 self._piece.graph, colors, MAX_VERTICES, self._worker.rng
             )
             count = len(vertices)
-        tuning = draw_tuning(self._random, self._piece, frozen, count, patience)
+        turn = number - 1 + self._worker.index  # so that threads start with different settings
+        tuning = draw_tuning(self._random, self._piece, frozen, count, patience, turn)
         return Climb(self._piece, self._worker, tuning, colors, frozen, vertices)
 
     def _chance(self, probability: float) -> bool:

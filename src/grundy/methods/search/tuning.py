@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from grundy.kernels.arrays import signed
+from grundy.kernels.arrays import signed, u32
 from grundy.kernels.compiler import inline
 
 
@@ -12,14 +12,22 @@ class Tuning(NamedTuple):
     patience: int  # the steps without success before a restart
     tenure: int  # the least steps for which a vertex keeps away from its last class
     noise: int  # one repair in this many is made whatever it costs
+    slope: int  # by how much more the weight rises for a need of the top class
     # For swaps.
     slack: int = 0  # a move is weighed if it breaks at most so many more needs than another
     reach: int = 0  # the ranks under an unmet need that its vertex may move down to
-    slope: int = 0  # by how much more the weight rises for a need of the top class
     # For repairs.
     conflict_weight: int = 0
     apex_weight: int = 0  # of the apex's needs: low lets a class fall empty and be built anew
-    hands_over: bool = False  # whether the top vertex gives way to a random one with less to repair
+
+
+@inline
+def increment(tuning: Tuning, rank: int, classes: int) -> int:
+    """Return by how much a need's weight rises.
+
+    High classes are small and hard to find again, so their needs rise faster.
+    """
+    return 1 + u32(tuning.slope * rank * rank) // u32(classes * classes)
 
 
 @inline

@@ -26,7 +26,7 @@ class Widths:
         self._task, self._random = task, random
         self._widest = min(MAX_WIDTH, 2**27 // size)
         self.best = self._drawn = max(2, round(_FIRST_BEAM / size**2)), _STYLES[0]
-        self._value = self._count = 0
+        self.value = self._count = 0
         self.is_widening = True
         self._started = self._seconds_per_width = 0.0
 
@@ -65,8 +65,8 @@ class Widths:
         width, style = self._drawn
         if width >= self.best[0]:
             self._seconds_per_width = (self._task.seconds() - self._started) / width
-        is_better = value > self._value * (1 if style == self.best[1] else _CLEARLY)
+        is_better = value > self.value * (1 if style == self.best[1] else _CLEARLY)
         if is_better or self._count == STYLE_COUNT:
-            self.best, self._value = (max(width, self.best[0]), style), max(value, self._value)
+            self.best, self.value = (max(width, self.best[0]), style), max(value, self.value)
         self.is_widening = is_better or self._is_starting
         self._count += 1

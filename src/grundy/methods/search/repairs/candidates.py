@@ -57,7 +57,7 @@ def _best_supporter(search: Search, needy: int, cls: int, best: Move) -> Move:
         keep_rolled()
         cost = vertices.leaving_cost[vertex] + clash[vertex] - gains[vertex] - own_gain
         if cost <= best.cost and vertices.limit[vertex] >= rank:
-            cost += new_debt(search, vertex, cls, best.cost - cost)
+            cost += _new_debt(search, vertex, cls, best.cost - cost)
             if cost <= best.cost:
                 best = _better(search, best, cost, vertex, cls)
     if has_gains:
@@ -67,7 +67,7 @@ def _best_supporter(search: Search, needy: int, cls: int, best: Move) -> Move:
 
 
 @inline
-def new_debt(search: Search, vertex: int, cls: int, enough: int) -> int:
+def _new_debt(search: Search, vertex: int, cls: int, enough: int) -> int:
     """Return the weight of the needs that `vertex` would not meet in a class.
 
     The sum stops once it is above `enough`.

@@ -4,7 +4,7 @@ from grundy.core.adjacency import Adjacency, vertex_count
 from grundy.kernels.arrays import Indices, Longs, signed
 from grundy.kernels.compiler import inline, kernel
 from grundy.kernels.rng import Rng, random_below
-from grundy.methods.search.repairs.candidates import NOBODY, best_repair, new_debt
+from grundy.methods.search.repairs.candidates import NOBODY, best_repair
 from grundy.methods.search.repairs.moves import exchange, exchange_cost, move, open_class
 from grundy.methods.search.repairs.start import restart
 from grundy.methods.search.repairs.state import HARD, UNUSED, Search, make_search, with_apex
@@ -82,21 +82,6 @@ def _fill(search: Search) -> None:
 
 
 @inline
-def _try_new_top(search: Search, top: int) -> bool:
-    """Hand the top class to a random other vertex if that has less to repair."""
-    vertices, cls = search.vertices, signed(search.vertices.member_of[top])
-    other = random_below(search.rng, vertex_count(search.graph) - 1)
-    if vertices.limit[other] < search.counters.classes or other == top:
-        return False
-    budget = vertices.debt[top] - vertices.leaving_cost[other]
-    if new_debt(search, other, cls, budget) >= budget:
-        return False
-    move(search, top, signed(UNUSED))
-    move(search, other, cls)
-    return True
-
-
-@inline
 def _record_success(search: Search) -> None:
     counters = search.counters
     if counters.classes > counters.witness_classes:
@@ -129,14 +114,11 @@ def _repair(search: Search, tuning: Tuning) -> None:
     """Repair a random violation if that lowers the cost, and else make violations dearer."""
     chosen = random_below(search.rng, search.counters.violations)
     vertex, cls = violation_at(search, chosen)
-    is_top = search.vertices.rank[vertex] == search.counters.classes
-    if is_top and tuning.hands_over and _try_new_top(search, vertex):
-        return
     is_apex = vertex == vertex_count(search.graph) - 1
     is_forced = is_apex or random_below(search.rng, tuning.noise) == 0
     best = best_repair(search, vertex, cls, signed(HARD // 2 if is_forced else -1))
     if best.vertex == NOBODY:
-        bump(search, chosen)
+        bump(search, tuning, chosen)
         if search.counters.bumps > tuning.memory:
             decay(search, tuning)
         return

@@ -11,14 +11,15 @@ from grundy.methods.search.repairs.violations import (
     sole_of,
     violation_at,
 )
-from grundy.methods.search.tuning import Tuning, decayed
+from grundy.methods.search.tuning import Tuning, decayed, increment
 
-_MOST_BUMPS = 64  # in one step, so that a step stays cheap in a large graph
+# In one step. If all rose, a large witness with its many violations would be shaken apart.
+_MOST_BUMPS = 3
 
 
 @inline
-def bump(search: Search, chosen: int) -> None:
-    """Add 1 to the weight of each violation, or if they are many, of those from `chosen` on."""
+def bump(search: Search, tuning: Tuning, chosen: int) -> None:
+    """Raise the weight of the `chosen` violation, and of a few that are next to it in the list."""
     count = search.counters.violations
     start = max(0, min(chosen, count - _MOST_BUMPS))
     stop = min(count, start + _MOST_BUMPS)
@@ -27,7 +28,8 @@ def bump(search: Search, chosen: int) -> None:
         vertex, cls = violation_at(search, index)
         tally = search.cells.tally[cls, vertex]
         if count_of(tally) == 0:
-            raise_need(search, vertex, cls, 1)
+            rise = increment(tuning, search.classes.rank[cls], search.counters.classes)
+            raise_need(search, vertex, cls, rise)
         elif count_of(tally) == 1:
             _bump_conflict(search, vertex, sole_of(tally))
     search.counters.bumps += stop - start

@@ -10,7 +10,7 @@ from grundy.kernels.sets import load, lowest, store
 from grundy.methods.search.swaps.choice import NOBODY, choose, displaced_by
 from grundy.methods.search.swaps.moves import exchange, look_around, move, toggle, weigh
 from grundy.methods.search.swaps.state import MOST_LISTED, UNUSED, Swaps, make_swaps
-from grundy.methods.search.tuning import Tuning, decayed
+from grundy.methods.search.tuning import Tuning, decayed, increment
 
 _EXCHANGES = 5  # that are tried in each step
 
@@ -153,7 +153,7 @@ def _bump(search: Swaps, tuning: Tuning) -> None:
     """Raise the weight of each unmet need, and now and then let all weights decay."""
     counters, weights, start = search.counters, search.weights, tuning.need_weight
     for need in search.unmet[: counters.listed]:
-        rise = _increment(tuning, need >> 16, counters.classes)
+        rise = increment(tuning, need >> 16, counters.classes)
         if need & 0xFFFF == NOBODY:
             counters.empty_weight += rise
         else:
@@ -164,15 +164,6 @@ def _bump(search: Swaps, tuning: Tuning) -> None:
         for row in range(1, counters.classes + 1):
             for vertex in range(weights.shape[1]):
                 weights[row, vertex] = decayed(weights[row, vertex], start)
-
-
-@inline
-def _increment(tuning: Tuning, rank: int, classes: int) -> int:
-    """Return by how much a need's weight rises.
-
-    High classes are small and hard to find again, so their needs rise faster.
-    """
-    return 1 + u32(tuning.slope * rank * rank) // u32(classes * classes)
 
 
 @inline
