@@ -799,8 +799,8 @@ def read_graph(path: str) -> Graph:
 def from_dimacs(lines: list[list[bytes]]) -> Graph:
     """Return the graph of DIMACS lines from which comments and vertex weights are gone.
 
-    Loops are dropped, and repeated edges count once. The header must count the lines of edges, or
-    the edges, or each edge twice. Else a file that was cut short would pass for another graph.
+    Loops are dropped, and repeated edges count once. The header may not promise more edges than
+    there are, unless it counts lines or each edge twice. So a file that was cut short is refused.
     """
     header = b" ".join(lines[0] if lines else []).lower()
     counts = re.fullmatch(rb"p (?:edges?|col|clq) ([0-9]+) ([0-9]+)", header)
@@ -817,8 +817,8 @@ def from_dimacs(lines: list[list[bytes]]) -> Graph:
             graph[ends[0]].add(ends[1])
             graph[ends[1]].add(ends[0])
     listed, edges = len(lines) - 1, sum(map(len, graph.values())) // 2
-    is_whole = declared in (listed, edges, 2 * edges)
-    require(is_whole, f"the graph declares {declared} edges, but lists {listed}")
+    is_whole = declared <= edges or declared in (listed, 2 * edges)
+    require(is_whole, f"the graph declares {declared} edges, but has {edges}: is it cut off?")
     return graph
 
 

@@ -61,9 +61,9 @@ def test_it_reads_dimacs_as_people_have_it():
     assert checker.read_graph("graph.col.gz") == {1: {2}, 2: {1, 3}, 3: {2}, 4: set(), 5: set()}
 
 
-@pytest.mark.parametrize("declared", [2, 4])
+@pytest.mark.parametrize("declared", [1, 2, 4])
 @pytest.mark.parametrize("lines", ["e 1 2\ne 2 3\n", "e 1 2\ne 2 1\ne 2 3\ne 3 2\n"])
-def test_dimacs_may_list_or_count_each_edge_twice(declared, lines):
+def test_dimacs_may_count_too_few_edges_or_list_or_count_each_twice(declared, lines):
     Path("graph.col").write_text(f"p edge 3 {declared}\n{lines}")
     assert checker.read_graph("graph.col") == {1: {2}, 2: {1, 3}, 3: {2}}
 
@@ -80,8 +80,8 @@ def test_dimacs_may_list_or_count_each_edge_twice(declared, lines):
         ("p edge 99999999999 0\n", None, "too many vertices"),
         ("p cnf 3 0\n", None, "neither one line of graph6, nor DIMACS"),
         ("p edge 4 x\n", None, "neither one line of graph6, nor DIMACS"),
-        (PATH.removesuffix("e 3 4\n"), None, "declares 3 edges, but lists 2"),
-        (PATH + "e 1 4\n", None, "declares 3 edges, but lists 4"),
+        (PATH.removesuffix("e 3 4\n"), None, "declares 3 edges, but has 2"),
+        ("p edge 4 3\ne 1 2\ne 2 1\ne 2 3\ne 3 2\n", None, "declares 3 edges, but has 2"),
         (PATH, '{"upper_bound": 2, ' + json.dumps(TRUE)[1:], "a key twice"),
         (PATH + "e 4 5\n", None, "the line 'e 4 5'"),
         (PATH + "e 1 3 e 1 4\n", None, "the line 'e 1 3 e 1 4'"),
