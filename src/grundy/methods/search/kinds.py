@@ -71,7 +71,7 @@ _LARGE = Kind(
 # filling an empty class scans all vertices.
 _HUGE = _LARGE._replace(
     most_vertices=float("inf"),
-    repairs=RepairChoices(need_weights=(30,), noises=(20, 50)),
+    repairs=RepairChoices(need_weights=(8, 4, 16), noises=(20, 50)),
     roams=False,
     solo_climbs=1,
 )
