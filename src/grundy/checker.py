@@ -368,7 +368,7 @@ class Bits:
         return colors
 
 
-@lru_cache(maxsize=2**16)
+@lru_cache(maxsize=2**18)
 def members(bits: int) -> tuple[int, ...]:
     found = []
     while bits:
@@ -526,8 +526,10 @@ class Descent:
         """
         if count == 0:
             return True
-        if self.failed.get(above, count + 1) <= count:
-            return False
+        # If all but one of these vertices make as many classes, no smallest witness has them all.
+        for known in (above, *[above ^ 1 << v for v in members(above)]):
+            if self.failed.get(known, count + 1) <= count:
+                return False
         bits, free = self.bits, self.within & ~above
         bits.tick()
         rows = [bits.near[a] & free for a in members(above)]  # the free neighbors of each
@@ -549,7 +551,7 @@ class Descent:
             if pool and prices_refute(bits, above, priced, prices, count):
                 # A single that the prices do not allow for must follow, and singles rise.
                 pool &= singles & (1 << (singles & ~priced).bit_length()) - 1
-        spared = list(zip(rows, spare, strict=True))
+        spared = [(row, most) for row, most in zip(rows, spare, strict=True) if most < 2]
         for chosen in self.classes(above, count, spared, 0, pool, above, 0):
             if self.fits(above | chosen, count - 1, dominated & bits.neighbors(chosen)):
                 return True
@@ -565,7 +567,9 @@ class Descent:
         """
         near, limit, by_highest = self.bits.near, self.bits.limit, [0] * (count + 1)
         for v in members(reduce(or_, rows) if rows else free):
-            by_highest[min(count, limit[v], (near[v] & free).bit_count() + 1)] |= 1 << v
+            highest = (near[v] & free).bit_count() + 1
+            highest = limit[v] if limit[v] < highest else highest  # quicker than `min`
+            by_highest[count if count < highest else highest] |= 1 << v
         spare, able = [row.bit_count() - count for row in rows], by_highest[count]
         for t in range(count - 1, 0, -1):
             if by_highest[t]:  # else t - 1 asks more of the same vertices
@@ -610,7 +614,7 @@ class Descent:
             rest, pool = pool & ~self.bits.closed[v], pool & ~self.bits.orbit(v, above, chosen)
             now, left = chosen | 1 << v, needy & ~near[v]
             shared = twice | above & near[v] & ~needy
-            if 0 in [near[u] & above & ~shared for u in members(chosen)]:
+            if shared != twice and 0 in [near[u] & above & ~shared for u in members(chosen)]:
                 continue
             if not left:
                 yield now

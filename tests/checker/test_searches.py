@@ -65,6 +65,10 @@ class EveryWitness(checker.Descent):
         super().__init__(bits, bits.all)
         self.path, self.found = [], set()
 
+    def may_have_room(self, taken, count):
+        self.barren = 10**6  # so that the test is never skipped
+        return super().may_have_room(taken, count)
+
     def fits(self, above, count, dominated):
         if count == 0:
             self.found.add((*self.path, above))
