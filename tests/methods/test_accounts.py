@@ -17,7 +17,7 @@ from grundy.methods.provers.shared.progress import share_done
 
 def shares(slices, gap=5, time_left=math.inf, holder="", **provers):
     """Who gets the slices. A prover is a function from those that it has had to its `done`."""
-    piece = Piece(bare_problem(nx.path_graph(30), connected=False))
+    piece = Piece(bare_problem(nx.path_graph(300), connected=False))
     piece.lower(piece.value + gap, holder)
     activities = [Activity(name, None, Threads.ALONE) for name in provers]
     activities.append(Activity("search", None, Threads.APART, Role.SEARCHES))

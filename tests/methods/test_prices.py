@@ -124,8 +124,7 @@ def test_the_bound_by_a_clique_holds_on_every_small_graph():
 def test_each_row_of_a_packing_is_the_classes_that_hit_one_independent_set(seed):
     graph = nx.gnp_random_graph(11, 0.6, seed=seed)
     model = result_of(make_model(adjacency(graph), most_entries=10**6))
-    spans = zip(model.starts[:-1], model.sizes, strict=True)
-    classes = [set(model.rows[start:][:size].tolist()) for start, size in spans]
+    classes = [set(model.members(column).tolist()) for column in range(len(model.values))]
 
     def hitting(priced):
         near = set().union(*(graph[vertex] for vertex in priced))

@@ -12,8 +12,8 @@ from grundy.methods.fair_shares import MINOR_SHARE, FairShares
 from grundy.methods.protocol import Task, Worker, describe_failure
 
 _UNTOLD = 20  # without an estimate, the work ahead is this many times the work spent
-# Under so wide a gap no proof is near, so the search comes first for as long as it gains colors.
-_WIDE_GAP = 10
+# On a large piece with a wide gap no proof is near, so the search comes first while it gains.
+_LARGE, _WIDE_GAP = 256, 10
 _FIRST_TRIAL = 20  # slices
 _SAVED = "spent", "idle", "on_target", "done", "stalled"
 
@@ -134,7 +134,7 @@ class PieceSchedule:
         gap = self._piece.bound - self._piece.goal
         if search.activity.role == Role.HELPS:
             return 1, MINOR_SHARE
-        if gap > _WIDE_GAP and search.is_gaining():
+        if self._piece.graph.size > _LARGE and gap > _WIDE_GAP and search.is_gaining():
             return MINOR_SHARE, 1
         if self._can_finish(gap, time_left):
             return 1, MINOR_SHARE

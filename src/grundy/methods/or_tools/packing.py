@@ -33,11 +33,13 @@ def _model(
     column_count: int,
     least: int,
     most: int,
-    forbidden: list[list[int]],
+    precedences: list[tuple[int, list[int], list[int]]],
 ) -> tuple[Any, list[Any]]:
     """Return the model and its variables.
 
     At most one column of each row is chosen, and in the first `equations` rows exactly one.
+    Those are the vertices. If a column of `precedences` is chosen, its members rank above the
+    vertices that it misses.
     """
     model = cp_model.CpModel()
     chosen = [model.new_bool_var("") for _ in range(column_count)]
@@ -49,6 +51,9 @@ def _model(
     model.add(least <= total)
     model.add(total <= most)
     model.maximize(total)
-    for columns in forbidden:
-        model.add_bool_or([~chosen[column] for column in columns])
+    ranks = [model.new_int_var(0, most, "") for _ in range(equations)]
+    for column, members, missed in precedences:
+        for member in members:
+            for vertex in missed:
+                model.add(ranks[member] > ranks[vertex]).only_enforce_if(chosen[column])
     return model, chosen

@@ -26,7 +26,7 @@ _MOST_ENTRIES = 1_500_000
 _ROUNDS_PER_LOOK = 4  # at how fast the relaxation falls
 _MOST_ROUNDS = 20  # while it falls fast enough to arrive
 _SETTLED = 0.01
-_FIRST_SECONDS = 0.1
+_FIRST_SECONDS = 0.4
 
 
 def run(piece: Piece, task: Task, worker: Worker) -> Findings:

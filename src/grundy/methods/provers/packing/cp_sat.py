@@ -1,7 +1,7 @@
 """Solve a packing with CP-SAT.
 
-The packing ignores only longer cycles in the order of the classes. Where a solution has one, that
-is forbidden, and a solution without any is an order.
+A class must lie above each class in which it misses a vertex. CP-SAT is told so, and a solution is
+then an order.
 """
 
 import graphlib
@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from grundy.core.adjacency import Adjacency
 from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.errors import note_once
 from grundy.kernels.arrays import Indices
@@ -39,8 +40,10 @@ def can_solve(model: Model) -> bool:
 def solve(
     piece: Piece, task: Task, worker: Worker, model: Model, least: int, seconds: float
 ) -> Generator[Finding, None, int]:
-    """Look for `least` classes or more. Yields orders, and returns a bound not below one less."""
-    bound, forbidden = max(piece.bound, least - 1), list[list[int]]()
+    """Look for `least` classes or more. Yields an order, and returns a bound not below one less."""
+    bound = max(piece.bound, least - 1)
+    if not piece.plain_target or task.should_stop():
+        return bound
     rows: list[list[int]] = [[] for _ in range(model.row_count)]
     for row, column in zip(model.rows.tolist(), model.columns().tolist(), strict=True):
         rows[row].append(column)
@@ -50,21 +53,29 @@ def solve(
         "column_count": len(model.values),
         "least": least,
         "most": bound,
-        "forbidden": forbidden,
+        "precedences": _precedences(piece.graph, model),
     }
-    while piece.plain_target and not task.should_stop():
-        classes, is_complete, reached = _run(packing, piece, task, seconds)
-        if is_complete:
-            reached = len(classes or [])
-        bound = max(math.floor(min(bound, reached + _TOLERANCE)), least - 1)
-        if classes is None:
-            break
-        cycles: list[list[int]] = []
-        yield coloring_found(piece, worker, _ordered(piece, model, classes, cycles))
-        if not (is_complete and cycles):
-            break
-        forbidden += cycles
-    return bound
+    classes, is_complete, reached = _run(packing, piece, task, seconds)
+    if is_complete:
+        reached = len(classes or [])
+    if classes is not None:
+        yield coloring_found(piece, worker, _ordered(piece.graph, model, classes))
+    return max(math.floor(min(bound, reached + _TOLERANCE)), least - 1)
+
+
+def _precedences(graph: Adjacency, model: Model) -> list[tuple[int, list[int], list[int]]]:
+    """Return each class that misses other vertices, with its members and those vertices.
+
+    Singles are left out. The rows let no class miss a single, so they can all go on top.
+    """
+    is_edge, found = graph.as_flags(), []
+    for column in np.flatnonzero(model.sizes > 1).tolist():
+        members = model.members(column)
+        is_missed = is_edge[members].sum(axis=0) == 0
+        is_missed[members] = False
+        if is_missed.any():
+            found.append((column, members.tolist(), np.flatnonzero(is_missed).tolist()))
+    return found
 
 
 def _run(packing: dict[str, Any], piece: Piece, task: Task, seconds: float) -> Any:
@@ -80,23 +91,12 @@ def _run(packing: dict[str, Any], piece: Piece, task: Task, seconds: float) -> A
         return call.future.result()
 
 
-def _ordered(piece: Piece, model: Model, classes: list[int], cycles: list[list[int]]) -> Indices:
-    """Return the vertices of a packing in an order of its classes, and add to `cycles`.
-
-    A class must come after those in which it misses a vertex. Where that is cyclic, the cycle is
-    broken.
-    """
-    is_edge = piece.graph.as_flags()
-    members = {c: model.rows[model.starts[c] :][: model.sizes[c]] for c in classes}
-    column_of = np.zeros(piece.graph.size, int)
+def _ordered(graph: Adjacency, model: Model, classes: list[int]) -> Indices:
+    """Return the vertices of a packing, with each class after those in which it misses a vertex."""
+    is_edge, members = graph.as_flags(), {column: model.members(column) for column in classes}
+    column_of = np.zeros(graph.size, int)
     for column, vertices in members.items():
         column_of[vertices] = column
     after = {c: set(column_of[~is_edge[v].any(axis=0)].tolist()) - {c} for c, v in members.items()}
-    while True:
-        try:
-            order = list(graphlib.TopologicalSorter(after).static_order())
-        except graphlib.CycleError as error:
-            cycles.append(cycle := error.args[1][1:])
-            after[cycle[0]] -= set(cycle)
-        else:
-            return np.concatenate([members[column] for column in order])
+    order = graphlib.TopologicalSorter(after).static_order()
+    return np.concatenate([members[column] for column in order])

@@ -38,6 +38,9 @@ class Model(NamedTuple):
     row_count: int
     is_complete: bool
 
+    def members(self, column: int) -> Indices:
+        return self.rows[self.starts[column] :][: self.sizes[column]]
+
     def columns(self) -> Indices:
         """Return the column of each entry of `rows`."""
         return np.arange(len(self.values), dtype=np.uint32).repeat(np.diff(self.starts))
