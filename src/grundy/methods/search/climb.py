@@ -134,11 +134,10 @@ class Climb:
     def _advance(self, goal: int) -> Generator[Finding, None, bool]:
         """Run the search for a while, and return whether it has found a witness.
 
-        Once there is a first witness to show, it runs long enough to outweigh replaying a record.
+        It runs long enough to outweigh the cost of replaying a record.
         """
         worker, counters, has_witness = self.worker, self.search.counters, False
-        further_slices = 4 * len(self.piece.graph.targets) // SLICE_WORK if self.value else 0
-        for _ in range(1 + further_slices):
+        for _ in range(1 + 4 * len(self.piece.graph.targets) // SLICE_WORK):
             before = int(counters["step"])
             has_witness |= self.search.advance(SLICE_WORK, worker.iterations_left, goal)
             worker.iterations += int(counters["step"]) - before
