@@ -822,7 +822,7 @@ def from_dimacs(lines: list[list[bytes]]) -> Graph:
             graph[ends[1]].add(ends[0])
     listed, edges = len(lines) - 1, sum(map(len, graph.values())) // 2
     is_whole = declared <= edges or declared in (listed, 2 * edges)
-    require(is_whole, f"the graph declares {declared} edges, but has {edges}: is it cut off?")
+    require(is_whole, f"the graph declares {declared} edges, but has only {edges}")
     return graph
 
 

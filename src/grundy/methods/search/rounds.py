@@ -34,7 +34,7 @@ _HOPELESS = 0.93  # a first beam below this share of the best climb is judged at
 _PEELED_REVISITS = 0.3  # the chance that a revisit uses a beam, while beams do well
 _CLOSE_SHARE, _LAGGING_SHARE = 0.4, 0.05  # for a kind of round that is behind
 _WAITING_SHARE = 0.15  # for the other kinds, while one is ahead and keeps gaining
-_LEVEL = 0.99
+_LEVEL = 0.99  # a climb with this share of the best value counts as ahead
 
 _Round = Generator[Finding, None, tuple[Indices, int]]  # it returns a coloring and its value
 
@@ -104,6 +104,7 @@ class Rounds:
             if count >= _FAIR_TRIAL:
                 self._best_climbed = max(self._best_climbed, climb.value)
             yield finding
+        self._first_climb = None  # so that its tables are freed before the next are made
         self._best_climbed = max(self._best_climbed, climb.value)
         self._keep(climb.witness, climb.value)
 
