@@ -89,7 +89,7 @@ def test_kept_orders_fit_the_graphs_that_can_be_generated(name, arguments):
 def test_a_kept_certificate_fits_the_graph_that_can_be_generated():
     text = (PROJECT / "benchmarks/best/certificates/hamming6-4.plain.json").read_text()
     proved = grundy.verify(grundy.generate("hamming", 6, 4), grundy.Certificate.from_json(text))
-    assert (proved.lower_bound, proved.upper_bound) == (17, 23)
+    assert (proved.lower_bound, proved.upper_bound) == (17, 22)
 
 
 def test_each_kept_order_has_a_certificate():
@@ -104,7 +104,10 @@ def test_the_records_page_agrees_with_the_kept_orders():
     rows = re.findall(r"^\| (\S+) \| \d+ \| ([\d |]+) \|$", page, re.MULTILINE)
     assert len(rows) == 42
     for name, figures in rows:
-        paths = (PROJECT / f"benchmarks/best/{name}.{kind}.json" for kind in ("connected", "plain"))
-        kept = [grundy.Result.from_json(path.read_text()) for path in paths]
         values = [int(figure) for figure in figures.split(" | ")]
-        assert values[1:3] + values[4:] == [n for r in kept for n in (r.num_colors, r.upper_bound)]
+        for problem, shown in (("connected", values[1:4]), ("plain", values[5:])):
+            path = PROJECT / f"benchmarks/best/{name}.{problem}.json"
+            result = grundy.Result.from_json(path.read_text())
+            certified = json.loads((path.parent / "certificates" / path.name).read_text())
+            assert shown == [result.num_colors, result.upper_bound, certified["upper_bound"]]
+            assert not result.optimal or certified["upper_bound"] == result.num_colors
