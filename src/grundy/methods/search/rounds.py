@@ -30,7 +30,7 @@ _POLISH_PATIENCE = 60_000
 _POLISH_TOPS = 90, 220
 _WINDOWS = 0.7  # the chance that a revisit which is too large for swaps takes a window
 _FAIR_TRIAL = 30  # slices
-_HOPELESS = 0.93  # a first beam below this share of the best climb is judged at once
+_HOPELESS = 0.93  # climbs below this share of the best beam must wait for it
 _PEELED_REVISITS = 0.3  # the chance that a revisit uses a beam, while beams do well
 _CLOSE_SHARE, _LAGGING_SHARE = 0.4, 0.05  # for a kind of round that is behind
 _WAITING_SHARE = 0.15  # for the other kinds, while one is ahead and keeps gaining
@@ -109,17 +109,18 @@ class Rounds:
         self._keep(climb.witness, climb.value)
 
     def _peels(self) -> Findings:
-        """Run beams for ever, each followed by a climb among its highest classes."""
+        """Run beams for ever, each followed by a climb among its highest classes.
+
+        The climb is left out where a wider beam is about to gain more than it would.
+        """
         for _ in range(STYLE_COUNT):
             self._keep(*(yield from self._new_peel()))
-        best = 0
         for number in itertools.count(1):
             colors, value = yield from self._new_peel()
-            tries = 1 if self._widths.is_widening else number
-            colors, value = yield from self._polish(colors, value, tries)
-            best = max(best, value)
-            if number > 1 or best < _HOPELESS * self._best_climbed:
-                self._best_peeled = best
+            if not (self._is_beam_ahead() and self._widths.has_time_to_widen()):
+                tries = 1 if self._widths.is_widening else number
+                colors, value = yield from self._polish(colors, value, tries)
+            self._best_peeled = max(self._best_peeled, value)
             self._keep(colors, value)
 
     def _revisits(self) -> Findings:

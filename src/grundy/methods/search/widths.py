@@ -55,10 +55,18 @@ class Widths:
         """Return this width, or near the end of the run the widest that can still be finished."""
         if self._task.is_repeatable or self._is_starting:
             return width
-        room = 0.8 * self._task.seconds_left() / max(self._seconds_per_width, 1e-9)
+        room = self._room()
         # If the next wider one would not end in time, this one takes what is left.
         wanted = 2.5 * width if self.is_widening else width
         return room if room < wanted else width
+
+    def has_time_to_widen(self) -> bool:
+        """Return whether a beam that is wider than the best so far can still be finished."""
+        return self._task.is_repeatable or self._room() > self.best[0]
+
+    def _room(self) -> float:
+        """Return the width of a beam that would take most of the time that is left."""
+        return 0.8 * self._task.seconds_left() / max(self._seconds_per_width, 1e-9)
 
     def note(self, value: int) -> None:
         """Take in the number of colors of the beam that was drawn last."""
