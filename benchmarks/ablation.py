@@ -14,7 +14,7 @@ from unittest.mock import patch
 import grundy
 from grundy.core.decomposition.nodes import Piece
 from grundy.methods import portfolio
-from grundy.methods.search import drawing, rounds
+from grundy.methods.search import random_tuning, rounds
 from grundy.methods.search import start as search
 
 SECONDS = 1.5
@@ -22,7 +22,7 @@ SEEDS = 4
 
 
 def repairs_only(random, piece, frozen, vertices, *rest):
-    return drawing.draw_tuning(random, piece, frozen, sys.maxsize, *rest)
+    return random_tuning.draw_tuning(random, piece, frozen, sys.maxsize, *rest)
 
 
 VARIANTS = {

@@ -37,7 +37,6 @@ class HintedDescent:
             ),
         ]
         self._refuted: list[Refuted] = []
-        self._pricing_work = 0
 
     def run(self) -> Generator[int, None, int]:
         """Yield the checker's `work` after each slice, and return the verdict."""
@@ -53,7 +52,6 @@ class HintedDescent:
         for each in self._pricings:
             if refuted := each.look(search, budget):
                 self._refuted.append(refuted)
-                self._pricing_work += refuted.checking_work
         next_look = min(each.next_look for each in self._pricings)
         verdict = budget.call(search.state, descent.descend, search, most_work=next_look)
         if verdict != WANTS_ORBITS:
@@ -65,7 +63,8 @@ class HintedDescent:
     def work(self) -> int:
         """The work that the checker needs to get as far."""
         mapped_arcs = len(self._symmetry.maps) * len(self._subgraph.graph.targets)
-        hints = _WORK_PER_PRICING_WORK * self._pricing_work + _WORK_PER_MAPPED_ARC * mapped_arcs
+        pricing_work = sum(each.checking_work for each in self._refuted)
+        hints = _WORK_PER_PRICING_WORK * pricing_work + _WORK_PER_MAPPED_ARC * mapped_arcs
         return int(self._search.state["work"]) + hints
 
     def hints(self) -> dict[str, Any]:

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 Indices = NDArray[np.uint32]
 Integers = NDArray[np.int32]
 Longs = NDArray[np.int64]
+Reals = NDArray[np.float64]
 Words = NDArray[np.uint64]
 Bytes = NDArray[np.uint8]
 Flags = NDArray[np.bool_]

@@ -9,11 +9,10 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from grundy.core.decomposition.nodes import Piece
 from grundy.core.matrix import everybody, make_matrix
-from grundy.kernels.arrays import Records
+from grundy.kernels.arrays import Reals, Records
 from grundy.kernels.compiler import inline, kernel
 from grundy.kernels.rng import Rng, make_rng, random_below
 from grundy.methods.protocol import worker_alone
@@ -32,8 +31,6 @@ from grundy.system.clock import clock
 _FULLER_TABLE = 0.5
 _GRAIN = 2**30  # of a random fraction
 _MOST_SECONDS = 3600 * OUT_OF_REACH
-
-Reals = NDArray[np.float64]
 
 
 class _Sample(NamedTuple):

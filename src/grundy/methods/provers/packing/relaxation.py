@@ -8,14 +8,11 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from grundy.kernels.arrays import Longs, longs, signed
+from grundy.kernels.arrays import Longs, Reals, longs, signed
 from grundy.kernels.compiler import kernel
 from grundy.methods.protocol import SLICE_WORK
 from grundy.methods.provers.packing.model import CLASS_VALUE, Model
-
-Reals = NDArray[np.float64]
 
 _FIRST_ROUND, _ROUND_GROWTH = 20, 1.15  # steps between two restarts
 _MOST_PRICE = 100  # classes; with it, no sum of prices overflows

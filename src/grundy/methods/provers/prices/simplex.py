@@ -7,16 +7,13 @@ found. It only proposes prices: no bound rests on its arithmetic.
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from grundy.kernels.arrays import Record, Records, record, record_type, u64
+from grundy.kernels.arrays import Reals, Record, Records, record, record_type, u64
 from grundy.kernels.compiler import inline, kernel, routine
 from grundy.kernels.rng import Rng, make_rng, random_below
 from grundy.kernels.sets import load
 from grundy.methods.provers.prices.items import copy_item, hits, make_items
 from grundy.methods.provers.shared.slicing import UNKNOWN, YES
-
-Reals = NDArray[np.float64]
 
 ROOM = 640  # for rows, and for columns
 PRICE_UNIT = 10_000  # the whole number that stands for 1
