@@ -79,7 +79,7 @@ def _read() -> None:
 
 
 def _take_census() -> None:
-    question = Question(parse_conditions(()), NAMES, make_settings())
+    question = Question(parse_conditions("has(P4)"), NAMES, make_settings())
     encode_lines(*answer_lines(b"Ch\n", question))
     grundy_number(edge := [(1, 2)])
     witness(edge, [1, 2])

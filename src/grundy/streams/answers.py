@@ -10,7 +10,7 @@ from grundy.io.formats import graph6
 from grundy.kernels.arrays import Flags, Integers
 from grundy.solver.settings import Settings
 from grundy.streams.codes import OTHER, Batch, decode_lines
-from grundy.streams.conditions import NUMBERS, Condition, Interval
+from grundy.streams.conditions import NUMBERS, SIZES, Condition, Interval, cheapest_first
 from grundy.streams.ranges import first_ranges, narrow
 from grundy.streams.values import Values
 
@@ -53,21 +53,24 @@ def answer_lines(data: bytes, question: Question) -> Answers:
 
 def answer_graph(graph: Graph, question: Question) -> Answer:
     """Answer the question for one graph, with a warning if it stays open whether it matches."""
-    intervals, condition, done = first_ranges(graph), question.condition, set()
+    condition, done = question.condition, set()
+    intervals = dict.fromkeys(condition.names(), (0, 1)) | first_ranges(graph)
 
     def compute(name: str) -> None:
         if name not in done and intervals[name][0] < intervals[name][1]:
             narrow(graph, intervals, name, question.settings)
             done.add(name)
 
-    for name in NUMBERS:
+    for name in cheapest_first(condition.names()):
         if name in condition.open_names(intervals):
             compute(name)
     for name in NUMBERS:
         if name in question.wanted and condition.verdict(intervals) is not False:
             compute(name)
     if (matches := condition.verdict(intervals)) is None:
-        names = (name for name in NUMBERS if name in condition.open_names(intervals))
+        names = (
+            name for name in cheapest_first(condition.open_names(intervals)) if name not in SIZES
+        )
         ranges = ", ".join(f"{name} {shown(intervals[name])}" for name in names)
         warn(f"not decided within the time limit ({ranges}): {name_of(graph)}", UserWarning)
     return Answer(graph, intervals, matches)

@@ -44,7 +44,9 @@ def census(
     where
         Count only the graphs that meet these conditions, such as "connected < plain - 1". They
         compare sums and products of numbers and of plain, connected, complement, clique, chromatic,
-        vertices, edges, min_degree and max_degree, and may have "and", "or" and "not".
+        vertices, edges, min_degree and max_degree, and may have "and", "or" and "not". "has(H)"
+        holds if H is an induced subgraph, where H is a name such as P4, C5, K3 or claw, or graph6
+        in quotes.
     time_limit
         In seconds, for each number of a graph that takes the ordinary solver. None lifts it.
     format, columns, header, part, conflicts

@@ -1,7 +1,7 @@
 """Evaluate conditions such as "connected < plain - 1", on a batch of graphs or on one."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ from grundy.kernels.arrays import Flags
 SIZES = "vertices", "edges", "min_degree", "max_degree"
 NUMBERS = "clique", "chromatic", "plain", "complement", "connected"  # the dearest last
 NAMES = *SIZES, *NUMBERS
+# Any other name is "has(H)", which is 1 if the graph has H as an induced subgraph, and else 0.
 
 Interval = tuple[int, int]  # the least and the most that a number can be
 Polynomial = Mapping[tuple[str, ...], int]  # the factor of each product of names, without zeros
@@ -95,5 +96,18 @@ class Junction(NamedTuple):
 Condition = Comparison | Junction
 
 
+def subgraph_in(name: str) -> str | None:
+    """Return the H of the name "has(H)", or None for the name of a number."""
+    return None if name in NAMES else name.removeprefix("has(").removesuffix(")")
+
+
+def cheapest_first(names: Iterable[str]) -> list[str]:
+    return sorted(names, key=lambda name: (_cost_of_name(name), name))
+
+
+def _cost_of_name(name: str) -> int:
+    return NAMES.index(name if name in NAMES else "clique")
+
+
 def _cost(condition: Condition) -> int:
-    return max(map(NAMES.index, condition.names()), default=0)
+    return max(map(_cost_of_name, condition.names()), default=0)

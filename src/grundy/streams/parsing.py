@@ -9,6 +9,7 @@ from collections.abc import Iterable
 
 from grundy.errors import GrundyError, excerpt
 from grundy.streams.conditions import NAMES, Comparison, Condition, Junction, Polynomial
+from grundy.streams.patterns import pattern_of
 from grundy.system.limits import MAX_NESTING, check_choice
 from grundy.system.spelling import suggestion
 
@@ -25,6 +26,7 @@ _SIGNS: dict[type[ast.cmpop], tuple[int, ...]] = {
     ast.Gt: (1,),
     ast.NotEq: (-1, 1),
 }
+_HAS = re.compile(r"\bhas\s*\(\s*([^()]*?)\s*\)", re.IGNORECASE)
 _WORDS = {*NAMES, *"and or not ( ) + - * < <= == >= > !=".split()}
 
 Texts = str | Iterable[str]
@@ -43,8 +45,8 @@ def parse_conditions(texts: Texts) -> Condition:
 
 def parse_names(texts: Texts) -> list[str]:
     """Return the names of numbers in a text such as "clique,chromatic"."""
-    words = (word for text in _listed(texts) for word in re.findall(r"[^\s,;]+", _plain(str(text))))
-    names = list(dict.fromkeys(words))
+    plain = (_plain(_unwrapped(str(text))) for text in _listed(texts))
+    names = list(dict.fromkeys(word for text in plain for word in re.findall(r"[^\s,;]+", text)))
     for name in names:
         check_choice("number to show", name, NAMES)
     return names
@@ -54,8 +56,12 @@ def _listed(texts: Texts) -> Iterable[str]:
     return texts if isinstance(texts, Iterable) and not isinstance(texts, str) else [texts]
 
 
+def _unwrapped(text: str) -> str:
+    return unicodedata.normalize("NFKC", text).strip("\ufeff\"' \t\r\n")
+
+
 def _plain(text: str) -> str:
-    text = unicodedata.normalize("NFKC", text).lower().translate(_MARKS).strip("\ufeff\"' \t\r\n")
+    text = text.lower().translate(_MARKS)
     text = re.sub("|".join(_SPELLINGS), lambda found: _SPELLINGS[found[0]], text)
     return re.sub(r"\b(min|max)-degree", r"\1_degree", text)
 
@@ -64,7 +70,7 @@ def _parse(text: object) -> Condition:
     """Parse a condition with Python's own grammar, once each of its words is known to be ours."""
     if not isinstance(text, str) or len(text) > _MOST_CHARACTERS:
         raise GrundyError(f"must be text of at most {_MOST_CHARACTERS:,} characters")
-    words = [_checked_word(word) for word in re.findall(r"[\w.]+|[<>=!]=|\S", _plain(text))]
+    words = _words(_unwrapped(text))
     depths = list(itertools.accumulate((word == "(") - (word == ")") for word in words))
     too_deep = GrundyError(f"is nested deeper than the limit of {MAX_NESTING}")
     if max(depths, default=0) > MAX_NESTING:
@@ -79,6 +85,20 @@ def _parse(text: object) -> Condition:
         raise _misplaced(rest[0]) if rest else GrundyError("lacks a term") from None
     except (RecursionError, MemoryError):
         raise too_deep from None
+
+
+def _words(text: str) -> list[str]:
+    """Return the words of a condition as Python spells them. A whole `has(H)` becomes a string."""
+    words: list[str] = []
+    for index, piece in enumerate(_HAS.split(text)):
+        if index % 2 == 0:
+            words += map(_checked_word, re.findall(r"[\w.]+|[<>=!]=|\S", _plain(piece)))
+            continue
+        if words and words[-1] not in ("and", "or", "not", "("):
+            raise GrundyError('needs "and", "or" or "not" before has')
+        pattern_of(piece)  # refuses a bad graph before any input is read
+        words.append(repr(f"has({piece})"))
+    return words
 
 
 def _checked_word(word: str) -> str:
@@ -96,6 +116,8 @@ def _checked_word(word: str) -> str:
 
 def _condition(node: ast.expr) -> Condition:
     match node:
+        case ast.Constant(str(name)):
+            return Comparison({(name,): 1}, _SIGNS[ast.Gt])
         case ast.BoolOp(operator, parts):
             return Junction(list(map(_condition, parts)), needs_all=isinstance(operator, ast.And))
         case ast.UnaryOp(ast.Not(), part):
@@ -130,6 +152,8 @@ def _polynomial(node: ast.expr) -> Polynomial:
 
 
 def _misplaced(token: str) -> GrundyError:
+    if token == "has":
+        return GrundyError("needs a graph in parentheses after has, as in has(C4)")
     allowed = f"sums, differences and products of whole numbers and of {', '.join(NAMES)}"
     hint = suggestion(token, NAMES) if token not in NAMES else ""
     return GrundyError(f"cannot have {excerpt(token)} there: it compares {allowed}{hint}")

@@ -11,8 +11,10 @@ from grundy.methods.greedy import greedy_values
 from grundy.solver.run import Run, check_room_to_solve
 from grundy.solver.settings import Settings
 from grundy.streams.codes import MAX_VERTICES, batch_of
-from grundy.streams.conditions import Interval
+from grundy.streams.conditions import Interval, subgraph_in
+from grundy.streams.induced import Pattern
 from grundy.streams.numbers import GAVE_UP
+from grundy.streams.patterns import neighbor_sets, pattern_of, placements
 from grundy.streams.values import Values
 from grundy.warmup.ahead import compiling_ahead
 
@@ -61,8 +63,10 @@ def _interval(
 ) -> Interval:
     if (number := small_number(graph, name)) is not None:
         return number, number
+    deadline = time.monotonic() + settings.time_limit
+    if subgraph := subgraph_in(name):
+        return _has_interval(graph, pattern_of(subgraph), deadline)
     if name in ("clique", "chromatic"):
-        deadline = time.monotonic() + settings.time_limit
         low, high = intervals[name][0], min(greedy_values(adjacency_of(graph)).values())
         cliques = (
             _clique_interval(graph, high, deadline) if name == "clique" or low < 2 else (low, high)
@@ -87,6 +91,16 @@ def _complement(graph: Graph) -> Graph:
     first, second = adjacency_of(graph).edges().T
     is_apart[first, second] = is_apart[second, first] = False
     return from_indices(graph.name, range(graph.num_vertices), np.argwhere(np.triu(is_apart)))
+
+
+def _has_interval(graph: Graph, pattern: Pattern, deadline: float) -> Interval:
+    """Return 1 if a graph has the pattern as an induced subgraph and 0 if not, as an interval."""
+    for is_whole in placements(neighbor_sets(graph), pattern, []):
+        if is_whole:
+            return 1, 1
+        if time.monotonic() > deadline:
+            return 0, 1
+    return 0, 0
 
 
 def _clique_interval(graph: Graph, colors: int, deadline: float) -> Interval:

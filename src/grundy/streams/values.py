@@ -5,8 +5,10 @@ import numpy as np
 from grundy.kernels.arrays import Flags, Integers
 from grundy.streams.classical import fill_chromatic, fill_cliques
 from grundy.streams.codes import MAX_VERTICES, Batch
-from grundy.streams.conditions import SIZES
+from grundy.streams.conditions import SIZES, subgraph_in
+from grundy.streams.induced import fill_has
 from grundy.streams.numbers import fill_numbers
+from grundy.streams.patterns import pattern_of
 
 
 class Values:
@@ -32,7 +34,9 @@ class Values:
 
     def _fill(self, name: str, lines: Flags, numbers: Integers) -> None:
         batch = self._batch
-        if name == "clique":
+        if subgraph := subgraph_in(name):
+            fill_has(batch, lines, pattern_of(subgraph), numbers)
+        elif name == "clique":
             fill_cliques(batch, lines, numbers)
         elif name == "chromatic":
             fill_chromatic(batch, lines, self.column("clique", lines), numbers)
