@@ -3,11 +3,11 @@
 import random
 
 
-def restarts(graph, *, connected, seed, time_limit):
+def restarts(graph, *, connected, seed, time_limit, noise=1.0):
     """Random orders that put the vertices of low degree early. grundy stops it at the limit."""
     draw, network, best = random.Random(seed).random, graph.to_networkx(), 0
     while True:
-        keys = {vertex: degree * (1 + draw()) for vertex, degree in network.degree}
+        keys = {vertex: degree * (1 + noise * draw()) for vertex, degree in network.degree}
         colors, reached = {}, set()
         while len(colors) < len(keys):
             vertex = min(reached or keys.keys() - colors.keys(), key=keys.get)

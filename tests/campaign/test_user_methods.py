@@ -212,9 +212,9 @@ def test_quotes_around_a_windows_path_are_dropped():
 
 def test_each_unknown_placeholder_is_noticed():
     with pytest.raises(grundy.GrundyError, match="did you mean 'time_limit'"):
-        sort_methods([], {"t": "tabu {time}"})
+        plan_experiments(None, None, {"t": "tabu {time}"})
     with pytest.warns(UserWarning, match=r"\{file\}, which is passed on"):
-        sort_methods([], {"t": "tabu {file}"})
+        plan_experiments(None, None, {"t": "tabu {file}"})
 
 
 def test_a_changed_command_does_not_reuse_runs():

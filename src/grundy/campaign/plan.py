@@ -9,10 +9,12 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 from grundy.campaign.archived import archive_of, expand_inside
 from grundy.campaign.user_methods.naming import UserMethod, sort_methods
+from grundy.campaign.user_methods.parameters import ANY, KEYWORDS, check_placeholders, storable
 from grundy.errors import GrundyError, excerpt
 from grundy.io.formats import FORMATS
 from grundy.io.names import split_name
@@ -54,6 +56,12 @@ class Experiment:
             check_choice("format", self.format, FORMATS)
         return make_hints(self.format, self.columns, self.header, self.part, self.conflicts)
 
+    def check_commands(self) -> None:
+        """Refuse or warn of each name in braces, in a program's command, that has no value."""
+        for method in self.user_methods.values():
+            if method.words:
+                check_placeholders(method.name, method.parameters, self._grid_names())
+
     def settings(self) -> list[Settings]:
         """Return the settings of each run that is to be made on a graph."""
         check_number("the number of runs", self.runs, 1, MAX_CAMPAIGN_RUNS, whole=True)
@@ -86,32 +94,48 @@ class Experiment:
             iterations=None if is_users else self.iterations,
             seed=seed,
             threads=self.threads,
-            parameters=parameters,
+            parameters=None if is_users else parameters,
         )
-        return replace(settings, method=method) if is_users else settings
+        if not is_users:
+            return settings
+        values = {name: storable(name, value) for name, value in parameters.items()}
+        return replace(settings, method=method, parameters=SimpleNamespace(**values))
 
     def _parameter_names(self, method: str) -> list[str]:
         if isinstance(method, str) and method in self.user_methods:
-            return []
+            return list(self.user_methods[method].parameters)
         if ":" in str(method):
             raise GrundyError(
                 f"a campaign file cannot run code: give {excerpt(method)} as --method"
             )
         return parameter_names(method)
 
-    def _variants(self) -> Iterator[tuple[str, dict[str, Any]]]:
-        """Yield each method with each combination of the grid's values for its parameters."""
+    def _grid_names(self) -> list[str]:
         if not isinstance(self.grid, Mapping):
             raise GrundyError("the grid must give a list of values for each parameter")
+        return list(self.grid)
+
+    def _variants(self) -> Iterator[tuple[str, dict[str, Any]]]:
+        """Yield each method with each combination of the grid's values for its parameters.
+
+        A function with `**keywords` takes each name that no method has and that is no typo.
+        """
         methods = listed(self.methods)
         known = {name for method in methods for name in self._parameter_names(method)}
-        if unknown := [name for name in self.grid if name not in known]:
-            cause = f"none of the methods has a parameter {excerpt(unknown[0])}"
-            raise GrundyError(cause + suggestion(unknown[0], known))
+        spare = [name for name in self._grid_names() if name not in known - {ANY}]
+        for name in spare:
+            hint = suggestion(name, known - {ANY})
+            if hint or ANY not in known or not _is_free_keyword(name):
+                raise GrundyError(f"none of the methods has a parameter {excerpt(name)}{hint}")
         for method in methods:
-            names = [name for name in self._parameter_names(method) if name in self.grid]
+            own = self._parameter_names(method)
+            names = [name for name in own if name in self.grid] + (spare if ANY in own else [])
             for values in itertools.product(*(listed(self.grid[name]) for name in names)):
                 yield method, dict(zip(names, values, strict=True))
+
+
+def _is_free_keyword(name: object) -> bool:
+    return isinstance(name, str) and name.isidentifier() and name not in KEYWORDS
 
 
 class Shard(NamedTuple):
@@ -186,7 +210,13 @@ def plan_experiments(
         )
     if config is None and root is not None:
         raise GrundyError("a root folder is for the paths in a campaign file, and none is given")
-    return [Experiment(**given)] if config is None else _read_experiments(config, root, given)
+    if config is None:
+        experiments = [Experiment(**given)]
+    else:
+        experiments = _read_experiments(config, root, given)
+    for experiment in experiments:
+        experiment.check_commands()
+    return experiments
 
 
 def _read_experiments(

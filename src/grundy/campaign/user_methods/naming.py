@@ -12,11 +12,10 @@ from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple
 
-from grundy.errors import GrundyError, excerpt, warn
+from grundy.campaign.user_methods.parameters import parameters_of_function, parameters_of_program
+from grundy.errors import GrundyError, excerpt
 from grundy.methods import METHODS
-from grundy.system.spelling import suggestion
 
-PLACEHOLDERS = "graph", "seed", "time_limit", "problem"
 _NAME = re.compile(r"\w[\w.+-]{0,59}")
 
 
@@ -28,6 +27,7 @@ class UserMethod(NamedTuple):
     search_path: tuple[str, ...] = ()
     pickled: bytes = b""
     definition: str = ""  # stored with its runs: the command, or a digest of the function
+    parameters: tuple[str, ...] = ()  # that a grid may set
 
 
 def sort_methods(methods: Iterable[Any], programs: Any) -> tuple[list[Any], dict[str, UserMethod]]:
@@ -61,8 +61,9 @@ def _program(name: object, command: Any) -> UserMethod:
     if shell := {"|", "<", ">", ">>", "2>", "&&", ";"}.intersection(words):
         cause = f"runs without a shell, so {excerpt(shell.pop())} means nothing: use a script"
         raise GrundyError(f"the command of {name} {cause}")
-    _check_placeholders(name, words)
-    return UserMethod(name, tuple(words), definition=shlex.join(words))
+    return UserMethod(
+        name, tuple(words), definition=shlex.join(words), parameters=parameters_of_program(words)
+    )
 
 
 def split_command(command: str, is_windows: bool = os.name == "nt") -> list[str]:
@@ -71,18 +72,6 @@ def split_command(command: str, is_windows: bool = os.name == "nt") -> list[str]
     if is_windows:  # where backslashes and apostrophes are letters of a path
         lexer.escape, lexer.quotes = "", '"'
     return list(lexer)
-
-
-def _check_placeholders(name: str, words: list[str]) -> None:
-    """Refuse a misspelled placeholder, and warn of other braces, which may be the program's."""
-    for key in dict.fromkeys(re.findall(r"\{([\w-]+)\}", " ".join(words))):
-        if key in PLACEHOLDERS:
-            continue
-        cause = f"the command of {name} has the unknown placeholder {{{key}}}"
-        if hint := suggestion(key, PLACEHOLDERS):
-            raise GrundyError(cause + hint)
-        known = ", ".join(f"{{{each}}}" for each in PLACEHOLDERS)
-        warn(f"{cause}, which is passed on as it stands; there are {known}", UserWarning)
 
 
 def _digest(function: Any) -> str:
@@ -134,6 +123,7 @@ def _from_reference(reference: str) -> UserMethod:
         search_path=_search_path(),
         pickled=pickled,
         definition=_digest(function),
+        parameters=parameters_of_function(function),
     )
 
 
@@ -148,6 +138,7 @@ def _from_callable(function: Any) -> UserMethod:
             search_path=_search_path(),
             pickled=cloudpickle.dumps(function),
             definition=_digest(function),
+            parameters=parameters_of_function(function),
         )
     except Exception as error:
         raise GrundyError(f"the method {name} cannot be sent to a process: {error}") from None

@@ -1,7 +1,6 @@
 """Make one run of a user's method, keeping the clock and replaying each order."""
 
 import pickle
-import re
 import tempfile
 import time
 from pathlib import Path
@@ -10,7 +9,8 @@ import numpy as np
 
 from grundy.campaign.user_methods import functions
 from grundy.campaign.user_methods.child import Program, running
-from grundy.campaign.user_methods.naming import PLACEHOLDERS, UserMethod
+from grundy.campaign.user_methods.naming import UserMethod
+from grundy.campaign.user_methods.parameters import KEYWORDS, PLACEHOLDERS, filled
 from grundy.core.bounds import quick_bounds
 from grundy.core.coloring import first_fit
 from grundy.core.structure.components import find_components
@@ -44,14 +44,12 @@ def _program(method: UserMethod, graph: Graph, settings: Settings, folder: Path)
     with (path := folder / "graph.col").open("w") as file:
         file.writelines(dimacs.write(labeled(graph)))
     values = path, settings.seed, f"{settings.time_limit:.15g}", problem_name(settings.connected)
-    texts = {f"{{{key}}}": str(value) for key, value in zip(PLACEHOLDERS, values, strict=True)}
-    return [
-        re.sub(r"\{\w+\}", lambda key: texts.get(key[0], key[0]), word) for word in method.words
-    ]
+    texts = vars(settings.parameters) | dict(zip(PLACEHOLDERS, values, strict=True))
+    return [filled(word, texts) for word in method.words]
 
 
 def _function(method: UserMethod, graph: Graph, settings: Settings, folder: Path) -> list[str]:
-    arguments = {name: getattr(settings, name) for name in ("connected", "seed", "time_limit")}
+    arguments = vars(settings.parameters) | {name: getattr(settings, name) for name in KEYWORDS}
     (path := folder / "job").write_bytes(pickle.dumps((method, graph, arguments)))
     return child_command(functions.serve, str(path))
 
