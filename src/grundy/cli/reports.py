@@ -16,7 +16,7 @@ def report(
         str, Parameter(help="The folders of a campaign or of its shards.", required=True)
     ],
     by: Annotated[
-        str, Parameter(help="What each row stands for: instance, group, class or all.")
+        str, Parameter(help="What each row stands for: run, instance, group, class or all.")
     ] = "instance",
     side_by_side: Annotated[
         bool,
@@ -95,7 +95,13 @@ def report(
         str | None, Parameter(help="Draw the time-to-target plot to this file.")
     ] = None,
 ) -> None:
-    """Make tables and figures from the runs that bench has stored."""
+    """Make tables and figures from the runs that bench has stored.
+
+    For example, to compare the methods in LaTeX, and to export each run:
+
+      grundy report study --side-by-side --baseline brkga -o table.tex
+      grundy report study --by run -o runs.csv
+    """
     from grundy.plots import canvas
     from grundy.reports.comparison import Reference
     from grundy.reports.selection import select

@@ -34,7 +34,7 @@ def report(
     Parameters
     ----------
     by
-        "all" pools all instances.
+        "instance", "group" or "class"; "all" pools all instances, and "run" lists each run.
     side_by_side
         The paper's layout: columns for each method, the best in bold, and means and totals below.
     columns

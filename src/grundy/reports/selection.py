@@ -7,10 +7,11 @@ from grundy.campaign.plan import listed
 from grundy.errors import GrundyError, excerpt, warn
 from grundy.reports.comparison import Comparison, Reference, choose_comparison
 from grundy.reports.renaming import Renames, check_renames, fits, renamed
+from grundy.reports.runs import RUN_COLUMNS, table_of_runs
 from grundy.reports.side_by_side import side_by_side
 from grundy.reports.summary import Cell, by_method, load_cells, natural
 from grundy.reports.table import Table
-from grundy.reports.tabulation import GROUPINGS, chosen_columns, tabulate
+from grundy.reports.tabulation import COLUMNS, GROUPINGS, chosen_columns, tabulate
 from grundy.system.files import PathLike
 from grundy.system.limits import check_choice
 
@@ -23,10 +24,15 @@ class Selection(NamedTuple):
     comparison: Comparison | None
 
     def table(self, by: str, is_side_by_side: bool, columns: Names) -> Table:
-        check_choice("grouping", by, GROUPINGS)
-        chosen = chosen_columns(columns, self.comparison is not None)
-        lay_out = side_by_side if is_side_by_side else tabulate
-        return lay_out(self.cells, by, self.comparison, chosen)
+        check_choice("grouping", by, [*GROUPINGS, "run"])
+        known = RUN_COLUMNS if by == "run" else COLUMNS
+        chosen = chosen_columns(columns, known, self.comparison is not None)
+        if by != "run":
+            lay_out = side_by_side if is_side_by_side else tabulate
+            return lay_out(self.cells, by, self.comparison, chosen)
+        if is_side_by_side:
+            raise GrundyError("a table by run has one run in each row, and none side by side")
+        return table_of_runs(self.cells, self.comparison, chosen)
 
 
 def select(

@@ -11,6 +11,7 @@ from grundy.reports.tabulation import (
     COMPARED,
     GROUPINGS,
     LABELS,
+    OF_COLORS,
     OF_INSTANCES,
     REFERENCES,
     all_figures,
@@ -21,7 +22,11 @@ _USUAL = "mean", "max", "time_to_best"
 _USUAL_COMPARED = "mean_diff", "max_diff"
 _USUAL_POOLED = "mean_diff", "mean_at_least", "max_diff", "max_at_least", "max_wins", "p_value"
 _BEST = {"mean": max, "max": max, "proved": max, "bound": min, "gap": min}
-_COUNTS = "instances", "runs", "failed", "proved", "_wins", "_ties", "_losses", "_at_least"
+# The endings of the figures in the row of totals: counts, and the test on all instances together.
+_TOTALS = (
+    *("instances", "runs", "failed", "proved", "at_greedy", "p_value"),
+    *("_wins", "_ties", "_losses", "_at_least"),
+)
 
 
 def side_by_side(
@@ -46,7 +51,7 @@ def side_by_side(
     if len(groups) > 1:
         everything = {cell.instance for cell in cells}
         lines += [("Mean", everything), ("Total", everything)]
-    rows, bold = list[dict[str, Any]](), set[tuple[int, str]]()
+    rows, bold, marked = list[dict[str, Any]](), set[tuple[int, str]](), set[tuple[int, str]]()
     for index, (title, instances) in enumerate(lines):
         is_summary = index >= len(groups)
         is_single = by == "instance" and not is_summary
@@ -56,16 +61,27 @@ def side_by_side(
         named = [(name, name, overall[name]) for name in shared]
         named += [(key, name, figures.get(m, {}).get(name)) for (m, name), key in own.items()]
         row = {key: value for key, _, value in named}
-        if is_summary:  # counts have a total, and all other figures a mean
+        if is_summary:
             row |= {
-                key: "" for key, name, _ in named if name.endswith(_COUNTS) != (title == "Total")
+                key: "" for key, name, _ in named if name.endswith(_TOTALS) != (title == "Total")
             }
         if any(value != "" for value in row.values()):
             bold |= {(len(rows), key) for key in _best(row, own, parts)}
+            if not is_summary:
+                marked |= {(len(rows), key) for key in _at_greedy(own, parts)}
             rows.append({by: title} | row)
     heads = {key: (method, LABELS.get(name, name)) for (method, name), key in own.items()}
     heads |= {name: ("", LABELS.get(name, name)) for name in shared}
-    return Table(rows, Layout(heads, frozenset(bold), len(groups)))
+    return Table(rows, Layout(heads, frozenset(bold), len(groups), frozenset(marked)))
+
+
+def _at_greedy(own: dict[tuple[str, str], str], parts: dict[str, list[Cell]]) -> list[str]:
+    """Return the columns of colors of each method that stays at its start on some instance."""
+    return [
+        key
+        for (method, name), key in own.items()
+        if name in OF_COLORS and any(cell.stays_at_greedy for cell in parts[method])
+    ]
 
 
 def _best(

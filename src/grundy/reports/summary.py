@@ -30,6 +30,9 @@ class Outcome(NamedTuple):
     trace: list[tuple[float, int]]
     num_vertices: int
     num_edges: int
+    seed: int
+    iterations: int
+    stop_reason: str
 
 
 @dataclass
@@ -40,8 +43,9 @@ class Cell:
     problem: str
     method: str
     kind: str  # the class of its instance
+    starts_from_greedy: bool
     runs: list[Outcome] = field(default_factory=list)
-    failed: int = 0
+    failed_seeds: list[int] = field(default_factory=list)
     quick: Quick | None = None
 
     @property
@@ -59,6 +63,14 @@ class Cell:
     @property
     def upper_bound(self) -> int:
         return min(run.upper_bound for run in self.runs)
+
+    def is_at_greedy(self, run: Outcome) -> bool:
+        """Return whether a run has started from the greedy orders and found none better."""
+        return bool(self.starts_from_greedy and self.quick and run.num_colors <= self.quick.greedy)
+
+    @property
+    def stays_at_greedy(self) -> bool:
+        return bool(self.runs) and all(map(self.is_at_greedy, self.runs))
 
 
 def by_method(
@@ -115,12 +127,13 @@ def load_cells(folders: Sequence[PathLike]) -> list[Cell]:
         if len(limits_of[method]) > 1:
             method += f" [{limits}]"
         names = instance, problem_name(id.connected), method
-        cell = cells.setdefault(names, Cell(*names, kind=_class_of(instance)))
+        starts_from_greedy = id.method in METHODS and id.method != "greedy"
+        cell = cells.setdefault(names, Cell(*names, _class_of(instance), starts_from_greedy))
         cell.quick = cell.quick or quick.get(digest)
         if outcome:
             cell.runs.append(outcome)
         else:
-            cell.failed += 1
+            cell.failed_seeds.append(id.seed)
     return [cells[names] for names in sorted(cells, key=lambda names: [natural(n) for n in names])]
 
 
@@ -132,8 +145,8 @@ def _outcome(record: Record) -> Outcome | None:
 def _variant(id: RunId) -> str:
     """Return the name of a method, with those parameters that are not at their defaults."""
     defaults = vars(METHODS[id.method].parameters()) if id.method in METHODS else {}
-    changed = [f"{name}={value}" for name, value in id.parameters if defaults.get(name) != value]
-    return " ".join([id.method, *changed])
+    changed = (pair for pair in id.parameters if pair not in defaults.items())
+    return " ".join([id.method, *(f"{name}={value}" for name, value in changed)])
 
 
 def _sets(pairs: Iterable[tuple[str, Any]]) -> dict[str, set[Any]]:

@@ -2,13 +2,14 @@
 
 import csv
 import io
+import logging
 import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from grundy.io.tables.cells import as_text_cell
-from grundy.reports.typesetting import Column, as_latex, as_text
+from grundy.reports.typesetting import AT_GREEDY, Column, as_latex, as_text
 from grundy.system.limits import check_choice
 from grundy.system.terminal import printable
 
@@ -17,6 +18,7 @@ class Layout(NamedTuple):
     heads: Mapping[str, tuple[str, str]] = {}  # for a column: what stands over its group, and it
     bold: frozenset[tuple[int, str]] = frozenset()
     body: int | None = None  # the rows before the rule
+    at_greedy: frozenset[tuple[int, str]] = frozenset()  # cells that get a dagger
 
 
 @dataclass(frozen=True)
@@ -63,11 +65,17 @@ def _columns(table: Table) -> list[Column]:
         group, label = layout.heads.get(name, ("", f"{start.replace('_', ' ')}\n{end}".strip()))
         cells = [_shown(name, row.get(name)) for row in table.rows]
         bold = {index for index in range(len(cells)) if (index, name) in layout.bold}
-        columns.append(Column(printable(group), label, cells, isinstance(first, str), bold))
+        marked = {index for index in range(len(cells)) if (index, name) in layout.at_greedy}
+        columns.append(Column(printable(group), label, cells, isinstance(first, str), bold, marked))
     return columns
 
 
 def _csv(table: Table) -> str:
+    if any(name in table.rows[0] for _, name in table._layout.at_greedy):
+        logging.getLogger("grundy").warning(
+            "some values are only those of the greedy orders that our methods start from; "
+            "the column at_greedy counts such runs"
+        )
     return csv_lines([table.rows[0], *(row.values() for row in table.rows)])
 
 
@@ -91,14 +99,19 @@ def _markdown(table: Table) -> str:
     def escaped(text: str) -> str:
         return re.sub(r"[\\`*_\[\]<>|$&~]", r"\\\g<0>", text)
 
+    def cell(column: Column, row: int) -> str:
+        text = escaped(column.cells[row])
+        if row in column.bold:
+            text = f"**{text}**"
+        return f"{text}†" if row in column.at_greedy else text
+
     columns = _columns(table)
-    body = [
-        [f"**{escaped(cell)}**" if i in c.bold else escaped(cell) for i, cell in enumerate(c.cells)]
-        for c in columns
-    ]
+    body = [[cell(column, row) for row in range(len(column.cells))] for column in columns]
     header = [escaped(printable(name)) for name in table.rows[0]]
     rule = "|".join(":--" if column.is_text else "--:" for column in columns)
     lines = [f"| {' | '.join(row)} |\n" for row in (header, *zip(*body, strict=True))]
+    if any(column.at_greedy for column in columns):
+        lines.append(f"\n† {AT_GREEDY}\n")
     return "".join([lines[0], f"|{rule}|\n", *lines[1:]])
 
 

@@ -3,7 +3,7 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from statistics import fmean, stdev
 from typing import Any
 
@@ -13,7 +13,7 @@ from grundy.errors import GrundyError
 from grundy.reports.comparison import Comparison
 from grundy.reports.significance import signed_rank_p
 from grundy.reports.summary import Cell, group_of, natural
-from grundy.reports.table import Table
+from grundy.reports.table import Layout, Table
 from grundy.system.limits import check_choice
 
 GROUPINGS: dict[str, Callable[[Cell], str]] = {
@@ -22,12 +22,14 @@ GROUPINGS: dict[str, Callable[[Cell], str]] = {
     "class": lambda cell: cell.kind,
     "all": lambda _: "all",
 }
-OF_INSTANCES = "instances", "vertices", "edges", "density", "quick_bound", "greedy"
+OF_GRAPHS = "vertices", "edges", "density", "quick_bound", "greedy"
+OF_INSTANCES = "instances", *OF_GRAPHS
+OF_COLORS = "mean", "max"  # which are marked where a method stays at its greedy start
 _OF_RUNS = "runs", "failed", "mean", "max", "bound", "gap", "proved", "time_to_best", "time"
 _OUTCOMES = [f"{n}_{c}" for n in ("mean", "max") for c in ("diff", "wins", "ties", "losses")]
 COMPARED = *_OUTCOMES, "mean_at_least", "max_at_least", "p_value"
 REFERENCES = "reference", "reference_mean"
-_COLUMNS = *OF_INSTANCES, *_OF_RUNS, "std", *COMPARED, *REFERENCES
+COLUMNS = *OF_INSTANCES, *_OF_RUNS, "std", "at_greedy", *COMPARED, *REFERENCES
 # The headings of the paper's layout.
 LABELS = {
     "time_to_best": "ttb",
@@ -53,22 +55,26 @@ LABELS = {
 _TOLERANCE = 1e-4  # percent, for values that were stored with six decimals
 
 
-def chosen_columns(columns: str | Iterable[str] | None, is_compared: bool) -> list[str] | None:
+def chosen_columns(
+    columns: str | Iterable[str] | None, known: Sequence[str], is_compared: bool
+) -> list[str] | None:
+    """Return the names of the columns that the user has asked for, each of them among `known`."""
     if columns is None:
         return None
     text = ",".join(map(str, listed(columns))).lower().replace("-", "_")
-    names = list(dict.fromkeys(name for part in re.split("[,;]", text) for name in _named(part)))
+    parts = re.split("[,;]", text)
+    names = list(dict.fromkeys(name for part in parts for name in _named(part, known)))
     for name in names or [""]:
-        check_choice("column", name, _COLUMNS)
-        if name in (*COMPARED, *REFERENCES) and not is_compared:
+        check_choice("column", name, known)
+        if name in (*COMPARED, *REFERENCES, "diff") and not is_compared:
             raise GrundyError(f"the column {name} needs a baseline or a reference")
     return names
 
 
-def _named(text: str) -> list[str]:
+def _named(text: str, known: Sequence[str]) -> list[str]:
     """Return the column that has this heading in either layout, or else one for each word."""
     headings = {" ".join(label.split()): name for name, label in LABELS.items()}
-    headings |= {name.replace("_", " "): name for name in _COLUMNS}
+    headings |= {name.replace("_", " "): name for name in known}
     words = text.split()
     if name := headings.get(" ".join(words)):
         return [name]
@@ -78,15 +84,18 @@ def _named(text: str) -> list[str]:
 def tabulate(
     cells: list[Cell], by: str, comparison: Comparison | None, columns: list[str] | None
 ) -> Table:
-    is_single, groups, rows = by == "instance", defaultdict(list), []
+    is_single, groups, rows = by == "instance", defaultdict(list), list[dict[str, Any]]()
+    marked = set[tuple[int, str]]()
     columns = columns or _usual_columns(is_single, comparison)
     for cell in cells:
         groups[GROUPINGS[by](cell), cell.problem, cell.method].append(cell)
     for names in sorted(groups, key=lambda names: [natural(name) for name in names]):
         row: dict[str, Any] = dict(zip((by, "problem", "method"), names, strict=True))
         figures = all_figures(groups[names], is_single, comparison)
+        if any(cell.stays_at_greedy for cell in groups[names]):
+            marked |= {(len(rows), name) for name in OF_COLORS}
         rows.append(row | {name: figures[name] for name in columns})
-    return Table(rows)
+    return Table(rows, Layout(at_greedy=frozenset(marked)))
 
 
 def _usual_columns(is_single: bool, comparison: Comparison | None) -> list[str]:
@@ -111,7 +120,7 @@ def usual_references(comparison: Comparison | None) -> list[str]:
 def all_figures(
     cells: list[Cell], is_single: bool, comparison: Comparison | None
 ) -> dict[str, Any]:
-    figures = _of_instances(cells, is_single) | _figures(cells, is_single)
+    figures = of_instances(cells, is_single) | _figures(cells, is_single)
     if comparison:
         figures |= _compared(cells, comparison) | _references(cells, is_single, comparison)
     return figures
@@ -128,7 +137,7 @@ def _references(cells: list[Cell], is_single: bool, comparison: Comparison) -> d
     return {"reference": int(best or 0) if is_whole else best, "reference_mean": mean}
 
 
-def _of_instances(cells: list[Cell], is_single: bool) -> dict[str, Any]:
+def of_instances(cells: list[Cell], is_single: bool) -> dict[str, Any]:
     sizes = {cell.instance: cell.runs[0] for cell in cells if cell.runs}.values()
     quick = {cell.instance: cell.quick for cell in cells if cell.quick}.values()
     count = len({cell.instance for cell in cells})
@@ -160,7 +169,8 @@ def _figures(cells: list[Cell], is_single: bool) -> dict[str, Any]:
     spreads = (stdev(run.num_colors for run in cell.runs) for cell in solved if len(cell.runs) > 1)
     return {
         "runs": sum(len(cell.runs) for cell in cells),
-        "failed": sum(cell.failed for cell in cells),
+        "failed": sum(len(cell.failed_seeds) for cell in cells),
+        "at_greedy": sum(cell.is_at_greedy(run) for cell in cells for run in cell.runs),
         "mean": _mean(cell.mean for cell in solved),
         "max": _overall((cell.max for cell in solved), is_single),
         "std": _mean(spreads),

@@ -13,6 +13,9 @@ _PAGE_POINTS, _PAGE_ROWS = 345, 44  # of LaTeX's plain article, the narrowest in
 # The width of a digit and the gap on each side of a column, in points.
 _SIZES = {"normalsize": (5.0, 6), "small": (4.63, 5), "footnotesize": (4.25, 4)}
 _BOLD_WIDTH = 1.16
+AT_GREEDY = (
+    "no better than the greedy order that the method starts from, on some instance of the row"
+)
 
 
 class Column(NamedTuple):
@@ -21,6 +24,7 @@ class Column(NamedTuple):
     cells: list[str]
     is_text: bool
     bold: set[int]
+    at_greedy: set[int]
 
 
 def _groups(columns: list[Column]) -> list[list[Column]]:
@@ -58,28 +62,38 @@ def _parts(columns: list[Column], fits: Callable[[list[Column]], bool]) -> Itera
 
 
 def _without_blank_rows(columns: list[Column]) -> list[Column]:
-    """Return the columns without the row of totals, if none of them has a total."""
-    figures = [column for column in columns if not column.is_text]
-    if figures and not any(column.cells[-1] for column in figures):
-        return [column._replace(cells=column.cells[:-1]) for column in columns]
-    return columns
+    """Return the columns without any row of means or totals in which they have no figure."""
+    figures = [column for column in columns if not column.is_text] or columns
+    rows = range(len(columns[0].cells))
+    kept = [row for row in rows if any(column.cells[row].strip() for column in figures)]
+    return [
+        column._replace(
+            cells=[column.cells[row] for row in kept],
+            bold={place for place, row in enumerate(kept) if row in column.bold},
+        )
+        for column in columns
+    ]
 
 
 def as_text(columns: list[Column], body: int | None) -> str:
     def fits(part: list[Column]) -> bool:
         return sum(_widths(part)) + 2 * len(part) - 2 <= _TERMINAL_COLUMNS
 
-    marked = [_starred(column) if column.bold else column for column in columns]
+    marked = list(map(_with_marks, columns))
     text = "\n".join(_text_part(part, body) for part in _parts(marked, fits))
     if any(column.bold for column in columns):
         text += "* the best of its row\n"
+    if any(column.at_greedy for column in columns):
+        text += f"† {AT_GREEDY}\n"
     return text
 
 
-def _starred(column: Column) -> Column:
-    cells = [
-        f"{cell}*" if row in column.bold else f"{cell} " for row, cell in enumerate(column.cells)
-    ]
+def _with_marks(column: Column) -> Column:
+    """Return a column with a star on its best cells and a dagger on those at the greedy value."""
+    cells = column.cells
+    for mark, rows in (("*", column.bold), ("†", column.at_greedy)):
+        if rows:
+            cells = [cell + (mark if row in rows else " ") for row, cell in enumerate(cells)]
     return column._replace(cells=cells)
 
 
@@ -121,6 +135,8 @@ def as_latex(columns: list[Column], body: int | None) -> str:
         for part in _parts(columns, lambda part: _points(part, size) <= _PAGE_POINTS)
         for start in range(0, len(part[0].cells), _PAGE_ROWS)
     ]
+    if any(column.at_greedy for column in columns):
+        tables[-1] += f"\\par\\noindent{{\\footnotesize $^\\dagger$ {AT_GREEDY}}}\\par\n"
     if size == "normalsize" and len(tables) == 1:
         return tables[0]
     start = f"\\begingroup\\{size}\\setlength{{\\tabcolsep}}{{{_SIZES[size][1]}pt}}"
@@ -159,7 +175,10 @@ def _tabular(columns: list[Column], rows: range, body: int | None) -> str:
         text = escaped(column.cells[row])
         if text.startswith("-") and len(text) > 1 and not column.is_text:
             text = f"$-${text[1:]}"
-        return rf"\textbf{{{text}}}" if row in column.bold else text
+        if row in column.bold:
+            text = rf"\textbf{{{text}}}"
+        # The dagger hangs into the gap, so that the digits stay aligned.
+        return rf"{text}\rlap{{$^\dagger$}}" if row in column.at_greedy else text
 
     groups = _groups(columns)
     kinds = "|".join("".join("l" if c.is_text else "r" for c in group) for group in groups)
