@@ -7,7 +7,7 @@ from contextlib import ExitStack, closing
 from typing import Any, overload
 
 from grundy.checker import Proved
-from grundy.errors import NotProvedError, require_extra
+from grundy.errors import GrundyError, NotProvedError, require_extra
 from grundy.graph import (
     Graph,
     Witness,
@@ -255,10 +255,13 @@ def witness(
 
 
 @suggesting
-def write(graph: GraphLike, path: PathLike, format: str | None = None) -> None:
+def write(
+    graph: GraphLike, path: PathLike, format: str | None = None, *, positions: Any = None
+) -> None:
     """Write a graph in `format`, or in the one that the extension names, compressed or not.
 
     A `Witness` is drawn if the extension is that of a picture: .pdf, .svg, or .tex for TikZ.
+    `positions` then maps each of its vertices to (x, y), as in `draw`; it may hold others too.
 
     >>> import grundy
     >>> write([("a", "b")], "edge.csv.gz")
@@ -270,8 +273,10 @@ def write(graph: GraphLike, path: PathLike, format: str | None = None) -> None:
     if isinstance(graph, Witness) and format is None and is_picture(path):
         from grundy.plots.witness import write_picture
 
-        write_picture(graph, path)
+        write_picture(graph, path, positions)
         return
+    if positions is not None:
+        raise GrundyError(f"{path}: positions are only for a picture of a witness")
     write_graphs([labeled(as_graph(graph))], path, format)
 
 
@@ -308,7 +313,8 @@ def draw(
     """Draw the colored graph with its order on Matplotlib axes, and return them.
 
     The vertices that force the top color are brought out. `positions` maps each vertex to (x, y),
-    as NetworkX's layouts do, and `labels` maps any of them to a text. This needs the extra "plot".
+    as NetworkX's layouts do, and `labels` maps any of them to a text, which may be empty. This
+    needs the extra "plot".
 
     >>> path = [(1, 2), (2, 3), (3, 4)]
     >>> draw(path, solve(path)).figure.savefig("path.png")
@@ -371,7 +377,8 @@ def bench(
     time_limit, iterations, threads
         For each run, as in `solve`, but one thread by default.
     grid
-        Values for parameters. Each method runs with all combinations of those that it has.
+        Values for parameters. Each method runs with all combinations of those that it has. Your
+        function gets its own as keywords, and your program wherever its command has {name}.
     format, columns, header, part, conflicts
         How the graph files are read, as in `read`.
     jobs

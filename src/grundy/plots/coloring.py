@@ -100,6 +100,12 @@ def _names(picture: _Picture, vertices: Sequence[Any], width: int) -> list[str]:
     return [plain(t) for t in shortened([picture.labels.get(v, v) for v in vertices], width)]
 
 
+def _ordinal(number: int) -> str:
+    is_teen = 11 <= number % 100 <= 13
+    ending = "th" if is_teen else {1: "st", 2: "nd", 3: "rd"}.get(number % 10, "th")
+    return f"{number}{ending}"
+
+
 def _draw_network(ax: Any, picture: _Picture, places: NDArray[Any]) -> None:
     size, edges = picture.graph.num_vertices, adjacency_of(picture.graph).edges()
     ax.add_collection(LineCollection(list(places[edges]), colors="0.78", linewidths=0.8, zorder=1))
@@ -138,7 +144,8 @@ def _draw_network(ax: Any, picture: _Picture, places: NDArray[Any]) -> None:
             weight="bold",
             zorder=4,
         )
-        caption = f"#{picture.position[vertex]}: {names[vertex]}"
+        turn = picture.position[vertex]
+        caption = f"#{turn}: {names[vertex]}" if names[vertex] else _ordinal(turn)
         below = (0, -(area**0.5) * (0.75 if vertex == picture.top else 0.55) - 2)
         ax.annotate(
             caption,
@@ -151,13 +158,14 @@ def _draw_network(ax: Any, picture: _Picture, places: NDArray[Any]) -> None:
             bbox=backdrop,
             zorder=5,
         )
+    caption_key = "#turn: label" if any(names) else "turn in the order"
     ax.margins(0.09, 0.13)
     ax.set_axis_off()
     _legend(
         ax,
-        ("top color", {"markeredgecolor": _ACCENT, "markeredgewidth": 2.5}),
-        ("forces it", {"markeredgecolor": "black", "markeredgewidth": 2.4}),
-        ("color inside, #position: label below", {"markeredgecolor": "0.7"}),
+        ("gets the top color", {"markeredgecolor": _ACCENT, "markeredgewidth": 2.5}),
+        ("helps to force it", {"markeredgecolor": "black", "markeredgewidth": 2.4}),
+        (f"color inside; {caption_key} below", {"markeredgecolor": "0.7"}),
     )
 
 

@@ -12,15 +12,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grundy.core.coloring import first_fit
+from grundy.errors import GrundyError
 from grundy.graph import Witness, adjacency_of
 from grundy.plots import canvas
-from grundy.plots.layout import Points, place_vertices
+from grundy.plots.curves import best_bend, clearest_angles, curve, left_to_right
+from grundy.plots.layout import Points, given_places, place_vertices
 from grundy.plots.lettering import choose_fonts, shortened
 from grundy.system import latex
 from grundy.system.files import PathLike, atomic_output
 
 # Lengths are in centimeters. A plain article is 12.1 wide.
 _WIDEST, _RADIUS = 9.0, 0.24
+_ROOM = 1.5  # between two vertices at the user's positions, with their labels
 _POINTS = 72 / 2.54
 _SPRING_VERTICES, _SPRING_DEGREE = 40, 4  # beyond either, edges would run through vertices
 _SMALLEST_FONT = 4.5  # points
@@ -31,6 +34,7 @@ _LIGHT_FROM_EDGES = 60
 class _Drawing(NamedTuple):
     places: Points
     edges: NDArray[Any]
+    bends: list[int]  # of the edges; a straight one would seem to end at a vertex on its way
     colors: list[int]
     captions: list[str]  # none if there is no room for text
     angles: NDArray[Any]  # at which they stand
@@ -41,8 +45,8 @@ class _Drawing(NamedTuple):
     edge_width: float  # in points
 
 
-def write_picture(witness: Witness, path: PathLike) -> None:
-    drawing = _lay_out(witness)
+def write_picture(witness: Witness, path: PathLike, positions: Any) -> None:
+    drawing = _lay_out(witness, positions)
     if Path(path).suffix.lower()[1:] in canvas.TIKZ_FORMATS:
         latex.warn_of_scripts(drawing.captions)
         with atomic_output(path) as stream:
@@ -52,13 +56,16 @@ def write_picture(witness: Witness, path: PathLike) -> None:
         canvas.save(_axes(drawing), path, is_cropped=True)
 
 
-def _lay_out(witness: Witness) -> _Drawing:
+def _lay_out(witness: Witness, positions: Any) -> _Drawing:
     size, edges = witness.num_vertices, adjacency_of(witness).edges()
     colors = first_fit(adjacency_of(witness), np.arange(size, dtype=np.uint32))
     is_sparse = 2 * len(edges) <= _SPRING_DEGREE * size
     width = min(_WIDEST, max(1.5, 1.6 * size**0.5))
-    is_circle = not is_sparse or size <= 4
-    if is_circle:
+    is_circle = positions is None and (not is_sparse or size <= 4)
+    if positions is not None:
+        places = _scaled(given_places(witness.vertices, positions), width)
+        edges, angles = left_to_right(places, edges), np.zeros(size)
+    elif is_circle:
         angles = np.pi / 2 - _around_a_circle(np.argsort(colors, kind="stable"))
         places = width / 2 * _directions(angles)
     else:
@@ -71,10 +78,15 @@ def _lay_out(witness: Witness) -> _Drawing:
     captions = shortened(witness.vertices, _LABEL_WIDTH) if font_size >= _SMALLEST_FONT else []
     if witness.connected:  # else any order by color will do
         captions = [f"#{place}: {caption}" for place, caption in enumerate(captions, 1)]
+    bends = [0] * len(edges)
+    if positions is not None and captions:
+        bends = [best_bend(places, edge, radius) for edge in edges]
+        angles = clearest_angles(places, list(map(curve, places[edges], bends)), 2.2 * radius)
     is_light = len(edges) > _LIGHT_FROM_EDGES
     return _Drawing(
         places=places,
         edges=edges,
+        bends=bends,
         colors=colors.tolist(),
         captions=captions,
         angles=angles,
@@ -84,6 +96,18 @@ def _lay_out(witness: Witness) -> _Drawing:
         edge_gray=0.45 if is_light else 0,
         edge_width=0.25 if is_light else 0.5,
     )
+
+
+def _scaled(places: Points, width: float) -> Points:
+    """Scale the user's positions to this width, or wider if vertices would have too little room."""
+    if len(places) < 2:
+        return np.zeros_like(places)
+    places = places - places.min(axis=0)
+    if not (closest := _least_distance(places)):
+        raise GrundyError("two vertices of the witness have the same position")
+    extent = float(places.max())
+    scaled: Points = places * min(max(width / extent, _ROOM / closest), _WIDEST / extent)
+    return scaled
 
 
 def _around_a_circle(order: Any) -> NDArray[Any]:
@@ -146,8 +170,9 @@ def _tikz(drawing: _Drawing) -> Iterator[str]:
     yield f"  link/.style={{draw={gray}, line width={drawing.edge_width}pt}}]"
     for vertex, (x, y) in enumerate(drawing.places, 1):
         yield rf"\coordinate (v{vertex}) at ({x:.2f}, {y:.2f});"
-    for first, second in (drawing.edges + 1).tolist():
-        yield rf"\draw[link] (v{first}) -- (v{second});"
+    for (first, second), bend in zip(drawing.edges + 1, drawing.bends, strict=True):
+        line = f"to[bend left={bend}]" if bend else "--"
+        yield rf"\draw[link] (v{first}) {line} (v{second});"
     for vertex, color in enumerate(drawing.colors, 1):
         style = "top" if vertex == len(drawing.colors) else "vertex"
         yield rf"\node[{style}] at (v{vertex}) {{{color if drawing.captions else ''}}};"
@@ -165,11 +190,13 @@ def _axes(drawing: _Drawing) -> Any:
     from matplotlib.collections import LineCollection
     from matplotlib.patches import Circle
 
-    places = drawing.places if len(drawing.places) else np.zeros((1, 2))
+    ends = zip(drawing.places[drawing.edges], drawing.bends, strict=True)
+    lines = [curve(pair, bend) if bend else pair for pair, bend in ends]
+    places = np.vstack((drawing.places, *lines)) if len(drawing.places) else np.zeros((1, 2))
     low, high = places.min(axis=0) - 1.1 * drawing.radius, places.max(axis=0) + 1.1 * drawing.radius
     ax = canvas.bare_axes(*(high - low) / 2.54)
     ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
-    lines, gray = list(places[drawing.edges]), str(drawing.edge_gray)
+    gray = str(drawing.edge_gray)
     ax.add_collection(LineCollection(lines, colors=gray, linewidths=drawing.edge_width, zorder=1))
     for vertex, place in enumerate(drawing.places):
         is_top = vertex == len(drawing.places) - 1
