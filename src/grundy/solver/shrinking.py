@@ -46,9 +46,8 @@ def shrink(graph: Adjacency, order: Indices, settings: Settings, progress: bool)
             result = Run(induced(graph, rest), limits).execute()
             if result.num_colors >= goal:
                 order = _up_to(graph, rest[result.order], goal, connected)
-                # Γ never rises when vertices go, so a needed vertex stays so. Γc may rise.
-                kept = (v for v in order.tolist() if connected or v in tries)
-                tries = {v: tries.get(v, _FIRST_TRY) for v in kept}
+                # Neither number rises when vertices go, so a needed vertex stays so.
+                tries = {v: tries[v] for v in order.tolist() if v in tries}
             elif result.upper_bound < goal:
                 del tries[vertex]
             else:
