@@ -1,4 +1,6 @@
 import dataclasses
+import re
+import shlex
 import zipfile
 from pathlib import Path
 
@@ -6,8 +8,9 @@ import networkx as nx
 import pytest
 
 import grundy
-from grundy.cli.entry import run
-from grundy.cli.printing import describe
+from grundy.cli.entry import app, run
+from grundy.cli.printing import ARGUMENTS, describe
+from grundy.methods.provers import PROVERS
 
 
 @pytest.fixture(autouse=True)
@@ -61,3 +64,17 @@ def test_a_cheap_next_step_is_not_called_hopeless():
     text = describe(dataclasses.replace(result, next_bound_hours=1e-5), is_saved=False)
     assert "under a core second" in text
     assert "stay loose" not in text
+
+
+@pytest.mark.parametrize("command", ["", *(name for name in app if not name.startswith("-"))])
+def test_each_help_has_an_example_that_parses(cli, command):
+    examples = re.findall(rf"^ +grundy ({command}.*)$", cli(f"{command} --help").out, re.MULTILINE)
+    assert examples
+    for example in examples:
+        app.parse_args(shlex.split(example), print_error=False, exit_on_error=False)
+
+
+def test_each_argument_for_a_bound_is_explained(cli):
+    quick = grundy.upper_bounds(nx.path_graph(4), connected=True)
+    assert {*quick, *(prover.name for prover in PROVERS)} <= ARGUMENTS.keys()
+    assert "by: bipartite (a bipartite graph gets two" in cli("solve path.col --connected").out

@@ -46,7 +46,12 @@ def assess(
     threads: options.Threads = None,
     reading: options.InputOptions = options.DETECTED,
 ) -> None:
-    """Compare the usual orders, random orders and your own with the best and the worst case."""
+    """Compare the usual orders, random orders and your own with the best and the worst case.
+
+    For example, to see where your order of the columns of a Jacobian stands:
+
+      grundy assess jacobian.mtx --conflicts columns --order mine.txt
+    """
     from grundy.assessment.api import assess
     from grundy.assessment.own_order import read_own
     from grundy.graph.reading import read

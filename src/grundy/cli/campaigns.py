@@ -33,7 +33,8 @@ def bench(
         list[str] | None,
         Parameter(
             help="NAME=COMMAND: your own program, which prints an order on each line. "
-            "{graph}, {seed}, {time_limit} and {problem} are filled in. May be repeated."
+            "{graph}, {seed}, {time_limit}, {problem} and the names of --grid are filled in. "
+            "Repeat it for several."
         ),
     ] = None,
     runs: Annotated[
@@ -58,7 +59,7 @@ def bench(
         list[str] | None,
         Parameter(
             help="Try several values of a parameter, as NAME=VALUE,VALUE. Repeat it for more "
-            "parameters."
+            "parameters. Your own function gets them as keywords, and your program as {NAME}."
         ),
     ] = None,
     root: Annotated[
@@ -89,7 +90,12 @@ def bench(
     reading: options.InputOptions = options.DETECTED,
     parameters: options.MethodOptions = options.NO_OPTIONS,
 ) -> int:
-    """Run each method on each graph, and store the runs. The same command again resumes."""
+    """Run each method on each graph, and store the runs. The same command again resumes.
+
+    For example, to run two methods five times on each graph of a folder:
+
+      grundy bench graphs --method auto --method brkga --runs 5 -o study
+    """
     from grundy.campaign.plan import plan_experiments
     from grundy.campaign.running import run_campaign
     from grundy.reports.estimate import estimate

@@ -31,7 +31,8 @@ def census(
             json_list=False,
             help="Print the graphs that meet a condition, such as 'connected < plain - 1', as "
             "graph6. It may also name complement, clique, chromatic, vertices, edges, min_degree "
-            "and max_degree, and have *, and, or, not. Repeat it for more.",
+            "and max_degree, and have *, and, or, not. has(H) holds if H is an induced subgraph: "
+            "P4, C5, K3, claw and the like, or graph6 in quotes. Repeat it for more.",
         ),
     ] = None,
     each: Annotated[
@@ -51,7 +52,16 @@ def census(
     threads: options.Threads = None,
     reading: options.InputOptions = options.DETECTED,
 ) -> None:
-    """Count graphs by their plain and connected Grundy numbers, or pick some by a condition."""
+    """Count graphs by their plain and connected Grundy numbers, or pick some by a condition.
+
+    The column plain is the Grundy number over all orders, and connected is that
+    over connected orders.
+
+    For example, to count the graphs of a file, and then to pick some:
+
+      grundy census graphs.g6
+      grundy census graphs.g6 --where "connected < plain and not has(claw)"
+    """
     from grundy.io.sources.origin import make_hints
     from grundy.streams.answers import USUAL
     from grundy.streams.api import stream_answers

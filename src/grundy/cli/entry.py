@@ -28,7 +28,10 @@ USAGE_ERROR, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
 
 app = App(
     name="grundy",
-    help="How many colors can first-fit be forced to use on this graph?",
+    help="How many colors can first-fit be forced to use on this graph?\n\n"
+    "For example, to solve a graph, and to read about a command:\n\n"
+    "  grundy solve graph.col\n"
+    "  grundy solve --help",
     help_format="plaintext",
     version=__version__,
     default_parameter=Parameter(negative=()),

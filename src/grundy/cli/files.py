@@ -26,7 +26,12 @@ def convert(
         bool, Parameter(help="Connect the components by the paper's rule.", show_default=False)
     ] = False,
 ) -> None:
-    """Write a graph in another format."""
+    """Write a graph in another format.
+
+    For example, to turn a table of edges into a DIMACS file:
+
+      grundy convert edges.csv graph.col
+    """
     from grundy.graph import joined, labeled
     from grundy.graph.reading import read_all
     from grundy.io.writing import write_graphs
@@ -52,8 +57,18 @@ def generate(
 ) -> None:
     """Make a graph of one of the paper's classes.
 
-    random VERTICES PROBABILITY; geometric VERTICES RADIUS; bipartite VERTICES PROBABILITY;
-    cobipartite VERTICES PROBABILITY; hamming BITS DISTANCE; johnson BITS ONES DISTANCE
+    For example, to make a random graph with 100 vertices and density 0.5:
+
+      grundy generate random 100 0.5 --seed 1 -o graph.col
+
+    Each kind takes these numbers:
+
+      random VERTICES PROBABILITY
+      geometric VERTICES RADIUS
+      bipartite VERTICES PROBABILITY
+      cobipartite VERTICES PROBABILITY
+      hamming BITS DISTANCE
+      johnson BITS ONES DISTANCE
     """
     from grundy import generators
     from grundy.graph import labeled
@@ -90,7 +105,12 @@ def export(
         ),
     ] = None,
 ) -> None:
-    """Write an integer program as an LP or MPS file."""
+    """Write an integer program as an LP or MPS file.
+
+    For example, to write the paper's model of the connected problem:
+
+      grundy export graph.col --connected -o model.lp
+    """
     from grundy.api import export_model
     from grundy.graph.reading import read
 
@@ -113,7 +133,13 @@ def checker(
         ),
     ] = "-",
 ) -> None:
-    """Write a copy of the checker of certificates: one file of plain Python."""
+    """Write a copy of the checker of certificates: one file of plain Python.
+
+    For example, to check a certificate without trusting the solver:
+
+      grundy checker -o checker.py
+      python checker.py graph.col certificate.json
+    """
     from grundy.certificates.referee import checker_source
 
     with write_errors_named(output), open_output(output) as stream:
@@ -123,7 +149,14 @@ def checker(
 
 
 def compile(*, threads: options.Threads = None) -> None:
-    """Compile all kernels now, such as for a container image or a cluster."""
+    """Compile all kernels now, such as for a container image or a cluster.
+
+    It takes about a minute, and no later command waits for the compiler.
+
+    For example:
+
+      grundy compile --threads 2
+    """
     from grundy.compile_all import precompile
 
     note(f"compiled all kernels in {precompile(threads=threads, progress=True)}")

@@ -12,6 +12,28 @@ if TYPE_CHECKING:
 
 _ORDER_WIDTH = 72
 _CHEAP_HOURS = 0.1  # for the next step of the bound
+ARGUMENTS = {
+    "degree": "the highest degree plus one",
+    "stair": "too few vertices of high degree",
+    "delta2": "the degrees at the ends of each edge",
+    "psi": "the colors that each vertex's neighbors can hold",
+    "bipartite": "a bipartite graph gets two colors",
+    "components": "one component at a time",
+    "join": "fully adjacent parts add up",
+    "modules": "groups with the same neighbors were solved apart",
+    "twins": "vertices with the same neighbors were merged",
+    "blocks": "the graph was split at its cut vertices",
+    "descent": "an exhaustive search from the top color down",
+    "sparse-descent": "an exhaustive search from the top color down",
+    "large-clique": "too few colors fit around a large clique",
+    "peeling": "an exhaustive search from color 1 up",
+    "hubs": "one color for each vertex that was set aside",
+    "matching": "a count of the classes with one vertex",
+    "pairs": "a count of the classes with one or two vertices",
+    "chains": "a search of the classes with one or two vertices",
+    "packing": "a linear program on the possible classes",
+    "first-class": "a search of the vertices that can have color 1",
+}
 
 
 def note(remark: str) -> None:
@@ -59,11 +81,17 @@ def describe(
         kind = "connected order" if result.connected else "order"
         lines.append(f"At most {counted(at_most, 'color')} on every {kind}: {verdict}.")
     if result.bound_by:
-        lines.append(f"Upper bound by: {result.bound_by.replace('+', ', ')}.")
+        lines.append(f"Upper bound by: {_explained(result.bound_by)}.")
     if result.connected and result.num_components > 1:
         parts = counted(result.num_components, "component")
         lines.append(f"The graph is disconnected: this is the best of its {parts}.")
     return "\n".join(map(printable, [*lines, _order(result, is_saved)]))
+
+
+def _explained(bound_by: str) -> str:
+    """Return the names of the arguments behind a bound, each with a few words on what it is."""
+    names = bound_by.split("+")
+    return ", ".join(f"{n} ({ARGUMENTS[n]})" if n in ARGUMENTS else n for n in names)
 
 
 def _decision(result: Result, at_least: int, if_reached: str, if_refuted: str) -> str:

@@ -102,7 +102,21 @@ def solve(
     ] = None,
     parameters: options.MethodOptions = options.NO_OPTIONS,
 ) -> int:
-    """Find an order with many colors, and an upper bound."""
+    """Find an order with many colors, and an upper bound.
+
+    For example, to search for a minute and save the result:
+
+      grundy solve graph.col --time-limit 60 -o result.json
+
+    Leave the method at auto unless you have one of these aims:
+
+      search  only an order with many colors matters, and not the bound
+      exact   the order seems final, and you want the proof
+      greedy  you need an answer at once
+
+    The methods brkga, brkga-ls, ip-standard and ip-representatives are the
+    paper's. They are there to be compared with, and are slower.
+    """
     from grundy.plots import canvas
     from grundy.solver.settings import make_settings
 
@@ -217,7 +231,12 @@ def bounds(
     reading: options.InputOptions = options.DETECTED,
     json: options.Json = False,
 ) -> None:
-    """Show each quick upper bound, and the colors of each greedy order."""
+    """Show each quick upper bound, and the colors of each greedy order.
+
+    For example, to see a first range for the Grundy number without a search:
+
+      grundy bounds graph.col
+    """
     from grundy.api import upper_bounds
     from grundy.graph import adjacency_of, summary_of
     from grundy.graph.reading import read_all
@@ -266,7 +285,12 @@ def verify(
     ] = False,
     reading: options.InputOptions = options.DETECTED,
 ) -> int:
-    """Check a certificate, or replay an order. The exit status is 0 if it is valid and 1 if not."""
+    """Check a certificate, or replay an order. The exit status is 0 if it is valid and 1 if not.
+
+    For example, to replay a result that solve has saved:
+
+      grundy verify graph.col result.json
+    """
     status = 0
     for one, fields in _with_solutions(graph, reading, solution):
         assert fields is not None
