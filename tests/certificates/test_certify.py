@@ -12,9 +12,11 @@ from oracles import nested_graphs
 
 import grundy
 from grundy.certificates import race, reductions
+from grundy.checker import RULES
 from grundy.cli.entry import run
 
 EXAMPLE = str(Path(__file__).parents[2] / "examples" / "geometric_60.col")
+STORED = Path(__file__).parents[1] / "fixtures/version_1/certificates_1.3"
 PATH = [(1, 2), (2, 3), (3, 4)]
 
 
@@ -117,6 +119,7 @@ def test_a_forged_result_gets_no_certificate_for_its_bound():
         assert str(grundy.verify(graph, grundy.certify(graph, forged))).endswith("between 3 and 4")
 
 
+@pytest.mark.posix
 def test_an_interrupt_keeps_the_best_so_far(monkeypatch):
     result, by_search = grundy.solve(EXAMPLE, time_limit=60), reductions.by_search
 
@@ -165,6 +168,32 @@ def test_a_certificate_of_format_version_1_opens_whole_and_holds():
     certificate = grundy.Certificate.from_json(text)
     assert json.loads(certificate.to_json()) == json.loads(text)
     assert grundy.verify(EXAMPLE, certificate) == (True, 18, 18)
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("blocks_psi", 3),
+        ("connected", 4),
+        ("descent_automorphisms", 12),
+        ("descent_prices", 27),
+        ("hubs", 11),
+        ("matching_cliques", 27),
+        ("modules", 9),
+        ("peeling_automorphisms", 9),
+    ],
+)
+def test_a_stored_certificate_of_each_rule_and_hint_opens_whole_and_holds(name, value):
+    text = (STORED / f"{name}.json").read_text()
+    assert all(f'"{word}"' in text for word in name.split("_"))
+    certificate = grundy.Certificate.from_json(text)
+    assert json.loads(certificate.to_json()) == json.loads(text)
+    assert grundy.verify(STORED / f"{name}.g6", certificate)[1:] == (value, value)
+
+
+def test_each_rule_has_a_stored_certificate():
+    text = "".join(path.read_text() for path in STORED.glob("*.json"))
+    assert [rule for rule in RULES if f'"rule":"{rule}"' not in text] == []
 
 
 def test_the_command_line_refuses_a_forged_optimum(capsys):

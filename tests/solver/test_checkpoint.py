@@ -17,7 +17,7 @@ from grundy.system import files
 
 FILE = Path("state/checkpoint.json")
 HARD = nx.gnp_random_graph(60, 0.3, seed=1)
-FIXTURE = Path(__file__).parents[1] / "fixtures/version_1/checkpoint"
+FIXTURES = Path(__file__).parents[1] / "fixtures/version_1"
 
 
 def solve(graph=HARD, **options):
@@ -177,11 +177,12 @@ def test_a_file_of_several_graphs_is_refused_before_any_is_solved(capfd):
     assert not FILE.exists()
 
 
-def test_a_stored_checkpoint_opens_and_ends_right(recwarn):
-    shutil.copytree(FIXTURE, "state")
-    assert len(saved_work()[0]["descent cases"]["10"]) > 1
+@pytest.mark.parametrize(("name", "bound"), [("checkpoint", 10), ("checkpoint_1.3", 11)])
+def test_a_stored_checkpoint_opens_and_ends_right(name, bound, recwarn):
+    shutil.copytree(FIXTURES / name, "state")
+    assert len(saved_work()[0]["descent cases"][str(bound)]) > 1  # in the middle of a proof
     graph = grundy.read("state/graph.g6")
-    assert solve(graph, method="greedy").upper_bound == 10
+    assert solve(graph, method="greedy").upper_bound == bound
     assert solve(graph, iterations=None).upper_bound == by_independent_sets(
         nx.read_graph6("state/graph.g6")
     )
