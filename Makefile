@@ -1,11 +1,18 @@
+ifeq ($(OS),Windows_NT)
+PYTHON ?= python
+BIN := .venv/Scripts
+# The tests write their files in UTF-8.
+export PYTHONUTF8 := 1
+else
 PYTHON ?= python3
 BIN := .venv/bin
+endif
 
 .PHONY: demo test test-plain lint wheel-check
 
 demo: .venv/installed
+	$(BIN)/grundy solve examples/petersen.col
 	$(BIN)/grundy solve examples/geometric_60.col
-	$(BIN)/grundy census examples/connected_5.g6
 
 test: .venv/installed-dev
 	$(BIN)/python -m compileall -q src  # once, and not in each process that the tests start
@@ -24,13 +31,13 @@ lint: .venv/installed-dev
 wheel-check: .venv/installed-dev
 	bash .ci/check-wheel
 
-$(BIN)/pip:
+.venv/pyvenv.cfg:
 	$(PYTHON) -m venv .venv
 
-.venv/installed: pyproject.toml | $(BIN)/pip
+.venv/installed: pyproject.toml | .venv/pyvenv.cfg
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
 	touch $@
 
-.venv/installed-dev: pyproject.toml | $(BIN)/pip
+.venv/installed-dev: pyproject.toml | .venv/pyvenv.cfg
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[dev]"
 	touch $@ .venv/installed

@@ -1,5 +1,6 @@
 """Settings for the tests and for the examples in docstrings."""
 
+import importlib.util
 import os
 from pathlib import Path
 from typing import NamedTuple
@@ -23,6 +24,17 @@ settings.register_profile(
 settings.load_profile("seeded")
 # Hypothesis also draws constants from the modules that happen to be loaded, which undoes the seed.
 providers._get_local_constants = lambda: providers._local_constants
+
+HAS_OR_TOOLS = importlib.util.find_spec("ortools") is not None  # it has no wheel for Python 3.15
+if not HAS_OR_TOOLS:
+    collect_ignore = ["tests/methods/test_ip.py", "src/grundy/methods/or_tools"]
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("or_tools") and not HAS_OR_TOOLS:
+        pytest.skip("OR-Tools is not installed")
+    if item.get_closest_marker("posix") and os.name != "posix":
+        pytest.skip("this needs the signals, forks, permissions or shell of POSIX")
 
 
 @pytest.fixture(autouse=True)

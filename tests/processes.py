@@ -44,3 +44,10 @@ def dask_scheduler(folder, **options):
 
 def dask_worker(address, *arguments, **options):
     return running("dask", "worker", address, "--nthreads", "1", *_LOOPBACK, *arguments, **options)
+
+
+def limiting(name, amount):
+    """Return a function that sets a limit of POSIX in a child, before its program starts."""
+    import resource
+
+    return lambda: resource.setrlimit(getattr(resource, name), (amount, amount))

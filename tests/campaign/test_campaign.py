@@ -201,6 +201,7 @@ def test_a_bad_campaign_file_is_named(content, message):
         grundy.bench(config="plan.toml", output="out")
 
 
+@pytest.mark.or_tools
 def test_the_papers_protocol_is_a_valid_campaign():
     experiments = plan_experiments(PROJECT / "benchmarks/paper.toml", None, graphs=["graphs"])
     assert [len(experiment.settings()) for experiment in experiments] == [2, 100, 100]

@@ -77,6 +77,7 @@ def test_a_failed_run_has_its_cause(code, cause):
     )
 
 
+@pytest.mark.posix
 def test_a_program_and_its_children_end_at_the_limit():
     record = one_run(code=f"{SPAWN}print(1, 2, 3, 4, 5, 6); time.sleep(99)", time_limit=1)
     assert (record.result.num_colors, record.result.stop_reason) == (2, "time_limit")
@@ -84,6 +85,7 @@ def test_a_program_and_its_children_end_at_the_limit():
 
 
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.posix
 def test_they_end_with_the_campaign(ending):
     grundy.write(nx.cycle_graph(6), "g.col")
     program = f"mine={PYTHON} {shlex.quote(f'{SPAWN}time.sleep(99)')}"
@@ -170,6 +172,7 @@ def test_bad_usage_gets_one_line(arguments, words, capfd):
     assert (words in errors, errors.count("\n"), Path("ran").exists()) == (True, 1, False)
 
 
+@pytest.mark.or_tools
 def test_the_protocol_runs_on_an_archive_and_a_dry_run_counts_it():
     names = [f"small_leq_30/x/{kind}_15_0.2_01" for kind in ("rand", "geo", "cbip", "bip")]
     names += [f"small/y/{kind}_50_0.2_01" for kind in ("rand", "geo", "cbip", "bip")]
@@ -217,6 +220,7 @@ def test_each_unknown_placeholder_is_noticed():
         plan_experiments(None, None, {"t": "tabu {file}"})
 
 
+@pytest.mark.posix
 def test_a_changed_command_does_not_reuse_runs():
     def bench(order):
         return grundy.bench(GRAPH, output="out", programs={"t": f"echo {order}"}, time_limit=20)

@@ -172,6 +172,7 @@ def test_a_stream_is_answered_as_it_goes_and_ends_quietly_with_its_pipe():
         assert "Error" not in process.stderr.read()
 
 
+@pytest.mark.posix
 def test_sigterm_between_graphs_keeps_the_results():
     with start("solve", "-", "--json", "-o", "out.json") as process:
         answer(process, "Ch")
@@ -181,6 +182,7 @@ def test_sigterm_between_graphs_keeps_the_results():
 
 
 @needs_our_cache
+@pytest.mark.posix
 def test_it_runs_where_no_cache_can_be_written(cli):
     environment = os.environ | dict.fromkeys(("NUMBA_CACHE_DIR", "XDG_CACHE_HOME"), "/dev/null/x")
     finished = subprocess.run(

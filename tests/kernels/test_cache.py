@@ -59,6 +59,7 @@ def test_a_damaged_file_heals_itself():
 
 
 @needs_our_cache
+@pytest.mark.posix
 def test_a_full_quota_only_costs_time():
     limit = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100));"
     assert "cannot be kept (file too large)" in compile_one(limit)
@@ -66,6 +67,7 @@ def test_a_full_quota_only_costs_time():
 
 
 @needs_our_cache
+@pytest.mark.posix
 def test_code_that_others_can_write_is_not_loaded():
     compile_one()
     (file,) = Path("cache").rglob("*.nbi")

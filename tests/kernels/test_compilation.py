@@ -6,6 +6,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 import grundy
 
 # A kernel that takes a while to compile, whatever the cache holds, and tells when it has begun.
@@ -32,6 +34,7 @@ def run(code, **environment):
     )
 
 
+@pytest.mark.posix
 def test_interrupts_while_compiling_leave_the_clock_running():
     code = """
 def interrupt(after):
@@ -49,6 +52,7 @@ print(solve())
     assert run(SLOW + code).stdout.split() == ["interrupted", "interrupted", "time_limit"]
 
 
+@pytest.mark.posix
 def test_a_fork_after_a_stop_while_compiling_can_solve():
     code = """
 threading.Thread(target=lambda: (has_begun.wait(), os.kill(os.getpid(), signal.SIGINT))).start()
@@ -95,4 +99,4 @@ answers.write(requests.read() + os.read(0, 9) + b"!")
 answers.close()
 """
     finished = subprocess.run([sys.executable, "-c", code], input=b"job", capture_output=True)
-    assert (finished.stdout, finished.stderr) == (b"job!", b"chatter\n")
+    assert (finished.stdout, finished.stderr.strip()) == (b"job!", b"chatter")

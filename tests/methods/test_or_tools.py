@@ -20,6 +20,7 @@ def output_of(code):
     return finished.stdout.strip(), finished.stderr
 
 
+@pytest.mark.or_tools
 def test_it_is_used_but_never_enters_the_users_process():
     code = f"""import grundy, psutil, sys
 grundy.solve({DENSE}, method="exact", iterations=400_000, threads=1)
@@ -50,6 +51,7 @@ print(grundy.verify({DENSE}, result) <= result.upper_bound)"""
     assert said.count("OR-Tools is not installed") == 1
 
 
+@pytest.mark.or_tools
 def test_a_crash_costs_no_answer_and_the_next_run_starts_anew():
     graph = nx.gnp_random_graph(25, 0.5, seed=1)
     grundy.solve(graph, method="ip-standard", iterations=1)

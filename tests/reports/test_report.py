@@ -235,6 +235,7 @@ def test_connected_runs_are_held_against_plain_ones():
     assert marks == pytest.approx([-15])
 
 
+@pytest.mark.or_tools
 def test_each_command_for_the_papers_tables_makes_one():
     methods = "brkga", "brkga-ls", "ip-standard", "ip-representatives"
     for name, method in itertools.product(("geo_9_0.5_01", "rand_9_0.5_01", "queen"), methods):

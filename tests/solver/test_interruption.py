@@ -85,6 +85,7 @@ def test_an_ignored_signal_stays_ignored(number):
 @pytest.mark.parametrize(
     "start_method", sorted({"fork", "spawn"} & {*multiprocessing.get_all_start_methods()})
 )
+@pytest.mark.posix
 def test_a_pool_can_end_a_worker_that_solves(start_method):
     Path("host.py").write_text(POOL)
     subprocess.run([sys.executable, "host.py", start_method], check=True, timeout=200)

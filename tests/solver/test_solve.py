@@ -93,6 +93,7 @@ def test_an_error_in_the_callback_reaches_the_caller():
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 @pytest.mark.parametrize("method", ["auto", "brkga-ls"])
+@pytest.mark.posix
 def test_a_signal_returns_the_best_order_and_restores_the_handler(number, method):
     handler, timer = signal.getsignal(number), threading.Timer(0.2, os.kill, (os.getpid(), number))
     result = grundy.solve(

@@ -183,6 +183,7 @@ def test_a_slow_producer_is_answered_at_once():
         assert process.wait() == 0
 
 
+@pytest.mark.posix
 def test_ctrl_c_prints_the_counts_so_far():
     with start() as process:
         process.stdin.write("Ch\nCh\n:Cdv\n:A_\n:@\n:AF\n")  # the last has a loop, which is said

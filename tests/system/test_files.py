@@ -1,11 +1,11 @@
 import gzip
 import json
-import resource
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+from processes import limiting
 
 import grundy
 from grundy.cli.entry import run
@@ -19,6 +19,7 @@ def _path(_in_scratch_folder):
 
 
 @pytest.mark.parametrize("name", ["/dev/stdout", "/dev/fd/1", "log"])
+@pytest.mark.posix
 def test_output_that_is_appended_keeps_what_was_there(name):
     Path("log").write_text("before\n")
     with Path("log").open("a") as log:
@@ -26,6 +27,7 @@ def test_output_that_is_appended_keeps_what_was_there(name):
     assert Path("log").read_text() == "before\nCh\n"
 
 
+@pytest.mark.posix
 def test_a_descriptor_is_written_in_place():
     with Path("log").open("a") as log:
         print("before", file=log, flush=True)
@@ -38,6 +40,7 @@ def test_a_dash_prints_the_result(capfd):
     assert json.loads(capfd.readouterr().out)["num_colors"] == 3
 
 
+@pytest.mark.posix
 def test_a_failed_write_claims_nothing_and_loses_nothing(capfd):
     assert run(["solve", "path.col", "-o", "/dev/full"]) == 2
     output, errors = capfd.readouterr()
@@ -46,11 +49,12 @@ def test_a_failed_write_claims_nothing_and_loses_nothing(capfd):
 
 
 @pytest.mark.parametrize("line", ["solve path.col -o out.json.gz", "convert path.col out.gml"])
+@pytest.mark.posix
 def test_a_write_error_names_the_path_and_leaves_no_file(line):
     grundy.solve("path.col")
     finished = subprocess.run(
         [*COMMAND, *line.split()],
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (50, 50)),
+        preexec_fn=limiting("RLIMIT_FSIZE", 50),
         capture_output=True,
         text=True,
     )
@@ -75,6 +79,7 @@ def test_gzip_records_the_name_of_the_file():
         "convert path.col loop/g.col",
     ],
 )
+@pytest.mark.posix
 def test_a_loop_of_links_gets_one_line(line, capfd):
     Path("loop").symlink_to("loop")
     assert run(line.split()) == 2

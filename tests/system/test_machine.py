@@ -1,10 +1,10 @@
-import resource
 import subprocess
 import sys
 import threading
 from pathlib import Path
 
 import pytest
+from processes import limiting
 
 import grundy
 from grundy.system import machine
@@ -78,11 +78,12 @@ def test_memory_keeps_within_the_tightest_group(pretend, files, free):
     assert machine.available_memory() == free
 
 
+@pytest.mark.posix
 def test_a_graph_beyond_ulimit_is_refused_with_both_figures():
     Path("g.col").write_text("p edge 40000000 1\ne 1 2\n")
     finished = subprocess.run(
         [sys.executable, "-m", "grundy", "solve", "g.col"],
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (4 * 10**9,) * 2),
+        preexec_fn=limiting("RLIMIT_AS", 4 * 10**9),
         capture_output=True,
         text=True,
     )
@@ -90,12 +91,13 @@ def test_a_graph_beyond_ulimit_is_refused_with_both_figures():
     assert "needs about 4.8 GB of memory and " in finished.stderr
 
 
+@pytest.mark.posix
 def test_threads_beyond_ulimit_are_left_out_with_a_warning():
     line = "solve", "-", "--threads", "512", "--time-limit", "0.1", "--json"
     grundy.write(grundy.generate("random", 60, 0.3), "g.col")
     finished = subprocess.run(
         [sys.executable, "-m", "grundy", *line],
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (4 * 10**9,) * 2),
+        preexec_fn=limiting("RLIMIT_AS", 4 * 10**9),
         input=Path("g.col").read_text(),
         capture_output=True,
         text=True,

@@ -1,5 +1,4 @@
 import os
-import pty
 import subprocess
 import sys
 import threading
@@ -19,7 +18,7 @@ from grundy.compile_all import all_jobs, climb_jobs, run_activity, run_all, rand
 run_all([*all_jobs(sizes=(40,)), climb_jobs(300, 2)[-1]])
 run_activity("search", random_graph(110, 0.5), True)
 for module in pkgutil.walk_packages(grundy.__path__, "grundy."):
-    if not module.name.endswith("__main__"):
+    if not module.name.endswith("__main__") and ".or_tools." not in module.name:
         for name, value in vars(importlib.import_module(module.name)).items():
             if isinstance(value, numba.core.dispatcher.Dispatcher):
                 print(name, bool(value.overloads))
@@ -78,8 +77,9 @@ def test_a_job_whose_kernel_is_taken_is_put_off(monkeypatch, tmp_path):
     assert done == ["second", "first"]
 
 
+@pytest.mark.posix
 def test_a_terminal_sees_the_compiler_at_work():
-    screen, terminal = pty.openpty()
+    screen, terminal = os.openpty()
     code = "import grundy; grundy.solve([(1, 2)], method='greedy', progress=True)"
     environment = os.environ | {"NUMBA_CACHE_DIR": "cache"}
     subprocess.run([sys.executable, "-c", code], env=environment, stderr=terminal, check=True)

@@ -34,6 +34,8 @@ def open_source(path: PathLike, hints: Hints) -> Iterator[Source]:
             size = Path(path).stat().st_size
         except (OSError, ValueError) as error:
             cause = getattr(error, "strerror", None) or "not a valid path"
+            if os.path.isdir(path):  # noqa: PTH112 (Windows says only that permission is denied)
+                cause = "is a directory"
             raise GrundyError(f"{path}: {cause.lower()}{_advice(str(path))}") from None
         yield Source(Origin(str(path), hints), stream, size)
 
