@@ -144,6 +144,13 @@ def test_each_bound_is_of_use(name, graph, bound):
     assert prover_alone(name, graph, False, most_slices=40)[1] <= bound
 
 
+def test_packing_waits_for_prices_that_take_many_slices(monkeypatch):
+    for module in ("packing.relaxation", "shared.slicing"):  # a step a slice, as on a large model
+        monkeypatch.setattr(f"grundy.methods.provers.{module}.SLICE_WORK", 1)
+    graph = nx.convert_node_labels_to_integers(nx.complement(nx.hypercube_graph(5)))
+    assert prover_alone("packing", graph, False, most_slices=255)[1] <= 22
+
+
 def test_a_ring_of_cliques_has_few_first_classes():
     ring = nx.lexicographic_product(nx.cycle_graph(30), nx.complete_graph(3))
     assert prover_alone("first_class", nx.convert_node_labels_to_integers(ring), True)[1] == 8

@@ -26,6 +26,7 @@ def run(piece: Piece, task: Task, worker: Worker) -> Findings:
     add_cut(model, piece.graph)
     relaxation, before = Relaxation(model, piece.graph.size), math.inf
     budget, seconds = Budget(worker), piece.graph.size / _VERTICES_PER_SECOND
+    rounds_seen = 0
     for slices in itertools.count(1):
         while not budget.is_over():
             budget.work_left -= relaxation.improve()
@@ -34,6 +35,9 @@ def run(piece: Piece, task: Task, worker: Worker) -> Findings:
             return
         if slices < _FIRST_SLICES or slices.bit_count() > 1:  # look at each power of two
             continue
+        if relaxation.rounds == rounds_seen:  # a large model has no new prices yet
+            continue
+        rounds_seen = relaxation.rounds
         fall, before, least = before - relaxation.bound, relaxation.bound, piece.goal + 1
         reach = min(_WIDEST_GAP * piece.bound, piece.bound - least) + 2
         is_close = relaxation.bound - least <= reach
