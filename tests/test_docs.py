@@ -14,7 +14,7 @@ import grundy
 from grundy.cli.entry import run
 
 PROJECT = Path(__file__).parents[1]
-PAGES = [PROJECT / "README.md", *sorted(PROJECT.glob("docs/*.md"))]
+PAGES = [*sorted(PROJECT.glob("*.md")), *sorted(PROJECT.glob("docs/*.md"))]
 BLOCK = re.compile(r"^```(sh|console|python|toml|json)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
@@ -36,6 +36,12 @@ def in_a_shell(command):
     return subprocess.check_output(
         command, shell=True, env=environment, stderr=subprocess.STDOUT, text=True
     )
+
+
+def anchors_of(page):
+    """As GitHub makes them from the headings."""
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
 def lasting(text):
@@ -68,8 +74,10 @@ def test_examples_run_and_links_resolve(page):
                 if line.startswith("python checker.py"):
                     assert "proved" in in_a_shell(line).lower()
                 assert program != "grundy" or run(expanded(arguments)) == 0
-    for target in re.findall(r"\]\((?!https?:)([^)#]+)", text):
-        assert (page.parent / target).exists()
+    for target, anchor in re.findall(r'(?:\]\(|src=")(?!https?:)([^)#"]*)#?([^)"]*)', text):
+        linked = page.parent / target if target else page
+        assert linked.exists()
+        assert not anchor or anchor in anchors_of(linked)
 
 
 @pytest.mark.parametrize("name", [name for name in grundy.__all__ if name != "__version__"])

@@ -86,7 +86,7 @@ def test_a_method_that_stays_at_its_greedy_start_is_marked(side_by_side, format,
         return grundy.report("out", side_by_side=side_by_side, **options).render(format)
 
     assert table().count(mark) == 3  # the mean, the maximum and the footnote
-    assert "no better than the greedy order" in table()
+    assert "no run beat the greedy order" in table()
     assert mark not in table(only="rand") + table(methods=["auto", "mine"])
 
 

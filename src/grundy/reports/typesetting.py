@@ -13,9 +13,7 @@ _PAGE_POINTS, _PAGE_ROWS = 345, 44  # of LaTeX's plain article, the narrowest in
 # The width of a digit and the gap on each side of a column, in points.
 _SIZES = {"normalsize": (5.0, 6), "small": (4.63, 5), "footnotesize": (4.25, 4)}
 _BOLD_WIDTH = 1.16
-AT_GREEDY = (
-    "no better than the greedy order that the method starts from, on some instance of the row"
-)
+AT_GREEDY = "on some instance of this row, no run beat the greedy order that the method starts from"
 
 
 class Column(NamedTuple):
