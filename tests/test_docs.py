@@ -70,7 +70,7 @@ def test_examples_run_and_links_resolve(page):
                     assert lasting(in_a_shell(command)) == lasting(output)
         else:
             for line in code.splitlines():
-                program, *arguments = shlex.split(line)
+                program, *arguments = shlex.split(line, comments=True)
                 if line.startswith("python checker.py"):
                     assert "proved" in in_a_shell(line).lower()
                 assert program != "grundy" or run(expanded(arguments)) == 0
