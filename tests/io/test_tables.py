@@ -157,7 +157,7 @@ def test_a_doubt_names_the_option_that_settles_it(content, first, option, settle
         ("Lone\nx y\ny z\n", "passed over as a title"),
         ("6\n0 1\n1 2\n", "number of vertices"),
         ("from,to\nZA,NA\nZA,BW\n", "NA is read as a vertex"),
-        ("x,1 y\nx,1 z\n", "spaces separate the names"),
+        ("x,1 y\nx,1 z\n", "blanks part the names"),
         ("x y {}\n#- x {}\n", "read as a comment"),
         ("0.5 0.25\n0.1 0.7\n", "coordinates"),
         ("Big Cat Dog\n", "attribute"),
@@ -216,7 +216,7 @@ def test_bad_columns_are_named(columns, message):
 
 
 def test_columns_are_not_ignored_in_silence():
-    with pytest.warns(grundy.GraphWarning, match="not a table"):
+    with pytest.warns(grundy.GraphWarning, match="no table"):
         read_bytes("p edge 2 1\ne 1 2\n", columns="1,2")
 
 

@@ -72,7 +72,8 @@ def _content(source: Source, suggested: str | None) -> Content:
     if origin.hints.part is not None and not FORMATS[format].has_parts:
         raise source.error(f"this is {format}, which has no parts to pick from")
     if origin.hints.describe_a_table and not (is_table or FORMATS[format].has_columns):
-        origin.warn(None, f"this is {format} and not a table, so columns and header do not apply")
+        remark = f"this is {format}, which has no table, so columns and header do not apply"
+        origin.warn(None, remark)
     read = partial(_in_format, format, partial(FORMATS[format].load().read, content))
     return Content(read, partial(TextTable, content) if is_table else None)
 

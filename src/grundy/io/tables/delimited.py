@@ -128,7 +128,7 @@ class TextTable(Table):
                 yield PendingWarning(
                     None,
                     f"split at each {self.delimiter!r}, as {option} does; "
-                    "if spaces separate the names, put the names in quotes",
+                    "if blanks part the names instead, put the names in quotes",
                 )
 
 
