@@ -26,7 +26,7 @@ _SIGNS: dict[type[ast.cmpop], tuple[int, ...]] = {
     ast.Gt: (1,),
     ast.NotEq: (-1, 1),
 }
-_HAS = re.compile(r"\bhas\s*\(\s*([^()]*?)\s*\)", re.IGNORECASE)
+_HAS = re.compile(r"\bhas\s*\(([^()]*)\)", re.IGNORECASE)
 _WORDS = {*NAMES, *"and or not ( ) + - * < <= == >= > !=".split()}
 
 Texts = str | Iterable[str]
@@ -96,8 +96,8 @@ def _words(text: str) -> list[str]:
             continue
         if words and words[-1] not in ("and", "or", "not", "("):
             raise GrundyError('needs "and", "or" or "not" before has')
-        pattern_of(piece)  # refuses a bad graph before any input is read
-        words.append(repr(f"has({piece})"))
+        pattern_of(piece.strip())  # refuses a bad graph before any input is read
+        words.append(repr(f"has({piece.strip()})"))
     return words
 
 
