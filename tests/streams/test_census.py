@@ -8,6 +8,7 @@ from pathlib import Path
 
 import networkx as nx
 import pytest
+from graph6_lines import code, saved
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles import atlas, brute_force, graphs, nested_graphs
@@ -17,15 +18,6 @@ from grundy.cli.entry import run
 from grundy.streams import numbers, pipeline, values
 
 HARD = nx.gnp_random_graph(90, 0.5, seed=1)
-
-
-def code(graph):
-    return nx.to_graph6_bytes(graph, header=False).decode().strip()
-
-
-def saved(some, encode=nx.to_graph6_bytes):
-    Path("s.g6").write_bytes(b"".join(encode(graph, header=False) for graph in some))
-    return "s.g6"
 
 
 @pytest.fixture

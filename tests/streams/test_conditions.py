@@ -2,10 +2,10 @@
 
 import functools
 import itertools
-from pathlib import Path
 
 import networkx as nx
 import pytest
+from graph6_lines import code, saved
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles import atlas, brute_force, graphs
@@ -16,15 +16,6 @@ from grundy.solver.settings import make_settings
 from grundy.streams import ranges
 from grundy.streams.conditions import NAMES, NUMBERS
 from grundy.streams.parsing import parse_conditions
-
-
-def code(graph):
-    return nx.to_graph6_bytes(graph, header=False).decode().strip()
-
-
-def saved(some):
-    Path("s.g6").write_text("".join(f"{code(graph)}\n" for graph in some))
-    return "s.g6"
 
 
 def chromatic(graph):

@@ -1,9 +1,8 @@
 """The condition has(H), against NetworkX and published counts."""
 
-from pathlib import Path
-
 import networkx as nx
 import pytest
+from graph6_lines import code, saved
 from hypothesis import given, settings
 from networkx.algorithms.isomorphism import GraphMatcher
 from oracles import atlas, graphs
@@ -12,15 +11,6 @@ import grundy
 from grundy.streams.patterns import neighbor_sets, pattern_of, placements
 
 UP_TO_SIX = atlas(6, 0)
-
-
-def code(graph):
-    return nx.to_graph6_bytes(graph, header=False).decode().strip()
-
-
-def saved(some):
-    Path("s.g6").write_text("".join(f"{code(graph)}\n" for graph in some))
-    return "s.g6"
 
 
 def has(graph, subgraph):
