@@ -84,7 +84,7 @@ def test_a_program_and_its_children_end_at_the_limit():
     assert has_ended(int(Path("pid").read_text()))
 
 
-@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.parametrize("ending", ["SIGINT", "SIGKILL"])
 @pytest.mark.posix
 def test_they_end_with_the_campaign(ending):
     grundy.write(nx.cycle_graph(6), "g.col")
@@ -104,7 +104,7 @@ def test_they_end_with_the_campaign(ending):
         while not (Path("pid").exists() and Path("pid").read_text()):
             assert bench.poll() is None
             time.sleep(0.02)
-        bench.send_signal(ending)
+        bench.send_signal(getattr(signal, ending))
     assert has_ended(int(Path("pid").read_text()))
     assert not list(Path("out/runs").iterdir())
 
