@@ -11,6 +11,7 @@ from hypothesis.internal.conjecture import providers
 
 # Read when Numba is imported: an index out of range in a kernel then raises.
 os.environ.setdefault("NUMBA_BOUNDSCHECK", "1")
+os.environ["MPLBACKEND"] = "agg"  # no test opens a window
 # For the processes that tests start; pyproject.toml says the same for this one.
 os.environ.setdefault("PYTHONWARNINGS", "error:a part of the solver failed")
 

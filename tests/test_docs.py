@@ -7,7 +7,6 @@ import subprocess
 import sys
 from pathlib import Path
 
-import matplotlib
 import pytest
 
 import grundy
@@ -16,6 +15,7 @@ from grundy.cli.entry import run
 PROJECT = Path(__file__).parents[1]
 PAGES = [*sorted(PROJECT.glob("*.md")), *sorted(PROJECT.glob("docs/*.md"))]
 BLOCK = re.compile(r"^```(sh|console|python|toml|json)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+LINK = re.compile(r'(?:\]\(|src=")(?!https?:)([^)#"]*)#?([^)"]*)')
 
 
 def expanded(words):
@@ -51,11 +51,10 @@ def lasting(text):
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_examples_run_and_links_resolve(page):
-    matplotlib.use("agg")
+def test_examples_run(page):
     shutil.copytree(PROJECT / "examples", "examples")
-    text, namespace = page.read_text(), {}
-    for language, code in BLOCK.findall(text):
+    namespace = {}
+    for language, code in BLOCK.findall(page.read_text()):
         if language == "python":
             exec(code, namespace)
         elif language == "toml":
@@ -65,6 +64,8 @@ def test_examples_run_and_links_resolve(page):
         elif language == "json":
             assert grundy.Result.from_json(code).optimal
         elif language == "console":
+            if os.name != "posix":
+                pytest.skip("the rest of this page needs a shell of POSIX")
             for command, _, output in (part.partition("\n") for part in code.split("$ ")[1:]):
                 if "nauty-geng" not in command or shutil.which("nauty-geng"):
                     assert lasting(in_a_shell(command)) == lasting(output)
@@ -74,7 +75,11 @@ def test_examples_run_and_links_resolve(page):
                 if line.startswith("python checker.py"):
                     assert "proved" in in_a_shell(line).lower()
                 assert program != "grundy" or run(expanded(arguments)) == 0
-    for target, anchor in re.findall(r'(?:\]\(|src=")(?!https?:)([^)#"]*)#?([^)"]*)', text):
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_resolve(page):
+    for target, anchor in LINK.findall(page.read_text()):
         linked = page.parent / target if target else page
         assert linked.exists()
         assert not anchor or anchor in anchors_of(linked)

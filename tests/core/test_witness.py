@@ -1,7 +1,6 @@
 import re
 from pathlib import Path
 
-import matplotlib
 import networkx as nx
 import pytest
 from hypothesis import given, settings
@@ -126,7 +125,6 @@ def test_a_picture_has_each_vertex_and_edge(graph):
 
 
 def test_no_figure_has_fonts_of_type_3():
-    matplotlib.use("agg")
     ax = grundy.draw([(1, 2)], [1, 2])
     ax.figure.savefig("g.pdf")
     assert b"/Type3" not in Path("g.pdf").read_bytes()

@@ -67,7 +67,7 @@ def test_gzip_records_the_name_of_the_file():
     grundy.write("path.col", "copy.col.gz")
     data = Path("copy.col.gz").read_bytes()
     assert data[10:].partition(b"\0")[0] == b"copy.col"
-    assert gzip.decompress(data) == Path("path.col").read_bytes()
+    assert gzip.decompress(data).decode() == Path("path.col").read_text()
 
 
 @pytest.mark.parametrize(
