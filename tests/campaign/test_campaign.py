@@ -115,7 +115,7 @@ def test_sigkill_loses_no_finished_run(victim, where, cluster):
             child for child in children if "resource_tracker" not in " ".join(child.cmdline())
         ]
         (campaign if victim == "campaign" else workers[0]).kill()
-        assert campaign.wait() == (-9 if victim == "campaign" else 0)
+        assert (campaign.wait() == 0) == (victim == "worker")
         if where == "local":
             wait_for(
                 lambda: not workers[0].is_running() or workers[0].status() == psutil.STATUS_ZOMBIE
@@ -266,6 +266,7 @@ def test_shards_can_share_a_folder_at_the_same_time():
     assert len(orders("out")) == 6
 
 
+@pytest.mark.posix
 def test_each_local_job_takes_two_descriptors():
     from grundy.campaign.jobs import plan_jobs
     from grundy.campaign.plan import Shard

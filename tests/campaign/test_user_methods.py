@@ -1,6 +1,5 @@
 import functools
 import json
-import shlex
 import signal
 import subprocess
 import sys
@@ -20,7 +19,6 @@ from grundy.cli.entry import run
 
 # First-fit uses 2 colors on it in the order of its vertices, and 3 on "1 4 2 3 5 6".
 GRAPH = grundy.Graph(nx.relabel_nodes(nx.cycle_graph(6), "v{}".format), name="$(touch x); a")
-PYTHON = f"{shlex.quote(sys.executable)} -S -c"
 # A grandchild in a session of its own, whose parent ends at once.
 SPAWN = (
     "import os, time; os.fork() or (os.setsid(), (pid := os.fork()) "
@@ -28,8 +26,14 @@ SPAWN = (
 )
 
 
+def command_for(code):
+    """Save Python code as a script, and return a command that runs it on any system."""
+    Path("program.py").write_text(code)
+    return f'"{sys.executable}" -S "{Path("program.py").absolute()}"'
+
+
 def one_run(methods=None, code=None, graph=GRAPH, **options):
-    programs = code and {"mine": f"{PYTHON} {shlex.quote(code)} {{graph}} {{seed}} {{problem}}"}
+    programs = code and {"mine": f"{command_for(code)} {{graph}} {{seed}} {{problem}}"}
     options = {"time_limit": 20} | options
     experiments = plan_experiments(None, None, programs, graphs=graph, methods=methods, **options)
     (job,) = plan_jobs(experiments, Shard(0, 1))
@@ -66,7 +70,7 @@ print("c a comment\\n\\n1 2 3 4 5 6\\r\\n1,4,2,3,5,6", end="")"""
         ("print('best: 3')", "'best: 3', which is no order"),
         ("import sys; print('no file', file=sys.stderr)", "no order before it ended: no file"),
         ("import sys; sys.exit('bad flag')", "status 1: bad flag"),
-        ("import os; os.abort()", "signal (Aborted)"),
+        pytest.param("import os; os.abort()", "signal (Aborted)", marks=pytest.mark.posix),
         ("import time; time.sleep(60)", "no order within 1 s"),
     ],
 )
@@ -88,7 +92,7 @@ def test_a_program_and_its_children_end_at_the_limit():
 @pytest.mark.posix
 def test_they_end_with_the_campaign(ending):
     grundy.write(nx.cycle_graph(6), "g.col")
-    program = f"mine={PYTHON} {shlex.quote(f'{SPAWN}time.sleep(99)')}"
+    program = "mine=" + command_for(f"{SPAWN}time.sleep(99)")
     command = [
         "-m",
         "grundy",
@@ -157,7 +161,7 @@ def test_a_function_in_the_current_folder_resumes_and_travels_without_its_file(c
         (["--program", "a=absent-program"], "no executable file"),
         (["--program", "a=true {graph} | tail"], "without a shell"),
         (["--program", "a=true {timelimit}"], "did you mean 'time_limit'"),
-        (["--program", "a=true 'open"], "no closing quotation"),
+        (["--program", 'a=true "open'], "no closing quotation"),
         (["code.toml"], "cannot run code"),
         (["user_methods.toml"], "unknown key"),
     ],

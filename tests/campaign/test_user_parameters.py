@@ -1,6 +1,5 @@
 """The grid of a campaign reaches users' functions and programs."""
 
-import shlex
 import sys
 from pathlib import Path
 
@@ -31,7 +30,7 @@ def planned(methods=None, **options):
 def test_a_function_gets_its_keywords_and_a_program_its_placeholders(cli):
     Path("kicking.py").write_text(MODULE)
     code = "import sys; print('1 4 2 3' if sys.argv[1:] == ['3', '-n=5'] else '1 2 3 4')"
-    command = shlex.join([sys.executable, "-S", "-c", code, "{kicks}", "-n={population}"])
+    command = f'"{sys.executable}" -S -c "{code}" {{kicks}} -n={{population}}'
     line = ["bench", "path.col", "--method", "kicking:mine", "--program", f"tabu={command}"]
     line += ["--grid", "kicks=1,3", "--population", "5", "-o", "out"]
     assert run(line) == 0
