@@ -4,7 +4,7 @@ import logging
 import math
 import re
 import unicodedata
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from grundy.campaign.plan import PROBLEMS
 from grundy.errors import GrundyError, excerpt, warn
@@ -182,3 +182,8 @@ def _value(text: Text, line: int, cell: str) -> float | None:
     if not 0 <= value < math.inf:
         raise text.error(line, f"expected a number of colors, not {excerpt(cell)}")
     return value
+
+
+def percent_above(colors: Any, reference: float) -> Any:
+    """Return by how many percent a number of colors, or each in an array, exceeds a reference."""
+    return 100 * (colors / reference - 1)

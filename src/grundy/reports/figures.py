@@ -9,7 +9,7 @@ import numpy as np
 from grundy.errors import counted
 from grundy.plots.canvas import PALETTE, plain
 from grundy.plots.lettering import choose_fonts
-from grundy.reports.comparison import Comparison, best_found
+from grundy.reports.comparison import Comparison, best_found, percent_above
 from grundy.reports.selection import Selection
 from grundy.reports.summary import Cell, Key, by_method
 
@@ -67,7 +67,7 @@ def _boxplots(
     for index, group in enumerate(series.values()):
         samples: list[list[float]] = [[] for _ in classes]
         for cell in group:
-            deviations = (100 * (value / levels[cell.key] - 1) for value in values(cell))
+            deviations = (percent_above(value, levels[cell.key]) for value in values(cell))
             samples[classes.index(cell.kind)] += deviations
         color = _style(index)["color"]
         places = np.arange(len(classes)) - 0.4 + width * (index + 0.5)
@@ -100,7 +100,7 @@ def convergence(ax: Any, cells: list[Cell], comparison: Comparison) -> None:
             for run in cell.runs:
                 seconds, values = np.array(run.trace).T
                 reached = values[np.maximum(np.searchsorted(seconds, times, side="right") - 1, 0)]
-                curves.append(100 * (reached / levels[cell.key] - 1))
+                curves.append(percent_above(reached, levels[cell.key]))
         handles += ax.plot(times, np.mean(curves, axis=0), **_style(index))
     _finish(ax, handles, list(series), ylabel=f"mean deviation from {plain(against)} (%)")
 

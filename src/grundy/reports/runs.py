@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from grundy.reports.comparison import Comparison
+from grundy.reports.comparison import Comparison, percent_above
 from grundy.reports.summary import Cell, Outcome, natural
 from grundy.reports.table import Layout, Table
 from grundy.reports.tabulation import OF_GRAPHS, of_instances
@@ -42,5 +42,5 @@ def _figures(cell: Cell, run: Outcome, reference: float | None) -> dict[str, Any
         "at_greedy": int(cell.is_at_greedy(run)),
         "iterations": run.iterations,
         "stop_reason": run.stop_reason,
-        "diff": 100 * (run.num_colors / reference - 1) if reference else None,
+        "diff": percent_above(run.num_colors, reference) if reference else None,
     }

@@ -10,7 +10,7 @@ from typing import Any
 from grundy.campaign.plan import listed
 from grundy.campaign.store import Quick
 from grundy.errors import GrundyError
-from grundy.reports.comparison import Comparison
+from grundy.reports.comparison import Comparison, percent_above
 from grundy.reports.significance import signed_rank_p
 from grundy.reports.summary import Cell, group_of, natural
 from grundy.reports.table import Layout, Table
@@ -187,7 +187,7 @@ def _compared(cells: list[Cell], comparison: Comparison) -> dict[str, Any]:
     figures: dict[str, Any] = {}
     for name, theirs in (("mean", comparison.means), ("max", comparison.maxima)):
         both = [cell for cell in cells if cell.runs and theirs.get(cell.key)]
-        differences = [100 * (getattr(cell, name) / theirs[cell.key] - 1) for cell in both]
+        differences = [percent_above(getattr(cell, name), theirs[cell.key]) for cell in both]
         figures |= {
             f"{name}_diff": _mean(differences),
             f"{name}_wins": sum(difference > _TOLERANCE for difference in differences),
