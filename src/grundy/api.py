@@ -348,6 +348,7 @@ def bench(
     header: bool | None = None,
     part: str | None = None,
     conflicts: str | None = None,
+    allow_short: bool | None = None,
     jobs: int | None = None,
     scheduler: Scheduler | None = None,
     shard: str | None = None,
@@ -363,7 +364,7 @@ def bench(
     graphs
         Paths, folders or glob patterns, also inside an archive; or graphs with distinct names.
     config, root
-        A TOML file with defaults for the arguments from `graphs` to `conflicts`, and the folder
+        A TOML file with defaults for the arguments from `graphs` to `allow_short`, and the folder
         that its paths start from, by default its own.
     problems, methods
         Of "plain" (the default) and "connected"; of the methods of `solve` (default "auto"). A
@@ -379,7 +380,7 @@ def bench(
     grid
         Values for parameters. Each method runs with all combinations of those that it has. Your
         function gets its own as keywords, and your program wherever its command has {name}.
-    format, columns, header, part, conflicts
+    format, columns, header, part, conflicts, allow_short
         How the graph files are read, as in `read`.
     jobs
         Local processes; by default as many as fill the cores.
@@ -421,6 +422,7 @@ def bench(
         header=header,
         part=part,
         conflicts=conflicts,
+        allow_short=allow_short,
     )
     if dry_run:
         return estimate(experiments, output, shard)

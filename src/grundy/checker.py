@@ -797,33 +797,41 @@ def read_graph(path: str) -> Graph:
     lines = [words for words in lines if words]
     if len(lines) == len(lines[0] if lines else ()) == 1:
         return from_graph6(lines[0][0].removeprefix(b">>graph6<<"))
-    return from_dimacs([words for words in lines if words[0][:1] not in b"cn"])
+    return from_dimacs([b" ".join(words) for words in lines])
 
 
-def from_dimacs(lines: list[list[bytes]]) -> Graph:
-    """Return the graph of DIMACS lines from which comments and vertex weights are gone.
+def from_dimacs(lines: list[bytes]) -> Graph:
+    """Return the graph of DIMACS lines, without comments, weights and the lines of a solution.
 
     Loops are dropped, and repeated edges count once. The header may not promise more edges than
     there are, unless it counts lines or each edge twice. So a file that was cut short is refused.
     """
-    header = b" ".join(lines[0] if lines else []).lower()
-    counts = re.fullmatch(rb"p (?:edges?|col|clq) ([0-9]+) ([0-9]+)", header)
+    header, *body = [line for line in lines if line[:1].lower() not in b"cnfvdxslb#%"] or [b""]
+    counts = re.fullmatch(rb"p (?:(edges?|col|clq)|band|sp|tw) ([0-9]+) ([0-9]+)", header.lower())
     if counts is None:
         raise Refusal('the graph is neither one line of graph6, nor DIMACS with "p edge N M"')
-    size, declared = int(counts[1]), int(counts[2])
+    size, declared = int(counts[2]), int(counts[3])
     require(size <= MOST_VERTICES, "the graph has too many vertices")
-    graph: Graph = {vertex: set() for vertex in range(1, size + 1)}
-    for words in lines[1:]:
-        ends = [int(word) for word in words[1:] if word.isdigit()]
-        if words[0] != b"e" or len(words) != 3 or len(ends) != 2 or not graph.keys() >= set(ends):
-            raise Refusal(f"the graph has the line {b' '.join(words)[:40].decode('latin-1')!a}")
-        if ends[0] != ends[1]:
-            graph[ends[0]].add(ends[1])
-            graph[ends[1]].add(ends[0])
-    listed, edges = len(lines) - 1, sum(map(len, graph.values())) // 2
-    is_whole = declared <= edges or declared in (listed, 2 * edges)
+    pairs = [ends_of(line) for line in body]
+    first = 0 if any(0 in pair for pair in pairs) else 1
+    graph: Graph = {vertex: set() for vertex in range(first, first + size)}
+    for u, v in pairs:
+        require(u in graph and v in graph, f"the edge {u} {v} does not fit {size} vertices")
+        if u != v:
+            graph[u].add(v)
+            graph[v].add(u)
+    edges = sum(map(len, graph.values())) // 2
+    is_whole = declared <= edges or declared == len(pairs) or (counts[1] and declared == 2 * edges)
     require(is_whole, f"the graph declares {declared} edges, but has only {edges}")
     return graph
+
+
+def ends_of(line: bytes) -> tuple[int, int]:
+    """Return the ends of a line such as "e 1 2", which may go on with weights."""
+    ends = re.fullmatch(rb"(?:[ea] )?([0-9]+) ([0-9]+)(?: [-+.0-9][-+.0-9e]*)*", line.lower())
+    if ends is None:
+        raise Refusal(f"the graph has the line {line[:40].decode('latin-1')!a}")
+    return int(ends[1]), int(ends[2])
 
 
 def from_graph6(code: bytes) -> Graph:

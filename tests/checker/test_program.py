@@ -11,6 +11,7 @@ import networkx as nx
 import pytest
 from known import as_sets
 
+import grundy
 from grundy import checker
 from grundy.cli.entry import run
 
@@ -83,9 +84,9 @@ def test_dimacs_may_count_too_few_edges_or_list_or_count_each_twice(declared, li
         (PATH.removesuffix("e 3 4\n"), None, "declares 3 edges, but has only 2"),
         ("p edge 4 3\ne 1 2\ne 2 1\ne 2 3\ne 3 2\n", None, "declares 3 edges, but has only 2"),
         (PATH, '{"upper_bound": 2, ' + json.dumps(TRUE)[1:], "a key twice"),
-        (PATH + "e 4 5\n", None, "the line 'e 4 5'"),
+        (PATH + "e 4 5\n", None, "the edge 4 5 does not fit"),
         (PATH + "e 1 3 e 1 4\n", None, "the line 'e 1 3 e 1 4'"),
-        (PATH + "a 1 3\n", None, "the line 'a 1 3'"),
+        (PATH + "q 1 3\n", None, "the line 'q 1 3'"),
         (PATH, "", "not one object of JSON"),
         (PATH, "{} {}", "not one object of JSON"),
         (PATH, "[" * 200_000, "nests too deeply"),
@@ -101,6 +102,37 @@ def test_a_bad_file_gets_one_line(graph, certificate, cause, capsys, monkeypatch
     assert checker.main(["graph", "proof"]) == 1
     (line,) = capsys.readouterr().out.splitlines()
     assert line.startswith("Refused: ") and cause in line
+
+
+@pytest.mark.filterwarnings("ignore::grundy.errors.GraphWarning")
+@pytest.mark.parametrize("kind", ["edge", "COL", "tw", "band"])
+@pytest.mark.parametrize(
+    "body",
+    [
+        "e 1 2\ne 2 3\n",
+        "e 1 2\ne 2 1\ne 2 3\ne 3 2\n",
+        "e 1 2\ne 2 1\ne 2 3\n",
+        "e 1 1\ne 1 2\n",
+        "E 1 2 7\nf 1 2\na 2 3 0.5\ns col 2\n",
+        "1 2\nc\n2 3\n",
+        "e 0 1\ne 1 2\n",
+        "e 0 1\ne 1 3\n",
+        "e 1 2\ne 2\n",
+        "e 1 2\nq 2 3\n",
+        "e 1 2\np edge 2 0\n",
+        "",
+    ],
+)
+def test_it_reads_and_refuses_the_same_dimacs_as_the_solver(kind, body):
+    for declared in ("", *range(7)):
+        Path("graph.col").write_text(f"p {kind} 3 {declared}\n{body}")
+        try:
+            ours = as_sets(grundy.read("graph.col").to_networkx())
+        except grundy.GrundyError:
+            with pytest.raises(checker.Refusal):
+                checker.read_graph("graph.col")
+        else:
+            assert checker.read_graph("graph.col") == ours
 
 
 def test_a_missing_file_or_argument_proves_nothing(capsys):

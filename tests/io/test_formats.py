@@ -91,20 +91,12 @@ def test_vertices_and_labels_are_kept(content, vertices, edges):
     [
         ("p edge 3 4\ne 1 1\ne 1 2\ne 2 2\ne 2 3\n", "dropped 2 loops", 3, 2),
         ("p col 3 2\ne 0 1\ne 1 2\n", "counted from 0", 3, 2),
-        ("p edge 9 20\ne 1 2\n", "1 edge found, 20 declared", 9, 1),
-        ("e 1 2\ne 2 3\n", 'no "p" line', 3, 2),
-        (f"{MTX} pattern general\n9 9 20\n1 2\n", "20 declared", 9, 1),
-        ("# Nodes: 9 Edges: 20\n1 2\n", "20 declared", 2, 1),
         ("% bip unweighted\n1 1\n1 2\n2 1\n", "two sides", 4, 3),
         ("3 2\n1 2 1\n2 3 1\n", "numbers of vertices and edges", 3, 2),
         ("1 2\n2 3\n3 4\n4 5\nTotal 4\n", "not a number", 6, 5),
         ("who,whom\na,b\nb,c\nc,a\n", "if it is a header", 5, 4),
         ("Zoë,Åsa\n".encode("cp1252"), "Windows-1252", 2, 1),
         ("Zoë,Al\n".encode() + "Zoë,Bo\n".encode("cp1252"), "line 2: not UTF-8", 3, 2),
-        ("1: 2 3\n2: 1\n", "not declared", 3, 2),
-        (f"{MTX} pattern general\n4 4 2\n1 2\n2 3\n3 4\n", "3 entries found, 2 declared", 4, 3),
-        ("*Vertices 3\n*Edges\n1 2\n*Egdes\n2 3\n", "line 5: .* unknown section", 3, 1),
-        ('<graphml><graph><node id="1"/><node id="1"/></graph></graphml>', "two nodes", 1, 0),
     ],
 )
 def test_doubts_are_warned_of(content, warning, vertices, edges):
@@ -134,7 +126,7 @@ def test_doubts_are_warned_of(content, warning, vertices, edges):
         ("graph [ edge [ source 1 source 2 target 3 ] ]", "more than one source"),
         ("graph [ ] node [ id 1 ]", "in no graph"),
         ('<graphml><graph/><node id="1"/></graphml>', "in no graph"),
-        ("*Vertices 2\n*Edges\n0 1\n1 2\n", "line 3: vertex 0"),
+        ("*Vertices 2\n*Edges\n0 1\n1 2\n", "vertex 0 is outside"),
         ("*Vertices 2\n1 a\n1 b\n", "two lines"),
         ('a,b\nc,"d\ne,f\n', "quote"),
         ("*Vertices 2\n*Edges\n1 3\n", "line 3: vertex 3"),
@@ -143,7 +135,17 @@ def test_doubts_are_warned_of(content, warning, vertices, edges):
         ("<graphml>" + "<a>" * 200, "limit of 100"),
         ('<!DOCTYPE a [<!ENTITY b "c">]><graphml/>', "entities"),
         ("<graphml><graph>", "not valid XML"),
-        ("<gexf/>", "not GraphML"),
+        ("<gexf/>", "has no graph"),
+        ("e 1 2\ne 2 3\n", 'no line "p edge'),
+        ("p edge 3\ne 1 2\n", "line 1: expected"),
+        (f"{MTX} pattern general\n4 4 2\n1 2\n2 3\n3 4\n", "3 entries found, 2 declared"),
+        (f"{MTX} real symetric\n2 2 1\n2 1 1\n", "unknown word 'symetric'.*symmetric"),
+        ("*Vertices 3\n*Edges\n1 2\n*Egdes\n2 3\n", "line 4: the section .* is unknown"),
+        ('<graphml><graph><node id="1"/><node id="1"/></graph></graphml>', "two nodes"),
+        ('<graphml><graph><node id="a"/><edge source="a" target="A"/></graph></graphml>', "'A'"),
+        ('<gexf><graph><node id="a"/><edge source="a" target="b"/></graph></gexf>', "not declared"),
+        ("graph [ node [ id 1 ] edge [ source 1 target 2 ] ]", "not declared"),
+        ("1: 2\n2: 1\n2: 3\n3: 2\n", "line 3: .* second list"),
         ('{"nodes": []}', "JSON"),
         (b"PK\x03\x04abc", "zip"),
         (b"\x01\x00\x00\x02\x03\x04", "binary"),
@@ -167,14 +169,70 @@ def test_the_extension_and_the_format_decide_what_the_content_cannot():
     assert read_bytes("1 2 3\n2 4 5\n", "g.txt")[0].num_edges == 2
     assert read_bytes("1 2 3\n2 4 5\n", "g.txt", "adjlist")[0].num_edges == 4
     assert read_bytes("1 2\n2 3\n3 9\n", "g.graph")[0].num_edges == 3
-    with pytest.warns(grundy.GraphWarning, match="cut off"):
-        assert read_bytes("4 3\n2\n1 3\n", "g.graph")[0].num_vertices == 4
 
 
-def test_read_warns_that_there_are_more_graphs():
-    read_bytes("1: 2\n2: 1\n\n1: 2 3\n2: 1\n3: 1\n")
-    with pytest.warns(grundy.GraphWarning, match="only the first"):
-        assert grundy.read("input").num_vertices == 2
+@pytest.mark.parametrize(
+    ("name", "content", "cause", "vertices", "edges"),
+    [
+        ("g.col", "p edge 9 20\ne 1 2\n", "1 edge found, 20 declared", 9, 1),
+        ("g.col", "p edge 4 3\ne 1 2\ne 2 1\ne 2 3\ne 3 2\n", "2 edges found, 3", 4, 2),
+        ("g.gr", "p tw 4 2\n1 2\n", "1 edge found, 2 declared", 4, 1),
+        ("g.mtx", f"{MTX} pattern general\n9 9 2\n1 2\n", "1 entry found, 2 declared", 9, 1),
+        ("g.txt", "# Nodes: 9 Edges: 2\n1 2\n", "1 edge found, 2 declared", 2, 1),
+        ("g.txt", "% sym\n% 2 3 3\n1 2\n", "1 edge found, 2 declared", 2, 1),
+        ("g.graph", "4 3\n2\n1 3\n", "3 neighbors found, 6 declared", 4, 2),
+        ("g.net", "*Vertices 3\n*Matrix\n0 1 1\n1 0", "5 values of the matrix found", 3, 2),
+        ("g.lst", "1: 2 3\n2: 1\n", "'3' has no list", 3, 2),
+        ("g.tgf", "1 a\n2 b\n", 'no line "#"', 2, 0),
+    ],
+)
+def test_a_short_file_is_read_only_on_request(name, content, cause, vertices, edges):
+    with pytest.raises(grundy.GrundyError, match=f"{cause}.*--allow-short"):
+        read_bytes(content, name)
+    with pytest.warns(grundy.GraphWarning, match=cause):
+        (graph,) = read_bytes(content, name, allow_short=True)
+    assert (graph.num_vertices, graph.num_edges) == (vertices, edges)
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "solve cut.col --at-most 3",
+        "assess cut.col",
+        "bounds cut.col",
+        "verify cut.col order.txt",
+        "convert cut.col",
+        "export cut.col",
+        "census cut.col",
+        "bench cut.col -o runs --method greedy --jobs 1",
+    ],
+)
+def test_each_command_refuses_a_short_file_unless_it_is_allowed(cli, command):
+    Path("cut.col").write_text("p edge 4 3\ne 1 2\ne 2 3\n")
+    Path("order.txt").write_text("1 2 3 4")
+    refused = cli(command)
+    assert refused.status == (1 if command.startswith("bench") else 2)
+    assert "2 edges found, 3 declared" in refused.err
+    assert cli(f"{command} --allow-short").status == 0
+
+
+def test_a_campaign_file_may_allow_short_files():
+    Path("cut.col").write_text("p edge 4 3\ne 1 2\ne 2 3\n")
+    Path("plan.toml").write_text('graphs = ["cut.col"]\nallow_short = true\n')
+    with pytest.warns(grundy.GraphWarning, match="3 declared"):
+        assert grundy.bench(config="plan.toml", output="runs", jobs=1) == 0
+
+
+def test_a_metis_edge_must_stand_at_both_its_ends():
+    with pytest.raises(grundy.GrundyError, match="at one end only"):
+        read_bytes("4 3\n2 3\n1 3\n2\n3\n", "g.graph", allow_short=True)
+
+
+@pytest.mark.parametrize("call", [grundy.read, grundy.solve, grundy.assess, grundy.upper_bounds])
+def test_a_call_that_takes_one_graph_refuses_a_file_with_two(call):
+    assert len(read_bytes("1: 2\n2: 1\n\n1: 2 3\n2: 1\n3: 1\n")) == 2
+    with pytest.raises(grundy.GrundyError, match=r"several graphs.*read_all"):
+        call("input")
 
 
 @pytest.mark.parametrize("format", WRITABLE)

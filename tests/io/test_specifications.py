@@ -52,8 +52,8 @@ def test_times_relations_ports_and_nesting(content):
     assert spelled(*read_bytes(content)) == "1-2 3"
 
 
-def test_a_graph_inside_a_gml_node_is_not_dropped_in_silence():
-    with pytest.warns(grundy.GraphWarning, match="inside another list"):
+def test_a_graph_inside_a_gml_node_is_refused():
+    with pytest.raises(grundy.GrundyError, match="inside another list"):
         read_bytes("graph [ node [ id 1 graph [ node [ id 2 ] ] ] ]")
 
 

@@ -48,13 +48,16 @@ class Experiment:
     header: bool | None = None
     part: str | None = None
     conflicts: str | None = None
+    allow_short: bool | None = None
     user_methods: Mapping[str, UserMethod] = field(default_factory=dict)  # never from a file
 
     def hints(self) -> Hints:
         """Return the options by which its graph files are read."""
         if self.format is not None:
             check_choice("format", self.format, FORMATS)
-        return make_hints(self.format, self.columns, self.header, self.part, self.conflicts)
+        return make_hints(
+            self.format, self.columns, self.header, self.part, self.conflicts, self.allow_short
+        )
 
     def check_commands(self) -> None:
         """Refuse or warn of each name in braces, in a program's command, that has no value."""

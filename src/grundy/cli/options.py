@@ -97,6 +97,10 @@ class InputOptions:
             "share a column; distance-2 for vertices that are adjacent or have a common neighbor."
         ),
     ] = None
+    allow_short: Annotated[
+        bool | None,
+        Parameter(help="Read a file that holds less than it declares, which is otherwise refused."),
+    ] = None
 
 
 DETECTED = InputOptions()

@@ -5,7 +5,7 @@ from collections.abc import Generator, Iterator
 from contextlib import closing
 from typing import Any
 
-from grundy.errors import warn
+from grundy.errors import GrundyError
 from grundy.graph import Graph, from_raw
 from grundy.io.files import name_and_format, named_graphs
 from grundy.io.objects.dispatch import read_object
@@ -23,7 +23,7 @@ def as_graph(graph: GraphLike, conflicts: str = "edges") -> Graph:
         return graph
     if isinstance(graph, str | os.PathLike):
         return read(graph, conflicts=conflicts)
-    return from_raw(read_object(graph, make_hints(None, None, None, conflicts=conflicts)))
+    return from_raw(read_object(graph, make_hints(conflicts=conflicts)))
 
 
 @suggesting
@@ -35,10 +35,11 @@ def read(
     header: bool | None = None,
     part: str | None = None,
     conflicts: str = "edges",
+    allow_short: bool = False,
 ) -> Graph:
     """Read the graph in a file, or on standard input for "-".
 
-    Of a file with many graphs this gives the first, with a warning; see `read_all`.
+    A file with several graphs is refused; see `read_all`.
 
     Parameters
     ----------
@@ -56,6 +57,8 @@ def read(
         the vertices are the columns of a matrix, and two conflict if a row has an entry in both;
         "rows" is the same for the transpose. With "distance-2", vertices of a graph conflict if
         they are adjacent or have a common neighbor.
+    allow_short
+        Read a file that holds less than it declares, with a warning. By default it is refused.
 
     Examples
     --------
@@ -67,11 +70,14 @@ def read(
     >>> read("calls.csv", columns=("caller", "called")).edges
     [('Ann', 'Bo')]
     """
-    graphs = read_all(path, format, columns=columns, header=header, part=part, conflicts=conflicts)
-    with closing(graphs):
+    hints = make_hints(format, columns, header, part, conflicts, allow_short)
+    with closing(read_all(path, **hints._asdict())) as graphs:
         first = next(graphs)
         if next(graphs, None) is not None:
-            warn(f"{path}: only the first of its graphs is used")
+            raise GrundyError(
+                f"{path}: has several graphs, and only one is taken here: pick one with --part "
+                "or give it a file of its own, or read them all with grundy.read_all"
+            )
         return first
 
 
@@ -84,6 +90,7 @@ def read_all(
     header: bool | None = None,
     part: str | None = None,
     conflicts: str = "edges",
+    allow_short: bool = False,
 ) -> Generator[Graph, None, None]:
     """Yield each graph in a file. graph6, sparse6 and planar_code are read in constant memory.
 
@@ -93,7 +100,8 @@ def read_all(
     [3, 6]
     """
     name, suggested = name_and_format(path, format)
-    with open_source(path, make_hints(format, columns, header, part, conflicts)) as source:
+    hints = make_hints(format, columns, header, part, conflicts, allow_short)
+    with open_source(path, hints) as source:
         yield from graphs_in(source, name, suggested)
 
 

@@ -30,6 +30,7 @@ def census(
     header: bool | None = None,
     part: str | None = None,
     conflicts: str = "edges",
+    allow_short: bool = False,
     progress: bool = False,
 ) -> Census:
     """Count graphs by their size, their Grundy number and their connected Grundy number.
@@ -49,7 +50,7 @@ def census(
         in quotes.
     time_limit
         In seconds, for each number of a graph that takes the ordinary solver. None lifts it.
-    format, columns, header, part, conflicts
+    format, columns, header, part, conflicts, allow_short
         As in `read`.
 
     Examples
@@ -58,7 +59,7 @@ def census(
     >>> census(map(nx.cycle_graph, range(3, 8)), where="connected < plain").counts
     {(6, 3, 2): 1}
     """
-    hints = make_hints(format, columns, header, part, conflicts)
+    hints = make_hints(format, columns, header, part, conflicts, allow_short)
     stream = stream_answers(graphs, hints, where, time_limit, threads, wanted=USUAL)
     tally = Tally()
     try:
@@ -81,6 +82,7 @@ def census_each(
     header: bool | None = None,
     part: str | None = None,
     conflicts: str = "edges",
+    allow_short: bool = False,
 ) -> Generator[Entry, None, None]:
     """Yield an entry for each graph that `census` would count, in their order.
 
@@ -96,7 +98,7 @@ def census_each(
     {'clique': 2, 'complement': 3}
     """
     further = parse_names(show)
-    hints = make_hints(format, columns, header, part, conflicts)
+    hints = make_hints(format, columns, header, part, conflicts, allow_short)
     stream = stream_answers(graphs, hints, where, time_limit, threads, wanted=(*USUAL, *further))
     with closing(stream):
         for found in stream:
@@ -115,6 +117,7 @@ def census_where(
     header: bool | None = None,
     part: str | None = None,
     conflicts: str = "edges",
+    allow_short: bool = False,
 ) -> Generator[str, None, None]:
     """Yield the graph6 code of each graph that is proved to meet the conditions; see `census`.
 
@@ -124,7 +127,7 @@ def census_where(
     >>> list(census_where([nx.path_graph(3), nx.path_graph(4)], "plain > max_degree"))
     ['Ch']
     """
-    hints = make_hints(format, columns, header, part, conflicts)
+    hints = make_hints(format, columns, header, part, conflicts, allow_short)
     stream = stream_answers(graphs, hints, where, time_limit, threads, wanted=())
     with closing(stream):
         for found in stream:

@@ -3,13 +3,16 @@
 import itertools
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
+import numpy as np
+
+from grundy.core.adjacency import from_pairs
 from grundy.errors import excerpt
 from grundy.io.labeled import LabeledGraph
 from grundy.io.sources.numbered import edge_lines, numbered_graph, scan_numbered
 from grundy.io.sources.raw_graph import RawGraph
 from grundy.io.sources.text import Text, split_fields
-from grundy.system.limits import MAX_VERTICES
 
 # Besides comments: vertex weights, allowed colors, coordinates, dimensions, generator parameters,
 # and the lines of a solution.
@@ -18,7 +21,8 @@ _EDGE_TAGS = b"eEaA"
 _PROBLEM_LINE = re.compile(rb'(?im)^[ \t",;]*p(?:[ \t",;]+[a-z][a-z_-]*)?[ \t",;]+[0-9-]')
 _EDGE_LINE = re.compile(rb"(?im)^[ \t]*[ea][ \t]+[0-9]+[ \t]+[0-9]+")
 _NOT_GRAPHS = {"cnf", "wcnf", "sat", "hs"}
-_KINDS = _NOT_GRAPHS | set("tw td tdp sp band ocr max min asn mat clq ds cep".split())
+_DIMACS_KINDS = {"edge", "edges", "col", "clq"}
+_KINDS = _NOT_GRAPHS | _DIMACS_KINDS | set("tw td tdp sp band ocr max min asn mat ds cep".split())
 
 
 def matches(text: Text) -> bool:
@@ -34,7 +38,7 @@ def _has_header(text: Text) -> bool:
             is_named = len(fields) > 3 and fields[1][0].isalpha()
             # Under other lines, it could be a row of a table that has a vertex "p".
             is_plausible = is_named and (not titles or fields[1] in _KINDS)
-            return is_plausible or fields[1] in ("edge", "edges", "col")
+            return is_plausible or fields[1] in _DIMACS_KINDS
         if fields and fields[0][0] not in "c#%":
             titles += 1
         if titles > 3:
@@ -48,45 +52,57 @@ def _lacks_only_its_header(text: Text) -> bool:
     return bool(first) and all(re.fullmatch(r"(?i)\s*e\s+\d+\s+\d+\s*", line) for line in first)
 
 
+class Problem(NamedTuple):
+    """What a "p" line declares."""
+
+    kind: str
+    size: int
+    edges: int
+
+
 def read(text: Text) -> Iterator[RawGraph]:
     header = _PROBLEM_LINE.search(text.data)
     if header is None:
-        yield _read_without_header(text)
-        return
+        raise text.error(None, 'there is no line "p edge VERTICES EDGES": add one above the edges')
     if early := _EDGE_LINE.search(text.data, 0, header.start()):
         raise text.error(text.line_of(early.start()), 'an edge comes before the "p" line')
     offset = header.start()
     while found := next(text.lines(offset), None):
         line, offset, content = found
-        size, declared = parse_problem_line(text, line, content)
+        problem = parse_problem_line(text, line, content)
         after = text.past_line(offset)
-        pairs, offset = scan_numbered(text, after, size, _PASSED_OVER, _EDGE_TAGS, until="p")
-        text.check_count(len(pairs), declared)
-        yield numbered_graph(text, size, pairs)
+        pairs, offset = scan_numbered(text, after, problem.size, _PASSED_OVER, _EDGE_TAGS, "p")
+        raw = numbered_graph(text, problem.size, pairs)
+        check_is_whole(text, problem, raw)
+        yield raw
 
 
-def parse_problem_line(text: Text, line: int, content: str) -> tuple[int, int]:
-    """Return the numbers of vertices and of edges that a "p" line declares."""
+def parse_problem_line(text: Text, line: int, content: str) -> Problem:
     fields = split_fields(content.lower())[1:]
     kind = fields.pop(0) if fields and fields[0][0].isalpha() else "edge"
     if kind in _NOT_GRAPHS:
         raise text.error(line, f'"p {kind}" does not describe a graph')
-    if not fields:
+    if len(fields) < (3 if kind == "ocr" else 2):
         raise text.error(line, f'expected "p edge VERTICES EDGES", not {excerpt(content)}')
     size = text.whole_number(line, fields.pop(0), "the number of vertices")
-    if kind == "ocr" and fields:  # PACE 2024 counts the two sides apart
+    if kind == "ocr":  # PACE 2024 counts the two sides apart
         size += text.whole_number(line, fields.pop(0), "the number of vertices")
-    edges = text.whole_number(line, fields[0], "the number of edges") if fields else 0
+    edges = text.whole_number(line, fields[0], "the number of edges")
     text.check_size(line, size, edges // 2)
-    return size, edges
+    return Problem(kind, size, edges)
 
 
-def _read_without_header(text: Text) -> RawGraph:
-    pairs, _ = scan_numbered(text, 0, MAX_VERTICES, _PASSED_OVER, _EDGE_TAGS)
-    if len(pairs) == 0:
-        raise text.error(None, 'there is no "p edge VERTICES EDGES" line')
-    text.warn(None, 'there is no "p" line, so the highest vertex in an edge is taken as the last')
-    return numbered_graph(text, None, pairs)
+def check_is_whole(text: Text, problem: Problem, raw: RawGraph) -> None:
+    """Refuse a graph with fewer edges than its "p" line declares, as the checker does.
+
+    That line may count the lines below it, the distinct edges, or each of those twice.
+    """
+    pairs = np.asarray(raw.pairs)
+    if problem.edges == len(pairs):
+        return
+    edges = len(from_pairs(problem.size, pairs).targets) // 2
+    if problem.kind not in _DIMACS_KINDS or problem.edges != 2 * edges:
+        text.check_count(edges, problem.edges, "edge")
 
 
 def write(graph: LabeledGraph) -> Iterator[str]:

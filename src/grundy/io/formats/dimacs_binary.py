@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from grundy.io.formats.dimacs import parse_problem_line
+from grundy.io.formats.dimacs import check_is_whole, parse_problem_line
 from grundy.io.sources.raw_graph import RawGraph
 from grundy.io.sources.source import Source
 from grundy.io.sources.text import Text
@@ -28,7 +28,8 @@ def read(source: Source) -> Iterator[RawGraph]:
     if header is None:
         raise text.error(1, 'expected the length of a preamble that has a "p" line')
     line = text.line_of(header.start())
-    size, declared = parse_problem_line(text, line, header[0].decode(errors="replace"))
+    problem = parse_problem_line(text, line, header[0].decode(errors="replace"))
+    size = problem.size
     bits = np.frombuffer(text.data[start:], np.uint8)
     if len(bits) < (expected := _row_start(size)):
         raise text.error(None, f"cut off: {len(bits):,} bytes of edges found, {expected:,} needed")
@@ -40,9 +41,9 @@ def read(source: Source) -> Iterator[RawGraph]:
     starts = _row_start(np.arange(size))
     rows = np.searchsorted(starts, filled[which], side="right") - 1
     pairs = np.column_stack((rows, 8 * (filled[which] - starts[rows]) + place))
-    pairs = pairs[pairs[:, 1] <= rows]
-    text.check_count(len(pairs), declared)
-    yield RawGraph(range(1, size + 1), pairs)
+    raw = RawGraph(range(1, size + 1), pairs[pairs[:, 1] <= rows])
+    check_is_whole(text, problem, raw)
+    yield raw
 
 
 def _row_start(row: Any) -> Any:

@@ -29,7 +29,7 @@ def read(text: Text) -> Iterator[RawGraph]:
         text = _as_format(text, "matrix")
     for raw in read_table(TextTable(text)):
         if declared:
-            text.check_count(np.size(raw.pairs) // 2, int(declared[1] or declared[2]))
+            text.check_count(np.size(raw.pairs) // 2, int(declared[1] or declared[2]), "edge")
         is_bipartite = konect and konect[1] == b"bip" and isinstance(raw.labels[0], int)
         yield _with_sides_apart(text, raw) if is_bipartite and len(raw.pairs) else raw
 

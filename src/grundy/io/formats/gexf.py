@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from grundy.errors import excerpt
-from grundy.io.sources.markup import missing_attribute, root_tag, walk_text
+from grundy.io.sources.markup import add_element, root_tag, walk
 from grundy.io.sources.raw_graph import NamedGraph, RawGraph
 from grundy.io.sources.text import Text
 
@@ -22,18 +22,9 @@ def read(text: Text) -> Iterator[RawGraph]:
         if tag == "graph":
             graphs.append(attributes)
             return "GEXF holds only one graph" if graphs[1:] else None
-        try:
-            if tag == "edge":
-                graph.add_edge(attributes["source"], attributes["target"])
-            elif tag == "node" and attributes["id"] in graph.declared:
-                return f"two nodes have the id {excerpt(attributes['id'])}"
-            elif tag == "node":
-                graph.declare(attributes["id"])
-        except KeyError:
-            return missing_attribute(tag, attributes)
-        return None
+        return add_element(graph, tag, attributes) if tag in ("node", "edge") else None
 
-    walk_text(text, visit)
+    walk(text, text.decoded(), visit)
     if not graphs:
-        raise text.error(None, "this is GEXF without a graph, and not GraphML")
+        raise text.error(None, "this GEXF has no graph")
     yield graph.declared_first().raw_graph(text)

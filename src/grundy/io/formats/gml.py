@@ -95,15 +95,15 @@ def read(text: Text) -> Iterator[RawGraph]:
     if (start := _start(content)) is None:
         raise text.error(None, 'there is no "graph ["')
     try:
-        for graph in _graphs(text, content, start):
+        for graph in _graphs(content, start):
             yield graph.raw_graph(text)
     except _Fault as fault:
         offset, cause = fault.args
         raise text.error(content.count("\n", 0, offset) + 1, cause) from None
 
 
-def _graphs(text: Text, content: str, offset: int) -> Iterator[NamedGraph]:
-    path, key, graph, is_nested = list[_List](), None, _Graph(), False
+def _graphs(content: str, offset: int) -> Iterator[NamedGraph]:
+    path, key, graph = list[_List](), None, _Graph()
     while True:
         if key is None and len(path) == 1 and path[0].key.lower() == "graph":
             while edge := _EDGE.match(content, offset):
@@ -126,7 +126,8 @@ def _graphs(text: Text, content: str, offset: int) -> Iterator[NamedGraph]:
             elif outer == "graph" and len(path) == 1:
                 graph.add(closed)
             elif outer == "graph" and kind in ("node", "edge"):
-                is_nested = True
+                cause = "is in a graph inside another list, which GML does not define"
+                raise _Fault(closed.offset, f"this {closed.key} {cause}: save it as GraphML")
         elif key is None and (token[0].isalpha() or token[0] == "_"):
             key = token
         elif key is None or token == "]":
@@ -142,8 +143,6 @@ def _graphs(text: Text, content: str, offset: int) -> Iterator[NamedGraph]:
             key = None
     if path:
         raise _Fault(path[-1].offset, f'"{path[-1].key[:40]} [" is never closed; is it cut off?')
-    if is_nested:
-        text.warn(None, "passed over a graph inside another list, which GML does not define")
 
 
 def _value(token: str) -> str:

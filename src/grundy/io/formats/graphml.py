@@ -5,10 +5,11 @@ from collections.abc import Iterator
 
 from grundy.errors import GrundyError, excerpt
 from grundy.io.labeled import LabeledGraph
-from grundy.io.sources.markup import missing_attribute, root_tag, walk_text
+from grundy.io.sources.markup import add_element, root_tag, walk
 from grundy.io.sources.raw_graph import NamedGraph, RawGraph
 from grundy.io.sources.text import Text
 
+_USUAL_EDGE = ["graphml", "graph", "edge"]
 _UNSUPPORTED = {
     "hyperedge": "hyperedges are not supported",
     "locator": "a GraphML locator says that the graph is in another file: give that one",
@@ -26,31 +27,21 @@ def read(text: Text) -> Iterator[RawGraph]:
 
     def visit(path: list[str], attributes: dict[str, str]) -> str | None:
         tag = path[-1]
-        if path[0] != "graphml":
-            return f"this XML is {excerpt(tag)}, not GraphML or GEXF"
-        if "data" in path or "key" in path:
-            return None
-        if path == ["graphml", "graph"]:
-            graphs.append(NamedGraph())
-        elif tag in ("node", "edge"):
+        if path != _USUAL_EDGE:  # nearly all of a large file, which needs none of these checks
+            if path[0] != "graphml":
+                return f"this XML is {excerpt(tag)}, not GraphML or GEXF"
+            if "data" in path or "key" in path:
+                return None
+            if path == ["graphml", "graph"]:
+                graphs.append(NamedGraph())
+            if tag not in ("node", "edge"):
+                return _UNSUPPORTED.get(tag)
             if not path[1] == path[-2] == "graph":
                 return f"this {tag} is in no graph"
-            if fault := missing_attribute(tag, attributes):
-                return fault
-            _add(text, graphs[-1], tag, attributes)
-        return _UNSUPPORTED.get(tag)
+        return add_element(graphs[-1], tag, attributes)
 
-    walk_text(text, visit)
+    walk(text, text.decoded(), visit)
     yield from (graph.raw_graph(text) for graph in graphs)
-
-
-def _add(text: Text, graph: NamedGraph, tag: str, attributes: dict[str, str]) -> None:
-    if tag == "edge":
-        graph.add_edge(attributes["source"], attributes["target"])
-    elif attributes["id"] in graph.declared:
-        text.warn(None, f"two nodes have the id {excerpt(attributes['id'])}, and are read as one")
-    else:
-        graph.declare(attributes["id"])
 
 
 def write(graph: LabeledGraph) -> Iterator[str]:

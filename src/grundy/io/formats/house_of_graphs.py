@@ -32,15 +32,24 @@ def read(text: Text) -> Iterator[RawGraph]:
         if row is None:
             raise text.error(line, f'expected "VERTEX: NEIGHBORS", not {excerpt(content)}')
         if row[1] == next(iter(graph.declared), None):
-            yield graph.declared_first().raw_graph(text).judged_by_labels()
+            yield _finished(text, graph)
             graph = NamedGraph()
         elif row[1] in graph.declared:
-            text.warn(line, f"a second list for vertex {excerpt(row[1])} is added to its first")
+            cause = f"vertex {excerpt(row[1])} has a second list"
+            raise text.error(line, f"{cause}: join the two, or give each graph a file of its own")
         graph.declare(row[1])
         for neighbor in split_fields(_ENCLOSED.sub(r"\1", row[2])):
             graph.add_edge(row[1], neighbor)
     if graph.declared:
-        yield graph.declared_first().raw_graph(text).judged_by_labels()
+        yield _finished(text, graph)
+
+
+def _finished(text: Text, graph: NamedGraph) -> RawGraph:
+    if unlisted := [name for name in graph.index if name not in graph.declared]:
+        text.refuse_short(f"the neighbor {excerpt(unlisted[0])} has no list of its own")
+    for name in unlisted:
+        graph.declare(name)
+    return graph.declared_first().raw_graph(text).judged_by_labels()
 
 
 def _content_lines(text: Text) -> Iterator[tuple[int, str]]:

@@ -13,16 +13,21 @@ from grundy.errors import excerpt
 from grundy.io.labeled import LabeledGraph
 from grundy.io.sources.conflicts import from_places
 from grundy.io.sources.numbered import edge_lines, numbered_graph, scan_numbered
-from grundy.io.sources.raw_graph import RawGraph
+from grundy.io.sources.raw_graph import RawGraph, are_symmetric
 from grundy.io.sources.sparse import not_square
 from grundy.io.sources.text import Text, split_fields
 from grundy.io.tables.incidences import TWO_MODE_FORMATS, check_reading_of_entries, two_mode_graph
 from grundy.kernels.arrays import Longs
 from grundy.system.limits import MAX_VERTICES
+from grundy.system.spelling import suggestion
 
 _BANNER = re.compile(rb'(?im)^[ \t"]*%+ *MatrixMarket(.*)')
 _FORTRAN = re.compile(r"(?<=[0-9.])([dDqQ]|(?=[-+]))")  # exponents such as 1.0D+00 and 1.0-300
 _COMMENTS = b"%#"
+_TRIANGLES = {"symmetric", "skew-symmetric", "hermitian"}
+_BANNER_WORDS = _TRIANGLES | set(
+    "matrix coordinate array real double complex integer unsigned-integer pattern general".split()
+)
 
 
 def matches(text: Text) -> bool:
@@ -35,6 +40,9 @@ def read(text: Text) -> Iterator[RawGraph]:
     words = split_fields(banner[1].decode(errors="replace").lower()) if banner else []
     if "vector" in words:
         raise text.error(1, "this is a vector, not a matrix")
+    if unknown := [word for word in words if word not in _BANNER_WORDS]:
+        cause = f"the banner has the unknown word {excerpt(unknown[0])}"
+        raise text.error(1, cause + suggestion(unknown[0], _BANNER_WORDS))
     commented_size: list[str] = []
     line, offset, fields = 1, len(text.data), []
     for line, start, content in text.lines(banner.end() if banner else 0):  # noqa: B007
@@ -49,7 +57,7 @@ def read(text: Text) -> Iterator[RawGraph]:
     after = text.past_line(offset)
     if "array" in words:
         yield _read_array(text, line, fields, after, words)
-    elif _is_size_line(fields, words, commented_size) or _counts_the_rest(text, fields, after):
+    elif _is_size_line(text, fields, after, words, commented_size):
         yield _read_entries(text, line, fields, after, words)
     elif commented_size:
         yield _read_entries(text, line, commented_size, offset, words)
@@ -71,7 +79,7 @@ def _is_two_mode(text: Text) -> bool:
 
 def _is_triangle(words: list[str]) -> bool:
     """Return whether the banner says that only one half of the matrix is stored."""
-    return not {"symmetric", "skew-symmetric", "hermitian"}.isdisjoint(words)
+    return not _TRIANGLES.isdisjoint(words)
 
 
 def _two_mode(text: Text, shape: tuple[int, int], entries: Longs, words: list[str]) -> RawGraph:
@@ -84,22 +92,21 @@ def _two_mode(text: Text, shape: tuple[int, int], entries: Longs, words: list[st
     return two_mode_graph(text, shape, entries).noting(format=text.hints.format)
 
 
-def _is_size_line(fields: list[str], words: list[str], commented_size: list[str]) -> bool:
-    """Return whether three fields give the size. If a comment does, they may be an entry."""
+def _is_size_line(
+    text: Text, fields: list[str], after: int, words: list[str], commented_size: list[str]
+) -> bool:
+    """Return whether the first fields give the size, and are no entry with its value.
+
+    They are an entry only if a comment has the size, and counts the lines with this one.
+    """
     if len(fields) != 3:
         return False
     if "pattern" in words:
         return True
-    if commented_size:
-        return fields[:2] == commented_size[:2] and fields[2].isdigit()
-    return "." not in fields[2] or fields[0] == fields[1]
-
-
-def _counts_the_rest(text: Text, fields: list[str], after: int) -> bool:
-    """Return whether three fields count the lines below, and so must give the size."""
-    if len(fields) != 3 or fields[0] != fields[1]:
-        return False
-    return fields[2] == str(len(re.findall(rb"(?m)^ *[0-9]", text.data[after:])))
+    if not commented_size:
+        return "." not in fields[2] or fields[0] == fields[1]
+    lines_below = len(re.findall(rb'(?m)^[ \t"]*[0-9]', text.data[after:]))
+    return fields[2] == str(lines_below) or commented_size[2] != str(lines_below + 1)
 
 
 def _shape(text: Text, line: int, fields: list[str]) -> tuple[int, int]:
@@ -119,9 +126,11 @@ def _read_entries(
     declared = text.whole_number(line, size_fields[2], "the number of entries")
     text.check_size(line, max(shape), declared // 2)
     pairs, _ = scan_numbered(text, offset, max(shape), _COMMENTS)
-    text.check_count(len(pairs), declared)
-    if len(pairs) > declared and len(pairs) != 2 * declared:
-        text.warn(line, f"{len(pairs):,} entries found, {declared:,} declared; all are read")
+    text.check_count(len(pairs), declared, "entry", "entries")
+    is_listed_twice = len(pairs) == 2 * declared and are_symmetric(pairs)
+    if len(pairs) > declared and not is_listed_twice:
+        cause = f"{len(pairs):,} entries found, {declared:,} declared"
+        raise text.error(line, f"{cause}: correct this line, if all belong to the matrix")
     if _is_two_mode(text):
         return _two_mode(text, shape, pairs - 1, words)
     return numbered_graph(text, shape[0], pairs)._replace(is_square_matrix=True)

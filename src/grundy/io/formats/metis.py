@@ -51,12 +51,16 @@ def matches(text: Text) -> bool:
 def read(text: Text) -> Iterator[RawGraph]:
     header = _read_header(text)
     arcs, rows = _read_arcs(text, header)
-    if len(arcs) < 2 * header.edges and (len(arcs) != header.edges or rows < header.size):
-        text.warn(
-            None, f"{len(arcs):,} neighbors found, {2 * header.edges:,} declared; is it cut off?"
-        )
-    elif not are_symmetric(arcs):
-        text.warn(None, "some edges are listed at one end only; is a line missing or extra?")
+    is_symmetric = are_symmetric(arcs)
+    is_counted_twice = len(arcs) == header.edges and rows == header.size
+    is_whole = is_symmetric and (len(arcs) == 2 * header.edges or is_counted_twice)
+    if not is_whole and len(arcs) < 2 * header.edges:
+        text.check_count(len(arcs), 2 * header.edges, "neighbor")
+    elif not is_symmetric:
+        raise text.error(None, "some edges are listed at one end only; is a line missing or extra?")
+    elif not is_whole:
+        cause = f"{len(arcs) // 2:,} edges found, {header.edges:,} declared"
+        raise text.error(None, f"{cause}: correct the header, if all belong to the graph")
     yield numbered_graph(text, header.size, arcs)
 
 

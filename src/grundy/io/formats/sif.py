@@ -21,10 +21,10 @@ def read(text: Text) -> Iterator[RawGraph]:
             cause = f"expected a vertex, a relation and a target, not {excerpt(content)}"
             raise text.error(line, f"{cause}; --format edgelist reads pairs")
         if not graph.index and surely_names_ends(fields[:3:2]):
-            text.warn(line, "passed over as a header, which SIF does not have")
-            continue
+            raise text.error(line, "SIF has no header: --format edgelist reads this as a table")
         if separator and len(fields) == 1 and len(fields[0].split()) > 2:
-            text.warn(line, f"other lines have tabs, so {excerpt(fields[0])} is one vertex")
+            cause = f"other lines have tabs, so {excerpt(fields[0])} would be one vertex"
+            raise text.error(line, f"{cause}: use the same separator in all lines")
         graph.add_vertex(fields[0])
         for target in fields[2:]:
             graph.add_edge(fields[0], target)

@@ -46,6 +46,6 @@ def read(text: Text) -> Iterator[RawGraph]:
         else:
             raise text.error(line, f"an edge needs two vertices, not {excerpt(content)}")
     if graph.index and not is_below:
-        text.warn(None, 'there is no line "#", so all lines are vertices; is it cut off?')
+        text.refuse_short('there is no line "#" below the vertices')
     if graph.index:
         yield graph.raw_graph(text)

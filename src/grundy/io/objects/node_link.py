@@ -5,7 +5,7 @@ from typing import Any
 
 from grundy.errors import GrundyError, excerpt
 from grundy.io.sources.origin import Origin
-from grundy.io.sources.raw_graph import RawGraph, typed, warn_of_undeclared
+from grundy.io.sources.raw_graph import RawGraph, refuse_undeclared, typed
 from grundy.system.limits import MAX_NESTING
 
 _KEYS = "id", "key", "name", "label"
@@ -30,7 +30,7 @@ def link(origin: Origin, nodes: Sequence[Any], ends: Sequence[Any]) -> RawGraph:
     strays = [end for end in used if end not in index]
     if any(isinstance(end, tuple) and set(end) <= set(ids) for end in strays):
         raise hyperedges(origin)
-    warn_of_undeclared(origin, strays)
+    refuse_undeclared(origin, strays)
     index |= {end: position for position, end in enumerate(strays, len(ids))}
     if is_respelled and all(isinstance(name, str) for name in ids):
         ids = typed([str(name) for name in ids])

@@ -2,16 +2,18 @@
 
 import re
 from collections.abc import Callable
+from functools import cache
 from xml.parsers import expat
 
+from grundy.errors import excerpt
 from grundy.io.sources.origin import Origin
+from grundy.io.sources.raw_graph import NamedGraph
 from grundy.io.sources.text import Text
 from grundy.system.limits import MAX_NESTING
 
 # Gets the tags from the root down to an element, and its attributes. Returns a fault, if any.
 Visitor = Callable[[list[str], dict[str, str]], str | None]
 
-_NAMING = {"node": ("id",), "edge": ("source", "target")}  # the attributes that say which it is
 _PROLOG = re.compile(rb"(?s)\s*(?:<\?.*?\?>|<!--.*?-->|<!(?!--)[^>\[]*(?:\[.*?\]\s*)?>)")
 
 
@@ -26,21 +28,18 @@ def root_tag(text: Text) -> str | None:
     return tag if is_xml else None
 
 
-def walk_text(text: Text, visit: Visitor) -> None:
-    content = _decoded(text)
-    stripped = content.lstrip()
-    walk(text, stripped, visit, content.count("\n", 0, len(content) - len(stripped)))
-
-
-def walk(origin: Origin, content: str | bytes, visit: Visitor, lines_above: int = 0) -> None:
+def walk(origin: Origin, content: str | bytes, visit: Visitor) -> None:
     """Visit each element. Tags come in lower case and without their prefix."""
     parser, path = expat.ParserCreate(), list[str]()
+    stripped = content.lstrip()  # XML allows nothing before its declaration
+    lines_above = len(content[: len(content) - len(stripped) + 1].splitlines()) - 1
+    tag_of = cache(lambda name: name.rpartition(":")[2].lower())
 
     def fail(cause: str) -> None:
         raise origin.error(parser.CurrentLineNumber + lines_above, cause)
 
     def start(name: str, attributes: dict[str, str]) -> None:
-        path.append(name.rpartition(":")[2].lower())
+        path.append(tag_of(name))
         if len(path) > MAX_NESTING:
             fail(f"nested deeper than the limit of {MAX_NESTING}")
         if cause := visit(path, attributes):
@@ -50,23 +49,21 @@ def walk(origin: Origin, content: str | bytes, visit: Visitor, lines_above: int 
     parser.EndElementHandler = lambda _: path.pop()
     parser.EntityDeclHandler = lambda *_: fail("XML entities are not allowed")
     try:
-        parser.Parse(content, True)
+        parser.Parse(stripped, True)
     except expat.ExpatError as error:
         cause = f"not valid XML: {expat.ErrorString(error.code)}"
         raise origin.error(error.lineno + lines_above, cause) from None
 
 
-def missing_attribute(tag: str, attributes: dict[str, str]) -> str | None:
-    """Return what a "node" or an "edge" lacks to say which it is, or None."""
-    return next((f"this {tag} has no {key}" for key in _NAMING[tag] if key not in attributes), None)
-
-
-def _decoded(text: Text) -> str:
-    """Decode XML. Its declared encoding is tried after UTF-8, since editors leave it unchanged."""
-    declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""", text.data)
-    for encoding in ("utf-8", declared[1].decode() if declared else "utf-8"):
-        try:
-            return text.data.decode(encoding).encode().decode()
-        except (UnicodeError, LookupError):
-            continue
-    return text.decoded()
+def add_element(graph: NamedGraph, tag: str, attributes: dict[str, str]) -> str | None:
+    """Add a "node" or an "edge" to a graph, and return its fault if it has one."""
+    try:
+        if tag == "edge":
+            graph.add_edge(attributes["source"], attributes["target"])
+        elif attributes["id"] in graph.declared:
+            return f"two nodes have the id {excerpt(attributes['id'])}"
+        else:
+            graph.declare(attributes["id"])
+    except KeyError as error:
+        return f"this {tag} has no {error.args[0]}"
+    return None

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from grundy.errors import GrundyError, excerpt, warn
+from grundy.errors import GrundyError, counted, excerpt, warn
 from grundy.system.limits import check_choice, check_graph_size
 
 Column = str | int  # a name or "1" for the first; or a position from 0
@@ -21,6 +21,7 @@ class Hints(NamedTuple):
     header: bool | None = None
     part: str | None = None
     conflicts: str = "edges"
+    allow_short: bool = False
 
     @property
     def wants_matrix(self) -> bool:
@@ -43,26 +44,32 @@ class Hints(NamedTuple):
 
 
 def make_hints(
-    format: str | None,
-    columns: Columns | None,
-    header: bool | None,
+    format: str | None = None,
+    columns: Columns | None = None,
+    header: bool | None = None,
     part: str | None = None,
     conflicts: str | None = None,
+    allow_short: bool | None = None,
 ) -> Hints:
+    """Check the options for reading, as a user gives them, and return them as `Hints`."""
     conflicts = "edges" if conflicts is None else conflicts
     check_choice("kind of conflicts", conflicts, CONFLICTS)
     if part is not None and not isinstance(part, str):
         raise GrundyError(f"the part must be a name, not {excerpt(part)}")
-    if header not in (None, True, False):
-        raise GrundyError(f"header must be True, False or None, not {excerpt(header)}")
-    if columns is None:
-        return Hints(format, None, header, part, conflicts)
+    for name, value in (("header", header), ("allow_short", allow_short)):
+        if value not in (None, True, False):
+            raise GrundyError(f"{name} must be True, False or None, not {excerpt(value)}")
+    pair = None if columns is None else _two_columns(columns)
+    return Hints(format, pair, header, part, conflicts, bool(allow_short))
+
+
+def _two_columns(columns: Columns) -> tuple[Column, Column]:
     parts = columns.split(",") if isinstance(columns, str) else columns
     pair = list(parts) if isinstance(parts, Iterable) else []
     if len(pair) != 2 or not all(isinstance(part, str | numbers.Integral) for part in pair):
         raise GrundyError(f"the columns must be two names or numbers, not {excerpt(columns)}")
     first, second = (part.strip() if isinstance(part, str) else int(part) for part in pair)
-    return Hints(format, (first, second), header, part, conflicts)
+    return first, second
 
 
 class ParseError(GrundyError):
@@ -93,6 +100,17 @@ class Origin:
 
     def warn(self, line: int | None, remark: str) -> None:
         warn(f"{self.where(line)}: {remark}")
+
+    def refuse_short(self, cause: str) -> None:
+        """Refuse an input that holds less than it declares, or only warn if the user allows it."""
+        if not self.hints.allow_short:
+            raise self.error(None, f"{cause}; is it cut off? --allow-short reads it as it is")
+        self.warn(None, f"{cause}; it is read as it is")
+
+    def check_count(self, found: int, declared: int, noun: str, plural: str = "") -> None:
+        """Refuse an input that has fewer of something than it declares."""
+        if found < declared:
+            self.refuse_short(f"{counted(found, noun, plural)} found, {declared:,} declared")
 
     def check_size(self, line: int | None, vertices: int, edges: int = 0) -> None:
         try:

@@ -127,15 +127,16 @@ class NamedGraph:
 
     def raw_graph(self, origin: Origin) -> RawGraph:
         if self.declared:
-            warn_of_undeclared(origin, (name for name in self.index if name not in self.declared))
+            refuse_undeclared(origin, (name for name in self.index if name not in self.declared))
         labels = distinct_labels(origin, (self.declared.get(name) for name in self.index))
         return RawGraph(typed(labels or list(self.index)), self.ends)
 
 
-def warn_of_undeclared(origin: Origin, strays: Iterable[Hashable]) -> None:
+def refuse_undeclared(origin: Origin, strays: Iterable[Hashable]) -> None:
+    """Refuse the first of these ends of edges, which the input does not list as vertices."""
     for stray in strays:
-        origin.warn(None, f"vertex {excerpt(stray)} is in an edge but not declared; is it cut off?")
-        return
+        cause = f"{excerpt(stray)} is an end of an edge, but is not declared as a vertex"
+        raise origin.error(None, f"{cause}: correct the edge, or declare the vertex")
 
 
 def distinct_labels(origin: Origin, labels: Iterable[str | None]) -> list[str] | None:

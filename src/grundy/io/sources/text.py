@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
-from grundy.errors import counted, excerpt
+from grundy.errors import excerpt
 from grundy.io.sources.opening import open_source
 from grundy.io.sources.origin import Hints, Origin
 from grundy.io.sources.source import Source
@@ -129,11 +129,6 @@ class Text(Origin):
         if match := _NUMBER.fullmatch(field):
             return int(match[1])
         raise self.error(line, f"{what} must be a whole number, not {excerpt(field)}")
-
-    def check_count(self, found: int, declared: int, noun: str = "edge") -> None:
-        """Warn of a cut-off file. Many files count each edge in both directions."""
-        if found < declared and not (noun == "edge" and declared == 2 * found):
-            self.warn(None, f"{counted(found, noun)} found, {declared:,} declared; is it cut off?")
 
 
 def _decoded(data: bytes) -> str:
