@@ -68,6 +68,12 @@ def read_bytes(data, name="input", format=None, **options):
     return list(grundy.read_all(name, format, **options))
 
 
+def keywords(option):
+    """An option of the command line, as Python takes it."""
+    name, _, value = option.removeprefix("--").partition(" ")
+    return {name: value} if value else {"header": name == "header"}
+
+
 def edge_set(graph):
     return {frozenset(edge) for edge in graph.edges}
 

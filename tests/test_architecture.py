@@ -59,4 +59,4 @@ def test_kernels_check_their_indices_under_test():
 
 @pytest.mark.parametrize("name", WRITABLE)
 def test_each_writable_format_has_a_writer(name):
-    assert callable(FORMATS[name].load().write)
+    assert callable(getattr(FORMATS[name].load(), FORMATS[name].writer))

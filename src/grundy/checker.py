@@ -793,11 +793,11 @@ RULES: dict[str, Callable[[Claim, Step], None]] = {
 
 def read_graph(path: str) -> Graph:
     with gzip.open(path) if path.endswith(".gz") else Path(path).open("rb") as file:
-        lines = [line.split() for line in file.read().removeprefix(b"\xef\xbb\xbf").splitlines()]
-    lines = [words for words in lines if words]
-    if len(lines) == len(lines[0] if lines else ()) == 1:
-        return from_graph6(lines[0][0].removeprefix(b">>graph6<<"))
-    return from_dimacs([b" ".join(words) for words in lines])
+        lines = [line.strip() for line in file.read().removeprefix(b"\xef\xbb\xbf").splitlines()]
+    lines = [line for line in lines if line]
+    if len(lines) == 1 and len(lines[0].split()) == 1:
+        return from_graph6(lines[0].removeprefix(b">>graph6<<"))
+    return from_dimacs(lines)
 
 
 def from_dimacs(lines: list[bytes]) -> Graph:
@@ -807,7 +807,7 @@ def from_dimacs(lines: list[bytes]) -> Graph:
     there are, unless it counts lines or each edge twice. So a file that was cut short is refused.
     """
     header, *body = [line for line in lines if line[:1].lower() not in b"cnfvdxslb#%"] or [b""]
-    counts = re.fullmatch(rb"p (?:(edges?|col|clq)|band|sp|tw) ([0-9]+) ([0-9]+)", header.lower())
+    counts = re.fullmatch(rb"p (?:(edges?|col|clq)|band|sp|tw) ([0-9]+) ([0-9]+)", plain(header))
     if counts is None:
         raise Refusal('the graph is neither one line of graph6, nor DIMACS with "p edge N M"')
     size, declared = int(counts[2]), int(counts[3])
@@ -823,12 +823,27 @@ def from_dimacs(lines: list[bytes]) -> Graph:
     edges = sum(map(len, graph.values())) // 2
     is_whole = declared <= edges or declared == len(pairs) or (counts[1] and declared == 2 * edges)
     require(is_whole, f"the graph declares {declared} edges, but has only {edges}")
-    return graph
+    return with_labels(graph, lines[: lines.index(header)])
+
+
+def with_labels(graph: Graph, comments: list[bytes]) -> Graph:
+    """Return a graph with other names, if each vertex has a comment `c vertex 1 is "Ann"`."""
+    matches = (re.fullmatch(rb'c vertex ([0-9]+) is (["\[0-9-].*)', line) for line in comments)
+    found = [(int(match[1]), match[2]) for match in matches if match]
+    if [vertex for vertex, _ in found] != list(graph):
+        return graph
+    names: dict[Hashable, Hashable] = {vertex: label(json.loads(name)) for vertex, name in found}
+    require(len(set(names.values())) == len(graph), "two vertices of the graph have the same name")
+    return {names[vertex]: {names[other] for other in graph[vertex]} for vertex in graph}
+
+
+def plain(line: bytes) -> bytes:
+    return b" ".join(line.lower().split())
 
 
 def ends_of(line: bytes) -> tuple[int, int]:
     """Return the ends of a line such as "e 1 2", which may go on with weights."""
-    ends = re.fullmatch(rb"(?:[ea] )?([0-9]+) ([0-9]+)(?: [-+.0-9][-+.0-9e]*)*", line.lower())
+    ends = re.fullmatch(rb"(?:[ea] )?([0-9]+) ([0-9]+)(?: [-+.0-9][-+.0-9e]*)*", plain(line))
     if ends is None:
         raise Refusal(f"the graph has the line {line[:40].decode('latin-1')!a}")
     return int(ends[1]), int(ends[2])

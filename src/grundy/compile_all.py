@@ -72,10 +72,11 @@ def all_jobs(sizes: tuple[int, ...] = _SIZES) -> list[Job]:
 
 def _read() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        for name in ("edge.col", "edge.metis"):
+        for name in ("edge.col", "edge.metis", "edge.csv"):
             write([(1, 2)], path := Path(folder, name))
             read(path, conflicts="distance-2")
     Graph([[1, 1]], conflicts="columns")
+    Graph([(1, 2, 0.5)])
 
 
 def _take_census() -> None:

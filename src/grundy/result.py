@@ -7,8 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from grundy.errors import GrundyError, counted, excerpt
-from grundy.io.json_text import parse_json
-from grundy.system.limits import MAX_NESTING
+from grundy.io.json_text import parse_json, stored_label
 
 FORMAT_VERSION = 1
 OUT_OF_REACH = 1e6  # core hours
@@ -194,16 +193,3 @@ def typed_field(document: Any, name: str, kind: Any) -> Any:
     if not isinstance(value, kind) or (isinstance(value, bool) and kind is not bool):
         raise GrundyError(f'the field "{name}" cannot be {excerpt(value)}')
     return value
-
-
-def stored_label(label: object, depth: int = 0) -> Hashable:
-    """Return a label as it comes back from JSON: a number, text, or a tuple of such labels."""
-    if isinstance(label, int | str | float):
-        return label
-    if isinstance(label, numbers.Integral):
-        return int(label)
-    if isinstance(label, tuple | list):
-        if depth == MAX_NESTING:
-            raise GrundyError(f"a label nests deeper than the limit of {MAX_NESTING}")
-        return tuple(stored_label(part, depth + 1) for part in label)
-    return str(label)

@@ -90,11 +90,11 @@ def test_a_bad_line_keeps_the_results_before_it(cli):
 
 
 def test_convert_can_join(cli):
-    Path("two.txt").write_text("a b\nc d\n")
+    Path("two.txt").write_text("from to\na b\nc d\n")
     assert cli("convert two.txt joined.csv --join")[0] == 0
     assert nx.is_connected(grundy.read("joined.csv").to_networkx())
     assert cli("convert path.col --to graph6")[1] == "Ch\n"
-    assert "numbered in order" in cli("convert two.txt -o two.col")[2]
+    assert "numbered in order" in cli("convert two.txt -o two.g6")[2]
 
 
 def test_export(cli):

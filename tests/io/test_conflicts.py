@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 import scipy.io
 import scipy.sparse as sparse
+from harness import keywords, read_bytes, spelled
 
 import grundy
 
@@ -107,21 +108,88 @@ def test_the_stored_half_of_a_symmetric_matrix_stands_for_both():
 
 @pytest.mark.parametrize("line_end", ["\n", ",\n"])
 def test_a_table_keeps_the_names_of_its_columns_and_rows(line_end):
-    Path("a.csv").write_text(",x,y,z\nf,1,0,2\ng,0,3,4\n".replace("\n", line_end))
+    Path("a.csv").write_text(",x,y,z\nf,1,0,2.5\ng,0,3.5,4\n".replace("\n", line_end))
     assert grundy.read("a.csv", conflicts="columns").edges == [("x", "z"), ("y", "z")]
     assert grundy.read("a.csv", conflicts="rows").edges == [("f", "g")]
 
 
-def test_a_list_of_entries_is_read_on_request_and_never_mistaken_in_silence():
-    Path("a.csv").write_text("student,exam\nAnn,Art\nAnn,Law\nBo,Law\nBo,Math\n")
-    graph = grundy.read("a.csv", columns="student,exam", conflicts="columns")
-    assert graph.edges == [("Art", "Law"), ("Law", "Math")]
-    with pytest.raises(grundy.GrundyError, match="--format edgelist"):
-        grundy.read("a.csv", conflicts="columns")
-    Path("a.txt").write_text("1 1 0.5\n1 2 0.5\n2 2 0.5\n2 3 0.5\n")
-    assert grundy.read("a.txt", "edgelist", conflicts="columns").edges == [(1, 2), (2, 3)]
-    with pytest.warns(grundy.GraphWarning, match="--format edgelist"):
-        grundy.read("a.txt", conflicts="columns")
+EXAMS = "Art-Law Art-Math Law-Math Math-Music"
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        ("row,col,value\n0,0,2.0\n0,1,-1\n1,1,0\n1,3,2.0\n", "0-1 1-3"),
+        ("0110\n1000\n", "1-2 0 3"),
+        ("0,1,2\n1,0,0\n0,1,1\n", "1-2 0"),
+        ("0,1,2\n1.5,0.0,0.0\n0.0,2.0,1.0\n", "1-2 0"),
+        ('"x" "y" "z"\n"1" 1 0 0\n"2" 0 1 1\n', "y-z x"),
+        ("Plan,,\n\nname,a,b\nf,1,\ng,x,x\n", "a-b"),
+        (",a,b,c\n101,1,0,0\n102,0,1,1\n", "b-c a"),
+    ],
+)
+def test_names_and_indices_are_no_entries(content, expected):
+    assert spelled(*read_bytes(content, conflicts="columns")) == expected
+
+
+@pytest.mark.parametrize(
+    ("content", "option", "expected"),
+    [
+        (
+            "student,exam\nAnn,101\nAnn,102\nBo,102\nBo,103\n",
+            "--columns student,exam",
+            "101-102 102-103",
+        ),
+        ("1 1 0.5\n1 2 0.5\n2 2 0.5\n2 3 0.5\n", "--columns 1,2", "1-2 2-3"),
+        ("[[0, 0, 1, 1, 2], [0, 1, 1, 2, 3]]", "--format edge-rows", "0-1 1-2 3"),
+        (
+            "Student,Exam 1,Exam 2,Exam 3\nAnn,Art,Law,Math\nBo,Math,Music,\n",
+            "--format adjlist",
+            EXAMS,
+        ),
+        ("Exam 1,Exam 2,Exam 3\nArt,Law,Math\nMath,Music,\n", "--format adjlist", EXAMS),
+        (
+            "No,Name,Exam 1,Exam 2,Exam 3\n1,Al,Art,Law,Math\n2,Al,Math,Music,\n",
+            "--format adjlist",
+            EXAMS,
+        ),
+        ("n1,n2,n3\n1,2,3\n3,4,5\n", "--format adjlist", "1-2 1-3 2-3 3-4 3-5 4-5"),
+        ("101,102,103\n1,1,0\n0,0,1\n", "--header", "101-102 103"),
+        ("2,1,0\n1,2,1\n0,1,2\n", "--format matrix", "0-1 0-2 1-2"),
+    ],
+)
+def test_numbers_that_may_be_ids_are_refused_with_the_way_on(content, option, expected):
+    with pytest.raises(grundy.GrundyError, match=option):
+        read_bytes(content, conflicts="columns")
+    assert spelled(*read_bytes(content, conflicts="columns", **keywords(option))) == expected
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "cause"),
+    [
+        ("student,a,b\n101,1,0\n102,0,1\n", {}, "first column may number the rows"),
+        ("id,a,b\n0,1,0\n1,0,1\n2,0,0\n", {}, "first column may number the rows"),
+        ("eq,x,y,Total\nf,1,0,1\ng,0,1,1\n", {}, "'Total', may hold totals"),
+        (
+            "Student,Exam 1,Exam 2\nAnn,Art,Law\n",
+            {"format": "edgelist", "header": True},
+            "--format adjlist",
+        ),
+        (",x,y\nf,NA,0\ng,0,1\n", {}, "no finite number"),
+    ],
+)
+def test_what_would_add_false_entries_is_refused(content, options, cause):
+    with pytest.raises(grundy.GrundyError, match=cause):
+        read_bytes(content, conflicts="columns", **options)
+
+
+def test_the_index_of_a_frame_is_never_a_column():
+    students = pd.Series([101, 101, 102, 102, 103], name="student")
+    table = pd.crosstab(students, pd.Series(list("ABBCD")))
+    assert spelled(grundy.Graph(table, conflicts="columns")) == "A-B B-C D"
+    assert spelled(grundy.Graph(table, conflicts="rows")) == "101-102 103"
+    with pytest.raises(grundy.GrundyError, match="totals"):
+        grundy.Graph(pd.crosstab(students, students, margins=True), conflicts="columns")
 
 
 @pytest.mark.parametrize("seed", range(10))

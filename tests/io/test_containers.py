@@ -58,7 +58,7 @@ def with_sheet(xml):
         (zipped({"a.col": "p edge 2 1\ne 1 3"}), "a.col, line 2"),
         (BINARY_PATHS["network repository"][:-30], "cut off"),
         (tarred({"a.txt": "1 2\n", "b.txt": "3 4\n"})[:1100], "cut off"),
-        (zipped({"mimetype": "x", "content.xml": "<a/>"}), "OpenDocument"),
+        (zipped({"mimetype": "x", "content.xml": "<a/>"}), "save it as .xlsx or CSV"),
         (workbook(t=[[1, "=A1+1"]]), "formula in B1"),
         (with_sheet("<a>" * 200), "limit of 100"),
         (with_sheet('<!DOCTYPE a [<!ENTITY b "c">]><a/>'), "entities"),

@@ -17,10 +17,9 @@ NODES, EDGES = (
 GEPHI = zipped({"nodes.csv": NODES, "edges.csv": EDGES})
 WHOLES = {
     "gephi": GEPHI,
-    "unknown names": zipped({"a.csv": "tree,height\n7,20\n8,30\n9,20\n10,45\n", "b.csv": EDGES}),
     "only the ids": zipped({"vertices.txt": "7\n8\n9\n10\n", "arcs.txt": "7 8\n8 9\n"}),
     "key in the second column": zipped(
-        {"people.csv": "name,id\nOak,7\nElm,8\nFir,9\nYew,10\n", "ties.csv": EDGES}
+        {"nodes.csv": "name,id\nOak,7\nElm,8\nFir,9\nYew,10\n", "links.csv": EDGES}
     ),
     "netzschleuder": zipped(
         {
@@ -44,9 +43,14 @@ WHOLES = {
             *([vertex] for vertex in (10, 7, 8, 9)),
         ],
     ),
-    "attributes first": gzipped(
+    "beside attributes": gzipped(
         tarred(
-            {"a_class.csv": "id,target\n7,0\n8,1\n9,0\n10,1\n", "z.csv": "id_1,id_2\n7,8\n8,9\n"}
+            {
+                "a/a_class.csv": "id,target\n7,7\n8,7\n",
+                "a/a_features.json": '{"7": [8]}',
+                "a/a_nodes.csv": NODES,
+                "a/a_edges.csv": "id_1,id_2\n7,8\n8,9\n",
+            }
         )
     ),
 }
@@ -62,43 +66,55 @@ def test_a_table_of_vertices_belongs_to_its_edges(name):
 @pytest.mark.parametrize("header", ["Label,Type", "Station,Line"])
 def test_the_header_of_a_table_of_names_is_no_vertex(header):
     stops = f"{header}\nOak,bus\nElm,bus\nFir,tram\n"
-    (graph,) = read_bytes(zipped({"stops.csv": stops, "legs.csv": "from,to\nElm,Fir\n"}))
+    (graph,) = read_bytes(zipped({"nodes.csv": stops, "legs.csv": "from,to\nElm,Fir\n"}))
     assert spelled(graph) == "Elm-Fir Oak"
 
 
-def test_a_row_of_totals_is_no_vertex_in_silence():
-    with pytest.warns(grundy.GraphWarning, match="'Total' in nodes.csv is not a number"):
-        read_bytes(zipped({"nodes.csv": NODES + "Total,4\n", "edges.csv": EDGES}))
+@pytest.mark.parametrize(
+    ("nodes", "cause"),
+    [(NODES + "Total,4\n", "'Total' is unlike the vertices"), ("Id\n7\n8\n", "9 is an end")],
+)
+def test_a_table_of_vertices_must_fit_its_edges(nodes, cause):
+    with pytest.raises(grundy.GrundyError, match=f"nodes.csv: {cause}"):
+        read_bytes(zipped({"nodes.csv": nodes, "edges.csv": EDGES}))
 
 
 def test_each_graph_gets_the_vertices_that_are_named_like_it():
+    files = {"a/nodes.csv": NODES, "a/edges.csv": EDGES, "b/links.csv": "from,to\n7,9\n"}
+    assert list(map(spelled, read_bytes(zipped(files)))) == ["7-8 8-9 10", "7-9"]
     files = {"a_nodes.csv": NODES, "a_edges.csv": EDGES, "b_edges.csv": "from,to\n7,9\n"}
-    assert [(g.name, spelled(g)) for g in read_bytes(zipped(files))] == [
-        ("a_edges", "7-8 8-9 10"),
-        ("b_edges", "7-9"),
-    ]
-
-
-def test_classes_that_share_numbers_with_the_vertices_are_no_graph():
-    files = {"classes.txt": "0 1\n1 0\n2 1\n3 1\n", "g.txt": "0 1\n0 2\n1 2\n2 3\n"}
-    (graph,) = read_bytes(zipped(files))
-    assert spelled(graph) == "0-1 0-2 1-2 2-3"
-
-
-def test_small_graphs_side_by_side_all_stay():
-    graphs = {"p3": "1 2\n2 3\n", "p4": "1 2\n2 3\n3 4\n", "c3": "1 2\n2 3\n3 1\n", "k2": "1 2\n"}
-    found = read_bytes(zipped({f"{name}.txt": text for name, text in graphs.items()}))
-    assert {g.name: g.num_edges for g in found} == {"p3": 2, "p4": 3, "c3": 3, "k2": 1}
+    assert spelled(*read_bytes(zipped(files), part="a_edges")) == "7-8 8-9 10"
+    assert spelled(*read_bytes(zipped(files), part="b_edges")) == "7-9"
 
 
 @pytest.mark.parametrize(
-    "name", ["citations.csv", "citation_net.txt", "readme.col", "license", "other.md", "a.txt"]
+    "files",
+    [
+        {"classes.txt": "0 1\n1 0\n2 1\n", "g.txt": "1 2\n2 3\n"},
+        {"people.csv": NODES, "g.txt": "1 2\n2 3\n"},
+        {"edges.csv": EDGES, "g.txt": "from to\n1 2\n2 3\n"},
+        {"a.col": "p edge 5 0\n", "g.txt": "1 2\n2 3\n"},
+    ],
+    ids=list,
 )
-def test_no_graph_is_dropped_for_its_name(name):
+def test_where_names_leave_a_doubt_the_parts_are_listed(files):
+    with pytest.raises(grundy.GrundyError, match=f"which of {', '.join(files)} .* --part"):
+        read_bytes(zipped(files))
+    assert spelled(*read_bytes(zipped(files), part="g")) == "1-2 2-3"
+
+
+def test_a_format_or_a_telling_extension_makes_each_file_a_graph():
+    graphs = {"p3": "1 2\n2 3\n", "c3": "1 2\n2 3\n3 1\n", "k2": "1 2\n"}
+    for suffix, format in ((".txt", "edgelist"), (".edges", None)):
+        data = zipped({name + suffix: text for name, text in graphs.items()})
+        found = read_bytes(data, format=format)
+        assert {graph.name: graph.num_edges for graph in found} == {"p3": 2, "c3": 3, "k2": 1}
+
+
+@pytest.mark.parametrize("name", ["citations.csv", "citation_net.txt", "readme.col", "data"])
+def test_the_only_graph_is_not_dropped_for_its_name(name):
     content = "p edge 3 2\ne 1 2\ne 2 3\n" if "col" in name else "1 2\n2 3\n"
-    assert spelled(*read_bytes(zipped({name: content}))) == "1-2 2-3"
-    found = read_bytes(zipped({name: content, "a.col": "p edge 5 0\n"}))
-    assert sorted(graph.num_vertices for graph in found) == [3, 5]
+    assert spelled(*read_bytes(zipped({name: content, "README": "Hello"}))) == "1-2 2-3"
 
 
 def test_documents_are_left_out_and_can_be_asked_for():
@@ -108,11 +124,9 @@ def test_documents_are_left_out_and_can_be_asked_for():
     assert str(graph.reading) == ""
 
 
-@pytest.mark.parametrize("notes", ["just some words", "p edge 2 1\ne 1 9\n"])
-def test_a_part_that_may_be_a_graph_is_named(notes):
-    with pytest.warns(grundy.GraphWarning, match="passed over.*notes"):
-        (graph,) = read_bytes(zipped({"g.csv": "1,2\n", "notes.txt": notes}))
-    assert str(graph.reading) == "g.csv; left out notes.txt"
+def test_a_table_that_is_left_out_is_named():
+    (graph,) = read_bytes(zipped({"edges.csv": "1,2\n", "notes.txt": "just some words"}))
+    assert str(graph.reading) == "edges.csv; left out notes.txt"
 
 
 @pytest.mark.parametrize("part", ["x/b.csv", "b.csv", "b", "B"])
@@ -123,7 +137,7 @@ def test_a_part_is_picked_and_keeps_its_vertices(part):
 
 
 def test_a_sheet_is_picked_even_inside_an_archive():
-    read_bytes(zipped({"b.xlsx": workbook(one=[[1, 2]], two=[[3, 4]])}), "a.zip")
+    Path("a.zip").write_bytes(zipped({"b.xlsx": workbook(one=[[1, 2]], two=[[3, 4]])}))
     assert spelled(grundy.read("a.zip/b.xlsx", part="two")) == "3-4"
 
 
@@ -131,7 +145,7 @@ def test_a_sheet_is_picked_even_inside_an_archive():
     ("data", "part", "message"),
     [
         (GEPHI, "links", "no part 'links' among nodes.csv, edges.csv"),
-        (GEPHI, "nodes", "table of vertices"),
+        (GEPHI, "nodes", "no two columns"),
         (zipped({"a/g.txt": "1 2", "b/g.txt": "1 2"}), "g", "may be a/g.txt, b/g.txt"),
         ("1 2\n", "g", "no parts"),
         ("Ch\n", "g", "no parts"),
@@ -182,9 +196,3 @@ def test_a_table_with_a_row_for_each_edge_adds_no_vertex():
     weights = "tie,strength\n" + "".join(f"{row},0.5\n" for row in range(5))
     (graph,) = read_bytes(zipped({"edges.csv": edges, "weights.csv": weights}))
     assert (graph.num_vertices, str(graph.reading)) == (4, "edges.csv; left out weights.csv")
-
-
-def test_a_much_longer_table_adds_its_vertices_with_a_warning():
-    days = "id,count\n" + "".join(f"{day},5\n" for day in range(99))
-    with pytest.warns(grundy.GraphWarning, match="days.csv is read as a table of vertices"):
-        read_bytes(zipped({"edges.csv": EDGES, "days.csv": days}))

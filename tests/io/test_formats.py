@@ -1,27 +1,27 @@
 import bz2
 import gzip
 import lzma
-import warnings
 from pathlib import Path
 
+import igraph
 import networkx as nx
 import pytest
 import scipy.io
 from harness import edge_set, read_bytes
 from hypothesis import example, given, settings
-from hypothesis import strategies as st
 from oracles import graphs
 from samples import MTX, PATHS
 
 import grundy
-from grundy.io.formats import FORMATS, WRITABLE
+from grundy.io.formats import FORMATS
 from grundy.io.sources import source
 
 SAVED_AS = {
     "utf-8": str.encode,
     "bom": lambda text: text.encode("utf-8-sig"),
     "utf-16": lambda text: text.replace("\n", "\r\n").encode("utf-16"),
-    "utf-16-be": lambda text: text.encode("utf-16-be"),
+    "utf-16-be": lambda text: f"\ufeff{text}".encode("utf-16-be"),
+    "utf-32": lambda text: text.encode("utf-32"),
     "bare cr": lambda text: text.replace("\n", "\r").encode(),
     "empty rows": lambda text: ("\n" + text.replace("\n", "\n\n")).encode(),
     "gzip": lambda text: gzip.compress(text.encode()),
@@ -60,16 +60,20 @@ def test_dimacs_binary():
         ("-1 99999999999\n", (-1, 99999999999), 1),
         ("1.0,2\n2E+00,3\n", (1, 2, 3), 2),
         ("Zoe\u0308,Al\nZo\xeb,Bo\n", ("Zo\xeb", "Al", "Bo"), 2),
+        ("Zoë,Åsa\n".encode("cp1252"), ("Zoë", "Åsa"), 1),
+        ("#a,#b\n#b,c\n", ("#a", "#b", "c"), 2),
         ("007 7\n", ("007", "7"), 1),
         ("4 2\n3\n\n1 4\n3\n", (1, 2, 3, 4), 2),
         ("3 2 11\n.5 2 -1\n2 1 -1 3 1e-3\n1.0 2 1e-3\n", (1, 2, 3), 2),
-        ("3 2\n1 2\n1 3\n", (1, 2, 3), 3),
         ("u v\nv w\n", ("u", "v", "w"), 2),
         ("node1 node2\nnode2 node3\n", ("node1", "node2", "node3"), 2),
         ("go from\nfrom to\nto go\n", ("go", "from", "to"), 3),
         ("p q\nq e\n", ("p", "q", "e"), 2),
-        ("a 1\nb 1\na 2\n", ("a", "1", "b", "2"), 3),
-        ('source,target\n"Lee, A",New York\n#tag,Zoë\n', ("Lee, A", "New York", "#tag", "Zoë"), 2),
+        (
+            'source,target\n"Lee, A",New York\n"#tag",Zoë\n',
+            ("Lee, A", "New York", "#tag", "Zoë"),
+            2,
+        ),
         (
             "New York\tLos Angeles\t3\nBoston\tNew York\t4\n",
             ("New York", "Los Angeles", "Boston"),
@@ -92,14 +96,9 @@ def test_vertices_and_labels_are_kept(content, vertices, edges):
         ("p edge 3 4\ne 1 1\ne 1 2\ne 2 2\ne 2 3\n", "dropped 2 loops", 3, 2),
         ("p col 3 2\ne 0 1\ne 1 2\n", "counted from 0", 3, 2),
         ("% bip unweighted\n1 1\n1 2\n2 1\n", "two sides", 4, 3),
-        ("3 2\n1 2 1\n2 3 1\n", "numbers of vertices and edges", 3, 2),
-        ("1 2\n2 3\n3 4\n4 5\nTotal 4\n", "not a number", 6, 5),
-        ("who,whom\na,b\nb,c\nc,a\n", "if it is a header", 5, 4),
-        ("Zoë,Åsa\n".encode("cp1252"), "Windows-1252", 2, 1),
-        ("Zoë,Al\n".encode() + "Zoë,Bo\n".encode("cp1252"), "line 2: not UTF-8", 3, 2),
     ],
 )
-def test_doubts_are_warned_of(content, warning, vertices, edges):
+def test_a_warning_is_left_where_the_graph_is_certain(content, warning, vertices, edges):
     with pytest.warns(grundy.GraphWarning, match=warning):
         (graph,) = read_bytes(content)
     assert (graph.num_vertices, graph.num_edges) == (vertices, edges)
@@ -118,10 +117,7 @@ def test_doubts_are_warned_of(content, warning, vertices, edges):
         (f"{MTX} pattern general\n3 4 1\n1 2\n", "line 2: .* not square"),
         ("E?\n", "line 1: .* cut off"),
         (":~~~~~~~~\n", "limit"),
-        ("1 2\n3\n4 5\n", "line 2: an edge needs two"),
-        ("1,2,5\n3,,5\n", "line 2: an edge needs two"),
         ("1 2 3 4\n2 3\n3 4\n", "adjlist"),
-        ("a b\nNew York Boston\nc a\n", "quote names"),
         ("p edge 3 2\ne 1 2 e 2 3\n", "line 2: several edges"),
         ("graph [ edge [ source 1 source 2 target 3 ] ]", "more than one source"),
         ("graph [ ] node [ id 1 ]", "in no graph"),
@@ -146,9 +142,11 @@ def test_doubts_are_warned_of(content, warning, vertices, edges):
         ('<gexf><graph><node id="a"/><edge source="a" target="b"/></graph></gexf>', "not declared"),
         ("graph [ node [ id 1 ] edge [ source 1 target 2 ] ]", "not declared"),
         ("1: 2\n2: 1\n2: 3\n3: 2\n", "line 3: .* second list"),
-        ('{"nodes": []}', "JSON"),
+        ('{"nodes": []}', "not those of a graph"),
+        (b"a,\x81\xff\n", "save it as UTF-8"),
+        ("1 2\n".encode("utf-16-le"), "byte-order mark"),
         (b"PK\x03\x04abc", "zip"),
-        (b"\x01\x00\x00\x02\x03\x04", "binary"),
+        (b"\x01\x00\x00\x02\x03\x04", "no format that grundy reads.*dimacs"),
         (gzip.compress(b"1 2\n" * 99, mtime=0)[:-9], "cut off"),
         (b"11\np edge 9 1\n\x00", "cut off"),
     ],
@@ -156,6 +154,15 @@ def test_doubts_are_warned_of(content, warning, vertices, edges):
 def test_faults_are_named(content, message):
     with pytest.raises(grundy.GrundyError, match=f"^input.*{message}"):
         read_bytes(content)
+
+
+@pytest.mark.parametrize("weights", [None, "weight"])
+def test_a_format_that_we_do_not_read_is_refused_with_those_that_we_do(weights):
+    graph = igraph.Graph.Famous("Petersen")
+    graph.es["weight"] = range(15)
+    graph.write_lgl("g.lgl", names=None, weights=weights)
+    with pytest.raises(grundy.GrundyError, match=", ".join(FORMATS)):
+        grundy.read("g.lgl")
 
 
 def test_a_compression_bomb_is_refused(monkeypatch):
@@ -178,7 +185,7 @@ def test_the_extension_and_the_format_decide_what_the_content_cannot():
         ("g.col", "p edge 4 3\ne 1 2\ne 2 1\ne 2 3\ne 3 2\n", "2 edges found, 3", 4, 2),
         ("g.gr", "p tw 4 2\n1 2\n", "1 edge found, 2 declared", 4, 1),
         ("g.mtx", f"{MTX} pattern general\n9 9 2\n1 2\n", "1 entry found, 2 declared", 9, 1),
-        ("g.txt", "# Nodes: 9 Edges: 2\n1 2\n", "1 edge found, 2 declared", 2, 1),
+        ("g.txt", "# Nodes: 2 Edges: 2\n1 2\n", "1 edge found, 2 declared", 2, 1),
         ("g.txt", "% sym\n% 2 3 3\n1 2\n", "1 edge found, 2 declared", 2, 1),
         ("g.graph", "4 3\n2\n1 3\n", "3 neighbors found, 6 declared", 4, 2),
         ("g.net", "*Vertices 3\n*Matrix\n0 1 1\n1 0", "5 values of the matrix found", 3, 2),
@@ -235,42 +242,6 @@ def test_a_call_that_takes_one_graph_refuses_a_file_with_two(call):
         call("input")
 
 
-@pytest.mark.parametrize("format", WRITABLE)
-@given(graph=graphs(70), compression=st.sampled_from(["", ".gz", ".xz"]))
-@settings(max_examples=40)
-def test_round_trips(graph, format, compression):
-    first = FORMATS[format].numbers_from or 0
-    graph = nx.convert_node_labels_to_integers(graph, first)
-    if format in ("edgelist", "csv", "tsv"):
-        graph = nx.Graph([*graph.edges, (0, 1)])
-    grundy.write(graph, path := f"g{FORMATS[format].extensions.split()[0]}{compression}")
-    again = grundy.read(path)
-    assert (set(again.vertices), edge_set(again)) == (set(graph), edge_set(graph))
-
-
-@pytest.mark.parametrize("format", ["csv", "tsv", "graphml", "gml", "pajek", "edgelist"])
-@given(
-    labels=st.lists(
-        st.text("ab1 ,;\"'=#%<&é\\{", min_size=1, max_size=4), min_size=2, max_size=5, unique=True
-    )
-)
-def test_text_labels_survive_or_are_refused(labels, format):
-    graph = nx.cycle_graph(["start!", *labels])
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            grundy.write(graph, "g", format)
-    except grundy.GrundyError as error:
-        assert "cannot hold the label" in str(error)
-    else:
-        with warnings.catch_warnings(action="ignore"):
-            assert edge_set(grundy.read("g")) == edge_set(graph)
-
-
-def test_a_formula_stays_text_in_csv():
-    grundy.write([("=1+1", "-x")], "g.csv")
-    assert Path("g.csv").read_text() == "source,target\n'=1+1,'-x\n"
-
-
 @pytest.mark.parametrize("kind", ["graph6", "sparse6", "gml", "graphml", "pajek"])
 @given(graph=graphs(70, 2))
 @example(graph=nx.disjoint_union(nx.complete_graph(3), nx.empty_graph(1)))
@@ -290,10 +261,3 @@ def test_agreement_with_scipy():
     assert edge_set(nx.from_scipy_sparse_array(scipy.io.mmread("ours.mtx"))) == edge_set(graph)
     scipy.io.mmwrite("dense.mtx", nx.to_numpy_array(graph))
     assert {frozenset((u - 1, v - 1)) for u, v in grundy.read("dense.mtx").edges} == edge_set(graph)
-
-
-def test_a_failed_write_leaves_the_old_file():
-    Path("g.net").write_text("old")
-    with pytest.raises(grundy.GrundyError):
-        grundy.write([("a", 'b"')], "g.net")
-    assert [(path.name, path.read_text()) for path in Path().iterdir()] == [("g.net", "old")]

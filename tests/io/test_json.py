@@ -28,13 +28,10 @@ WITH_VERTICES = {
     "vertices and edges": {"vertices": list(GRAPH), "edges": PAIRS},
     "labels by id": {"nodes": dict.fromkeys(GRAPH, "a"), "edges": PAIRS},
     "letters": {"V": list(GRAPH), "E": PAIRS, "name": "path"},
-    "unknown names": {
-        "people": [{"uid": v, "age": 30} for v in GRAPH],
-        "calls": [{"minutes": 3, "who": u, "whom": v} for u, v in PAIRS],
+    "other fields": {
+        "nodes": [{"uid": v, "age": 30} for v in GRAPH],
+        "links": [{"count": 3, "who": u, "whom": v} for u, v in PAIRS],
     },
-    "graphlib": {"nodes": [{"v": v} for v in GRAPH], "edges": [{"v": u, "w": v} for u, v in PAIRS]},
-    "ends in a list": {"nodes": list(GRAPH), "edges": [{"id": 1, "ends": e} for e in PAIRS]},
-    "edges by id": {"nodes": list(GRAPH), "edges": dict(zip("ab", RECORDS, strict=True))},
     "neighbors in the nodes": {"nodes": [{"id": v, "near": list(GRAPH[v])} for v in GRAPH]},
     "neighbors beside them": {"nodes": list(GRAPH), "adj": {"y": ["x", "z"]}},
     "neighbors under a key": {"directed": False, "adjacency": nx.to_dict_of_lists(GRAPH)},
@@ -44,7 +41,6 @@ WITH_VERTICES = {
 }
 
 
-@pytest.mark.filterwarnings("ignore:.*fits too")
 @pytest.mark.parametrize("name", WITH_VERTICES)
 def test_files_and_objects_give_the_same_graph(name):
     data = WITH_VERTICES[name]
@@ -58,7 +54,6 @@ def test_files_and_objects_give_the_same_graph(name):
         json.dumps(RECORDS),
         "\n".join(map(json.dumps, RECORDS)),
         json.dumps({"edges": PAIRS}),
-        json.dumps({"count": 2, "results": RECORDS}),
         *(
             pd.DataFrame(RECORDS).to_json(orient=orient)
             for orient in ("columns", "index", "split", "table")
@@ -98,7 +93,6 @@ def test_a_number_of_vertices_adds_the_isolated_ones():
         {"nodes": [1, 2, 3, 4], "edges": [[1, 2, 3], [2, 3, 4]]},
         {"edges": [[1, 2], [1, 2, 3, 4]]},
         {"edges": [{"id": 1, "members": ["a", "b", "c"]}]},
-        {"nodes": ["a", "b", "c"], "edges": [{"source": ["a", "b"], "target": ["c"]}]},
         {"graph": {"nodes": {"a": {}}, "hyperedges": [{"nodes": ["a"]}]}},
         {"incidences": [{"edge": 1, "node": 2}]},
     ],
@@ -111,18 +105,35 @@ def test_hyperedges_are_refused_by_name(data):
         read_bytes(json.dumps(data))
 
 
-def test_no_key_that_holds_edges_is_dropped_in_silence():
-    content = json.dumps({"nodes": list(GRAPH), "edges": PAIRS, "more": [["w", "x"]]})
-    with pytest.warns(grundy.GraphWarning, match="--part more"):
-        (graph,) = read_bytes(content)
-    assert graph.reading.left_out == ("more",)
-    assert spelled(*read_bytes(content, part="more")) == "w-x y z"
+@pytest.mark.parametrize("key", ["more", "arcs"])
+def test_a_second_list_of_edges_is_refused_unless_one_is_picked(key):
+    content = json.dumps({"nodes": list(GRAPH), "edges": PAIRS, key: [["w", "x"]]})
+    with pytest.raises(grundy.GrundyError, match=f"both 'edges' and '{key}'.*--part edges"):
+        read_bytes(content)
+    assert spelled(*read_bytes(content, part="edges")) == "x-y y-z w"
+    assert spelled(*read_bytes(content, part=key)) == "w-x y z"
 
 
-def test_several_graphs_under_keys():
-    data = {"small": {"edges": PAIRS[:1]}, "large": {"edges": PAIRS}}
-    assert [str(graph.reading) for graph in read_bytes(json.dumps(data))] == ["small", "large"]
-    assert spelled(*read_bytes(json.dumps(data), part="large")) == "x-y y-z"
+@pytest.mark.parametrize(
+    "data",
+    [
+        {"small": {"edges": PAIRS[:1]}, "wanted": {"edges": PAIRS}},
+        {"count": 2, "wanted": RECORDS},
+        {"wanted": PAIRS},
+    ],
+    ids=str,
+)
+def test_any_other_schema_needs_a_part(data):
+    with pytest.raises(grundy.GrundyError, match="--part wanted"):
+        read_bytes(json.dumps(data))
+    assert spelled(*read_bytes(json.dumps(data), part="wanted")) == "x-y y-z"
+    with pytest.raises(grundy.GrundyError, match=r"\['wanted'\]"):
+        grundy.Graph(data)
+
+
+def test_a_call_that_takes_one_graph_refuses_two():
+    data = {"graphs": [{"edges": PAIRS[:1]}, {"edges": PAIRS}]}
+    assert [graph.num_edges for graph in read_bytes(json.dumps(data))] == [1, 2]
     with pytest.raises(grundy.GrundyError, match="2 graphs"):
         grundy.Graph(data)
 
@@ -143,15 +154,31 @@ def test_keys_that_are_vertices_stay_so(data, expected):
     assert spelled(grundy.Graph(data)) == expected
 
 
-@pytest.mark.parametrize("content", ['{"name": "x", "version": 1}', '{"nodes": [1, 2]}'])
-def test_other_json_is_refused(content):
-    with pytest.raises(grundy.GrundyError, match="this is JSON"):
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ('{"name": "x", "version": 1}', "not those of a graph"),
+        ('{"nodes": ["a", "b"], "ties": ["a-b"]}', "not those of a graph"),
+        ('{"ann": {"age": 3}, "bo": {"age": 4}}', "not those of a graph"),
+        ('{"u": [1, 2], "w": [2, 3], "cost": [5, 5]}', "--columns u,w"),
+        (
+            '{"nodes": [{"id": "Ann"}], "links": [{"source": "Ann", "target": "ann"}]}',
+            "'ann' is an",
+        ),
+        ('{"nodes": [{"id": 1}, {"id": 2}], "links": [[0, 1]]}', "0 is an end"),
+        ('{"n": 2, "edges": [[0, 1], [1, 2]]}', "3 vertices found, 2 declared"),
+        ('{"a": ["b"], "a": ["c"]}', "key 'a' twice"),
+        ("[[1, 2], [2], [0]]", "this row has 2 cells"),
+    ],
+)
+def test_json_that_may_be_another_graph_is_refused(content, cause):
+    with pytest.raises(grundy.GrundyError, match=cause):
         read_bytes(content)
 
 
-def test_a_key_that_may_list_the_vertices_is_no_vertex_in_silence():
-    with pytest.warns(grundy.GraphWarning, match="keys are vertices"):
-        grundy.Graph({"nodes": ["a", "b"], "ties": ["a-b"]})
+def test_vertices_may_be_named_like_the_columns_of_ends():
+    cycle = nx.cycle_graph(["v0", "v1", "v2", "v3"])
+    assert spelled(*read_bytes(json.dumps(nx.to_dict_of_dicts(cycle)))) == "v0-v1 v0-v3 v1-v2 v2-v3"
 
 
 def test_chosen_columns_are_those_of_a_table_or_of_the_edges():

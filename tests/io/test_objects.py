@@ -1,7 +1,6 @@
 import io
 import subprocess
 import sys
-import warnings
 
 import igraph
 import networkx as nx
@@ -9,6 +8,8 @@ import numpy as np
 import pandas as pd
 import pytest
 import rustworkx
+import scipy.io
+import scipy.sparse
 from harness import spelled
 
 import grundy
@@ -73,15 +74,18 @@ def test_objects_keep_their_labels(name, make):
         (pd.DataFrame({"source": [1, 0], "target": [2, 1]}), "0-1 1-2"),
         (pd.DataFrame({"a": ["NA", 1], "b": ["1", "NA"]}), "1-NA 1-NA"),
         (pd.DataFrame(np.eye(3, k=1)), "0-1 1-2"),
-        (np.array([[5, 6, 7, 8], [6, 7, 8, 5]]), "5-6 5-8 6-7 7-8"),
+        (np.array([[5, 6, 7, 8, 9], [6, 7, 8, 9, 5]]), "5-6 5-9 6-7 7-8 8-9"),
+        (np.array([[0, 1], [1, 2]]), "0-1 1-2"),
+        (np.zeros((2, 2)), "0 1"),
+        ({"source": [1, 2], "target": [2, 3]}, "1-2 2-3"),
+        (pd.DataFrame({"source": [0.5, -1], "target": [-1, 2**70]}), f"-1-0.5 -1-{2**70}"),
         (np.array([[0, 1, 0.5], [1, 2, 0.5], [2, 3, 1], [3, 4, 2]]), "0-1 1-2 2-3 3-4"),
         ([[0, 4, 0], [4, 0, 6], [0, 6, 0]], "0-1 1-2"),
         ([(0, 1, 5), (1, 2, 5), (2, 3, 5)], "0-1 1-2 2-3"),
-        ({"Ann": "Bo"}, "Ann-Bo"),
     ],
     ids=lambda value: value if isinstance(value, str) else type(value).__name__,
 )
-def test_shapes_that_used_to_mislead(graph, expected):
+def test_solve_and_graph_read_alike(graph, expected):
     assert spelled(as_graph(graph)) == spelled(grundy.Graph(graph)) == expected
 
 
@@ -115,16 +119,23 @@ def test_a_missing_end_is_no_vertex(graph):
     ("graph", "options", "settled"),
     [
         (np.array([[1, 2, 9], [2, 3, 9], [3, 4, 9]]), {"format": "edgelist"}, "1-2 2-3 3-4"),
-        ({"source": [1, 2], "target": [2, 3]}, {"columns": "source,target"}, "1-2 2-3"),
-        ([("x", "is", "y"), ("y", "has", "z")], {"columns": "1,3"}, "x-y y-z"),
+        ({"who": [1, 2], "whom": [2, 3]}, {"columns": "who,whom"}, "1-2 2-3"),
+        ({"Ann": "Bo"}, {"format": "adjlist"}, "Ann-Bo"),
+        ([("source", "target"), ("x", "y")], {"header": True}, "x-y"),
+        (np.array([[5, 6, 7, 8], [6, 7, 8, 5]]), {"format": "edge-rows"}, "5-6 5-8 6-7 7-8"),
+        (
+            pd.DataFrame([[1, 1, 2], [2, 2, 3], [3, 3, 1], [4, 1, 4]]),
+            {"columns": "1,2"},
+            "1-2 1-3 1-4 2-3",
+        ),
+        ([("x", "is", "y"), ("y", "has", "z"), ("y", "is", "x")], {"columns": "1,3"}, "x-y y-z"),
         ([[0, 4, 5], [1, 0, 6], [2, 3, 0]], {"format": "matrix"}, "0-1 0-2 1-2"),
     ],
 )
 def test_a_doubt_names_the_argument_that_settles_it(graph, options, settled):
     ((name, value),) = options.items()
-    with warnings.catch_warnings(record=True, action="always") as caught:
+    with pytest.raises(grundy.GrundyError, match=f"{name}={value!r}"):
         as_graph(graph)
-    assert any(f"{name}='{value}'" in str(warning.message) for warning in caught)
     assert spelled(grundy.Graph(graph, **options)) == settled
 
 
@@ -135,9 +146,9 @@ def test_a_doubt_names_the_argument_that_settles_it(graph, options, settled):
         (PATH.degree, "holds no edges"),
         (io.StringIO("a\nb\n"), "holds no edges"),
         ([{1, 2, 3}], "not a pair"),
-        (pd.DataFrame({"id": [1, 2], "label": ["x", "y"]}), "table of vertices"),
+        (pd.DataFrame({"id": [1, 2], "label": ["x", "y"]}), "no two columns"),
         (pd.DataFrame({"a": [[1], [2]], "b": [2, 3]}), "cannot be a vertex"),
-        (np.eye(2, 5), "must be square"),
+        (np.eye(2, 5), "conflicts=.columns"),
     ],
     ids=lambda value: type(value).__name__,
 )
@@ -151,15 +162,11 @@ def test_a_row_without_any_end_is_named():
         assert spelled(as_graph(pd.DataFrame({"a": ["x", None], "b": ["y", None]}))) == "x-y"
 
 
-@pytest.mark.filterwarnings("ignore:.*loop")
-@pytest.mark.parametrize("rows", [[[0, 1], [1, 2]], [[0, 1, 5], [1, 2, 5], [2, 3, 5]]])
-def test_an_array_with_two_meanings_names_the_doubt_in_both(rows):
-    for make, format in ((as_graph, "matrix"), (grundy.Graph, "edgelist")):
-        with pytest.warns(grundy.GraphWarning, match="format='matrix'") as caught:
-            graph = make(np.array(rows))
-        assert "format='edgelist'" in str(caught[0].message)
-        assert graph.reading.format == format
-        assert graph.edges == grundy.Graph(np.array(rows), format=format).edges
+@pytest.mark.parametrize("matrix", [np.eye(3), scipy.sparse.eye(3)])
+def test_the_dictionary_of_loadmat_names_its_matrix(matrix):
+    scipy.io.savemat("a.mat", {"A": matrix})
+    with pytest.raises(grundy.GrundyError, match=r"its \['A'\]"):
+        grundy.solve(scipy.io.loadmat("a.mat"))
 
 
 def test_a_lazy_frame_is_collected():

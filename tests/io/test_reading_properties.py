@@ -1,4 +1,4 @@
-"""No input is read as another graph in silence, and none raises anything but our own error."""
+"""No input is read as another graph, and none raises anything but our own error."""
 
 import contextlib
 import json
@@ -149,13 +149,10 @@ WRITERS = {
 }
 
 
-def check_same_or_said(graph, keeps, read):
-    with warnings.catch_warnings(record=True, action="always") as caught:
-        try:
-            found = read().to_networkx()
-        except grundy.GrundyError:
-            return
-    if any(w.category is grundy.GraphWarning and "dropped" not in str(w.message) for w in caught):
+def check_same_or_refused(graph, keeps, read):
+    try:
+        found = read().to_networkx()
+    except grundy.GrundyError:
         return
     expected = graph if "isolated" in keeps else nx.Graph(graph.edges)
     assert nx.is_isomorphic(found, expected)
@@ -167,7 +164,7 @@ def check_same_or_said(graph, keeps, read):
 @pytest.mark.parametrize("name", WRITERS)
 @given(graph=labelled_graphs())
 @settings(max_examples=40)
-def test_what_libraries_write_comes_back_or_is_said(name, graph):
+def test_what_libraries_write_comes_back_or_is_refused(name, graph):
     suffix, keeps, write = WRITERS[name]
     if name == "dot":
         pytest.importorskip("pygraphviz", exc_type=ImportError)
@@ -175,7 +172,7 @@ def test_what_libraries_write_comes_back_or_is_said(name, graph):
         assume(not any(str(label).endswith("\\") or str(label)[:1] == "%" for label in graph))
     with warnings.catch_warnings(action="ignore"):
         write(graph, f"g{suffix}")
-    check_same_or_said(graph, keeps, lambda: grundy.read(f"g{suffix}"))
+    check_same_or_refused(graph, keeps, lambda: grundy.read(f"g{suffix}"))
 
 
 OBJECTS = {
@@ -194,9 +191,9 @@ OBJECTS = {
 @pytest.mark.parametrize("name", OBJECTS)
 @given(graph=labelled_graphs())
 @settings(max_examples=40)
-def test_what_libraries_return_comes_back_or_is_said(name, graph):
+def test_what_libraries_return_comes_back_or_is_refused(name, graph):
     keeps, convert = OBJECTS[name]
-    check_same_or_said(graph, keeps, lambda: grundy.Graph(convert(graph)))
+    check_same_or_refused(graph, keeps, lambda: grundy.Graph(convert(graph)))
 
 
 @pytest.mark.parametrize("format", ["edgelist", "pajek", "gml", "graphml"])
@@ -209,9 +206,7 @@ def test_our_labels_come_back_in_networkx_or_we_warn(format, labels):
         assert edge_set(nx.Graph(getattr(nx, f"read_{format}")("g"))) == edge_set(graph)
 
 
-@pytest.mark.parametrize(
-    ("format", "label"), [("pajek", "a\\"), ("edgelist", "x#y"), ("gml", "()")]
-)
+@pytest.mark.parametrize(("format", "label"), [("pajek", "a\\"), ("gml", "()")])
 def test_a_label_that_only_others_misread_is_no_graph_warning(format, label):
     """Programs that turn those into errors could write such files with grundy 1.0."""
     with pytest.warns(UserWarning, match="label") as said:

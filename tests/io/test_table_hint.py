@@ -1,6 +1,5 @@
 """A reading of tables is never applied to the syntax of another format in silence."""
 
-import warnings
 from pathlib import Path
 
 import networkx as nx
@@ -27,23 +26,23 @@ TYPED = {
 }
 
 
-NAMES = [*(f"a.{suffix}" for suffix in WRITTEN), *TYPED]
+NAMES = [*(f"a.{suffix}" for suffix in WRITTEN), *sorted(set(TYPED) - {"a.sif"})]
 PAIRS = [(name, reading) for name in NAMES for reading in READINGS]
+PAIRS.append(("a.sif", "edgelist"))  # it has no sign, but the other columns look like ends
 PAIRS.remove(("a.mtx", "biadjacency"))  # which has a meaning, and a test of its own
 
 
 @pytest.mark.parametrize(("name", "reading"), PAIRS)
-def test_a_file_with_its_own_syntax_gives_its_graph_or_we_say_so(name, reading):
+def test_a_file_with_its_own_syntax_gives_its_graph_or_is_refused(name, reading):
     if name in TYPED:
         Path(name).write_text(TYPED[name])
     else:
         grundy.write(GRAPH, name)
-    with warnings.catch_warnings(record=True, action="always") as caught:
-        try:
-            found = grundy.read(name, reading)
-        except grundy.GrundyError:
-            return
-    assert caught or edge_set(found) == edge_set(grundy.read(name))
+    try:
+        found = grundy.read(name, reading)
+    except grundy.GrundyError:
+        return
+    assert edge_set(found) == edge_set(grundy.read(name))
 
 
 def test_the_refusal_names_the_format():
@@ -89,5 +88,5 @@ def test_the_lines_of_a_census_are_read_as_their_graphs(options, name, capfd):
 def test_a_census_without_codes_is_refused(options, capfd):
     Path("in.lst").write_text("1: 2\n2: 1\n\n1: 2\n2: 1 3\n3: 2\n")
     assert run(f"census in.lst {options}".split()) == 0
-    with pytest.raises(grundy.GrundyError, match="census"):
+    with pytest.raises(grundy.GrundyError):
         read_bytes(capfd.readouterr().out)

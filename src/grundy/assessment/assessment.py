@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 from grundy.errors import require_extra
 from grundy.graph import headline
-from grundy.result import FORMAT_VERSION, Result, stored_label
+from grundy.io.json_text import stored_label
+from grundy.result import FORMAT_VERSION, Result
 from grundy.system.terminal import printable
 
 _TITLES = {"natural": "natural order", "yours": "your order"}

@@ -12,8 +12,7 @@ from grundy.graph import Graph, from_raw
 from grundy.graph.reading import read_all
 from grundy.io.files import finished, parts_of
 from grundy.io.names import is_archive_name
-from grundy.io.parts.part import Part, pick
-from grundy.io.parts.survey import survey
+from grundy.io.parts import Part, choose, pick
 from grundy.io.sources.archives import is_archive, open_archive
 from grundy.io.sources.opening import open_source
 from grundy.io.sources.origin import Hints, Origin
@@ -66,7 +65,7 @@ def expand_inside(archive: Path, path: Path, hints: Hints) -> list[Path]:
     elif hints.part is not None:
         wanted = pick(opened.origin, [part.path for part in parts], hints.part)
     try:
-        chosen = survey(opened.origin, parts, wanted)
+        chosen = choose(opened.origin, parts, wanted)
     except GrundyError:  # then it fails as one instance, and the others go on
         return [path] if path == archive else [archive / part.path for part in parts]
     for part, raw_graphs in chosen:

@@ -93,12 +93,9 @@ def assess(
 
 
 def _save_best(result: Result, path: str) -> None:
-    lines = map(_quoted, result.order) if plain_suffix(path) == ".txt" else [result.to_json()]
+    from grundy.solutions.solution_files import order_lines
+
+    lines = order_lines(result.order) if plain_suffix(path) == ".txt" else [result.to_json()]
     with write_errors_named(path), open_output(path) as stream:
         stream.writelines(f"{line}\n".encode() for line in lines)
     note(f"saved the {result.method} order, with {counted(result.num_colors, 'color')}, in {path}")
-
-
-def _quoted(label: object) -> str:
-    text = str(label)
-    return text if text.isalnum() else '"' + text.replace('"', '""') + '"'

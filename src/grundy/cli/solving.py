@@ -13,7 +13,7 @@ from grundy.cli import options
 from grundy.cli.printing import describe
 from grundy.cli.saving import Certificates, Saver, Witnesses, check_output
 from grundy.errors import GrundyError, InvalidSolutionError, counted, held_warnings
-from grundy.result import FORMAT_VERSION, typed_field
+from grundy.result import FORMAT_VERSION
 from grundy.system.terminal import printable
 
 if TYPE_CHECKING:
@@ -138,6 +138,7 @@ def solve(
     if plot is not None:
         canvas.check_image_path(plot)
     from grundy import api
+    from grundy.solutions.solution_files import solution_of
 
     witnesses = Witnesses(witness, witness_limit, graph, (output, plot))
     others = output, plot, witness
@@ -153,10 +154,9 @@ def solve(
     with closing(witnesses), closing(certificates), Saver(output, is_printed=json) as saver:
         for index, (one, solution) in enumerate(inputs):
             try:
-                order = solution and typed_field(solution, "order", list)
                 result = api.solve(
                     one,
-                    start=order,
+                    start=solution and solution_of(one, solution),
                     checkpoint=checkpoint,
                     scheduler=scheduler,
                     progress=True,
@@ -274,7 +274,8 @@ def verify(
     solution: Annotated[
         str,
         Parameter(
-            allow_leading_hyphen=True, help="A certificate, a result, or a list of vertices."
+            allow_leading_hyphen=True,
+            help="A certificate, a result, a list of vertices or a coloring.",
         ),
     ],
     /,
@@ -306,13 +307,17 @@ def verify(
 def _verdict(graph: "Graph", fields: dict[str, Any], connected: bool) -> str:
     from grundy.solutions.certificate import is_certificate
     from grundy.solutions.checking import check
+    from grundy.solutions.orders import order_of
+    from grundy.solutions.solution_files import solution_of
     from grundy.solutions.verification import replay
 
     if is_certificate(fields):
         proved = check(graph, fields, connected, progress=True)
         return f"valid certificate, which proves that {proved}"
     kind = "connected order" if connected or fields.get("connected") else "order"
-    verdict = f"valid {kind} with {counted(replay(graph, fields, connected), 'color')}"
+    order = order_of(graph, solution_of(graph, fields), connected)
+    colors = replay(graph, fields | {"order": order}, connected)
+    verdict = f"valid {kind} with {counted(colors, 'color')}"
     if "upper_bound" in fields:
         verdict += f"; its upper bound of {fields['upper_bound']} was not checked"
     return verdict

@@ -49,6 +49,7 @@ class Graph:
     _adjacency: Adjacency
     _reading: Mapping[str, Any] = {}  # plain fields, so that a pickle names no private class
     _clique: Sequence[int] = ()  # one that the input shows, such as the longest row of a matrix
+    _indices: Sequence[int] = ()  # by which rustworkx knows the vertices
 
     @suggesting
     def __init__(
@@ -63,13 +64,13 @@ class Graph:
         conflicts: str = "edges",
     ) -> None:
         hints = make_hints(format, columns, header, conflicts=conflicts)
-        raw = read_object(edges, hints, vertices, prefers_edges=True)
+        raw = read_object(edges, hints, vertices)
         if name is None:
             name = raw.name or "graph"
         self._fill_from(raw, name, source=name)
 
     def _fill_from(self, raw: RawGraph, name: str, source: str) -> None:
-        self._reading = vars(raw.reading)
+        self._reading, self._indices = vars(raw.reading), raw.indices
         if raw.shared_rows is None:
             self._fill(name, raw.labels, raw.pairs, source)
             return
@@ -198,6 +199,11 @@ def labels_at(graph: Graph, vertices: Indices) -> list[Hashable]:
 def known_clique(graph: Graph) -> Sequence[int]:
     """Return the indices of a clique that the graph's input has shown, which may be empty."""
     return graph._clique
+
+
+def library_indices(graph: Graph) -> Sequence[int]:
+    """Return the index by which the graph's library knows each vertex, or nothing."""
+    return graph._indices
 
 
 def labeled(graph: Graph) -> LabeledGraph:

@@ -1,34 +1,27 @@
 """Read a file in whatever format it has."""
 
-import io
 from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
-from grundy.io.detection import binary_format, text_format
-from grundy.io.formats import FORMATS, WORKBOOK, Sign
+from grundy.io.detection import detect
+from grundy.io.formats import FORMATS, WORKBOOK
 from grundy.io.names import nth_name, split_name
-from grundy.io.parts.part import Content, NameScore, Part, name_scores, pick
-from grundy.io.parts.survey import survey
+from grundy.io.parts import Content, Part, choose, pick
 from grundy.io.sources.archives import Archive, Member, is_archive, open_archive
 from grundy.io.sources.choices import Reading
-from grundy.io.sources.conflicts import with_conflicts
+from grundy.io.sources.matrices import with_conflicts
 from grundy.io.sources.origin import Origin
 from grundy.io.sources.raw_graph import UNREAD, RawGraph
 from grundy.io.sources.source import Source
-from grundy.io.sources.text import read_text
-from grundy.io.table_hint import format_under_hint
-from grundy.io.tables.chooser import read_table
-from grundy.io.tables.delimited import TextTable
+from grundy.io.sources.text import Text
+from grundy.io.tables.delimited import text_table
+from grundy.io.tables.rule import read_table
 from grundy.io.tables.table import Table
 from grundy.system.files import PathLike
 from grundy.system.limits import check_choice
 
-_OTHER_PACKAGES = {
-    "mimetype": "an OpenDocument file: save it as .xlsx or CSV",
-    "xl/workbook.bin": "a binary Excel workbook: save it as .xlsx or CSV",
-    "[Content_Types].xml": "an Office document, but no workbook",
-}
+_OFFICE_FILES = "mimetype", "[Content_Types].xml"  # one of which each such package has
 
 
 def name_and_format(path: PathLike, format: str | None) -> tuple[str, str | None]:
@@ -58,24 +51,22 @@ def named(origin: Origin, name: str, raw_graphs: Iterator[RawGraph]) -> Iterator
 
 
 def _content(source: Source, suggested: str | None) -> Content:
-    origin = source.origin
     if is_archive(source.head):
         return Content(partial(_from_archive, open_archive(source)))
-    content: Any = source
-    if (format := binary_format(source, suggested)) is None:
-        content = read_text(source, suggested)
-        hint = origin.hints.format
-        format = text_format(content) if hint is None else format_under_hint(content, hint)
-        if FORMATS[format].sign == Sign.BYTES:
-            content = Source(origin, io.BytesIO(content.data))
-    is_table = FORMATS[format].is_table
-    if origin.hints.part is not None and not FORMATS[format].has_parts:
-        raise source.error(f"this is {format}, which has no parts to pick from")
-    if origin.hints.describe_a_table and not (is_table or FORMATS[format].has_columns):
-        remark = f"this is {format}, which has no table, so columns and header do not apply"
-        origin.warn(None, remark)
-    read = partial(_in_format, format, partial(FORMATS[format].load().read, content))
-    return Content(read, partial(TextTable, content) if is_table else None)
+    return content_of(source.origin, *detect(source, suggested))
+
+
+def content_of(origin: Origin, name: str, content: Source | Text) -> Content:
+    """Return the means to read a file whose format is known."""
+    format = FORMATS[name]
+    if origin.hints.part is not None and name != "json":
+        raise origin.error(None, f"this is {name}, which has no parts to pick from")
+    if origin.hints.describe_a_table and not (format.is_table or format.has_columns):
+        origin.warn(None, f"this is {name}, which has no table, so columns and header do not apply")
+    read = partial(_in_format, name, partial(format.load().read, content))
+    if format.is_table and isinstance(content, Text):
+        return Content(read, table=partial(text_table, content))
+    return Content(read, is_evident=name != "json" or format.load().names_a_graph(content))
 
 
 def _in_format(format: str, read: Any) -> Iterator[RawGraph]:
@@ -97,15 +88,13 @@ def _from_archive(archive: Archive) -> Iterator[RawGraph]:
         return
     if workbook.holds_workbook(archive):
         sheets = workbook.tables(archive).items()
-        parts = [
-            Part(name, name, NameScore.GRAPH, partial(_sheet, table)) for name, table in sheets
-        ]
+        parts = [Part(name, name, partial(_sheet, table), is_sheet=True) for name, table in sheets]
     else:
         parts = parts_of(archive)
     wanted = origin.hints.part
     if wanted is not None:
         wanted = pick(origin, [part.path for part in parts], wanted)
-    chosen = survey(origin, parts, wanted)
+    chosen = choose(origin, parts, wanted)
     for part, raw_graphs in chosen:
         if wanted is None and len(chosen) == 1:
             yield from raw_graphs
@@ -118,18 +107,13 @@ def _sheet(table: Table) -> Content:
 
 
 def parts_of(archive: Archive) -> list[Part]:
-    paths = [member.path for member in archive.members]
-    for path, what in _OTHER_PACKAGES.items():
-        if path in map(str, paths):
-            raise archive.source.error(f"this is {what}")
-    return [
-        Part(
-            str(member.path),
-            split_name(member.path)[0],
-            name_score,
-            partial(_file, archive, member),
+    if any(str(member.path) in _OFFICE_FILES for member in archive.members):
+        raise archive.source.error(
+            "this is a document but no Excel workbook: save it as .xlsx or CSV"
         )
-        for member, name_score in zip(archive.members, name_scores(paths), strict=True)
+    return [
+        Part(str(member.path), split_name(member.path)[0], cache(partial(_file, archive, member)))
+        for member in archive.members
     ]
 
 

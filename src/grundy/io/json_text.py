@@ -1,6 +1,8 @@
-"""Parse JSON, and word its errors in one line."""
+"""Parse JSON, word its errors in one line, and spell labels as it does."""
 
 import json
+import numbers
+from collections.abc import Hashable
 from typing import Any
 
 from grundy.errors import GrundyError, excerpt
@@ -31,3 +33,16 @@ def explain_json_error(error: Exception) -> str:
         return f"the JSON nests deeper than the limit of {MAX_NESTING}"
     cause = getattr(error, "msg", None) or getattr(error, "reason", "a number is too long")
     return f"not valid JSON: {cause[0].lower()}{cause[1:]}"
+
+
+def stored_label(label: object, depth: int = 0) -> Hashable:
+    """Return a label as it comes back from JSON: a number, text, or a tuple of such labels."""
+    if isinstance(label, int | str | float):
+        return label
+    if isinstance(label, numbers.Integral):
+        return int(label)
+    if isinstance(label, tuple | list):
+        if depth == MAX_NESTING:
+            raise GrundyError(f"a label nests deeper than the limit of {MAX_NESTING}")
+        return tuple(stored_label(part, depth + 1) for part in label)
+    return str(label)

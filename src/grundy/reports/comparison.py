@@ -89,7 +89,7 @@ def _from_file(
 ) -> Comparison:
     """Read a table with the columns "instance", perhaps "problem" and "method", and values."""
     text = load_text(path)
-    rows = table_rows(text, text.decoded())
+    rows = table_rows(text)
     header = next((row for _, row in rows if "instance" in map(str.casefold, row)), None)
     if header is None:
         raise text.error(None, 'there is no header with a column "instance"')

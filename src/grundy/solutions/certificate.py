@@ -7,8 +7,8 @@ from typing import Any
 
 from grundy import checker
 from grundy.errors import GrundyError, InvalidSolutionError
-from grundy.io.json_text import parse_json
-from grundy.result import check_format_version, stored_label, typed_field
+from grundy.io.json_text import parse_json, stored_label
+from grundy.result import check_format_version, typed_field
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

@@ -7,7 +7,7 @@ from grundy import checker
 from grundy.core.adjacency import Adjacency
 from grundy.errors import GrundyError, InvalidSolutionError
 from grundy.graph import Graph, adjacency_of, check_room, labels_of
-from grundy.result import stored_label
+from grundy.io.json_text import stored_label
 from grundy.solutions.certificate import Certificate, to_document
 
 

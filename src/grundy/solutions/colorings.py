@@ -10,9 +10,21 @@ from grundy.core.adjacency import Adjacency
 from grundy.core.coloring import by_color, first_disconnected, first_fit
 from grundy.core.structure.components import find_components
 from grundy.errors import InvalidSolutionError, excerpt
-from grundy.graph import Graph, adjacency_of, labels_of
+from grundy.graph import Graph, adjacency_of, labels_of, library_indices
 from grundy.kernels.arrays import Indices, indices
 from grundy.solutions.verification import checked_order
+
+
+def by_labels(graph: Graph, coloring: Mapping[Hashable, Any]) -> Mapping[Hashable, Any]:
+    """Return a coloring with labels for keys. Those of rustworkx have its indices instead."""
+    indices = library_indices(graph)
+    if not indices or coloring.keys() != set(indices):
+        return coloring
+    try:
+        proper_colors(graph, coloring)  # the labels may be the same numbers, and then come first
+    except InvalidSolutionError:
+        return dict(zip(labels_of(graph), map(coloring.__getitem__, indices), strict=True))
+    return coloring
 
 
 def order_of_coloring(graph: Graph, coloring: Mapping[Hashable, Any], connected: bool) -> Indices:

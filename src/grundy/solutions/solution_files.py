@@ -1,17 +1,20 @@
-"""Read solution files: results or certificates in JSON, or a list of vertices."""
+"""Read solution files: results, certificates or a coloring in JSON, or a list or a table."""
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
 from grundy.checker import MOST_BYTES
-from grundy.errors import GrundyError
-from grundy.io.json_text import explain_json_error, without_repeats
+from grundy.errors import GrundyError, InvalidSolutionError
+from grundy.graph import Graph, labels_of
+from grundy.io.json_text import explain_json_error, stored_label, without_repeats
 from grundy.io.sources.text import Text, load_text
+from grundy.io.tables.cells import written_cell
 from grundy.io.tables.delimited import table_rows
-from grundy.result import check_format_version, stored_label, typed_field
+from grundy.result import check_format_version, typed_field
 from grundy.solutions.certificate import is_certificate
+from grundy.solutions.tables import OrderOrColoring, from_rows
 from grundy.system.files import PathLike
 
 _CHECKED_FIELDS = {
@@ -25,16 +28,13 @@ _CHECKED_FIELDS = {
 
 
 def read_solutions(path: PathLike) -> Iterator[dict[str, Any]]:
-    """Yield each solution in a file, as a certificate or as a document with an "order"."""
-    yield from solutions_in(load_text(path))
-
-
-def solutions_in(text: Text) -> Iterator[dict[str, Any]]:
+    """Yield each solution in a file, as a certificate or as a document for `solution_of`."""
+    text = load_text(path)
     content = text.decoded()
     if not content.strip():
         raise text.error(None, "there is no solution in it")
     if content.lstrip()[0] not in "{[" and '"order":' not in content:
-        yield {"order": [cell for _, row in table_rows(text, content) for cell in row if cell]}
+        yield {"text": text}
         return
     offset, filled = 0, re.compile(r"\S")
     decoder = json.JSONDecoder(object_pairs_hook=without_repeats)
@@ -50,7 +50,28 @@ def solutions_in(text: Text) -> Iterator[dict[str, Any]]:
             raise text.error(line, cause) from None
 
 
+def solution_of(graph: Graph, document: dict[str, Any]) -> OrderOrColoring:
+    """Return the order or the coloring in a document that `read_solutions` has yielded."""
+    if not isinstance(text := document.get("text"), Text):
+        coloring = None if is_certificate(document) else document.get("coloring")
+        order: OrderOrColoring = coloring or typed_field(document, "order", list)
+        return order
+    lines = [line.strip() for line in text.decoded().split("\n") if line.strip()]
+    if set(lines) <= set(map(str, labels_of(graph))):  # whatever marks and blanks the labels hold
+        return lines
+    rows = [cells for _, cells in table_rows(text)]
+    try:
+        return from_rows(graph, rows)
+    except InvalidSolutionError:
+        raise
+    except GrundyError as error:
+        raise text.error(None, error) from None
+
+
 def _checked(document: Any) -> dict[str, Any]:
+    is_mapping = isinstance(document, dict) and "order" not in document
+    if is_mapping and set(map(type, document.values())) == {int}:
+        return {"coloring": document}
     if isinstance(document, list):
         document = {"order": document}
     if isinstance(document, dict) and "format_version" in document:
@@ -64,3 +85,12 @@ def _checked(document: Any) -> dict[str, Any]:
         if name in document
     }
     return {"order": order, **fields}
+
+
+def order_lines(order: Sequence[Hashable]) -> list[str]:
+    """Return a line for each vertex, such that `solution_of` reads them as the same order."""
+    names = list(map(str, order))
+    if len(set(names)) < len(names):
+        raise GrundyError("two labels have the same text, so a list would merge them: use JSON")
+    cells = map(written_cell, order)
+    return [cell if cell.isalnum() or cell[0] == '"' else f'"{cell}"' for cell in cells]

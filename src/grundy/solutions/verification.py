@@ -9,8 +9,8 @@ import numpy as np
 from grundy.core.coloring import first_disconnected, first_fit
 from grundy.errors import InvalidSolutionError, excerpt
 from grundy.graph import Graph, adjacency_of, describe_size, labels_of
+from grundy.io.json_text import stored_label
 from grundy.kernels.arrays import Indices
-from grundy.result import stored_label
 
 
 def checked_order(

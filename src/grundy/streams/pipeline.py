@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 
 from grundy.errors import GrundyError, excerpt
-from grundy.graph import Graph, from_indices
+from grundy.graph import Graph, from_indices, from_raw
 from grundy.graph.reading import as_graph, graphs_in
-from grundy.io.detection import binary_format
-from grundy.io.files import name_and_format
+from grundy.io.detection import detect
+from grundy.io.files import content_of, finished, name_and_format
 from grundy.io.formats.graph6 import line_blocks, read_line
 from grundy.io.objects.dispatch import is_one_graph
 from grundy.io.sources.archives import is_archive
@@ -48,12 +48,19 @@ def _from_file(path: Any, hints: Hints, question: Question) -> AnswerStream:
     name, suggested = name_and_format(path, hints.format)
     with ExitStack() as stack:
         source = stack.enter_context(open_source(path, hints))
-        format = None if is_archive(source.head) else binary_format(source, suggested)
-        is_stream = format in ("graph6", "sparse6") or not source.head.strip()
-        if is_stream and hints.part is None and hints.conflicts == "edges":
-            yield from _from_lines(source, stack.pop_all(), question)
+        if not source.head.strip():  # a generator may have found no graph
+            return
+        if is_archive(source.head):
+            graphs = graphs_in(source, name, suggested)
         else:
-            yield from (answer_graph(g, question) for g in graphs_in(source, name, suggested))
+            format, content = detect(source, suggested)
+            is_plain = hints.part is None and hints.conflicts == "edges"
+            if format in ("graph6", "sparse6") and is_plain and isinstance(content, Source):
+                yield from _from_lines(content, stack.pop_all(), question)
+                return
+            raw_graphs = content_of(source.origin, format, content).read()
+            graphs = map(from_raw, finished(source.origin, name, raw_graphs))
+        yield from (answer_graph(graph, question) for graph in graphs)
 
 
 def _from_lines(source: Source, opened: ExitStack, question: Question) -> AnswerStream:

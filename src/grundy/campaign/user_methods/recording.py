@@ -42,7 +42,7 @@ def run_user_method(method: UserMethod, graph: Graph, settings: Settings) -> Res
 
 def _program(method: UserMethod, graph: Graph, settings: Settings, folder: Path) -> list[str]:
     with (path := folder / "graph.col").open("w") as file:
-        file.writelines(dimacs.write(labeled(graph)))
+        file.writelines(dimacs.write(labeled(graph)._replace(labels=range(graph.num_vertices))))
     values = path, settings.seed, f"{settings.time_limit:.15g}", problem_name(settings.connected)
     texts = vars(settings.parameters) | dict(zip(PLACEHOLDERS, values, strict=True))
     return [filled(word, texts) for word in method.words]

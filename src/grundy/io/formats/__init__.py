@@ -1,10 +1,12 @@
-"""List the file formats, each of which has a module here."""
+"""List the file formats, each of which has a module here.
 
-from collections.abc import Callable
+A module has `read`, which yields a `RawGraph` for each graph, and `matches` if its format has a
+sign.
+"""
+
+import importlib
 from enum import Enum, auto
-from typing import NamedTuple
-
-from grundy.io.formats import loaders
+from typing import Any, NamedTuple
 
 
 class Sign(Enum):
@@ -18,71 +20,60 @@ class Sign(Enum):
 class Format(NamedTuple):
     """A row of the table of formats."""
 
-    load: Callable[[], loaders.Code]
+    module: str
     extensions: str = ""
     sign: Sign | None = None
-    is_writable: bool = False
-    numbers_from: int | None = None  # the first vertex, or None if it keeps labels
+    writer: str | None = None  # the function in the module that yields the text of a graph
+    numbers_from: int | None = None  # the first vertex, if it has no room for labels
     holds_many: bool = False
-    is_table: bool = False  # it names a reading of tables, and has no syntax of its own
     has_columns: bool = False  # it is no table, and yet `columns` and `header` apply
-    has_parts: bool = False
+
+    def load(self) -> Any:
+        """Import the format's module. That waits for its first use, so that `--help` is quick."""
+        return importlib.import_module(f"{__name__}.{self.module}")
+
+    @property
+    def is_table(self) -> bool:
+        """Whether it names a reading of tables, and has no syntax of its own."""
+        return self.module == "edge_list"
 
 
 WORKBOOK = "xlsx"
 # Signs are tried in this order.
 FORMATS = {
-    "planar_code": Format(loaders.planar_code, ".pc .plc .planar_code", Sign.BYTES),
-    "dimacs-binary": Format(loaders.dimacs_binary, ".b", Sign.BYTES),
+    "planar_code": Format("planar_code", ".pc .plc .planar_code", Sign.BYTES),
+    "dimacs-binary": Format("dimacs_binary", ".b", Sign.BYTES),
     "graph6": Format(
-        loaders.graph6,
-        ".g6 .graph6 .d6",
-        Sign.BYTES,
-        is_writable=True,
-        numbers_from=0,
-        holds_many=True,
+        "graph6", ".g6 .graph6 .d6", Sign.BYTES, "write", numbers_from=0, holds_many=True
     ),
     "sparse6": Format(
-        loaders.sparse6,
-        ".s6 .sparse6",
-        Sign.BYTES,
-        is_writable=True,
-        numbers_from=0,
-        holds_many=True,
+        "graph6", ".s6 .sparse6", Sign.BYTES, "write_sparse", numbers_from=0, holds_many=True
     ),
-    "gexf": Format(loaders.gexf, ".gexf", Sign.SURE),
-    "graphml": Format(loaders.graphml, ".graphml .xml", Sign.SURE, is_writable=True),
-    "json": Format(loaders.json, ".json .cyjs .jsonl", Sign.SURE, has_columns=True, has_parts=True),
-    "dot": Format(loaders.dot, ".dot .gv", Sign.SURE),
-    "mtx": Format(loaders.mtx, ".mtx .mm", Sign.SURE, is_writable=True, numbers_from=1),
-    "dimacs": Format(
-        loaders.dimacs, ".col .clq .mis .dimacs", Sign.SURE, is_writable=True, numbers_from=1
-    ),
-    "pace": Format(loaders.pace, ".gr", is_writable=True, numbers_from=1),
-    "pajek": Format(loaders.pajek, ".net .paj .pajek", Sign.SURE, is_writable=True),
-    "gml": Format(loaders.gml, ".gml", Sign.SURE, is_writable=True),
-    "listg": Format(loaders.listg, sign=Sign.SURE),
-    "adjlist": Format(loaders.adjlist, ".adjlist", Sign.SURE, has_columns=True),
-    "lst": Format(
-        loaders.lst, ".lst", Sign.WEAK, is_writable=True, numbers_from=1, holds_many=True
-    ),
-    "tgf": Format(loaders.tgf, ".tgf", Sign.WEAK),
-    "brackets": Format(loaders.brackets, sign=Sign.WEAK, has_columns=True),
-    "arrows": Format(loaders.arrows, sign=Sign.WEAK),
-    "metis": Format(
-        loaders.metis, ".graph .metis .chaco", Sign.WEAK, is_writable=True, numbers_from=1
-    ),
-    "sif": Format(loaders.sif, ".sif"),
-    WORKBOOK: Format(loaders.xlsx, ".xlsx .xlsm"),
-    "edgelist": Format(
-        loaders.table, ".edgelist .edges .el .konect .txt", is_writable=True, is_table=True
-    ),
-    "csv": Format(loaders.csv, ".csv", is_writable=True, is_table=True),
-    "tsv": Format(loaders.tsv, ".tsv", is_writable=True, is_table=True),
-    "matrix": Format(loaders.table, ".mat", is_table=True),
-    "pairs": Format(loaders.table, is_table=True),
-    "edge-rows": Format(loaders.table, is_table=True),
-    "biadjacency": Format(loaders.table, is_table=True),
-    "incidence": Format(loaders.table, is_table=True),
+    "gexf": Format("gexf", ".gexf", Sign.SURE),
+    "graphml": Format("graphml", ".graphml .xml", Sign.SURE, "write"),
+    "json": Format("json_graphs", ".json .cyjs .jsonl", Sign.SURE, has_columns=True),
+    "dot": Format("dot", ".dot .gv", Sign.SURE),
+    "mtx": Format("matrix_market", ".mtx .mm", Sign.SURE, "write"),
+    "dimacs": Format("dimacs", ".col .clq .mis .dimacs", Sign.SURE, "write"),
+    "pace": Format("dimacs", ".gr", writer="write_pace"),
+    "pajek": Format("pajek", ".net .paj .pajek", Sign.SURE, "write"),
+    "gml": Format("gml", ".gml", Sign.SURE, "write"),
+    "listg": Format("listg", sign=Sign.SURE),
+    "adjlist": Format("adjlist", ".adjlist", Sign.SURE, has_columns=True),
+    "lst": Format("house_of_graphs", ".lst", Sign.WEAK, "write", numbers_from=1, holds_many=True),
+    "tgf": Format("tgf", ".tgf", Sign.WEAK),
+    "brackets": Format("brackets", sign=Sign.WEAK, has_columns=True),
+    "arrows": Format("arrows", sign=Sign.WEAK),
+    "metis": Format("metis", ".graph .metis .chaco", Sign.WEAK, "write"),
+    "sif": Format("sif", ".sif"),
+    WORKBOOK: Format("workbook", ".xlsx .xlsm"),
+    "edgelist": Format("edge_list", ".edgelist .edges .el .konect .txt", writer="write_plain"),
+    "csv": Format("edge_list", ".csv", writer="write_csv"),
+    "tsv": Format("edge_list", ".tsv", writer="write_tsv"),
+    "matrix": Format("edge_list", ".mat"),
+    "pairs": Format("edge_list"),
+    "edge-rows": Format("edge_list"),
+    "biadjacency": Format("edge_list"),
+    "incidence": Format("edge_list"),
 }
-WRITABLE = [name for name, format in FORMATS.items() if format.is_writable]
+WRITABLE = [name for name, format in FORMATS.items() if format.writer]

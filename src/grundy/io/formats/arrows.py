@@ -7,14 +7,14 @@ from collections.abc import Iterator
 from grundy.errors import excerpt
 from grundy.io.sources.raw_graph import NamedGraph, RawGraph
 from grundy.io.sources.text import Text
-from grundy.io.tables.cells import COMMENT_MARKS, is_data
+from grundy.io.tables.cells import COMMENT_MARKS
 
 _ARROW = re.compile(r"<?[-=]{1,4}>|<-{1,4}(?![0-9])|-{2,3}|[←→↔⟶⟷—]|(?<=\s)[-–](?=\s)")
 _DASH = re.compile(r"(?<=\w)[-–](?=\w)")
 _QUOTED = re.compile(r'"[^"]*"|\([^()]*,[^()]*\)')
 _WEIGHT = re.compile(r"(?::\s?|\s)\(?-?[0-9.]+\)?$")
 _ATTRIBUTES = re.compile(r"\s\[[^\[\]]*\]|\s[#%].*")
-_SAMPLE = 50
+_SAMPLE, _SAMPLE_BYTES = 50, 8192
 
 
 def _chains(line: str, is_forced: bool = False) -> list[list[str]] | None:
@@ -44,18 +44,18 @@ def _is_in_a_name(item: str) -> bool:
     return not is_spaced and " " in _WEIGHT.sub("", item).rstrip()
 
 
-def _content_lines(text: Text) -> Iterator[tuple[int, str]]:
-    for number, line in enumerate(text.decoded_lines(), 1):
+def _content_lines(lines: list[str]) -> Iterator[tuple[int, str]]:
+    for number, line in enumerate(lines, 1):
         if line.strip(" \t[]{}") and not line.lstrip().startswith(COMMENT_MARKS):
-            yield number, line.replace("\0", "")
+            yield number, line
 
 
 def matches(text: Text) -> bool:
     """Return whether most lines have arrows. Two labels such as "1-2 2-3" count as one edge."""
-    lines = [line for _, line in itertools.islice(_content_lines(text), _SAMPLE)]
-    if any(
-        is_data(line.rpartition(" ")[2]) or (line.endswith("}") and "{'" in line) for line in lines
-    ):
+    head = text.data[:_SAMPLE_BYTES].decode(errors="replace").split("\n")
+    is_cut = len(text.data) > _SAMPLE_BYTES and len(head) > 1
+    lines = [line for _, line in _content_lines(head[:-1] if is_cut else head)][:_SAMPLE]
+    if any(line.endswith("}") and ("{'" in line or "{}" in line) for line in lines):  # NetworkX
         return False
     parsed = [_chains(line) for line in lines]
     found = [chains for chains in parsed if chains]
@@ -69,15 +69,13 @@ def matches(text: Text) -> bool:
 
 
 def read(text: Text) -> Iterator[RawGraph]:
-    text.warn_of_encoding()
     chains: list[list[str]] = []
-    for number, line in _content_lines(text):
+    titles: list[tuple[int, str]] = []
+    for number, line in _content_lines(text.decoded().split("\n")):
         if found := _chains(line, is_forced=text.hints.format == "arrows"):
             chains += found
         elif not chains and not _ARROW.search(line):
-            text.warn(
-                number, f"{excerpt(line)} is passed over as a title; if it is one, start it with #"
-            )
+            titles.append((number, line))
         elif re.fullmatch(r'\w+|"[^"]*"', line.strip(" \t,;")):
             chains.append([line.strip(" \t,;")])
         else:
@@ -100,5 +98,9 @@ def read(text: Text) -> Iterator[RawGraph]:
         graph.add_vertex(names[0])
         for first, second in itertools.pairwise(names):
             graph.add_edge(first, second)
+    for number, title in titles:
+        if len(title.split()) == 1 or any(word in graph.index for word in title.split()[:2]):
+            cause = f"{excerpt(title)} may be a title, a vertex or an edge"
+            raise text.error(number, f"{cause}: start a title with #, or move a vertex to the end")
     if graph.index:
-        yield graph.raw_graph(text).judged_by_labels()
+        yield graph.raw_graph(text)

@@ -10,7 +10,13 @@ import numpy as np
 from grundy.core.adjacency import from_pairs
 from grundy.errors import excerpt
 from grundy.io.labeled import LabeledGraph
-from grundy.io.sources.numbered import edge_lines, numbered_graph, scan_numbered
+from grundy.io.sources.numbered import (
+    edge_lines,
+    label_comments,
+    numbered_graph,
+    scan_numbered,
+    with_commented_labels,
+)
 from grundy.io.sources.raw_graph import RawGraph
 from grundy.io.sources.text import Text, split_fields
 
@@ -19,6 +25,7 @@ from grundy.io.sources.text import Text, split_fields
 _PASSED_OVER = b"cCnNfFvVdDxXsSlLbB#%"
 _EDGE_TAGS = b"eEaA"
 _PROBLEM_LINE = re.compile(rb'(?im)^[ \t",;]*p(?:[ \t",;]+[a-z][a-z_-]*)?[ \t",;]+[0-9-]')
+_COMMENT_LINES = re.compile(rb"(?:[c%] .*\n)++")  # there may be one for each vertex
 _EDGE_LINE = re.compile(rb"(?im)^[ \t]*[ea][ \t]+[0-9]+[ \t]+[0-9]+")
 _NOT_GRAPHS = {"cnf", "wcnf", "sat", "hs"}
 _DIMACS_KINDS = {"edge", "edges", "col", "clq"}
@@ -31,8 +38,8 @@ def matches(text: Text) -> bool:
 
 def _has_header(text: Text) -> bool:
     """Return whether a "p" line comes before the data; a title or comments may precede it."""
-    titles = 0
-    for _, _, content in text.lines():
+    titles, comments = 0, _COMMENT_LINES.match(text.data)
+    for _, _, content in text.lines(comments.end() if comments else 0):
         fields = split_fields(content.lower())
         if fields[:1] == ["p"] and _PROBLEM_LINE.match(content.encode()):
             is_named = len(fields) > 3 and fields[1][0].isalpha()
@@ -66,15 +73,16 @@ def read(text: Text) -> Iterator[RawGraph]:
         raise text.error(None, 'there is no line "p edge VERTICES EDGES": add one above the edges')
     if early := _EDGE_LINE.search(text.data, 0, header.start()):
         raise text.error(text.line_of(early.start()), 'an edge comes before the "p" line')
-    offset = header.start()
+    above, offset = 0, header.start()
     while found := next(text.lines(offset), None):
-        line, offset, content = found
+        line, start, content = found
         problem = parse_problem_line(text, line, content)
-        after = text.past_line(offset)
+        after = text.past_line(start)
         pairs, offset = scan_numbered(text, after, problem.size, _PASSED_OVER, _EDGE_TAGS, "p")
         raw = numbered_graph(text, problem.size, pairs)
         check_is_whole(text, problem, raw)
-        yield raw
+        yield with_commented_labels(text, raw, above, start)
+        above = after
 
 
 def parse_problem_line(text: Text, line: int, content: str) -> Problem:
@@ -106,10 +114,12 @@ def check_is_whole(text: Text, problem: Problem, raw: RawGraph) -> None:
 
 
 def write(graph: LabeledGraph) -> Iterator[str]:
+    yield from label_comments(graph.labels, "c")
     yield f"p edge {graph.num_vertices} {graph.num_edges}\n"
     yield from edge_lines(graph.adjacency, "e %d %d\n")
 
 
 def write_pace(graph: LabeledGraph) -> Iterator[str]:
+    yield from label_comments(graph.labels, "c")
     yield f"p tw {graph.num_vertices} {graph.num_edges}\n"
     yield from edge_lines(graph.adjacency, "%d %d\n")

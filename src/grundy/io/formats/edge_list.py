@@ -1,41 +1,52 @@
 """Read and write tables in text: edge lists, CSV and TSV, also those of SNAP and KONECT."""
 
-import dataclasses
+import itertools
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from grundy.errors import GrundyError, counted, excerpt, warn
+from grundy.errors import GrundyError, excerpt
 from grundy.io.labeled import LabeledGraph
-from grundy.io.sources.raw_graph import Fit, RawGraph, from_integers
+from grundy.io.sources.numbered import edge_lines
+from grundy.io.sources.raw_graph import RawGraph, from_integers
 from grundy.io.sources.text import Text
-from grundy.io.tables import matrix
-from grundy.io.tables.cells import MISSING, as_text_cell
-from grundy.io.tables.chooser import read_table
-from grundy.io.tables.delimited import TextTable
+from grundy.io.tables.cells import written_cell
+from grundy.io.tables.delimited import text_table
+from grundy.io.tables.edges import read_edges
+from grundy.io.tables.rule import read_table, trimmed
+from grundy.io.tables.table import Table
 
-_DECLARED_EDGES = re.compile(
-    rb"(?im)^#\s*Nodes:\s*\d+\s+Edges:\s*(\d{1,18})|\A%.*\n%\s*(\d{1,18}) \d+ \d+\s*$"
-)
-_KONECT = re.compile(rb"\s*%\s*(sym|asym|bip)\b")
+_SNAP = re.compile(rb"(?im)^#\s*Nodes:\s*(\d{1,18})\s+Edges:\s*(\d{1,18})")
+_KONECT = re.compile(rb"\s*%\s*(sym|asym|bip)\b.*(?:\n%\s*(\d{1,18}) \d+ \d+[ \t]*\n)?")
 
 
 def read(text: Text) -> Iterator[RawGraph]:
-    konect, declared = _KONECT.match(text.data), _DECLARED_EDGES.search(text.data, 0, 4096)
-    if konect or declared:
-        text = _as_format(text, "edgelist")
-    elif text.suggested == "matrix" and matrix.fit(TextTable(text)) >= Fit.LIKELY:
-        text = _as_format(text, "matrix")
-    for raw in read_table(TextTable(text)):
-        if declared:
-            text.check_count(np.size(raw.pairs) // 2, int(declared[1] or declared[2]), "edge")
-        is_bipartite = konect and konect[1] == b"bip" and isinstance(raw.labels[0], int)
-        yield _with_sides_apart(text, raw) if is_bipartite and len(raw.pairs) else raw
+    table = replace(text_table(text), sorts_numbers=True)
+    snap, konect = _SNAP.search(text.data, 0, 4096), _KONECT.match(text.data)
+    if text.hints.format not in (None, "edgelist", "csv", "tsv") or text.hints.wants_matrix:
+        yield from read_table(table)
+    elif snap:
+        raw = _declared_edges(table, int(snap[2]))
+        text.check_count(len(raw.labels), int(snap[1]), "vertex", "vertices")
+        yield raw
+    elif konect:
+        raw = _declared_edges(table, int(konect[2] or 0))
+        is_bipartite = konect[1] == b"bip" and len(raw.pairs) and isinstance(raw.labels[0], int)
+        yield _with_sides_apart(text, raw) if is_bipartite else raw
+    else:
+        is_matrix = text.suggested == "matrix" and not text.hints.are_given
+        yield from read_table(table.with_hints(format="matrix") if is_matrix else table)
 
 
-def _as_format(text: Text, format: str) -> Text:
-    return dataclasses.replace(text, hints=text.hints._replace(format=text.hints.format or format))
+def _declared_edges(table: Table, declared: int) -> RawGraph:
+    """Read the rows under a comment that says that they are edges, and perhaps how many."""
+    rows = int(np.count_nonzero(table.lengths > 1))
+    table.origin.check_count(rows, declared, "edge")
+    if rows > declared:  # some may be a title or a header
+        return read_edges(trimmed(table.with_hints(format="edgelist")))
+    return read_edges(table.with_hints(format="edgelist", header=False), has_lone_rows=True)
 
 
 def _with_sides_apart(text: Text, raw: RawGraph) -> RawGraph:
@@ -46,43 +57,33 @@ def _with_sides_apart(text: Text, raw: RawGraph) -> RawGraph:
     return from_integers(pairs)._replace(reading=raw.reading)
 
 
-def _named_edges(graph: LabeledGraph, names: list[str], separator: str) -> Iterator[str]:
-    if isolated := int(np.count_nonzero(graph.adjacency.degrees() == 0)):
-        lost = counted(isolated, "isolated vertex", "isolated vertices")
-        warn(f"{graph.name}: an edge list leaves out {lost}")
-    for u, v in graph.adjacency.edges().tolist():
-        yield f"{names[u]}{separator}{names[v]}\n"
+def _lines(graph: LabeledGraph, names: list[str], separator: str) -> Iterator[str]:
+    """Yield a line for each edge, and then one for each vertex that is in none."""
+    yield from edge_lines(graph.adjacency, f"%s{separator}%s\n", names)
+    for vertex in np.flatnonzero(graph.adjacency.degrees() == 0).tolist():
+        yield f"{names[vertex]}{separator.strip(' ')}\n"
 
 
 def write_plain(graph: LabeledGraph) -> Iterator[str]:
     names = [str(label) for label in graph.labels]
-    for name in names:
-        if not re.fullmatch(r'[^\s#%/{",;|][^\s{",;|]*', name):
+    for name in itertools.filterfalse(str.isalnum, names):
+        if not re.fullmatch(r'[^\s#%/{",;|][^\s#{",;|]*', name):  # NetworkX ends a line at "#"
             raise GrundyError(f"a plain edge list cannot hold the label {excerpt(name)}: use CSV")
-    for name in names:
-        # NetworkX ends a line at "#", and a bracket that is left open would join two labels.
-        if "#" in name or name in MISSING or (name.startswith("(") and not name.endswith(")")):
-            remark = f"the label {excerpt(name)} may not survive in an edge list: use CSV"
-            warn(f"{graph.name}: {remark}", UserWarning)
-            break
-    yield from _named_edges(graph, names, " ")
+    yield from _lines(graph, names, " ")
+
+
+def declaration(graph: LabeledGraph) -> str:
+    """Return SNAP's comment, under which each row is an edge or a lone vertex."""
+    return f"# Nodes: {graph.num_vertices} Edges: {graph.num_edges}\n"
 
 
 def write_csv(graph: LabeledGraph, separator: str = ",") -> Iterator[str]:
-    yield f"source{separator}target\n"
-    yield from _named_edges(graph, [_cell(label) for label in graph.labels], separator)
+    names, header = list(map(written_cell, graph.labels)), ["source", "target"]
+    while header[0] in names or header[1] in names:  # else it might be an edge
+        header = [f"{name}_" for name in header]
+    yield f"{separator.join(header)}\n"
+    yield from _lines(graph, names, separator)
 
 
 def write_tsv(graph: LabeledGraph) -> Iterator[str]:
     return write_csv(graph, "\t")
-
-
-def _cell(label: object) -> str:
-    if isinstance(label, int):
-        return str(label)
-    name = str(label)
-    if not name or name != name.strip() or re.search(r"[\r\n]", name):
-        raise GrundyError(f"a table cannot hold the label {excerpt(name)}: use GraphML")
-    name = as_text_cell(name)
-    needs_quotes = name in MISSING or re.search(r'[",;|\t{(]|^[-=+: ]+$', name)
-    return '"' + name.replace('"', '""') + '"' if needs_quotes else name

@@ -3,7 +3,6 @@
 NetworkX reads them right, but builds a Python object for each edge, and streams are long.
 """
 
-import codecs
 import re
 from collections.abc import Iterator
 from typing import Any
@@ -16,7 +15,6 @@ from grundy.io.labeled import LabeledGraph
 from grundy.io.sources.origin import Origin
 from grundy.io.sources.raw_graph import RawGraph
 from grundy.io.sources.source import STANDARD_INPUT, Source
-from grundy.io.sources.text import wide_encoding
 from grundy.system.limits import EXPANSION_FROM_BYTES, check_graph_size
 
 _HEADER = re.compile(r">>(graph6|sparse6|digraph6)<<")
@@ -31,12 +29,14 @@ _MOST_VERTICES_WRITTEN = 40_000  # a line of graph6 that stays within the limit 
 
 def matches(head: bytes) -> bool:
     """Return whether the first lines are codes. One word, such as DIMACS's "c", is not enough."""
-    text = head[:4096].decode(wide_encoding(head) or "utf-8", "ignore")
+    text = head[:4096].decode(errors="replace")
     lines = [line for line in map(_stripped, text.splitlines()) if line]
     if _HEADER.search(text[:20]) or has_census_columns(head):
         return True
     if not lines:
         return False
+    if "|" in lines[0] and len(lines[0]) < _LONGEST_NAME:  # it may be a row such as "Ann|Bo"
+        return all(map(is_code, lines[:2]))
     return all(map(_LINE.fullmatch, lines[1:2] if is_code(lines[0]) else lines))
 
 
@@ -51,8 +51,7 @@ def is_code(word: str) -> bool:
 
 def has_census_columns(head: bytes) -> bool:
     """Return whether the lines are those of `census --each`: a code, its vertices, and numbers."""
-    text = head[: 2**16].decode(wide_encoding(head) or "utf-8", "ignore")
-    data = _CENSUS_HEADER.sub(b"", text.encode())
+    data = _CENSUS_HEADER.sub(b"", head[: 2**16]) if b"\0" not in head else b""
     first = _stripped(data.lstrip().partition(b"\n")[0].decode(errors="replace"))
     line = _CENSUS_LINE.fullmatch(first)
     return line is not None and is_code(line[1]) and str(_decode(line[1])[0]) == line[2]
@@ -103,13 +102,10 @@ def line_blocks(source: Source) -> Iterator[bytes]:
 
 
 def _whole_lines(source: Source) -> Iterator[bytes]:
-    """Yield whole lines as they arrive, in UTF-8 and each with one newline at its end."""
-    encoding = wide_encoding(source.head)
-    decoder = codecs.getincrementaldecoder(encoding)("replace") if encoding else None
+    """Yield whole lines as they arrive, each with one newline at its end."""
     pieces: list[bytes] = []
     length, after_return = 0, False
-    for chunk in source.chunks():
-        data = decoder.decode(chunk).encode() if decoder else chunk
+    for data in source.chunks():
         is_split_return, after_return = after_return, data.endswith(b"\r")
         if is_split_return:
             data = data.removeprefix(b"\n")

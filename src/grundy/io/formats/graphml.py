@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from grundy.errors import GrundyError, excerpt
 from grundy.io.labeled import LabeledGraph
 from grundy.io.sources.markup import add_element, root_tag, walk
+from grundy.io.sources.numbered import edge_lines
 from grundy.io.sources.raw_graph import NamedGraph, RawGraph
-from grundy.io.sources.text import Text
+from grundy.io.sources.text import Text, normalized
 
 _USUAL_EDGE = ["graphml", "graph", "edge"]
 _UNSUPPORTED = {
@@ -52,10 +53,13 @@ def write(graph: LabeledGraph) -> Iterator[str]:
         if re.search("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", name):
             raise GrundyError(f"XML cannot hold the label {excerpt(name)}: use GML")
     names = [quoteattr(name) for name in names]
+    # Reading makes accents and blanks uniform, but leaves references such as &#160; as they are.
+    names = [
+        n if n == normalized(n) else n.encode("ascii", "xmlcharrefreplace").decode() for n in names
+    ]
     yield '<?xml version="1.0" encoding="UTF-8"?>\n'
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
     yield '  <graph edgedefault="undirected">\n'
     yield from (f"    <node id={name}/>\n" for name in names)
-    for u, v in graph.adjacency.edges().tolist():
-        yield f"    <edge source={names[u]} target={names[v]}/>\n"
+    yield from edge_lines(graph.adjacency, "    <edge source=%s target=%s/>\n", names)
     yield "  </graph>\n</graphml>\n"

@@ -11,7 +11,7 @@ from grundy.io.sources.raw_graph import NamedGraph, RawGraph
 from grundy.io.sources.text import Text, split_fields
 
 _ENCLOSED = re.compile(r"^\s*[\[{](.*)[\]}][\s,]*$")
-_ROW = re.compile(r'[\s"]*([^\s:#"]+)\s*:(\s.*|[0-9\s,;"]*)')
+_ROW = re.compile(r'[\s"]*([^\s:#"{\[]+)\s*:(\s.*|[0-9\s,;"]*)')
 
 
 def matches(text: Text) -> bool:
@@ -49,7 +49,7 @@ def _finished(text: Text, graph: NamedGraph) -> RawGraph:
         text.refuse_short(f"the neighbor {excerpt(unlisted[0])} has no list of its own")
     for name in unlisted:
         graph.declare(name)
-    return graph.declared_first().raw_graph(text).judged_by_labels()
+    return graph.declared_first().raw_graph(text)
 
 
 def _content_lines(text: Text) -> Iterator[tuple[int, str]]:

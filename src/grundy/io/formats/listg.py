@@ -8,7 +8,7 @@ import numpy as np
 from grundy.errors import excerpt
 from grundy.io.sources.raw_graph import RawGraph
 from grundy.io.sources.text import Text
-from grundy.io.tables.pairs import sized_graphs
+from grundy.io.tables.sizes import counted_graphs
 
 # With -q, lists stand under the order alone.
 _HEADING = re.compile(
@@ -56,11 +56,12 @@ def _from_lists(text: Text, line: int, size: int, body: str) -> RawGraph:
 
 
 def _from_edges(text: Text, line: int, body: str) -> RawGraph:
-    rows = enumerate(map(str.split, body.split("\n")), line)
-    raw, *more = sized_graphs(text, (row for row in rows if row[1]))
-    if more:
-        raise text.error(line, "more edges than the graph declares")
-    return raw
+    fields = body.split()
+    is_numbers = all(re.fullmatch("[0-9]{1,9}", field) for field in fields)
+    graphs = counted_graphs(text, list(map(int, fields))) if is_numbers else None
+    if graphs is None or len(graphs) > 1:
+        raise text.error(line, "the edges are not those that the graph declares; is it cut off?")
+    return graphs[0]
 
 
 def _from_matrix(text: Text, line: int, size: int, body: str) -> RawGraph:

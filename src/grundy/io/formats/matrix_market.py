@@ -11,12 +11,21 @@ import numpy as np
 
 from grundy.errors import excerpt
 from grundy.io.labeled import LabeledGraph
-from grundy.io.sources.conflicts import from_places
-from grundy.io.sources.numbered import edge_lines, numbered_graph, scan_numbered
+from grundy.io.sources.matrices import (
+    check_reading_of_entries,
+    is_two_mode,
+    not_square,
+    two_mode_graph,
+)
+from grundy.io.sources.numbered import (
+    edge_lines,
+    label_comments,
+    numbered_graph,
+    scan_numbered,
+    with_commented_labels,
+)
 from grundy.io.sources.raw_graph import RawGraph, are_symmetric
-from grundy.io.sources.sparse import not_square
 from grundy.io.sources.text import Text, split_fields
-from grundy.io.tables.incidences import TWO_MODE_FORMATS, check_reading_of_entries, two_mode_graph
 from grundy.kernels.arrays import Longs
 from grundy.system.limits import MAX_VERTICES
 from grundy.system.spelling import suggestion
@@ -51,14 +60,15 @@ def read(text: Text) -> Iterator[RawGraph]:
             offset = start
             break
         fields, commented = [], " ".join(split_fields(content.lstrip('%# "')))
-        columns = "[0-9]+" if _is_two_mode(text) else r"\1"
+        columns = "[0-9]+" if is_two_mode(text) else r"\1"
         if re.fullmatch(rf"([0-9]+) {columns} [0-9]+", commented):
             commented_size = commented.split()
     after = text.past_line(offset)
     if "array" in words:
         yield _read_array(text, line, fields, after, words)
     elif _is_size_line(text, fields, after, words, commented_size):
-        yield _read_entries(text, line, fields, after, words)
+        raw = _read_entries(text, line, fields, after, words)
+        yield with_commented_labels(text, raw, 0, offset) if raw.is_square_matrix else raw
     elif commented_size:
         yield _read_entries(text, line, commented_size, offset, words)
     else:
@@ -66,15 +76,10 @@ def read(text: Text) -> Iterator[RawGraph]:
         if len(pairs) == 0:
             raise text.error(None, "there is no size line and no entry")
         rows, columns = pairs.max(axis=0).tolist()
-        if _is_two_mode(text):
+        if is_two_mode(text):
             yield _two_mode(text, (rows, columns), pairs - 1, words)
         else:
             yield numbered_graph(text, None, pairs)._replace(is_square_matrix=True)
-
-
-def _is_two_mode(text: Text) -> bool:
-    """Return whether the user has said that the rows and the columns are different things."""
-    return text.hints.format in TWO_MODE_FORMATS or text.hints.wants_matrix
 
 
 def _is_triangle(words: list[str]) -> bool:
@@ -87,9 +92,9 @@ def _two_mode(text: Text, shape: tuple[int, int], entries: Longs, words: list[st
         entries, shape = np.concatenate((entries, entries[:, ::-1])), (max(shape), max(shape))
     if entries.min(initial=0) < 0 or (entries >= shape).any():
         raise text.error(None, f"an entry is outside the {shape[0]:,} by {shape[1]:,} matrix")
-    if text.hints.wants_matrix:
-        return from_places(text, shape, entries, first=1)
-    return two_mode_graph(text, shape, entries).noting(format=text.hints.format)
+    rows, columns = (range(1, size + 1) for size in shape)
+    raw = two_mode_graph(text, rows, columns, entries)
+    return raw if text.hints.wants_matrix else raw.noting(format=text.hints.format)
 
 
 def _is_size_line(
@@ -113,7 +118,7 @@ def _shape(text: Text, line: int, fields: list[str]) -> tuple[int, int]:
     if len(fields) < 2:
         raise text.error(line, "expected the numbers of rows and columns")
     rows, columns = (text.whole_number(line, field, "the size") for field in fields[:2])
-    if rows != columns and not _is_two_mode(text):
+    if rows != columns and not is_two_mode(text):
         raise text.error(line, not_square(text, (rows, columns)))
     text.check_size(line, max(rows, columns))
     return rows, columns
@@ -131,7 +136,7 @@ def _read_entries(
     if len(pairs) > declared and not is_listed_twice:
         cause = f"{len(pairs):,} entries found, {declared:,} declared"
         raise text.error(line, f"{cause}: correct this line, if all belong to the matrix")
-    if _is_two_mode(text):
+    if is_two_mode(text):
         return _two_mode(text, shape, pairs - 1, words)
     return numbered_graph(text, shape[0], pairs)._replace(is_square_matrix=True)
 
@@ -158,12 +163,13 @@ def _read_array(
         )
     places = np.indices((columns, size)).reshape(2, -1) if is_full else np.triu_indices(size, shift)
     entries = np.transpose(places)[np.array(is_entry, bool), ::-1]
-    if _is_two_mode(text):
+    if is_two_mode(text):
         return _two_mode(text, shape, entries, words)
     return RawGraph(range(1, size + 1), entries, is_square_matrix=True)
 
 
 def write(graph: LabeledGraph) -> Iterator[str]:
     yield "%%MatrixMarket matrix coordinate pattern symmetric\n"
+    yield from label_comments(graph.labels, "%")
     yield f"{graph.num_vertices} {graph.num_vertices} {graph.num_edges}\n"
     yield from edge_lines(graph.adjacency, "%d %d\n", is_falling=True)

@@ -9,7 +9,12 @@ import numpy as np
 
 from grundy.errors import GrundyError, excerpt
 from grundy.io.labeled import LabeledGraph
-from grundy.io.sources.numbered import neighbor_lines, numbered_graph
+from grundy.io.sources.numbered import (
+    label_comments,
+    neighbor_lines,
+    numbered_graph,
+    with_commented_labels,
+)
 from grundy.io.sources.raw_graph import RawGraph, are_symmetric
 from grundy.io.sources.scanner import make_syntax, scan_rows
 from grundy.io.sources.text import Text, split_fields
@@ -61,7 +66,7 @@ def read(text: Text) -> Iterator[RawGraph]:
     elif not is_whole:
         cause = f"{len(arcs) // 2:,} edges found, {header.edges:,} declared"
         raise text.error(None, f"{cause}: correct the header, if all belong to the graph")
-    yield numbered_graph(text, header.size, arcs)
+    yield with_commented_labels(text, numbered_graph(text, header.size, arcs), 0, header.end)
 
 
 def _read_header(text: Text) -> _Header:
@@ -133,5 +138,6 @@ def _line_of_row(text: Text, header: _Header, row: int) -> int:
 
 
 def write(graph: LabeledGraph) -> Iterator[str]:
+    yield from label_comments(graph.labels, "%")
     yield f"{graph.num_vertices} {graph.num_edges}\n"
     yield from (f"{line}\n" for line in neighbor_lines(graph.adjacency))

@@ -11,8 +11,7 @@ from grundy.errors import GrundyError
 from grundy.io.sources.archives import Archive
 from grundy.io.sources.origin import Origin
 from grundy.io.sources.raw_graph import RawGraph
-from grundy.io.sources.sparse import SparseMatrix, check_sparse, from_sparse, not_square, places_of
-from grundy.io.tables.incidences import TWO_MODE_FORMATS, check_reading_of_entries, two_mode_graph
+from grundy.io.sources.sparse import SparseMatrix, check_sparse, places_of, sparse_graph
 
 Arrays = dict[str, NDArray[Any]]
 
@@ -23,26 +22,18 @@ def holds_matrix(archive: Archive) -> bool:
 
 def read(archive: Archive) -> RawGraph:
     origin = archive.source.origin
-    check_reading_of_entries(origin)
     if origin.hints.part is not None:
         raise origin.error(None, "this is a SciPy matrix, which has no parts to pick from")
     try:
         arrays = {each.path.stem: _array(archive.open(each).read()) for each in archive.members}
         matrix, values = _matrix(origin, arrays)
         check_sparse(origin, matrix)
-        is_nonzero = values.astype(np.bool_).reshape(len(matrix.second))
+        values = values.astype(np.bool_).reshape(len(matrix.second))
     except GrundyError:
         raise
     except (ValueError, KeyError, TypeError, IndexError, ZeroDivisionError, SyntaxError):
         raise origin.error(None, "this file of a SciPy matrix is damaged") from None
-    if origin.hints.wants_matrix:
-        return from_sparse(origin, matrix)
-    places = places_of(matrix)[is_nonzero]
-    if origin.hints.format in TWO_MODE_FORMATS:
-        return two_mode_graph(origin, matrix.shape, places)
-    if matrix.shape[0] != matrix.shape[1]:
-        raise origin.error(None, not_square(origin, matrix.shape))
-    return RawGraph(range(matrix.shape[0]), places, is_square_matrix=True)
+    return sparse_graph(origin, matrix, values)
 
 
 def _array(data: bytes) -> NDArray[Any]:

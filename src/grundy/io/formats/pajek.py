@@ -14,7 +14,7 @@ from grundy.io.labeled import LabeledGraph
 from grundy.io.sources.numbered import COUNTED_FROM_ZERO, edge_lines
 from grundy.io.sources.raw_graph import RawGraph, distinct_labels, typed
 from grundy.io.sources.scanner import make_syntax, room_for_pairs, scan_pairs
-from grundy.io.sources.text import Text
+from grundy.io.sources.text import Text, normalized
 from grundy.kernels.arrays import Longs, longs
 
 _FIELD = re.compile(r'"([^"]*)"|([^\s,;]+)')
@@ -187,7 +187,7 @@ def write(graph: LabeledGraph) -> Iterator[str]:
     yield f"*Vertices {graph.num_vertices}\n"
     altered = ""
     for number, label in enumerate(map(str, graph.labels), 1):
-        if re.search(r'["\r\n]', label):
+        if re.search(r'["\0\r\n]', label) or label != normalized(label):
             raise GrundyError(f"Pajek cannot hold the label {excerpt(label)}: use GraphML")
         if label.endswith("\\") or "\\\\" in label or re.search("&#[0-9]+;", label):
             altered = altered or label

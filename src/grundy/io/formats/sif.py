@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from grundy.errors import excerpt
 from grundy.io.sources.raw_graph import NamedGraph, RawGraph
 from grundy.io.sources.text import Text
-from grundy.io.tables.column_names import surely_names_ends
+from grundy.io.tables.column_names import ends_named_in_words
 
 
 def read(text: Text) -> Iterator[RawGraph]:
@@ -20,7 +20,7 @@ def read(text: Text) -> Iterator[RawGraph]:
         if len(fields) == 2:
             cause = f"expected a vertex, a relation and a target, not {excerpt(content)}"
             raise text.error(line, f"{cause}; --format edgelist reads pairs")
-        if not graph.index and surely_names_ends(fields[:3:2]):
+        if not graph.index and ends_named_in_words(fields[:3:2]):
             raise text.error(line, "SIF has no header: --format edgelist reads this as a table")
         if separator and len(fields) == 1 and len(fields[0].split()) > 2:
             cause = f"other lines have tabs, so {excerpt(fields[0])} would be one vertex"

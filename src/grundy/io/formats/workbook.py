@@ -1,19 +1,18 @@
 """Read Excel workbooks with openpyxl. Each sheet that has cells is a table."""
 
+import csv
 import datetime
 import io
 import re
-import unicodedata
 import warnings
 from typing import Any, NoReturn
 
 from grundy.errors import GrundyError, excerpt
 from grundy.io.sources.archives import Archive
 from grundy.io.sources.markup import walk
-from grundy.io.sources.origin import Origin
-from grundy.io.sources.text import Text
-from grundy.io.tables.cells import filled
-from grundy.io.tables.table import Row, Table
+from grundy.io.sources.text import Text, normalized
+from grundy.io.tables.delimited import text_table
+from grundy.io.tables.table import Table
 
 _MOST_ROWS = 2**20  # of Excel
 _UNCOMPUTED = re.compile(
@@ -35,11 +34,12 @@ def tables(archive: Archive) -> dict[str, Table]:
     _check_parts(archive)
     origin = archive.source.origin
     hints = origin.hints._replace(part=None)
-    return {
-        title: Table(Origin(f"{origin.name}, sheet {excerpt(title)}", hints), rows.__iter__)
-        for title, rows in _sheets(archive).items()
-        if rows
+    texts = {
+        title: Text(f"{origin.name}, sheet {excerpt(title)}", hints, content.encode())
+        for title, content in _sheets(archive).items()
     }
+    found = {title: text_table(text, ",") for title, text in texts.items()}
+    return {title: table for title, table in found.items() if len(table)}
 
 
 def _check_parts(archive: Archive) -> None:
@@ -54,42 +54,39 @@ def _check_parts(archive: Archive) -> None:
             raise archive.source.error(cause)
 
 
-def _sheets(archive: Archive) -> dict[str, list[Row]]:
+def _sheets(archive: Archive) -> dict[str, str]:
     import openpyxl
 
     try:
         with warnings.catch_warnings(action="ignore"):  # of styles and extensions that it drops
             book = openpyxl.load_workbook(io.BytesIO(archive.data), read_only=True, data_only=True)
-            return {sheet.title: _rows(archive, sheet) for sheet in book.worksheets}
+            return {sheet.title: _as_csv(archive, sheet) for sheet in book.worksheets}
     except GrundyError:
         raise
     except Exception:  # openpyxl lets those of XML, zip and its own parsing through
         raise archive.source.error("this Excel workbook is damaged") from None
 
 
-def _rows(archive: Archive, sheet: Any) -> list[Row]:
-    """Return a sheet's rows at equal length, without the empty columns at either side."""
+def _as_csv(archive: Archive, sheet: Any) -> str:
+    """Return a sheet as CSV with rows of equal length, so that it is read as that file would be."""
     sheet.reset_dimensions()  # some programs state them wrongly
     rows = []
-    for line, cells in enumerate(sheet.iter_rows(), 1):
+    for line, cells in enumerate(sheet.iter_rows(values_only=True), 1):
         archive.source.charge(8 * len(cells))
         if line > _MOST_ROWS:
             raise archive.source.error(f"a sheet has more rows than the limit of {_MOST_ROWS:,}")
-        if texts := filled([_text(cell) for cell in cells]):
-            rows.append((line, texts))
-    width = max((len(cells) for _, cells in rows), default=0)
-    archive.source.charge(8 * width * len(rows))
-    margins = (next(i for i, cell in enumerate(cells) if cell) for _, cells in rows)
-    margin = 0 if archive.source.origin.hints.columns else min(margins, default=0)
-    return [(line, (cells + [""] * (width - len(cells)))[margin:]) for line, cells in rows]
+        rows.append([_text(value) for value in cells])
+    width, content = max(map(len, rows), default=0), io.StringIO()
+    archive.source.charge(width * len(rows))
+    csv.writer(content, lineterminator="\n").writerows(
+        row + [""] * (width - len(row)) for row in rows
+    )
+    return normalized(content.getvalue())
 
 
-def _text(cell: Any) -> str:
-    value = cell.value
-    if cell.data_type == "e":  # an error such as #REF!
-        return "#N/A"
+def _text(value: Any) -> str:
     if isinstance(value, float) and value.is_integer():
         value = int(value)
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
         value = value.date()
-    return "" if value is None else unicodedata.normalize("NFC", str(value)).strip()
+    return "" if value is None else str(value)

@@ -1,10 +1,12 @@
-"""Read the graphs of NetworkX, igraph and rustworkx."""
+"""Read the graphs of NetworkX, igraph and rustworkx, and the matrices of SciPy."""
 
 from collections.abc import Hashable, Sequence
 from typing import Any
 
 from grundy.errors import GrundyError
+from grundy.io.sources.origin import Origin
 from grundy.io.sources.raw_graph import RawGraph
+from grundy.io.sources.sparse import SparseMatrix, check_sparse, sparse_graph
 
 
 def read_library_graph(graph: Any) -> RawGraph | None:
@@ -21,7 +23,8 @@ def read_library_graph(graph: Any) -> RawGraph | None:
         numbers = list(graph.node_indices())  # with gaps where nodes were removed
         position = {number: index for index, number in enumerate(numbers)}
         ends = [position[end] for edge in graph.edge_list() for end in edge]
-        return RawGraph(_distinct(graph.nodes()) or numbers, ends).noting(format="rustworkx")
+        raw = RawGraph(_distinct(graph.nodes()) or numbers, ends, indices=numbers)
+        return raw.noting(format="rustworkx")
     kind = type(graph)
     if kind.__module__.startswith("networkx.") and kind.__name__.endswith(_NO_EDGES):
         raise GrundyError(f"a {kind.__name__} holds no edges: pass the graph, or its .edges")
@@ -50,3 +53,16 @@ def _distinct(names: Sequence[Any]) -> Sequence[Hashable] | None:
     except TypeError:
         return None
     return list(names) if len(unique) == len(names) and None not in unique else None
+
+
+def read_sparse(origin: Origin, matrix: Any) -> RawGraph:
+    """Read a SciPy matrix, by default as an adjacency matrix."""
+    if matrix.format in ("csr", "csc"):
+        places = matrix.indptr, matrix.indices[: matrix.nnz]
+    else:
+        matrix = matrix.tocoo()
+        places = matrix.row, matrix.col
+    stored = SparseMatrix(matrix.format, matrix.shape, *places)
+    check_sparse(origin, stored)
+    raw = sparse_graph(origin, stored, matrix.data[: matrix.nnz])
+    return raw.noting(format=origin.hints.format or "matrix")

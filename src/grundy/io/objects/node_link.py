@@ -1,87 +1,108 @@
-"""Join a list of vertices to a list of ends, which name them by id, by name or by position."""
+"""Join a list of vertices to a list of edges, whose ends are ids, names or positions."""
 
+import itertools
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import Any
 
-from grundy.errors import GrundyError, excerpt
+from grundy.errors import excerpt
 from grundy.io.sources.origin import Origin
 from grundy.io.sources.raw_graph import RawGraph, refuse_undeclared, typed
+from grundy.io.tables.column_names import named_ends
+from grundy.io.tables.ends import end_columns
+from grundy.io.tables.values import table_of_columns, table_of_rows
 from grundy.system.limits import MAX_NESTING
 
-_KEYS = "id", "key", "name", "label"
-_POSITION = "position"
-_PLAIN = {int, str}
+_NAMING_FIELDS = "id", "key", "name", "label"
 
 
-def link(origin: Origin, nodes: Sequence[Any], ends: Sequence[Any]) -> RawGraph:
-    """Return the graph of these nodes and ends. An end that is no node is added, with a warning."""
-    named = as_labels(origin, ends)
-    used = dict.fromkeys(named)
-    if found := _covering(origin, nodes, used):
-        key, ids = found
-    else:
-        key, ids = next(_namings(origin, nodes))
-    if len(set(ids)) < len(ids):
-        raise origin.error(None, f'two of the "nodes" have the same {key}')
-    if key == _POSITION and nodes and all("id" in node for node in _records(nodes)):
-        origin.warn(None, "the ends of the edges are not ids, so they are read as positions")
-    index = _positions(ids, used)
-    is_respelled = not index.keys() <= set(ids)
-    strays = [end for end in used if end not in index]
-    if any(isinstance(end, tuple) and set(end) <= set(ids) for end in strays):
+def ends_of(origin: Origin, edges: Sequence[Any]) -> Sequence[Hashable]:
+    """Return two ends for each edge, which is a pair or a record."""
+    if edges and all(isinstance(edge, Mapping) for edge in edges):
+        fields = _end_fields(origin, edges)
+        for edge in edges:
+            if fields[0] not in edge or fields[1] not in edge:
+                cause = (
+                    f"the edge {excerpt(edge)} lacks {excerpt(fields[0])} or {excerpt(fields[1])}"
+                )
+                raise origin.error(None, cause)
+        return as_labels(origin, [edge[field] for edge in edges for field in fields])
+    for edge in edges:
+        if not isinstance(edge, list | tuple | set | frozenset) or len(edge) < 2:
+            raise origin.error(None, f"the edge {excerpt(edge)} is no pair of vertices")
+    if origin.hints.columns and edges:
+        first, second = end_columns(table_of_rows(origin, [min(edges, key=len)]))
+        edges = [(list(edge)[first], list(edge)[second]) for edge in edges]
+    elif set(map(len, edges)) - {2}:
+        _check_no_hyperedges(origin, list(map(list, edges)))
+        edges = [list(edge)[:2] for edge in edges]
+    return as_labels(origin, list(itertools.chain.from_iterable(edges)))
+
+
+def _end_fields(origin: Origin, edges: Sequence[Mapping[Any, Any]]) -> list[Any]:
+    """Return the two fields of the records that a table would have as the ends."""
+    names = list(dict.fromkeys(itertools.chain.from_iterable(edges)))
+    if origin.hints.columns is None and {"source", "target"} <= set(names):
+        return ["source", "target"]
+    columns = [[edge.get(name) for edge in edges] for name in names]
+    if not named_ends(names) and any(isinstance(column[0], list) for column in columns):
         raise hyperedges(origin)
-    refuse_undeclared(origin, strays)
-    index |= {end: position for position, end in enumerate(strays, len(ids))}
-    if is_respelled and all(isinstance(name, str) for name in ids):
-        ids = typed([str(name) for name in ids])
-    return RawGraph([*ids, *strays], list(map(index.__getitem__, named)))
+    return [names[column] for column in end_columns(table_of_columns(origin, names, columns))]
 
 
-def names_all(origin: Origin, nodes: Sequence[Any], ends: Sequence[Any]) -> bool:
-    """Return whether each end is a node by one of its fields. Positions do not count."""
-    try:
-        found = _covering(origin, nodes, dict.fromkeys(as_labels(origin, ends)))
-    except GrundyError:
-        return False
-    return found is not None and found[0] != _POSITION
+def _check_no_hyperedges(origin: Origin, edges: list[list[Any]]) -> None:
+    """Refuse edges whose further items may be vertices, and not a key, a weight or data."""
+    longer = [edge for edge in edges if len(edge) > 2 and not isinstance(edge[-1], Mapping)]
+    further = [item for edge in longer for item in edge[2:] if isinstance(item, int | str)]
+    if not further or any(edge[2] in edge[:2] for edge in longer):
+        return
+    ends = set(as_labels(origin, [end for edge in edges for end in edge[:2]]))
+    is_alike = {type(item) for item in further} <= set(map(type, ends))
+    is_triples = all(len(edge) == 3 for edge in edges)
+    if is_alike and (not is_triples or isinstance(further[0], str) or not ends.isdisjoint(further)):
+        way = origin.option("columns", "1,2")
+        raise hyperedges(origin, f"; if the items after the second are attributes, use {way}")
 
 
-def hyperedges(origin: Origin) -> Exception:
-    return origin.error(None, "hyperedges are not supported: an edge has two vertices")
+def hyperedges(origin: Origin, way_on: str = "") -> Exception:
+    return origin.error(None, f"hyperedges are not supported: an edge has two vertices{way_on}")
 
 
-def _covering(
-    origin: Origin, nodes: Sequence[Any], used: Mapping[Hashable, None]
-) -> tuple[str, Sequence[Hashable]] | None:
-    for key, ids in _namings(origin, nodes):
-        if len(set(ids)) < len(ids) and key == "id":
-            return None
-        if len(set(ids)) == len(ids) and len(_positions(ids, used)) == len(used):
-            return key, ids
-    return None
+def link(origin: Origin, nodes: Sequence[Any], ends: Sequence[Hashable]) -> RawGraph:
+    """Return the graph of these nodes and ends, and refuse an end that is no node."""
+    used, namings = dict.fromkeys(ends), list(namings_of(origin, nodes))
+    if namings and len(set(namings[0])) < len(nodes):
+        raise origin.error(None, 'two of the "nodes" have the same id')
+    # Ends that are numbers give positions only if the nodes have no numbers of their own.
+    if not any(str(name).isdecimal() for ids in namings[:1] for name in ids):
+        namings.append(range(len(nodes)))
+    for ids in namings:
+        index = _positions(ids, used)
+        if len(index) == len(used) and len(set(ids)) == len(ids):
+            if not index.keys() <= set(ids) and all(isinstance(name, str) for name in ids):
+                ids = typed(list(map(str, ids)))
+            return RawGraph(ids, list(map(index.__getitem__, ends)))
+    index = _positions(namings[0], used)
+    refuse_undeclared(origin, (end for end in used if end not in index))
+    raise AssertionError("the first naming is distinct, so it must lack an end")
 
 
-def _records(nodes: Sequence[Any]) -> list[Mapping[Any, Any]]:
-    return [node if isinstance(node, Mapping) else {"id": node} for node in nodes]
-
-
-def _namings(origin: Origin, nodes: Sequence[Any]) -> Iterator[tuple[str, Sequence[Hashable]]]:
-    """Yield the ways to tell the nodes apart, the likeliest first."""
-    records = _records(nodes)
-    shared = [key for key in (records[0] if records else ()) if all(key in r for r in records)]
-    if not set(shared) & set(_KEYS) and any("id" in record for record in records):
-        raise origin.error(None, 'some of the "nodes" have an "id" and some have none')
-    for key in _KEYS:
-        if key in shared:
-            yield key, as_labels(origin, [record[key] for record in records])
-    others = [
-        key for key in shared if key not in _KEYS and {type(r[key]) for r in records} <= _PLAIN
+def namings_of(origin: Origin, nodes: Sequence[Any]) -> Iterator[Sequence[Hashable]]:
+    """Yield the ways to tell the nodes apart: by "id", "key", "name", "label" or a "nodeId"."""
+    records = [node if isinstance(node, Mapping) else {"id": node} for node in nodes]
+    shared = [
+        field for field in (records[0] if records else ()) if all(field in r for r in records)
     ]
-    for key in others:
-        if str(key).lower().endswith("id"):  # such as "nodeId"
-            yield key, [record[key] for record in records]
-    yield _POSITION, range(len(records))
-    yield from ((key, [record[key] for record in records]) for key in others)
+    if "id" not in shared and any("id" in record for record in records):
+        raise origin.error(None, 'some of the "nodes" have an "id" and some have none')
+    others = [field for field in shared if str(field).lower().endswith("id")]
+    for field in dict.fromkeys([*_NAMING_FIELDS, *others]):
+        values = [record[field] for record in records] if field in shared else [None]
+        if field == "id" in shared or (None not in values and _are_distinct(origin, values)):
+            yield as_labels(origin, values)
+
+
+def _are_distinct(origin: Origin, values: Sequence[Any]) -> bool:
+    return len(set(as_labels(origin, values))) == len(values)
 
 
 def _positions(ids: Sequence[Hashable], used: Mapping[Hashable, None]) -> dict[Hashable, int]:
@@ -95,7 +116,8 @@ def _positions(ids: Sequence[Hashable], used: Mapping[Hashable, None]) -> dict[H
 
 
 def as_labels(origin: Origin, values: Sequence[Any]) -> Sequence[Hashable]:
-    if set(map(type, values)) <= _PLAIN:
+    """Return values of JSON as labels, with a tuple for each list."""
+    if set(map(type, values)) <= {int, str}:
         return values
     return [_label(origin, value) for value in values]
 
@@ -103,7 +125,7 @@ def as_labels(origin: Origin, values: Sequence[Any]) -> Sequence[Hashable]:
 def _label(origin: Origin, value: Any, depth: int = 0) -> Hashable:
     if depth > MAX_NESTING:
         raise origin.error(None, f"nested deeper than the limit of {MAX_NESTING}")
-    if isinstance(value, list):
+    if isinstance(value, list | tuple):
         return tuple(_label(origin, part, depth + 1) for part in value)
     if isinstance(value, Mapping) and "id" in value:  # D3 puts the node itself at an end
         return _label(origin, value["id"], depth + 1)

@@ -1,134 +1,147 @@
-"""Choose the reading of rows of Python values, whether they come as tuples, lists or an array."""
+"""Read rows of Python's values, whether they come as tuples, lists, an array or a DataFrame."""
 
-import itertools
-import numbers
-from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from operator import length_hint
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from grundy.io.objects.edges import from_edges
-from grundy.io.objects.frames import read_columns
-from grundy.io.objects.matrices import read_matrix, read_square
-from grundy.io.sources.conflicts import from_dense
+from grundy.errors import GrundyError, counted, excerpt
+from grundy.io.sources.matrices import is_two_mode
 from grundy.io.sources.origin import Origin
 from grundy.io.sources.raw_graph import RawGraph
-from grundy.io.tables.grids import is_binary
-from grundy.io.tables.incidences import check_one_use
-from grundy.io.tables.neighbor_lists import as_neighbor_lists
+from grundy.io.tables.adjacency import adjacency_graph, is_adjacency, matrix_or_edges
+from grundy.io.tables.column_names import named_ends
+from grundy.io.tables.grids import Grid
+from grundy.io.tables.lists import neighbors_by_position
+from grundy.io.tables.rule import read_table
+from grundy.io.tables.table import Table
+from grundy.io.tables.two_mode import may_hold_ids, rectangle_graph
+from grundy.io.tables.values import is_missing, table_of_columns, table_of_rows
 
-Rows = Sequence[Any] | NDArray[Any]
+
+def one_graph(table: Table) -> RawGraph:
+    """Return the graph of a table of Python's values, which may have no rows."""
+    first, *others = list(read_table(table)) or [RawGraph((), [])]
+    if others:
+        raise table.origin.error(None, "this table holds several graphs: pass one at a time")
+    return first
 
 
-def read_array(origin: Origin, array: NDArray[Any], prefers_edges: bool) -> RawGraph:
-    """Read a NumPy array. With `prefers_edges`, a small square is read like a list of its rows."""
+def from_edges(origin: Origin, edges: Iterable[Any], vertices: Iterable[Hashable] = ()) -> RawGraph:
+    """Read pairs of vertices. One with None or NaN at an end leaves a lone vertex."""
+    index = {vertex: position for position, vertex in enumerate(dict.fromkeys(vertices))}
+    listed, ends = len(index), list[int]()
+    for edge in edges:
+        try:
+            u, v = edge
+            ends += index.setdefault(u, len(index)), index.setdefault(v, len(index))
+        except (TypeError, ValueError):
+            raise origin.error(None, f"{excerpt(edge)} is not a pair of vertices") from None
+    labels = tuple(index)
+    missing = [
+        position
+        for position, label in enumerate(labels[listed:], listed)
+        if type(label) not in (int, str) and is_missing(label)
+    ]
+    if not missing:
+        return RawGraph(labels, ends)
+    is_kept = ~np.isin(np.arange(len(labels)), missing)
+    pairs = np.reshape(ends, (-1, 2))
+    is_edge = is_kept[pairs].all(axis=1)
+    origin.warn(None, f"no edge for {counted(int((~is_edge).sum()), 'pair')} with a missing end")
+    kept = [labels[vertex] for vertex in np.flatnonzero(is_kept).tolist()]
+    return RawGraph(kept, (np.cumsum(is_kept) - 1)[pairs[is_edge]])
+
+
+def read_rows(origin: Origin, rows: Sequence[Any]) -> RawGraph:
+    """Read edges, or the rows of a table. NetworkX ends an edge with a dictionary of its data."""
+    if len(names := getattr(next(iter(rows), None), "_fields", ())) > 2:
+        return read_records(origin, [dict(zip(names, row, strict=False)) for row in rows])
+    if origin.hints.columns is None and all(map(_has_data, rows)):
+        rows = [row[:2] for row in rows]
+    if not origin.hints.are_given and _are_plain_pairs(rows):
+        return from_edges(origin, rows)
+    for row in rows:
+        if not (isinstance(row, list | tuple | Set) or getattr(row, "ndim", 0) == 1):
+            raise origin.error(None, f"{excerpt(row)} is neither an edge nor a row of a table")
+    table = table_of_rows(origin, rows)
+    if any(isinstance(row, Set) and len(row) != 2 for row in rows):  # a set has no first item
+        return neighbors_by_position(table) or from_edges(origin, rows)
+    return one_graph(table)
+
+
+def _has_data(row: Any) -> bool:
+    return isinstance(row, list | tuple) and len(row) > 2 and isinstance(row[-1], Mapping)
+
+
+def _are_plain_pairs(rows: Sequence[Any]) -> bool:
+    """Return whether rows are pairs that need no rule: no header, and no neighbors by position."""
+    if not rows or not isinstance(rows[0], list | tuple | Set | np.ndarray):
+        return True  # `from_edges` takes "ab", and names an item that is no pair
+    if isinstance(rows[0], np.ndarray) or set(map(length_hint, rows)) != {2}:
+        return False
+    first, second = rows[0]
+    if isinstance(first, str) and isinstance(second, str):
+        return not named_ends([first, second])
+    return not (type(first) is int and 0 < first < len(rows) > 3 and 0 in tuple(rows[first]))
+
+
+def read_records(origin: Origin, records: Sequence[Mapping[Any, Any]]) -> RawGraph:
+    names = list(dict.fromkeys(name for record in records for name in record))
+    if len(names) > 2 * max(map(len, records)):
+        raise origin.error(None, "a list of mappings must name the ends, as source and target")
+    columns = [[record.get(name) for record in records] for name in names]
+    return one_graph(table_of_columns(origin, names, columns))
+
+
+def read_array(origin: Origin, array: NDArray[Any]) -> RawGraph:
+    """Read a NumPy array. One that is surely a matrix need not become a table first."""
     if array.dtype.names and array.ndim == 1:
-        return read_columns(origin, array.dtype.names, [array[name] for name in array.dtype.names])
+        columns = [array[name] for name in array.dtype.names]
+        return one_graph(table_of_columns(origin, array.dtype.names, columns))
     if array.ndim == 1 and (array.dtype.kind == "O" or not array.size):
         return read_rows(origin, array.tolist())
-    is_numeric = array.ndim == 2 and array.dtype.kind in "biufc"
-    if is_numeric and origin.hints.wants_matrix and not origin.hints.lists_entries:
-        check_one_use(origin)
-        return from_dense(origin, array)
-    if array.ndim != 2 or origin.hints.format == "matrix":
-        return read_matrix(origin, array)
-    if is_numeric and not origin.hints.are_given:
-        if array.shape[0] == array.shape[1]:
-            return read_square(origin, array, prefers_edges)
-        if _is_rectangular_matrix(array):
-            return read_matrix(origin, array)  # which refuses it, and names the ways on
-    return _read_even_rows(origin, array) if len(array) else from_edges(origin, ())
+    if array.ndim != 2:
+        raise GrundyError(f"an array of edges or a matrix has two dimensions, not {array.ndim}")
+    hints, grid = origin.hints, Grid(array)
+    if array.dtype.kind in "biufc" and not hints.describe_a_table:
+        is_square = len(array) == array.shape[1]
+        if is_two_mode(origin) and hints.format in (None, "matrix", "biadjacency", "incidence"):
+            if hints.format is not None or not may_hold_ids(grid):
+                return rectangle_graph(origin, grid)
+        elif is_square and hints.format in (None, "matrix"):
+            if hints.format or len(array) < 2 or is_adjacency(origin, grid):
+                return adjacency_graph(origin, grid)
+            if len(array) > 2:  # unlike rows, a square array is more often meant as a matrix
+                raise matrix_or_edges(origin)
+    return one_graph(table_of_rows(origin, array))
 
 
-def read_rows(origin: Origin, items: Iterable[Any]) -> RawGraph:
-    """Read an iterable of edges, of records, of lists of neighbors, or of the rows of a table."""
-    rows, hints = list(items), origin.hints
-    if rows and all(isinstance(row, Mapping) for row in rows):
-        return _read_records(origin, rows)
-    are_rows = bool(rows) and all(map(_is_row, rows))
-    if are_rows and len(set(map(len, rows))) == 1:
-        return _read_even_rows(origin, rows)
-    if hints.format == "adjlist" and are_rows and all(map(len, rows)):
-        arcs = ((u, v) for u, *around in rows for v in around)
-        return from_edges(origin, arcs, [row[0] for row in rows]).noting(format="adjlist")
-    if (hints.describe_a_table or hints.wants_matrix) and rows:
-        raise origin.error(None, "the rows of a table must be equally long")
-    return as_neighbor_lists(origin, rows) or from_edges(origin, rows)
-
-
-def _read_even_rows(origin: Origin, rows: Rows) -> RawGraph:
-    """Read rows of one length. The first rule that applies decides, whatever the container is."""
-    first = rows[0]
-    names = None if origin.hints.header else getattr(first, "_fields", None)
-    if origin.hints.are_given or (names and len(first) > 2):
-        return read_columns(origin, names, _columns(rows))
-    if neighbors := as_neighbor_lists(origin, rows):
-        return neighbors
-    if len(first) < 3 or isinstance(first[-1], Mapping):  # NetworkX puts an edge's data last
-        return from_edges(origin, rows.tolist() if isinstance(rows, np.ndarray) else rows)
-    if len(rows) == len(first) > 3 and (square := _as_numbers(rows)) is not None:
-        return read_square(origin, square, prefers_edges=True)
-    if len(rows) == 2 and len(first) > 3 and _are_labels(rows):
-        return _read_two_rows(origin, rows)
-    return read_columns(origin, None, _columns(rows))
-
-
-def _read_records(origin: Origin, rows: list[Mapping[Any, Any]]) -> RawGraph:
-    names = list(dict.fromkeys(name for row in rows for name in row))
-    share_fields = all(len(row) > 1 for row in rows) and 2 * len(rows[0]) > len(names)
-    if not (share_fields and all(isinstance(name, str) for name in names)):
-        raise origin.error(None, "a list of mappings must name the ends, as source and target")
-    return read_columns(origin, names, [[row.get(name) for row in rows] for name in names])
-
-
-def _read_two_rows(origin: Origin, rows: Rows) -> RawGraph:
-    """Read the first ends from one row and the second from the other, as in PyTorch Geometric."""
-    edges = list(
-        zip(*(row.tolist() if hasattr(row, "tolist") else row for row in rows), strict=True)
-    )
-    times_named = Counter(itertools.chain.from_iterable(edges))
-    if len(edges) == 4 and any(times_named[u] == times_named[v] == 1 for u, v in edges):
-        # A pair that no other edge touches is more likely two weights or two dates.
-        as_rows, as_edges = (origin.option("format", name) for name in ("edge-rows", "edgelist"))
-        remark = f"read as an edge in each row, as with {as_edges}"
-        origin.warn(None, f"{remark}; for two rows of ends, use {as_rows}")
-        return from_edges(origin, zip(*edges[:2], strict=True))
-    return from_edges(origin, edges).noting("as two rows of ends", format="edge-rows")
-
-
-def _is_row(row: Any) -> bool:
-    return isinstance(row, list | tuple) or getattr(row, "ndim", 0) == 1
-
-
-def _columns(rows: Rows) -> list[Any]:
-    if isinstance(rows, np.ndarray):
-        return list(rows.T)
-    return [[row[column] for row in rows] for column in range(len(rows[0]))]
-
-
-def _as_numbers(rows: Rows) -> NDArray[Any] | None:
-    """Return the rows as an array, if they hold only finite numbers."""
-    if not all(isinstance(cell, numbers.Real | np.bool_) for row in rows for cell in row):
-        return None
-    array = np.array(rows)
-    return array if array.dtype.kind in "biuf" and np.isfinite(array).all() else None
-
-
-def _are_labels(rows: Rows) -> bool:
-    """Return whether all cells are text, or all are whole numbers and not only 0 and 1."""
-    if (array := _as_numbers(rows)) is None:
-        return all(isinstance(cell, str) for row in rows for cell in row)
-    return not is_binary(array) and not (array % 1).any()
-
-
-def _is_rectangular_matrix(array: NDArray[Any]) -> bool:
-    """Return whether an array of numbers is too wide, or too unlike labels, to hold edges."""
-    height, width = array.shape
-    if width in (2, 3):
-        return False
-    if width < 2 or array.dtype.kind == "c" or is_binary(array):
+def is_frame(table: object) -> bool:
+    """Return whether an object is a table of pandas, Polars or Arrow."""
+    if _is_lazy(table) or hasattr(table, "column_names"):
         return True
-    whole_columns = np.count_nonzero((np.nan_to_num(array) % 1 == 0).all(axis=0))
-    return bool(whole_columns < 2 or (height != 2 and width > max(height, 4)))
+    return hasattr(table, "columns") and hasattr(table, "dtypes")
+
+
+def _is_lazy(table: object) -> bool:
+    kind = type(table)  # a lazy frame would start to work if it were asked itself
+    return hasattr(kind, "collect") and hasattr(kind, "collect_schema")
+
+
+def frame_table(origin: Origin, frame: Any) -> Table:
+    """Return the table of a DataFrame, with the index at its left unless that counts the rows."""
+    if _is_lazy(frame):
+        frame = frame.collect()
+    names = list(getattr(frame, "column_names", None) or frame.columns)
+    if not hasattr(frame, "iloc"):
+        return table_of_columns(origin, names, [np.asarray(frame[name]) for name in names])
+    index, columns = frame.index, [column for _, column in frame.items()]
+    is_counting = index.names == [None] and np.array_equal(index, np.arange(len(index)))
+    if is_counting and (len(index) != len(names) or set(names) != set(index)):
+        return table_of_columns(origin, names, columns)
+    levels = [index.get_level_values(level) for level in range(index.nlevels)]
+    titles = ["" if name is None else name for name in index.names]
+    return table_of_columns(origin, [*titles, *names], [*levels, *columns], len(levels))

@@ -1,10 +1,14 @@
 """Read and write edges for the formats that number their vertices from 1 to n."""
 
+import json
 import re
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator, Sequence
+
+import numpy as np
 
 from grundy.core.adjacency import Adjacency
 from grundy.errors import excerpt
+from grundy.io.json_text import stored_label
 from grundy.io.sources.raw_graph import RawGraph
 from grundy.io.sources.scanner import make_syntax, room_for_pairs, scan_pairs
 from grundy.io.sources.text import Text, split_fields
@@ -12,6 +16,7 @@ from grundy.kernels.arrays import Longs
 
 COUNTED_FROM_ZERO = "vertices are counted from 0, where the format counts from 1"
 _ROWS_PER_CHUNK = 2**16
+_LABEL_COMMENT = re.compile(rb'(?m)^[c%] vertex ([0-9]{1,9}) is (["\[0-9-].*)')
 
 
 def scan_numbered(
@@ -52,12 +57,44 @@ def numbered_graph(text: Text, size: int | None, pairs: Longs) -> RawGraph:
     return RawGraph(range(size), pairs)
 
 
-def edge_lines(graph: Adjacency, pattern: str, is_falling: bool = False) -> Iterator[str]:
-    """Yield `pattern` filled in for each edge, with vertices numbered from 1."""
-    edges = graph.edges()[:, :: -1 if is_falling else 1] + 1
+def edge_lines(
+    graph: Adjacency, pattern: str, names: list[str] | None = None, is_falling: bool = False
+) -> Iterator[str]:
+    """Yield `pattern` filled in for each edge, with `names` or else with numbers from 1."""
+    edges = graph.edges()[:, :: -1 if is_falling else 1]
+    known = None if names is None else np.array(names, object)
     for start in range(0, len(edges), _ROWS_PER_CHUNK):
-        chunk = edges[start : start + _ROWS_PER_CHUNK]
-        yield pattern * len(chunk) % tuple(chunk.ravel().tolist())
+        ends = edges[start : start + _ROWS_PER_CHUNK].ravel()
+        values = ends + 1 if known is None else known[ends]
+        yield pattern * (len(ends) // 2) % tuple(values.tolist())
+
+
+def is_numbered(labels: Sequence[Hashable]) -> bool:
+    """Return whether labels only count the vertices, from 0 or from 1."""
+    return any(list(labels) == list(range(start, start + len(labels))) for start in (0, 1))
+
+
+def label_comments(labels: Sequence[Hashable], mark: str) -> Iterator[str]:
+    """Yield a comment such as `c vertex 1 is "Ann"` for each label, unless they only count."""
+    if not is_numbered(labels):
+        for number, label in enumerate(labels, 1):
+            yield f"{mark} vertex {number} is {json.dumps(stored_label(label))}\n"
+
+
+def with_commented_labels(text: Text, raw: RawGraph, start: int, stop: int) -> RawGraph:
+    """Return a graph with the labels in the comments of a part of its text, if each has one."""
+    comments = _LABEL_COMMENT.findall(text.data, start, stop)
+    if not comments or [int(number) for number, _ in comments] != list(raw.labels):
+        return raw
+    try:
+        labels = [
+            stored_label(label) for label in json.loads(b"[%s]" % b",".join(c[1] for c in comments))
+        ]
+    except (ValueError, RecursionError):
+        labels = []
+    if not len(set(labels)) == len(labels) == len(comments):
+        raise text.error(None, "the comments must give each vertex a label of its own, in JSON")
+    return raw._replace(labels=labels)
 
 
 def neighbor_lines(graph: Adjacency) -> Iterator[str]:

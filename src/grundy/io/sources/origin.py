@@ -1,9 +1,10 @@
 """Record where an input comes from and what the user said about it, for messages."""
 
 import numbers
+import shlex
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from grundy.errors import GrundyError, counted, excerpt, warn
 from grundy.system.limits import check_choice, check_graph_size
@@ -32,11 +33,6 @@ class Hints(NamedTuple):
     def are_given(self) -> bool:
         """Whether the user has said how to read a table."""
         return self.describe_a_table or self.format is not None or self.wants_matrix
-
-    @property
-    def lists_entries(self) -> bool:
-        """Whether each row of a table is the place of one entry, if a matrix is wanted."""
-        return self.format == "edgelist" or self.columns is not None
 
     @property
     def describe_a_table(self) -> bool:
@@ -72,16 +68,13 @@ def _two_columns(columns: Columns) -> tuple[Column, Column]:
     return first, second
 
 
-class ParseError(GrundyError):
-    """The input is not what one reading takes it for. Another reading may fit."""
-
-
 @dataclass(frozen=True)
 class Origin:
     """The name of an input and the user's options for it, with the means to word errors."""
 
     name: str  # as messages call it
     hints: Hints
+    is_object: ClassVar[bool] = False
 
     def where(self, line: int | None) -> str:
         return self.name if line is None else f"{self.name}, line {line}"
@@ -90,13 +83,10 @@ class Origin:
         """Return an option as the user would type it."""
         if isinstance(value, bool):
             return f"--{name}" if value else f"--no-{name}"
-        return f"--{name} {value}"
+        return f"--{name} {shlex.quote(value)}"
 
     def error(self, line: int | None, cause: object) -> GrundyError:
         return GrundyError(f"{self.where(line)}: {cause}")
-
-    def parse_error(self, line: int | None, cause: object) -> ParseError:
-        return ParseError(f"{self.where(line)}: {cause}")
 
     def warn(self, line: int | None, remark: str) -> None:
         warn(f"{self.where(line)}: {remark}")
@@ -122,8 +112,10 @@ class Origin:
 class ObjectOrigin(Origin):
     """The origin of a Python object, which has rows for lines and options for `Graph`."""
 
+    is_object: ClassVar[bool] = True
+
     def where(self, line: int | None) -> str:
         return f"{self.name}, row {line}" if line else self.name
 
     def option(self, name: str, value: str | bool) -> str:
-        return f"grundy.Graph(..., {name}={value!r})"
+        return f"its [{value!r}]" if name == "part" else f"grundy.Graph(..., {name}={value!r})"

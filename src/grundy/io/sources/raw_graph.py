@@ -4,7 +4,6 @@ import re
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from decimal import Decimal
-from enum import IntEnum
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,21 +13,13 @@ from grundy.core.patterns import Pattern
 from grundy.errors import excerpt
 from grundy.io.sources.choices import Reading
 from grundy.io.sources.origin import Origin
+from grundy.kernels.arrays import Indices, Longs, indices, longs
+from grundy.kernels.compiler import kernel
 
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,39}")
 # "7.000" is not among them: it could be seven thousand.
-_INTEGRAL = re.compile(r"-?(0|[1-9][0-9]{0,18})(\.(0|00|0{4,})|(\.[0-9]+)?[eE]\+[0-9]{2})?")
+_INTEGRAL = re.compile(r"-?(0|[1-9][0-9]{0,18})(\.(0|00|0{4,})?|(\.[0-9]+)?[eE]\+[0-9]{2})?")
 UNREAD = Reading()
-_ENOUGH_EDGES = 20_000  # to find a vertex at both ends
-
-
-class Fit(IntEnum):
-    """How well a reading accounts for an input."""
-
-    NONE = 0
-    SHAPE = 1  # nothing in the cells speaks for it
-    LIKELY = 2  # for example, some vertex is at both ends of edges
-    SURE = 3  # its syntax or its header says so, or it fits too well for chance
 
 
 class SharedRows(NamedTuple):
@@ -47,8 +38,8 @@ class RawGraph(NamedTuple):
     name: str | None = None  # if it is not to be called after its file
     where: str | None = None  # for warnings, if there is more to say than the file
     reading: Reading = UNREAD
-    fit: Fit = Fit.SURE  # how sure it is that the input is meant as a graph
     shared_rows: SharedRows | None = None  # stands in place of `pairs`
+    indices: Sequence[int] = ()  # by which a library knows the vertices, beside their labels
     is_square_matrix: bool = False  # then its loops are its diagonal, which is no fault
 
     def noting(self, choice: str = "", left_out: Iterable[str] = (), **facts: Any) -> "RawGraph":
@@ -60,12 +51,6 @@ class RawGraph(NamedTuple):
         summary = "; ".join(filter(None, (choice, old.summary)))
         new = replace(old, summary=summary, left_out=(*old.left_out, *left_out), **facts)
         return self._replace(reading=new)
-
-    def judged_by_labels(self) -> "RawGraph":
-        """Return the graph with a fit that says whether some vertex is at both ends of edges."""
-        pairs = np.asarray(self.pairs).reshape(-1, 2)[:_ENOUGH_EDGES]
-        is_linked = np.isin(pairs[:, 0], pairs[:, 1]).any()
-        return self._replace(fit=Fit.LIKELY if is_linked else Fit.SHAPE)
 
 
 def are_symmetric(arcs: NDArray[np.int64]) -> bool:
@@ -85,16 +70,53 @@ def typed(names: Sequence[str], may_merge: bool = False) -> Sequence[Hashable]:
     return names
 
 
-def from_integers(pairs: NDArray[np.int64], isolated: NDArray[np.int64] | None = None) -> RawGraph:
-    """Return the graph whose labels are the numbers in these pairs, in rising order."""
-    used = pairs if isolated is None else np.concatenate((pairs.ravel(), isolated))
-    if used.size and used.min() >= 0 and used.max() < 4 * used.size:
-        is_used = np.zeros(int(used.max()) + 1, np.bool_)
-        is_used[used] = True
+def merged(labels: Sequence[Hashable], pairs: Any) -> tuple[Sequence[Hashable], Any]:
+    """Return the labels without repeats, and the pairs with the positions among those."""
+    if len(set(labels)) == len(labels):
+        return labels, pairs
+    index: dict[Hashable, int] = {}
+    positions = np.array([index.setdefault(label, len(index)) for label in labels])
+    return list(index), positions[pairs]
+
+
+def _are_dense(numbers: Longs) -> bool:
+    """Return whether an array with a place for each value in the range of these is small."""
+    return numbers.size > 0 and int(numbers.max()) - min(int(numbers.min()), 0) < 4 * numbers.size
+
+
+def from_integers(pairs: Longs) -> RawGraph:
+    """Return the graph whose labels are the numbers in these pairs, from 0 up, in rising order."""
+    if _are_dense(pairs):
+        is_used = np.zeros(int(pairs.max()) + 1, np.bool_)
+        is_used[pairs] = True
         positions = np.cumsum(is_used, dtype=np.uint32) - 1
         return RawGraph(np.flatnonzero(is_used).tolist(), positions[pairs])
-    labels = np.unique(used)
-    return RawGraph(labels.tolist(), np.searchsorted(labels, pairs))
+    labels, places = np.unique(pairs, return_inverse=True)
+    return RawGraph(labels.tolist(), places)
+
+
+def numbered_by_appearance(numbers: Longs) -> tuple[Longs, Indices]:
+    """Return the distinct numbers in the order of their first appearance, and each one's place."""
+    flat, values = np.require(numbers.ravel(), np.int64, ["C", "A", "W"]), None
+    if not _are_dense(flat):
+        values, flat = np.unique(flat, return_inverse=True)
+    lowest = int(flat.min(initial=0))
+    seen_as = indices(int(flat.max(initial=0)) - lowest + 1)
+    distinct, places = longs(len(seen_as)), indices(len(flat))
+    distinct = distinct[: _number(flat, lowest, seen_as, distinct, places)]
+    return distinct if values is None else values[distinct], places
+
+
+@kernel
+def _number(numbers: Longs, lowest: int, seen_as: Indices, distinct: Longs, places: Indices) -> int:
+    count = 0
+    for index, number in enumerate(numbers):
+        if not seen_as[number - lowest]:
+            distinct[count] = number
+            count += 1
+            seen_as[number - lowest] = count
+        places[index] = seen_as[number - lowest] - 1
+    return count
 
 
 class NamedGraph:

@@ -10,6 +10,7 @@ from grundy.kernels.compiler import inline, kernel
 
 _OTHER, _GAP, _COMMENT, _TAG = range(4)
 _NEWLINE, _ZERO = b"\n0"
+_GAPS = b' \t\f\v,;"'
 _MOST_DIGITS = 18
 
 
@@ -19,21 +20,14 @@ class Syntax(NamedTuple):
     kinds: Bytes
     lowest: int
     highest: int
-    columns: int  # if not 0, every line has this many fields and no number has leading zeros
 
 
 def make_syntax(
-    comments: bytes,
-    tags: bytes = b"",
-    *,
-    gaps: bytes = b' \t\f\v,;"',
-    lowest: int = 0,
-    highest: int = 10**_MOST_DIGITS,
-    columns: int = 0,
+    comments: bytes, tags: bytes = b"", *, lowest: int = 0, highest: int = 10**_MOST_DIGITS
 ) -> Syntax:
     kinds = np.zeros(256, np.uint8)
-    kinds[list(gaps)], kinds[list(comments)], kinds[list(tags)] = _GAP, _COMMENT, _TAG
-    return Syntax(kinds, lowest, highest, columns)
+    kinds[list(_GAPS)], kinds[list(comments)], kinds[list(tags)] = _GAP, _COMMENT, _TAG
+    return Syntax(kinds, lowest, highest)
 
 
 def room_for_pairs(text: Text) -> Longs:
@@ -61,54 +55,49 @@ def scan_rows(text: Text, offset: int, syntax: Syntax) -> tuple[Longs, Longs, in
 
 
 @inline
-def _byte(data: Bytes, offset: int) -> int:
+def byte_at(data: Bytes, offset: int) -> int:
+    """Return a byte of a text, or a line feed past its end."""
     return signed(data[u64(offset)]) if offset < len(data) else _NEWLINE
 
 
 @inline
 def _past_gaps(data: Bytes, offset: int, syntax: Syntax) -> int:
-    while syntax.kinds[_byte(data, offset)] == _GAP:
+    while syntax.kinds[byte_at(data, offset)] == _GAP:
         offset += 1
     return offset
 
 
 @inline
-def _past_line(data: Bytes, offset: int) -> int:
-    while _byte(data, offset) != _NEWLINE:
+def past_line(data: Bytes, offset: int) -> int:
+    while byte_at(data, offset) != _NEWLINE:
         offset += 1
     return min(offset + 1, len(data))
 
 
 @inline
-def _number(data: Bytes, start: int, syntax: Syntax) -> tuple[int, int]:
-    """Return the field at `start` as a number, or -1, and the offset after it."""
+def digits_at(data: Bytes, start: int) -> tuple[int, int]:
+    """Return the value of up to 18 digits at `start`, and the offset after them."""
     value, offset = 0, start
-    while 0 <= _byte(data, offset) - _ZERO <= 9 and offset - start < _MOST_DIGITS:
-        value = 10 * value + _byte(data, offset) - _ZERO
+    while 0 <= byte_at(data, offset) - _ZERO <= 9 and offset - start < _MOST_DIGITS:
+        value = 10 * value + byte_at(data, offset) - _ZERO
         offset += 1
-    ends = _byte(data, offset) == _NEWLINE or syntax.kinds[_byte(data, offset)] == _GAP
-    is_padded = syntax.columns > 0 and offset > start + 1 and _byte(data, start) == _ZERO
-    is_valid = ends and offset > start and not is_padded
-    return value if is_valid and syntax.lowest <= value <= syntax.highest else -1, offset
+    return value, offset
 
 
 @inline
-def _count_fields(data: Bytes, offset: int, syntax: Syntax) -> int:
-    count = 0
-    offset = _past_gaps(data, offset, syntax)
-    while _byte(data, offset) != _NEWLINE:
-        while _byte(data, offset) != _NEWLINE and syntax.kinds[_byte(data, offset)] != _GAP:
-            offset += 1
-        offset = _past_gaps(data, offset, syntax)
-        count += 1
-    return count
+def _number(data: Bytes, start: int, syntax: Syntax) -> tuple[int, int]:
+    """Return the field at `start` as a number, or -1, and the offset after it."""
+    value, offset = digits_at(data, start)
+    ends = byte_at(data, offset) == _NEWLINE or syntax.kinds[byte_at(data, offset)] == _GAP
+    is_valid = ends and offset > start and syntax.lowest <= value <= syntax.highest
+    return value if is_valid else -1, offset
 
 
 @inline
 def _has_second_tag(data: Bytes, offset: int, syntax: Syntax) -> bool:
     offset = _past_gaps(data, offset, syntax)
-    is_tag: bool = syntax.kinds[_byte(data, offset)] == _TAG
-    return is_tag and syntax.kinds[_byte(data, offset + 1)] == _GAP
+    is_tag: bool = syntax.kinds[byte_at(data, offset)] == _TAG
+    return is_tag and syntax.kinds[byte_at(data, offset + 1)] == _GAP
 
 
 @kernel
@@ -116,8 +105,8 @@ def _scan_pairs(data: Bytes, line: int, syntax: Syntax, pairs: Longs) -> tuple[i
     count = 0
     while line < len(data):
         offset = _past_gaps(data, line, syntax)
-        kind = syntax.kinds[_byte(data, offset)]
-        if kind != _COMMENT and _byte(data, offset) != _NEWLINE:
+        kind = syntax.kinds[byte_at(data, offset)]
+        if kind != _COMMENT and byte_at(data, offset) != _NEWLINE:
             if kind == _TAG:
                 offset = _past_gaps(data, offset + 1, syntax)
             first, offset = _number(data, offset, syntax)
@@ -126,11 +115,9 @@ def _scan_pairs(data: Bytes, line: int, syntax: Syntax, pairs: Longs) -> tuple[i
                 break
             if kind == _TAG and _has_second_tag(data, offset, syntax):
                 break
-            if syntax.columns > 0 and _count_fields(data, offset, syntax) != syntax.columns - 2:
-                break
             pairs[count, 0], pairs[count, 1] = first, second
             count += 1
-        line = _past_line(data, offset)
+        line = past_line(data, offset)
     return count, line
 
 
@@ -141,8 +128,8 @@ def _scan_rows(
     count = rows = 0
     while line < len(data):
         offset = _past_gaps(data, line, syntax)
-        if syntax.kinds[_byte(data, offset)] != _COMMENT:
-            while _byte(data, offset) != _NEWLINE:
+        if syntax.kinds[byte_at(data, offset)] != _COMMENT:
+            while byte_at(data, offset) != _NEWLINE:
                 numbers[count], offset = _number(data, offset, syntax)
                 if numbers[count] < 0:
                     return count, rows, line
@@ -150,5 +137,5 @@ def _scan_rows(
                 count += 1
                 lengths[rows] += 1
             rows += 1
-        line = _past_line(data, offset)
+        line = past_line(data, offset)
     return count, rows, line

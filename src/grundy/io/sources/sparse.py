@@ -5,8 +5,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from grundy.core.patterns import from_compressed_rows, from_entries
-from grundy.io.sources.conflicts import from_pattern
+from grundy.core.patterns import from_compressed_rows
+from grundy.io.sources.matrices import (
+    check_reading_of_entries,
+    from_pattern,
+    is_two_mode,
+    not_square,
+    two_mode_graph,
+)
 from grundy.io.sources.origin import Origin
 from grundy.io.sources.raw_graph import RawGraph
 from grundy.system.limits import MAX_EDGES
@@ -59,27 +65,21 @@ def places_of(matrix: SparseMatrix) -> NDArray[np.int64]:
     return np.column_stack(ends).astype(np.int64)
 
 
-def from_sparse(origin: Origin, matrix: SparseMatrix) -> RawGraph:
-    """Return the graph of a checked matrix's columns or rows. A stored zero is an entry."""
+def sparse_graph(origin: Origin, matrix: SparseMatrix, values: NDArray[Any]) -> RawGraph:
+    """Return the graph of a checked matrix. A stored zero counts only under `conflicts`."""
+    check_reading_of_entries(origin)
     layout, (height, width), first, second = matrix
-    if layout == "coo":
-        pattern = from_entries((height, width), first, second)
-    elif layout == "csr":
-        pattern = from_compressed_rows(first, second, width)
-    else:
-        pattern = from_compressed_rows(first, second, height).transposed()
-    return from_pattern(origin, pattern, range(height), range(width))
-
-
-def not_square(origin: Origin, shape: tuple[int, int]) -> str:
-    """Return why a rectangular matrix in a file is refused."""
-    cause = f"a {shape[0]:,} by {shape[1]:,} matrix is not square, so it is no adjacency matrix"
-    return f"{cause}: {ways_to_read(origin)}"
-
-
-def ways_to_read(origin: Origin) -> str:
-    """Return the advice that names the options for a rectangular matrix."""
-    return (
-        f"use {origin.option('conflicts', 'columns')} to keep columns apart that share a row, or "
-        f"{origin.option('format', 'biadjacency')} for the two sides of a bipartite graph"
-    )
+    if origin.hints.wants_matrix and layout != "coo":
+        pattern = from_compressed_rows(first, second, width if layout == "csr" else height)
+        pattern = pattern if layout == "csr" else pattern.transposed()
+        return from_pattern(origin, pattern, range(height), range(width))
+    places = places_of(matrix)
+    if not origin.hints.wants_matrix:
+        if np.isnan(values).any():
+            raise origin.error(None, "the matrix holds NaN: use 0 where there is no edge")
+        places = places[values != 0]
+    if is_two_mode(origin):
+        return two_mode_graph(origin, range(height), range(width), places)
+    if height != width:
+        raise origin.error(None, not_square(origin, matrix.shape))
+    return RawGraph(range(height), places, is_square_matrix=True)

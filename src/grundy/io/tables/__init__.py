@@ -1,1 +1,1 @@
-"""Read rows of cells as edges, as a matrix, or in one of the other ways that tables have."""
+"""Read tables by one rule, whether they come from text, a sheet, a DataFrame or Python's rows."""

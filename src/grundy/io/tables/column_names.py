@@ -1,83 +1,94 @@
-"""Recognize what people call the columns of an edge list."""
+"""Recognize what people call the columns of a table."""
 
-import itertools
 import re
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections import Counter
+from collections.abc import Sequence
 
-_NOUN = "(node|vertex|id|name|label|index|character|user|protein|gene|airport)"
-_SURE = "source|src|from|origin|sender", "target|tgt|dst|dest|destination|to|receiver|recipient"
-_LIKELY = "start|head|tail|parent|left|first|subject", "end|head|tail|child|right|second|object"
-_PATTERNS = [
-    *([f"{_NOUN}*({words}){_NOUN}*" for words in pair] for pair in (_SURE, _LIKELY)),
-    *([f"({_NOUN}+|[vn]){mark}" for mark in pair] for pair in ("12", "01", "ab", "uv", "ij")),
-    ["u", "v"],
-    ["i", "j"],
-    ["row", "col|column"],
+# The names of the two ends are these words, with the same text before or after each.
+_SIDES = [
+    ("source src from origin sender", "target tgt dst dest destination to receiver recipient"),
+    *(("start", "end"), ("head", "tail"), ("parent", "child"), ("subject", "object")),
+    *(("left", "right"), ("first", "second"), ("row", "col column")),
 ]
+_NOUNS = (
+    "node|vertex|id|name|label|index|character|user|person|player|team|author|protein|gene"
+    "|interactor|airport|city|station|bus|item"
+)
+# Or they are a noun with these marks after it. Labels may look the same, as "node1" does.
+_MARKED = re.compile(rf"(.*(?:{_NOUNS})|[vn](?=[0-9])|(?=[uvij]))([012abuvij])")
+_MARKS = ("1", "2"), ("0", "1"), ("a", "b"), ("u", "v"), ("i", "j")
+_ROW_NUMBER = "(edge|link|row)(id|no|number|index)?|no|number|index|unnamed0"
 _ATTRIBUTE = re.compile(
-    "(edge|link|row)?(weight|cost|length|distance|capacity|count|score|time|timestamp|date|year"
-    "|type|kind|relation|interaction|predicate|label|color|colour|size|degree|group|category"
-    "|lat|latitude|lon|lng|longitude|unnamed0)|(edge|link|row)(id|no|number|index)?"
+    "(edge|link|row)?(weight|value|cost|length|distance|capacity|count|score|time|timestamp|date"
+    "|year|type|kind|relation|interaction|predicate|label|color|colour|size|degree|group|category"
+    f"|lat|latitude|lon|lng|longitude)|{_ROW_NUMBER}"
 )
-_ROLE = re.compile(
-    "source|target|from|to|person|friend|neighbou?r|author|actor|city|country|subject|object|item"
-)
-_MOST_COLUMNS = 1000
+_TOTALS = {"total", "totals", "subtotal", "grandtotal", "sum"}
 
 
-class NamedColumns(NamedTuple):
-    ends: tuple[int, int]
-    is_sure: bool  # as for "source" and "target"
+def bare(name: object) -> str:
+    """Return a name in lower case, with only its letters and digits."""
+    return re.sub(r"[\W_]", "", str(name).lower())
 
 
-def named_columns(cells: list[str]) -> NamedColumns | None:
-    """Return the columns of the two ends, if this row names them."""
-    names = [_bare(cell) for cell in cells if len(cells) <= _MOST_COLUMNS]
-    for patterns in _PATTERNS:
-        sources, targets = (_matching(names, pattern) for pattern in patterns)
-        if sources and (others := [column for column in targets if column != sources[0]]):
-            return NamedColumns((sources[0], others[0]), is_sure=patterns is _PATTERNS[0])
-    return None
+def stem(name: object) -> str:
+    """Return a bare name without the digits at its end."""
+    return bare(name).rstrip("0123456789")
 
 
-def surely_names_ends(cells: list[str]) -> bool:
-    named = named_columns(cells)
-    return named is not None and named.is_sure
+def named_ends(names: Sequence[object]) -> list[tuple[int, int]]:
+    """Return each pair of columns that is named like the two ends of an edge."""
+    return sorted({*ends_named_in_words(names), *_ends_named_by_marks(names)})
 
 
-def named_pairs(cells: list[str]) -> Iterator[tuple[int, int]]:
-    """Yield all pairs that are named like ends, as in "start,end,user1,user2"."""
-    names = [_bare(cell) for cell in cells if len(cells) <= _MOST_COLUMNS]
-    for patterns in _PATTERNS:
-        sources, targets = (_matching(names, f"({pattern})[0-9]?") for pattern in patterns)
-        yield from itertools.product(sources, targets)
+def ends_named_in_words(names: Sequence[object]) -> list[tuple[int, int]]:
+    """Return each pair of columns with names such as "source,target" or "from_bus,to_bus"."""
+    columns = {bare(name): column for column, name in enumerate(names)}
+    return [
+        (column, columns[other])
+        for name, column in columns.items()
+        for firsts, seconds in _SIDES
+        for first in firsts.split()
+        if first in name
+        for second in seconds.split()
+        if (other := _replaced(name, first, second)) in columns
+    ]
 
 
-def _matching(names: list[str], pattern: str) -> list[int]:
-    return [column for column, name in enumerate(names) if re.fullmatch(pattern, name)]
+def _replaced(name: str, word: str, other: str) -> str | None:
+    if name.startswith(word):
+        return other + name.removeprefix(word)
+    return name.removesuffix(word) + other if name.endswith(word) else None
 
 
-def names_an_attribute(cell: str) -> bool:
-    """Return whether a column with this name describes an edge or a vertex, and is no end."""
-    return bool(_ATTRIBUTE.fullmatch(_bare(cell)))
+def _ends_named_by_marks(names: Sequence[object]) -> list[tuple[int, int]]:
+    """Return each pair of columns with names such as "node1,node2" or "u,v"."""
+    matches = (_MARKED.fullmatch(bare(name)) for name in names)
+    columns = {match.groups(): column for column, match in enumerate(matches) if match}
+    return [
+        (column, columns[noun, second])
+        for (noun, mark), column in columns.items()
+        for first, second in _MARKS
+        if mark == first and (noun, second) in columns
+    ]
 
 
-def names_an_id(cell: str) -> bool:
-    """Return whether a column with this name identifies its rows, and not a vertex."""
-    return bool(
-        re.fullmatch("(edge|link|row)?(id|no|number|index)|edge|link|unnamed0", _bare(cell))
-    )
+def numbered_columns(names: Sequence[object]) -> list[int]:
+    """Return the columns whose names differ only in a number, such as "Exam 1" to "Exam 6"."""
+    stems = [stem(name) for name in names]
+    common, count = Counter(filter(None, stems)).most_common(1)[0] if any(stems) else ("", 0)
+    return [column for column, each in enumerate(stems) if each == common] if count > 1 else []
 
 
-def names_a_key(cell: str) -> bool:
-    """Return whether a table of vertices might begin with a column of this name."""
-    return bool(re.fullmatch(f"{_NOUN}+", _bare(cell)))
+def names_an_attribute(name: object) -> bool:
+    """Return whether a column with this name describes an edge, and so is no end."""
+    return bool(_ATTRIBUTE.fullmatch(bare(name)))
 
 
-def names_a_column(cell: str) -> bool:
-    return names_a_key(cell) or names_an_attribute(cell) or bool(_ROLE.fullmatch(_bare(cell)))
+def names_a_vertex(name: object) -> bool:
+    """Return whether a column with this name lists vertices, as "id" or "Node name" does."""
+    return bool(re.fullmatch(f"({_NOUNS}|vertices|column)+s?", bare(name)))
 
 
-def _bare(cell: str) -> str:
-    return re.sub(r"[\W_]", "", cell.lower())
+def names_a_total(name: object) -> bool:
+    return bare(name) in _TOTALS

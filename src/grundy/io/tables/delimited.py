@@ -1,210 +1,140 @@
-"""Read tables in text, whose cells are separated by a mark or by blanks."""
+"""Make a table of text: find its separator, and leave out what is no row."""
 
-import csv
 import itertools
 import re
-from collections.abc import Hashable, Iterable, Iterator, Sequence
-from contextlib import suppress
-from functools import cached_property
+from collections.abc import Iterator
+from dataclasses import replace
 
-from grundy.errors import GrundyError
-from grundy.io.sources.origin import Origin
-from grundy.io.sources.raw_graph import RawGraph, from_integers
-from grundy.io.sources.scanner import make_syntax, room_for_pairs, scan_pairs
+import numpy as np
+
 from grundy.io.sources.text import Text
-from grundy.io.tables.cells import (
-    COMMENT_MARKS,
-    LITERAL,
-    MISSING,
-    Cells,
-    from_text_cell,
-    is_number,
-    quoted_cell,
+from grundy.io.tables.cells import COMMENT_MARKS, MISSING, from_text_cell
+from grundy.io.tables.column_names import named_ends
+from grundy.io.tables.splitting import BLANKS, split
+from grundy.io.tables.table import EMPTY, Kind, Table
+from grundy.kernels.arrays import Flags
+
+_MARKS = "\t;,|"
+_FIRST_LINES = 500  # by which the separator is chosen
+_DECLARED = re.compile(rb'(?i)"?sep=([,;|\t])"?[,;]*(?=\n)')  # as Excel takes it
+# What may hold a separator and yet is one cell: quotes, a tuple, NetworkX's data, or "u v 0,5".
+_ONE_CELL = re.compile(
+    r'"[^"]*"|(?<![^\s,;|])\((?:[^()]|\([^()]*+\))*+\)(?![^\s,;|])|\s\{[}\'"].*|\s[#%]\s.*'
 )
-from grundy.io.tables.column_names import named_columns
-from grundy.io.tables.table import (
-    BLOCK_ROWS,
-    HEAD_ROWS,
-    SAMPLE_BLOCKS,
-    EdgeLayout,
-    PendingWarning,
-    Row,
-    Table,
-)
-
-WHITESPACE = " "
-_LONG_BYTES = 2**18
-# A label as Python prints a tuple, with up to two more inside it.
-_TUPLE = r"(?:frozenset)?\((?:[^()]|\((?:[^()]|\([^()]*+\))*+\))*+\)"
-_DATA = r"""\{(?:['"].*+|\}\s*+$)"""
-_QUOTED = r'"((?:[^"]|"")*)"(?!\S)'  # a quote inside it is doubled, as in CSV
-_SPACED_CELL = re.compile(rf"{_QUOTED}|({_TUPLE}(?!\S)|{_DATA}|\{{[^{{}}]*\}}\s*$|\S+)")
-_ENDS_IN_DATA = re.compile(rf"[^,;|\t] {_DATA}")
-_OPAQUE = re.compile(rf'"[^"]*"|{_DATA}|(?<![^\s,;|]){_TUPLE}(?![^\s,;|])')
-_QUOTED_MISSING = re.compile(f'(?<!")"({"|".join(map(re.escape, sorted(MISSING - {""})))})"(?!")')
-_DECLARED = re.compile(r'(?i)"?sep=([,;|\t])"?')  # as Excel takes it
-_RULE = re.compile(r"[\s|+:=-]*+")  # under the header, in Markdown or from SQL
+_ENDS_IN_DATA = re.compile(r"""^[^\t"]*[^\s,;|"] \{(\}|'.*\})\s*$""")  # as NetworkX writes it
+_DECIMAL_COMMA = re.compile(r"^((?:[^\s,]+ +){2,}-?[0-9]+),(?=[0-9]+$)")
+_RULE = re.compile(r"[-=+:]{3,}")  # under a header, in Markdown or from SQL
 
 
-class TextTable(Table):
-    """A table in delimited text."""
-
-    def __init__(self, text: Text, delimiter: str | None = None) -> None:
-        lines = [line for _, _, line in itertools.islice(text.lines(), 50 * HEAD_ROWS)]
-        plain = [line for line in lines if not line.lstrip(' "').startswith(COMMENT_MARKS)]
-        self._text, self._lines = text, (plain or lines)[:HEAD_ROWS]
-        self.delimiter = mark = delimiter or guess_delimiter(self._lines)
-        self.is_spaced = mark == WHITESPACE
-        super().__init__(text, lambda: split_rows(text, text.decoded_lines(), mark))
-
-    def sample(self) -> tuple[list[Row], bool]:
-        """Return rows from all over a long file without splitting all of it.
-
-        Past the head, the line numbers are not exact, but they rise.
-        """
-        data, rows = self._text.data, list(self.head)
-        if len(data) < _LONG_BYTES:
-            return super().sample()
-        for block in range(1, SAMPLE_BLOCKS):
-            start = self._text.past_line(block * len(data) // SAMPLE_BLOCKS)
-            lines = data[start : start + len(data) // SAMPLE_BLOCKS].split(b"\n", BLOCK_ROWS)[:-1]
-            decoded = (line.decode(errors="replace") for line in lines)
-            with suppress(GrundyError):  # the block may start within quotes
-                found = split_rows(self.origin, decoded, self.delimiter)
-                rows += ((start + n, cells) for n, cells in found if not self.is_comment(cells))
-        return rows, True
-
-    def labels(self, names: Sequence[str]) -> Sequence[Hashable]:
-        if not all(map(str.isascii, names)):
-            self._text.warn_of_encoding()
-        return super().labels(names)
-
-    def quick_graph(self, layout: EdgeLayout) -> RawGraph | None:
-        text = self._text
-        if layout.columns != (0, 1) or self.width < 2 or self._has_empty_cells():
-            return None
-        starts = (start for line, start, _ in text.lines() if line >= layout.first_line)
-        gaps = b' \t"' + self.delimiter.encode()
-        syntax, pairs = make_syntax(b"#%", gaps=gaps, columns=self.width), room_for_pairs(text)
-        count, stop = scan_pairs(text, next(starts, len(text.data)), syntax, pairs)
-        if stop < len(text.data):
-            return None
-        text.check_size(None, 0, count)
-        return from_integers(pairs[:count])
-
-    def _has_empty_cells(self) -> bool:
-        """Return whether a row has an empty cell, which the quick scanner would pass over."""
-        return any("" in cells or " " in "".join(cells[:2]) for _, cells in self.head[1:])
-
-    def check_quotes(self, line: int) -> None:
-        if not self._has_sound_quotes:
-            raise self.origin.error(line, "a label runs over several lines; is a quote not closed?")
-
-    @cached_property
-    def _has_sound_quotes(self) -> bool:
-        """Whether each quote is closed, right before a separator or the end of a line."""
-        lines = (_prepared(line.rstrip(), self.delimiter) for line in self._text.decoded_lines())
-        rows = csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True, strict=True)
-        try:
-            for _ in rows:
-                pass
-        except csv.Error:
-            return False
-        return True
-
-    def pending_warnings(self) -> Iterator[PendingWarning]:
-        """Yield a warning if the separator may be part of the names, as the comma in "a,1 b"."""
-        is_csv = "csv" in (self.hints.format, self._text.suggested)
-        if is_csv or self.delimiter in (WHITESPACE, "\t"):
-            return
-        spaced = [_OPAQUE.sub("x", line).split() for line in self._lines]
-        if all(len(row) > 1 and all(map(is_number, row[2:])) for row in spaced) and not any(
-            cell.endswith(self.delimiter) or cell == self.delimiter for cell in spaced[0]
-        ):
-            by_blanks = {cell for row in spaced for cell in row[:2]}
-            by_marks = {cell for _, cells in self.head for cell in cells[:2]}
-            if self.width > 2 or len(by_blanks) <= len(by_marks) or len(self.head) < 3:
-                option = self.origin.option("format", "csv")
-                yield PendingWarning(
-                    None,
-                    f"split at each {self.delimiter!r}, as {option} does; "
-                    "if blanks part the names instead, put the names in quotes",
-                )
+def text_table(text: Text, separator: str | None = None) -> Table:
+    """Return the rows of a text, without blank ones, comments and Excel's line "sep=;"."""
+    if declared := _DECLARED.match(text.data):
+        text, separator = replace(text, data=text.data[declared.end() :]), declared[1].decode()
+    table = split(text, separator or _separator(text))
+    if table.kinds.max() == Kind.TEXT:
+        table = _without_comments(_with_words_told_apart(table, text))
+    return table
 
 
-def guess_delimiter(lines: list[str]) -> str:
-    """Return the separator in most lines. Commas come late, since names and decimals have them."""
-    if lines and (declared := _DECLARED.fullmatch(lines[0].strip(" "))):
-        return declared[1]
-    with_data = [line for line in lines if _ENDS_IN_DATA.search(line) and "\t" not in line]
-    if 2 * len(with_data) > len(lines) and not re.search(r"[,;|] " + _DATA, with_data[0]):
-        return WHITESPACE
-    bare = [_OPAQUE.sub("x", line).strip(" ") for line in lines]
-    marks = [mark for mark in "\t;,|" if _separates_vertices(mark, bare)]
-    steady = [mark for mark in marks if all(mark in line for line in bare)]
-    if steady and marks[0] not in steady and _is_in_names(marks[0], steady[0], bare):
-        return steady[0]
-    return next(iter(marks), WHITESPACE)
+def table_rows(text: Text) -> Iterator[tuple[int, list[str]]]:
+    """Yield the line and the cells of each row, for a small table that holds no graph."""
+    table = text_table(text)
+    for row, line in enumerate(table.lines.tolist()):
+        yield line, table.texts_of(table.row(row))
 
 
-def _is_in_names(mark: str, other: str, lines: list[str]) -> bool:
-    """Return whether a mark is missing from more lines than a title, and so is in names."""
-    below = itertools.dropwhile(lambda line: mark not in line, lines)
-    return not all(mark in line for line in below) or bool(named_columns(lines[0].split(other)))
+def _separator(text: Text) -> str:
+    """Return the mark that most rows have, unless fewer than half do: then blanks part the cells.
+
+    The first row does not count, since it may be a title, and nor does a row of one word.
+    """
+    first = [line for _, _, line in itertools.islice(text.lines(), _FIRST_LINES)]
+    lines = [line for line in first if not line.lstrip().startswith(COMMENT_MARKS)] or first
+    if lines and _ENDS_IN_DATA.search(lines[-1]):
+        return BLANKS
+    cells = (_ONE_CELL.sub("x", line).strip(" ") for line in lines)
+    rows = [_DECIMAL_COMMA.sub(r"\1", row) for row in cells if re.search(r"[\s,;|]", row)]
+    counts = {mark: sum(mark in row for row in rows[1:] or rows) for mark in _MARKS}
+    is_mixed = any(re.match(r"[0-9]+ +[0-9]+(\s|$)", row) for row in rows)
+    if is_mixed or not any("\t" in row.strip() for row in rows):
+        counts["\t"] = 0  # a tab is then just another blank
+    mark = max(counts, key=counts.__getitem__)
+    if not counts[mark] or 2 * counts[mark] < len(rows) - 1:
+        return BLANKS
+    is_csv = "csv" in (text.hints.format, text.suggested)
+    if mark != "\t" and not is_csv and all(_is_two_words(row, mark) for row in rows):
+        raise text.error(
+            None,
+            f"either {mark!r} or a blank may part the cells: use {text.option('format', 'csv')} "
+            "for the first, or put the labels in quotes",
+        )
+    return mark
 
 
-def _separates_vertices(mark: str, lines: list[str]) -> bool:
-    """Return whether most lines have the mark, other than as in "1 2 0,5" or "1 2<tab>7"."""
-    starts = [line.partition(mark)[0] for line in lines if mark in line]
-    after_pairs = sum(bool(re.match(r"\d+ +\d+( |$)", start)) for start in starts)
-    is_mixed = mark == "\t" and any(re.fullmatch(r"\d+ +\d+", line) for line in lines)
-    is_inside = any(mark in line.strip() for line in lines)
-    return is_inside and not is_mixed and 2 * after_pairs <= len(starts) >= len(lines) / 2
+def _is_two_words(row: str, mark: str) -> bool:
+    """Return whether a row is two words with no mark at their ends, as "a,1 b,2" is."""
+    words = row.split()
+    return len(words) == 2 and all(word == word.strip(mark) for word in words)
 
 
-def table_rows(text: Text, content: str) -> Iterator[Row]:
-    """Yield the rows of a small table with any delimiter, without lines that start with "# "."""
-    lines = ["" if re.match(r"\s*#(\s|$)", line) else line for line in content.split("\n")]
-    delimiter = guess_delimiter([line for line in lines[:HEAD_ROWS] if line.strip()])
-    for line, cells in split_rows(text, lines, delimiter):
-        yield line, [cell.removesuffix(LITERAL) for cell in cells]
+def _with_words_told_apart(table: Table, text: Text) -> Table:
+    """Tell a bare word such as NA from one in quotes, and undo what spreadsheets need."""
+    cells, values, kinds = table.cells, table.values, table.kinds.tolist()
+    assert table.is_quoted is not None
+    if b"'" in text.data:
+        values[:] = map(from_text_cell, values)
+    has_rules = b"---" in text.data or b"===" in text.data
+    for number, value in enumerate(values[:]):
+        if value in MISSING:
+            values.append(value)
+            kinds.append(Kind.MISSING)
+            cells[(cells == ~number) & ~table.is_quoted] = ~(len(values) - 1)
+        elif has_rules and _RULE.fullmatch(value):
+            cells[(cells == ~number) & ~table.is_quoted] = EMPTY
+    table = replace(table, kinds=np.array(kinds, np.uint8))
+    if has_rules:
+        table = table.without(np.logical_and.reduceat(cells == EMPTY, table.offsets[:-1]))
+    return _with_missing_values_of_r(table) if kinds[-1] == Kind.MISSING else table
 
 
-def split_spaced(line: str) -> Cells:
-    if '"' not in line and "{" not in line and "(" not in line:
-        return line.split()
-    cells = _SPACED_CELL.findall(line)
-    return [quoted_cell(quoted.replace('""', '"')) or bare.rstrip() for quoted, bare in cells]
+def _with_missing_values_of_r(table: Table) -> Table:
+    """Empty each bare NA if all other words are in quotes, which is how R writes a table."""
+    kinds = table.kinds_of(table.cells)
+    assert table.is_quoted is not None
+    if (kinds == Kind.TEXT).any() and table.is_quoted[kinds == Kind.TEXT].all():
+        bare = np.unique(table.cells[kinds == Kind.MISSING])
+        table.cells[np.isin(table.cells, bare[np.array(table.texts_of(bare)) == "NA"])] = EMPTY
+    return table
 
 
-def split_rows(origin: Origin, lines: Iterable[str], delimiter: str) -> Iterator[Row]:
-    """Yield the line number and trimmed cells of each row that has any."""
-    if delimiter == WHITESPACE:
-        yield from (row for row in enumerate(map(split_spaced, lines), 1) if any(row[1]))
-        return
-    prepared = (_prepared(line, delimiter) for line in lines)
-    reader, number = csv.reader(prepared, delimiter=delimiter, skipinitialspace=True), 1
-    try:
-        for row in reader:
-            if any(cells := [from_text_cell(cell.strip()) for cell in row]):
-                yield number, cells
-            number = reader.line_num + 1
-    except csv.Error as error:
-        raise origin.error(number, f"{error}; is a quote not closed?") from None
+def _without_comments(table: Table) -> Table:
+    """Leave out rows that start like "#note", unless they are a header or "#tag" is a label."""
+    is_marked = _marked_cells(table)
+    is_comment = is_marked[table.offsets[:-1]]
+    if not is_comment.any():
+        return table
+    rest = table.without(is_comment)
+    has_tags = np.count_nonzero(is_marked) > np.count_nonzero(is_comment)
+    has_words = not len(rest) or rest.kind_of(rest.row(len(rest) - 1)[:2]) == Kind.TEXT
+    for row in np.flatnonzero(is_comment).tolist():
+        cells = table.texts_of(table.row(row))
+        if len(cells) < 2 or not (has_tags or not len(rest) or len(cells) == rest.lengths[-1]):
+            continue
+        if has_tags or named_ends(cells) or (row == 0 and table.hints.header):
+            is_comment[row] = False
+        elif has_words:
+            cause = "this may be a comment, or a row whose first label starts with its mark"
+            raise table.error(row, f"{cause}: put a blank after the mark, or the label in quotes")
+    return table.without(is_comment)
 
 
-def _prepared(line: str, delimiter: str) -> str:
-    """Return a line such that the csv module will split it as a person would."""
-    if '"' in line:
-        is_open_comment = line.lstrip().startswith(COMMENT_MARKS) and line.count('"') % 2
-        line = line.replace('"', "") if is_open_comment else _QUOTED_MISSING.sub(_literal, line)
-    elif "(" in line and delimiter in _OPAQUE.sub("x", line):
-        mark = re.escape(delimiter)
-        line = re.sub(rf"(?<![^{mark}]) *({_TUPLE}) *(?![^{mark}])", r'"\1"', line)
-    elif ("---" in line or "===" in line) and _RULE.fullmatch(line):
-        line = ""
-    return f"{line}\n"
-
-
-def _literal(quoted: re.Match[str]) -> str:
-    return quoted[1] + LITERAL
+def _marked_cells(table: Table) -> Flags:
+    """Return for each cell whether it starts with the mark of a comment, and is not in quotes."""
+    assert table.is_quoted is not None
+    joined = "\0".join(table.values)
+    if not any(f"\0{mark}" in joined for mark in COMMENT_MARKS):
+        return np.zeros(len(table.cells), np.bool_)
+    is_marked = np.array([value.startswith(COMMENT_MARKS) for value in table.values])
+    is_marked &= table.kinds == Kind.TEXT
+    is_marked = is_marked[np.maximum(~table.cells, 0)]
+    return np.asarray(is_marked & ~table.is_quoted)

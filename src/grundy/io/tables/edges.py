@@ -1,223 +1,196 @@
-"""Read a table as an edge in each row: SNAP, KONECT or CSV, with numbers or names."""
+"""Read a table that has an edge in each row."""
 
-import itertools
 import re
-from collections.abc import Hashable, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Hashable, Sequence
 
 import numpy as np
 
 from grundy.errors import counted, excerpt
 from grundy.io.sources.choices import a_few
 from grundy.io.sources.origin import Column
-from grundy.io.sources.raw_graph import NamedGraph, RawGraph, from_integers, typed
-from grundy.io.tables.cells import (
-    LITERAL,
-    MISSING,
-    PERHAPS_MISSING,
-    Cells,
-    is_comment,
-    is_data,
-    is_number,
-    styles,
-)
-from grundy.io.tables.edge_columns import check_columns
-from grundy.io.tables.edge_layout import column_names, find_layout
-from grundy.io.tables.edge_preamble import account_for_first_rows
-from grundy.io.tables.table import EdgeLayout, PendingWarning, Row, Table
+from grundy.io.sources.raw_graph import RawGraph, from_integers
+from grundy.io.tables.cells import is_number
+from grundy.io.tables.column_names import named_ends, names_a_total
+from grundy.io.tables.ends import Pair, chosen_columns, columns_option, end_columns
+from grundy.io.tables.headers import has_blank_corner, with_header
+from grundy.io.tables.sizes import split_sizes, with_all_vertices
+from grundy.io.tables.table import EMPTY, Kind, Table
+from grundy.kernels.arrays import Longs
 
-_LIST_MARK = re.compile("[,;|]")
+_LIST_MARK = re.compile(r"[,;|]")
+_LIKE_AN_EDGE = re.compile(r"\([0-9]+, ?[0-9]+\)|[0-9]+-[0-9]+")
 
 
-class EdgeReading(NamedTuple):
-    raw: RawGraph
-    layout: EdgeLayout
-    pending_warnings: list[PendingWarning]
+def read_edges(table: Table, has_lone_rows: bool = False) -> RawGraph:
+    """Return the graph of a table's rows. With `has_lone_rows`, a row may be just a vertex.
+
+    Vertices come in the order of their first appearance. In a text whose first two columns are
+    plain numbers they rise instead. Stored campaigns and checkpoints depend on both.
+    """
+    body, sizes = split_sizes(table)
+    is_forced = table.hints.columns is not None or table.hints.format == "edgelist"
+    if not is_forced:  # before any doubt about the header, which may be the one shorter row of R
+        has_short_top = (
+            len(body) > 1 and body.names is None and 1 < body.lengths[0] == body.lengths[1] - 1
+        )
+        check_even(body.rows(1) if has_short_top else body)
+    if sizes is None:
+        body = with_edge_header(table)
+    if not is_forced:
+        check_even(body)
+    columns = end_columns(body)
+    if not (body.is_even or has_lone_rows) and (is_short := body.lengths <= max(columns)).any():
+        raise body.error(is_short.argmax(), "an edge needs two ends; is this row cut off?")
+    ends = ends_in(body, columns)
+    if ends.min(initial=0) < 0:
+        raw = _from_labels(body, columns, ends)
+    elif body.sorts_numbers and columns == (0, 1):
+        raw = from_integers(ends)
+    else:
+        raw = RawGraph(*body.vertices(ends))
+    if sizes is not None and columns == (0, 1):
+        start = 0 if 0 in raw.labels else 1
+        raw = with_all_vertices(raw, range(start, start + sizes.vertices))
+    return noting_columns(body, columns, raw)
 
 
-def read_edges(table: Table) -> EdgeReading:
-    """Read the edges of a table, or raise a `ParseError` if its rows are no edges."""
-    layout, pending_warnings = check_columns(table, find_layout(table))
-    raw = table.quick_graph(layout) or _read_names(table, layout, pending_warnings)
-    if raw.labels and isinstance(raw.labels[0], str):
-        pending_warnings += itertools.islice(_lists_in_cells(raw.labels), 1)
-    raw = _with_columns(table, layout, account_for_first_rows(table, layout, raw, pending_warnings))
-    return EdgeReading(
-        raw,
-        layout,
-        pending_warnings if layout.is_named else [*table.pending_warnings(), *pending_warnings],
+def with_edge_header(table: Table) -> Table:
+    """Return a table of edges with its first row as its `names`, if that is a header."""
+    given = table.hints.columns or ()
+    is_counted = given and all(str(column).isdecimal() for column in given)
+    return with_header(
+        table, chosen_columns(table) if is_counted and table.names is None else (0, 1)
     )
 
 
-def _with_columns(table: Table, layout: EdgeLayout, raw: RawGraph) -> RawGraph:
-    """Note on the graph which columns were read, and show that if there was a choice."""
-    names = [name.removesuffix(LITERAL) for name in column_names(table, layout)]
-    names += [""] * (max(table.width, max(layout.columns) + 1) - len(names))
-    rows = [cells for line, cells in table.head if line >= layout.first_line]
-    used = {c for cells in rows for c, cell in enumerate(cells) if cell and not is_data(cell)}
-    others = [c for c in sorted(used) if c not in layout.columns and c < len(names)]
-    first, second = layout.columns
-    if names[first] and names[second] and names[first] != names[second]:
-        ends: tuple[Column, Column] = names[first], names[second]
-        choice = a_few([names[first], names[second]])
-    else:
-        ends, choice = layout.columns, f"columns {first + 1}, {second + 1}"
-    is_header_guessed = layout.header and not layout.is_named and table.hints.header is None
-    if table.hints.columns or not (others or is_header_guessed):
-        choice = ""
-    raw = raw.noting(choice, (names[c] or f"column {c + 1}" for c in others), columns=ends)
-    return raw if layout.is_named and not table.hints.columns else raw.judged_by_labels()
-
-
-def _read_names(
-    table: Table, layout: EdgeLayout, pending_warnings: list[PendingWarning]
-) -> RawGraph:
-    graph, comments, repeats = NamedGraph(), list[Row](), list[int]()
-    words: list[tuple[int, str]] = []  # the first few lines with a label that is no number
-    first, second = layout.columns
-    # Under a header, a full row of a table is data, whatever it starts with.
-    is_all_data = layout.header is not None and not table.is_spaced
-    for line, cells in itertools.dropwhile(lambda row: row[0] < layout.first_line, table.rows()):
-        is_full, is_numeric = len(cells) == table.width, bool(graph.ends) and not words
-        if (
-            table.has_titles
-            and not (is_all_data and is_full)
-            and is_comment(cells, table.width, is_numeric)
-        ):
-            if is_full:
-                comments.append((line, cells))
-            continue
-        if cells == layout.header and table.has_titles:
-            repeats.append(line)
-            continue
-        if not is_full or table.width <= max(first, second) or not (cells[first] and cells[second]):
-            cells = _padded(table, line, cells, layout, bool(graph.ends))
-        ends = cells[first], cells[second]
-        if "\n" in ends[0] + ends[1] and table.has_titles:
-            table.check_quotes(line)
-        if len(words) < 3:
-            words += [(line, end) for end in ends if not is_number(end) and end not in MISSING][:1]
-        graph.add_edge(*ends)
-    if 0 < len(words) < 3 and len(graph.ends) > 4 * len(words) and table.has_titles:
-        line, word = words[0]
-        if word not in PERHAPS_MISSING:
-            remark = f"{excerpt(word)} is not a number like the other labels, but is a vertex"
-            pending_warnings.append(PendingWarning(line, remark))
-    pending_warnings += itertools.islice(_commented_edges(comments, graph, bool(words)), 1)
-    if repeats and words and table.is_spaced:
-        option = table.origin.option("header", False)
-        pending_warnings.append(
-            PendingWarning(repeats[0], f"passed over as the header again; {option} keeps it")
-        )
-    return _without_missing(table, graph, pending_warnings)
-
-
-def _lists_in_cells(labels: Sequence[Hashable]) -> Iterator[PendingWarning]:
-    """Yield a warning for each label such as "a, b", whose parts are all labels too."""
-    lists = list(filter(_LIST_MARK.search, map(str, labels)))
-    known = set(labels if lists else ())
-    for name in lists:
-        parts = [part.strip() for part in _LIST_MARK.split(name)]
-        if all(part and part in known for part in parts):
-            remark = f"{excerpt(name)} is read as one vertex; if it lists several, give each a row"
-            yield PendingWarning(None, remark)
-
-
-def _padded(table: Table, line: int, cells: Cells, layout: EdgeLayout, is_later: bool) -> Cells:
-    """Return a row that is unlike the others, if it can still be an edge or a lone vertex."""
-    row = excerpt((" " if table.is_spaced else ",").join(cells))
-    is_short = len(cells) <= max(layout.columns)
-    padded = cells + [""] * (max(layout.columns) + 1 - len(cells))
-    ends = [padded[column] for column in layout.columns]
-    has_more = sum(map(bool, cells)) > sum(map(bool, ends))
-    is_described = layout.header is not None or layout.is_named
-    if not all(ends) and (
-        (is_short and (table.is_spaced or not is_described)) or (has_more and not is_described)
-    ):
-        raise table.origin.parse_error(line, f"an edge needs two vertices, not {row}")
-    may_hold_sizes = not is_later and len(cells) <= 3 and all(map(is_number, cells))
-    if len(cells) != table.width and not may_hold_sizes:
-        _check_extra_cells(table, line, cells, layout)
-    return padded
-
-
-def _check_extra_cells(table: Table, line: int, cells: Cells, layout: EdgeLayout) -> None:
-    """Refuse a row with other cells than a weight, which suggest spaces in names or lists."""
-    if not table.is_spaced:
-        known = max(len(layout.header), table.width) if layout.header else min(table.width, 3)
-        if not any(cells[known:]) and (layout.header or all(map(_is_value, cells[2:]))):
-            return
-    extra = list(itertools.takewhile(lambda cell: not cell.startswith(("#", "%", "{")), cells[2:]))
-    is_weight = max(len(extra) + 2, table.width) <= 3 and all(map(is_number, extra))
-    if table.hints.columns is not None and len(cells) < table.width:
+def check_even(table: Table) -> None:
+    """Refuse a table whose rows are not equally long."""
+    if table.is_even:
         return
-    if not is_weight or layout.columns != (0, 1) or (extra and is_data(cells[-1])):
-        raise table.origin.parse_error(
-            line,
-            f"{counted(len(cells), 'column')} where other rows have {table.width}; quote names "
-            f"that hold the separator, or use {table.origin.option('format', 'adjlist')} "
-            "for lists of neighbors",
+    usual = len(table.names) if table.names is not None else np.bincount(table.lengths).argmax()
+    row, option = int((table.lengths != usual).argmax()), table.origin.option
+    cause = f"this row has {counted(int(table.lengths[row]), 'cell')}, and others have {usual:,}"
+    named = named_ends(table.names or table.texts_of(table.row(0)))
+    ways = ["start a title with #, put names with blanks in quotes"] if table.is_spaced else []
+    if not named and not has_blank_corner(table):
+        ways.append(f"use {option('format', 'adjlist')} if each row is a vertex and its neighbors")
+    if table.lengths.min() > 1 and (named or not has_blank_corner(table)):
+        ways.append(f"use {columns_option(table, named[0] if named else (0, 1))} for the ends")
+    if not table.is_spaced:
+        ways.insert(0, "fill it up with empty cells")
+    raise table.error(row, f"{cause}; is it cut off? Else {', or '.join(ways)}")
+
+
+def ends_in(table: Table, columns: Pair) -> Longs:
+    """Return a row of two cells for each edge."""
+    if table.is_even and table.width == 2 and columns == (0, 1):
+        return table.flat.reshape(-1, 2)
+    return np.column_stack([table.column(column) for column in columns])
+
+
+def _from_labels(table: Table, columns: Pair, ends: Longs) -> RawGraph:
+    """Return the graph of ends that are not all numbers. An empty one leaves a lone vertex."""
+    check_not_missing(table, ends)
+    is_empty = ends == EMPTY
+    if not is_empty.any():
+        raw = RawGraph(*table.vertices(ends))
+    else:
+        labels, positions = table.vertices(ends[~is_empty])
+        is_edge = ~is_empty.any(axis=1)
+        raw = RawGraph(labels, positions[np.repeat(is_edge, 2 - is_empty.sum(axis=1))])
+    if table.hints.format != "edgelist":
+        _check_rows_are_edges(table, columns, ends, raw.labels)
+    # Only a second end that is empty, with nothing beside it, is how lone vertices are written.
+    if is_empty.any() and (not table.is_text or table.width > 2 or is_empty[:, 0].any()):
+        rows = counted(int(is_empty.any(axis=1).sum()), "row")
+        table.origin.warn(None, f"no edge for {rows} with a missing end")
+    return raw
+
+
+def check_not_missing(table: Table, cells: Longs) -> None:
+    """Refuse a word such as NA in place of a label. `cells` has a row for each of the table."""
+    if Kind.MISSING in table.kinds and (is_missing := table.kinds_of(cells) == Kind.MISSING).any():
+        row = np.nonzero(is_missing)[0][0]
+        raise table.error(
+            row,
+            f"{excerpt(table.values_of(cells[is_missing])[0])} may be a label or a missing value: "
+            "put it in quotes if it is a label, or else leave the cell empty or delete the row",
         )
 
 
-def _is_value(cell: str) -> bool:
-    return cell in MISSING or is_number(cell)
-
-
-def _commented_edges(
-    comments: list[Row], graph: NamedGraph, has_words: bool
-) -> Iterator[PendingWarning]:
-    """Yield a warning for each comment that may be an edge whose first label has the mark."""
-    for line, cells in comments:
-        is_like_edge = (
-            len(cells) > 1
-            and cells[1] in graph.index
-            and (has_words or not is_number(cells[0].lstrip("#%/") or "0"))
+def _check_rows_are_edges(
+    table: Table, columns: Pair, ends: Longs, labels: Sequence[Hashable]
+) -> None:
+    """Refuse labels that suggest a row of totals, a list in a cell, or no edges at all."""
+    way_on = f"use {table.origin.option('format', 'edgelist')}"
+    words = [label for label in labels if isinstance(label, str)]
+    if (row := _odd_row(table, ends, words)) is not None:
+        shown = a_few(table.texts_of(ends[row]))
+        raise table.error(row, f"{shown!r} is unlike the other edges: delete it, or else {way_on}")
+    if (cell := _listing(words, labels)) is not None:
+        cause = f"{excerpt(cell)} may list several vertices: give each edge a row, or else {way_on}"
+        raise table.origin.error(None, cause)
+    if table.hints.columns or columns in named_ends(table.names or []):
+        return
+    if words and table.is_text and table.names is None and _is_markup(words[0]):
+        raise table.error(
+            0, f"{excerpt(words[0])} looks like another format; if it is a label, {way_on}"
         )
-        if is_like_edge or (is_data(cells[-1]) and (has_words or not is_number(cells[0][1:]))):
-            remark = f"read as a comment; if {excerpt(cells[0])} is a vertex, put it second"
-            yield PendingWarning(line, remark)
+    if len(ends) == 1 and len(words) == 2 and all(map(_LIKE_AN_EDGE.fullmatch, words)):
+        option = table.origin.option("format", "brackets" if "(" in words[0] else "arrows")
+        raise table.error(0, f"these may be two edges: use {option} if they are, or else {way_on}")
+    kinds = {table.kind_of(end) for end in ends.T}
+    if kinds == {Kind.WHOLE, Kind.TEXT} and not table.hints.wants_matrix:
+        cause = "one column has words and the other numbers, so they may be no ends of edges"
+        raise table.origin.error(None, f"{cause}: use {columns_option(table, columns)} if they are")
 
 
-def _without_missing(
-    table: Table, graph: NamedGraph, pending_warnings: list[PendingWarning]
-) -> RawGraph:
-    """Return the graph without edges that lack an end. Their other end stays as a vertex."""
-    names, pairs = list(graph.index), np.array(graph.ends, np.int64).reshape(-1, 2)
-    if missing := _missing_ends(table, graph, pending_warnings):
-        is_kept = np.array([name not in missing for name in names])
-        is_edge = is_kept[pairs].all(axis=1)
-        names = [name for name in names if name not in missing]
-        pairs = (np.cumsum(is_kept) - 1)[pairs[is_edge]]
-        rows = counted(int((~is_edge).sum()), "row")
-        marker = max(missing, key=len)
-        remedy = (
-            f' ({marker}; write "{marker}" in quotes for a vertex of that name)' if marker else ""
-        )
-        pending_warnings.append(
-            PendingWarning(None, f"no edge for {rows} with a missing end{remedy}")
-        )
-    numbers = typed(names, may_merge=True)
-    if table.has_titles and all(isinstance(n, int) and abs(n) < 2**62 for n in numbers):
-        labels = np.array(numbers, np.int64)
-        return from_integers(labels[pairs], labels)
-    return RawGraph(table.labels(names), pairs)
+def _odd_row(table: Table, ends: Longs, words: list[str]) -> int | None:
+    """Return a row called Total, or the only one with a word among numbers; or else None."""
+    if len(ends) > 2 and table.kind_of(ends[[0, 1, -1]].max(axis=1)) <= Kind.WHOLE:
+        rows = np.flatnonzero((table.kinds_of(ends) > Kind.WHOLE).any(axis=1))
+        if len(rows) == 1:
+            return int(rows[0])
+    lowered = "\0".join(words).lower()
+    for total in filter(names_a_total, words if "total" in lowered or "sum" in lowered else ()):
+        rows, sides = np.nonzero(ends == ~table.values.index(total))
+        if len(rows) == 1 and (sides[0] == 0 or ends[rows[0], 0] == EMPTY):
+            return int(rows[0])
+    return None
 
 
-def _missing_ends(
-    table: Table, graph: NamedGraph, pending_warnings: list[PendingWarning]
-) -> set[str]:
-    """Return the names that stand for no vertex. Not all do: Namibia is NA, and None is a word."""
-    suspects = graph.index.keys() & (MISSING | PERHAPS_MISSING)
-    if not suspects or any(is_data(cells[-1]) for _, cells in table.head[-1:]):
-        return suspects & {""}
-    others = [name for name in itertools.islice(graph.index, 1000) if name not in suspects]
-    if all(map(is_number, others)):
-        return suspects
-    kept = {name for name in suspects if name not in MISSING or styles(others) == styles([name])}
-    starts = set(graph.ends[::2])
-    for name in sorted(kept):
-        if name in MISSING or graph.index[name] not in starts:
-            remark = f"{name} is read as a vertex; if it marks a missing end, leave that cell empty"
-            pending_warnings.append(PendingWarning(None, remark))
-    return suspects - kept
+def _listing(words: list[str], labels: Sequence[Hashable]) -> str | None:
+    """Return a label that lists others, as "a, b" does beside "a", or several numbers; or None."""
+    joined = "".join(words)
+    has_marks, has_blanks = any(mark in joined for mark in ",;|"), " " in joined
+    known = set(map(str, labels)) if has_marks or has_blanks else set()
+    for word in words if known else ():
+        if has_marks and _LIST_MARK.search(word):
+            if not known.isdisjoint(part.strip(" []'\"") for part in _LIST_MARK.split(word)):
+                return word
+        elif " " in word and all(part in known or is_number(part) for part in word.split()):
+            return word
+    return None
+
+
+def _is_markup(label: str) -> bool:
+    """Return whether a label leaves a bracket open, as "edge(1" does, or has only marks."""
+    if any(label.count(opener) > label.count(closer) for opener, closer in ("()", "[]", "{}")):
+        return True
+    return not any(map(str.isalnum, label))
+
+
+def noting_columns(table: Table, columns: Pair, raw: RawGraph) -> RawGraph:
+    """Note on a graph which columns were read, and show that if there was a choice."""
+    names = [str(name) for name in table.names or ()]
+    names += [""] * (max(table.width, max(columns) + 1) - len(names))
+    others = [column for column in range(table.width) if column not in columns]
+    first, second = (names[column] for column in columns)
+    ends: tuple[Column, Column] = first, second
+    choice = a_few([first, second])
+    if not (first and second and first != second):
+        ends, choice = columns, f"columns {columns[0] + 1}, {columns[1] + 1}"
+    is_header_found = table.is_text and table.names is not None and table.hints.header is None
+    if table.hints.columns or not (others or (is_header_found and not named_ends(names))):
+        choice = ""
+    return raw.noting(choice, (names[c] or f"column {c + 1}" for c in others), columns=ends)

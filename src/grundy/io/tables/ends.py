@@ -1,137 +1,288 @@
-"""Choose the two columns of a table that hold the ends of the edges.
+"""Find the two columns of a table that hold the ends of its edges."""
 
-The *usual* pair is the one that the header names, or else the first two columns. Three questions
-decide: which other pairs are its rivals, whether the best rival replaces it, and whether the user
-must be told. docs/formats.md gives the outcome in a table.
-"""
+import itertools
+from functools import cache
 
-from typing import NamedTuple
+import numpy as np
 
-from grundy.io.tables.column_names import names_an_attribute, names_an_id
-from grundy.io.tables.column_pairs import NOISE, STRONG, Candidate, candidates, usable_columns
-from grundy.io.tables.evidence import SIGNIFICANT, Column, Columns, Pair
-from grundy.io.tables.table import EdgeLayout
+from grundy.errors import GrundyError, excerpt
+from grundy.io.sources.choices import a_few
+from grundy.io.sources.matrices import ways_to_read
+from grundy.io.sources.origin import Column
+from grundy.io.tables.column_names import (
+    bare,
+    named_ends,
+    names_an_attribute,
+    numbered_columns,
+)
+from grundy.io.tables.table import EMPTY, Kind, Table
+from grundy.kernels.arrays import Longs
 
-_AS_GOOD = 0.65  # a score of this share of another is about as good
-
-
-class Ends(NamedTuple):
-    """The columns that are read, and another pair that a warning must name, if there is one."""
-
-    taken: Pair
-    rival: Pair | None
-
-
-def choose_ends(columns: Columns, layout: EdgeLayout, is_sample: bool) -> Ends:
-    """Choose the ends. `is_sample` says that the columns hold only some of the table's rows."""
-    usual, *others = candidates(columns, layout, is_sample)
-    judge = _Judge(columns, usual, layout.is_named)
-    best = judge.best_rival(usual, others)
-    if best is None:
-        return Ends(usual.columns, _as_varied(columns, layout, usual))
-    if not judge.replaces_usual(best):
-        return Ends(usual.columns, best.columns)
-    if tie := judge.best_rival(best, [other for other in others if other is not best]):
-        return Ends(best.columns, tie.columns)
-    first = usual.columns[0]
-    if first not in best.columns and _is_id(columns[first]) and best.is_strong:
-        return Ends(best.columns, usual.columns if usual.is_expected else None)
-    return Ends(best.columns, usual.columns)
+Pair = tuple[int, int]
+_WIDEST_BARE_EDGES = 4  # two ends, a weight and a time
 
 
-def _is_id(column: Column) -> bool:
-    """Return whether a column is plainly an id: it rises, or is distinct and named so."""
-    return column.numbers_rows or (column.is_distinct and names_an_id(column.name))
+def end_columns(table: Table) -> Pair:
+    """Return the columns of the ends, or refuse a table in which others might be meant."""
+    if table.hints.columns:
+        return chosen_columns(table)
+    columns = _Columns(table)
+    if table.names is None and table.hints.format == "edgelist":
+        if table.width > 2 and columns.kind(2) == Kind.TEXT and columns.could_serve((0, 2)):
+            raise _unclear(table, (0, 1), (0, 2))  # as in "a knows b"
+        return 0, 1
+    if table.names is None:
+        return _ends_without_header(columns)
+    return _ends_under_header(columns, table.names)
 
 
-class _Judge(NamedTuple):
-    """Compares pairs of columns with each other and with the usual pair."""
+def chosen_columns(table: Table) -> Pair:
+    """Return the positions of the columns that the user has chosen."""
+    first, second = (_position(table, column) for column in table.hints.columns or ())
+    if first == second:
+        raise table.origin.error(None, "the two columns of the ends must differ")
+    return first, second
 
-    columns: Columns
-    usual: Candidate
-    is_usual_named: bool
 
-    def best_rival(self, taken: Candidate, others: list[Candidate]) -> Candidate | None:
-        """Return the best of the pairs that might be the ends in place of `taken`."""
-        rivals = (other for other in others if self._is_rival(other, taken))
-        return max(rivals, key=lambda rival: rival.score, default=None)
+def _position(table: Table, column: Column) -> int:
+    """Return the position of a column. A name comes first, and an index is not counted."""
+    names = table.names or []
+    for spelled in (lambda name: name, str, bare) if isinstance(column, str) else (lambda n: n,):
+        found = [index for index, name in enumerate(names) if spelled(name) == spelled(column)]
+        if len(found) > 1:
+            raise table.origin.error(None, f"two columns are called {excerpt(column)}")
+        if found:
+            return found[0]
+    position = -1
+    if isinstance(column, int):
+        position = column
+    elif column.isdecimal():
+        position = int(column[:18]) - 1
+    if not 0 <= position < table.width - table.index_width:
+        among = a_few(list(map(str, names)), 10) or f"{table.width:,}"
+        counting = "they count from 0" if isinstance(column, int) else "numbers count from 1"
+        cause = f"there is no column {excerpt(column)} among {among}; {counting}"
+        raise table.origin.error(None, cause)
+    return position + table.index_width
 
-    def _is_rival(self, other: Candidate, taken: Candidate) -> bool:
-        if other.score < _AS_GOOD * taken.score:
+
+class _Columns:
+    """Answers questions about the columns of a table, each of which is looked at only if asked."""
+
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        self.kind = cache(lambda column: table.kind_of(table.column(column)))
+        self.labels = cache(lambda column: _distinct(table.column(column)))
+
+    def may_hold_ends(self, column: int) -> bool:
+        if (names := self.table.names) is not None:
+            if names[column] == "" or names_an_attribute(names[column]):
+                return False
+            if not len(self.table):
+                return True
+        return self.kind(column) not in (Kind.EMPTY, Kind.FRACTION)
+
+    def give_loop(self, pair: Pair) -> bool:
+        first, second = map(self.table.column, pair)
+        return bool((first[first == second] != EMPTY).any())
+
+    def shared(self, pair: Pair) -> int:
+        """Return how many labels stand in both columns."""
+        first, second = map(self.labels, pair)
+        return len(np.intersect1d(first, second, assume_unique=True))
+
+    def share_most(self, pair: Pair) -> bool:
+        """Return whether more labels stand in both columns than in only one."""
+        return 3 * self.shared(pair) > sum(len(self.labels(column)) for column in pair)
+
+    def could_serve(self, pair: Pair) -> bool:
+        """Return whether two columns look like ends: they share a label, and give no loop."""
+        if self.kind(pair[0]) != self.kind(pair[1]) or self.give_loop(pair):
             return False
-        if taken.overlap and self.columns.give_one_graph(other.columns, taken.columns):
-            return False
-        # Names come first.
-        if other.has_attribute:
-            return other.is_sure
-        if taken.has_attribute or (other.is_expected and not _share_a_column(other, taken)):
-            return True
-        # Without overlap a pair is no rival, unless the table is so short that none has more.
-        if other.overlap < NOISE:
-            is_open = not (taken.has_enough_rows or taken.is_expected)
-            return is_open and other.overlap > taken.overlap
-        if not other.may_be_chance:
-            return True
-        # Numbers must show more than a weight in the range of the labels does by chance.
-        if other.is_simple and (self._skips_id(other) or self._skips_relation(other)):
-            return True
-        if taken is self.usual and taken.is_simple and not other.is_simple:
-            return other.significance > 2 * SIGNIFICANT
-        if taken is self.usual and taken.is_plausible:
-            return other.is_sure and other.significance > min(
-                taken.significance + 1, 3 * SIGNIFICANT
-            )
-        return other.is_strong or not taken.is_expected
+        first, second = map(self.table.column, pair)
+        if not len(first) or first.min() > second.max() or first.max() < second.min():
+            return False  # which spares sorting a column of times
+        return self.shared(pair) > 0 and len(self.labels(pair[1])) > 1
 
-    def replaces_usual(self, best: Candidate) -> bool:
-        """Return whether the best rival is so much better that it is read instead."""
-        usual = self.usual
-        if usual.has_attribute and not best.has_attribute:
-            return True
-        if usual.score >= _AS_GOOD * best.score:
-            return False
-        if self.is_usual_named:  # yet "from" and "to" may be years
-            is_apart = usual.is_numeric and not _share_a_column(best, usual)
-            return is_apart and best.is_sure and best.is_simple
-        has_id_before_words = self._skips_id(best) and not best.is_numeric
-        return best.is_strong or has_id_before_words or self._skips_relation(best)
+    def is_id(self, column: int) -> bool:
+        """Return whether no label repeats in a column."""
+        return len(self.labels(column)) == len(self.table) > 2
 
-    def _skips_id(self, other: Candidate) -> bool:
-        """Return whether a pair leaves out the first column, and that column numbers the rows."""
-        first = self.usual.columns[0]
-        is_skipped = first not in other.columns and not self.is_usual_named
-        return is_skipped and self.columns[first].numbers_rows
-
-    def _skips_relation(self, other: Candidate) -> bool:
-        """Return whether a pair leaves out a word in the middle, as in "1 knows 2"."""
-        first, middle = self.usual.columns[0], self.columns[self.usual.columns[1]]
-        is_word = not middle.is_numeric and 2 * len(middle.labels) <= len(middle.cells)
-        return is_word and first in other.columns and not self.is_usual_named
+    def numbers_rows(self, pair: Pair) -> bool:
+        """Return whether the first column counts the rows, other than along a path or a ring."""
+        first, second = map(self.table.column, pair)
+        is_counting = len(first) > 2 and first.min() >= 0 and (np.diff(first) == 1).all()
+        return bool(is_counting and np.count_nonzero(second != first + 1) > 1)
 
 
-def _share_a_column(one: Candidate, other: Candidate) -> bool:
-    return not set(one.columns).isdisjoint(other.columns)
+def _distinct(cells: Longs) -> Longs:
+    ordered = np.sort(cells[cells != EMPTY])
+    return np.compress(np.diff(ordered, prepend=EMPTY) != 0, ordered)
 
 
-def _as_varied(columns: Columns, layout: EdgeLayout, usual: Candidate) -> Pair | None:
-    """Return another pair that may be the two sides of a bipartite graph, if the usual one is weak.
+def _ends_without_header(columns: _Columns) -> Pair:
+    table, usual = columns.table, (0, 1)
+    is_unfit = table.width > _WIDEST_BARE_EDGES or _is_like_a_matrix(columns, usual)
+    if is_unfit or not all(map(columns.may_hold_ends, usual)):
+        raise _no_edges(table, usual)
+    others = list(filter(columns.may_hold_ends, range(2, table.width)))
+    has_words = any(columns.kind(column) == Kind.TEXT for column in others)
+    for rival in _rivals(columns, usual, others):
+        if _is_as_likely(columns, usual, rival):
+            raise _unclear(table, usual, rival)
+    if has_words and not columns.shared(usual):
+        raise _unclear(table, usual, (0, others[0]))
+    if len(others) > 1 and columns.give_loop(usual):
+        raise _no_edges(table, usual)
+    return usual
 
-    Such sides share no label, so all that tells them from attributes is that they vary as much.
+
+def _is_as_likely(columns: _Columns, usual: Pair, rival: Pair) -> bool:
+    """Return whether, without a header, other columns may hold the ends or more of them.
+
+    Small weights share labels with an end by chance, so that alone is no reason.
     """
-    if usual.is_expected or usual.overlap >= STRONG:
-        return None
-    kept, dropped = sorted(usual.columns, key=lambda column: columns[column].numbers_rows)
-    both = columns[kept], columns[dropped]
-    fewest = 0 if columns[dropped].numbers_rows else min(len(column.labels) for column in both)
-    for index in usable_columns(columns, layout):
-        other = columns[index]
-        is_alike = not other.is_numeric or any(column.is_numeric for column in both)
-        is_attribute = names_an_attribute(other.name) or (other.has_fractions and other.name)
-        if (
-            index not in usual.columns
-            and is_alike
-            and not is_attribute
-            and len(other.labels) >= fewest
-        ):
-            return kept, index
-    return None
+    if columns.kind(rival[0]) == Kind.TEXT or set(usual).isdisjoint(rival):
+        return True
+    if columns.give_loop(usual) or columns.numbers_rows(usual):
+        return True
+    first, second = map(columns.table.column, usual)
+    if rival[0] == usual[1] and first.min() > second.max():  # as in "time u v"
+        return True
+    is_third_vertex = not any(columns.give_loop((end, rival[1])) for end in usual)
+    is_better = columns.shared(rival) > columns.shared(usual)
+    return (is_third_vertex or is_better) and columns.share_most(rival)
+
+
+def _ends_under_header(columns: _Columns, names: list[object]) -> Pair:
+    table = columns.table
+    named = [
+        pair
+        for pair in named_ends(names)
+        if _is_standard(names, pair) or Kind.FRACTION not in map(columns.kind, pair)
+    ]
+    named = [pair for pair in named if _is_standard(names, pair)] or named
+    taken = named[0] if named else ()
+    able = [c for c in range(len(names)) if c not in taken and columns.may_hold_ends(c)]
+    if not named and len(able) < 2:
+        raise _no_edges(table, (0, 1))
+    usual = named[0] if named else (able.pop(0), able.pop(0))
+    numbered = numbered_columns(names)
+    if not set(numbered).isdisjoint(usual) and not set(numbered) <= set(usual):
+        raise _no_edges(table, usual)
+    if len(named) > 1:
+        raise _unclear(table, *named[:2])
+    if named:
+        _check_named_ends(columns, usual, able, _is_standard(names, usual))
+        return usual
+    return _unnamed_ends(columns, usual, able, is_called_id=bare(names[usual[0]]) == "id")
+
+
+def _is_standard(names: list[object], pair: Pair) -> bool:
+    """Return whether columns are called source and target, which nothing else is called."""
+    return bare(names[pair[0]]) in ("source", "src")
+
+
+def _check_named_ends(columns: _Columns, ends: Pair, others: list[int], is_standard: bool) -> None:
+    """Refuse named ends beside other columns that may be the ends, as if "from,to" are years."""
+    earlier = [column for column in others if column < min(ends)]
+    if len(earlier) > 1 and not is_standard:
+        raise _unclear(columns.table, ends, (earlier[-2], earlier[-1]))
+    words = [column for column in others if columns.kind(column) == Kind.TEXT]
+    for rival in _rivals(columns, ends, words):
+        if not (is_standard and set(ends).isdisjoint(rival)):
+            raise _unclear(columns.table, ends, rival)
+    if (
+        not is_standard
+        and len(others) > 1
+        and (columns.give_loop(ends) or not columns.shared(ends))
+    ):
+        for rival in filter(columns.could_serve, itertools.combinations(others, 2)):
+            raise _unclear(columns.table, ends, rival)
+
+
+def _unnamed_ends(columns: _Columns, usual: Pair, others: list[int], is_called_id: bool) -> Pair:
+    """Return the first two columns that may be ends, or the only pair that follows an id."""
+    table = columns.table
+    if _is_like_a_matrix(columns, usual):
+        raise _no_edges(table, usual)
+    rivals = _rivals(columns, usual, others)
+    alike = [column for column in others if columns.kind(column) == columns.kind(usual[1])]
+    is_foreign_id = bool(others) and columns.is_id(usual[0]) and not columns.shared(usual)
+    if is_foreign_id and len(rivals) == 1 and _is_simple(table, rivals[0], usual[0]):
+        return rivals[0]
+    if alike and (is_foreign_id or columns.numbers_rows(usual)):
+        raise _unclear(table, usual, (usual[1], alike[0]))
+    for rival in rivals:
+        is_good = columns.shared(rival) > columns.shared(usual) or columns.share_most(rival)
+        if is_good or _is_as_likely(columns, usual, rival):
+            raise _unclear(table, usual, rival)
+    if is_called_id or (others and columns.give_loop(usual)):
+        raise _no_edges(table, usual)
+    return usual
+
+
+def _rivals(columns: _Columns, usual: Pair, others: list[int]) -> list[Pair]:
+    """Return the first few other pairs of columns that could hold the ends."""
+    pairs = itertools.chain(
+        itertools.product(usual[::-1], others), itertools.combinations(others, 2)
+    )
+    return list(itertools.islice(filter(columns.could_serve, pairs), 10))
+
+
+def _is_simple(table: Table, pair: Pair, id_column: int) -> bool:
+    """Return whether a pair of columns leaves out the id, and repeats no edge as weights would."""
+    edges = np.column_stack([table.column(column) for column in pair])
+    return id_column not in pair and len(np.unique(edges, axis=0)) == len(edges)
+
+
+def _is_like_a_matrix(columns: _Columns, usual: Pair) -> bool:
+    """Return whether the ends of a wider table are only 0 and 1."""
+    table = columns.table
+    if table.width < 3 or len(table) < 2:
+        return False
+    return all(0 <= column.min() <= column.max() <= 1 for column in map(table.column, usual))
+
+
+def columns_option(table: Table, pair: Pair) -> str:
+    """Return the option that chooses two columns: by their names if those are plain."""
+    names = [str(name) for name in table.names or ()]
+    spelled = [
+        names[column] if column < len(names) and _is_plain(names[column], names) else None
+        for column in pair
+    ]
+    if None in spelled:
+        spelled = [str(max(column - table.index_width, 0) + 1) for column in pair]
+    return table.origin.option("columns", f"{spelled[0]},{spelled[1]}")
+
+
+def _is_plain(name: str, names: list[str]) -> bool:
+    return names.count(name) == 1 and name.replace("_", "").isalnum() and len(name) <= 40
+
+
+def _unclear(table: Table, first: Pair, second: Pair) -> GrundyError:
+    options = " or ".join(columns_option(table, pair) for pair in (first, second))
+    ways = f"use {options}"
+    if table.names is None:
+        ways += f", or {table.origin.option('format', 'adjlist')} for a vertex and its neighbors"
+    if table.names is None and table.width == 4:
+        ways += f", or {table.origin.option('format', 'pairs')} for two edges in a row"
+    if table.is_spaced and table.kind_of(table.column(2)) == Kind.TEXT:
+        ways += ", or put names with blanks in quotes"
+    return table.origin.error(None, f"it is not clear which columns hold the ends: {ways}")
+
+
+def _no_edges(table: Table, usual: Pair) -> GrundyError:
+    """Return the refusal of a table that looks like neither edges nor an adjacency matrix."""
+    option = table.origin.option
+    if table.width < 2:
+        return table.origin.error(None, "an edge needs two ends, and no row has two cells")
+    cause = f"no two columns are clearly the ends of edges: use {columns_option(table, usual)}"
+    if table.width == 2:
+        return table.origin.error(None, f"{cause} if they are")
+    cause += f" if they are, or {option('format', 'adjlist')} for a vertex and its neighbors"
+    if table.names is None and table.width % 2 == 0 and not table.flat.max() <= 1:
+        cause += f", or {option('format', 'pairs')} for several edges in a row"
+    if table.kind_of(table.column(table.width - 2)) != Kind.TEXT:
+        cause += f"; for a matrix, {ways_to_read(table.origin)}"
+    return table.origin.error(None, cause)

@@ -1,96 +1,150 @@
-"""Define a table as rows of cells, wherever they come from."""
+"""Hold a table as an array of integers, so that the rule can look at millions of rows at once."""
 
-import itertools
-from collections import Counter
-from collections.abc import Callable, Hashable, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
+from enum import IntEnum
+from functools import cached_property
+from typing import Any
 
-from grundy.io.sources.origin import Origin
-from grundy.io.sources.raw_graph import NamedGraph, RawGraph, typed
-from grundy.io.tables.cells import COMMENT_MARKS, LITERAL, Cells, is_comment, is_number
+import numpy as np
+from numpy.typing import NDArray
 
-HEAD_ROWS = 200
-SAMPLE_BLOCKS, BLOCK_ROWS = 40, 50  # rows in a run show repeats, and runs all over show the range
-Row = tuple[int, Cells]  # with its line
+from grundy.errors import GrundyError
+from grundy.io.sources.origin import Hints, Origin
+from grundy.io.sources.raw_graph import merged, numbered_by_appearance, typed
+from grundy.kernels.arrays import Bytes, Flags, Longs
 
-
-class PendingWarning(NamedTuple):
-    """A warning about a reading, which is given only if that reading is taken."""
-
-    line: int | None
-    remark: str
+EMPTY = -1  # the cell that holds nothing
 
 
-class EdgeLayout(NamedTuple):
-    """Where in a table the edges are."""
+class Kind(IntEnum):
+    """What a cell holds. The kind of a column is the highest among its cells."""
 
-    first_line: int
-    columns: tuple[int, int]
-    header: Cells | None
-    is_named: bool  # the header or the user says which columns hold the ends
-    titles: list[Row]
+    EMPTY = 0
+    MISSING = 1  # a word such as NA, which is not in quotes
+    WHOLE = 2
+    FRACTION = 3
+    TEXT = 4  # or any Python object that is no number
 
 
+@dataclass(frozen=True, eq=False)
 class Table:
-    """Rows of cells. `rows` yields each row that has any cell, and can be called again.
+    """Rows of cells, of which row i is `cells[offsets[i] : offsets[i + 1]]`.
 
-    Readings judge by the `head`, so that a long table costs them no more than a short one.
+    A cell of at least 0 is that number. Any other cell c stands for `values[~c]`, and `values[0]`
+    is the empty text.
     """
 
-    is_spaced = False  # blanks part the cells, so a name with a space falls apart
-    has_titles = True  # or comments, or other rows that are no data
+    origin: Origin
+    cells: Longs
+    offsets: Longs
+    lines: NDArray[Any]  # where messages say that each row is
+    values: list[Any]
+    kinds: Bytes  # of the values
+    is_quoted: Flags | None = None  # for each cell; None if the cells are Python's values
+    is_spaced: bool = False  # blanks part the cells
+    sorts_numbers: bool = False  # see `edges.read_edges`
+    names: list[Any] | None = None  # of the columns, once a header is known
+    index_width: int = 0  # how many columns at the left are the index of a DataFrame
 
-    def __init__(self, origin: Origin, rows: Callable[[], Iterator[Row]]) -> None:
-        self.origin, self.rows = origin, rows
-        self.hints = origin.hints
-        kept = (
-            row
-            for row in rows()
-            if not (self.has_titles and is_comment(row[1], len(row[1]), is_numeric=False))
+    def __len__(self) -> int:
+        return len(self.offsets) - 1
+
+    @property
+    def hints(self) -> Hints:
+        return self.origin.hints
+
+    @property
+    def is_text(self) -> bool:
+        """Whether the cells were written out, so that a title or a header is told by its looks."""
+        return self.is_quoted is not None
+
+    @property
+    def flat(self) -> Longs:
+        """The cells of all rows, one after the other."""
+        return self.cells[self.offsets[0] : self.offsets[-1]]
+
+    @cached_property
+    def lengths(self) -> Longs:
+        return np.diff(self.offsets)
+
+    @cached_property
+    def width(self) -> int:
+        return int(self.lengths.max(initial=len(self.names or ())))
+
+    @property
+    def is_even(self) -> bool:
+        """Whether all rows are equally long."""
+        return len(self.flat) == len(self) * self.width
+
+    def row(self, index: int) -> Longs:
+        return self.cells[self.offsets[index] : self.offsets[index + 1]]
+
+    def column(self, index: int) -> Longs:
+        """Return the cells of a column, which are empty in rows that are too short."""
+        if self.is_even and index < self.width:
+            return self.flat[index :: self.width]
+        column, is_long = np.full(len(self), EMPTY), self.lengths > index
+        column[is_long] = self.cells[self.offsets[:-1][is_long] + index]
+        return column
+
+    def rows(self, start: int, stop: int | None = None) -> "Table":
+        """Return the table of the rows from `start` up to `stop`."""
+        offsets = self.offsets[start : None if stop is None else stop + 1]
+        return replace(self, offsets=offsets, lines=self.lines[start:stop])
+
+    def only(self, is_kept: Flags) -> "Table":
+        """Return the table of some of the cells in `flat`, without the rows that have none left."""
+        kept_before = np.concatenate(([0], np.cumsum(is_kept)))[self.offsets - self.offsets[0]]
+        is_left = np.diff(kept_before) > 0
+        is_quoted = self.is_quoted
+        if is_quoted is not None:
+            is_quoted = is_quoted[self.offsets[0] : self.offsets[-1]][is_kept]
+        return replace(
+            self,
+            cells=self.flat[is_kept],
+            offsets=np.concatenate(([0], kept_before[1:][is_left])),
+            lines=self.lines[is_left],
+            is_quoted=is_quoted,
         )
-        sample = list(itertools.islice(kept, HEAD_ROWS + 1))
-        unmarked = [cells for _, cells in sample if not cells[0].startswith(COMMENT_MARKS)]
-        widths = Counter(map(len, reversed(unmarked or [cells for _, cells in sample])))
-        self.width = max(widths, key=widths.__getitem__, default=2)  # of most rows
-        self._is_numeric = bool(unmarked) and all(map(is_number, unmarked[-1][:2]))
-        self.head = [row for row in sample if not self.is_comment(row[1])]
-        self.is_whole = len(sample) <= HEAD_ROWS
 
-    def is_comment(self, cells: Cells) -> bool:
-        return self.has_titles and is_comment(cells, self.width, self._is_numeric)
+    def without(self, is_dropped: Flags) -> "Table":
+        """Return the table without the rows that are marked."""
+        return self.only(np.repeat(~is_dropped, self.lengths)) if is_dropped.any() else self
 
-    def body(self) -> Iterator[Row]:
-        """Yield all rows but comments."""
-        return (row for row in self.rows() if not self.is_comment(row[1]))
+    def with_hints(self, **hints: Any) -> "Table":
+        """Return the table as if the user had given these options."""
+        return replace(self, origin=replace(self.origin, hints=self.hints._replace(**hints)))
 
-    def sample(self) -> tuple[list[Row], bool]:
-        """Return rows from all over the table, and whether there are others."""
-        rows = list(self.body())
-        picked = spread(len(rows))
-        return [rows[index] for index in picked], len(picked) < len(rows)
+    def kinds_of(self, cells: Longs) -> Bytes:
+        return np.where(cells >= 0, np.uint8(Kind.WHOLE), self.kinds[np.maximum(~cells, 0)])
 
-    def labels(self, names: Sequence[str]) -> Sequence[Hashable]:
-        """Return the vertices that these cells stand for."""
-        return typed([name.removesuffix(LITERAL) for name in names])
+    def kind_of(self, cells: Longs) -> Kind:
+        """Return the highest kind among some cells."""
+        if cells.size and cells.min() >= 0:
+            return Kind.WHOLE
+        return Kind(self.kinds_of(cells).max(initial=Kind.EMPTY))
 
-    def raw_graph(self, graph: NamedGraph) -> RawGraph:
-        return RawGraph(self.labels(list(graph.index)), graph.ends)
+    def values_of(self, cells: Longs) -> list[Any]:
+        values = self.values
+        return [cell if cell >= 0 else values[~cell] for cell in cells.tolist()]
 
-    def quick_graph(self, layout: EdgeLayout) -> RawGraph | None:
-        """Return the graph of the edges, if there is a way to it that need not look at each row."""
-        return None
+    def texts_of(self, cells: Longs) -> list[str]:
+        return list(map(str, self.values_of(cells)))
 
-    def check_quotes(self, line: int) -> None:
-        """Refuse a label with a line break, if that may come of a stray quote."""
+    def labels_of(self, values: list[Any]) -> Sequence[Hashable]:
+        """Return values as labels. In text they are integers if all are, and else all text."""
+        return typed(list(map(str, values)), may_merge=True) if self.is_text else values
 
-    def pending_warnings(self) -> Iterator[PendingWarning]:
-        """Yield the warnings about how the rows were split into cells."""
-        yield from ()
+    def vertices(self, cells: Longs) -> tuple[Sequence[Hashable], NDArray[Any]]:
+        """Return the labels in some cells, in order of appearance, and the vertex of each cell."""
+        distinct, positions = numbered_by_appearance(cells)
+        if distinct.min(initial=0) >= 0:
+            return distinct.tolist(), positions
+        try:
+            return merged(self.labels_of(self.values_of(distinct)), positions)
+        except TypeError:
+            raise self.origin.error(None, "a list or a dictionary cannot be a vertex") from None
 
-
-def spread(count: int) -> Sequence[int]:
-    """Return the indices of a sample of so many rows."""
-    if count <= SAMPLE_BLOCKS * BLOCK_ROWS:
-        return range(count)
-    starts = (block * count // SAMPLE_BLOCKS for block in range(SAMPLE_BLOCKS))
-    return [start + row for start in starts for row in range(BLOCK_ROWS)]
+    def error(self, row: int | np.integer[Any], cause: str) -> GrundyError:
+        return self.origin.error(int(self.lines[row]), cause)
