@@ -47,7 +47,7 @@ TASKS = {
     "writing CSV of names": (
         "grundy.write(named, 'a.csv')",
         "DIMACS",
-        "grundy.write(graph, 'a.col')",
+        "grundy.write(named, 'a.col')",
     ),
     "Pajek": ("grundy.read('g.net')", "igraph", "igraph.read('g.net')"),
     "GraphML": ("grundy.read('g.graphml')", "igraph", "igraph.read('g.graphml')"),

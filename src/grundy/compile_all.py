@@ -14,6 +14,7 @@ from grundy.core.decomposition.splitting import decompose, make_problem
 from grundy.errors import GrundyError
 from grundy.graph import Graph
 from grundy.graph.reading import read
+from grundy.io.tables.interning import numbered_names
 from grundy.kernels.compiler.cache_folders import cache_roots, can_keep_code
 from grundy.kernels.compiler.events import (
     failures_to_save,
@@ -76,7 +77,7 @@ def _read() -> None:
             write([(1, 2)], path := Path(folder, name))
             read(path, conflicts="distance-2")
     Graph([[1, 1]], conflicts="columns")
-    Graph([(1, 2, 0.5)])
+    numbered_names(b"a\0")
 
 
 def _take_census() -> None:

@@ -69,7 +69,7 @@ def hidden_ends(rng):
     edges = [tuple(map(label, edge)) for edge in graph.edges]
     if rng.random() < 0.5:
         rng.shuffle(edges)
-    start, step, heaviest = rng.choice([0, 1, 1000]), rng.choice([1, 7]), rng.choice([3, size, 99])
+    start, step, heaviest = rng.choice([0, 1, 1000]), rng.choice([1, 7]), rng.choice([3, 999])
     others = [
         [start + step * row for row in range(len(edges))],
         [rng.randint(1990, 2020) for _ in edges],

@@ -255,6 +255,14 @@ def test_agreement_with_networkx(graph, kind):
     ) == edge_set(graph)
 
 
+@pytest.mark.parametrize("label", [int, " n{}".format, "{}.5".format, "{:03}".format])
+def test_a_long_graphml_file_agrees_with_networkx(label):
+    graph = nx.relabel_nodes(nx.gnm_random_graph(300, 9000, seed=1), label)
+    nx.write_graphml(graph, "g.graphml")
+    found = grundy.read("g.graphml")
+    assert (found.vertices, edge_set(found)) == (tuple(graph), edge_set(graph))
+
+
 def test_agreement_with_scipy():
     graph = nx.gnp_random_graph(20, 0.3, seed=1)
     grundy.write(graph, "ours.mtx")

@@ -2,6 +2,9 @@
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
 
 from grundy.errors import GrundyError, excerpt
 from grundy.io.labeled import LabeledGraph
@@ -9,8 +12,10 @@ from grundy.io.sources.markup import add_element, root_tag, walk
 from grundy.io.sources.numbered import edge_lines
 from grundy.io.sources.raw_graph import NamedGraph, RawGraph
 from grundy.io.sources.text import Text, normalized
+from grundy.io.tables.interning import numbered_names
 
 _USUAL_EDGE = ["graphml", "graph", "edge"]
+_ENDS_PER_PACK = 2**13
 _UNSUPPORTED = {
     "hyperedge": "hyperedges are not supported",
     "locator": "a GraphML locator says that the graph is in another file: give that one",
@@ -22,24 +27,52 @@ def matches(text: Text) -> bool:
     return root_tag(text) is not None
 
 
+class _Graph(NamedTuple):
+    """A graph whose usual edges wait as text, to be numbered all at once."""
+
+    named: NamedGraph
+    ends: list[str]
+    packed: list[bytes]
+
+    def pack(self) -> None:
+        self.packed.append("\0".join([*self.ends, ""]).encode())
+        self.ends.clear()
+
+    def raw_graph(self, text: Text) -> RawGraph:
+        if not self.packed:  # so that a small file needs no further kernel
+            for first, second in zip(self.ends[::2], self.ends[1::2], strict=True):
+                self.named.add_edge(first, second)
+            return self.named.raw_graph(text)
+        self.pack()
+        names, positions = numbered_names(b"".join(self.packed))
+        vertices = np.array([self.named.add_vertex(name) for name in names], np.uint32)
+        raw = self.named.raw_graph(text)
+        return raw._replace(pairs=np.append(np.array(raw.pairs, np.uint32), vertices[positions]))
+
+
 def read(text: Text) -> Iterator[RawGraph]:
     """Yield each graph of a file. The nodes of nested graphs belong to the outermost one."""
-    graphs: list[NamedGraph] = []
+    graphs: list[_Graph] = []
 
     def visit(path: list[str], attributes: dict[str, str]) -> str | None:
+        if path == _USUAL_EDGE and "source" in attributes and "target" in attributes:
+            graph = graphs[-1]
+            graph.ends.extend((attributes["source"], attributes["target"]))
+            if len(graph.ends) >= _ENDS_PER_PACK:
+                graph.pack()
+            return None
         tag = path[-1]
-        if path != _USUAL_EDGE:  # nearly all of a large file, which needs none of these checks
-            if path[0] != "graphml":
-                return f"this XML is {excerpt(tag)}, not GraphML or GEXF"
-            if "data" in path or "key" in path:
-                return None
-            if path == ["graphml", "graph"]:
-                graphs.append(NamedGraph())
-            if tag not in ("node", "edge"):
-                return _UNSUPPORTED.get(tag)
-            if not path[1] == path[-2] == "graph":
-                return f"this {tag} is in no graph"
-        return add_element(graphs[-1], tag, attributes)
+        if path[0] != "graphml":
+            return f"this XML is {excerpt(tag)}, not GraphML or GEXF"
+        if "data" in path or "key" in path:
+            return None
+        if path == ["graphml", "graph"]:
+            graphs.append(_Graph(NamedGraph(), [], []))
+        if tag not in ("node", "edge"):
+            return _UNSUPPORTED.get(tag)
+        if not path[1] == path[-2] == "graph":
+            return f"this {tag} is in no graph"
+        return add_element(graphs[-1].named, tag, attributes)
 
     walk(text, text.decoded(), visit)
     yield from (graph.raw_graph(text) for graph in graphs)

@@ -25,6 +25,7 @@ _NOT_WHOLE = re.compile(
     rb"(?<!\S)(?![0-9]+(?!\S))[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?(?!\S)"
 )
 _NO_VERTEX = 10**10
+_SPARE_LINES = 100  # of titles and blank rows
 
 
 class _Header(NamedTuple):
@@ -39,11 +40,12 @@ def matches(text: Text) -> bool:
     """Return whether the counts agree and each arc has its reverse. Else it may be an edge list."""
     try:
         header = _read_header(text)
-        if text.data.count(b"\n") < header.size or 4 * header.edges > len(text.data):
+        lines = text.count_lines()
+        if lines <= header.size or 4 * header.edges > len(text.data):
             return False
-        comments = sum(text.data.count(bytes([mark])) for mark in _COMMENTS)
-        if text.data.rstrip().count(b"\n", header.end) - comments > 2 * header.size:
-            return False
+        has_comments = any(mark in text.data for mark in _COMMENTS)
+        if lines > 2 * header.size + _SPARE_LINES and not has_comments:
+            return False  # which spares reading a long edge list twice
         arcs, rows = _read_arcs(text, header)
     except GrundyError:
         return False

@@ -127,8 +127,8 @@ class NamedGraph:
         self.ends: list[int] = []
         self.declared: dict[str, str | None] = {}  # with the label that is to be shown
 
-    def add_vertex(self, name: str) -> None:
-        self.index.setdefault(name, len(self.index))
+    def add_vertex(self, name: str) -> int:
+        return self.index.setdefault(name, len(self.index))
 
     def declare(self, name: str, label: str | None = None) -> None:
         self.add_vertex(name)

@@ -32,7 +32,7 @@ def make_syntax(
 
 def room_for_pairs(text: Text) -> Longs:
     """Return an array with a row for each line. Memory that stays unwritten costs nothing."""
-    return longs((min(text.data.count(b"\n") + 1, len(text.data) // 4 + 1), 2))
+    return longs((min(text.count_lines(), len(text.data) // 4 + 1), 2))
 
 
 def scan_pairs(text: Text, offset: int, syntax: Syntax, pairs: Longs) -> tuple[int, int]:
@@ -49,7 +49,7 @@ def scan_rows(text: Text, offset: int, syntax: Syntax) -> tuple[Longs, Longs, in
     Returns the numbers, how many each line has, and the offset of the first other line or the end.
     """
     data = np.frombuffer(text.data, np.uint8)
-    numbers, lengths = longs(len(data) // 2 + 1), longs(text.data.count(b"\n") + 1)
+    numbers, lengths = longs(len(data) // 2 + 1), longs(text.count_lines())
     count, rows, stop = _scan_rows(data, offset, syntax, numbers, lengths)
     return numbers[:count], lengths[:rows], stop
 

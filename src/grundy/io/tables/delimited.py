@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -31,8 +31,18 @@ def text_table(text: Text, separator: str | None = None) -> Table:
     if declared := _DECLARED.match(text.data):
         text, separator = replace(text, data=text.data[declared.end() :]), declared[1].decode()
     table = split(text, separator or _separator(text))
-    if table.kinds.max() == Kind.TEXT:
-        table = _without_comments(_with_words_told_apart(table, text))
+    is_word = table.kinds == Kind.TEXT
+    words = list(itertools.compress(table.values, is_word.tolist())) if is_word.any() else []
+    # Few tables have any of these, and one string of all words tells that at once.
+    joined = "\0".join(["", *words])
+    if "\0'" in joined:
+        table.values[:] = map(from_text_cell, table.values)
+    if "---" in joined or "===" in joined:
+        table = _without_rules(table)
+    if missing := MISSING.intersection(words):
+        table = _with_missing_words(table, missing)
+    if any(f"\0{mark}" in joined for mark in COMMENT_MARKS):
+        table = _without_comments(table)
     return table
 
 
@@ -77,39 +87,40 @@ def _is_two_words(row: str, mark: str) -> bool:
     return len(words) == 2 and all(word == word.strip(mark) for word in words)
 
 
-def _with_words_told_apart(table: Table, text: Text) -> Table:
-    """Tell a bare word such as NA from one in quotes, and undo what spreadsheets need."""
-    cells, values, kinds = table.cells, table.values, table.kinds.tolist()
+def _bare_cells(table: Table, is_wanted: Callable[[str], object]) -> Flags:
+    """Return for each cell whether it is a word without quotes that passes a test."""
+    passes = np.array([bool(is_wanted(value)) for value in table.values])
+    passes &= table.kinds == Kind.TEXT
     assert table.is_quoted is not None
-    if b"'" in text.data:
-        values[:] = map(from_text_cell, values)
-    has_rules = b"---" in text.data or b"===" in text.data
-    for number, value in enumerate(values[:]):
-        if value in MISSING:
-            values.append(value)
-            kinds.append(Kind.MISSING)
-            cells[(cells == ~number) & ~table.is_quoted] = ~(len(values) - 1)
-        elif has_rules and _RULE.fullmatch(value):
-            cells[(cells == ~number) & ~table.is_quoted] = EMPTY
-    table = replace(table, kinds=np.array(kinds, np.uint8))
-    if has_rules:
-        table = table.without(np.logical_and.reduceat(cells == EMPTY, table.offsets[:-1]))
-    return _with_missing_values_of_r(table) if kinds[-1] == Kind.MISSING else table
+    return np.asarray(passes[np.maximum(~table.cells, 0)] & ~table.is_quoted)
 
 
-def _with_missing_values_of_r(table: Table) -> Table:
-    """Empty each bare NA if all other words are in quotes, which is how R writes a table."""
-    kinds = table.kinds_of(table.cells)
+def _without_rules(table: Table) -> Table:
+    is_rule = _bare_cells(table, _RULE.fullmatch) | (table.cells == EMPTY)
+    return table.without(np.logical_and.reduceat(is_rule, table.offsets[:-1]))
+
+
+def _with_missing_words(table: Table, words: frozenset[str]) -> Table:
+    """Give each bare word such as NA a cell of its own, since in quotes it is a label.
+
+    If all other words are in quotes, R has written the table, and its NA is an empty cell.
+    """
+    is_missing = _bare_cells(table, words.__contains__)
+    is_bare = _bare_cells(table, bool)
     assert table.is_quoted is not None
-    if (kinds == Kind.TEXT).any() and table.is_quoted[kinds == Kind.TEXT].all():
-        bare = np.unique(table.cells[kinds == Kind.MISSING])
-        table.cells[np.isin(table.cells, bare[np.array(table.texts_of(bare)) == "NA"])] = EMPTY
-    return table
+    is_of_r = table.is_quoted.any() and not (is_bare & ~is_missing).any()
+    values, cells = list(table.values), table.cells.copy()
+    for cell in np.unique(cells[is_missing]).tolist():
+        values.append(values[~cell])
+        is_empty = is_of_r and values[-1] == "NA"
+        cells[is_missing & (table.cells == cell)] = EMPTY if is_empty else ~(len(values) - 1)
+    kinds = np.pad(table.kinds, (0, len(values) - len(table.kinds)), constant_values=Kind.MISSING)
+    return replace(table, cells=cells, values=values, kinds=kinds)
 
 
 def _without_comments(table: Table) -> Table:
     """Leave out rows that start like "#note", unless they are a header or "#tag" is a label."""
-    is_marked = _marked_cells(table)
+    is_marked = _bare_cells(table, lambda word: word.startswith(COMMENT_MARKS))
     is_comment = is_marked[table.offsets[:-1]]
     if not is_comment.any():
         return table
@@ -126,15 +137,3 @@ def _without_comments(table: Table) -> Table:
             cause = "this may be a comment, or a row whose first label starts with its mark"
             raise table.error(row, f"{cause}: put a blank after the mark, or the label in quotes")
     return table.without(is_comment)
-
-
-def _marked_cells(table: Table) -> Flags:
-    """Return for each cell whether it starts with the mark of a comment, and is not in quotes."""
-    assert table.is_quoted is not None
-    joined = "\0".join(table.values)
-    if not any(f"\0{mark}" in joined for mark in COMMENT_MARKS):
-        return np.zeros(len(table.cells), np.bool_)
-    is_marked = np.array([value.startswith(COMMENT_MARKS) for value in table.values])
-    is_marked &= table.kinds == Kind.TEXT
-    is_marked = is_marked[np.maximum(~table.cells, 0)]
-    return np.asarray(is_marked & ~table.is_quoted)

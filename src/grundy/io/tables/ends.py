@@ -214,8 +214,9 @@ def _unnamed_ends(columns: _Columns, usual: Pair, others: list[int], is_called_i
     if alike and (is_foreign_id or columns.numbers_rows(usual)):
         raise _unclear(table, usual, (usual[1], alike[0]))
     for rival in rivals:
-        is_good = columns.shared(rival) > columns.shared(usual) or columns.share_most(rival)
-        if is_good or _is_as_likely(columns, usual, rival):
+        is_better = columns.shared(rival) > columns.shared(usual)
+        follows_weights = rival[0] == usual[1] and columns.share_most(rival)
+        if is_better or follows_weights or _is_as_likely(columns, usual, rival):
             raise _unclear(table, usual, rival)
     if is_called_id or (others and columns.give_loop(usual)):
         raise _no_edges(table, usual)

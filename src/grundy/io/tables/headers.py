@@ -44,7 +44,7 @@ def _without_copies(table: Table) -> Table:
     top, body = table.row(0), table.rows(1)
     if table.kind_of(top) != Kind.TEXT:
         return body
-    is_copy = (body.lengths == len(top)) & (body.column(0) == top[0])
+    is_copy = body.column(0) == top[0]
     for column in range(1, len(top)):
         if is_copy.any():
             is_copy &= body.column(column) == top[column]
@@ -91,6 +91,8 @@ def _starts_with_header(table: Table, ends: tuple[int, int] | None) -> bool:
         return False
     if has_blank_corner(table):
         return True
+    if table.kind_of(table.rows(0, 2).flat) == Kind.WHOLE and table.row(0)[0] != 0:
+        return False  # which spares a look at all rows of the most common table
     top, body = table.row(0), _without_copies(table)
     names, is_named = table.texts_of(top), names_ends(table)
     if not len(body):

@@ -1,4 +1,4 @@
-"""Split text into rows and cells in one pass of a kernel, which stores each distinct text once."""
+"""Split text into rows and cells in one pass of a kernel."""
 
 from typing import NamedTuple
 
@@ -6,16 +6,15 @@ import numpy as np
 
 from grundy.io.sources.scanner import byte_at, digits_at, past_line
 from grundy.io.sources.text import Text
-from grundy.io.tables.table import EMPTY, Kind, Table
-from grundy.kernels.arrays import Bytes, Flags, Indices, Longs, flags, indices, longs, signed, u64
-from grundy.kernels.compiler import inline, kernel, routine
+from grundy.io.tables.interning import Values, cell_of, is_plain_number, make_values, texts_of
+from grundy.io.tables.table import EMPTY, Table
+from grundy.kernels.arrays import Bytes, Flags, Indices, Longs, flags, indices, longs, u64
+from grundy.kernels.compiler import inline, kernel
 from grundy.system.machine import check_memory
 
 BLANKS = " "  # as a separator: any run of blanks and tabs
 _TAB, _NEWLINE, _SPACE, _QUOTE, _APOSTROPHE, _HASH, _PERCENT, _SLASH = b"\t\n \"'#%/"
 _OPEN, _CLOSE, _OPEN_DATA, _CLOSE_DATA = b"(){}"
-_PLUS, _MINUS, _POINT, _COMMA, _ZERO, _SMALL_E, _CAPITAL_E = b"+-.,0eE"
-_WHOLE, _FRACTION, _TEXT = int(Kind.WHOLE), int(Kind.FRACTION), int(Kind.TEXT)
 _LONGEST_TUPLE = 256  # bytes; without a limit, unclosed brackets would take quadratic time
 _BYTES_PER_CELL = 20
 _UNCLOSED = -1
@@ -28,16 +27,6 @@ class _Rows(NamedTuple):
     lines: Indices
 
 
-class _Values(NamedTuple):
-    """The distinct texts, each with a zero byte after it, and a hash table that finds them."""
-
-    texts: Bytes
-    ends: Longs  # of each text; text 0 is the empty one
-    kinds: Bytes
-    slots: Indices
-    last: Longs  # its one element is the number of the last text
-
-
 def split(text: Text, separator: str) -> Table:
     """Return the cells of a text, without blank rows and lines such as "# a comment".
 
@@ -47,26 +36,18 @@ def split(text: Text, separator: str) -> Table:
     data = np.frombuffer(text.data, np.uint8)
     most_cells, most_rows = _count_gaps(data, ord(separator))
     check_memory(f"{text.name}: reading it", _BYTES_PER_CELL * most_cells)
-    # These arrays fit the worst case, but memory that stays unwritten costs nothing.
     rows = _Rows(longs(most_cells), flags(most_cells), longs(most_rows + 1), indices(most_rows))
-    values = _Values(
-        texts=np.zeros(len(data) + 2, np.uint8),
-        ends=longs(most_cells + 2),
-        kinds=np.zeros(most_cells + 1, np.uint8),
-        slots=indices(2 << most_cells.bit_length()),
-        last=longs(1),
-    )
+    values = make_values(len(data), most_cells)
     height, faulty_line = _split(data, ord(separator), rows, values)
     if faulty_line:
         raise text.error(faulty_line, "a quote is not closed at the end of its cell")
-    last = int(values.last[0])
     return Table(
         text,
         cells=rows.cells[: rows.offsets[height]],
         offsets=rows.offsets[: height + 1],
         lines=rows.lines[:height],
-        values=values.texts[: values.ends[last]].tobytes().decode().split("\0"),
-        kinds=values.kinds[: last + 1],
+        values=texts_of(values),
+        kinds=values.kinds[: values.last[0] + 1],
         is_quoted=rows.is_quoted[: rows.offsets[height]],
         is_spaced=separator == BLANKS,
     )
@@ -83,7 +64,7 @@ def _count_gaps(data: Bytes, separator: int) -> tuple[int, int]:
 
 
 @kernel
-def _split(data: Bytes, separator: int, rows: _Rows, values: _Values) -> tuple[int, int]:
+def _split(data: Bytes, separator: int, rows: _Rows, values: Values) -> tuple[int, int]:
     """Fill the rows and the values. Return the number of rows, and a faulty line or else 0."""
     offset = height = count = 0
     line = 1
@@ -94,16 +75,15 @@ def _split(data: Bytes, separator: int, rows: _Rows, values: _Values) -> tuple[i
         has_more = not _is_comment(data, offset)
         while has_more:
             cell, stop = digits_at(data, offset)
-            is_quoted = False
-            if _is_padded(data, offset, stop) or not _ends_cell(byte_at(data, stop), separator):
-                stop, is_quoted = _cell_end(data, offset, separator)
+            is_number = is_plain_number(data, offset, stop)
+            if not (is_number and _ends_cell(byte_at(data, stop), separator)):
+                stop, is_quoted, breaks = _cell_end(data, offset, separator)
                 if stop == _UNCLOSED:
                     return height, line
-                cell = _stored(data, offset, stop, is_quoted, values)
-                line += _count_lines(data, offset, stop) if is_quoted else 0
+                cell = _trimmed_cell(data, offset, stop, is_quoted, values)
+                rows.is_quoted[count] = is_quoted and cell != EMPTY
+                line += breaks
             rows.cells[count] = cell
-            if is_quoted:
-                rows.is_quoted[count] = True
             count += 1
             is_filled |= cell != EMPTY
             offset = _past_blanks(data, stop, separator)
@@ -116,7 +96,6 @@ def _split(data: Bytes, separator: int, rows: _Rows, values: _Values) -> tuple[i
             height += 1
             rows.offsets[height] = count
         else:
-            rows.is_quoted[first:count] = False
             count = first
         offset = past_line(data, offset)
         line += 1
@@ -141,12 +120,6 @@ def _past_blanks(data: Bytes, offset: int, separator: int) -> int:
 
 
 @inline
-def _is_padded(data: Bytes, start: int, stop: int) -> bool:
-    """Return whether digits are not how a number is written: there are none, or as in "007"."""
-    return stop == start or (stop > start + 1 and byte_at(data, start) == _ZERO)
-
-
-@inline
 def _is_comment(data: Bytes, offset: int) -> bool:
     """Return whether the rest of a line is empty or surely a comment, which "#tag" is not."""
     mark = byte_at(data, offset)
@@ -165,47 +138,39 @@ def _is_data(data: Bytes, offset: int) -> bool:
     return byte_at(data, offset + 1) in (_CLOSE_DATA, _APOSTROPHE, _QUOTE)
 
 
-@routine
-def _count_lines(data: Bytes, start: int, stop: int) -> int:
-    count = 0
-    for offset in range(start, stop):
-        if data[offset] == _NEWLINE:
-            count += 1
-    return count
-
-
-@routine
-def _cell_end(data: Bytes, start: int, separator: int) -> tuple[int, bool]:
-    """Return where the cell at `start` ends, or `_UNCLOSED`; and whether it is in quotes."""
-    first, stop = byte_at(data, start), start
+@inline
+def _cell_end(data: Bytes, start: int, separator: int) -> tuple[int, bool, int]:
+    """Return where a cell ends or else `_UNCLOSED`, whether it is quoted, and its line breaks."""
+    first, stop, breaks = byte_at(data, start), start, 0
     if first == _QUOTE:
-        stop = _past_quote(data, start)
+        stop, breaks = _past_quote(data, start)
     elif first == _OPEN:
         stop = _past_tuple(data, start)
     if stop > start:
         after = stop if separator == _SPACE else _past_blanks(data, stop, separator)
-        is_whole_cell = _ends_cell(byte_at(data, after), separator)
-        if is_whole_cell and stop <= len(data):
-            return stop, first == _QUOTE
-        if first == _QUOTE and (stop > len(data) or _count_lines(data, start, stop) > 0):
-            return _UNCLOSED, False
+        if stop <= len(data) and _ends_cell(byte_at(data, after), separator):
+            return stop, first == _QUOTE, breaks
+        if stop > len(data) or breaks:
+            return _UNCLOSED, False, 0
     stop = start
     while not _ends_cell(byte_at(data, stop), separator):
         stop += 1
-    return stop, False
+    return stop, False, 0
 
 
 @inline
-def _past_quote(data: Bytes, start: int) -> int:
-    """Return the offset after the quote that closes the one at `start`, or one past the end."""
-    offset = start + 1
+def _past_quote(data: Bytes, start: int) -> tuple[int, int]:
+    """Return the offset after the closing quote or one past the end, and the line breaks before."""
+    offset, breaks = start + 1, 0
     while offset < len(data):
-        if data[offset] == _QUOTE:
+        if data[u64(offset)] == _QUOTE:
             if byte_at(data, offset + 1) != _QUOTE:
-                return offset + 1
+                return offset + 1, breaks
             offset += 1
+        elif data[u64(offset)] == _NEWLINE:
+            breaks += 1
         offset += 1
-    return len(data) + 1
+    return len(data) + 1, breaks
 
 
 @inline
@@ -225,82 +190,12 @@ def _past_tuple(data: Bytes, start: int) -> int:
     return start
 
 
-@routine
-def _stored(data: Bytes, start: int, stop: int, is_quoted: bool, values: _Values) -> int:
-    """Return the cell for a piece of the text, and add its value if that is new."""
+@inline
+def _trimmed_cell(data: Bytes, start: int, stop: int, is_quoted: bool, values: Values) -> int:
     if is_quoted:
         start, stop = start + 1, stop - 1
     while start < stop and data[start] <= _SPACE:
         start += 1
     while start < stop and data[stop - 1] <= _SPACE:
         stop -= 1
-    if start == stop:
-        return EMPTY
-    number, after = digits_at(data, start)
-    if after == stop and not _is_padded(data, start, stop):
-        return number
-    texts, last = values.texts, values.last[0]
-    begin = end = values.ends[last] + 1
-    digest = u64(0)
-    while start < stop:
-        texts[u64(end)] = data[u64(start)]
-        digest = (digest ^ u64(data[u64(start)])) * u64(0x9E3779B97F4A7C15)
-        start += 2 if is_quoted and data[u64(start)] == _QUOTE else 1
-        end += 1
-    mask = len(values.slots) - 1
-    slot = signed(digest >> u64(32)) & mask
-    while values.slots[slot]:
-        if _is_value(values, signed(values.slots[slot]), begin, end):
-            return ~signed(values.slots[slot])
-        slot = (slot + 1) & mask
-    last += 1
-    texts[end] = 0
-    values.slots[slot], values.ends[last], values.last[0] = last, end, last
-    values.kinds[last] = _kind(texts, begin, end)
-    return ~signed(last)
-
-
-@inline
-def _is_value(values: _Values, number: int, begin: int, end: int) -> bool:
-    """Return whether a stored text equals the one from `begin` to `end`."""
-    start = values.ends[number - 1] + 1
-    if values.ends[number] - start != end - begin:
-        return False
-    for index in range(end - begin):
-        if values.texts[u64(start + index)] != values.texts[u64(begin + index)]:
-            return False
-    return True
-
-
-@routine
-def _kind(texts: Bytes, offset: int, end: int) -> int:
-    """Return the kind of a text such as "-7", "7.0", "0,5" or "1.5e+01", which ends in a zero."""
-    offset = _past_sign(texts, offset)
-    digits = decimals = places = 0  # `places` goes up to the last decimal that is not 0
-    has_point = False
-    while _is_digit(texts[offset]) or (texts[offset] in (_POINT, _COMMA) and not has_point):
-        if _is_digit(texts[offset]):
-            digits += 1
-            decimals += 1 if has_point else 0
-            places = decimals if texts[offset] != _ZERO else places
-        else:
-            has_point = True
-        offset += 1
-    if texts[offset] in (_SMALL_E, _CAPITAL_E):
-        start = _past_sign(texts, offset + 1)
-        exponent, stop = digits_at(texts, start)
-        places += exponent if texts[offset + 1] == _MINUS else -exponent
-        offset = stop if stop > start else offset
-    if offset < end or not digits:
-        return _TEXT
-    return _WHOLE if places <= 0 else _FRACTION
-
-
-@inline
-def _past_sign(texts: Bytes, offset: int) -> int:
-    return offset + 1 if texts[offset] in (_PLUS, _MINUS) else offset
-
-
-@inline
-def _is_digit(byte: int) -> bool:
-    return _ZERO <= byte <= _ZERO + 9
+    return cell_of(data, start, stop, is_quoted, values)
