@@ -13,7 +13,7 @@ from grundy.core.patterns import Pattern
 from grundy.errors import excerpt
 from grundy.io.sources.choices import Reading
 from grundy.io.sources.origin import Origin
-from grundy.kernels.arrays import Indices, Longs, indices, longs
+from grundy.kernels.arrays import Indices, Longs, indices, longs, u64
 from grundy.kernels.compiler import kernel
 
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,39}")
@@ -79,43 +79,44 @@ def merged(labels: Sequence[Hashable], pairs: Any) -> tuple[Sequence[Hashable], 
     return list(index), positions[pairs]
 
 
-def _are_dense(numbers: Longs) -> bool:
-    """Return whether an array with a place for each value in the range of these is small."""
-    return numbers.size > 0 and int(numbers.max()) - min(int(numbers.min()), 0) < 4 * numbers.size
-
-
 def from_integers(pairs: Longs) -> RawGraph:
-    """Return the graph whose labels are the numbers in these pairs, from 0 up, in rising order."""
-    if _are_dense(pairs):
-        is_used = np.zeros(int(pairs.max()) + 1, np.bool_)
-        is_used[pairs] = True
-        positions = np.cumsum(is_used, dtype=np.uint32) - 1
-        return RawGraph(np.flatnonzero(is_used).tolist(), positions[pairs])
-    labels, places = np.unique(pairs, return_inverse=True)
-    return RawGraph(labels.tolist(), places)
+    """Return the graph whose labels are the numbers in these pairs, in rising order."""
+    distinct, places = renumbered(pairs, is_rising=True)
+    return RawGraph(distinct.tolist(), places.reshape(-1, 2))
 
 
-def numbered_by_appearance(numbers: Longs) -> tuple[Longs, Indices]:
-    """Return the distinct numbers in the order of their first appearance, and each one's place."""
+def renumbered(numbers: Longs, is_rising: bool = False) -> tuple[Longs, Indices]:
+    """Return the distinct numbers, rising or as they first appear, and the place of each number."""
     flat, values = np.require(numbers.ravel(), np.int64, ["C", "A", "W"]), None
-    if not _are_dense(flat):
+    lowest, highest = int(flat.min(initial=0)), int(flat.max(initial=0))
+    if highest - lowest > 4 * len(flat):  # too far apart for an array with a place for each
         values, flat = np.unique(flat, return_inverse=True)
-    lowest = int(flat.min(initial=0))
-    seen_as = indices(int(flat.max(initial=0)) - lowest + 1)
+        lowest, highest = 0, len(values)
+    seen_as = indices(highest - lowest + 1)
     distinct, places = longs(len(seen_as)), indices(len(flat))
-    distinct = distinct[: _number(flat, lowest, seen_as, distinct, places)]
+    distinct = distinct[: _renumber(flat, lowest, is_rising, seen_as, distinct, places)]
     return distinct if values is None else values[distinct], places
 
 
 @kernel
-def _number(numbers: Longs, lowest: int, seen_as: Indices, distinct: Longs, places: Indices) -> int:
+def _renumber(
+    numbers: Longs, lowest: int, is_rising: bool, seen_as: Indices, distinct: Longs, places: Indices
+) -> int:
     count = 0
-    for index, number in enumerate(numbers):
-        if not seen_as[number - lowest]:
+    for number in numbers:
+        if not seen_as[u64(number - lowest)]:
             distinct[count] = number
             count += 1
-            seen_as[number - lowest] = count
-        places[index] = seen_as[number - lowest] - 1
+            seen_as[u64(number - lowest)] = count
+    if is_rising:
+        count = 0
+        for value in range(len(seen_as)):
+            if seen_as[value]:
+                distinct[count] = lowest + value
+                count += 1
+                seen_as[value] = count
+    for index in range(len(numbers)):
+        places[index] = seen_as[u64(numbers[index] - lowest)] - 1
     return count
 
 

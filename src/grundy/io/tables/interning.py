@@ -4,14 +4,26 @@ from typing import NamedTuple
 
 import numpy as np
 
-from grundy.io.sources.raw_graph import numbered_by_appearance
+from grundy.io.sources.raw_graph import renumbered
 from grundy.io.sources.scanner import byte_at, digits_at
 from grundy.io.tables.table import EMPTY, Kind
-from grundy.kernels.arrays import Bytes, Indices, Longs, indices, longs, signed, u64
+from grundy.kernels.arrays import (
+    Bytes,
+    Indices,
+    Longs,
+    Record,
+    indices,
+    longs,
+    record,
+    record_type,
+    signed,
+    u64,
+)
 from grundy.kernels.compiler import inline, kernel, routine
 
 _QUOTE, _PLUS, _MINUS, _POINT, _COMMA, _ZERO, _SMALL_E, _CAPITAL_E = b'"+-.,0eE'
 _WHOLE, _FRACTION, _TEXT = int(Kind.WHOLE), int(Kind.FRACTION), int(Kind.TEXT)
+_STATE = record_type("last hashed room")  # the last text, and how many are in how many slots
 
 
 class Values(NamedTuple):
@@ -20,8 +32,9 @@ class Values(NamedTuple):
     texts: Bytes
     ends: Longs  # of each text; text 0 is the empty one
     kinds: Bytes
-    slots: Indices
-    last: Longs  # its one element is the number of the last text
+    digests: Indices
+    slots: Indices  # only the first `state.room` are in use, so that they stay in the cache
+    state: Record
 
 
 def make_values(length: int, most_cells: int) -> Values:
@@ -30,13 +43,14 @@ def make_values(length: int, most_cells: int) -> Values:
         texts=np.zeros(length + 2, np.uint8),
         ends=longs(most_cells + 2),
         kinds=np.zeros(most_cells + 1, np.uint8),
-        slots=indices(2 << most_cells.bit_length()),
-        last=longs(1),
+        digests=indices(most_cells + 1),
+        slots=indices(4 << most_cells.bit_length()),
+        state=record(_STATE, room=2),
     )
 
 
 def texts_of(values: Values) -> list[str]:
-    return values.texts[: values.ends[values.last[0]]].tobytes().decode().split("\0")
+    return values.texts[: values.ends[values.state["last"]]].tobytes().decode().split("\0")
 
 
 def numbered_names(names: bytes) -> tuple[list[str], Indices]:
@@ -47,7 +61,7 @@ def numbered_names(names: bytes) -> tuple[list[str], Indices]:
     cells = longs(names.count(0))
     values = make_values(len(names), len(cells))
     _fill_cells(np.frombuffer(names, np.uint8), values, cells)
-    texts, (distinct, positions) = texts_of(values), numbered_by_appearance(cells)
+    texts, (distinct, positions) = texts_of(values), renumbered(cells)
     return [str(cell) if cell >= 0 else texts[~cell] for cell in distinct.tolist()], positions
 
 
@@ -76,7 +90,7 @@ def cell_of(data: Bytes, start: int, stop: int, is_quoted: bool, values: Values)
     number, after = digits_at(data, start)
     if after == stop and is_plain_number(data, start, stop):
         return number
-    texts, last = values.texts, values.last[0]
+    texts, last = values.texts, values.state.last
     begin = end = values.ends[last] + 1
     digest = u64(0)
     while start < stop:
@@ -86,16 +100,38 @@ def cell_of(data: Bytes, start: int, stop: int, is_quoted: bool, values: Values)
         end += 1
     texts[end] = 0
     kind = _kind(texts, begin, end)
-    if kind != _FRACTION:  # those are mostly weights, and looking them up would take most time
-        mask = len(values.slots) - 1
-        slot = signed(digest >> u64(32)) & mask
-        while values.slots[slot]:
-            if _is_value(values, signed(values.slots[slot]), begin, end):
-                return ~signed(values.slots[slot])
-            slot = (slot + 1) & mask
-        values.slots[slot] = last + 1
-    values.ends[last + 1], values.kinds[last + 1], values.last[0] = end, kind, last + 1
-    return ~signed(last + 1)
+    is_hashed = kind != _FRACTION  # those are mostly weights, and finding them would take long
+    slot = _slot(values, digest >> u64(32))
+    while is_hashed and values.slots[slot]:
+        if _is_value(values, signed(values.slots[slot]), begin, end):
+            return ~signed(values.slots[slot])
+        slot = _slot(values, slot + 1)
+    last += 1
+    values.ends[last], values.kinds[last], values.state.last = end, kind, last
+    if is_hashed:
+        values.slots[slot], values.digests[last] = last, digest >> u64(32)
+        values.state.hashed += 1
+        if 2 * values.state.hashed >= values.state.room:
+            _double_room(values)
+    return ~signed(last)
+
+
+@inline
+def _slot(values: Values, digest: int) -> int:
+    return signed(digest) & signed(values.state.room - 1)
+
+
+@routine
+def _double_room(values: Values) -> None:
+    for slot in range(values.state.room):
+        values.slots[slot] = 0
+    values.state.room *= 2
+    for number in range(1, values.state.last + 1):
+        if values.kinds[number] != _FRACTION:
+            slot = _slot(values, values.digests[number])
+            while values.slots[slot]:
+                slot = _slot(values, slot + 1)
+            values.slots[slot] = number
 
 
 @inline

@@ -47,7 +47,7 @@ def split(text: Text, separator: str) -> Table:
         offsets=rows.offsets[: height + 1],
         lines=rows.lines[:height],
         values=texts_of(values),
-        kinds=values.kinds[: values.last[0] + 1],
+        kinds=values.kinds[: values.state["last"] + 1],
         is_quoted=rows.is_quoted[: rows.offsets[height]],
         is_spaced=separator == BLANKS,
     )

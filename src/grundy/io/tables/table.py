@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from grundy.errors import GrundyError
 from grundy.io.sources.origin import Hints, Origin
-from grundy.io.sources.raw_graph import merged, numbered_by_appearance, typed
+from grundy.io.sources.raw_graph import merged, renumbered, typed
 from grundy.kernels.arrays import Bytes, Flags, Longs
 
 EMPTY = -1  # the cell that holds nothing
@@ -138,7 +138,7 @@ class Table:
 
     def vertices(self, cells: Longs) -> tuple[Sequence[Hashable], NDArray[Any]]:
         """Return the labels in some cells, in order of appearance, and the vertex of each cell."""
-        distinct, positions = numbered_by_appearance(cells)
+        distinct, positions = renumbered(cells)
         if distinct.min(initial=0) >= 0:
             return distinct.tolist(), positions
         try:
