@@ -39,7 +39,8 @@ def without(table, *folders):
     def solve(row, left_out=None):
         PROVERS[:] = [prover for prover in provers if prover.name != left_out]
         connected = row["problem"] == "connected"
-        return grundy.solve(paths[row["instance"]], connected=connected, time_limit=1)
+        graph = grundy.read(paths[row["instance"]], allow_short=True)  # as one of the paper's is
+        return grundy.solve(graph, connected=connected, time_limit=1)
 
     for row in rows_of(table):
         whole = solve(row)

@@ -64,6 +64,7 @@ def main():
         output=arguments.output,
         methods=list(study.columns),
         seed=arguments.seed,
+        allow_short=True,  # as the authors' cbip_80_0.2_03 is
         progress=True,
         **study.options,
     )

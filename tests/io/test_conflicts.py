@@ -125,6 +125,7 @@ EXAMS = "Art-Law Art-Math Law-Math Math-Music"
         ("0,1,2\n1.5,0.0,0.0\n0.0,2.0,1.0\n", "1-2 0"),
         ('"x" "y" "z"\n"1" 1 0 0\n"2" 0 1 1\n', "y-z x"),
         ("Plan,,\n\nname,a,b\nf,1,\ng,x,x\n", "a-b"),
+        ("id,a,b\n0,1,0\n1,0,1\n", "a b"),
         (",a,b,c\n101,1,0,0\n102,0,1,1\n", "b-c a"),
     ],
 )
@@ -168,7 +169,7 @@ def test_numbers_that_may_be_ids_are_refused_with_the_way_on(content, option, ex
     ("content", "options", "cause"),
     [
         ("student,a,b\n101,1,0\n102,0,1\n", {}, "first column may number the rows"),
-        ("id,a,b\n0,1,0\n1,0,1\n2,0,0\n", {}, "first column may number the rows"),
+        ("no,a,b\n0,1,0\n1,0,1\n2,0,0\n", {}, "first column may number the rows"),
         ("eq,x,y,Total\nf,1,0,1\ng,0,1,1\n", {}, "'Total', may hold totals"),
         (
             "Student,Exam 1,Exam 2\nAnn,Art,Law\n",

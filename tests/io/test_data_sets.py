@@ -125,8 +125,8 @@ def test_documents_are_left_out_and_can_be_asked_for():
 
 
 def test_a_table_that_is_left_out_is_named():
-    (graph,) = read_bytes(zipped({"edges.csv": "1,2\n", "notes.txt": "just some words"}))
-    assert str(graph.reading) == "edges.csv; left out notes.txt"
+    (graph,) = read_bytes(zipped({"edges.csv": "1,2\n", "words.txt": "just some words"}))
+    assert str(graph.reading) == "edges.csv; left out words.txt"
 
 
 @pytest.mark.parametrize("part", ["x/b.csv", "b.csv", "b", "B"])

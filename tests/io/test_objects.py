@@ -78,7 +78,7 @@ def test_objects_keep_their_labels(name, make):
         (np.array([[0, 1], [1, 2]]), "0-1 1-2"),
         (np.zeros((2, 2)), "0 1"),
         ({"source": [1, 2], "target": [2, 3]}, "1-2 2-3"),
-        (pd.DataFrame({"source": [0.5, -1], "target": [-1, 2**70]}), f"-1-0.5 -1-{2**70}"),
+        (pd.DataFrame({"source": [0.5, -1], "target": [2**70, 0.5]}), f"-1-0.5 0.5-{2**70}"),
         (np.array([[0, 1, 0.5], [1, 2, 0.5], [2, 3, 1], [3, 4, 2]]), "0-1 1-2 2-3 3-4"),
         ([[0, 4, 0], [4, 0, 6], [0, 6, 0]], "0-1 1-2"),
         ([(0, 1, 5), (1, 2, 5), (2, 3, 5)], "0-1 1-2 2-3"),
@@ -143,6 +143,7 @@ def test_a_doubt_names_the_argument_that_settles_it(graph, options, settled):
     ("graph", "message"),
     [
         (PATH.nodes, "holds no edges"),
+        (dict(PATH.edges), "not those of a graph"),
         (PATH.degree, "holds no edges"),
         (io.StringIO("a\nb\n"), "holds no edges"),
         ([{1, 2, 3}], "not a pair"),

@@ -19,6 +19,7 @@ from samples import BINARY_PATHS, PATHS, gzipped, unzipped, zipped
 
 import grundy
 from grundy.io.formats import FORMATS
+from grundy.io.tables.rule import READINGS
 
 AWKWARD = [
     *(
@@ -273,3 +274,48 @@ PARTS = unzipped(BINARY_PATHS["workbook"])
 @given(damaged([PARTS["xl/worksheets/sheet2.xml"]]))
 def test_any_sheet_gives_graphs_or_our_error(sheet):
     check_graphs_or_our_error(zipped(PARTS | {"xl/worksheets/sheet2.xml": sheet}))
+
+
+KEYS = st.sampled_from(
+    "nodes edges links id source target n adjacency graph data columns index elements a b 0".split()
+)
+VALUES = st.recursive(
+    st.sampled_from([0, 1, 2, -1, 0.5, None, True, "a", "b", "", "source", "target", "Total"]),
+    lambda values: st.lists(values, max_size=4) | st.dictionaries(KEYS, values, max_size=3),
+    max_leaves=14,
+)
+OPTIONS = st.sampled_from(
+    [
+        *[{}] * 6,
+        *({"format": name} for name in ("edgelist", *READINGS)),
+        *({"header": True}, {"columns": "2,1"}, {"columns": "a,b"}),
+        *({"conflicts": "columns", "format": name} for name in (None, "adjlist", "edgelist")),
+    ]
+)
+
+
+@given(data=VALUES, options=OPTIONS)
+@settings(max_examples=1500)
+def test_any_json_gives_graphs_or_our_error(data, options):
+    check_graphs_or_our_error(json.dumps(data), name="g.json", **options)
+    with warnings.catch_warnings(action="ignore"), contextlib.suppress(grundy.GrundyError):
+        graph = grundy.Graph(data, **options)
+        assert len(set(graph.vertices)) == graph.num_vertices
+
+
+CELLS = st.sampled_from([*"0 0 1 1 2 3 0.5 a b x NA Total source target 011 #a".split(), "", ""])
+
+
+@given(
+    rows=st.integers(1, 5).flatmap(
+        lambda width: st.lists(
+            st.lists(CELLS, min_size=width, max_size=width) | st.lists(CELLS, max_size=5),
+            max_size=6,
+        )
+    ),
+    separator=st.sampled_from(", "),
+    options=OPTIONS,
+)
+@settings(max_examples=1500)
+def test_any_table_gives_graphs_or_our_error(rows, separator, options):
+    check_graphs_or_our_error("\n".join(map(separator.join, rows)), **options)

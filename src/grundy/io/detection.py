@@ -8,6 +8,7 @@ from grundy.io.sources.source import Source
 from grundy.io.sources.text import Text, read_text, split_fields
 from grundy.system.files import plain_suffix
 
+_NAMES = ", ".join(FORMATS)
 _DELIMITED = "csv", "tsv"
 # A line of one word in these looks like graph6.
 _LINES_OF_WORDS = *_DELIMITED, "sif", "tgf", "adjlist"
@@ -22,7 +23,7 @@ def detect(source: Source, suggested: str | None) -> tuple[str, Source | Text]:
     hint = source.origin.hints.format
     if format := _stream_format(source.head, hint, suggested):
         return format, source
-    text = read_text(source, suggested, formats=", ".join(FORMATS))
+    text = read_text(source, suggested, formats=_NAMES)
     if format := _stream_format(text.data[:65536], hint, suggested):  # such as graph6 in UTF-16
         return format, Source(source.origin, io.BytesIO(text.data))
     if hint is not None and not (FORMATS[hint].is_table or hint == "adjlist"):
@@ -56,10 +57,10 @@ def _text_format(text: Text) -> str:
     if found := _by_sign(text, Sign.SURE):
         return found
     if plain_suffix(text.name) in _FOREIGN:
-        raise text.unknown_format(", ".join(FORMATS))
+        raise text.error(None, f"this is in another format than those that grundy reads: {_NAMES}")
     if text.hints.describe_a_table and (suggested is None or FORMATS[suggested].is_table):
         return "brackets" if FORMATS["brackets"].load().matches(text) else "edgelist"
-    if suggested not in ("adjlist", "sif", "tgf") and (found := _by_sign(text, Sign.WEAK)):
+    if suggested not in ("adjlist", "sif", "tgf", "json") and (found := _by_sign(text, Sign.WEAK)):
         return found
     if suggested in (None, "dimacs-binary", "planar_code", WORKBOOK):
         return "edgelist"

@@ -1,7 +1,7 @@
 """Choose among the files of an archive or the sheets of a workbook, by their names."""
 
 import re
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import PurePosixPath
 from typing import NamedTuple
@@ -12,13 +12,15 @@ from grundy.errors import excerpt
 from grundy.io.names import split_name
 from grundy.io.sources.choices import a_few
 from grundy.io.sources.origin import Hints, Origin
-from grundy.io.sources.raw_graph import RawGraph, typed
+from grundy.io.sources.raw_graph import RawGraph, refuse_undeclared, typed
 from grundy.io.tables.column_names import names_a_total, names_a_vertex
 from grundy.io.tables.headers import names_ends
 from grundy.io.tables.rule import trimmed
 from grundy.io.tables.table import EMPTY, Table
 
-_DOCUMENT = re.compile(r"(?i)(readme|licen[cs]e|copying|citation)(\.(?!csv|tsv)\w+)?|meta\..*")
+_DOCUMENT = re.compile(
+    r"(?i)(read ?me|notes|about|licen[cs]e|copying|citation)(\.(?!csv|tsv)\w+)?|meta\..*"
+)
 _GENERAL = re.compile(r"(?i).*\.(txt|csv|tsv|json|xml|mat)(\.(gz|bz2|xz))?")
 _EDGES = re.compile(r"(?i)(?<![a-z])(edges|edge_?list|links|connections|arcs)(?![a-z])")
 _VERTICES = re.compile(r"(?i)(?<![a-z])(nodes|node_?list|vertices|elements)(?![a-z])")
@@ -181,19 +183,14 @@ def _with_vertices(raw: RawGraph, table: Table) -> RawGraph:
     """Return a graph with all vertices of a table, from the first column that has its ends."""
     table = trimmed(replace(table, origin=replace(table.origin, hints=Hints())))
     known, are_numbers = set(raw.labels), all(isinstance(label, int) for label in raw.labels)
-    lacking = known
-    for column in map(table.column, range(table.width)):
-        texts = table.texts_of(column[column != EMPTY])
-        labels: list[Hashable] = [typed([text])[0] for text in texts] if are_numbers else [*texts]
-        lacking = min(lacking, known.difference(labels), key=len)
-        if not lacking:
-            break
-    else:
-        stray = next(label for label in raw.labels if label in lacking)
-        cause = f"{excerpt(stray)} is an end of an edge, but is not in this table of vertices"
-        raise table.origin.error(None, f"{cause}: correct the edge, or add the vertex")
+    columns = (table.column(column) for column in range(table.width))
+    texts = (table.texts_of(column[column != EMPTY]) for column in columns)
+    listed = ([typed([text])[0] if are_numbers else text for text in each] for each in texts)
+    labels = max(listed, key=lambda each: len(known.intersection(each)), default=[])
+    refuse_undeclared(table.origin, sorted(known.difference(labels), key=str))
     has_header = raw.reading.columns is not None and isinstance(raw.reading.columns[0], str)
-    if isinstance(labels[0], str) and (has_header or are_numbers or names_a_vertex(labels[0])):
+    top = labels[0] if labels else None
+    if isinstance(top, str) and (has_header or are_numbers or names_a_vertex(top)):
         del labels[0]
     lone = [label for label in dict.fromkeys(labels) if label not in known]
     for label in lone:

@@ -56,7 +56,7 @@ def _has_header(text: Text) -> bool:
 def _lacks_only_its_header(text: Text) -> bool:
     lines = (content for _, _, content in text.lines() if content.lower().split()[:1] != ["c"])
     first = list(itertools.islice(lines, 20))
-    return bool(first) and all(re.fullmatch(r"(?i)\s*e\s+\d+\s+\d+\s*", line) for line in first)
+    return bool(first) and all(re.fullmatch(r"(?i)\s*e(\s+[\d.]+){2,3}\s*", line) for line in first)
 
 
 class Problem(NamedTuple):

@@ -3,7 +3,6 @@
 import itertools
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -23,7 +22,7 @@ _KONECT = re.compile(rb"\s*%\s*(sym|asym|bip)\b.*(?:\n%\s*(\d{1,18}) \d+ \d+[ \t
 
 
 def read(text: Text) -> Iterator[RawGraph]:
-    table = replace(text_table(text), sorts_numbers=True)
+    table = text_table(text)
     snap, konect = _SNAP.search(text.data, 0, 4096), _KONECT.match(text.data)
     if text.hints.format not in (None, "edgelist", "csv", "tsv") or text.hints.wants_matrix:
         yield from read_table(table)

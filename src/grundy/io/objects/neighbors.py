@@ -85,6 +85,9 @@ def read_neighbors(origin: Origin, mapping: Mapping[Any, Any]) -> RawGraph:
         are_names = all(isinstance(key, str) and not key.isdecimal() for key in mapping)
         if not (are_lists and are_labels) or (are_names and len(mapping) > 1 and is_table(mapping)):
             raise unknown_keys(origin, mapping)
+    are_edges = all(isinstance(key, tuple) and isinstance(mapping[key], dict) for key in mapping)
+    if mapping and not arcs and are_edges and origin.hints.format is None:  # as in dict(G.edges)
+        raise unknown_keys(origin, mapping)
     raw = from_edges(origin, arcs, mapping).noting(format="adjlist")
     is_of_json = all(isinstance(u, str) and isinstance(v, int) for u, v in arcs)
     return with_one_spelling(raw) if is_of_json else raw

@@ -32,7 +32,7 @@ def walk(origin: Origin, content: str | bytes, visit: Visitor) -> None:
     """Visit each element. Tags come in lower case and without their prefix."""
     parser, path = expat.ParserCreate(), list[str]()
     stripped = content.lstrip()  # XML allows nothing before its declaration
-    lines_above = len(content[: len(content) - len(stripped) + 1].splitlines()) - 1
+    lines_above = len(content[: len(content) - len(stripped) + 1].splitlines()[:-1])
     tag_of = cache(lambda name: name.rpartition(":")[2].lower())
 
     def fail(cause: str) -> None:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from grundy.errors import GrundyError, excerpt
+from grundy.errors import excerpt
 from grundy.io.sources.opening import open_source
 from grundy.io.sources.origin import Hints, Origin
 from grundy.io.sources.source import Source
@@ -31,7 +31,8 @@ def read_text(source: Source, suggested: str | None = None, formats: str = "text
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     text = Text(source.origin.name, source.origin.hints, data.removesuffix(b"\x1a"), suggested)
     if b"\0" in data:
-        raise text.unknown_format(f"{formats}; text in UTF-16 needs its byte-order mark")
+        cause = "this has zero bytes, as binary data or UTF-16 without its byte-order mark has"
+        raise text.error(None, f"{cause}; grundy reads {formats}")
     if is_damaged:
         raise text.error(None, "this is no text in UTF-8, UTF-16 or Windows-1252: save it as UTF-8")
     return text
@@ -55,9 +56,6 @@ class Text(Origin):
 
     data: bytes
     suggested: str | None = None  # the format of the file's extension
-
-    def unknown_format(self, formats: str) -> GrundyError:
-        return self.error(None, f"this is in no format that grundy reads here: {formats}")
 
     def line_of(self, offset: int) -> int:
         return self.data.count(b"\n", 0, offset) + 1

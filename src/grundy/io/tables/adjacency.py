@@ -12,7 +12,7 @@ from grundy.io.sources.origin import Origin
 from grundy.io.sources.raw_graph import RawGraph
 from grundy.io.tables.column_names import bare, named_ends, names_a_total
 from grundy.io.tables.grids import Grid, grid_of
-from grundy.io.tables.table import Table
+from grundy.io.tables.table import Kind, Table
 
 _WIDEST_EDGES = 4  # two ends, a weight and a time
 
@@ -25,12 +25,23 @@ def find_matrices(table: Table) -> list[Grid] | None:
         and is_adjacency(table.origin, grid)
     ):
         return [grid]
+    if 2 < len(table) <= table.width + 1 and _names_rows_like_columns(table):
+        raise no_matrix(table)
     grids = []
     for grid in _one_after_another(table):
         if grid is None or not _is_undirected(grid.values):
             return None
         grids.append(grid)
     return grids if len(grids) > 1 and table.width > 2 else None
+
+
+def _names_rows_like_columns(table: Table) -> bool:
+    """Return whether each row below the first starts with another of the words in the first."""
+    names, firsts = table.row(0)[1:], table.rows(1).column(0)
+    if not table.is_text or (table.kinds_of(names) != Kind.TEXT).any():
+        return False
+    has_numbers = bool((table.rows(1).flat >= 0).any())
+    return has_numbers and len(np.intersect1d(names, firsts)) == len(firsts)
 
 
 def read_matrices(table: Table) -> Iterator[RawGraph]:
@@ -142,12 +153,15 @@ def matrix_or_edges(origin: Origin) -> GrundyError:
 def _columns_by_row(grid: Grid) -> list[int] | None:
     """Return the column that has the name of each row, or None if the names are not the same.
 
-    R puts an X before a column's name that is a number.
+    Their letter case may differ, and R puts an X before a column's name that is a number.
     """
     assert grid.rows is not None and grid.columns is not None
-    columns = {str(name): column for column, name in enumerate(grid.columns)}
-    order = [columns.get(str(name), columns.get(f"X{name}", -1)) for name in grid.rows]
-    return order if sorted(order) == list(range(len(order))) else None
+    for spelled in (str, lambda name: str(name).casefold()):
+        columns = {spelled(name): column for column, name in enumerate(grid.columns)}
+        order = [columns.get(spelled(n), columns.get(spelled(f"X{n}"), -1)) for n in grid.rows]
+        if sorted(order) == list(range(len(order))):
+            return order
+    return None
 
 
 def adjacency_graph(origin: Origin, grid: Grid) -> RawGraph:

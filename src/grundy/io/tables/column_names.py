@@ -21,9 +21,9 @@ _ROW_NUMBER = "(edge|link|row)(id|no|number|index)?|no|number|index|unnamed0"
 _ATTRIBUTE = re.compile(
     "(edge|link|row)?(weight|value|cost|length|distance|capacity|count|score|time|timestamp|date"
     "|year|type|kind|relation|interaction|predicate|label|color|colour|size|degree|group|category"
-    f"|lat|latitude|lon|lng|longitude)|{_ROW_NUMBER}"
+    f"|class|cluster|community|age|lat|latitude|lon|lng|longitude)|{_ROW_NUMBER}"
 )
-_TOTALS = {"total", "totals", "subtotal", "grandtotal", "sum"}
+TOTAL = r"(?i:(?:sub|grand )?totals?|sum):?"
 
 
 def bare(name: object) -> str:
@@ -91,4 +91,4 @@ def names_a_vertex(name: object) -> bool:
 
 
 def names_a_total(name: object) -> bool:
-    return bare(name) in _TOTALS
+    return bool(re.fullmatch(TOTAL, str(name)))

@@ -23,7 +23,7 @@ _ONE_CELL = re.compile(
 )
 _ENDS_IN_DATA = re.compile(r"""^[^\t"]*[^\s,;|"] \{(\}|'.*\})\s*$""")  # as NetworkX writes it
 _DECIMAL_COMMA = re.compile(r"^((?:[^\s,]+ +){2,}-?[0-9]+),(?=[0-9]+$)")
-_RULE = re.compile(r"[-=+:]{3,}")  # under a header, in Markdown or from SQL
+_RULE = re.compile(r"[-=+:]{3,}|```\w*")  # as Markdown and SQL draw them around a table
 
 
 def text_table(text: Text, separator: str | None = None) -> Table:
@@ -37,7 +37,7 @@ def text_table(text: Text, separator: str | None = None) -> Table:
     joined = "\0".join(["", *words])
     if "\0'" in joined:
         table.values[:] = map(from_text_cell, table.values)
-    if "---" in joined or "===" in joined:
+    if any(rule in joined for rule in ("---", "===", "```")):
         table = _without_rules(table)
     if missing := MISSING.intersection(words):
         table = _with_missing_words(table, missing)

@@ -10,7 +10,7 @@ from grundy.io.sources.choices import a_few
 from grundy.io.sources.origin import Column
 from grundy.io.sources.raw_graph import RawGraph, from_integers
 from grundy.io.tables.cells import is_number
-from grundy.io.tables.column_names import named_ends, names_a_total
+from grundy.io.tables.column_names import TOTAL, named_ends
 from grundy.io.tables.ends import Pair, chosen_columns, columns_option, end_columns
 from grundy.io.tables.headers import has_blank_corner, with_header
 from grundy.io.tables.sizes import split_sizes, with_all_vertices
@@ -18,14 +18,15 @@ from grundy.io.tables.table import EMPTY, Kind, Table
 from grundy.kernels.arrays import Longs
 
 _LIST_MARK = re.compile(r"[,;|]")
+_TOTAL_OR_HEADER = re.compile(rf"\0({TOTAL}|[iI][dD])(?=\0)")  # the second starts another table
 _LIKE_AN_EDGE = re.compile(r"\([0-9]+, ?[0-9]+\)|[0-9]+-[0-9]+")
 
 
 def read_edges(table: Table, has_lone_rows: bool = False) -> RawGraph:
     """Return the graph of a table's rows. With `has_lone_rows`, a row may be just a vertex.
 
-    Vertices come in the order of their first appearance. In a text whose first two columns are
-    plain numbers they rise instead. Stored campaigns and checkpoints depend on both.
+    Vertices come in the order of their first appearance. In a text whose labels are all
+    integers they rise instead. Stored campaigns and checkpoints depend on both.
     """
     body, sizes = split_sizes(table)
     is_forced = table.hints.columns is not None or table.hints.format == "edgelist"
@@ -44,7 +45,7 @@ def read_edges(table: Table, has_lone_rows: bool = False) -> RawGraph:
     ends = ends_in(body, columns)
     if ends.min(initial=0) < 0:
         raw = _from_labels(body, columns, ends)
-    elif body.sorts_numbers and columns == (0, 1):
+    elif body.is_text:
         raw = from_integers(ends)
     else:
         raw = RawGraph(*body.vertices(ends))
@@ -104,6 +105,9 @@ def _from_labels(table: Table, columns: Pair, ends: Longs) -> RawGraph:
     if is_empty.any() and (not table.is_text or table.width > 2 or is_empty[:, 0].any()):
         rows = counted(int(is_empty.any(axis=1).sum()), "row")
         table.origin.warn(None, f"no edge for {rows} with a missing end")
+    if table.is_text and raw.labels and isinstance(raw.labels[0], int):
+        rising, places = np.unique(np.array(raw.labels, object), return_inverse=True)
+        return RawGraph(rising.tolist(), places[raw.pairs])
     return raw
 
 
@@ -132,7 +136,9 @@ def _check_rows_are_edges(
         raise table.origin.error(None, cause)
     if table.hints.columns or columns in named_ends(table.names or []):
         return
-    if words and table.is_text and table.names is None and _is_markup(words[0]):
+    if table.names is None and not table.is_text:  # Python's edges may join anything
+        return
+    if words and table.names is None and _is_markup(words[0]):
         raise table.error(
             0, f"{excerpt(words[0])} looks like another format; if it is a label, {way_on}"
         )
@@ -146,13 +152,12 @@ def _check_rows_are_edges(
 
 
 def _odd_row(table: Table, ends: Longs, words: list[str]) -> int | None:
-    """Return a row called Total, or the only one with a word among numbers; or else None."""
-    if len(ends) > 2 and table.kind_of(ends[[0, 1, -1]].max(axis=1)) <= Kind.WHOLE:
+    """Return a row called Total or Id, or the only one with a word among numbers; or else None."""
+    if any(table.kind_of(row) == Kind.WHOLE and EMPTY not in row for row in ends[:2]):
         rows = np.flatnonzero((table.kinds_of(ends) > Kind.WHOLE).any(axis=1))
         if len(rows) == 1:
             return int(rows[0])
-    lowered = "\0".join(words).lower()
-    for total in filter(names_a_total, words if "total" in lowered or "sum" in lowered else ()):
+    for total in _TOTAL_OR_HEADER.findall("\0".join(["", *words, ""])):
         rows, sides = np.nonzero(ends == ~table.values.index(total))
         if len(rows) == 1 and (sides[0] == 0 or ends[rows[0], 0] == EMPTY):
             return int(rows[0])

@@ -92,8 +92,8 @@ class _Columns:
         return len(np.intersect1d(first, second, assume_unique=True))
 
     def share_most(self, pair: Pair) -> bool:
-        """Return whether more labels stand in both columns than in only one."""
-        return 3 * self.shared(pair) > sum(len(self.labels(column)) for column in pair)
+        """Return whether at least as many labels stand in both columns as in only one."""
+        return 3 * self.shared(pair) >= sum(len(self.labels(column)) for column in pair)
 
     def could_serve(self, pair: Pair) -> bool:
         """Return whether two columns look like ends: they share a label, and give no loop."""
@@ -130,8 +130,11 @@ def _ends_without_header(columns: _Columns) -> Pair:
     for rival in _rivals(columns, usual, others):
         if _is_as_likely(columns, usual, rival):
             raise _unclear(table, usual, rival)
-    if has_words and not columns.shared(usual):
+    if has_words and columns.kind(1) == Kind.TEXT and not columns.shared(usual):
         raise _unclear(table, usual, (0, others[0]))
+    varies = bool(others) and (table.column(1) != table.row(0)[1]).any()  # unlike a star's hub
+    if varies and columns.numbers_rows(usual) and not columns.shared(usual):
+        raise _unclear(table, usual, (1, others[0]))
     if len(others) > 1 and columns.give_loop(usual):
         raise _no_edges(table, usual)
     return usual
@@ -209,7 +212,7 @@ def _unnamed_ends(columns: _Columns, usual: Pair, others: list[int], is_called_i
     rivals = _rivals(columns, usual, others)
     alike = [column for column in others if columns.kind(column) == columns.kind(usual[1])]
     is_foreign_id = bool(others) and columns.is_id(usual[0]) and not columns.shared(usual)
-    if is_foreign_id and len(rivals) == 1 and _is_simple(table, rivals[0], usual[0]):
+    if is_foreign_id and len(rivals) == 1 and _is_a_graph(columns, rivals[0], usual[0]):
         return rivals[0]
     if alike and (is_foreign_id or columns.numbers_rows(usual)):
         raise _unclear(table, usual, (usual[1], alike[0]))
@@ -218,7 +221,7 @@ def _unnamed_ends(columns: _Columns, usual: Pair, others: list[int], is_called_i
         follows_weights = rival[0] == usual[1] and columns.share_most(rival)
         if is_better or follows_weights or _is_as_likely(columns, usual, rival):
             raise _unclear(table, usual, rival)
-    if is_called_id or (others and columns.give_loop(usual)):
+    if is_called_id or columns.give_loop(usual):
         raise _no_edges(table, usual)
     return usual
 
@@ -231,18 +234,25 @@ def _rivals(columns: _Columns, usual: Pair, others: list[int]) -> list[Pair]:
     return list(itertools.islice(filter(columns.could_serve, pairs), 10))
 
 
-def _is_simple(table: Table, pair: Pair, id_column: int) -> bool:
-    """Return whether a pair of columns leaves out the id, and repeats no edge as weights would."""
-    edges = np.column_stack([table.column(column) for column in pair])
-    return id_column not in pair and len(np.unique(edges, axis=0)) == len(edges)
+def _is_a_graph(columns: _Columns, pair: Pair, id_column: int) -> bool:
+    """Return whether two columns beside an id share most labels, and repeat no edge."""
+    if id_column in pair or not columns.share_most(pair):
+        return False
+    edges = np.column_stack([columns.table.column(column) for column in pair])
+    return len(np.unique(edges, axis=0)) == len(edges)
 
 
 def _is_like_a_matrix(columns: _Columns, usual: Pair) -> bool:
-    """Return whether the ends of a wider table are only 0 and 1."""
+    """Return whether a wider table has only 0 and 1 for ends, or a zero in each of its columns."""
     table = columns.table
     if table.width < 3 or len(table) < 2:
         return False
-    return all(0 <= column.min() <= column.max() <= 1 for column in map(table.column, usual))
+    if all(0 <= column.min() <= column.max() <= 1 for column in map(table.column, usual)):
+        return True
+    width = table.width - usual[0]  # past an index
+    if width < (4 if table.names is None else 3):  # without a header, a third column is a weight
+        return False
+    return all(0 in table.column(column) for column in range(usual[0], table.width))
 
 
 def columns_option(table: Table, pair: Pair) -> str:
@@ -276,8 +286,9 @@ def _unclear(table: Table, first: Pair, second: Pair) -> GrundyError:
 def _no_edges(table: Table, usual: Pair) -> GrundyError:
     """Return the refusal of a table that looks like neither edges nor an adjacency matrix."""
     option = table.origin.option
-    if table.width < 2:
-        return table.origin.error(None, "an edge needs two ends, and no row has two cells")
+    if table.width - table.index_width < 2:
+        index = ": use reset_index() if the index has the other" if table.index_width else ""
+        return table.origin.error(None, f"an edge needs two ends, and no row has two cells{index}")
     cause = f"no two columns are clearly the ends of edges: use {columns_option(table, usual)}"
     if table.width == 2:
         return table.origin.error(None, f"{cause} if they are")

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from grundy.io.tables.column_names import bare
 from grundy.io.tables.headers import has_blank_corner, under_header
 from grundy.io.tables.table import Kind, Table
 from grundy.kernels.arrays import Longs, Reals
@@ -44,6 +45,8 @@ def grid_of(table: Table) -> Grid | None:
     rows = None if named_by is None else table.values_of(block[:, named_by])
     if table.index_width > 1:
         rows = [tuple(table.values_of(row)) for row in block[:, :start]]
+    if not all(isinstance(name, Hashable) for name in [*(rows or ()), *(names or ())]):
+        return None
     return Grid(
         values[:, start:stop],
         None if rows is None else table.labels_of(rows),
@@ -56,7 +59,7 @@ def _numbers(table: Table, cells: Longs) -> Reals:
     numbers = cells.astype(np.float64)
     if (is_stored := cells < 0).any():
         used, positions = np.unique(~cells[is_stored], return_inverse=True)
-        known = [_number(table.values[index], table.kinds[index]) for index in used.tolist()]
+        known = list(map(_number, table.values_of(~used), table.kinds[used].tolist()))
         numbers[is_stored] = np.array(known)[positions]
     return numbers
 
@@ -106,8 +109,8 @@ def _counts_the_columns(table: Table) -> bool:
 
 
 def _names_its_first_column(table: Table, names: list[Any]) -> bool:
-    """Return whether the first column has no name, or repeats the names of the other columns."""
-    if names[0] == "":
+    """Return whether the first column is an index, or repeats the names of the other columns."""
+    if names[0] == "" or bare(names[0]) in ("id", "index", "unnamed0"):
         return True
     if len(table) != len(names) - 1:
         return False

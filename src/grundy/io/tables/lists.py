@@ -139,6 +139,5 @@ def turned(table: Table) -> Table:
         cells=ends.ravel(),
         offsets=np.arange(0, ends.size + 1, 2),
         lines=np.full(len(ends), table.lines[0]),
-        sorts_numbers=False,
         names=None,
     )

@@ -41,6 +41,9 @@ def read_table(whole: Table) -> Iterator[RawGraph]:
     table = trimmed(whole)
     if not len(table):
         return
+    if not table.is_text and not table.lengths.all():
+        yield _with_empty_rows(table)
+        return
     is_edges = hints.columns is not None or hints.format == "edgelist"
     if not is_edges and hints.format not in ("adjlist", "pairs", "edge-rows"):
         table = unpacked(table)
@@ -52,6 +55,14 @@ def read_table(whole: Table) -> Iterator[RawGraph]:
         yield from found
     elif (raw := read_edges(table)).labels:
         yield raw
+
+
+def _with_empty_rows(table: Table) -> RawGraph:
+    """Return the graph of Python's rows of which some are empty, as only lists of neighbors are."""
+    raw = lists.neighbors_by_position(table) if table.flat.size else RawGraph(range(len(table)), [])
+    if raw is None or table.hints.are_given:
+        raise table.error(table.lengths.argmin(), "this row is empty, so the rows are no table")
+    return raw.noting(format="adjlist")
 
 
 def trimmed(table: Table) -> Table:
@@ -92,7 +103,8 @@ def _other_than_edges(table: Table, whole: Table) -> list[RawGraph] | None:
         return None
     if table.is_text and lists.has_row_for_each_label(table):
         _check_no_vertex_is_cut(table, whole)
-        return _read_as("adjlist", table, "as lists of neighbors")
+        (raw,) = _read_as("adjlist", table, "as lists of neighbors")
+        return [raw] if np.diff(raw.pairs).all() else None  # nobody lists a loop
     return None
 
 
@@ -119,6 +131,8 @@ def _even_rows(table: Table) -> list[RawGraph] | None:
     """Return the graph of two long rows of ends, and refuse other rows that may be no edges."""
     option = table.origin.option
     edges = f"use {option('columns', '1,2')} if each row starts with the ends of one edge"
+    if 0 <= table.row(0).min() <= table.flat.max() <= 1:  # a matrix, which is refused as such
+        return None
     if lists.lists_each_edge_twice(table):
         way = option("format", "adjlist")
         raise table.origin.error(None, f"the rows may be lists of neighbors: use {way}, or {edges}")
@@ -126,7 +140,7 @@ def _even_rows(table: Table) -> list[RawGraph] | None:
         return None
     block = table.flat.reshape(len(table), -1)
     kinds = set(table.kinds_of(table.flat).tolist())
-    if kinds not in ({Kind.WHOLE}, {Kind.TEXT}) or 0 <= block.min() <= block.max() <= 1:
+    if kinds not in ({Kind.WHOLE}, {Kind.TEXT}):
         return None
     has_two_ends = len(table) == 2 and (block[0] != block[1]).all()
     if has_two_ends and table.width > 4 and (kinds == {Kind.WHOLE} or np.isin(*block).any()):

@@ -15,6 +15,7 @@ from grundy.system.machine import check_memory
 BLANKS = " "  # as a separator: any run of blanks and tabs
 _TAB, _NEWLINE, _SPACE, _QUOTE, _APOSTROPHE, _HASH, _PERCENT, _SLASH = b"\t\n \"'#%/"
 _OPEN, _CLOSE, _OPEN_DATA, _CLOSE_DATA = b"(){}"
+_TRIMMED = _SPACE, _TAB, _NEWLINE
 _LONGEST_TUPLE = 256  # bytes; without a limit, unclosed brackets would take quadratic time
 _BYTES_PER_CELL = 20
 _UNCLOSED = -1
@@ -194,8 +195,8 @@ def _past_tuple(data: Bytes, start: int) -> int:
 def _trimmed_cell(data: Bytes, start: int, stop: int, is_quoted: bool, values: Values) -> int:
     if is_quoted:
         start, stop = start + 1, stop - 1
-    while start < stop and data[start] <= _SPACE:
+    while start < stop and data[start] in _TRIMMED:
         start += 1
-    while start < stop and data[stop - 1] <= _SPACE:
+    while start < stop and data[stop - 1] in _TRIMMED:
         stop -= 1
     return cell_of(data, start, stop, is_quoted, values)

@@ -43,7 +43,6 @@ class Table:
     kinds: Bytes  # of the values
     is_quoted: Flags | None = None  # for each cell; None if the cells are Python's values
     is_spaced: bool = False  # blanks part the cells
-    sorts_numbers: bool = False  # see `edges.read_edges`
     names: list[Any] | None = None  # of the columns, once a header is known
     index_width: int = 0  # how many columns at the left are the index of a DataFrame
 

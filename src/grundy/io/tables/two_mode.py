@@ -105,7 +105,7 @@ def _other_ways(table: Table) -> str:
     numbered, ways = numbered_columns(top), []
     if len(table) == 2 and table.names is None and table.width > 2:
         ways.append(f"{option('format', 'edge-rows')} if each column is the place of one entry")
-    if len(numbered) < 3 and table.width <= _WIDEST_ENTRIES and table.lengths.min() > 1:
+    if len(numbered) < 3 and table.width <= _WIDEST_ENTRIES and table.lengths.min(initial=2) > 1:
         start = 1 if top[0] == "" and table.width > 2 else 0
         places = columns_option(table, (start, start + 1))
         ways.append(f"{places} if each row has the row and the column of one entry")
