@@ -73,7 +73,7 @@ def _table_format(text: Text, hint: str) -> str:
 
     Nearly any text splits into rows of words, so one with a syntax of its own is refused.
     """
-    own = _by_sign(text, Sign.SURE)
+    own = "json" if text.suggested == "json" else _by_sign(text, Sign.SURE)
     if own is None and text.suggested in ("graph6", "sparse6"):
         own = _stream_format(text.data[:65536], None, text.suggested)
     if own is None and text.suggested is not None and FORMATS[text.suggested].sign == Sign.WEAK:

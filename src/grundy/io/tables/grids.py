@@ -45,7 +45,9 @@ def grid_of(table: Table) -> Grid | None:
     rows = None if named_by is None else table.values_of(block[:, named_by])
     if table.index_width > 1:
         rows = [tuple(table.values_of(row)) for row in block[:, :start]]
-    if not all(isinstance(name, Hashable) for name in [*(rows or ()), *(names or ())]):
+    try:
+        hash((*(rows or ()), *(names or ())))
+    except TypeError:  # a list or a dictionary is no name
         return None
     return Grid(
         values[:, start:stop],
