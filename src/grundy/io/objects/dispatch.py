@@ -10,7 +10,7 @@ import numpy as np
 from grundy.errors import GrundyError, excerpt
 from grundy.io.objects.documents import read_one
 from grundy.io.objects.libraries import is_edge_view, read_library_graph, read_sparse
-from grundy.io.objects.rows import frame_table, from_edges, is_frame, one_graph, read_array
+from grundy.io.objects.rows import from_edges, is_frame, read_array, read_frame
 from grundy.io.sources.matrices import with_conflicts
 from grundy.io.sources.origin import Hints, ObjectOrigin, Origin
 from grundy.io.sources.raw_graph import RawGraph
@@ -53,7 +53,7 @@ def is_one_graph(item: object) -> bool:
 
 def _read(origin: Origin, graph: Any) -> RawGraph:
     if is_frame(graph):  # first, since its columns may be named like any attribute
-        return one_graph(frame_table(origin, graph))
+        return read_frame(origin, graph)
     if (raw := read_library_graph(graph)) is not None:
         return raw
     if is_edge_view(graph):

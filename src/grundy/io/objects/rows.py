@@ -131,6 +131,16 @@ def _is_lazy(table: object) -> bool:
     return hasattr(kind, "collect") and hasattr(kind, "collect_schema")
 
 
+def read_frame(origin: Origin, frame: Any) -> RawGraph:
+    """Read a DataFrame. A large square of numbers without names need not become a table first."""
+    if hasattr(frame, "iloc") and not origin.hints.are_given and len(frame) >= 5:
+        counting = np.arange(len(frame))
+        has_no_names = all(np.array_equal(axis, counting) for axis in frame.axes)
+        if has_no_names and (array := frame.to_numpy()).dtype.kind in "biuf":
+            return read_array(origin, array)
+    return one_graph(frame_table(origin, frame))
+
+
 def frame_table(origin: Origin, frame: Any) -> Table:
     """Return the table of a DataFrame, with the index at its left unless that counts the rows."""
     if _is_lazy(frame):
