@@ -337,3 +337,29 @@ def test_dask_without_workers_or_grundy_and_with_another_version(tmp_path):
     assert rest.startswith("grundy: error: lost the Dask scheduler")
     assert rest.count("\n") == 1
     assert {(record.version, record.error) for record in store.load("out")} == {("0.9", None)}
+
+
+def test_a_folder_stands_for_its_graphs(caplog):
+    files = {
+        "a.col": "p edge 2 1\ne 1 2\n",
+        "b.txt": "# a comment\n1 2\n2 3\n",
+        "c.csv": "source,target\nx,y\n",
+        "d": "p edge 2 1\ne 1 2\n",
+        "notes.txt": "1 2\n",
+        "todo.txt": "buy milk\nbuy bread\n",
+        "best.csv": "instance,best\na,2\n",
+        "run.py": "import grundy\n",
+    }
+    Path("my graphs").mkdir()
+    for name, text in files.items():
+        Path("my graphs", name).write_text(text)
+    assert grundy.bench("my graphs", output="out", methods="greedy") == 0
+    assert [row["instance"] for row in grundy.report("out").rows] == ["a", "b", "c", "d"]
+    assert "left out best.csv, notes.txt" in caplog.text
+
+
+def test_an_unreadable_graph_is_stored_without_its_folder():
+    Path("bad.col").write_text("p edge 2 1\ne 1 3\n")
+    assert grundy.bench("bad.col", output="out") == 1
+    (file,) = Path("out/runs").iterdir()
+    assert json.loads(file.read_text())["error"].startswith("bad.col, line 2")

@@ -234,10 +234,66 @@ def test_a_changed_command_does_not_reuse_runs():
         bench("1 4 2 3 5 6")
 
 
-def test_a_changed_function_is_said():
+def test_a_changed_function_is_refused():
     def rotated(graph, steps, **_):
         return graph.vertices[steps:] + graph.vertices[:steps]
 
     assert grundy.bench(GRAPH, output="out", methods=[functools.partial(rotated, steps=1)]) == 0
-    with pytest.warns(UserWarning, match="may be by other code"):
+    with pytest.raises(grundy.GrundyError, match="before its code was edited"):
         grundy.bench(GRAPH, output="out", methods=[functools.partial(rotated, steps=2)])
+
+
+MODULE = """
+STEPS = 1
+def rotated(vertices):
+    return vertices[STEPS:] + vertices[:STEPS]
+def method(graph, **_):
+    return rotated(graph.vertices)
+"""
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "is_same"),
+    [
+        ("= 1", "= 2", False),
+        (" + ", " +  ", False),
+        ("STEPS = 1", "def other(): 0\nSTEPS = 1", True),
+    ],
+)
+def test_a_revision_covers_what_a_function_names(old, new, is_same, monkeypatch):
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+
+    def revision(source):
+        Path("edited.py").write_text(source)
+        try:
+            return sort_methods(["edited:method"], {})[1]["edited:method"].revision.digest
+        finally:
+            del sys.modules["edited"]
+
+    assert (revision(MODULE) == revision(MODULE.replace(old, new))) == is_same
+
+
+def test_the_runs_of_an_edited_program_are_never_averaged():
+    def bench(order, folder, seed):
+        programs = {"mine": command_for(f"print('{order}')")}
+        return grundy.bench(GRAPH, output=folder, programs=programs, seed=seed)
+
+    assert bench("1 2 3 4 5 6", "a", 0) == bench("1 2 3 4 5 6", "a", 1) == 0
+    with pytest.raises(grundy.GrundyError, match="before its code was edited"):
+        bench("1 4 2 3 5 6", "a", 2)
+    bench("1 4 2 3 5 6", "b", 2)
+    with pytest.warns(UserWarning, match="unequal"):
+        rows = grundy.report(["a", "b"]).rows
+    assert sorted((row["runs"], row["mean"]) for row in rows) == [(1, 3), (2, 2)]
+
+
+def test_an_edit_during_a_campaign_fails_the_run():
+    experiments = plan_experiments(None, None, {"mine": command_for("print(1)")}, graphs=GRAPH)
+    command_for("print(2)")
+    (job,) = plan_jobs(experiments, Shard(0, 1))
+    assert execute(job).error == "program.py was edited while the campaign ran"
+
+
+def test_a_failed_run_stores_no_folder():
+    record = one_run(code="import sys; sys.exit(f'cannot read {sys.argv[1]}: 1/2 is left')")
+    assert record.error == "it ended with status 1: cannot read graph.col: 1/2 is left"

@@ -1,6 +1,7 @@
 """Turn experiments into the runs that are still to be made, and make one run."""
 
 import os
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
@@ -36,6 +37,8 @@ from grundy.system.files import PathLike
 from grundy.version import __version__
 from grundy.warmup.ahead import compiling_ahead
 
+_FOLDERS = re.compile(r"(?<![^\s'\"(=])(?:[A-Za-z]:)?[\\/]+(?:[^\s\\/'\"][^\\/'\":\n]*[\\/]+)+")
+
 
 class Instance(NamedTuple):
     name: str
@@ -51,6 +54,7 @@ class Terms(NamedTuple):
     limits: RunLimits
     graph_hash: str | None
     definition: str | None = None
+    revision: str | None = None
 
 
 class Job(NamedTuple):
@@ -62,10 +66,14 @@ class Job(NamedTuple):
 
     @property
     def terms(self) -> Terms:
-        definition = self.user_method.definition if self.user_method else None
-        return Terms(self.id, self.limits, self.instance.hash, definition)
+        terms = Terms(self.id, self.limits, self.instance.hash)
+        if method := self.user_method:
+            return terms._replace(definition=method.definition, revision=method.revision.digest)
+        return terms
 
     def failure(self, cause: str) -> Record:
+        """Return the record of a failed run. Campaigns get shared, so it names no folder."""
+        cause = _FOLDERS.sub("", cause)
         return Record(self.id, self.limits, self.instance.hash, __version__, error=cause)
 
 
@@ -91,6 +99,7 @@ def execute(job: Job) -> Record:
         result,
         quick=quick,
         definition=job.terms.definition,
+        revision=job.terms.revision,
     )
 
 
@@ -187,16 +196,17 @@ def _read_instances(file: _File, name: str) -> Iterator[Instance]:
             yield Instance(nth_name(name, count), graph, graph_hash(graph))
             count += 1
     except GrundyError as error:
-        yield Instance(nth_name(name, count), graph=None, hash=None, error=str(error))
+        cause = str(error).replace(str(file.path), file.path.name)
+        yield Instance(nth_name(name, count), graph=None, hash=None, error=cause)
 
 
 def check_agreement(jobs: list[Job], others: Iterable[Terms], where: PathLike) -> None:
-    """Refuse jobs whose graph, limits or command differ from those of the runs in `others`."""
+    """Refuse jobs whose graph, limits, command or code differ from those of the runs in `others`."""
     hashes = {job.id.instance: job.instance.hash for job in jobs}
     limits = {job.id[:-1]: job.limits for job in jobs}
     methods = {job.id.method: job.user_method for job in jobs if job.user_method}
     doubtful = set()
-    for run, their_limits, their_hash, definition in others:
+    for run, their_limits, their_hash, definition, revision in others:
         name, wanted = excerpt(run.instance), limits.get(run[:-1], their_limits)
         if their_hash and hashes.get(run.instance) not in (None, their_hash):
             raise GrundyError(
@@ -207,17 +217,24 @@ def check_agreement(jobs: list[Job], others: Iterable[Terms], where: PathLike) -
                 f"{where}: its runs of {run.method} on {name} had other settings "
                 f"({their_limits}, not {wanted}); use another folder"
             )
-        method = methods.get(run.method)
-        if method and definition != method.definition:
-            if method.words and definition:
-                raise GrundyError(
-                    f"{where}: its runs of {run.method} had another command, "
-                    f"{excerpt(definition, 200)}; use another name or folder"
-                )
+        if (method := methods.get(run.method)) is None:
+            continue
+        its_runs, way_on = f"{where}: its runs of {run.method}", "use another name or folder"
+        if definition is None:  # grundy 1.1 stored none
             doubtful.add(run.method)
+        elif method.words and definition != method.definition:
+            raise GrundyError(
+                f"{its_runs} had another command, {excerpt(definition, 200)}; {way_on}"
+            )
+        elif definition != method.definition or _differ(revision, method.revision.digest):
+            raise GrundyError(f"{its_runs} were made before its code was edited; {way_on}")
     for name in sorted(doubtful):
         remark = f"its runs of {name} may be by other code than this; if so, use another name"
         warn(f"{where}: {remark}", UserWarning)
+
+
+def _differ(first: str | None, second: str | None) -> bool:
+    return bool(first and second and first != second)
 
 
 def unfinished(jobs: list[Job], folder: PathLike) -> list[Job]:
@@ -225,7 +242,7 @@ def unfinished(jobs: list[Job], folder: PathLike) -> list[Job]:
     finished, versions = [], set()
     for record in store.load(folder):
         if record.result is not None:
-            finished.append(Terms(record.id, record.limits, record.graph_hash, record.definition))
+            finished.append(Terms(*(getattr(record, name) for name in Terms._fields)))
             versions.add(record.version)
     check_agreement(jobs, finished, folder)
     made = {terms.id for terms in finished}

@@ -16,6 +16,7 @@ from grundy.campaign.archived import archive_of, expand_inside
 from grundy.campaign.user_methods.naming import UserMethod, sort_methods
 from grundy.campaign.user_methods.parameters import ANY, KEYWORDS, check_placeholders, storable
 from grundy.errors import GrundyError, excerpt
+from grundy.io.folders import graph_files
 from grundy.io.formats import FORMATS
 from grundy.io.names import split_name
 from grundy.io.sources.origin import Columns, Hints, make_hints
@@ -173,7 +174,7 @@ def listed(values: Any) -> list[Any]:
 
 
 def expand(pattern: PathLike, hints: Hints, root: PathLike = "") -> list[Path]:
-    """Return the file of this name, the files in this folder, or those that a pattern matches."""
+    """Return the file of this name, the graphs in this folder, or what a pattern matches."""
     path = Path(root, pattern)
     if archive := archive_of(path):
         if files := expand_inside(archive, path, hints):
@@ -182,7 +183,7 @@ def expand(pattern: PathLike, hints: Hints, root: PathLike = "") -> list[Path]:
     if os.path.exists(path) and not path.is_dir():  # noqa: PTH110
         return [path]
     if os.path.isdir(path):  # noqa: PTH112
-        found = [file for file in path.iterdir() if not file.name.startswith(".")]
+        found = graph_files(path, hints)
     else:
         names = glob.glob(os.fspath(pattern), root_dir=root or None, recursive=True)  # noqa: PTH207
         found = [Path(root, name) for name in names]

@@ -83,6 +83,7 @@ class Record:
     error: str | None = None
     quick: Quick | None = None  # grundy 1.0 stored none
     definition: str | None = None  # of a user's method; grundy 1.1 stored none
+    revision: str | None = None  # of its code; grundy 1.3 stored none
 
 
 def prepare(folder: PathLike) -> None:
@@ -101,6 +102,7 @@ def save(folder: PathLike, record: Record) -> None:
         "graph_hash": record.graph_hash,
         **(record.quick._asdict() if record.quick else {}),
         **({"definition": record.definition} if record.definition else {}),
+        **({"revision": record.revision} if record.revision else {}),
         "error": record.error,
         "result": record.result and to_document(record.result),
     }
@@ -159,6 +161,7 @@ def _from_document(document: Any) -> Record:
         error=get("error", str | None),
         quick=Quick(*(get(name, int) for name in Quick._fields)) if "greedy" in document else None,
         definition=get("definition", str) if "definition" in document else None,
+        revision=get("revision", str) if "revision" in document else None,
     )
     for fault in _contradictions(record, result):
         raise GrundyError(fault)

@@ -51,7 +51,7 @@ def report(
         str | None,
         Parameter(
             help="The column of the reference file to compare with; by default mean and max, "
-            "or else the first."
+            "or else the only one."
         ),
     ] = None,
     reference_mean: Annotated[

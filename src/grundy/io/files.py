@@ -33,7 +33,7 @@ def name_and_format(path: PathLike, format: str | None) -> tuple[str, str | None
 
 def named_graphs(source: Source, name: str, suggested: str | None) -> Iterator[RawGraph]:
     """Yield each graph in a source, with its name and with where it stands."""
-    return finished(source.origin, name, _content(source, suggested).read())
+    return finished(source.origin, name, open_content(source, suggested).read())
 
 
 def finished(origin: Origin, name: str, raw_graphs: Iterator[RawGraph]) -> Iterator[RawGraph]:
@@ -50,7 +50,7 @@ def named(origin: Origin, name: str, raw_graphs: Iterator[RawGraph]) -> Iterator
         raise origin.error(None, "there is no graph in it")
 
 
-def _content(source: Source, suggested: str | None) -> Content:
+def open_content(source: Source, suggested: str | None) -> Content:
     if is_archive(source.head):
         return Content(partial(_from_archive, open_archive(source)))
     return content_of(source.origin, *detect(source, suggested))
@@ -118,4 +118,4 @@ def parts_of(archive: Archive) -> list[Part]:
 
 
 def _file(archive: Archive, member: Member) -> Content:
-    return _content(archive.open(member), split_name(member.path)[1])
+    return open_content(archive.open(member), split_name(member.path)[1])

@@ -51,12 +51,20 @@ class Part(NamedTuple):
     @property
     def is_general(self) -> bool:
         """Whether it is a sheet, or has an extension that files without a graph have too."""
-        return self.is_sheet or bool(_GENERAL.fullmatch(self.file))
+        return self.is_sheet or has_general_extension(self.file)
 
 
 class Chosen(NamedTuple):
     part: Part
     raw_graphs: Iterator[RawGraph]  # raises if the part is damaged
+
+
+def has_general_extension(file: str) -> bool:
+    return bool(_GENERAL.fullmatch(file))
+
+
+def is_document(file: str) -> bool:
+    return bool(_DOCUMENT.fullmatch(file))
 
 
 def pick(origin: Origin, paths: list[str], wanted: str) -> str:
@@ -102,7 +110,7 @@ def _candidates(parts: list[Part]) -> list[Part]:
         part
         for part, path in zip(parts, paths, strict=True)
         if not (path.parent in folders and path.name.startswith(f"{path.parent.name}_"))
-        and not (_DOCUMENT.fullmatch(part.file) and (part.is_general or not _is_known(part)))
+        and not (is_document(part.file) and (part.is_general or not _is_known(part)))
     ]
     return list(filter(_is_known, kept)) or kept
 

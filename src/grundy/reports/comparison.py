@@ -19,6 +19,7 @@ from grundy.system.limits import check_choice
 from grundy.system.spelling import suggestion
 
 _WIDE_MARKS = {"．": ".", "，": ","}  # typed with full-width digits
+_OF_THE_GRAPH = "vertices nodes n v |v| edges m e |e| density class group".split()
 
 
 class Comparison(NamedTuple):
@@ -113,15 +114,20 @@ def _from_file(
 
 
 def _value_columns(text: Text, header: list[str], reference: Reference) -> tuple[str, str]:
-    """Return the columns for the means and the maxima: those so named, or else the first."""
+    """Return the columns for the means and the maxima: those so named, or else the only one."""
     choices = [name for name in header if name not in ("instance", "problem", "method", "")]
     given = [
         (each or reference.column or "").casefold()
         for each in (reference.mean_column, reference.max_column)
     ]
     if not any(given):
-        first = next(iter(choices), "value")
-        given = ["mean", "max"] if {"mean", "max"} <= set(choices) else [first, first]
+        values = [name for name in choices if name not in _OF_THE_GRAPH]
+        if {"mean", "max"} <= set(values):
+            return "mean", "max"
+        if len(values) != 1:
+            cause = f"it is not clear which of the columns {excerpt(choices, 200)} has the values"
+            raise text.error(None, f"{cause}: name it with --reference-column")
+        return values[0], values[0]
     for column in filter(None, given):
         if column not in choices:
             cause = f"there is no column {excerpt(column)} of values, only {excerpt(choices, 200)}"

@@ -90,43 +90,47 @@ def _boxplots(
 
 
 def convergence(ax: Any, cells: list[Cell], comparison: Comparison) -> None:
-    """Draw the mean deviation of the best order so far, over time."""
+    """Draw the mean deviation of the best order so far, from when each run has an order."""
     levels, against = comparison.means, comparison.name
     series, handles = _series(cells, levels), []
-    times = _time_axis(ax, cells)
     for index, group in enumerate(series.values()):
-        curves = []
-        for cell in group:
-            for run in cell.runs:
-                seconds, values = np.array(run.trace).T
-                reached = values[np.maximum(np.searchsorted(seconds, times, side="right") - 1, 0)]
-                curves.append(percent_above(reached, levels[cell.key]))
-        handles += ax.plot(times, np.mean(curves, axis=0), **_style(index))
+        traces = [(run.trace, levels[cell.key]) for cell in group for run in cell.runs]
+        times = _times(cells, traces)
+        times = times[times >= max(trace[0][0] for trace, _ in traces)]
+        total = np.zeros(len(times))
+        for trace, level in traces:
+            seconds, values = np.array(trace).T
+            total += percent_above(values[np.searchsorted(seconds, times, "right") - 1], level)
+        start = {"marker": _MARKS[index % len(_MARKS)], "markevery": [0]}  # it may have no length
+        handles += ax.step(times, total / len(traces), where="post", **start, **_style(index))
+    ax.set(xscale="log", xlabel="seconds")
     _finish(ax, handles, list(series), ylabel=f"mean deviation from {plain(against)} (%)")
 
 
 def time_to_target(ax: Any, cells: list[Cell], comparison: Comparison) -> None:
-    """Draw the share of runs that have reached the value of comparison, over time."""
+    """Draw the share of runs that have reached the value of comparison. A failed one never does."""
     levels, against = comparison.means, comparison.name
-    series, handles = _series(cells, levels), []
-    times = _time_axis(ax, cells)
+    series, handles = by_method(cells, lambda cell: bool(levels.get(cell.key))), []
     for index, group in enumerate(series.values()):
+        traces = [(run.trace, levels[cell.key]) for cell in group for run in cell.runs]
         arrivals = sorted(
-            next((seconds for seconds, value in run.trace if value >= levels[cell.key]), np.inf)
-            for cell in group
-            for run in cell.runs
+            next((seconds for seconds, value in trace if value >= level), np.inf)
+            for trace, level in traces
         )
-        shares = 100 * np.searchsorted(arrivals, times, side="right") / len(arrivals)
+        times, runs = _times(cells, traces), len(traces) + sum(len(c.failed_seeds) for c in group)
+        shares = 100 * np.searchsorted(arrivals, times, side="right") / runs
         handles += ax.step(times, shares, where="post", **_style(index))
-    ax.set_ylim(-2, 102)
-    _finish(ax, handles, list(series), ylabel=f"runs that reached {plain(against)} (%)")
+    ax.set(xscale="log", xlabel="seconds", ylim=(-2, 102))
+    _finish(ax, handles, list(map(plain, series)), ylabel=f"runs that reached {plain(against)} (%)")
 
 
-def _time_axis(ax: Any, cells: list[Cell]) -> Any:
+def _times(cells: list[Cell], traces: list[tuple[list[tuple[float, int]], float]]) -> Any:
+    """Return the times at which a curve is drawn: a grid, and where some of its steps are."""
     runs = itertools.chain.from_iterable(cell.runs for cell in cells)
     end = max((run.seconds for run in runs), default=0) + 1e-4
-    ax.set(xscale="log", xlabel="seconds")
-    return np.geomspace(end / 2000, end, 400)
+    steps = np.unique([seconds for trace, _ in traces for seconds, _ in trace])
+    times = np.union1d(np.geomspace(end / 2000, end, 400), steps[:: 1 + len(steps) // 1000])
+    return times[times >= end / 2000]
 
 
 FIGURES = {

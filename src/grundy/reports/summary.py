@@ -10,12 +10,15 @@ from typing import Any, NamedTuple
 
 from grundy.campaign import store
 from grundy.campaign.store import Quick, Record, RunId, RunLimits
+from grundy.campaign.user_methods.revisions import text_digest
 from grundy.errors import GrundyError, warn
 from grundy.methods import METHODS
 from grundy.result import problem_name
 from grundy.system.files import PathLike
 
 Key = tuple[str, str]  # instance and problem
+
+_Code = tuple[str | None, str | None]  # the definition and the revision of a user's method
 
 _PAPER_NAME = re.compile(r"(([A-Za-z]+)_[0-9]+_[0-9.]+)(_[0-9]+)?")
 
@@ -99,14 +102,14 @@ def natural(text: str) -> list[Any]:
 
 
 def load_cells(folders: Sequence[PathLike]) -> list[Cell]:
-    """Read the cells of campaigns. Runs with other settings or graphs get cells of other names."""
-    outcomes: dict[tuple[RunId, RunLimits, str | None], Outcome | None] = {}
+    """Read the cells of campaigns. Runs with other settings, graphs or code get other cells."""
+    outcomes: dict[tuple[RunId, RunLimits, str | None, _Code], Outcome | None] = {}
     versions, quick = set(), dict[str | None, Quick]()
     for folder in folders:
         if not Path(folder, "runs").is_dir():
             raise GrundyError(f"{folder}: not the folder of a campaign")
         for record in store.load(folder):
-            key = record.id, record.limits, record.graph_hash
+            key = record.id, record.limits, record.graph_hash, (record.definition, record.revision)
             outcomes[key] = outcomes.get(key) or _outcome(record)
             if record.quick:
                 quick[record.graph_hash] = record.quick
@@ -117,15 +120,22 @@ def load_cells(folders: Sequence[PathLike]) -> list[Cell]:
         warn(f"the runs were made by different versions of grundy: {listed}", UserWarning)
     if not outcomes:
         raise GrundyError(f"{', '.join(map(str, folders))}: no run has ended yet")
-    hashes = _sets((id.instance, digest) for id, _, digest in outcomes if digest)
-    limits_of = _sets((_variant(id), limits) for id, limits, _ in outcomes)
+    hashes = _sets((id.instance, digest) for id, _, digest, _ in outcomes if digest)
+    limits_of = _sets((_variant(id), limits) for id, limits, *_ in outcomes)
+    codes = _sets((id.method, code) for id, *_, code in outcomes)
+    edited = {name for name, each in codes.items() if _were_edited(each)}
+    made = {key[:3] for key, outcome in outcomes.items() if outcome}
     cells: dict[tuple[str, str, str], Cell] = {}
-    for (id, limits, digest), outcome in outcomes.items():
+    for (id, limits, digest, code), outcome in outcomes.items():
+        if not outcome and (id, limits, digest) in made:  # in another folder
+            continue
         instance, method = id.instance, _variant(id)
         if digest and len(hashes[instance]) > 1:
             instance += f"@{digest[:8]}"
         if len(limits_of[method]) > 1:
             method += f" [{limits}]"
+        if id.method in edited and any(code):
+            method += f" ({text_digest(repr(code))[:8]})"
         names = instance, problem_name(id.connected), method
         starts_from_greedy = id.method in METHODS and id.method != "greedy"
         cell = cells.setdefault(names, Cell(*names, _class_of(instance), starts_from_greedy))
@@ -135,6 +145,11 @@ def load_cells(folders: Sequence[PathLike]) -> list[Cell]:
         else:
             cell.failed_seeds.append(id.seed)
     return [cells[names] for names in sorted(cells, key=lambda names: [natural(n) for n in names])]
+
+
+def _were_edited(codes: set[_Code]) -> bool:
+    """Return whether runs differ in their definition or revision, as far as they state those."""
+    return any(len(set(filter(None, stated))) > 1 for stated in zip(*codes, strict=True))
 
 
 def _outcome(record: Record) -> Outcome | None:

@@ -44,13 +44,15 @@ class Program:
         self._status: Future[int] = Future()
         self._lines = queue.Queue[tuple[float, bytes]](64)
 
-    def await_status(self, reports: IO[bytes]) -> None:
-        """Wait for the program's exit status, on a thread.
+    def await_status(self, reports: IO[bytes], their_end: int) -> None:
+        """Wait for the program's exit status on a thread, and then close its end of the output.
 
         A killed supervisor counts as SIGTERM.
         """
         with reports:
-            self._status.set_result(_next_report(reports).get("status", -signal.SIGTERM))
+            status = _next_report(reports).get("status", -signal.SIGTERM)
+        _close_when_read(their_end)
+        self._status.set_result(status)
 
     def read(self, output: IO[bytes], longest: int) -> None:
         """Queue each line of the output with the time at which it came. This runs on a thread."""
@@ -118,14 +120,14 @@ def running(words: Sequence[str], folder: Path, longest_line: int) -> Iterator[P
             report = _next_report(supervisor.stderr)
         except (OSError, ValueError) as error:
             report = {"cause": str(getattr(error, "strerror", error)).lower()}
-        finally:
-            os.close(theirs)
         if "started" not in report:
+            os.close(theirs)
             output.close()
             raise GrundyError(f"{words[0]} cannot be started: {report.get('cause', 'unknown')}")
         child = Program(report["started"], folder / ERRORS)
         stack.callback(setattr, child, "is_closed", True)
-        threading.Thread(target=child.await_status, args=(supervisor.stderr,), daemon=True).start()
+        reports = supervisor.stderr
+        threading.Thread(target=child.await_status, args=(reports, theirs), daemon=True).start()
         threading.Thread(target=child.read, args=(output, longest_line), daemon=True).start()
         yield child
 
@@ -133,6 +135,16 @@ def running(words: Sequence[str], folder: Path, longest_line: int) -> Iterator[P
 def _next_report(reports: IO[bytes]) -> dict[str, Any]:
     """Return the supervisor's next report, skipping any warning that Python has printed."""
     return next((json.loads(line) for line in reports if line.startswith(b"{")), {})
+
+
+def _close_when_read(descriptor: int) -> None:
+    """Close the program's end of a channel. On macOS that would discard what is not yet read."""
+    if os.name == "posix" and os.isatty(descriptor):
+        import termios
+
+        with suppress(termios.error):
+            termios.tcdrain(descriptor)
+    os.close(descriptor)
 
 
 def _channel() -> tuple[int, int]:

@@ -1,6 +1,5 @@
 """Turn a user's function or command into a method that can be sent to a worker."""
 
-import hashlib
 import importlib
 import inspect
 import os
@@ -12,6 +11,7 @@ from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple
 
+from grundy.campaign.user_methods import revisions
 from grundy.campaign.user_methods.parameters import parameters_of_function, parameters_of_program
 from grundy.errors import GrundyError, excerpt
 from grundy.methods import METHODS
@@ -27,6 +27,7 @@ class UserMethod(NamedTuple):
     search_path: tuple[str, ...] = ()
     pickled: bytes = b""
     definition: str = ""  # stored with its runs: the command, or a digest of the function
+    revision: revisions.Revision = revisions.Revision()
     parameters: tuple[str, ...] = ()  # that a grid may set
 
 
@@ -62,7 +63,11 @@ def _program(name: object, command: Any) -> UserMethod:
         cause = f"runs without a shell, so {excerpt(shell.pop())} means nothing: use a script"
         raise GrundyError(f"the command of {name} {cause}")
     return UserMethod(
-        name, tuple(words), definition=shlex.join(words), parameters=parameters_of_program(words)
+        name,
+        tuple(words),
+        definition=shlex.join(words),
+        revision=revisions.of_program(words),
+        parameters=parameters_of_program(words),
     )
 
 
@@ -81,7 +86,7 @@ def _digest(function: Any) -> str:
         source = inspect.getsource(getattr(function, "func", function))
     if isinstance(function, partial):
         source += re.sub(r" at 0x\w+", "", repr((function.args, function.keywords)))
-    return hashlib.sha256(source.encode(errors="replace")).hexdigest()[:16]
+    return revisions.text_digest(source)
 
 
 def _search_path() -> tuple[str, ...]:
@@ -123,6 +128,7 @@ def _from_reference(reference: str) -> UserMethod:
         search_path=_search_path(),
         pickled=pickled,
         definition=_digest(function),
+        revision=revisions.of_function(function),
         parameters=parameters_of_function(function),
     )
 
@@ -138,6 +144,7 @@ def _from_callable(function: Any) -> UserMethod:
             search_path=_search_path(),
             pickled=cloudpickle.dumps(function),
             definition=_digest(function),
+            revision=revisions.of_function(function),
             parameters=parameters_of_function(function),
         )
     except Exception as error:

@@ -32,6 +32,7 @@ _SLACK_SECONDS, _SLACK_SHARE, _GRACE_SECONDS = 0.05, 0.01, 1.0
 
 
 def run_user_method(method: UserMethod, graph: Graph, settings: Settings) -> Result:
+    method.revision.check_unchanged()
     recorder = _Recorder(graph, settings, is_function=not method.words)
     with tempfile.TemporaryDirectory(prefix="grundy-", ignore_cleanup_errors=True) as name:
         command = _program if method.words else _function
