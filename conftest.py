@@ -2,6 +2,7 @@
 
 import importlib.util
 import os
+import sys
 from pathlib import Path
 from typing import NamedTuple
 
@@ -27,8 +28,9 @@ settings.load_profile("seeded")
 providers._get_local_constants = lambda: providers._local_constants
 
 HAS_OR_TOOLS = importlib.util.find_spec("ortools") is not None  # it has no wheel for Python 3.15
+collect_ignore = ["src/grundy/methods/ip/gurobi.py"]  # it has no examples, and needs an extra
 if not HAS_OR_TOOLS:
-    collect_ignore = ["tests/methods/test_ip.py", "src/grundy/methods/or_tools"]
+    collect_ignore += ["tests/methods/test_ip.py", "src/grundy/methods/or_tools"]
 
 
 def pytest_runtest_setup(item):
@@ -36,6 +38,8 @@ def pytest_runtest_setup(item):
         pytest.skip("OR-Tools is not installed")
     if item.get_closest_marker("posix") and os.name != "posix":
         pytest.skip("this needs the signals, forks, permissions or shell of POSIX")
+    if item.get_closest_marker("linux") and sys.platform != "linux":
+        pytest.skip("this needs /dev/full, RLIMIT_AS or prctl")
 
 
 @pytest.fixture(autouse=True)

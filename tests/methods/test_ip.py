@@ -171,16 +171,3 @@ def test_cp_sat_counts_its_conflicts_as_iterations():
     graph = nx.gnp_random_graph(25, 0.5, seed=1)
     result = grundy.solve(graph, method="ip-standard", iterations=30)
     assert (result.iterations, result.stop_reason) == (30, "iterations")
-
-
-@pytest.mark.parametrize(
-    ("cause", "blames_licence"), [("No Gurobi license found", True), ("Out of memory", False)]
-)
-def test_a_gurobi_error_keeps_its_cause(cause, blames_licence, monkeypatch):
-    def fail(*_, **__):
-        raise RuntimeError(cause)
-
-    monkeypatch.setattr("ortools.math_opt.python.mathopt.solve", fail)
-    with pytest.raises(grundy.GrundyError, match=cause) as caught:
-        optimum(formulate(nx.path_graph(4), "ip-standard", False), solver="gurobi")
-    assert ("has a licence" in str(caught.value)) == blames_licence

@@ -56,6 +56,8 @@ def make_parameters(method: str, values: Mapping[str, Any], other_names: Iterabl
             cause = f"the method {method} has no parameter {excerpt(name)}: {known}"
             raise GrundyError(cause + suggestion(name, [*names, *other_names]))
     parameters = METHODS[method].parameters(**values)
-    if isinstance(parameters, IpParameters):
+    if isinstance(parameters, IpParameters) and parameters.solver == "gurobi":
+        require_extra("gurobipy", "gurobi", "the solver gurobi")
+    elif isinstance(parameters, IpParameters):
         require_extra("ortools", "ip", f"the method {method}")
     return parameters

@@ -8,7 +8,7 @@ import numpy as np
 from grundy.core.bounds import quick_bounds
 from grundy.core.structure.components import find_components
 from grundy.errors import GrundyError, warn
-from grundy.graph import Graph, adjacency_of, joined
+from grundy.graph import Graph, adjacency_of, check_room, joined
 from grundy.methods.ip.formulations import FORMULATIONS, Footprint, formulate
 from grundy.methods.ip.model import Formulation
 from grundy.result import number_name
@@ -24,6 +24,7 @@ def export(graph: Graph, path: PathLike, connected: bool, method: str, format: s
         format = "lp" if path == "-" else plain_suffix(path).lstrip(".")
     check_choice("model format", format, ("lp", "mps", "mps-min"))
     check_choice("model", method, FORMULATIONS)
+    check_room(graph, "making a model of", per_vertex=500, per_edge=24)
     adjacency = adjacency_of(graph)
     if adjacency.size == 0:
         raise GrundyError(f"{graph.name}: a graph without vertices has no model")

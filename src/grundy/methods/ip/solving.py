@@ -39,7 +39,8 @@ def _solve(method: str, task: Task, worker: Worker, solver: str, component: Comp
         threads=task.threads,
         seed=int(worker.rng[0]),
     )
-    with client.calling(server.load_programs, request, limits) as call:
+    load = server.load_gurobi if solver == "gurobi" else server.load_programs
+    with client.calling(load, request, limits) as call:
         offered = None
         while not call.wait(_POLL_SECONDS) and not (task.should_stop() and call.stop()):
             if call.news is offered:

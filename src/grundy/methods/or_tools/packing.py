@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from ortools.sat.python import cp_model
 
+from grundy.methods.or_tools.cp_sat import CP_SAT_PARAMETERS
 from grundy.methods.or_tools.server import Caller
 
 
@@ -15,8 +16,7 @@ def solve(
     model, chosen = _model(**packing)
     solver, bounds = cp_model.CpSolver(), [np.inf]
     solver.parameters.num_workers, solver.parameters.linearization_level = 1, 2
-    solver.parameters.catch_sigint_signal = False
-    for name, value in limits.items():
+    for name, value in (CP_SAT_PARAMETERS | limits).items():
         setattr(solver.parameters, name, value)
     solver.best_bound_callback = bounds.append
     with caller.stopping(solver.stop_search):

@@ -16,14 +16,13 @@ from ortools.util.python import solve_interrupter
 from grundy.errors import GrundyError
 from grundy.methods.ip.formulations import Footprint, formulate
 from grundy.methods.ip.model import Formulation, Row
-from grundy.methods.ip.requests import Limits, Request, Solution
+from grundy.methods.ip.requests import Limits, Request, Solution, whole_bound
 from grundy.methods.or_tools.client import HANDOVER_SECONDS
+from grundy.methods.or_tools.cp_sat import CP_SAT_PARAMETERS, MOST_THREADS
 from grundy.methods.or_tools.server import Caller
 
-_SOLVER_TYPES = {"cp-sat": "CP_SAT", "scip": "GSCIP", "highs": "HIGHS", "gurobi": "GUROBI"}
+_SOLVER_TYPES = {"cp-sat": "CP_SAT", "scip": "GSCIP", "highs": "HIGHS"}
 _NONZEROS_PER_SLICE = 50_000
-_GUROBI_ABSENT = re.compile(r"(?i)licen[sc]e|bad_function_call|shared library|not installed")
-_TOLERANCE = 1e-4
 # The copies in the protocol buffer, in MathOpt and in the solver's presolve, as measured.
 _FOOTPRINT = Footprint(row=1500, nonzero=250)
 
@@ -99,11 +98,13 @@ class _Solver:
         hint = mathopt.SolutionHint(dict(zip(self._variables, values.tolist(), strict=True)))
         options: dict[str, Any] = {}
         # HiGHS never calls back, and SCIP hands over its solution when it is interrupted.
-        if self._solver in ("cp-sat", "gurobi"):
-            registration = mathopt.CallbackRegistration(events={mathopt.Event.MIP_SOLUTION})
-            options = {"callback_reg": registration, "cb": self._on_solution}
         if self._solver == "cp-sat":
-            options["msg_cb"] = self._on_log
+            registration = mathopt.CallbackRegistration(events={mathopt.Event.MIP_SOLUTION})
+            options = {
+                "callback_reg": registration,
+                "cb": self._on_solution,
+                "msg_cb": self._on_log,
+            }
         interrupter = solve_interrupter.SolveInterrupter()
         try:
             with self._caller.stopping(interrupter.interrupt):
@@ -123,9 +124,10 @@ class _Solver:
         parameters = mathopt.SolveParameters(random_seed=limits.seed % (2**31 - 1))
         if limits.seconds < 10**9:
             parameters.time_limit = datetime.timedelta(seconds=max(limits.seconds, 0.001))
-        if self._solver in ("cp-sat", "gurobi"):  # the trees of the others are serial
-            parameters.threads = limits.threads
-        parameters.cp_sat.catch_sigint_signal = False
+        if self._solver == "cp-sat":  # the trees of the others are serial
+            parameters.threads = min(limits.threads, MOST_THREADS)
+        for name, value in CP_SAT_PARAMETERS.items():
+            setattr(parameters.cp_sat, name, value)
         if limits.nodes is not None and self._solver == "cp-sat":
             parameters.cp_sat.max_number_of_conflicts = limits.nodes
             parameters.threads = 1  # its threads race, and the limit is there to be repeatable
@@ -159,7 +161,7 @@ class _Solver:
         )
         return Solution(
             order=order,
-            bound=math.floor(bound + _TOLERANCE) if is_sound and math.isfinite(bound) else None,
+            bound=whole_bound(bound) if is_sound else None,
             nodes=max(self._conflicts, result.solve_stats.node_count),
         )
 
@@ -167,9 +169,4 @@ class _Solver:
         # MathOpt fails while it translates an error, and leaves the real one in the context.
         real = error.__context__ or error
         cause = next(iter(str(real).splitlines()), type(real).__name__)
-        if self._solver == "gurobi" and _GUROBI_ABSENT.search(cause):
-            return GrundyError(
-                f"Gurobi could not be started ({cause}): check that it is installed and has a "
-                "licence, or choose another --solver"
-            )
         return GrundyError(f"{self._solver} failed: {cause}")

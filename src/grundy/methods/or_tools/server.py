@@ -54,6 +54,12 @@ def load_programs() -> Solve:
     return solve
 
 
+def load_gurobi() -> Solve:
+    from grundy.methods.ip.gurobi import solve
+
+    return solve
+
+
 class _Server:
     def __init__(self, parent: Parent) -> None:
         self._parent = parent
