@@ -105,3 +105,14 @@ def test_editing_a_callee_renews_the_kernel_that_calls_it():
     shutil.copytree(Path(grundy.__file__).parent, "grundy")
     Path("grundy/caller.py").write_text(CALLER)
     assert [answer(1), answer(2)] == [1, 2]
+
+
+@pytest.mark.posix
+def test_numbas_own_cache_is_out_of_others_reach_whatever_the_umask():
+    plain = "import os; os.umask(0); os.environ['GRUNDY_PLAIN_NUMBA'] = '1';"
+    assert "compiling" in compile_one(plain)
+    assert compile_one(plain) == ""
+    (folder,) = Path("cache/grundy").glob("plain-*")
+    assert (folder.stat().st_mode & 0o777, any(folder.rglob("*.nbi"))) == (0o700, True)
+    folder.chmod(0o755)
+    assert "compiling" in compile_one(plain)

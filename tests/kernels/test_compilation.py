@@ -100,3 +100,20 @@ answers.close()
 """
     finished = subprocess.run([sys.executable, "-c", code], input=b"job", capture_output=True)
     assert (finished.stdout, finished.stderr.strip()) == (b"job!", b"chatter")
+
+
+@pytest.mark.posix
+def test_a_fork_while_another_thread_compiles_does_not_hang():
+    code = """
+import faulthandler, multiprocessing, threading, grundy
+from grundy.kernels.compiler.events import watching_compiler
+faulthandler.dump_traceback_later(100, exit=True)
+has_begun = threading.Event()
+with watching_compiler(lambda _: has_begun.set()):
+    (thread := threading.Thread(target=grundy.Graph, args=([(1, 2)],))).start()
+    has_begun.wait()
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        print(pool.apply(abs, [-1]))
+thread.join()
+"""
+    assert run(code, NUMBA_CACHE_DIR="cache").stdout == "1\n"

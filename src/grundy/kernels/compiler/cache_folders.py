@@ -49,6 +49,25 @@ def can_keep_code() -> bool:
     return bool(cache_roots()) and os.access(cache_roots()[-1], os.W_OK)
 
 
+@cache
+def private_folder(name: str) -> Path | None:
+    """Return a folder in the cache that no other user can enter, or None.
+
+    Numba's own cache loads what it finds, and the umask may leave its files open to all.
+    """
+    if not can_keep_code():
+        return None
+    folder = cache_roots()[-1] / name
+    with suppress(OSError):
+        folder.mkdir(mode=0o700, exist_ok=True)
+        status = folder.lstat()
+        if is_trusted(status) and not (os.name == "posix" and status.st_mode & 0o077):
+            return folder
+        remark = "%s: not used for compiled code, since other users can enter it"
+        logging.getLogger("grundy").warning(remark, folder)
+    return None
+
+
 def load_file(name: Path, length: int = -1) -> bytes | None:
     """Return the content of `name`, or its first `length` bytes, from the first root with it."""
     for root in cache_roots():

@@ -3,6 +3,8 @@
 A lock only saves time. Our own cache is safe without it, so whatever goes wrong here is ignored.
 """
 
+import sys
+import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
@@ -35,18 +37,36 @@ class KernelLocks:
                 self._depth -= 1
 
     def _take(self, path: Path, stack: ExitStack) -> None:
-        from filelock import FileLock, Timeout
-
         gives_way = self.has_other_work and not self._depth
-        try:
-            stack.enter_context(FileLock(path).acquire(0 if gives_way else _PATIENCE, 0.02))
-        except Timeout:
-            if gives_way:
-                raise LockedError from None
-        except (OSError, NotImplementedError):
-            pass
-        else:
+        deadline = time.monotonic() + _PATIENCE
+        with suppress(OSError):
+            file = stack.enter_context(path.open("ab"))  # closing it releases the lock
+            while not _try_lock(file.fileno()):
+                if gives_way:
+                    raise LockedError
+                if time.monotonic() > deadline:
+                    return
+                time.sleep(0.02)
             stack.callback(_remove, path)
+
+
+def _try_lock(descriptor: int) -> bool:
+    """Lock a file unless another process has.
+
+    filelock would not do: during a fork it stops its users, and a fork waits for the compiler.
+    """
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except (BlockingIOError, PermissionError):
+        return False
+    return True
 
 
 def _remove(path: Path) -> None:

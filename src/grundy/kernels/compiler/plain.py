@@ -8,7 +8,7 @@ from typing import Any
 import numba
 from numba.core import event
 
-from grundy.kernels.compiler.cache_folders import cache_roots, can_keep_code
+from grundy.kernels.compiler.cache_folders import private_folder
 from grundy.kernels.compiler.events import (
     announce_compiling,
 )
@@ -40,10 +40,9 @@ def make_kernel(function: Callable[..., Any]) -> Any:
     """
     usual_folder = _numba.config.CACHE_DIR
     try:
-        if can_keep_code():
-            version = short_hash(numba.__version__, os.environ.get("NUMBA_BOUNDSCHECK"))
-            folder = cache_roots()[-1] / version / fingerprint(function.__module__)
-            _numba.config.CACHE_DIR = str(folder)
+        version = short_hash(numba.__version__, os.environ.get("NUMBA_BOUNDSCHECK"))
+        if folder := private_folder(f"plain-{version}"):
+            _numba.config.CACHE_DIR = str(folder / fingerprint(function.__module__))
             return _numba.njit(function, nogil=True, cache=True, **HELPER_OPTIONS)
     except RuntimeError:  # Numba finds no place for it
         pass
