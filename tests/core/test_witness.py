@@ -1,14 +1,18 @@
+import itertools
 import re
 from pathlib import Path
 
 import networkx as nx
+import numpy as np
 import pytest
+from harness import adjacency
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles import brute_force, graphs, is_connected_order, num_colors
 
 import grundy
 from grundy.cli.entry import run
+from grundy.core.minimal import minimal_order
 
 
 def random_order(graph, random, connected):
@@ -164,3 +168,22 @@ def test_positions_that_cannot_be_drawn_are_refused(path, positions, cause):
     with pytest.raises(grundy.GrundyError, match=cause):
         grundy.write(grundy.witness([(1, 2)], [1, 2]), path, positions=positions)
     assert not Path(path).exists()
+
+
+def test_a_label_with_a_byte_order_mark_is_drawn():
+    graph = grundy.Graph([("\ufeffa", "b")])
+    grundy.write(grundy.witness(graph, graph.vertices), "w.pdf")
+    assert Path("w.pdf").read_bytes().startswith(b"%PDF")
+
+
+@pytest.mark.parametrize("connected", [False, True])
+@pytest.mark.parametrize("calls", [0, 2, 10**9])
+def test_thinning_keeps_the_colors_wherever_it_is_stopped(calls, connected):
+    graph = nx.barabasi_albert_graph(3000, 8, seed=1)
+    result = grundy.solve(graph, connected=connected, method="search", iterations=300, threads=1)
+    asked = itertools.count()
+    order = np.array(result.order, np.uint32)
+    kept = minimal_order(adjacency(graph), order, connected, lambda: next(asked) >= calls).tolist()
+    assert next(asked) <= calls + 2
+    assert num_colors(graph.subgraph(kept), kept) >= result.num_colors
+    assert is_connected_order(graph.subgraph(kept), kept) or not connected

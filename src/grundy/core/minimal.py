@@ -1,5 +1,6 @@
 """Cut an order down to a subsequence that needs each of its vertices to force its colors."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -10,44 +11,70 @@ from grundy.kernels.arrays import Flags, Indices, Longs, flags, indices, longs, 
 from grundy.kernels.compiler import inline, kernel
 from grundy.kernels.heap import pop, push
 
-_TRIES = 2000  # vertices that one call of the kernel tries to leave out
+_TRIES = 200  # vertices that one call of the kernel tries to leave out
 
 
 class _Thinning(NamedTuple):
-    graph: Adjacency  # numbered by the order
+    """A colored order from which vertices are left out. They are numbered by the order.
+
+    Each vertex counts the colors of its earlier neighbors, so that a hub need not look at them.
+    """
+
+    later: Adjacency  # the later neighbors of each vertex
     connected: bool
     colors: Indices  # 0 once left out
-    seen: Flags
+    rows: Longs  # where the counts of each vertex start
+    counts: Longs  # for the colors 0 to d + 1 of d earlier neighbors, and for all higher ones
     is_waiting: Flags
     heap: Longs  # of the vertices whose color may change
     trail: Indices  # rows of a vertex and its color before
 
 
-def minimal_order(graph: Adjacency, order: Indices, connected: bool) -> Indices:
-    """Return a subsequence with as many colors, from which no vertex can be left out."""
+def minimal_order(
+    graph: Adjacency,
+    order: Indices,
+    connected: bool,
+    should_stop: Callable[[], bool] = lambda: False,
+) -> Indices:
+    """Return a subsequence with as many colors. Unless stopped, no vertex can be left out of it."""
     colors = first_fit(graph, order)[order]
     if len(order):
         order = order[: int(colors.argmax()) + 1]
     is_needed = flags(len(order))
     _mark_needed(induced(graph, order), colors, connected, is_needed, flags(len(order) + 2))
     order, goal = order[is_needed], int(colors.max(initial=0))
-    while True:
-        size, part = len(order), induced(graph, order)
-        colors = first_fit(part, np.arange(size, dtype=np.uint32))
-        thinning = _Thinning(
-            graph=part,
-            connected=connected,
-            colors=colors,
-            seen=flags(size + 2),
-            is_waiting=flags(size),
-            heap=longs(size + 1),
-            trail=indices((size, 2)),
-        )
-        for stop in range(size, 0, -_TRIES):  # in parts, so that Ctrl-C is heard
-            _leave_out(thinning, goal, max(0, stop - _TRIES), stop)
-        if colors.all():
-            return order
-        order = order[colors > 0]
+    while not should_stop():
+        thinning = _make_thinning(induced(graph, order), connected)
+        tops = int(np.count_nonzero(thinning.colors >= goal))
+        for stop in range(len(order), 0, -_TRIES):
+            if should_stop():
+                break
+            tops = _leave_out(thinning, goal, tops, max(0, stop - _TRIES), stop)
+        if thinning.colors.all():
+            break
+        order = order[thinning.colors > 0]
+    return order
+
+
+def _make_thinning(graph: Adjacency, connected: bool) -> _Thinning:
+    size = graph.size
+    colors = first_fit(graph, np.arange(size, dtype=np.uint32))
+    sources = graph.sources()
+    is_forward = sources < graph.targets
+    sources, targets = sources[is_forward], graph.targets[is_forward]
+    offsets = np.searchsorted(sources, np.arange(size + 1)).astype(np.uint32)
+    rows = np.append(0, np.cumsum(np.bincount(targets, minlength=size) + 3))
+    places = np.minimum(rows[targets] + colors[sources], rows[targets + 1] - 1)
+    return _Thinning(
+        later=Adjacency(offsets, targets),
+        connected=connected,
+        colors=colors,
+        rows=rows,
+        counts=np.bincount(places, minlength=rows[-1]),
+        is_waiting=flags(size),
+        heap=longs(size + 1),
+        trail=indices((size, 2)),
+    )
 
 
 @kernel
@@ -74,12 +101,12 @@ def _mark_needed(
 
 
 @kernel
-def _leave_out(thinning: _Thinning, goal: int, start: int, stop: int) -> None:
-    """Leave out each vertex from `start` to `stop` without which `goal` is still reached."""
-    colors, tops = thinning.colors, 0
-    for color in colors:
-        if color >= goal:
-            tops += 1
+def _leave_out(thinning: _Thinning, goal: int, tops: int, start: int, stop: int) -> int:
+    """Leave out each vertex from `start` to `stop` without which `goal` is still reached.
+
+    `tops` vertices reach it. This returns how many do so afterwards.
+    """
+    colors = thinning.colors
     for vertex in range(stop - 1, start - 1, -1):
         if thinning.connected and _is_link(thinning, vertex):
             continue
@@ -90,21 +117,20 @@ def _leave_out(thinning: _Thinning, goal: int, start: int, stop: int) -> None:
             tops = left
         else:
             for change in thinning.trail[:changes]:
-                colors[change[0]] = change[1]
+                _set_color(thinning, signed(change[0]), signed(change[1]))
+    return tops
 
 
 @inline
 def _is_link(thinning: _Thinning, vertex: int) -> bool:
     """Return whether leaving out a vertex would strand a later one in a connected order."""
-    for later in neighbors(thinning.graph, vertex):
-        if later > vertex and thinning.colors[later]:
-            is_stranded = True
-            for other in neighbors(thinning.graph, later):
-                is_stranded &= other > later or other == vertex or not thinning.colors[other]
-            if is_stranded:
-                for other in range(later - 1, -1, -1):
-                    if other != vertex and thinning.colors[other]:
-                        return True
+    rows = thinning.rows
+    for later in neighbors(thinning.later, vertex):
+        earlier_neighbors = rows[later + 1] - rows[later] - 3 - thinning.counts[rows[later]]
+        if thinning.colors[later] and earlier_neighbors == 1:
+            for other in range(later - 1, -1, -1):
+                if other != vertex and thinning.colors[other]:
+                    return True
     return False
 
 
@@ -113,25 +139,33 @@ def _recolor_without(thinning: _Thinning, vertex: int) -> int:
     """Leave out a vertex, recolor the later ones, and return the number of changes."""
     colors, changes, waiting, color = thinning.colors, 0, 0, 0
     while True:
-        if color != colors[vertex]:
-            thinning.trail[changes, 0], thinning.trail[changes, 1] = vertex, colors[vertex]
-            colors[vertex], changes = color, changes + 1
-            for later in neighbors(thinning.graph, vertex):
-                if later > vertex and colors[later] and not thinning.is_waiting[later]:
+        before = signed(colors[vertex])
+        if color != before:
+            thinning.trail[changes, 0], thinning.trail[changes, 1] = vertex, before
+            changes += 1
+            _set_color(thinning, vertex, color)
+            for later in neighbors(thinning.later, vertex):
+                if not colors[later] or thinning.is_waiting[later]:
+                    continue
+                may_fall = (
+                    before < colors[later] and not thinning.counts[thinning.rows[later] + before]
+                )
+                if may_fall or color == colors[later]:
                     thinning.is_waiting[later] = True
                     waiting = push(thinning.heap, waiting, signed(later))
         if not waiting:
             return changes
         vertex, waiting = thinning.heap[0], pop(thinning.heap, waiting)
-        thinning.is_waiting[vertex], color = False, _color_after_earlier(thinning, vertex)
+        thinning.is_waiting[vertex], color = False, 1
+        while thinning.counts[thinning.rows[vertex] + color]:
+            color += 1
 
 
 @inline
-def _color_after_earlier(thinning: _Thinning, vertex: int) -> int:
-    around, color = neighbors(thinning.graph, vertex), 1
-    thinning.seen[: len(around) + 2] = False
-    for neighbor in around:
-        thinning.seen[thinning.colors[neighbor]] |= neighbor < vertex
-    while thinning.seen[color]:
-        color += 1
-    return color
+def _set_color(thinning: _Thinning, vertex: int, color: int) -> None:
+    before = signed(thinning.colors[vertex])
+    thinning.colors[vertex] = color
+    for later in neighbors(thinning.later, vertex):
+        row, last = thinning.rows[later], thinning.rows[later + 1] - 1
+        thinning.counts[min(row + before, last)] -= 1
+        thinning.counts[min(row + color, last)] += 1

@@ -5,7 +5,7 @@ import shutil
 import sys
 import time
 
-_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufeff\ufffe\uffff]")
 _BAR_WIDTH = 10
 _REFRESH_SECONDS = 0.2
 
