@@ -2,6 +2,8 @@
 
 import functools
 import itertools
+import zipfile
+from pathlib import Path
 
 import networkx as nx
 import pytest
@@ -153,6 +155,29 @@ def test_an_undecided_graph_is_never_counted_as_a_match(capfd, monkeypatch):
     with pytest.warns(UserWarning, match=r"not decided.*chromatic 2\.\.3"):
         found = grundy.census(path, where="chromatic == 2")
     assert (found.counts, found.unproved) == ({}, {(19, (3, 3), (3, 3)): 1})
-    assert run(["census", path, "--where", "chromatic == 2", "--csv"]) == 0
+    assert run(["census", path, "--where", "chromatic == 2", "--csv"]) == 3
     output, errors = capfd.readouterr()
     assert (output.split()[1:], "not decided" in errors) == (["19,,,1"], True)
+
+
+@pytest.mark.parametrize("number", ["2³", "2₃", "①②", "1½"])
+def test_raised_digits_are_no_digits(number):
+    with pytest.raises(grundy.GrundyError, match="cannot have"):
+        grundy.census([], where=f"edges > {number}")
+
+
+@pytest.mark.parametrize("name", ["all.g6", "all.zip"])  # in batches, and one by one
+def test_without_a_match_each_step_is_counted_in_the_users_order(name, capfd):
+    graphs = nx.graph_atlas_g()[1:53]
+    Path("all.g6").write_bytes(b"".join(nx.to_graph6_bytes(g, header=False) for g in graphs))
+    with zipfile.ZipFile("all.zip", "w") as archive:
+        archive.write("all.g6")
+    with_triangle = [graph for graph in graphs if any(nx.triangles(graph).values())]
+    steps = "--where", "clique > 2 and vertices < 5", "--where", "edges < 3 or has(C5)"
+    assert run(["census", name, *steps]) == 0
+    assert capfd.readouterr().err.splitlines()[-4:] == [
+        "grundy: 0 of 52 matched",
+        f"grundy: {len(with_triangle)} met clique > 2",
+        f"grundy: {sum(len(graph) < 5 for graph in with_triangle)} of those met vertices < 5",
+        "grundy: 0 of those met edges < 3 or has(C5)",
+    ]

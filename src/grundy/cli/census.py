@@ -14,6 +14,7 @@ from grundy.system.terminal import StatusLine
 
 if TYPE_CHECKING:
     from grundy.streams.answers import Answer, Answers
+    from grundy.streams.funnel import Funnel
     from grundy.streams.pipeline import AnswerStream
     from grundy.streams.tally import Census
 
@@ -51,7 +52,7 @@ def census(
     ] = 10.0,
     threads: options.Threads = None,
     reading: options.InputOptions = options.DETECTED,
-) -> None:
+) -> int:
     """Count graphs by their plain and connected Grundy numbers, or pick some by a condition.
 
     The column plain is the Grundy number over all orders, and connected is that
@@ -65,40 +66,55 @@ def census(
     from grundy.io.sources.origin import make_hints
     from grundy.streams.answers import USUAL
     from grundy.streams.api import stream_answers
-    from grundy.streams.parsing import parse_names
+    from grundy.streams.funnel import Funnel
+    from grundy.streams.parsing import parse_names, parse_steps
 
     further = parse_names(show or ())
     each = each or bool(further)
     only_selects = bool(where) and not (each or csv)
     wanted = () if only_selects else (*USUAL, *further)
-    stream = stream_answers(
-        graphs, make_hints(**vars(reading)), where or (), time_limit, threads, wanted
-    )
-    stream = _with_notes(stream, "standard input" if graphs == "-" else graphs)
+    notes = _Notes("standard input" if graphs == "-" else graphs, Funnel(parse_steps(where or ())))
+    hints = make_hints(**vars(reading))
+    stream = stream_answers(graphs, hints, where or (), time_limit, threads, wanted, notes.funnel)
     if each or only_selects:
-        _print_lines(stream, wanted, as_csv=csv)
+        _print_lines(notes.watch(stream), wanted, as_csv=csv)
     else:
-        _print_counts(stream, csv)
+        _print_counts(notes.watch(stream), csv)
+    return options.UNDECIDED if notes.undecided else 0
 
 
-def _with_notes(stream: "AnswerStream", source: str) -> "AnswerStream":
-    """Name each way of reading once, and say why there is no output if there is none."""
-    from grundy.streams.answers import Answer
-    from grundy.streams.tally import graph_count
+class _Notes:
+    """Names each way of reading once, and says why there is no output if there is none."""
 
-    choices, read, has_match = set(), 0, False
-    with closing(stream):
-        for found in stream:
-            if isinstance(found, Answer) and found.graph.reading.summary not in choices:
-                choices.add(noted(found.graph).reading.summary)
-            read += graph_count(found)
-            has_match |= bool(found.matches if isinstance(found, Answer) else found.matches.any())
-            yield found
-    if read == 0:
-        hint = "; did the program before it run? Debian calls geng nauty-geng"
-        note(f"warning: {source} is empty{hint if source == 'standard input' else ''}")
-    elif not has_match:
-        note(f"0 of {read:,} matched")
+    def __init__(self, source: str, funnel: "Funnel") -> None:
+        self._source, self.funnel = source, funnel
+        self.undecided = 0  # graphs of which it stays open whether they match
+
+    def watch(self, stream: "AnswerStream") -> "AnswerStream":
+        from grundy.streams.answers import Answer
+        from grundy.streams.tally import graph_count
+
+        choices, read, has_match = set(), 0, False
+        with closing(stream):
+            for found in stream:
+                if isinstance(found, Answer):
+                    if found.graph.reading.summary not in choices:
+                        choices.add(noted(found.graph).reading.summary)
+                    self.undecided += found.matches is None
+                    has_match |= bool(found.matches)
+                else:
+                    has_match |= bool(found.matches.any())
+                read += graph_count(found)
+                yield found
+        if read == 0:
+            is_piped = self._source == "standard input"
+            hint = "; did the program before it run? Debian calls geng nauty-geng"
+            note(f"warning: {self._source} is empty{hint if is_piped else ''}")
+        elif not has_match:
+            rest = f" for certain, and {self.undecided:,} may" if self.undecided else ""
+            note(f"0 of {read:,} matched{rest}")
+            for line in self.funnel.lines():
+                note(line)
 
 
 def _print_counts(stream: "AnswerStream", as_csv: bool) -> None:

@@ -168,3 +168,6 @@ def number_or_text(text: str) -> int | float | str:
         with suppress(ValueError):
             return kind(text)
     return text
+
+
+EXCEEDED, UNDECIDED = 1, 3  # exit statuses under --at-most and --where

@@ -9,8 +9,10 @@ from grundy.graph import Graph, labeled
 from grundy.io.formats import graph6
 from grundy.kernels.arrays import Flags, Integers
 from grundy.solver.settings import Settings
-from grundy.streams.codes import OTHER, Batch, decode_lines
+from grundy.streams.codes import MAX_VERTICES, OTHER, Batch, decode_lines
 from grundy.streams.conditions import NUMBERS, SIZES, Condition, Interval, cheapest_first
+from grundy.streams.funnel import Funnel
+from grundy.streams.numbers import GAVE_UP
 from grundy.streams.ranges import first_ranges, narrow
 from grundy.streams.values import Values
 
@@ -23,6 +25,7 @@ class Question(NamedTuple):
     condition: Condition
     wanted: tuple[str, ...]  # of the graphs that match; the condition may need others
     settings: Settings
+    funnel: Funnel | None = None
 
 
 class Answers(NamedTuple):
@@ -48,6 +51,9 @@ def answer_lines(data: bytes, question: Question) -> Answers:
     wanted = np.empty((len(matches), len(question.wanted)), batch.plain.dtype)
     for index, name in enumerate(question.wanted):
         wanted[:, index] = values.column(name, matches)
+    if (funnel := question.funnel) and funnel.is_counting:
+        passed = funnel.passing(values.column, batch.vertices != OTHER)
+        funnel.add_lines(passed, batch.connected != GAVE_UP)  # the others come back one by one
     return Answers(batch, matches, wanted)
 
 
@@ -67,6 +73,11 @@ def answer_graph(graph: Graph, question: Question) -> Answer:
     for name in NUMBERS:
         if name in question.wanted and condition.verdict(intervals) is not False:
             compute(name)
+    if (funnel := question.funnel) and funnel.is_counting:
+        if graph.num_vertices <= MAX_VERTICES:  # a larger one is not solved only to be counted
+            for name in cheapest_first(condition.names()):
+                compute(name)
+        funnel.add_graph(intervals)
     if (matches := condition.verdict(intervals)) is None:
         names = (
             name for name in cheapest_first(condition.open_names(intervals)) if name not in SIZES

@@ -9,6 +9,7 @@ from grundy.io.sources.origin import Columns, Hints, make_hints
 from grundy.solver.settings import make_settings
 from grundy.streams.answers import USUAL, Answer, Question, code_of
 from grundy.streams.codes import encode_lines
+from grundy.streams.funnel import Funnel
 from grundy.streams.parsing import parse_conditions, parse_names
 from grundy.streams.pipeline import AnswerStream, answers_to
 from grundy.streams.tally import Census, Entry, Tally, entries_of
@@ -144,10 +145,11 @@ def stream_answers(
     time_limit: float | None,
     threads: int | None,
     wanted: tuple[str, ...],
+    funnel: Funnel | None = None,
 ) -> AnswerStream:
     limit = math.inf if time_limit is None else time_limit
     settings = make_settings(time_limit=limit, threads=threads)
-    question = Question(parse_conditions(where), wanted, settings)
+    question = Question(parse_conditions(where), wanted, settings, funnel)
     return answers_to(graphs, hints, question)
 
 

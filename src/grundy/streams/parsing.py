@@ -15,6 +15,7 @@ from grundy.system.spelling import suggestion
 
 _SPELLINGS = {"≤": "<=", "≥": ">=", "≠": "!=", "<>": "!=", "=<": "<=", "=>": ">="}
 _MARKS = dict.fromkeys(map(ord, "‐‑‒–—−"), "-") | dict.fromkeys(map(ord, "×·∗"), "*")
+_SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")  # as in C₅
 _MOST_DIGITS, _MOST_CHARACTERS = 12, 1000
 _LARGEST_VALUE = 120  # of any name in a batch, whose sums must fit 64 bits
 # The signs of left - right that make each comparison true.
@@ -27,6 +28,7 @@ _SIGNS: dict[type[ast.cmpop], tuple[int, ...]] = {
     ast.NotEq: (-1, 1),
 }
 _HAS = re.compile(r"\bhas\s*\(([^()]*)\)", re.IGNORECASE)
+_QUOTED_HAS = re.compile(r"""(['"])(has\(.*?\))\1""")
 _WORDS = {*NAMES, *"and or not ( ) + - * < <= == >= > !=".split()}
 
 Texts = str | Iterable[str]
@@ -34,13 +36,18 @@ Texts = str | Iterable[str]
 
 def parse_conditions(texts: Texts) -> Condition:
     """Return one condition that holds where all of these do."""
-    conditions = []
+    return Junction([step for _, step in parse_steps(texts)], needs_all=True)
+
+
+def parse_steps(texts: Texts) -> list[tuple[str, Condition]]:
+    """Return the conditions, split at each outermost "and", and each with its text."""
+    steps = []
     for text in _listed(texts):
         try:
-            conditions.append(_parse(text))
+            steps += _parse(text)
         except GrundyError as error:
             raise GrundyError(f"the condition {excerpt(text, 60)} {error}") from None
-    return Junction(conditions, needs_all=True)
+    return steps
 
 
 def parse_names(texts: Texts) -> list[str]:
@@ -57,7 +64,14 @@ def _listed(texts: Texts) -> Iterable[str]:
 
 
 def _unwrapped(text: str) -> str:
-    return unicodedata.normalize("NFKC", text).strip("\ufeff\"' \t\r\n")
+    """Return a text in ordinary widths and without its quotes. Raised digits stay as they are."""
+    letters = (c if _is_numeral(c) else unicodedata.normalize("NFKC", c) for c in text)
+    return unicodedata.normalize("NFC", "".join(letters)).strip("\ufeff\"' \t\r\n")
+
+
+def _is_numeral(letter: str) -> bool:
+    """Return whether a letter, such as ³ or ½, is a number but no ordinary digit."""
+    return letter.isnumeric() and not letter.isdecimal()
 
 
 def _plain(text: str) -> str:
@@ -66,7 +80,7 @@ def _plain(text: str) -> str:
     return re.sub(r"\b(min|max)-degree", r"\1_degree", text)
 
 
-def _parse(text: object) -> Condition:
+def _parse(text: object) -> list[tuple[str, Condition]]:
     """Parse a condition with Python's own grammar, once each of its words is known to be ours."""
     if not isinstance(text, str) or len(text) > _MOST_CHARACTERS:
         raise GrundyError(f"must be text of at most {_MOST_CHARACTERS:,} characters")
@@ -79,7 +93,10 @@ def _parse(text: object) -> Condition:
         raise GrundyError('lacks a ")"')
     source = " ".join(words)
     try:
-        return _condition(ast.parse(source, mode="eval").body)
+        whole = ast.parse(source, mode="eval").body
+        is_and = isinstance(whole, ast.BoolOp) and isinstance(whole.op, ast.And)
+        parts = whole.values if isinstance(whole, ast.BoolOp) and is_and else [whole]
+        return [(_QUOTED_HAS.sub(r"\2", ast.unparse(part)), _condition(part)) for part in parts]
     except SyntaxError as error:
         rest = source[error.offset - 1 :].split() if error.offset else []
         raise _misplaced(rest[0]) if rest else GrundyError("lacks a term") from None
@@ -96,8 +113,9 @@ def _words(text: str) -> list[str]:
             continue
         if words and words[-1] not in ("and", "or", "not", "("):
             raise GrundyError('needs "and", "or" or "not" before has')
-        pattern_of(piece.strip())  # refuses a bad graph before any input is read
-        words.append(repr(f"has({piece.strip()})"))
+        name = piece.strip().translate(_SUBSCRIPTS)
+        pattern_of(name)  # refuses a bad graph before any input is read
+        words.append(repr(f"has({name})"))
     return words
 
 
