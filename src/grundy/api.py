@@ -214,8 +214,9 @@ def verify(
     graph = as_graph(graph)
     if isinstance(solution, Certificate) or is_certificate(solution):
         return check(graph, solution, connected, progress)
-    fields = to_document(solution) if isinstance(solution, Result) else {}
-    return replay(graph, fields | {"order": order_of(graph, solution, connected)}, connected)
+    if isinstance(solution, Result):
+        return replay(graph, to_document(solution) | {"order": solution.order}, connected)
+    return replay(graph, {"order": order_of(graph, solution, connected)}, connected)
 
 
 @suggesting
@@ -231,9 +232,9 @@ def witness(
     """Return a small induced subgraph that forces as many colors as a solution does.
 
     First-fit uses those colors on the order of its `vertices`. By default they keep the solution's
-    order, and leaving one out of that order loses a color or the connection. Within `time_limit`
-    seconds, which None lifts, more are deleted until none can go under any order. For a result,
-    `connected` is taken from the result.
+    order, and are left out for up to a second, until each that goes would lose a color or the
+    connection. Within `time_limit` seconds, which None lifts, more are deleted until none can go
+    under any order. For a result, `connected` is taken from the result.
 
     >>> path = [(1, 2), (2, 3), (3, 4), (4, 5), (5, 6)]
     >>> witness(path, [6, 1, 4, 2, 3, 5]).vertices

@@ -124,9 +124,10 @@ def test_a_faulty_order_gets_one_line(cli, content, cause):
     assert cause in answer.err
 
 
-def test_a_coloring_that_first_fit_cannot_give_is_improved_with_a_warning():
-    with pytest.warns(grundy.GraphWarning, match="has 3 colors.*needs 2"):
-        assert grundy.assess(["ab", "bc"], {"a": 1, "b": 2, "c": 3}).orders["yours"] == 2
+def test_a_coloring_that_first_fit_cannot_give_is_shown_as_it_is():
+    found = grundy.assess(["ab", "bc", "cd"], {"a": 1, "b": 2, "c": 3, "d": 4})
+    assert (found.orders["yours"], found.orders["recolored"], found.upper_bound) == (4, 2, 3)
+    assert "your coloring 4 first-fit cannot give it" in " ".join(str(found).split())
 
 
 def test_the_command_shows_the_crown_and_saves_both_orders(cli):

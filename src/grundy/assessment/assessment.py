@@ -11,7 +11,7 @@ from grundy.io.json_text import stored_label
 from grundy.result import FORMAT_VERSION, Result
 from grundy.system.terminal import printable
 
-_TITLES = {"natural": "natural order", "yours": "your order"}
+_TITLES = {"natural": "natural order", "yours": "your order", "recolored": "your classes in turn"}
 
 
 class Row(NamedTuple):
@@ -38,6 +38,7 @@ class Assessment:
         The size and the members of a clique. No coloring has fewer colors.
     orders
         The colors of "natural", "largest-first", "smallest-last", "dsatur" and perhaps "yours".
+        If first-fit cannot give your coloring, "recolored" is the order of its classes.
     not_connected
         If connected orders were asked for, the names of those `orders` that are not.
     random
@@ -149,12 +150,15 @@ def _rows(found: Assessment) -> list[Row]:
 
 def _named_row(found: Assessment, name: str) -> Row:
     colors = found.orders[name]
+    is_coloring = name == "yours" and "recolored" in found.orders
     remarks = [
+        _if(is_coloring, "first-fit cannot give it"),
         _if(colors == found.clique, "the fewest possible"),
         _if(name in found.not_connected, "not connected"),
     ]
-    kind = "yours" if name == "yours" else "usual"
-    return Row(kind, _TITLES.get(name, name), colors, colors, "; ".join(filter(None, remarks)))
+    kind = "yours" if name in ("yours", "recolored") else "usual"
+    title = "your coloring" if is_coloring else _TITLES.get(name, name)
+    return Row(kind, title, colors, colors, "; ".join(filter(None, remarks)))
 
 
 def _if(condition: bool, remark: str) -> str:

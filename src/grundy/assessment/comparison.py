@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from grundy.assessment.own_order import Own
 from grundy.core.adjacency import Adjacency
 from grundy.core.cliques import greedy_clique
 from grundy.core.coloring import first_disconnected, first_fit
@@ -34,10 +35,14 @@ class Comparison(NamedTuple):
     worst: Tried  # among the orders that are allowed
 
 
-def compare_orders(graph: Graph, own: Indices | None, connected: bool, seed: int) -> Comparison:
+def compare_orders(graph: Graph, own: Own | None, connected: bool, seed: int) -> Comparison:
     """Return how the orders do on a graph. `own` is the user's order, if there is one."""
     lists = adjacency_of(graph)
-    orders = usual_orders(lists) | ({} if own is None else {"yours": own})
+    orders, given = usual_orders(lists), {}
+    if own is not None and own.given_colors is not None:
+        orders["recolored"], given["yours"] = own.order, own.given_colors
+    elif own is not None:
+        orders["yours"] = own.order
     named = [_tried(lists, name, order) for name, order in orders.items()]
     not_connected = [
         name
@@ -54,7 +59,7 @@ def compare_orders(graph: Graph, own: Indices | None, connected: bool, seed: int
         best, worst = min(best, drawn, key=_colors), max(worst, drawn, key=_colors)
     known = np.array(known_clique(graph), np.uint32)
     clique = max(known, greedy_clique(lists, orders["smallest-last"], len(known)), key=len)
-    colors = {each.name: each.num_colors for each in named}
+    colors = {each.name: each.num_colors for each in named} | given
     return Comparison(clique, colors, not_connected, counts, best, worst)
 
 

@@ -7,15 +7,16 @@ from grundy.errors import GrundyError, excerpt
 from grundy.graph import Graph, labels_at
 from grundy.io.objects.rows import frame_table, is_frame
 from grundy.io.sources.origin import Hints, ObjectOrigin
-from grundy.result import Result
+from grundy.result import Result, to_document
 from grundy.solutions.colorings import by_labels, order_of_coloring
 from grundy.solutions.tables import OrderOrColoring, from_columns, from_series
+from grundy.solutions.verification import replay
 
 Solution = Result | Mapping[Hashable, int] | Iterable[Hashable]
 
 
 def order_of(graph: Graph, solution: Solution, connected: bool) -> Iterable[Hashable]:
-    """Return the order of a result, a coloring or an order. Only a coloring is checked here."""
+    """Return the order of a result, a coloring or an order. A plain order is not checked here."""
     given = order_or_coloring(graph, solution)
     if isinstance(given, Mapping):
         return labels_at(graph, order_of_coloring(graph, given, connected))
@@ -28,6 +29,7 @@ def order_or_coloring(graph: Graph, solution: Any) -> OrderOrColoring:
     A mapping whose values are all None, as from `dict.fromkeys`, counts as an order.
     """
     if isinstance(solution, Result):
+        replay(graph, to_document(solution) | {"order": solution.order}, connected=False)
         return solution.order
     if is_frame(solution):
         table = frame_table(ObjectOrigin("the solution", Hints()), solution)

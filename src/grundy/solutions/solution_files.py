@@ -14,7 +14,9 @@ from grundy.io.tables.cells import written_cell
 from grundy.io.tables.delimited import table_rows
 from grundy.result import check_format_version, typed_field
 from grundy.solutions.certificate import is_certificate
+from grundy.solutions.orders import Solution, order_of
 from grundy.solutions.tables import OrderOrColoring, from_rows
+from grundy.solutions.verification import replay
 from grundy.system.files import PathLike
 
 _CHECKED_FIELDS = {
@@ -94,3 +96,11 @@ def order_lines(order: Sequence[Hashable]) -> list[str]:
         raise GrundyError("two labels have the same text, so a list would merge them: use JSON")
     cells = map(written_cell, order)
     return [cell if cell.isalnum() or cell[0] == '"' else f'"{cell}"' for cell in cells]
+
+
+def checked_solution(graph: Graph, fields: dict[str, Any]) -> Solution:
+    """Return the solution in a file, unless that is a result or certificate for another graph."""
+    solution = solution_of(graph, fields)
+    if "order" in fields and fields.keys() & {"graph", "num_colors", "colors"}:
+        replay(graph, fields | {"order": order_of(graph, solution, False)}, connected=False)
+    return solution
