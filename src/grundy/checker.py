@@ -566,6 +566,8 @@ class Descent:
         than one of a row, it needs that many more.
         """
         near, limit, by_highest = self.bits.near, self.bits.limit, [0] * (count + 1)
+        if len(near) > 512 and len(near) * members.cache_info().currsize > 2**23:
+            members.cache_clear()  # its large sets would fill the memory
         for v in members(reduce(or_, rows) if rows else free):
             highest = (near[v] & free).bit_count() + 1
             highest = limit[v] if limit[v] < highest else highest  # quicker than `min`

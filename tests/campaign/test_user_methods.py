@@ -81,7 +81,7 @@ def test_a_failed_run_has_its_cause(code, cause):
     )
 
 
-@pytest.mark.posix
+@pytest.mark.linux
 def test_a_program_and_its_children_end_at_the_limit():
     record = one_run(code=f"{SPAWN}print(1, 2, 3, 4, 5, 6); time.sleep(99)", time_limit=1)
     assert (record.result.num_colors, record.result.stop_reason) == (2, "time_limit")
@@ -89,7 +89,7 @@ def test_a_program_and_its_children_end_at_the_limit():
 
 
 @pytest.mark.parametrize("ending", ["SIGINT", "SIGKILL"])
-@pytest.mark.posix
+@pytest.mark.linux
 def test_they_end_with_the_campaign(ending):
     grundy.write(nx.cycle_graph(6), "g.col")
     program = "mine=" + command_for(f"{SPAWN}time.sleep(99)")

@@ -235,7 +235,7 @@ def test_a_stream_gets_a_certificate_on_each_line(capsys):
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
-        ("--certificate path.g6", "this is the graph file"),
+        ("--certificate path.g6", "the graph file would be overwritten"),
         ("--certificate a.json -o a.json", "needs a file of its own"),
         ("--certificate none/a.json", "none/a.json"),
         ("--check-limit 5", "needs --certificate"),

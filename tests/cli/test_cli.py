@@ -79,7 +79,7 @@ def test_a_saved_stream_can_be_verified_and_resumed(cli):
     Path("two.g6").write_text("Ch\r\nC~\r\n")
     assert cli("solve two.g6 -o out.json")[0] == 0
     assert cli("verify two.g6 out.json")[1].count("valid order") == 2
-    output = cli("solve two.g6 --start out.json -o out.json --json")[1]
+    output = cli("solve two.g6 --start out.json -o next.json --json")[1]
     assert [json.loads(line)["num_colors"] for line in output.splitlines()] == [3, 4]
 
 

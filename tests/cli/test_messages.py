@@ -62,8 +62,16 @@ def test_the_least_degree_agrees_with_networkx():
 def test_a_cheap_next_step_is_not_called_hopeless():
     result = grundy.solve(grundy.generate("random", 80, 0.5), time_limit=0)
     text = describe(dataclasses.replace(result, next_bound_hours=1e-5), is_saved=False)
-    assert "under a core second" in text
     assert "stay loose" not in text
+
+
+@pytest.mark.parametrize("method", ["auto", "exact"])
+def test_the_advice_sends_nobody_to_the_other_method(cli, method):
+    grundy.write(grundy.generate("random", 80, 0.5), "g.col")
+    line = f"solve g.col --method {method} --time-limit 0"
+    shown = cli(line).out
+    assert ("Try a longer --time-limit;" in shown, "--method" in shown) == (True, False)
+    assert "Run the same command again" in cli(f"{line} --checkpoint state").out
 
 
 @pytest.mark.parametrize("command", ["", *(name for name in app if not name.startswith("-"))])

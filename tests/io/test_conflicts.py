@@ -245,3 +245,10 @@ def test_a_graph_that_would_not_fit_is_refused_with_its_longest_row(monkeypatch)
     monkeypatch.setattr("grundy.graph.shared_rows.MAX_EDGES", 100)  # over it only in the sum
     with pytest.raises(grundy.GrundyError, match="over 100 edges"):
         grundy.Graph(laplacian(9), conflicts="columns")
+
+
+@pytest.mark.parametrize("size", [np.inf, np.nan, 2.5])
+def test_an_npz_whose_shape_is_not_whole_is_damaged(size):
+    np.savez("a.npz", format="coo", shape=[size, size], data=[1], row=[0], col=[1])
+    with pytest.raises(grundy.GrundyError, match="damaged"):
+        grundy.read("a.npz")

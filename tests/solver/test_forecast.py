@@ -30,6 +30,7 @@ def test_a_cost_in_words(hours, words):
 
 def test_an_open_result_says_what_the_next_step_costs(monkeypatch):
     monkeypatch.setattr(run, "_FORECAST_SECONDS", 0)
+    monkeypatch.setattr(run.Driver, "seconds", lambda _: 0.0)  # so that no estimate is outlasted
     result = grundy.solve(nx.gnp_random_graph(60, 0.3, seed=1), iterations=20_000)
     assert 0 < result.next_bound_hours < OUT_OF_REACH
     assert grundy.Result.from_json(result.to_json()) == result
@@ -50,3 +51,11 @@ def test_a_union_needs_a_step_of_each_highest_part():
 def test_a_join_needs_a_step_of_any_part():
     join = nx.complement(nx.disjoint_union_all(map(nx.complement, PARTS)))
     assert cost_of(join, {20: 2, 40: math.inf}) == 2
+
+
+def test_an_estimate_that_the_run_has_outlasted_is_left_out(monkeypatch):
+    monkeypatch.setattr(run, "_FORECAST_SECONDS", 0)
+    graph = nx.gnp_random_graph(80, 0.5, seed=1)
+    for seconds, shown in ((0.15, None), (3600, 1)):
+        monkeypatch.setattr("grundy.solver.forecast.core_hours", lambda _, s=seconds: s / 3600)
+        assert grundy.solve(graph, time_limit=0.2, threads=1).next_bound_hours == shown

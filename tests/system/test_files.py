@@ -40,7 +40,7 @@ def test_a_dash_prints_the_result(capfd):
     assert json.loads(capfd.readouterr().out)["num_colors"] == 3
 
 
-@pytest.mark.posix
+@pytest.mark.linux
 def test_a_failed_write_claims_nothing_and_loses_nothing(capfd):
     assert run(["solve", "path.col", "-o", "/dev/full"]) == 2
     output, errors = capfd.readouterr()

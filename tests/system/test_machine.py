@@ -78,7 +78,7 @@ def test_memory_keeps_within_the_tightest_group(pretend, files, free):
     assert machine.available_memory() == free
 
 
-@pytest.mark.posix
+@pytest.mark.linux
 def test_a_graph_beyond_ulimit_is_refused_with_both_figures():
     Path("g.col").write_text("p edge 40000000 1\ne 1 2\n")
     finished = subprocess.run(
@@ -91,7 +91,7 @@ def test_a_graph_beyond_ulimit_is_refused_with_both_figures():
     assert "needs about 4.8 GB of memory and " in finished.stderr
 
 
-@pytest.mark.posix
+@pytest.mark.linux
 def test_threads_beyond_ulimit_are_left_out_with_a_warning():
     line = "solve", "-", "--threads", "512", "--time-limit", "0.1", "--json"
     grundy.write(grundy.generate("random", 60, 0.3), "g.col")
@@ -116,3 +116,10 @@ def test_a_thread_that_cannot_start_gets_one_line(monkeypatch):
     monkeypatch.setattr(threading.Thread, "start", start)
     with pytest.raises(grundy.GrundyError, match="starts no more threads"):
         grundy.solve(grundy.generate("random", 60, 0.3), threads=3, iterations=10**6)
+
+
+@pytest.mark.parametrize("line", ["solve n.json", "convert n.json g.gml", "export n.json"])
+def test_a_declared_number_of_vertices_is_held_against_the_memory(cli, line, monkeypatch):
+    monkeypatch.setattr(machine, "available_memory", lambda: 10**9)
+    Path("n.json").write_text('{"n": 19999999, "edges": [[0, 1]]}')
+    assert "GB of memory and 1.0 GB are free" in cli(line).err

@@ -201,7 +201,7 @@ def _read_instances(file: _File, name: str) -> Iterator[Instance]:
 
 
 def check_agreement(jobs: list[Job], others: Iterable[Terms], where: PathLike) -> None:
-    """Refuse jobs whose graph, limits, command or code differ from those of the runs in `others`."""
+    """Refuse jobs whose graph, limits or code differ from those of the runs in `others`."""
     hashes = {job.id.instance: job.instance.hash for job in jobs}
     limits = {job.id[:-1]: job.limits for job in jobs}
     methods = {job.id.method: job.user_method for job in jobs if job.user_method}
@@ -223,9 +223,8 @@ def check_agreement(jobs: list[Job], others: Iterable[Terms], where: PathLike) -
         if definition is None:  # grundy 1.1 stored none
             doubtful.add(run.method)
         elif method.words and definition != method.definition:
-            raise GrundyError(
-                f"{its_runs} had another command, {excerpt(definition, 200)}; {way_on}"
-            )
+            command = excerpt(definition, 200)
+            raise GrundyError(f"{its_runs} had another command, {command}; {way_on}")
         elif definition != method.definition or _differ(revision, method.revision.digest):
             raise GrundyError(f"{its_runs} were made before its code was edited; {way_on}")
     for name in sorted(doubtful):

@@ -62,6 +62,8 @@ def certify(
         referee.check_folder(for_referee)
     graph = as_graph(graph)
     adjacency, labels = adjacency_of(graph), stored_labels(graph)
+    if for_referee is not None:
+        referee.check_same_graph(for_referee, adjacency)
     order, _ = replayed_order(graph, to_document(result), result.connected)
     proof = _best_proof(adjacency, result, check_limit, progress)
 

@@ -27,6 +27,7 @@ from grundy.methods.provers.sparse_descent import search as sparse_descent
 # Seconds of the checker for a unit of compiled work. The checker need not repeat the hubs' walk, so
 # that figure only sets its share of the race.
 _SECONDS_PER_WORK = {"descent": 65e-9, "peeling": 50e-9, "matching": 60e-9, "hubs": 30e-9}
+_DOUBLING_SIZE = 3500  # vertices, at which the checker's sets take twice as long
 _HUB_VERTICES, _HUB_DENSITY = range(20, 5001), 0.6  # they suit sparse graphs
 
 # It yields its work so far after each slice, and returns None if the rule will never succeed.
@@ -66,7 +67,7 @@ class Race:
                 return
             runner = min(able, key=lambda each: each.seconds)
             try:
-                runner.seconds = next(runner.refutation) * _SECONDS_PER_WORK[runner.rule]
+                runner.seconds = self._seconds(next(runner.refutation), runner.rule)
             except StopIteration as end:
                 self._finish(runner, end.value)
 
@@ -157,8 +158,14 @@ class Race:
 
     def _proof(self, colors: int, work: int, rule: str, **hints: object) -> Proof:
         """Return the proof by which a rule has refuted so many colors with so much work."""
-        seconds = self._subgraph.seconds_to_limit + int(work) * _SECONDS_PER_WORK[rule]
+        seconds = self._subgraph.seconds_to_limit + self._seconds(int(work), rule)
         return Proof({"rule": rule, **hints}, colors - 1, seconds)
+
+    def _seconds(self, work: int, rule: str) -> float:
+        """Return the checker's time for so much work. Its sets grow with the graph."""
+        size = self._subgraph.graph.size
+        is_on_lists = rule == "descent" and size > SET_VERTICES
+        return work * _SECONDS_PER_WORK[rule] * (1 + size / _DOUBLING_SIZE if is_on_lists else 1)
 
 
 def _suited_rules(subgraph: Subgraph, effort: Effort) -> list[str]:

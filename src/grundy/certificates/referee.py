@@ -6,8 +6,12 @@ from collections.abc import Hashable, Iterator, Sequence
 from importlib.resources import files
 from pathlib import Path
 
+import numpy as np
+
 from grundy.core.adjacency import Adjacency
 from grundy.errors import GrundyError, excerpt
+from grundy.graph import adjacency_of
+from grundy.graph.reading import read
 from grundy.io.labeled import LabeledGraph
 from grundy.io.writing import write_graphs
 from grundy.solutions.certificate import Certificate, claim_of
@@ -48,6 +52,13 @@ def check_folder(folder: PathLike) -> None:
         check_writable(path)
         if path.exists() and not is_ours:
             raise GrundyError(f"{path}: this file would be overwritten; choose another folder")
+
+
+def check_same_graph(folder: PathLike, graph: Adjacency) -> None:
+    """Refuse a folder that holds the proof for another graph."""
+    path = Path(folder, FILE_NAMES[1])
+    if path.exists() and not all(map(np.array_equal, adjacency_of(read(path)), graph)):
+        raise GrundyError(f"{folder}: it has the proof for another graph; choose another folder")
 
 
 def write_folder(

@@ -5,8 +5,9 @@ from typing import Annotated
 from cyclopts import Parameter
 
 from grundy.cli import options
+from grundy.cli.outputs import check_outputs
 from grundy.cli.printing import note
-from grundy.cli.saving import Saver, check_own_file
+from grundy.cli.saving import Saver
 from grundy.errors import GrundyError, InvalidSolutionError, counted
 from grundy.result import Result
 from grundy.system.files import open_output, plain_suffix, write_errors_named
@@ -63,9 +64,7 @@ def assess(
     for noun, path in outputs.items():
         if path == "-":
             raise GrundyError(f"the {noun} needs a file, since the comparison is printed")
-        if path is not None:
-            others = (other for key, other in outputs.items() if key != noun)
-            check_own_file(path, noun, graph, (order, *others))
+    check_outputs(outputs, {"graph file": graph, "given order": order})
     if graph == order == "-":
         raise GrundyError("only one of the graph and the order can come from standard input")
     one = read(graph, **vars(reading))

@@ -9,9 +9,11 @@ import re
 import signal
 import sys
 import threading
+import traceback
 import warnings
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from pathlib import Path
 from typing import Any, NoReturn
 
 from cyclopts import App, CycloptsError, Parameter, UnusedCliTokensError
@@ -84,6 +86,10 @@ def run(arguments: Sequence[str]) -> int:
     except KeyboardInterrupt:
         note("interrupted")
         return INTERRUPTED
+    except Exception as error:  # Python would exit with 1, which means "over budget"
+        place = traceback.extract_tb(error.__traceback__)[-1]
+        cause = f"{type(error).__name__}: {' '.join(str(error).split())}"
+        note(f"error: unforeseen {cause} ({Path(place.filename).name}, line {place.lineno})")
     finally:
         logging.getLogger("grundy").removeHandler(handler)
     return USAGE_ERROR

@@ -5,8 +5,8 @@ from typing import Annotated
 from cyclopts import Parameter
 
 from grundy.cli import options
+from grundy.cli.outputs import check_outputs
 from grundy.cli.printing import note, noted
-from grundy.cli.saving import check_output
 from grundy.errors import GrundyError, excerpt
 from grundy.system.files import check_writable, open_output, plain_suffix, write_errors_named
 
@@ -36,7 +36,7 @@ def convert(
     from grundy.graph.reading import read_all
     from grundy.io.writing import write_graphs
 
-    check_output(output, graph)
+    check_outputs({"output": output}, {"graph file": graph}, graphs=("output",))
     graphs = map(noted, read_all(graph, **vars(reading)))
     write_graphs((labeled(joined(one) if join else one) for one in graphs), output, to)
 
@@ -114,7 +114,7 @@ def export(
     from grundy.api import export_model
     from grundy.graph.reading import read
 
-    check_output(output, graph)
+    check_outputs({"model": output}, {"graph file": graph})
     export_model(
         noted(read(graph, **vars(reading))), output, connected=connected, method=method, format=to
     )
@@ -142,6 +142,7 @@ def checker(
     """
     from grundy.certificates.referee import checker_source
 
+    check_outputs({"checker": output}, {})
     with write_errors_named(output), open_output(output) as stream:
         stream.write(checker_source())
     if output != "-":

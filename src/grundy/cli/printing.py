@@ -4,14 +4,14 @@ import sys
 from typing import TYPE_CHECKING
 
 from grundy.errors import counted
-from grundy.result import OUT_OF_REACH, Result, describe_cost, number_name
+from grundy.result import Result, describe_cost, number_name
 from grundy.system.terminal import StatusLine, printable
 
 if TYPE_CHECKING:
     from grundy.graph import Graph
 
 _ORDER_WIDTH = 72
-_CHEAP_HOURS = 0.1  # for the next step of the bound
+_REACHABLE_HOURS = 100  # for the next step of the bound
 ARGUMENTS = {
     "degree": "the highest degree plus one",
     "stair": "too few vertices of high degree",
@@ -52,7 +52,11 @@ def noted(graph: "Graph") -> "Graph":
 
 
 def describe(
-    result: Result, is_saved: bool, at_least: int | None = None, at_most: int | None = None
+    result: Result,
+    is_saved: bool,
+    at_least: int | None = None,
+    at_most: int | None = None,
+    has_checkpoint: bool = False,
 ) -> str:
     from grundy.graph import headline
 
@@ -72,7 +76,7 @@ def describe(
             cost = describe_cost(result.next_bound_hours)
             lines.append(f"Lowering the bound to {result.upper_bound - 1} by the descent: {cost}.")
         if result.stop_reason != "decided":
-            lines.append(_advice(result))
+            lines.append(_advice(result, has_checkpoint))
     if at_least is not None:
         verdict = _decision(result, at_least, if_reached="yes", if_refuted="no")
         lines.append(f"At least {counted(at_least, 'color')}: {verdict}.")
@@ -103,16 +107,14 @@ def _decision(result: Result, at_least: int, if_reached: str, if_refuted: str) -
     return f"not decided, the bound is {result.upper_bound}"
 
 
-def _advice(result: Result) -> str:
-    if result.method != "auto":
+def _advice(result: Result, has_checkpoint: bool) -> str:
+    """Return the one next step. Only auto and exact have provers, and both gain from time."""
+    if result.method not in ("auto", "exact"):
         return "Try --method auto, which usually finds more colors and a lower bound."
-    if result.upper_bound - result.num_colors <= 2 and result.next_bound_hours != OUT_OF_REACH:
-        return "Try a longer --time-limit, or --method exact, to close the gap."
-    if result.next_bound_hours is not None and result.next_bound_hours < _CHEAP_HOURS:
-        return (
-            "Try --method exact or a longer --time-limit to lower the bound; each step costs more."
-        )
-    return "Try a longer --time-limit or another --seed; the bound may well stay loose."
+    step = "Run the same command again to go on" if has_checkpoint else "Try a longer --time-limit"
+    if result.next_bound_hours is not None and result.next_bound_hours > _REACHABLE_HOURS:
+        return f"{step}; that may find more colors, but the bound may well stay loose."
+    return f"{step}; that may find more colors or lower the bound."
 
 
 def _order(result: Result, is_saved: bool) -> str:

@@ -1,12 +1,14 @@
 """Define the command on finished runs: report."""
 
+from pathlib import Path
 from typing import Annotated
 
 from cyclopts import Parameter
 
 from grundy.cli import options
+from grundy.cli.outputs import check_outputs
 from grundy.errors import GrundyError, excerpt
-from grundy.system.files import check_writable, open_output, plain_suffix
+from grundy.system.files import open_output, plain_suffix
 
 _TABLE_SUFFIXES = {".csv": "csv", ".md": "markdown", ".tex": "latex"}
 
@@ -120,7 +122,9 @@ def report(
     plots = {kind: path for kind, path in paths.items() if path is not None}
     for path in plots.values():
         canvas.check_image_path(path)
-    check_writable(output)
+    inputs = {f"runs in {folder}": str(Path(folder, "runs")) for folder in folders}
+    outputs = {f"{kind} plot": path for kind, path in plots.items()}
+    check_outputs({"table": output} | outputs, inputs | {"reference values": reference})
     file = Reference(reference, reference_column, reference_mean, reference_max)
     selection = select(folders, only, problem, method, baseline, file, _parse_renames(rename or []))
     if csv:

@@ -1,6 +1,7 @@
 """Save the results, witnesses and certificates of `solve`."""
 
 import os
+from collections.abc import Iterable
 from contextlib import ExitStack
 from pathlib import Path
 from threading import Event
@@ -12,7 +13,7 @@ from grundy.plots import canvas
 from grundy.result import Result
 from grundy.solutions.certificate import Certificate, claim_of
 from grundy.solver.interruption import on_interrupt
-from grundy.system.files import check_writable, open_output, plain_suffix, write_errors_named
+from grundy.system.files import open_output, plain_suffix, write_errors_named
 from grundy.system.limits import check_number
 
 if TYPE_CHECKING:
@@ -20,20 +21,6 @@ if TYPE_CHECKING:
 
 _LIMIT_IF_INTERRUPTED = 10  # seconds of checking
 _WITNESS_LIMIT = 10  # seconds
-
-
-def check_output(output: str, graph: str) -> None:
-    check_writable(output)
-    places = Path(graph), *Path(graph).parents  # it may lie inside an archive
-    source = next(filter(os.path.isfile, places), None)
-    if source and os.path.isfile(output) and source.samefile(output):  # noqa: PTH113
-        raise GrundyError(f"{output}: this is the graph file, which would be overwritten")
-
-
-def check_own_file(path: str, noun: str, graph: str, others: tuple[str | None, ...]) -> None:
-    check_output(path, graph)
-    if any(other and os.path.realpath(other) == os.path.realpath(path) for other in others):
-        raise GrundyError(f"{path}: the {noun} needs a file of its own")
 
 
 class Saver:
@@ -84,9 +71,7 @@ class Saver:
 class Witnesses:
     """Writes the witness of each result, or of the first if the format holds only one graph."""
 
-    def __init__(
-        self, path: str | None, limit: float | None, graph: str, others: tuple[str | None, ...]
-    ) -> None:
+    def __init__(self, path: str | None, limit: float | None) -> None:
         from grundy.io.formats import FORMATS
         from grundy.io.writing import output_format
 
@@ -101,7 +86,6 @@ class Witnesses:
         self._holds_many = not is_picture and FORMATS[output_format(path, None)].holds_many
         if is_picture and plain_suffix(path)[1:] not in canvas.TIKZ_FORMATS:
             canvas.check_image_path(path)
-        check_own_file(path, "witness", graph, others)
 
     def add(self, graph: "Graph", result: Result, time_limit: float, interrupted: Event) -> None:
         """Find the witness of a result. A short or interrupted solve shortens the shrinking."""
@@ -147,20 +131,25 @@ class Certificates:
         path: str | None,
         folder: str | None,
         limit: float | None,
-        graph: str,
-        others: tuple[str | None, ...],
+        others: Iterable[str | None],
     ) -> None:
         self._path, self._folder, self._limit = path, folder, limit
         self._places = [place for place in (path, folder) if place is not None]
         self._made: list[Certificate] = []
-        if path is not None:
-            check_own_file(path, "certificate", graph, others)
         if folder is not None:
-            _check_referee_folder(folder, graph, (*others, path))
+            _check_referee_folder(folder, others)
         if limit is not None:
             check_number("the check limit", limit, 0)
             if not self._places:
                 raise GrundyError("--check-limit needs --certificate or --for-referee")
+
+    def check(self, graph: "Graph") -> None:
+        """Refuse before the solve if the folder has the proof for another graph."""
+        if self._folder is not None:
+            from grundy.certificates.referee import check_same_graph
+            from grundy.graph import adjacency_of
+
+            check_same_graph(self._folder, adjacency_of(graph))
 
     def add(self, graph: "Graph", result: Result, interrupted: Event) -> None:
         """Make the certificate of a result. After an interruption, only a short proof is sought."""
@@ -190,13 +179,13 @@ class Certificates:
         note(f"saved {saved} in {' and '.join(self._places)}; checking takes {_about(seconds)}")
 
 
-def _check_referee_folder(folder: str, graph: str, others: tuple[str | None, ...]) -> None:
-    """Refuse a folder whose files would take the place of the graph or of another output."""
+def _check_referee_folder(folder: str, others: Iterable[str | None]) -> None:
+    """Refuse a folder whose files would take the place of an input or of another output."""
     from grundy.certificates.referee import FILE_NAMES, check_folder
 
     check_folder(folder)
     places = [os.path.realpath(Path(folder, name)) for name in ("", *FILE_NAMES)]
-    for other in filter(None, (graph, *others)):
+    for other in filter(None, others):
         if os.path.realpath(other) in places:
             raise GrundyError(f"{other}: the folder for the referee would overwrite this")
 

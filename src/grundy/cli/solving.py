@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 from cyclopts import Parameter
 
 from grundy.cli import options
+from grundy.cli.outputs import check_outputs
 from grundy.cli.printing import describe
-from grundy.cli.saving import Certificates, Saver, Witnesses, check_output
+from grundy.cli.saving import Certificates, Saver, Witnesses
 from grundy.errors import GrundyError, InvalidSolutionError, counted, held_warnings
 from grundy.result import FORMAT_VERSION
 from grundy.system.terminal import printable
@@ -20,7 +21,6 @@ if TYPE_CHECKING:
     from grundy.graph import Graph
 
 _LOOK_AHEAD_SECONDS = 1.0
-_EXCEEDED, _UNDECIDED = 1, 3  # exit statuses under --at-most
 
 
 def solve(
@@ -133,22 +133,24 @@ def solve(
     seconds = make_settings(**settings, parameters=parameters.given()).time_limit
     if output == "-":
         json, output = True, None
-    if output is not None:
-        check_output(output, graph)
+    sources = {"graph file": graph, "starting order": start, "checkpoint": checkpoint}
+    outputs = {"result": output, "picture": plot, "witness": witness, "certificate": certificate}
+    check_outputs(outputs, sources, graphs=("witness",))
     if plot is not None:
         canvas.check_image_path(plot)
     from grundy import api
-    from grundy.solutions.solution_files import solution_of
+    from grundy.solutions.solution_files import checked_solution
 
-    witnesses = Witnesses(witness, witness_limit, graph, (output, plot))
-    others = output, plot, witness
-    certificates = Certificates(certificate, for_referee, check_limit, graph, others)
+    witnesses = Witnesses(witness, witness_limit)
+    others = *sources.values(), *outputs.values()
+    certificates = Certificates(certificate, for_referee, check_limit, others)
     inputs, interrupted = _with_solutions(graph, reading, start), threading.Event()
     if checkpoint is not None or for_referee is not None:
         first = next(inputs)
         if next(inputs, None) is not None:
             folder = "a folder for a referee" if checkpoint is None else "a checkpoint"
             raise GrundyError(f"{graph}: has more graphs, and {folder} is for one")
+        certificates.check(first[0])
         inputs = iter([first])
     statuses = set()
     with closing(witnesses), closing(certificates), Saver(output, is_printed=json) as saver:
@@ -156,7 +158,7 @@ def solve(
             try:
                 result = api.solve(
                     one,
-                    start=solution and solution_of(one, solution),
+                    start=solution and checked_solution(one, solution),
                     checkpoint=checkpoint,
                     scheduler=scheduler,
                     progress=True,
@@ -172,9 +174,10 @@ def solve(
                     print(result.to_json(), flush=True)
                 else:
                     gap = "\n" if index else ""
-                    print(gap + describe(result, output is not None, at_least, at_most), flush=True)
+                    text = describe(result, output is not None, at_least, at_most, bool(checkpoint))
+                    print(gap + text, flush=True)
             if at_most is not None and result.upper_bound > at_most:
-                statuses.add(_EXCEEDED if result.num_colors > at_most else _UNDECIDED)
+                statuses.add(options.EXCEEDED if result.num_colors > at_most else options.UNDECIDED)
             if result.stop_reason == "interrupted":
                 interrupted.set()
             witnesses.add(one, result, seconds, interrupted)

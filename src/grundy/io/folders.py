@@ -42,7 +42,7 @@ def is_surely_a_graph(path: Path) -> bool:
         with held_warnings(), open_source(path, Hints()) as source:
             content = open_content(source, split_name(path)[1])
             if content.table is None:
-                return content.is_evident
+                return content.is_evident and next(content.read(), None) is not None
             table = trimmed(content.table())
     except GrundyError:
         return False

@@ -16,6 +16,9 @@ from grundy.io.sources.origin import Hints, Origin
 from grundy.io.sources.source import Source
 from grundy.system.files import PathLike, open_output
 from grundy.system.limits import check_choice
+from grundy.system.machine import check_memory
+
+_BYTES_PER_VERTEX = 150
 
 
 def output_format(path: PathLike, format: str | None) -> str:
@@ -42,6 +45,8 @@ def write_graphs(
         for index, graph in enumerate(graphs):
             if index and not writer.holds_many:
                 raise GrundyError(f"{format} holds only one graph: use graph6, sparse6 or lst")
+            if format != "dimacs":  # the others hold a text for each vertex
+                check_memory(f"{graph.name}: writing it", _BYTES_PER_VERTEX * graph.num_vertices)
             if not (warns_once and index):
                 _check_labels(graph, format)
             pieces = (piece.encode() for piece in lines(graph))

@@ -117,11 +117,17 @@ class Run:
         return outcome or self.outcome()
 
     def next_bound_hours(self) -> float | None:
-        """Estimate the core hours to lower the bound by one, in a fiftieth of the time so far."""
+        """Estimate the core hours to lower the bound by one, in a fiftieth of the time so far.
+
+        An estimate below what the run has already spent is too often wrong, and is not given.
+        """
         has_provers = self._method.kernels == KernelGroup.SEARCH_AND_PROVERS
         if not has_provers or self.seconds() < _FORECAST_SECONDS or not self.incumbent.takes_bounds:
             return None
-        return clock.load(_load_forecast)(self._task)
+        hours = clock.load(_load_forecast)(self._task)
+        if hours is None or 3600 * hours < self.seconds() * self.settings.threads:
+            return None
+        return hours
 
     def _solve_and_save(self, on_tick: Callable[[], None]) -> None:
         if not (checkpoint := self._checkpoint):

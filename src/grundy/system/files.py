@@ -13,6 +13,7 @@ import sys
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import IO, Any
 
@@ -71,7 +72,9 @@ def atomic_output(path: PathLike) -> Iterator[IO[bytes]]:
             target = Path(os.path.realpath(path))
             draft = _draft_beside(target)
             try:
-                with draft.open("xb") as stream:
+                # Whoever may not read the file must not read its draft.
+                mode = stat.S_IMODE(target.stat().st_mode) if target.exists() else 0o666
+                with open(draft, "xb", opener=partial(os.open, mode=mode)) as stream:
                     yield stream
                     stream.flush()
                     os.fsync(stream.fileno())

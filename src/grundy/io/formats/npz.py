@@ -2,6 +2,7 @@
 
 import io
 import math
+import operator
 from typing import Any
 
 import numpy as np
@@ -31,7 +32,7 @@ def read(archive: Archive) -> RawGraph:
         values = values.astype(np.bool_).reshape(len(matrix.second))
     except GrundyError:
         raise
-    except (ValueError, KeyError, TypeError, IndexError, ZeroDivisionError, SyntaxError):
+    except (ValueError, KeyError, TypeError, IndexError, ArithmeticError, SyntaxError):
         raise origin.error(None, "this file of a SciPy matrix is damaged") from None
     return sparse_graph(origin, matrix, values)
 
@@ -51,7 +52,7 @@ def _matrix(origin: Origin, arrays: Arrays) -> tuple[SparseMatrix, NDArray[Any]]
     layout, values = arrays["format"].astype(str).item(), arrays["data"]
     if len(arrays["shape"]) != 2:
         raise origin.error(None, f"a matrix has two dimensions, not {len(arrays['shape'])}")
-    height, width = shape = int(arrays["shape"][0]), int(arrays["shape"][1])
+    height, width = shape = operator.index(arrays["shape"][0]), operator.index(arrays["shape"][1])
     if layout in ("csr", "csc"):
         return SparseMatrix(layout, shape, arrays["indptr"], arrays["indices"]), values
     if layout == "coo":
