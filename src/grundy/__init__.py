@@ -7,6 +7,7 @@ public only as a program.
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from grundy.system import forks  # noqa: F401 (it must guard the imports that come late)
 from grundy.system.pickles import forward
 from grundy.version import __version__
 

@@ -117,3 +117,18 @@ with watching_compiler(lambda _: has_begun.set()):
 thread.join()
 """
     assert run(code, NUMBA_CACHE_DIR="cache").stdout == "1\n"
+
+
+@pytest.mark.posix
+def test_a_fork_while_another_thread_imports_the_solver_can_solve():
+    code = """
+import multiprocessing, sys, threading, time, grundy
+def colors():
+    return grundy.solve([(1, 2)], method="greedy").num_colors
+threading.Thread(target=colors).start()
+while "grundy.api" not in sys.modules:
+    time.sleep(0.001)
+with multiprocessing.get_context("fork").Pool(1) as pool:
+    print(pool.apply_async(colors).get(60))
+"""
+    assert run(code).stdout == "2\n"

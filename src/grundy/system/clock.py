@@ -4,12 +4,13 @@ There is one for the whole process, because all threads wait for the same compil
 """
 
 import atexit
-import os
 import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Future
 from typing import TypeVar
+
+from grundy.system.forks import compiler_lock
 
 Returned = TypeVar("Returned")
 
@@ -18,18 +19,12 @@ class PausableClock:
     """Measures seconds, without the time that any thread spends in `pause_for`."""
 
     def __init__(self) -> None:
-        self._lock = threading.RLock()  # held by the thread that has paused the clock
+        self._lock = compiler_lock  # held by the thread that has paused the clock
         # When the present pause began, if there is one, and the length of all pauses before it.
         self._pause: tuple[float | None, float] = None, 0.0
         self._loaders_run: set[Callable[[], object]] = set()
         self.is_main_thread_waiting = False
-        # A process that forks or exits in the middle of compiling would leave Numba's locks taken.
-        atexit.register(self._wait)
-        if hasattr(os, "register_at_fork"):
-            release = self._lock.release
-            os.register_at_fork(
-                before=self._lock.acquire, after_in_parent=release, after_in_child=release
-            )
+        atexit.register(self._wait)  # an exit in the middle of compiling would crash
 
     def now(self) -> float:
         """Return the seconds since some fixed moment."""

@@ -18,6 +18,10 @@ from grundy.methods.or_tools.server import Caller
 
 _FOOTPRINT = Footprint(row=1500, nonzero=250)  # as for MathOpt, which makes more copies
 _WITH_A_BOUND = GRB.OPTIMAL, GRB.TIME_LIMIT, GRB.NODE_LIMIT, GRB.INTERRUPTED
+_CAUSES = {
+    GRB.Error.NO_LICENSE: "it has no valid licence",
+    GRB.Error.SIZE_LIMIT_EXCEEDED: "the model is too large for its licence",
+}
 
 
 def solve(caller: Caller, request: Request, limits: Limits) -> Solution:
@@ -45,7 +49,8 @@ def optimize(
             _set_limits(model, limits._replace(seconds=deadline - time.perf_counter()))
             return _run(caller, formulation, model, variables)
     except gurobipy.GurobiError as error:
-        cause = str(error).partition("\n")[0].rstrip(".")
+        cause = str(error).partition("\n")[0].rstrip(".")  # gurobipy may leave it empty
+        cause = cause or _CAUSES.get(error.errno, f"error {error.errno}")
         raise GrundyError(f"Gurobi failed: {cause}; another --solver needs no licence") from None
 
 
