@@ -1,10 +1,8 @@
 """The free licence of gurobipy covers models of up to 2,000 variables and rows."""
 
-import os
 import signal
 import subprocess
 import sys
-import threading
 
 import networkx as nx
 import numpy as np
@@ -72,9 +70,11 @@ def test_a_solve_ends_at_its_limit(limit, reason):
 @pytest.mark.posix
 def test_ctrl_c_keeps_an_order_from_during_the_run():
     def interrupt(result):
-        if result.num_colors > greedy:
-            threading.Thread(target=os.kill, args=(os.getpid(), signal.SIGINT)).start()
+        if result.num_colors > greedy and not seen:
+            seen.append(result)
+            signal.raise_signal(signal.SIGINT)
 
+    seen = []
     greedy = grundy.solve(HARD, method="greedy").num_colors
     options = {"solver": "gurobi", "time_limit": 100, "callback": interrupt}
     result = grundy.solve(HARD, method="ip-standard", threads=1, **options)
