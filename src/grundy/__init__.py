@@ -8,7 +8,6 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 from grundy.system import forks  # noqa: F401 (it must guard the imports that come late)
-from grundy.system.pickles import forward
 from grundy.version import __version__
 
 if TYPE_CHECKING:
@@ -92,10 +91,6 @@ _HOMES = {
     "streams.tally": "Census",
     "compile_all": "precompile",
 }
-
-# A user's pickle of a `Graph` or a `Table` names these classes by the modules that they once had.
-forward("grundy.adjacency", to="grundy.core.adjacency", names=["Adjacency"])
-forward("grundy.campaign.table", to="grundy.reports.table", names=["Layout", "Table"])
 
 
 def __getattr__(name: str) -> Any:

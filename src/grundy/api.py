@@ -35,7 +35,6 @@ from grundy.streams.ranges import small_number
 from grundy.system.cluster import Cluster
 from grundy.system.dask_client import Scheduler
 from grundy.system.files import PathLike
-from grundy.system.spelling import suggesting
 from grundy.warmup.ahead import compiling_ahead
 
 
@@ -138,7 +137,6 @@ def solve(
         return make_result(graph, run.settings, run.execute(on_tick, compiling_ahead))
 
 
-@suggesting
 def grundy_number(
     graph: GraphLike,
     *,
@@ -169,7 +167,6 @@ def grundy_number(
     return result.num_colors
 
 
-@suggesting
 def upper_bounds(graph: GraphLike, *, connected: bool = False) -> dict[str, int]:
     """Return the bounds that take about linear time, by name. `solve` often proves a lower one.
 
@@ -191,7 +188,6 @@ def verify(graph: GraphLike, solution: Solution, *, connected: bool = False) -> 
 def verify(
     graph: GraphLike, solution: Certificate, *, connected: bool = False, progress: bool = False
 ) -> Proved: ...
-@suggesting
 def verify(
     graph: GraphLike,
     solution: Solution | Certificate,
@@ -219,7 +215,6 @@ def verify(
     return replay(graph, {"order": order_of(graph, solution, connected)}, connected)
 
 
-@suggesting
 def witness(
     graph: GraphLike,
     solution: Solution,
@@ -255,7 +250,6 @@ def witness(
     return as_witness(subgraph, colors, connected, is_minimal)
 
 
-@suggesting
 def write(
     graph: GraphLike, path: PathLike, format: str | None = None, *, positions: Any = None
 ) -> None:
@@ -281,7 +275,6 @@ def write(
     write_graphs([labeled(as_graph(graph))], path, format)
 
 
-@suggesting
 def export_model(
     graph: GraphLike,
     path: PathLike,
@@ -302,7 +295,6 @@ def export_model(
     export(as_graph(graph), path, connected, method, format)
 
 
-@suggesting
 def draw(
     graph: GraphLike,
     solution: Solution,
@@ -328,7 +320,6 @@ def draw(
     return draw_coloring(graph, order, ax, positions, labels)
 
 
-@suggesting
 def bench(
     graphs: Any = None,
     *,

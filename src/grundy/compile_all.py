@@ -32,7 +32,6 @@ from grundy.streams.conditions import NAMES
 from grundy.streams.parsing import parse_conditions
 from grundy.system.limits import MAX_THREADS, check_number
 from grundy.system.machine import available_cores
-from grundy.system.spelling import suggesting
 from grundy.warmup.jobs import (
     ACTIVITIES,
     climb_jobs,
@@ -45,7 +44,6 @@ from grundy.warmup.processes import Job, run_all, with_other_cores
 _SIZES = 40, 100, 200, 400, 700  # one for each width of the vertex sets
 
 
-@suggesting
 def precompile(*, threads: int | None = None, progress: bool = False) -> Path:
     """Compile all that any later call may need, on all cores, and return the folder that keeps it.
 

@@ -48,7 +48,7 @@ class InvalidSolutionError(GrundyError):
 
 
 class GraphWarning(UserWarning):
-    """The input was read, but part of it was dropped or looks wrong.
+    """A graph was read or written, but part of it was dropped or may be lost to other tools.
 
     >>> import grundy, warnings
     >>> with warnings.catch_warnings(action="ignore", category=grundy.GraphWarning):

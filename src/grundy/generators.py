@@ -21,14 +21,12 @@ from grundy.system.limits import (
     check_number,
 )
 from grundy.system.machine import check_memory
-from grundy.system.spelling import suggesting
 
 _Edges = tuple[int, NDArray[Any]]
 _MOST_CODE_WORDS = 2**15
 _BYTES_PER_EDGE = 80
 
 
-@suggesting
 def generate(kind: str, *parameters: float, seed: int = 0) -> Graph:
     """Return a generated graph on the vertices 1 to n. The same seed gives the same graph.
 

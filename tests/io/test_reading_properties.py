@@ -208,11 +208,11 @@ def test_our_labels_come_back_in_networkx_or_we_warn(format, labels):
 
 
 @pytest.mark.parametrize(("format", "label"), [("pajek", "a\\"), ("gml", "()")])
-def test_a_label_that_only_others_misread_is_no_graph_warning(format, label):
+def test_a_label_that_only_others_misread_gets_a_warning(format, label):
     """Programs that turn those into errors could write such files with grundy 1.0."""
     with pytest.warns(UserWarning, match="label") as said:
         grundy.write([(label, "b")], "g", format)
-    assert [each.category for each in said] == [UserWarning]
+    assert [each.category for each in said] == [grundy.GraphWarning]
     assert grundy.read("g", format).edges == [(label, "b")]
 
 

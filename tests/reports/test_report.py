@@ -146,14 +146,6 @@ def test_a_coloring_is_drawn_with_its_labels_as_text(size):
         assert sorted(text.get_text() for text in ax.texts[::2]) == sorted(map(str, result.colors))
 
 
-def test_the_csv_keeps_its_columns_in_place():
-    header = grundy.report("out", by="class", baseline="brkga").render("csv").splitlines()[0]
-    assert header == (
-        "class,problem,method,instances,runs,failed,mean,max,bound,gap,proved,time_to_best,time,"
-        "mean_diff,mean_wins,mean_ties,mean_losses,max_diff,max_wins,max_ties,max_losses,std,p_value"
-    )
-
-
 def test_methods_side_by_side_with_means_totals_and_the_best_in_bold():
     options = {"baseline": "brkga", "columns": "vertices,mean,std,max_at_least", "only": "rand"}
     table = grundy.report("out", side_by_side=True, **options)

@@ -49,7 +49,7 @@ def _campaign(_in_scratch_folder):
 @pytest.mark.filterwarnings("ignore:the numbers of runs are unequal")
 def test_each_run_has_a_row(cli):
     save("geo_9_0.5_01", "auto", [None, 12])
-    answer = cli("report out --by run --only geo --baseline mine --csv")
+    answer = cli("report out --by run --only geo --baseline mine --to csv")
     rows = list(csv.DictReader(io.StringIO(answer.out)))
     shown = [[row[n] for n in ("method", "seed", "colors", "at_greedy", "diff")] for row in rows]
     assert shown == [
@@ -91,7 +91,7 @@ def test_a_method_that_stays_at_its_greedy_start_is_marked(side_by_side, format,
 
 
 def test_a_csv_file_stays_numbers_and_the_greedy_start_is_noted_beside_it(cli):
-    answer = cli("report out --csv")
+    answer = cli("report out --to csv")
     assert "†" not in answer.out and "greedy orders" in answer.err
     rows = grundy.report("out", by="all", columns="at_greedy").rows
     assert [row["at_greedy"] for row in rows] == [0, 4, 0]

@@ -204,12 +204,9 @@ def test_a_result_of_a_later_format_is_refused():
         grundy.Result.from_json('{"format_version": 2}')
 
 
-@pytest.mark.parametrize(
-    ("function", "error"), [(grundy.solve, grundy.GrundyError), (grundy.grundy_number, TypeError)]
-)
-def test_a_misspelt_argument_gets_a_suggestion(function, error):
-    with pytest.raises(error, match="did you mean 'time_limit'"):
-        function(PATH, timelimit=1)
+def test_a_misspelt_argument_gets_a_suggestion():
+    with pytest.raises(grundy.GrundyError, match="did you mean 'time_limit'"):
+        grundy.solve(PATH, timelimit=1)
 
 
 @pytest.mark.parametrize("connected", [False, True])

@@ -15,10 +15,8 @@ from grundy.result import Result
 from grundy.solutions.orders import Solution
 from grundy.solver.run import check_room_to_solve
 from grundy.solver.settings import make_settings
-from grundy.system.spelling import suggesting
 
 
-@suggesting
 def assess(
     graph: GraphLike,
     order: Solution | None = None,

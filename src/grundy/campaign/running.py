@@ -92,7 +92,7 @@ def _check_programs(experiments: Sequence[Experiment]) -> None:
         if user_method.words and not shutil.which(program := user_method.words[0]):
             hint = f"; did you mean ./{program}?" if shutil.which(f"./{program}") else ""
             raise GrundyError(
-                f"the command of {user_method.name}: there is no executable file {program}{hint}"
+                f"the command of {user_method.name}: {program} is not an executable file{hint}"
             )
 
 

@@ -21,7 +21,6 @@ from grundy.solver.interruption import on_interrupt
 from grundy.system.clock import clock
 from grundy.system.files import PathLike
 from grundy.system.limits import check_number
-from grundy.system.spelling import suggesting
 from grundy.system.terminal import StatusLine
 
 _LIMIT_IF_OPTIMAL, _LIMIT_IF_OPEN = 600, 60  # seconds of checking
@@ -30,7 +29,6 @@ _MAKING = 0.1  # of the limit
 _MOST_LEVELS = checker.MOST_DEPTH // 3  # and the hubs add their own steps
 
 
-@suggesting
 def certify(
     graph: GraphLike,
     result: Result,

@@ -21,8 +21,7 @@ def _whole_number(_: Any, tokens: Sequence[Token]) -> int:
     """Convert an option to an integer, and refuse 1.5, which Cyclopts would round."""
     token = tokens[-1]
     with suppress(ValueError, ArithmeticError):
-        is_prefixed = token.value.lstrip("+-")[:2].lower() in ("0x", "0o", "0b")
-        number = Decimal(int(token.value, 0) if is_prefixed else token.value)
+        number = Decimal(token.value)
         if number.adjusted() < 100 and number == number.to_integral_value():
             return int(number)
     raise GrundyError(f"it must be a whole number, not {excerpt(token.value)}")

@@ -70,7 +70,6 @@ def report(
             json_list=False,
         ),
     ] = None,
-    csv: Annotated[bool, Parameter(help="Short for --to csv.", show_default=False)] = False,
     to: Annotated[
         str | None,
         Parameter(
@@ -110,8 +109,6 @@ def report(
 
     if not folders:
         raise GrundyError("give the folder of a campaign")
-    if csv and to not in (None, "csv"):
-        raise GrundyError("give --csv or --to, not both")
     paths = {
         "deviation": deviation_plot,
         "mean": mean_plot,
@@ -127,8 +124,6 @@ def report(
     check_outputs({"table": output} | outputs, inputs | {"reference values": reference})
     file = Reference(reference, reference_column, reference_mean, reference_max)
     selection = select(folders, only, problem, method, baseline, file, _parse_renames(rename or []))
-    if csv:
-        to = "csv"
     format = to or _TABLE_SUFFIXES.get(plain_suffix(output), "text")
     table = selection.table(by, side_by_side, columns).render(format)
     with open_output(output) as stream:

@@ -1,7 +1,7 @@
 """Define the graph that users see, which is made from every kind of input by the same rules."""
 
 import hashlib
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -20,7 +20,6 @@ from grundy.io.sources.raw_graph import RawGraph
 from grundy.kernels.arrays import Indices
 from grundy.system.limits import check_graph_size
 from grundy.system.machine import check_memory
-from grundy.system.spelling import suggesting
 
 _BYTES_PER_VERTEX, _BYTES_PER_EDGE = 12, 24  # while the lists are sorted
 _LONGEST_NAME = 100
@@ -47,11 +46,10 @@ class Graph:
     _name: str
     _labels: Sequence[Hashable]
     _adjacency: Adjacency
-    _reading: Mapping[str, Any] = {}  # plain fields, so that a pickle names no private class
+    _reading = Reading()
     _clique: Sequence[int] = ()  # one that the input shows, such as the longest row of a matrix
     _indices: Sequence[int] = ()  # by which rustworkx knows the vertices
 
-    @suggesting
     def __init__(
         self,
         edges: Any = (),
@@ -70,7 +68,7 @@ class Graph:
         self._fill_from(raw, name, source=name)
 
     def _fill_from(self, raw: RawGraph, name: str, source: str) -> None:
-        self._reading, self._indices = vars(raw.reading), raw.indices
+        self._reading, self._indices = raw.reading, raw.indices
         if raw.shared_rows is None:
             self._fill(name, raw.labels, raw.pairs, source)
             return
@@ -126,7 +124,7 @@ class Graph:
         >>> calls.reading.columns, calls.reading.left_out, str(calls.reading)
         (('from', 'to'), ('day',), 'from, to')
         """
-        return Reading(**self._reading)
+        return self._reading
 
     def to_networkx(self) -> Any:
         """Return the same graph as a `networkx.Graph`."""

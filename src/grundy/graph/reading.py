@@ -13,7 +13,6 @@ from grundy.io.sources.opening import open_source
 from grundy.io.sources.origin import Columns, make_hints
 from grundy.io.sources.source import Source
 from grundy.system.files import PathLike
-from grundy.system.spelling import suggesting
 
 GraphLike = Any  # a `Graph`, a path, or any object that `io.objects` reads
 
@@ -26,7 +25,6 @@ def as_graph(graph: GraphLike, conflicts: str = "edges") -> Graph:
     return from_raw(read_object(graph, make_hints(conflicts=conflicts)))
 
 
-@suggesting
 def read(
     path: PathLike,
     format: str | None = None,
@@ -81,7 +79,6 @@ def read(
         return first
 
 
-@suggesting
 def read_all(
     path: PathLike,
     format: str | None = None,
@@ -109,7 +106,6 @@ def graphs_in(source: Source, name: str, suggested: str | None) -> Iterator[Grap
     return map(from_raw, named_graphs(source, name, suggested))
 
 
-@suggesting
 def from_graph6(code: str | bytes) -> Graph:
     """Return the graph of one line of graph6, sparse6 or digraph6, on the vertices 0 to n - 1.
 

@@ -62,7 +62,7 @@ def content_of(origin: Origin, name: str, content: Source | Text) -> Content:
     if origin.hints.part is not None and name != "json":
         raise origin.error(None, f"this is {name}, which has no parts to pick from")
     if origin.hints.describe_a_table and not (format.is_table or format.has_columns):
-        origin.warn(None, f"this is {name}, which has no table, so columns and header do not apply")
+        origin.warn(None, f"this is {name} and not a table, so columns and header do not apply")
     read = partial(_in_format, name, partial(format.load().read, content))
     if format.is_table and isinstance(content, Text):
         return Content(read, table=partial(text_table, content))

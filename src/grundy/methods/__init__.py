@@ -1,6 +1,7 @@
 """List the methods of `solve`. Each is imported and compiled only when it is used."""
 
 import dataclasses
+import importlib.util
 from collections.abc import Callable, Iterable, Mapping
 from enum import Enum, auto
 from typing import Any, NamedTuple
@@ -58,6 +59,6 @@ def make_parameters(method: str, values: Mapping[str, Any], other_names: Iterabl
     parameters = METHODS[method].parameters(**values)
     if isinstance(parameters, IpParameters) and parameters.solver == "gurobi":
         require_extra("gurobipy", "gurobi", "the solver gurobi")
-    elif isinstance(parameters, IpParameters):
-        require_extra("ortools", "ip", f"the method {method}")
+    elif isinstance(parameters, IpParameters) and importlib.util.find_spec("ortools") is None:
+        raise GrundyError(f"the method {method} needs OR-Tools: run pip install ortools")
     return parameters

@@ -9,10 +9,8 @@ from grundy.reports.selection import Names, select
 from grundy.reports.table import Table
 from grundy.system.files import PathLike
 from grundy.system.limits import check_choice
-from grundy.system.spelling import suggesting
 
 
-@suggesting
 def report(
     folders: PathLike | Iterable[PathLike],
     *,
@@ -62,7 +60,6 @@ def report(
     )
 
 
-@suggesting
 def draw_campaign(
     folders: PathLike | Iterable[PathLike],
     kind: str,

@@ -25,11 +25,11 @@ GROUPINGS: dict[str, Callable[[Cell], str]] = {
 OF_GRAPHS = "vertices", "edges", "density", "quick_bound", "greedy"
 OF_INSTANCES = "instances", *OF_GRAPHS
 OF_COLORS = "mean", "max"  # which are marked where a method stays at its greedy start
-_OF_RUNS = "runs", "failed", "mean", "max", "bound", "gap", "proved", "time_to_best", "time"
+_OF_RUNS = "runs", "failed", "mean", "std", "max", "bound", "gap", "proved", "time_to_best", "time"
 _OUTCOMES = [f"{n}_{c}" for n in ("mean", "max") for c in ("diff", "wins", "ties", "losses")]
 COMPARED = *_OUTCOMES, "mean_at_least", "max_at_least", "p_value"
 REFERENCES = "reference", "reference_mean"
-COLUMNS = *OF_INSTANCES, *_OF_RUNS, "std", "at_greedy", *COMPARED, *REFERENCES
+COLUMNS = *OF_INSTANCES, *_OF_RUNS, "at_greedy", *COMPARED, *REFERENCES
 # The headings of the paper's layout.
 LABELS = {
     "time_to_best": "ttb",
@@ -99,11 +99,9 @@ def tabulate(
 
 
 def _usual_columns(is_single: bool, comparison: Comparison | None) -> list[str]:
-    """Return the default columns. New ones come last, since programs read the CSV by position."""
     columns = [*_OF_RUNS] if is_single else ["instances", *_OF_RUNS]
     if comparison:
         columns += _OUTCOMES
-    columns.append("std")
     if comparison and not is_single:
         columns.append("p_value")
     return columns + usual_references(comparison)

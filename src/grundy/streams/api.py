@@ -13,13 +13,11 @@ from grundy.streams.funnel import Funnel
 from grundy.streams.parsing import parse_conditions, parse_names
 from grundy.streams.pipeline import AnswerStream, answers_to
 from grundy.streams.tally import Census, Entry, Tally, entries_of
-from grundy.system.spelling import suggesting
 from grundy.system.terminal import StatusLine
 
 Where = str | Iterable[str]
 
 
-@suggesting
 def census(
     graphs: Any,
     *,
@@ -70,7 +68,6 @@ def census(
     return tally.census(is_partial=False)
 
 
-@suggesting
 def census_each(
     graphs: Any,
     *,
@@ -106,7 +103,6 @@ def census_each(
             yield from entries_of(found, further)
 
 
-@suggesting
 def census_where(
     graphs: Any,
     where: Where,

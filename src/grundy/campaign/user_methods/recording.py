@@ -102,7 +102,9 @@ class _Recorder:
         self._orders += 1
         if not all(field.isdigit() and len(field) < 19 for field in fields):
             text = excerpt(line.decode(errors="replace").strip())
-            raise GrundyError(f"it printed {text}, which is no order: use standard error for that")
+            raise GrundyError(
+                f"it printed {text}, which is not an order: use standard error for that"
+            )
         order: list[object] = [*map(int, fields)]
         if self._is_function:
             order = self._labels(self._graph, np.array(order, np.uint32) - 1)

@@ -165,7 +165,7 @@ def write(graph: LabeledGraph) -> Iterator[str]:
     for number, label in enumerate(map(str, graph.labels), 1):
         if label in ("()", "[]"):
             remark = f"NetworkX will not read the label {label} from GML: use GraphML"
-            warn(f"{graph.name}: {remark}", UserWarning)
+            warn(f"{graph.name}: {remark}")
         escaped = re.sub(r'[^ -~]|[&"]', lambda match: f"&#{ord(match[0])};", label)
         yield f'  node [ id {number} label "{escaped}" ]\n'
     yield from edge_lines(graph.adjacency, "  edge [ source %d target %d ]\n")

@@ -195,6 +195,6 @@ def write(graph: LabeledGraph) -> Iterator[str]:
         yield f'{number} "{escaped}"\n'
     if altered:
         remark = f"NetworkX will misread the label {excerpt(altered)}: use GraphML"
-        warn(f"{graph.name}: {remark}", UserWarning)
+        warn(f"{graph.name}: {remark}")
     yield "*Edges\n"
     yield from edge_lines(graph.adjacency, "%d %d\n")
