@@ -16,9 +16,10 @@ def solved_atlas(connected):
 
 @BOTH
 @pytest.mark.parametrize("method", ["exact", "auto"])
-def test_every_graph_up_to_seven_vertices(method, connected):
+@pytest.mark.parametrize("iterations", [None, 10**7])  # a repeatable run takes no shortcut
+def test_every_graph_up_to_seven_vertices(method, connected, iterations):
     for graph, value in solved_atlas(connected):
-        result = grundy.solve(graph, connected=connected, method=method)
+        result = grundy.solve(graph, connected=connected, method=method, iterations=iterations)
         check_result(graph, result)
         assert (result.num_colors, result.upper_bound) == (value, value)
 

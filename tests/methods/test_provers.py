@@ -52,16 +52,23 @@ def larger():
 
 
 def check(name, graph, connected, value, **options):
+    """Return whether the prover has lowered the bound, which starts at the number of vertices."""
     if suits(name, graph):
         found, bound = prover_alone(name, graph, connected, **options)
         assert found <= value <= bound, nx.to_graph6_bytes(graph)
         assert name not in EXACT or found == bound, nx.to_graph6_bytes(graph)
+        return bound < len(graph)
+    return False
 
 
 @pytest.mark.parametrize(("name", "connected"), CASES)
 def test_each_prover_alone_against_brute_force(name, connected):
-    for graph, value in known(connected):
-        check(name, graph, connected, value, most_slices=ENDLESS.get(name, 3000))
+    slices = ENDLESS.get(name, 3000)
+    gains = [
+        check(name, graph, connected, value, most_slices=slices)
+        for graph, value in known(connected)
+    ]
+    assert any(gains) or name == "large_clique"  # which needs an order to start from
 
 
 @pytest.mark.parametrize("name", ["peeling", "descent", "sparse_descent", "pairs", "chains"])

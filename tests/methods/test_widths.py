@@ -1,0 +1,73 @@
+"""Each prover alone, on sets of 2, 4 and 8 words, against a value from brute force.
+
+A small graph is widened so that its value stays known, and its vertices lie in all the words.
+"""
+
+import random
+
+import networkx as nx
+import pytest
+from alone import prover_alone
+from oracles import brute_force
+
+CORES = [nx.gnp_random_graph(8, 0.5, seed=seed) for seed in (3, 4, 7)]
+SIZES = pytest.mark.parametrize("size", [100, 200, 500])
+
+
+def shuffled(graph):
+    places = random.Random(1).sample(range(len(graph)), len(graph))
+    result = nx.empty_graph(len(graph))
+    result.add_edges_from((places[u], places[v]) for u, v in graph.edges)
+    return result
+
+
+def with_tail(core, size):
+    """Past its first two vertices, a pendant path changes no Grundy number above 3."""
+    graph, start = core.copy(), min(core, key=core.degree)
+    nx.add_path(graph, [start, *range(len(core), len(core) + 2)])
+    value = brute_force(graph, connected=False)
+    assert value >= 4
+    nx.add_path(graph, range(len(graph) - 1, size))
+    return shuffled(graph), value
+
+
+def with_clique(core, size):
+    """The Grundy numbers of the two sides of a join add up."""
+    graph = nx.full_join(core, nx.complete_graph(range(len(core), size)))
+    return shuffled(graph), brute_force(core, connected=False) + size - len(core)
+
+
+@SIZES
+@pytest.mark.parametrize("name", ["descent", "sparse_descent"])
+def test_a_search_finds_the_value_of_a_sparse_graph(name, size):
+    for core in CORES:
+        graph, value = with_tail(core, size)
+        assert prover_alone(name, graph, False, most_slices=10**5) == (value, value)
+
+
+@SIZES
+@pytest.mark.parametrize("name", ["peeling", "descent"])
+def test_a_search_finds_the_value_of_a_dense_graph(name, size):
+    for core in CORES:
+        graph, value = with_clique(core, size)
+        assert prover_alone(name, graph, False) == (value, value)
+
+
+@SIZES
+@pytest.mark.parametrize("name", ["matching", "pairs", "packing"])
+def test_a_count_of_classes_is_as_tight_as_within_one_word(name, size):
+    for core in CORES:
+        gaps = []
+        for graph, value in (with_clique(core, 20), with_clique(core, size)):
+            found, bound = prover_alone(name, graph, False, most_slices=3000)
+            assert found <= value <= bound < len(graph)
+            gaps.append(bound - value)
+        assert gaps[0] == gaps[1] <= 1
+
+
+@pytest.mark.parametrize("size", [100, 500, 700])
+def test_chains_bound_a_crown_by_its_planted_witness(size):
+    crown = nx.complete_bipartite_graph(size // 2, size // 2)
+    crown.remove_edges_from((v, v + size // 2) for v in range(size // 2))
+    # Each missing edge is a class, and a count allows for two classes of one vertex.
+    assert size // 2 <= prover_alone("chains", shuffled(crown), False)[1] <= size // 2 + 1
