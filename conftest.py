@@ -30,7 +30,11 @@ providers._get_local_constants = lambda: providers._local_constants
 HAS_OR_TOOLS = importlib.util.find_spec("ortools") is not None  # it has no wheel for Python 3.15
 collect_ignore = ["src/grundy/methods/ip/gurobi.py"]  # it has no examples, and needs an extra
 if not HAS_OR_TOOLS:
-    collect_ignore += ["tests/methods/test_ip.py", "src/grundy/methods/or_tools"]
+    collect_ignore += [
+        "tests/methods/test_ip.py",
+        "src/grundy/methods/or_tools",
+        "src/grundy/methods/ip/mathopt.py",
+    ]
 
 
 def pytest_runtest_setup(item):

@@ -1,4 +1,5 @@
 import ast
+import graphlib
 import inspect
 from pathlib import Path
 
@@ -36,6 +37,20 @@ def test_imports_point_one_way(module):
     own = layer(module.parts[0])
     upward = [name for name in imports_of(module) if name[0] == "grundy" and layer(name[1]) > own]
     assert upward == []
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    names = {("grundy", *module.with_suffix("").parts): module for module in MODULES}
+    imported = {
+        name: {
+            found
+            for each in imports_of(module)
+            for found in (tuple(each), tuple(each[:-1]))
+            if found in names
+        }
+        for name, module in names.items()
+    }
+    assert len(list(graphlib.TopologicalSorter(imported).static_order())) == len(MODULES)
 
 
 def test_one_folder_touches_the_compiler():

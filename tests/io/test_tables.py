@@ -258,7 +258,7 @@ def test_bad_columns_are_named(columns, message):
 
 
 def test_columns_are_not_ignored_in_silence():
-    with pytest.warns(grundy.GraphWarning, match="no table"):
+    with pytest.warns(grundy.GraphWarning, match="not a table"):
         read_bytes("p edge 2 1\ne 1 2\n", columns="1,2")
 
 

@@ -12,9 +12,9 @@ from ortools.linear_solver.python import model_builder
 import grundy
 from grundy.core.coloring import first_fit
 from grundy.methods.greedy import greedy_order
+from grundy.methods.ip import mathopt
 from grundy.methods.ip.formulations import FORMULATIONS
 from grundy.methods.ip.requests import Limits
-from grundy.methods.or_tools import programs
 from grundy.methods.or_tools.server import Caller
 
 MODELS = pytest.mark.parametrize(
@@ -36,7 +36,7 @@ def greedy_values(model):
 
 def optimum(model, solver="cp-sat"):
     limits = Limits(solver=solver, seconds=np.inf, nodes=None, threads=1, seed=0)
-    solution = programs.optimize(Caller(), model, greedy_values(model), limits)
+    solution = mathopt.optimize(Caller(), model, greedy_values(model), limits)
     return solution.bound, solution.order.tolist()
 
 
@@ -128,9 +128,9 @@ def test_a_model_beyond_memory_points_to_auto():
         grundy.solve(nx.gnp_random_graph(200, 0.5, seed=1), connected=True, method="ip-standard")
 
 
-def test_a_missing_extra_gives_the_install_command(monkeypatch):
+def test_a_missing_solver_gives_the_install_command(monkeypatch):
     monkeypatch.setattr(importlib.util, "find_spec", lambda name: None)
-    with pytest.raises(grundy.GrundyError, match=r"pip install .*\[ip\]"):
+    with pytest.raises(grundy.GrundyError, match="pip install ortools"):
         grundy.solve([(1, 2)], method="ip-standard")
 
 

@@ -3,8 +3,9 @@
 import json
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
+from grundy.assessment.rows import Row
 from grundy.errors import require_extra
 from grundy.graph import headline
 from grundy.io.json_text import stored_label
@@ -12,20 +13,6 @@ from grundy.result import FORMAT_VERSION, Result
 from grundy.system.terminal import printable
 
 _TITLES = {"natural": "natural order", "yours": "your order", "recolored": "your classes in turn"}
-
-
-class Row(NamedTuple):
-    """One line of an assessment, as its text and its picture show it."""
-
-    kind: str  # "limit", "usual", "yours", "random" or "worst"
-    title: str
-    low: int
-    high: int
-    remark: str = ""
-
-    @property
-    def figure(self) -> str:
-        return f"{self.low:,}" if self.low == self.high else f"{self.low:,} to {self.high:,}"
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

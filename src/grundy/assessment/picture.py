@@ -4,7 +4,7 @@ from typing import Any
 
 from matplotlib.ticker import MaxNLocator
 
-from grundy.assessment.assessment import Row
+from grundy.assessment.rows import Row
 from grundy.plots.canvas import PALETTE, plain, pyplot_axes
 
 _COLORS = {"usual": PALETTE[0], "yours": PALETTE[2], "random": PALETTE[1], "worst": PALETTE[3]}

@@ -6,7 +6,8 @@ from grundy.core.coloring import first_fit
 from grundy.kernels.arrays import Indices, indices
 from grundy.methods.ip.components import Component, by_component
 from grundy.methods.ip.requests import Limits, Request
-from grundy.methods.or_tools import client, server
+from grundy.methods.or_tools import client
+from grundy.methods.or_tools.server import Solve
 from grundy.methods.parameters import IpParameters
 from grundy.methods.protocol import NOTHING, Offer, Slices, Task, Worker
 from grundy.system.limits import MAX_ITERATIONS
@@ -39,7 +40,7 @@ def _solve(method: str, task: Task, worker: Worker, solver: str, component: Comp
         threads=task.threads,
         seed=int(worker.rng[0]),
     )
-    load = server.load_gurobi if solver == "gurobi" else server.load_programs
+    load = _load_gurobi if solver == "gurobi" else _load_mathopt
     with client.calling(load, request, limits) as call:
         offered = None
         while not call.wait(_POLL_SECONDS) and not (task.should_stop() and call.stop()):
@@ -60,3 +61,18 @@ def _order_within(task: Task, component: Component) -> Indices:
     position = indices(task.graph.size)
     position[task.best.order] = np.arange(task.graph.size)
     return np.argsort(position[component.original]).astype(np.uint32)
+
+
+# These two run in the solver's process, so that ours need not import the solver.
+
+
+def _load_mathopt() -> Solve:
+    from grundy.methods.ip.mathopt import solve
+
+    return solve
+
+
+def _load_gurobi() -> Solve:
+    from grundy.methods.ip.gurobi import solve
+
+    return solve

@@ -42,24 +42,6 @@ Solve = Callable[..., Any]  # it gets a `Caller`, and then the arguments of the 
 Loader = Callable[[], Solve]
 
 
-def load_packing() -> Solve:
-    from grundy.methods.or_tools.packing import solve
-
-    return solve
-
-
-def load_programs() -> Solve:
-    from grundy.methods.or_tools.programs import solve
-
-    return solve
-
-
-def load_gurobi() -> Solve:
-    from grundy.methods.ip.gurobi import solve
-
-    return solve
-
-
 class _Server:
     def __init__(self, parent: Parent) -> None:
         self._parent = parent

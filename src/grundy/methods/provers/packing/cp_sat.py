@@ -15,7 +15,7 @@ from grundy.core.adjacency import Adjacency
 from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.errors import note_once
 from grundy.kernels.arrays import Indices
-from grundy.methods.or_tools import client, server
+from grundy.methods.or_tools import client, loaders
 from grundy.methods.protocol import Task, Worker
 from grundy.methods.provers.packing.model import Model
 from grundy.methods.provers.shared.slicing import coloring_found
@@ -84,7 +84,7 @@ def _run(packing: dict[str, Any], piece: Piece, task: Task, seconds: float) -> A
         limits = {"max_deterministic_time": seconds / 2}
     else:
         limits = {"max_time_in_seconds": max(0.001, min(seconds, task.seconds_left() - 0.02))}
-    with client.calling(server.load_packing, packing, limits) as call:
+    with client.calling(loaders.load_packing, packing, limits) as call:
         while not call.wait(_POLL_SECONDS):
             if task.should_stop() or not piece.is_open:
                 return call.future.result() if call.stop() else (None, False, math.inf)
