@@ -71,6 +71,7 @@ def test_the_advice_sends_nobody_to_the_other_method(cli, method):
     line = f"solve g.col --method {method} --time-limit 0"
     shown = cli(line).out
     assert ("Try a longer --time-limit;" in shown, "--method" in shown) == (True, False)
+    assert "Try more --iterations" in cli(f"solve g.col --method {method} --iterations 5").out
     assert "Run the same command again" in cli(f"{line} --checkpoint state").out
 
 

@@ -60,10 +60,14 @@ def test_it_is_refused_and_nothing_changes(cli, line):
         "export path.col -o model.lp",
         "export path.col -o model.mps",
         "solve path.col --plot picture.svg",
+        "solve path.col --plot picture.png --witness witness.pdf",
+        "solve mixed.csv --for-referee proof",
+        "solve mixed.csv --conflicts distance-2 --for-referee proof",
         "checker -o checker.py",
     ],
 )
 def test_a_command_may_replace_its_own_outputs(cli, line):
+    Path("mixed.csv").write_text("from,to\nd,a\nc,b\ne,a\nb,a\nc,d\nf,c\n")
     assert cli(line).status == cli(line).status == 0
 
 

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
 _ORDER_WIDTH = 72
 _REACHABLE_HOURS = 100  # for the next step of the bound
+_LONGER = {"time_limit": "Try a longer --time-limit", "iterations": "Try more --iterations"}
 ARGUMENTS = {
     "degree": "the highest degree plus one",
     "stair": "too few vertices of high degree",
@@ -111,7 +112,9 @@ def _advice(result: Result, has_checkpoint: bool) -> str:
     """Return the one next step. Only auto and exact have provers, and both gain from time."""
     if result.method not in ("auto", "exact"):
         return "Try --method auto, which usually finds more colors and a lower bound."
-    step = "Run the same command again to go on" if has_checkpoint else "Try a longer --time-limit"
+    step = _LONGER.get(result.stop_reason, "Let it run for longer")
+    if has_checkpoint:
+        step = "Run the same command again to go on"
     if result.next_bound_hours is not None and result.next_bound_hours > _REACHABLE_HOURS:
         return f"{step}; that may find more colors, but the bound may well stay loose."
     return f"{step}; that may find more colors or lower the bound."

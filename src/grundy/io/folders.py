@@ -40,6 +40,8 @@ def is_surely_a_graph(path: Path) -> bool:
         return True
     try:
         with held_warnings(), open_source(path, Hints()) as source:
+            if source.head.startswith(b'{"format_version"'):  # results, perhaps millions
+                return False
             content = open_content(source, split_name(path)[1])
             if content.table is None:
                 return content.is_evident and next(content.read(), None) is not None
