@@ -92,8 +92,8 @@ def test_the_table_of_all_instances():
     assert [search[name] for name in figures] == [4, 0, (9.5 + 12.5) / 2, (10 + 15) / 2, 4]
 
 
-def test_the_size_of_a_graph_is_no_reference_value():
-    Path("best.csv").write_text("instance,Vertices,best\ng,30,10\nh,30,25\n")
+def test_sizes_and_remarks_are_no_reference_values():
+    Path("best.csv").write_text("instance,Vertices,best,by\ng,30,10,us\nh,30,25,\n")
     rows = grundy.report("out", reference="best.csv", methods="brkga").rows
     assert [row["max_diff"] for row in rows] == pytest.approx([0, -20])
 

@@ -95,13 +95,13 @@ def _from_file(
     if header is None:
         raise text.error(None, 'there is no header with a column "instance"')
     header, lines = [name.casefold() for name in header], []
-    columns = _value_columns(text, header, reference)
     for line, row in rows:
         fields = dict(zip(header, row, strict=False))
         if any(row[len(header) :]):
             raise text.error(line, f"{len(row)} cells under a header of {len(header)}")
         if fields.get("instance", "").casefold() not in ("", "instance"):
             lines.append((line, fields))
+    columns = _value_columns(text, header, [fields for _, fields in lines], reference)
     if method is not None and "method" not in header:
         raise GrundyError("compare with a baseline method or with reference values, not both")
     if method is not None:
@@ -113,7 +113,9 @@ def _from_file(
     return Comparison(names[0], means, maxima, names[1])
 
 
-def _value_columns(text: Text, header: list[str], reference: Reference) -> tuple[str, str]:
+def _value_columns(
+    text: Text, header: list[str], rows: list[dict[str, str]], reference: Reference
+) -> tuple[str, str]:
     """Return the columns for the means and the maxima: those so named, or else the only one."""
     choices = [name for name in header if name not in ("instance", "problem", "method", "")]
     given = [
@@ -124,6 +126,10 @@ def _value_columns(text: Text, header: list[str], reference: Reference) -> tuple
         values = [name for name in choices if name not in _OF_THE_GRAPH]
         if {"mean", "max"} <= set(values):
             return "mean", "max"
+        if len(values) > 1:  # some may hold remarks
+            values = [
+                name for name in values if any(row.get(name, "")[:1].isdecimal() for row in rows)
+            ]
         if len(values) != 1:
             cause = f"it is not clear which of the columns {excerpt(choices, 200)} has the values"
             raise text.error(None, f"{cause}: name it with --reference-column")
