@@ -63,6 +63,7 @@ def test_it_is_refused_and_nothing_changes(cli, line):
         "solve path.col --plot picture.png --witness witness.pdf",
         "solve mixed.csv --for-referee proof",
         "solve mixed.csv --conflicts distance-2 --for-referee proof",
+        "solve path.col -o out.jsonl --certificate proofs.jsonl.gz",
         "checker -o checker.py",
     ],
 )

@@ -21,7 +21,7 @@ from grundy.io.tables.table import EMPTY, Table
 _DOCUMENT = re.compile(
     r"(?i)(read ?me|notes|about|licen[cs]e|copying|citation)(\.(?!csv|tsv)\w+)?|meta\..*"
 )
-_GENERAL = re.compile(r"(?i).*\.(txt|csv|tsv|json|xml|mat)(\.(gz|bz2|xz))?")
+_GENERAL = re.compile(r"(?i).*\.(txt|csv|tsv|jsonl?|xml|mat)(\.(gz|bz2|xz))?")
 _EDGES = re.compile(r"(?i)(?<![a-z])(edges|edge_?list|links|connections|arcs)(?![a-z])")
 _VERTICES = re.compile(r"(?i)(?<![a-z])(nodes|node_?list|vertices|elements)(?![a-z])")
 
