@@ -1,11 +1,14 @@
 """Small files in each format and dialect."""
 
+import dataclasses
 import gzip
 import io
 import tarfile
 import zipfile
 
 import openpyxl
+
+import grundy
 
 MTX = "%%MatrixMarket matrix coordinate"
 # Each is the path 1-2-3-4, and must be recognized from its content alone.
@@ -162,3 +165,19 @@ BINARY_PATHS = {
         ties=[["Ties"], [], [None, "From", "To"], *([None, v, v + 1.0] for v in (1, 2, 3))],
     ),
 }
+
+
+def result_with(trace, **fields):
+    """A result of 4 s on 30 vertices that has this trace, as a campaign could have stored it."""
+    seconds, value = trace[-1]
+    return dataclasses.replace(
+        grundy.solve([(1, 2)]),
+        num_vertices=30,
+        order=list(range(30)),
+        colors=[min(color, value) for color in range(1, 31)],
+        num_colors=value,
+        seconds=4.0,
+        seconds_to_best=seconds,
+        trace=trace,
+        **fields,
+    )

@@ -22,11 +22,11 @@ from grundy.graph.reading import GraphLike, as_graph
 from grundy.io.sources.origin import Columns
 from grundy.kernels.arrays import Indices
 from grundy.plots.canvas import is_picture
-from grundy.result import Result, problem_name, to_document
+from grundy.result import Result, problem_name
 from grundy.solutions.certificate import Certificate, is_certificate
 from grundy.solutions.checking import check
 from grundy.solutions.orders import Solution, order_of
-from grundy.solutions.verification import checked_order, replay
+from grundy.solutions.verification import checked_order, replay, replay_result
 from grundy.solver.outcome import make_result
 from grundy.solver.progress import observed
 from grundy.solver.run import Run, check_room_to_solve
@@ -211,7 +211,7 @@ def verify(
     if isinstance(solution, Certificate) or is_certificate(solution):
         return check(graph, solution, connected, progress)
     if isinstance(solution, Result):
-        return replay(graph, to_document(solution) | {"order": solution.order}, connected)
+        return replay_result(graph, solution, connected)
     return replay(graph, {"order": order_of(graph, solution, connected)}, connected)
 
 

@@ -3,11 +3,13 @@
 import importlib.util
 import inspect
 import logging
+import traceback
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 
@@ -104,6 +106,13 @@ def excerpt(value: object, length: int = 40) -> str:
     except ValueError:  # an integer with more digits than Python will print
         return "a huge number"
     return text if len(text) <= length else f"{text[:length]}..."
+
+
+def with_place(error: Exception) -> str:
+    """Return an unforeseen error on one line, with the file and the line that raised it."""
+    place = traceback.extract_tb(error.__traceback__)[-1]
+    where = f"{Path(place.filename).name}, line {place.lineno}"
+    return f"{type(error).__name__}: {' '.join(str(error).split())} ({where})"
 
 
 def counted(number: int, singular: str, plural: str = "") -> str:

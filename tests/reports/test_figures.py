@@ -1,11 +1,11 @@
 """Each figure of a small campaign, against values that are worked out in the comments."""
 
-import dataclasses
 from pathlib import Path
 
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
+from samples import result_with
 
 import grundy
 from grundy.campaign import store
@@ -28,25 +28,10 @@ def _campaign(_in_scratch_folder):
     for (instance, method), traces in TRACES.items():
         for seed, trace in enumerate(traces):
             names = store.identify(instance, make_settings(method=method, seed=seed, threads=1))
-            end = {"result": result(method, seed, trace)} if trace else {"error": "it failed"}
+            end = {"error": "it failed"}
+            if trace:
+                end = {"result": result_with(trace, method=method, seed=seed, upper_bound=20)}
             store.save("out", store.Record(*names, instance, grundy.__version__, **end))
-
-
-def result(method, seed, trace):
-    seconds, value = trace[-1]
-    return dataclasses.replace(
-        grundy.solve([(1, 2)]),
-        method=method,
-        seed=seed,
-        num_vertices=30,
-        order=list(range(30)),
-        colors=[min(color, value) for color in range(1, 31)],
-        num_colors=value,
-        upper_bound=20,
-        seconds=4.0,
-        seconds_to_best=seconds,
-        trace=trace,
-    )
 
 
 def lines(kind):

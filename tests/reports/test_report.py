@@ -1,5 +1,4 @@
 import csv
-import dataclasses
 import io
 import itertools
 import re
@@ -13,6 +12,7 @@ import numpy as np
 import pytest
 from matplotlib import font_manager
 from matplotlib.figure import Figure
+from samples import result_with
 from scipy import stats
 
 import grundy
@@ -31,19 +31,12 @@ AWKWARD = "=a,b_c%&|$x^$"
 
 def save(instance, method, values, bound=20, **settings):
     for seed, value in enumerate(values):
-        result = dataclasses.replace(
-            grundy.solve([(1, 2)]),
+        result = result_with(
+            [(0.0, 1), (seed + 1.0, value)],
             connected=settings.get("connected", False),
             method=method,
             seed=seed,
-            num_vertices=30,
-            order=list(range(30)),
-            colors=[min(color, value) for color in range(1, 31)],
-            num_colors=value,
             upper_bound=bound,
-            seconds=4.0,
-            seconds_to_best=seed + 1.0,
-            trace=[(0.0, 1), (seed + 1.0, value)],
         )
         names = store.identify(
             instance, make_settings(method=method, seed=seed, threads=1, **settings)

@@ -9,18 +9,16 @@ import re
 import signal
 import sys
 import threading
-import traceback
 import warnings
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from pathlib import Path
 from typing import Any, NoReturn
 
 from cyclopts import App, CycloptsError, Parameter, UnusedCliTokensError
 
 from grundy.cli import assessing, campaigns, census, files, reports, solving
 from grundy.cli.printing import note
-from grundy.errors import GrundyError, excerpt
+from grundy.errors import GrundyError, excerpt, with_place
 from grundy.system.files import is_closed_pipe
 from grundy.system.machine import available_memory
 from grundy.system.spelling import suggestion
@@ -87,9 +85,7 @@ def run(arguments: Sequence[str]) -> int:
         note("interrupted")
         return INTERRUPTED
     except Exception as error:  # Python would exit with 1, which means "over budget"
-        place = traceback.extract_tb(error.__traceback__)[-1]
-        cause = f"{type(error).__name__}: {' '.join(str(error).split())}"
-        note(f"error: unforeseen {cause} ({Path(place.filename).name}, line {place.lineno})")
+        note(f"error: unforeseen {with_place(error)}")
     finally:
         logging.getLogger("grundy").removeHandler(handler)
     return USAGE_ERROR

@@ -16,12 +16,12 @@ def check_outputs(outputs: Files, inputs: Files, graphs: tuple[str, ...] = ()) -
     An input may be a folder that is ours alone. Only the outputs named in `graphs` are graphs, and
     only they may replace one.
     """
-    taken = {noun: path for noun, path in inputs.items() if path not in (None, "-")}
+    taken = {noun: path for noun, path in inputs.items() if path is not None and path != "-"}
     for noun, path in outputs.items():
         if path is None or path == "-":
             continue
         for other_noun, other in taken.items():
-            if other is not None and _overlaps(path, other):
+            if _overlaps(path, other):
                 cause = f"the {other_noun} would be overwritten; the {noun} needs a file of its own"
                 raise GrundyError(f"{path}: {cause}")
         check_writable(path)

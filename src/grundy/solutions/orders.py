@@ -7,10 +7,10 @@ from grundy.errors import GrundyError, excerpt
 from grundy.graph import Graph, labels_at
 from grundy.io.objects.rows import frame_table, is_frame
 from grundy.io.sources.origin import Hints, ObjectOrigin
-from grundy.result import Result, to_document
+from grundy.result import Result
 from grundy.solutions.colorings import by_labels, order_of_coloring
 from grundy.solutions.tables import OrderOrColoring, from_columns, from_series
-from grundy.solutions.verification import replay
+from grundy.solutions.verification import replay_result
 
 Solution = Result | Mapping[Hashable, int] | Iterable[Hashable]
 
@@ -29,7 +29,7 @@ def order_or_coloring(graph: Graph, solution: Any) -> OrderOrColoring:
     A mapping whose values are all None, as from `dict.fromkeys`, counts as an order.
     """
     if isinstance(solution, Result):
-        replay(graph, to_document(solution) | {"order": solution.order}, connected=False)
+        replay_result(graph, solution, connected=False)
         return solution.order
     if is_frame(solution):
         table = frame_table(ObjectOrigin("the solution", Hints()), solution)

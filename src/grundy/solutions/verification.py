@@ -11,6 +11,7 @@ from grundy.errors import InvalidSolutionError, excerpt
 from grundy.graph import Graph, adjacency_of, describe_size, labels_of
 from grundy.io.json_text import stored_label
 from grundy.kernels.arrays import Indices
+from grundy.result import Result, to_document
 
 
 def checked_order(
@@ -61,6 +62,11 @@ def vertex_indices(graph: Graph, order: Iterable[Hashable], noun: str = "order")
 def replay(graph: Graph, fields: Mapping[str, Any], connected: bool) -> int:
     """Return the colors of `claims["order"]`, if the other fields of a result agree with it."""
     return replayed_order(graph, fields, connected)[1]
+
+
+def replay_result(graph: Graph, result: Result, connected: bool) -> int:
+    """Return the colors of a result, if it fits the graph. Its labels are taken as they are."""
+    return replay(graph, to_document(result) | {"order": result.order}, connected)
 
 
 def replayed_order(graph: Graph, fields: Mapping[str, Any], connected: bool) -> tuple[Indices, int]:

@@ -53,8 +53,7 @@ class Driver:
 
     def interrupt(self) -> None:
         self.is_interrupted = True
-        if clock.is_main_thread_waiting and threading.current_thread() is threading.main_thread():
-            raise KeyboardInterrupt
+        clock.stop_waiting()
 
     def is_decided(self) -> bool:
         best, wanted = self.incumbent, self._at_least

@@ -39,8 +39,7 @@ def shrink(graph: Adjacency, order: Indices, settings: Settings, progress: bool)
 
     def interrupt() -> None:
         interrupted.set()
-        if clock.is_main_thread_waiting:  # for the compiler, which cannot be asked to stop
-            raise KeyboardInterrupt
+        clock.stop_waiting()
 
     with on_interrupt(interrupt), closing(StatusLine(progress)) as line:
         order = minimal_order(graph, order, connected, should_stop)

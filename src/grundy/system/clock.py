@@ -23,7 +23,7 @@ class PausableClock:
         # When the present pause began, if there is one, and the length of all pauses before it.
         self._pause: tuple[float | None, float] = None, 0.0
         self._loaders_run: set[Callable[[], object]] = set()
-        self.is_main_thread_waiting = False
+        self._is_main_thread_waiting = False
         atexit.register(self._wait)  # an exit in the middle of compiling would crash
 
     def now(self) -> float:
@@ -51,13 +51,21 @@ class PausableClock:
                 future.set_exception(error)
 
         try:
-            self.is_main_thread_waiting = True
+            self._is_main_thread_waiting = True
             thread = threading.Thread(target=work, name="grundy", daemon=True)
             thread.start()
             thread.join()
             return future.result()
         finally:
-            self.is_main_thread_waiting = False
+            self._is_main_thread_waiting = False
+
+    def stop_waiting(self) -> None:
+        """Raise `KeyboardInterrupt` if this is the main thread, and it waits in `pause_for`.
+
+        A signal's handler calls this, since the compiler cannot be asked to stop.
+        """
+        if self._is_main_thread_waiting and threading.current_thread() is threading.main_thread():
+            raise KeyboardInterrupt
 
     def load(self, loader: Callable[[], Returned]) -> Returned:
         """Call a function that imports something. Its first call, the slow one, is not timed."""

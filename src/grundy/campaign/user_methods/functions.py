@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from grundy.campaign.user_methods.naming import UserMethod, load_function
-from grundy.errors import GrundyError, excerpt
+from grundy.errors import GrundyError, excerpt, with_place
 from grundy.result import Result
 from grundy.solutions.orders import order_of
 from grundy.solutions.verification import vertex_indices
@@ -37,7 +37,7 @@ def serve(job: str) -> None:
             print(*numbers, file=orders, flush=True)
     except Exception as error:
         sys.stdout.flush()
-        sys.exit(f"\n{error}" if isinstance(error, GrundyError) else f"\n{_described(error)}")
+        sys.exit(f"\n{error}" if isinstance(error, GrundyError) else f"\n{with_place(error)}")
 
 
 def _loaded(method: UserMethod) -> Any:
@@ -59,11 +59,3 @@ def _answers(returned: object) -> Iterable[object]:
     if isinstance(returned, Iterator) and hasattr(returned, "send"):
         return returned
     return [] if returned is None else [returned]
-
-
-def _described(error: Exception) -> str:
-    import traceback
-
-    place = traceback.extract_tb(error.__traceback__)[-1]
-    where = f"{Path(place.filename).name}, line {place.lineno}"
-    return f"{type(error).__name__}: {' '.join(str(error).split())} ({where})"

@@ -12,9 +12,7 @@ from grundy.io.sources.origin import Origin
 from grundy.io.sources.raw_graph import RawGraph
 from grundy.io.tables.column_names import bare, named_ends, names_a_total
 from grundy.io.tables.grids import Grid, grid_of
-from grundy.io.tables.table import Kind, Table
-
-_WIDEST_EDGES = 4  # two ends, a weight and a time
+from grundy.io.tables.table import WIDEST_EDGES, Kind, Table
 
 
 def find_matrices(table: Table) -> list[Grid] | None:
@@ -127,7 +125,7 @@ def is_adjacency(origin: Origin, grid: Grid) -> bool:
     if has_both_names and not any(is_counted):
         return _columns_by_row(grid) is not None
     is_named_like_edges = bool(named_ends(grid.columns or []))
-    if size > _WIDEST_EDGES and not is_named_like_edges:
+    if size > WIDEST_EDGES and not is_named_like_edges:
         return True
     is_binary = bool(((values == 0) | (values == 1)).all())
     signs = _is_symmetric(values), _is_hollow(values)

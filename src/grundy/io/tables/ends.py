@@ -15,11 +15,10 @@ from grundy.io.tables.column_names import (
     names_an_attribute,
     numbered_columns,
 )
-from grundy.io.tables.table import EMPTY, Kind, Table
+from grundy.io.tables.table import EMPTY, WIDEST_EDGES, Kind, Table
 from grundy.kernels.arrays import Longs
 
 Pair = tuple[int, int]
-_WIDEST_BARE_EDGES = 4  # two ends, a weight and a time
 
 
 def end_columns(table: Table) -> Pair:
@@ -122,7 +121,7 @@ def _distinct(cells: Longs) -> Longs:
 
 def _ends_without_header(columns: _Columns) -> Pair:
     table, usual = columns.table, (0, 1)
-    is_unfit = table.width > _WIDEST_BARE_EDGES or _is_like_a_matrix(columns, usual)
+    is_unfit = table.width > WIDEST_EDGES or _is_like_a_matrix(columns, usual)
     if is_unfit or not all(map(columns.may_hold_ends, usual)):
         raise _no_edges(table, usual)
     others = list(filter(columns.may_hold_ends, range(2, table.width)))

@@ -57,7 +57,7 @@ def names_ends(table: Table) -> bool:
     if table.kind_of(top) != Kind.TEXT:
         return False
     names, below = table.texts_of(top), table.rows(1, _NEXT_ROWS)
-    if any(isinstance(name, str) and not name.isdecimal() for name in given):
+    if _are_columns_named(table):
         return any(bare(name) in map(bare, names) for name in given if not str(name).isdecimal())
     if ends_named_in_words(names):
         return True
@@ -66,6 +66,11 @@ def names_ends(table: Table) -> bool:
         _shape(names[first]) not in map(_shape, table.texts_of(_cells(below, (first, second))))
         for first, second in named_ends(names)
     )
+
+
+def _are_columns_named(table: Table) -> bool:
+    """Return whether the user has chosen a column by its name, and not by its number."""
+    return any(isinstance(name, str) and not name.isdecimal() for name in table.hints.columns or ())
 
 
 def _shape(label: str) -> str:
@@ -101,9 +106,7 @@ def _starts_with_header(table: Table, ends: tuple[int, int] | None) -> bool:
         )
     if is_named and named_ends(names) and ends and not table.hints.columns:
         ends = named_ends(names)[0]
-    if is_named and any(
-        isinstance(c, str) and not c.isdecimal() for c in table.hints.columns or ()
-    ):
+    if is_named and _are_columns_named(table):
         return True
     labels, below = _cells(table.rows(0, 1), ends), _cells(body, ends)
     labels = labels[labels != EMPTY]

@@ -39,9 +39,7 @@ def only_lists(table: Table) -> tuple[Table, bool]:
     elif names[:1] != [""]:
         unlisted = [column for column in unlisted if column > 0]
     has_names = not numbered or bool(own)
-    places = np.arange(table.offsets[0], table.offsets[-1])
-    places -= np.repeat(table.offsets[:-1], table.lengths)
-    table = replace(table, names=None).only(~np.isin(places, unlisted))
+    table = replace(table, names=None).only(~np.isin(table.cell_columns(), unlisted))
     if has_names and (is_nameless := table.column(0) == EMPTY).any():
         raise table.error(is_nameless.argmax(), "a list must start with the name of its row")
     return filled(table), has_names

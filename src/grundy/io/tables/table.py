@@ -15,6 +15,7 @@ from grundy.io.sources.raw_graph import merged, renumbered, typed
 from grundy.kernels.arrays import Bytes, Flags, Longs
 
 EMPTY = -1  # the cell that holds nothing
+WIDEST_EDGES = 4  # columns without a header: two ends, a weight and a time
 
 
 class Kind(IntEnum):
@@ -86,6 +87,11 @@ class Table:
         column, is_long = np.full(len(self), EMPTY), self.lengths > index
         column[is_long] = self.cells[self.offsets[:-1][is_long] + index]
         return column
+
+    def cell_columns(self) -> Longs:
+        """Return the column of each cell in `flat`."""
+        starts = np.repeat(self.offsets[:-1], self.lengths)
+        return np.arange(self.offsets[0], self.offsets[-1]) - starts
 
     def rows(self, start: int, stop: int | None = None) -> "Table":
         """Return the table of the rows from `start` up to `stop`."""

@@ -78,8 +78,7 @@ def without_margins(table: Table) -> Table:
     """
     if not len(table) or table.flat.min() >= 0 or EMPTY not in table.flat:
         return table
-    places = np.arange(len(table.flat)) - np.repeat(table.offsets[:-1], table.lengths)
-    places += table.offsets[0]
+    places = table.cell_columns()
     filled = places[table.flat != EMPTY]
     left = 0 if table.hints.columns else filled.min(initial=0 if not filled.size else table.width)
     is_kept = (left <= places) & (places <= filled.max(initial=0))

@@ -2,10 +2,14 @@
 
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from grundy.core.adjacency import Adjacency
 from grundy.kernels.arrays import Indices
 from grundy.methods.ip.model import Formulation
 from grundy.methods.ip.representatives import ConnectedRepresentatives, PlainRepresentatives
+from grundy.methods.ip.requests import Request
 from grundy.methods.ip.standard import ConnectedStandard, PlainStandard
 from grundy.system.machine import check_memory
 
@@ -35,3 +39,16 @@ def formulate(
         "use --method auto, which needs no model",
     )
     return kind(graph, limits)
+
+
+# The copies in the protocol buffer, in MathOpt and in a solver's presolve, as measured. Gurobi
+# makes fewer.
+_IN_A_SOLVER = Footprint(row=1500, nonzero=250)
+
+
+def formulate_request(request: Request) -> tuple[Formulation, NDArray[np.float64]]:
+    """Return the model that a solver is asked to solve, and the values to start from."""
+    formulation = formulate(
+        request.method, request.connected, request.graph, request.limits, _IN_A_SOLVER
+    )
+    return formulation, formulation.values_for(request.order, request.colors)

@@ -10,13 +10,12 @@ from gurobipy import GRB
 from numpy.typing import NDArray
 
 from grundy.errors import GrundyError
-from grundy.methods.ip.formulations import Footprint, formulate
+from grundy.methods.ip.formulations import formulate_request
 from grundy.methods.ip.model import Formulation
 from grundy.methods.ip.requests import Limits, Request, Solution, whole_bound
-from grundy.methods.or_tools.client import HANDOVER_SECONDS
+from grundy.methods.or_tools.client import less_handover
 from grundy.methods.or_tools.server import Caller
 
-_FOOTPRINT = Footprint(row=1500, nonzero=250)  # as for MathOpt, which makes more copies
 _WITH_A_BOUND = GRB.OPTIMAL, GRB.TIME_LIMIT, GRB.NODE_LIMIT, GRB.INTERRUPTED
 _CAUSES = {
     GRB.Error.NO_LICENSE: "it has no valid licence",
@@ -26,11 +25,7 @@ _CAUSES = {
 
 def solve(caller: Caller, request: Request, limits: Limits) -> Solution:
     """Solve a model and return its solution. Each better order is sent to the caller at once."""
-    formulation = formulate(
-        request.method, request.connected, request.graph, request.limits, _FOOTPRINT
-    )
-    start = formulation.values_for(request.order, request.colors)
-    return optimize(caller, formulation, start, limits)
+    return optimize(caller, *formulate_request(request), limits)
 
 
 def optimize(
@@ -69,8 +64,7 @@ def _add_variables(model: Any, formulation: Formulation, start: NDArray[np.float
 
 
 def _set_limits(model: Any, limits: Limits) -> None:
-    seconds = limits.seconds - min(HANDOVER_SECONDS, limits.seconds / 10)
-    model.Params.TimeLimit = max(seconds, 0.001)
+    model.Params.TimeLimit = max(less_handover(limits.seconds), 0.001)
     model.Params.Threads, model.Params.Seed = limits.threads, limits.seed % 2_000_000_000
     if limits.nodes is not None:
         model.Params.NodeLimit = limits.nodes

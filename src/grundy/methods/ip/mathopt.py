@@ -14,27 +14,20 @@ from ortools.math_opt.python import mathopt
 from ortools.util.python import solve_interrupter
 
 from grundy.errors import GrundyError
-from grundy.methods.ip.formulations import Footprint, formulate
+from grundy.methods.ip.formulations import formulate_request
 from grundy.methods.ip.model import Formulation, Row
 from grundy.methods.ip.requests import Limits, Request, Solution, whole_bound
-from grundy.methods.or_tools.client import HANDOVER_SECONDS
+from grundy.methods.or_tools.client import less_handover
 from grundy.methods.or_tools.cp_sat import CP_SAT_PARAMETERS, MOST_THREADS
 from grundy.methods.or_tools.server import Caller
 
 _SOLVER_TYPES = {"cp-sat": "CP_SAT", "scip": "GSCIP", "highs": "HIGHS"}
 _NONZEROS_PER_SLICE = 50_000
-# The copies in the protocol buffer, in MathOpt and in the solver's presolve, as measured.
-_FOOTPRINT = Footprint(row=1500, nonzero=250)
 
 
 def solve(caller: Caller, request: Request, limits: Limits) -> Solution:
     """Solve a model and return its solution. Each better order is sent to the caller at once."""
-    formulation = formulate(
-        request.method, request.connected, request.graph, request.limits, _FOOTPRINT
-    )
-    return optimize(
-        caller, formulation, formulation.values_for(request.order, request.colors), limits
-    )
+    return optimize(caller, *formulate_request(request), limits)
 
 
 def optimize(
@@ -47,7 +40,7 @@ def optimize(
     solver = _Solver(caller, formulation, mathopt.Model.from_model_proto(proto), limits.solver)
     del proto
     seconds = limits.seconds - (time.perf_counter() - started)
-    return solver.run(hint, limits._replace(seconds=seconds - min(HANDOVER_SECONDS, seconds / 10)))
+    return solver.run(hint, limits._replace(seconds=less_handover(seconds)))
 
 
 def _new_model(formulation: Formulation) -> Any:

@@ -15,12 +15,17 @@ from grundy.methods.or_tools.server import ERROR, NEWS, Loader, serve
 from grundy.system.children import Child, ChildEndedError
 from grundy.system.clock import clock
 
-HANDOVER_SECONDS = 0.3  # after a stop, for the solver's solution and bound
+_HANDOVER_SECONDS = 0.3  # after a stop, for the solver's solution and bound
 _LOADING_SECONDS = 120
 
 
 def is_installed() -> bool:
     return importlib.util.find_spec("ortools") is not None
+
+
+def less_handover(seconds: float) -> float:
+    """Return how much of a time limit a solver may use, so that its answer still comes in time."""
+    return seconds - min(_HANDOVER_SECONDS, seconds / 10)
 
 
 class Call:
@@ -41,7 +46,7 @@ class Call:
         if not (self._is_stopped or self.future.done()):
             self._is_stopped = True
             self._process.child.send((self._number, None, None))
-            self.wait(HANDOVER_SECONDS)
+            self.wait(_HANDOVER_SECONDS)
         return self.future.done()
 
 
