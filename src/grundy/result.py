@@ -1,16 +1,18 @@
 """Define the answer to one problem, and its JSON form."""
 
 import json
-import numbers
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypedDict
 
-from grundy.errors import GrundyError, counted, excerpt
+from grundy.errors import counted
 from grundy.io.json_text import parse_json, stored_label
+from grundy.io.stored import check_format_version, converted
 
 FORMAT_VERSION = 1
 OUT_OF_REACH = 1e6  # core hours
+_RARE_FIELDS = "bound_by", "next_bound_hours", "read_as"  # stored unless None
+_DETAILS = "num_components", "threads", "stop_reason", "parameters", "trace"
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -130,66 +132,30 @@ def to_document(result: Result) -> dict[str, Any]:
         "order": [stored_label(label) for label in result.order],
         "colors": result.colors,
         **{name: getattr(result, name) for name in ("iterations", "seconds", "seconds_to_best")},
-        **{name: getattr(result, name) for name in _OPTIONAL_FIELDS},
+        **{name: getattr(result, name) for name in _DETAILS},
     }
 
 
-_REQUIRED_FIELDS: dict[str, type] = {
-    "connected": bool,
-    "method": str,
-    "seed": int,
-    "num_colors": int,
-    "upper_bound": int,
-    "colors": list,
-    "iterations": int,
-    "seconds": numbers.Real,
-    "seconds_to_best": numbers.Real,
-}
-_OPTIONAL_FIELDS: dict[str, type] = {
-    "num_components": int,
-    "threads": int,
-    "stop_reason": str,
-    "parameters": dict,
-    "trace": list,
-}
-_RARE_FIELDS: dict[str, type] = {  # stored unless None
-    "bound_by": str,
-    "next_bound_hours": numbers.Real,
-    "read_as": str,
-}
+class _StoredGraph(TypedDict):
+    name: str
+    vertices: int
+    edges: int
+
+
+class _Stored(TypedDict):
+    """The fields of a stored result that `Result` holds in another form."""
+
+    graph: _StoredGraph
+    order: list[Any]
 
 
 def from_document(document: Any) -> Result:
-    check_format_version(document)
-    graph = typed_field(document, "graph", dict)
-    optional = _OPTIONAL_FIELDS | _RARE_FIELDS
-    kinds = _REQUIRED_FIELDS | {name: kind for name, kind in optional.items() if name in document}
-    fields = {name: typed_field(document, name, kind) for name, kind in kinds.items()}
-    try:
-        fields["trace"] = [(float(time), int(value)) for time, value in fields.get("trace", [])]
-    except (TypeError, ValueError, OverflowError):
-        raise GrundyError('"trace" must hold pairs of numbers') from None
-    return Result(
-        graph_name=typed_field(graph, "name", str),
-        num_vertices=typed_field(graph, "vertices", int),
-        num_edges=typed_field(graph, "edges", int),
-        order=[stored_label(label) for label in typed_field(document, "order", list)],
-        **fields,
-    )
-
-
-def check_format_version(document: Any, newest: int = FORMAT_VERSION) -> None:
-    version = typed_field(document, "format_version", int)
-    if not 1 <= version <= newest:
-        raise GrundyError(
-            f"format version {excerpt(version)} is unknown to this release: upgrade grundy"
-        )
-
-
-def typed_field(document: Any, name: str, kind: Any) -> Any:
-    if not isinstance(document, dict) or name not in document:
-        raise GrundyError(f'the field "{name}" is missing')
-    value = document[name]
-    if not isinstance(value, kind) or (isinstance(value, bool) and kind is not bool):
-        raise GrundyError(f'the field "{name}" cannot be {excerpt(value)}')
-    return value
+    check_format_version(document, FORMAT_VERSION)
+    stored = converted(document, _Stored)
+    fields = {
+        "graph_name": stored["graph"]["name"],
+        "num_vertices": stored["graph"]["vertices"],
+        "num_edges": stored["graph"]["edges"],
+        "order": [stored_label(label) for label in stored["order"]],
+    }
+    return converted(document | fields, Result)

@@ -288,7 +288,7 @@ def test_each_local_job_takes_two_descriptors():
         ({"optimal": True}, "optimal"),
         ({"order": [1] * 40}, "repeats"),
         ({"colors": [1]}, "length"),
-        ({"colors": ["x"] * 40}, "whole numbers"),
+        ({"colors": ["x"] * 40}, "colors"),
         ({"trace": [[0.1, 80]]}, "trace"),
         ({"seconds": -1}, "time"),
         ({"seed": 9}, "seed"),

@@ -4,6 +4,7 @@ import signal
 import subprocess
 import sys
 import time
+import warnings
 import zipfile
 from pathlib import Path
 
@@ -297,3 +298,13 @@ def test_an_edit_during_a_campaign_fails_the_run():
 def test_a_failed_run_stores_no_folder():
     record = one_run(code="import sys; sys.exit(f'cannot read {sys.argv[1]}: 1/2 is left')")
     assert record.error == "it ended with status 1: cannot read graph.col: 1/2 is left"
+
+
+def test_a_failed_run_counts_in_the_row_of_its_code():
+    for folder, order in (("a", "1 2 3 4 5 6"), ("b", "1 4 2 3 5 6")):
+        code = f"import sys; print('{order}' if sys.argv[2] == '0' else 'nothing')"
+        command = command_for(code) + " {graph} {seed}"
+        assert grundy.bench(GRAPH, output=folder, programs={"mine": command}, runs=2) == 1
+    with warnings.catch_warnings(action="ignore"):
+        rows = grundy.report(["a", "b"]).rows
+    assert sorted(row["mean"] for row in rows) == [2, 3]

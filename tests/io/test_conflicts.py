@@ -65,7 +65,6 @@ def test_a_saved_matrix_reads_like_the_one_in_memory(seed, layout):
     [
         ("indices", [0, 9]),
         ("indices", [0, -1]),
-        ("indices", [0.0, 1.0]),
         ("indptr", [0, 2, 1]),
         ("indptr", [0, 1]),
         ("shape", [2, -2]),

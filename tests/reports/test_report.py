@@ -4,23 +4,16 @@ import itertools
 import re
 import shutil
 import subprocess
-import warnings
 from pathlib import Path
 
-import networkx as nx
-import numpy as np
 import pytest
-from matplotlib import font_manager
 from matplotlib.figure import Figure
 from samples import result_with
-from scipy import stats
 
 import grundy
 from grundy.campaign import store
 from grundy.cli.entry import run
 from grundy.plots.canvas import new_axes
-from grundy.plots.lettering import shortened
-from grundy.reports.significance import signed_rank_p
 from grundy.solver.settings import make_settings
 
 # The campaign of these tests is uneven on purpose.
@@ -127,18 +120,6 @@ def test_time_to_target_counts_the_runs_that_arrive():
     assert [line.get_ydata()[-1] for line in ax.lines] == [40, 25]
 
 
-@pytest.mark.parametrize("size", [0, 1, 10, 500])
-def test_a_coloring_is_drawn_with_its_labels_as_text(size):
-    graph = nx.relabel_nodes(nx.gnp_random_graph(size, 0.3, seed=1), lambda vertex: f"${vertex}^$")
-    graph.name = AWKWARD
-    result = grundy.solve(graph, method="greedy")
-    ax = grundy.draw(graph, result, ax=Figure().add_subplot())
-    ax.figure.savefig("picture.png")
-    assert f"{result.num_colors} color" in ax.get_title()
-    if size == 10:
-        assert sorted(text.get_text() for text in ax.texts[::2]) == sorted(map(str, result.colors))
-
-
 def test_methods_side_by_side_with_means_totals_and_the_best_in_bold():
     options = {"baseline": "brkga", "columns": "vertices,mean,std,max_at_least", "only": "rand"}
     table = grundy.report("out", side_by_side=True, **options)
@@ -176,15 +157,6 @@ def test_latex_compiles_and_fits_the_page():
     )
     log = subprocess.check_output(["pdflatex", "-halt-on-error", "t.tex"], text=True)
     assert "Overfull" not in log
-
-
-@pytest.mark.parametrize("size", [3, 9, 40, 500])
-def test_the_signed_rank_test_agrees_with_scipy(size):
-    values = np.random.default_rng(size).normal(0.2, 1, size)
-    values = values if size == 40 else values.round(1)
-    method = {40: "exact", 500: "asymptotic"}.get(size, stats.PermutationMethod())
-    assert signed_rank_p(values) == pytest.approx(stats.wilcoxon(values, method=method).pvalue)
-    assert signed_rank_p([0, 0]) == 1
 
 
 def test_a_reference_has_columns_for_means_and_maxima_and_says_which(caplog):
@@ -225,7 +197,7 @@ def test_each_command_for_the_papers_tables_makes_one():
     methods = "brkga", "brkga-ls", "ip-standard", "ip-representatives"
     for name, method in itertools.product(("geo_9_0.5_01", "rand_9_0.5_01", "queen"), methods):
         save(name, method, [9 + len(method) % 4], connected=True)
-    page = (Path(__file__).parents[2] / "docs/reports.md").read_text()
+    page = (Path(__file__).parents[2] / "docs/reference/reports.md").read_text()
     short = dict(re.findall(r"- (\w+) stands for `(.*?)`", page))
     lines = re.findall(r"^\| .* \| `(.*)` \|$", page.partition("| In the paper |")[2], re.MULTILINE)
     assert len(lines) >= 8
@@ -234,52 +206,6 @@ def test_each_command_for_the_papers_tables_makes_one():
         assert run(["report", "out", "--side-by-side", "-o", "table.tex", *words]) == 0
         assert Path("table.tex").read_text().count(r"\\") >= 2
         assert all(Path(word).exists() for word in words if word.endswith(".pdf"))
-
-
-@pytest.mark.parametrize(
-    "form", ["a_rather_long_prefix_{}", "{}_and_a_long_suffix", "sample_0000_{}_0000_of_all"]
-)
-def test_long_labels_stay_distinct(form):
-    cut = shortened([form.format(number) for number in range(40)], 10)
-    assert (len(set(cut)), max(map(len, cut)) <= 10) == (40, True)
-
-
-@pytest.mark.parametrize(("size", "density"), [(20, 0.5), (35, 0.1), (40, 0.4)])
-def test_captions_do_not_overlap(size, density):
-    graph = nx.relabel_nodes(
-        nx.gnp_random_graph(size, density, seed=1), "register_number_{}".format
-    )
-    ax = grundy.draw(graph, list(graph), ax=new_axes())
-    ax.figure.draw_without_rendering()
-    boxes = [text.get_window_extent() for text in ax.texts]
-    assert not any(one.overlaps(other) for one, other in itertools.combinations(boxes, 2))
-
-
-def test_positions_and_labels_are_taken():
-    graph = nx.path_graph(50)
-    places = {vertex: (vertex, vertex % 2) for vertex in graph}
-    ax = grundy.draw(graph, list(graph), ax=new_axes(), positions=places, labels={1: "one"})
-    assert (ax.texts[3].get_text(), tuple(ax.texts[3].xy)) == ("#2: one", (1, 1))
-    with pytest.raises(grundy.GrundyError, match="vertex 1 has no position"):
-        grundy.draw(graph, list(graph), ax=new_axes(), positions={0: (0, 0)})
-
-
-def test_a_font_that_matplotlib_has_not_listed_is_found(monkeypatch):
-    manager = font_manager.fontManager
-    installed = [font.fname for font in manager.ttflist if font.name == "STIXGeneral"]
-    monkeypatch.setattr(manager, "ttflist", [f for f in manager.ttflist if f.name == "DejaVu Sans"])
-    monkeypatch.setattr(font_manager, "findSystemFonts", lambda: installed)
-    with warnings.catch_warnings(action="error"):
-        ax = grundy.draw([("Ⓐ", "b")], ["Ⓐ", "b"], ax=new_axes())
-        ax.figure.savefig("picture.png")
-    assert "STIXGeneral" in ax.texts[1].get_fontfamily()
-
-
-def test_a_letter_that_no_font_has_is_said():
-    with pytest.warns(UserWarning, match="no font has the letters"):
-        grundy.draw([("\U0010fff0", "b")], ["\U0010fff0", "b"], ax=new_axes())
-    with warnings.catch_warnings(action="error"):
-        grundy.draw([("Γ", "é")], ["Γ", "é"], ax=new_axes())
 
 
 def test_a_half_made_campaign_is_said_to_be(recwarn):

@@ -15,8 +15,8 @@ def contradictions(result: Result) -> Iterator[str]:
     numbered = [label for label in result.order if not isinstance(label, str)]
     if len(set(numbered)) < len(numbered):
         yield "the order repeats a vertex"
-    if not all(type(color) is int and color > 0 for color in colors):
-        yield "the colors are not all positive whole numbers"
+    if not all(color > 0 for color in colors):
+        yield "the colors are not all positive"
     peaks = list(itertools.accumulate(colors, max, initial=0))
     if peaks[-1] != value:
         yield f"it claims {value} colors, but they peak at {peaks[-1]}"

@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from grundy.campaign import store
 from grundy.campaign.archived import forget_archives, graphs_at
@@ -73,8 +73,13 @@ class Job(NamedTuple):
 
     def failure(self, cause: str) -> Record:
         """Return the record of a failed run. Campaigns get shared, so it names no folder."""
-        cause = _FOLDERS.sub("", cause)
-        return Record(self.id, self.limits, self.instance.hash, __version__, error=cause)
+        return self._record(error=_FOLDERS.sub("", cause))
+
+    def success(self, result: Result, quick: Quick) -> Record:
+        return self._record(result=result, quick=quick)
+
+    def _record(self, **outcome: Any) -> Record:
+        return Record(**self.terms._asdict(), version=__version__, **outcome)
 
 
 def execute(job: Job) -> Record:
@@ -91,16 +96,7 @@ def execute(job: Job) -> Record:
         return job.failure("out of memory")
     except Exception as error:
         return job.failure(str(error) if isinstance(error, GrundyError) else repr(error))
-    return Record(
-        job.id,
-        job.limits,
-        job.instance.hash,
-        __version__,
-        result,
-        quick=quick,
-        definition=job.terms.definition,
-        revision=job.terms.revision,
-    )
+    return job.success(result, quick)
 
 
 def _solve(graph: Graph, settings: Settings) -> Result:

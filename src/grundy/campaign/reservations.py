@@ -10,25 +10,23 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
-import filelock
-
 from grundy.campaign.jobs import Job, Terms, check_agreement
 from grundy.campaign.store import RunId, RunLimits
-from grundy.errors import warn
 from grundy.system.files import PathLike, write_errors_named
+from grundy.system.locks import NO_LOCKS, LockedError, file_lock, warn_of_no_locks
 
 
 class Reservations:
     def __init__(self, folder: PathLike, has_locks: bool) -> None:
         self._folder, self._has_locks = Path(folder, ".claims"), has_locks
-        self._own = secrets.token_hex(8)
+        self._own, self._lock = secrets.token_hex(8), file_lock(self._folder / "folder.lock")
 
     def take(self, run: RunId) -> bool:
         """Reserve a run and return True, unless a living command has reserved it."""
         if not self._has_locks:
             return True
         path = self._folder / f"{run.file_name}.run"
-        with write_errors_named(self._folder), self._lock("folder"):
+        with write_errors_named(self._folder), self._lock:
             with suppress(FileNotFoundError):
                 if self._is_alive(path.read_text(errors="replace")):
                     return False
@@ -39,16 +37,13 @@ class Reservations:
         with suppress(OSError):
             (self._folder / f"{run.file_name}.run").unlink()
 
-    def _lock(self, name: str) -> filelock.BaseFileLock:
-        return filelock.FileLock(self._folder / f"{name}.lock", mode=0o666, fallback_to_soft=False)
-
     def _is_alive(self, owner: str) -> bool:
         if not (owner.isalnum() and (self._folder / f"{owner}.plan").exists()):
             return False
         try:
-            with self._lock(owner).acquire(blocking=False):
+            with file_lock(self._folder / f"{owner}.lock").acquire(blocking=False):
                 pass
-        except filelock.Timeout:
+        except LockedError:
             return True
         self._forget(owner)
         return False
@@ -62,13 +57,13 @@ class Reservations:
         """Refuse if a living command has other settings for the same runs, or else state ours."""
         self._folder.mkdir(exist_ok=True)
         own = {job.id._replace(seed=0): job.terms[1:] for job in jobs}
-        with self._lock("folder"):
+        with self._lock:
             for path in self._folder.glob("*.plan"):
                 if self._is_alive(path.stem):
                     where = f"{self._folder.parent}, where another command is running"
                     check_agreement(jobs, _stated(path), where)
             stack.callback(self._forget, self._own)
-            stack.enter_context(self._lock(self._own))
+            stack.enter_context(file_lock(self._folder / f"{self._own}.lock"))
             (self._folder / f"{self._own}.plan").write_text(json.dumps(list(own.items())))
 
 
@@ -86,9 +81,7 @@ def reservations_in(folder: PathLike, jobs: list[Job]) -> Iterator[Reservations]
         reservations = Reservations(folder, has_locks=True)
         try:
             reservations._enter(jobs, stack)
-        except (OSError, NotImplementedError) as error:
-            cause = str(getattr(error, "strerror", None) or "no locks").lower()
-            remark = f"cannot be locked ({cause}), so take care that no two commands overlap in it"
-            warn(f"{folder}: {remark}", UserWarning)
+        except NO_LOCKS as error:
+            warn_of_no_locks(folder, error)
             reservations = Reservations(folder, has_locks=False)
         yield reservations

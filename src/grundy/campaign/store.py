@@ -12,14 +12,8 @@ from typing import Any, NamedTuple
 from grundy.campaign.consistency import contradictions
 from grundy.errors import GrundyError, warn
 from grundy.io.json_text import parse_json
-from grundy.result import (
-    FORMAT_VERSION,
-    Result,
-    check_format_version,
-    from_document,
-    to_document,
-    typed_field,
-)
+from grundy.io.stored import check_format_version, converted
+from grundy.result import FORMAT_VERSION, Result, from_document, to_document
 from grundy.solver.settings import Settings
 from grundy.system.files import PathLike, atomic_output, check_writable, write_errors_named
 
@@ -81,9 +75,9 @@ class Record:
     version: str
     result: Result | None = None
     error: str | None = None
-    quick: Quick | None = None  # grundy 1.0 stored none
-    definition: str | None = None  # of a user's method; grundy 1.1 stored none
-    revision: str | None = None  # of its code; grundy 1.3 stored none
+    quick: Quick | None = None
+    definition: str | None = None  # of a user's method
+    revision: str | None = None  # of its code
 
 
 def prepare(folder: PathLike) -> None:
@@ -132,38 +126,46 @@ def has_result(folder: PathLike, run: RunId) -> bool:
     return record.id == run and record.result is not None
 
 
+@dataclass
+class _Stored:
+    """The fields of a stored run. Those with a default are missing in some releases."""
+
+    software_version: str
+    instance: str
+    connected: bool
+    method: str
+    parameters: dict[str, bool | int | float | str | None]
+    seed: int
+    time_limit: float | None
+    iterations: int | None
+    threads: int
+    graph_hash: str | None
+    error: str | None
+    result: dict[str, Any] | None
+    quick_bound: int | None = None
+    greedy: int | None = None
+    definition: str | None = None
+    revision: str | None = None
+
+
 def _from_document(document: Any) -> Record:
-    check_format_version(document)
-
-    def get(name: str, kind: Any) -> Any:
-        return typed_field(document, name, kind)
-
-    parameters = tuple(sorted(get("parameters", dict).items()))
-    if not all(isinstance(value, int | float | str | None) for _, value in parameters):
-        raise GrundyError("the parameters must be numbers or text")
-    result = get("result", dict | None)
+    check_format_version(document, FORMAT_VERSION)
+    run = converted(document, _Stored)
+    parameters, quick = tuple(sorted(run.parameters.items())), None
+    if run.quick_bound is not None and run.greedy is not None:
+        quick = Quick(run.quick_bound, run.greedy)
     record = Record(
-        id=RunId(
-            get("instance", str),
-            get("connected", bool),
-            get("method", str),
-            parameters,
-            get("seed", int),
-        ),
-        limits=RunLimits(
-            get("time_limit", int | float | None),
-            get("iterations", int | None),
-            get("threads", int),
-        ),
-        graph_hash=get("graph_hash", str | None),
-        version=get("software_version", str),
-        result=None if result is None else from_document(result),
-        error=get("error", str | None),
-        quick=Quick(*(get(name, int) for name in Quick._fields)) if "greedy" in document else None,
-        definition=get("definition", str) if "definition" in document else None,
-        revision=get("revision", str) if "revision" in document else None,
+        id=RunId(run.instance, run.connected, run.method, parameters, run.seed),
+        limits=RunLimits(run.time_limit, run.iterations, run.threads),
+        graph_hash=run.graph_hash,
+        version=run.software_version,
+        result=None if run.result is None else from_document(run.result),
+        error=run.error,
+        quick=quick,
+        definition=run.definition,
+        revision=run.revision,
     )
-    for fault in _contradictions(record, result):
+    for fault in _contradictions(record, run.result):
         raise GrundyError(fault)
     return record
 

@@ -21,7 +21,7 @@ from grundy.graph import Graph, adjacency_of, labels_of
 from grundy.kernels.arrays import Indices
 from grundy.plots.canvas import PALETTE, plain, pyplot_axes
 from grundy.plots.layout import given_places, place_vertices
-from grundy.plots.lettering import choose_fonts, shortened
+from grundy.plots.lettering import choose_fonts, shortened, with_turn
 
 _NETWORK_VERTICES = 40
 _LETTERED_VERTICES = 120  # up to which a network at the user's positions has its texts
@@ -100,12 +100,6 @@ def _names(picture: _Picture, vertices: Sequence[Any], width: int) -> list[str]:
     return [plain(t) for t in shortened([picture.labels.get(v, v) for v in vertices], width)]
 
 
-def _ordinal(number: int) -> str:
-    is_teen = 11 <= number % 100 <= 13
-    ending = "th" if is_teen else {1: "st", 2: "nd", 3: "rd"}.get(number % 10, "th")
-    return f"{number}{ending}"
-
-
 def _draw_network(ax: Any, picture: _Picture, places: NDArray[Any]) -> None:
     size, edges = picture.graph.num_vertices, adjacency_of(picture.graph).edges()
     ax.add_collection(LineCollection(list(places[edges]), colors="0.78", linewidths=0.8, zorder=1))
@@ -144,11 +138,9 @@ def _draw_network(ax: Any, picture: _Picture, places: NDArray[Any]) -> None:
             weight="bold",
             zorder=4,
         )
-        turn = picture.position[vertex]
-        caption = f"#{turn}: {names[vertex]}" if names[vertex] else _ordinal(turn)
         below = (0, -(area**0.5) * (0.75 if vertex == picture.top else 0.55) - 2)
         ax.annotate(
-            caption,
+            with_turn(picture.position[vertex], names[vertex]),
             place,
             below,
             textcoords="offset points",
@@ -158,7 +150,7 @@ def _draw_network(ax: Any, picture: _Picture, places: NDArray[Any]) -> None:
             bbox=backdrop,
             zorder=5,
         )
-    caption_key = "#turn: label" if any(names) else "turn in the order"
+    caption_key = "turn and label" if any(names) else "turn in the order"
     ax.margins(0.09, 0.13)
     ax.set_axis_off()
     _legend(

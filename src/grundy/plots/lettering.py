@@ -82,3 +82,10 @@ def _fonts() -> Iterator[tuple[str, Any]]:
         with suppress(OSError, RuntimeError, ValueError):
             manager.addfont(path)
     yield from sorted((f.name, f.fname) for f in manager.ttflist if "Last Resort" not in f.name)
+
+
+def with_turn(turn: int, label: str) -> str:
+    """Return a label after its vertex's turn in the order, such as "2nd: b"."""
+    is_teen = 11 <= turn % 100 <= 13
+    ending = "th" if is_teen else {1: "st", 2: "nd", 3: "rd"}.get(turn % 10, "th")
+    return f"{turn}{ending}: {label}" if label else f"{turn}{ending}"

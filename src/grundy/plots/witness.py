@@ -17,7 +17,7 @@ from grundy.graph import Witness, adjacency_of
 from grundy.plots import canvas
 from grundy.plots.curves import best_bend, clearest_angles, curve, left_to_right
 from grundy.plots.layout import Points, given_places, place_vertices
-from grundy.plots.lettering import choose_fonts, shortened
+from grundy.plots.lettering import choose_fonts, shortened, with_turn
 from grundy.system import latex
 from grundy.system.files import PathLike, atomic_output
 
@@ -77,7 +77,7 @@ def _lay_out(witness: Witness, positions: Any) -> _Drawing:
     font_size = min(8, 1.25 * radius * _POINTS)
     captions = shortened(witness.vertices, _LABEL_WIDTH) if font_size >= _SMALLEST_FONT else []
     if witness.connected:  # else any order by color will do
-        captions = [f"#{place}: {caption}" for place, caption in enumerate(captions, 1)]
+        captions = [with_turn(turn, caption) for turn, caption in enumerate(captions, 1)]
     bends = [0] * len(edges)
     if positions is not None and captions:
         bends = [best_bend(places, edge, radius) for edge in edges]

@@ -11,7 +11,6 @@ from grundy.campaign.plan import listed
 from grundy.campaign.store import Quick
 from grundy.errors import GrundyError
 from grundy.reports.comparison import Comparison, percent_above
-from grundy.reports.significance import signed_rank_p
 from grundy.reports.summary import Cell, group_of, natural
 from grundy.reports.table import Layout, Table
 from grundy.system.limits import check_choice
@@ -194,6 +193,14 @@ def _compared(cells: list[Cell], comparison: Comparison) -> dict[str, Any]:
             f"{name}_at_least": sum(difference >= -_TOLERANCE for difference in differences),
         }
         if name == "mean":
-            changes = (each for each in differences if abs(each) > _TOLERANCE)
-            figures["p_value"] = signed_rank_p(changes) if len(differences) > 1 else None
+            figures["p_value"] = _signed_rank_p(differences) if len(differences) > 1 else None
     return figures
+
+
+def _signed_rank_p(differences: list[float]) -> float:
+    """Return the two-sided p-value of Wilcoxon's signed-rank test, which drops the ties."""
+    from scipy.stats import wilcoxon  # which takes half a second
+
+    # Rounding lets equal differences share their rank.
+    changes = [round(each, 6) for each in differences if abs(each) > _TOLERANCE]
+    return float(wilcoxon(changes).pvalue) if len(changes) > 1 else 1.0

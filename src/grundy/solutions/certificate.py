@@ -8,7 +8,7 @@ from typing import Any
 from grundy import checker
 from grundy.errors import GrundyError, InvalidSolutionError
 from grundy.io.json_text import parse_json, stored_label
-from grundy.result import check_format_version, typed_field
+from grundy.io.stored import check_format_version, converted
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -22,7 +22,7 @@ class Certificate:
     order, num_colors
         Both are None if it is about the upper bound alone.
     proof
-        The tree of steps that docs/proofs.md describes.
+        The tree of steps that docs/reference/proofs.md describes.
     check_seconds
         About how long the check takes, if that is known.
 
@@ -80,14 +80,11 @@ def to_document(certificate: Certificate) -> dict[str, Any]:
 def from_document(document: Any) -> Certificate:
     try:
         check_format_version(document, checker.FORMAT_VERSION)
-        fields = {
-            name: typed_field(document, name, kind)
-            for name, kind in (("connected", bool), ("upper_bound", int), ("proof", dict))
-        }
-        if "order" in document or "num_colors" in document:
-            fields["order"] = [stored_label(each) for each in typed_field(document, "order", list)]
-            fields["num_colors"] = typed_field(document, "num_colors", int)
+        if isinstance(order := document.get("order"), list):
+            document = document | {"order": [stored_label(label) for label in order]}
+        certificate = converted(document, Certificate)
     except GrundyError as error:
         raise InvalidSolutionError(str(error)) from None
-    seconds = document.get("check_seconds")
-    return Certificate(**fields, check_seconds=seconds if isinstance(seconds, float) else None)
+    if (certificate.order is None) != (certificate.num_colors is None):
+        raise InvalidSolutionError('a certificate has both "order" and "num_colors", or neither')
+    return certificate

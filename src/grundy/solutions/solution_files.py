@@ -3,30 +3,34 @@
 import json
 import re
 from collections.abc import Hashable, Iterator, Sequence
-from typing import Any
+from typing import Any, Required, TypedDict
 
 from grundy.checker import MOST_BYTES
 from grundy.errors import GrundyError, InvalidSolutionError
 from grundy.graph import Graph, labels_of
 from grundy.io.json_text import explain_json_error, stored_label, without_repeats
 from grundy.io.sources.text import Text, load_text
+from grundy.io.stored import check_format_version, converted
 from grundy.io.tables.cells import written_cell
 from grundy.io.tables.delimited import table_rows
-from grundy.result import check_format_version, typed_field
+from grundy.result import FORMAT_VERSION
 from grundy.solutions.certificate import is_certificate
 from grundy.solutions.orders import Solution, order_of
 from grundy.solutions.tables import OrderOrColoring, from_rows
 from grundy.solutions.verification import replay
 from grundy.system.files import PathLike
 
-_CHECKED_FIELDS = {
-    "connected": bool,
-    "num_colors": int,
-    "upper_bound": int,
-    "optimal": bool,
-    "colors": list,
-    "graph": dict,
-}
+
+class _Claims(TypedDict, total=False):
+    """An order in JSON, with whatever the file claims about it."""
+
+    order: Required[list[Any]]
+    connected: bool
+    num_colors: int
+    upper_bound: int
+    optimal: bool
+    colors: list[Any]
+    graph: dict[str, Any]
 
 
 def read_solutions(path: PathLike) -> Iterator[dict[str, Any]]:
@@ -56,7 +60,7 @@ def solution_of(graph: Graph, document: dict[str, Any]) -> OrderOrColoring:
     """Return the order or the coloring in a document that `read_solutions` has yielded."""
     if not isinstance(text := document.get("text"), Text):
         coloring = None if is_certificate(document) else document.get("coloring")
-        order: OrderOrColoring = coloring or typed_field(document, "order", list)
+        order: OrderOrColoring = coloring or converted(document, _Claims)["order"]
         return order
     lines = [line.strip() for line in text.decoded().split("\n") if line.strip()]
     if set(lines) <= set(map(str, labels_of(graph))):  # whatever marks and blanks the labels hold
@@ -77,16 +81,11 @@ def _checked(document: Any) -> dict[str, Any]:
     if isinstance(document, list):
         document = {"order": document}
     if isinstance(document, dict) and "format_version" in document:
-        check_format_version(document)
+        check_format_version(document, FORMAT_VERSION)
     if isinstance(document, dict) and isinstance(document.get("result"), dict):
         document = document["result"]  # a run of a campaign
-    order = [stored_label(label) for label in typed_field(document, "order", list)]
-    fields = {
-        name: typed_field(document, name, kind)
-        for name, kind in _CHECKED_FIELDS.items()
-        if name in document
-    }
-    return {"order": order, **fields}
+    claims = converted(document, _Claims)
+    return {**claims, "order": [stored_label(label) for label in claims["order"]]}
 
 
 def order_lines(order: Sequence[Hashable]) -> list[str]:

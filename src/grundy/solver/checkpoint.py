@@ -1,4 +1,4 @@
-"""Keep the state of a run in a folder, for a later run to go on from. See docs/long-proofs.md."""
+"""Keep the state of a run in a folder, for a later run to go on from."""
 
 import hashlib
 import itertools
@@ -10,14 +10,14 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-import filelock
 import numpy as np
 
 from grundy.core.adjacency import Adjacency
 from grundy.core.decomposition.nodes import Finding, Piece, Resumable
 from grundy.errors import GrundyError, warn
+from grundy.io.stored import check_format_version
 from grundy.methods.protocol import NOTHING, Offer
-from grundy.result import check_format_version, problem_name
+from grundy.result import problem_name
 from grundy.solver.incumbent import Incumbent
 from grundy.system.files import (
     PathLike,
@@ -26,6 +26,7 @@ from grundy.system.files import (
     remove_drafts,
     write_errors_named,
 )
+from grundy.system.locks import NO_LOCKS, LockedError, file_lock, warn_of_no_locks
 
 FORMAT_VERSION = 1
 _FILE, _LOCK = "checkpoint.json", ".checkpoint.lock"
@@ -76,18 +77,15 @@ def open_checkpoint(folder: PathLike, graph: Adjacency, connected: bool) -> Iter
 
 
 def _lock(folder: PathLike, stack: ExitStack) -> None:
-    """Lock the folder until the stack closes. The system frees the lock of a killed process."""
-    lock = filelock.FileLock(Path(folder, _LOCK), mode=0o666, fallback_to_soft=False)
+    """Lock the folder until the stack closes."""
     try:
-        stack.enter_context(lock.acquire(blocking=False))
-    except filelock.Timeout:
+        stack.enter_context(file_lock(Path(folder, _LOCK)).acquire(blocking=False))
+    except LockedError:
         remedy = "wait for it to end, or use another folder"
         raise GrundyError(f"{folder}: another solve is using this checkpoint; {remedy}") from None
-    except (OSError, NotImplementedError) as error:
+    except NO_LOCKS as error:
         check_writable(Path(folder, _FILE))
-        cause = str(getattr(error, "strerror", None) or "no locks").lower()
-        remark = f"cannot be locked ({cause}), so take care that no two solves overlap in it"
-        warn(f"{folder}: {remark}", UserWarning)
+        warn_of_no_locks(folder, error)
     else:
         stack.callback(_remove_lock_file, Path(folder, _LOCK))
 

@@ -70,19 +70,29 @@ def atomic_output(path: PathLike) -> Iterator[IO[bytes]]:
                 yield stream
         else:
             target = Path(os.path.realpath(path))
-            draft = _draft_beside(target)
-            try:
-                # Whoever may not read the file must not read its draft.
-                mode = stat.S_IMODE(target.stat().st_mode) if target.exists() else 0o666
-                with open(draft, "xb", opener=partial(os.open, mode=mode)) as stream:
-                    yield stream
-                    stream.flush()
-                    os.fsync(stream.fileno())
-                if target.exists():
-                    draft.chmod(target.stat().st_mode)
-                draft.replace(target)
-            finally:
-                draft.unlink(missing_ok=True)
+            mode = stat.S_IMODE(target.stat().st_mode) if target.exists() else None
+            with replacing(target, mode) as stream:
+                yield stream
+                stream.flush()
+                os.fsync(stream.fileno())
+
+
+@contextmanager
+def replacing(target: Path, mode: int | None) -> Iterator[IO[bytes]]:
+    """Open a draft that takes the place of `target` if the block ends well.
+
+    It has the permissions `mode` from the start, or else those of any new file.
+    """
+    draft = _draft_beside(target)
+    opener = partial(os.open, mode=0o666 if mode is None else mode)
+    try:
+        with open(draft, "xb", opener=opener) as stream:
+            yield stream
+        if mode is not None:
+            draft.chmod(mode)  # the umask may have taken some away
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)
 
 
 @contextmanager

@@ -9,11 +9,12 @@ import numpy as np
 
 from grundy.errors import GrundyError, excerpt
 from grundy.io.objects.documents import read_one
-from grundy.io.objects.libraries import is_edge_view, read_library_graph, read_sparse
+from grundy.io.objects.libraries import is_edge_view, read_library_graph
 from grundy.io.objects.rows import from_edges, is_frame, read_array, read_frame
 from grundy.io.sources.matrices import with_conflicts
 from grundy.io.sources.origin import Hints, ObjectOrigin, Origin
 from grundy.io.sources.raw_graph import RawGraph
+from grundy.io.sources.sparse import read_sparse
 from grundy.io.tables.rule import READINGS
 from grundy.system.limits import check_choice
 
@@ -62,7 +63,7 @@ def _read(origin: Origin, graph: Any) -> RawGraph:
         raw = from_edges(origin, graph.edges, graph.vertices)
         return raw._replace(name=graph.name, reading=graph.reading)
     if hasattr(graph, "tocoo"):
-        return read_sparse(origin, graph)
+        return read_sparse(origin, graph).noting(format=origin.hints.format or "matrix")
     if hasattr(graph, "iloc"):  # a Series: of edges, or of neighbors by vertex
         is_edges = graph.index.dtype.kind == "i" and all(isinstance(e, tuple) for e in graph)
         is_keyed = graph.index.is_unique and graph.index.nlevels == 1

@@ -1,12 +1,10 @@
-"""Read the graphs of NetworkX, igraph and rustworkx, and the matrices of SciPy."""
+"""Read the graphs of NetworkX, igraph and rustworkx."""
 
 from collections.abc import Hashable, Sequence
 from typing import Any
 
 from grundy.errors import GrundyError
-from grundy.io.sources.origin import Origin
 from grundy.io.sources.raw_graph import RawGraph
-from grundy.io.sources.sparse import SparseMatrix, check_sparse, sparse_graph
 
 
 def read_library_graph(graph: Any) -> RawGraph | None:
@@ -53,16 +51,3 @@ def _distinct(names: Sequence[Any]) -> Sequence[Hashable] | None:
     except TypeError:
         return None
     return list(names) if len(unique) == len(names) and None not in unique else None
-
-
-def read_sparse(origin: Origin, matrix: Any) -> RawGraph:
-    """Read a SciPy matrix, by default as an adjacency matrix."""
-    if matrix.format in ("csr", "csc"):
-        places = matrix.indptr, matrix.indices[: matrix.nnz]
-    else:
-        matrix = matrix.tocoo()
-        places = matrix.row, matrix.col
-    stored = SparseMatrix(matrix.format, matrix.shape, *places)
-    check_sparse(origin, stored)
-    raw = sparse_graph(origin, stored, matrix.data[: matrix.nnz])
-    return raw.noting(format=origin.hints.format or "matrix")

@@ -11,6 +11,8 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
+from grundy.system.files import replacing
+
 
 def is_trusted(status: os.stat_result) -> bool:
     """Return whether only this user and the administrator can change a file."""
@@ -87,11 +89,5 @@ def save_file(name: Path, content: bytes) -> None:
         folder.mkdir(mode=0o755, parents=True, exist_ok=True)
         if not is_trusted(folder.stat()):
             raise OSError(0, f"other users can write to {folder}")
-    descriptor, draft = tempfile.mkstemp(".tmp", dir=root / name.parent)
-    try:
-        with os.fdopen(descriptor, "wb") as file:
-            file.write(content)
-        Path(draft).chmod(0o644)
-        Path(draft).replace(root / name)
-    finally:
-        Path(draft).unlink(missing_ok=True)
+    with replacing(root / name, 0o644) as file:
+        file.write(content)
