@@ -1,8 +1,9 @@
-"""What each part of the search is worth: the mean colors with that part taken out.
+"""What parts of the solver are worth: the mean colors and bounds with each part taken out.
 
-python benchmarks/ablation.py GRAPH...
+python benchmarks/ablation.py PART,PART... GRAPH...
 
-Connected orders, one thread, four seeds of 1.5 s. This reaches into private modules.
+The parts are the keys of WITHOUT. Each graph gets three plain runs of 10 s on one thread for each
+part, and three with all parts. This reaches into private modules.
 """
 
 import multiprocessing
@@ -12,48 +13,63 @@ from statistics import fmean
 from unittest.mock import patch
 
 import grundy
-from grundy.core.decomposition.nodes import Piece
-from grundy.methods import portfolio
+from grundy.methods.provers.descent import pricing
 from grundy.methods.search import random_tuning, rounds
 from grundy.methods.search import start as search
+from grundy.methods.search.swaps.state import MAX_VERTICES
 
-SECONDS = 1.5
-SEEDS = 4
+SECONDS = 10
+SEEDS = 3
+
+start_climb = rounds.Rounds._start_climb
 
 
-def repairs_only(random, piece, frozen, vertices, *rest):
+def draw_repairs(random, piece, frozen, vertices, *rest):
     return random_tuning.draw_tuning(random, piece, frozen, sys.maxsize, *rest)
 
 
-VARIANTS = {
-    "auto": nullcontext,
-    "no swaps": lambda: patch.object(rounds, "draw_tuning", repairs_only),
-    "no beam": lambda: patch.object(search, "_suits_beam", lambda _: False),
-    "no frozen classes": lambda: patch.object(rounds, "_classes_below", lambda *_: 0),
-    "no second looks": lambda: patch.object(rounds.Rounds, "_share_of_revisits", lambda _: 1e-9),
-    "no decomposition": lambda: patch.object(portfolio, "decompose", Piece),
+def start_swaps(self, colors, top, *rest, **options):
+    """Start a climb by swaps, which on a large graph reaches only the highest classes."""
+    if len(colors) > MAX_VERTICES and not colors.any():
+        colors = self._piece.colors
+    with patch.object(random_tuning, "ONLY_SWAPS", MAX_VERTICES):
+        return start_climb(self, colors, min(top, MAX_VERTICES), *rest, **options)
+
+
+WITHOUT = {
+    "nothing": nullcontext,
+    "swaps": lambda: patch.object(rounds, "draw_tuning", draw_repairs),
+    "quick-swaps": lambda: patch.object(random_tuning, "_EVEN_VERTICES", 1e-3),
+    "thorough-swaps": lambda: patch.object(random_tuning, "_EVEN_VERTICES", 1e9),
+    "repairs": lambda: patch.object(rounds.Rounds, "_start_climb", start_swaps),
+    "beam": lambda: patch.object(search, "_suits_beam", lambda _: False),
+    "frozen-classes": lambda: patch.object(rounds, "_classes_below", lambda *_: 0),
+    "window": lambda: patch.object(rounds, "_WINDOWS", 0),
+    "second-looks": lambda: patch.object(rounds.Rounds, "_share_of_revisits", lambda _: 1e-9),
+    "prices": lambda: patch.object(pricing, "MOST_VERTICES", 0),
 }
 
 
-def colors(path, variant, seed):
-    with VARIANTS[variant]():
-        result = grundy.solve(path, connected=True, threads=1, time_limit=SECONDS, seed=seed)
-    return result.num_colors
+def run(path, part, seed):
+    with WITHOUT[part]():
+        result = grundy.solve(path, threads=1, time_limit=SECONDS, seed=seed)
+    return result.num_colors, result.upper_bound
 
 
-def main(*paths):
-    rows = []
+def main(names, *paths):
+    parts, rows = ["nothing", *names.split(",")], []
     with multiprocessing.Pool() as pool:
-        for path in paths:
-            row = {"graph": grundy.read(path).name}
-            for variant in VARIANTS:
-                row[variant] = fmean(
-                    pool.starmap(colors, [(path, variant, s) for s in range(SEEDS)])
-                )
-            rows.append(row)
-    means = {name: fmean(100 * (row[name] / row["auto"] - 1) for row in rows) for name in VARIANTS}
-    print(grundy.Table([*rows, {"graph": "mean change (%)", **means}]).render("markdown"))
+        runs = {
+            (path, part): [pool.apply_async(run, (path, part, seed)) for seed in range(SEEDS)]
+            for path in paths
+            for part in parts
+        }
+        for (path, part), pending in runs.items():
+            colors, bounds = zip(*(each.get() for each in pending), strict=True)
+            row = {"graph": grundy.read(path).name, "without": part}
+            rows.append({**row, "colors": fmean(colors), "bound": fmean(bounds)})
+    print(grundy.Table(rows).render("markdown"))
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:]) if sys.argv[1:] else sys.exit(__doc__)
+    main(*sys.argv[1:]) if sys.argv[2:] else sys.exit(__doc__)

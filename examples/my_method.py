@@ -1,4 +1,4 @@
-"""A method of your own, as docs/own-method.md runs it."""
+"""A method of your own, as docs/guide/own-method.md runs it."""
 
 import random
 

@@ -23,7 +23,7 @@ from grundy.methods.provers import PROVERS
 from grundy.methods.provers.descent import pricing
 from grundy.methods.provers.descent.case_runner import CaseRunner, make_table
 from grundy.methods.provers.descent.cases import Targets
-from grundy.methods.provers.descent.search import witness_order
+from grundy.methods.provers.descent.search import order_found
 from grundy.methods.provers.peeling import peeling_prover as peeling
 from grundy.methods.provers.shared.slicing import YES, Budget
 from grundy.methods.schedule import Tree
@@ -51,12 +51,15 @@ def with_eager_prices():
     )
 
 
-def prover_alone(name, graph, connected, most_slices=3000, threads=1, seconds=math.inf, start=()):
+def prover_alone(
+    name, graph, connected, most_slices=3000, threads=1, seconds=math.inf, start=(), bound=None
+):
     """The colors of its best order, and its bound. Its orders are kept from the piece.
 
     Several threads take turns, so that each meets the others' marks at the same places.
     """
     piece, value = Piece(bare_problem(graph, connected)), 1
+    piece.bound = bound or piece.bound
     if start:  # an order for the prover to look at, which gives the piece no value
         piece.colors = first_fit(piece.graph, np.array(start, np.uint32))
         piece.limits = psi(piece.graph)
@@ -89,7 +92,7 @@ def descent_in_tiny_cases(graph, seed):
             worker.quota = chance.choice((1, 3, 10, 100))
             verdict, rest = runner.advance(case, Budget(worker))
             if verdict == YES:
-                assert replay(piece.graph, witness_order(runner.search), False) == target
+                assert replay(piece.graph, order_found(runner.search), False) == target
                 return target
             is_lost = chance.random() < 0.1
             open_cases.hand_back(case, case if is_lost else rest, spare=chance.randrange(12))

@@ -15,7 +15,7 @@ MODULES = sorted(path.relative_to(SOURCE) for path in SOURCE.rglob("*.py"))
 # A module may import only from its own layer and from earlier ones.
 LAYERS = """
     checker version errors system kernels core io graph result solutions generators plots methods
-    solver warmup certificates streams campaign reports api assessment compile_all cli
+    solver warmup certificates censuses campaign reports api assessment compile_all cli
     __init__ __main__
 """.split()
 

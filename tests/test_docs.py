@@ -13,8 +13,11 @@ import grundy
 from grundy.cli.entry import run
 
 PROJECT = Path(__file__).parents[1]
-PAGES = [*sorted(PROJECT.glob("*.md")), *sorted(PROJECT.glob("docs/*.md"))]
-BLOCK = re.compile(r"^```(sh|console|python|toml|json)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+PAGES = [*sorted(PROJECT.glob("*.md")), *sorted(PROJECT.glob("docs/**/*.md"))]
+BLOCK = re.compile(
+    r"^```(sh|console|python|toml|json)\n(.*?)^```(?:\n\n```text\n(.*?)^```)?",
+    re.MULTILINE | re.DOTALL,
+)
 LINK = re.compile(r'(?:\]\(|src=")(?!https?:)([^)#"]*)#?([^)"]*)')
 
 
@@ -47,16 +50,21 @@ def anchors_of(page):
 def lasting(text):
     """Without what changes from run to run."""
     changing = r"in [\d.]+ s|by: .*|Order: .*|checking takes .*|grundy: compiling .*\n"
+    if "Not proved" in text:  # how far a run gets depends on the machine
+        changing += r"|Lowering the bound .*\n|[\d.]+"
     return re.sub(changing, "", text).strip()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_examples_run(page):
+def test_examples_run(page, capsys):
+    """A block of text right after Python code is what that prints."""
     shutil.copytree(PROJECT / "examples", "examples")
     namespace = {}
-    for language, code in BLOCK.findall(page.read_text()):
+    for language, code, printed in BLOCK.findall(page.read_text()):
         if language == "python":
+            capsys.readouterr()
             exec(code, namespace)
+            assert not printed or capsys.readouterr().out == printed
         elif language == "toml":
             Path("tuning.toml").write_text(code)
         elif language == "json" and '"proof"' in code:
@@ -78,6 +86,19 @@ def test_examples_run(page):
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_no_command_with_its_output_escapes_the_comparison(page):
+    assert "```text\n$ " not in page.read_text()
+
+
+def test_the_page_for_referees_shows_what_the_checker_prints():
+    graph = PROJECT / "examples/geometric_60.col"
+    assert run(["solve", str(graph), "--time-limit", "60", "--for-referee", "proof"]) == 0
+    files = [f"proof/{name}" for name in ("checker.py", "graph.col", "certificate.json")]
+    printed = subprocess.check_output([sys.executable, *files], text=True)
+    assert printed in (PROJECT / "docs/reference/proofs.md").read_text()
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_resolve(page):
     for target, anchor in LINK.findall(page.read_text()):
         linked = page.parent / target if target else page
@@ -87,7 +108,7 @@ def test_links_resolve(page):
 
 @pytest.mark.parametrize("name", [name for name in grundy.__all__ if name != "__version__"])
 def test_the_manual_lists_each_public_name(name):
-    assert f"`{name}`" in (PROJECT / "docs/python.md").read_text()
+    assert f"`{name}`" in (PROJECT / "docs/reference/python.md").read_text()
 
 
 @pytest.mark.parametrize(
@@ -113,7 +134,7 @@ def test_each_kept_order_has_a_certificate():
 
 
 def test_the_records_page_agrees_with_the_kept_orders():
-    page = (PROJECT / "docs/records.md").read_text().replace("**", "")
+    page = (PROJECT / "docs/reference/records.md").read_text().replace("**", "")
     rows = re.findall(r"^\| (\S+) \| \d+ \| ([\d |]+) \|$", page, re.MULTILINE)
     assert len(rows) == 42
     for name, figures in rows:

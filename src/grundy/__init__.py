@@ -24,6 +24,8 @@ if TYPE_CHECKING:
     )
     from grundy.assessment.api import assess
     from grundy.assessment.assessment import Assessment
+    from grundy.censuses.api import census, census_each, census_where
+    from grundy.censuses.tally import Census
     from grundy.certificates.api import certify
     from grundy.compile_all import precompile
     from grundy.errors import GraphWarning, GrundyError, InvalidSolutionError, NotProvedError
@@ -34,8 +36,6 @@ if TYPE_CHECKING:
     from grundy.reports.table import Table
     from grundy.result import Result
     from grundy.solutions.certificate import Certificate
-    from grundy.streams.api import census, census_each, census_where
-    from grundy.streams.tally import Census
 
 __all__ = [
     "Assessment",
@@ -87,8 +87,8 @@ _HOMES = {
     "reports.api": "draw_campaign report",
     "reports.table": "Table",
     "result": "Result",
-    "streams.api": "census census_each census_where",
-    "streams.tally": "Census",
+    "censuses.api": "census census_each census_where",
+    "censuses.tally": "Census",
     "compile_all": "precompile",
 }
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import ExitStack, closing
 from typing import Any, overload
 
+from grundy.censuses.ranges import small_number
 from grundy.checker import Proved
 from grundy.errors import GrundyError, NotProvedError, require_extra
 from grundy.graph import (
@@ -31,7 +32,6 @@ from grundy.solver.outcome import make_result
 from grundy.solver.progress import observed
 from grundy.solver.run import Run, check_room_to_solve
 from grundy.solver.settings import check_basics, check_spreads, make_settings
-from grundy.streams.ranges import small_number
 from grundy.system.cluster import Cluster
 from grundy.system.dask_client import Scheduler
 from grundy.system.files import PathLike

@@ -10,9 +10,9 @@ that no earlier neighbor has. Γ is the most colors that it uses on any sequence
 connected one, in which each vertex but the first has an earlier neighbor. So Γc <= Γ, and neither
 grows when a vertex is deleted.
 
-A set dominates another if each vertex of that has a neighbor in it. A witness is a list of
-disjoint, nonempty, independent sets, its classes, each of which dominates all above it. Γ is the
-most classes of a witness. If some classes are left out, the others are still a witness.
+A set dominates another if each vertex of that has a neighbor in it. A Grundy coloring is a list of
+disjoint, nonempty, independent sets, its classes, each of which dominates all above it. It need not
+cover the graph, and stays one if some classes are left out. Γ is the most classes that it can have.
 
 A certificate claims a bound, and its proof is a tree of steps. Each step names one of the `RULES`,
 which confirms the claim or derives it from claims about smaller graphs. A rule's docstring is its
@@ -185,7 +185,7 @@ def psi(claim: Claim, _: Step) -> None:
 
 
 def color_limits(graph: Graph, tick: Tick) -> dict[Hashable, int]:
-    """Return a limit for each vertex, above which no witness colors it.
+    """Return a limit for each vertex, above which no Grundy coloring colors it.
 
     Let under[v][u] be a limit on the color of u while its neighbor v has a higher one; the degree
     of u is one. A vertex u of color c has distinct neighbors of the colors 1 to c - 1, so c is at
@@ -217,7 +217,7 @@ def staircase(rising_limits: list[int]) -> int:
 
 
 def hubs(claim: Claim, step: Step) -> None:
-    """Γ(G) <= |S| + Γ(G - S), since the classes that avoid the set S are a witness in G - S."""
+    """Γ(G) <= |S| + Γ(G - S), since the classes that avoid the set S are a Grundy coloring."""
     removed = set(vertices(claim.graph, field(step, "vertices", list)))
     rest = induced(claim.graph, (vertex for vertex in claim.graph if vertex not in removed))
     smaller = claim._replace(graph=rest, bound=claim.bound - len(removed), connected=False)
@@ -228,8 +228,8 @@ def modules(claim: Claim, step: Step) -> None:
     """Neither Γ nor Γc falls if a module M is replaced by a clique of r >= Γ(M) vertices.
 
     All members of a module have the same neighbors outside it. So no such neighbor has a color
-    that M has, the classes within M are a witness, and M has at most r colors. In the sequence,
-    put a vertex of the clique for the first member of each color, and drop the other members.
+    that M has, the classes within M are a Grundy coloring, and M has at most r colors. In the
+    sequence, put a vertex of the clique for the first member of each color, and drop the others.
     All keep their colors, and each that had an earlier neighbor still has one.
 
     Components, the sides of a join and twins are modules.
@@ -444,7 +444,7 @@ def matching_bound(partners: dict[int, int]) -> int:
 
 
 def descent(claim: Claim, step: Step) -> None:
-    """If there is a witness with k classes, there is one in this form, from the top down:
+    """If there is a Grundy coloring with k classes, there is one in this form, from the top down:
 
     1. Each class is a minimal set that dominates all above it; the top one is any one vertex.
     2. The singles, which are the classes of one vertex, come first, by rising number.
@@ -455,7 +455,7 @@ def descent(claim: Claim, step: Step) -> None:
     Take one with the fewest vertices, which gives 1. A single is adjacent to all above it, so it
     may move to the top. Among those that have all singles on top, take the one whose classes, as
     integers, come first in the dictionary. It has 2 and 3. A vertex against 4 could go on top in
-    place of a larger class, or of a higher vertex. We try all such witnesses.
+    place of a larger class, or of a higher vertex. We try all such Grundy colorings.
 
     The step may number the vertices, and may list automorphisms and prices that cut branches off.
     """
@@ -463,7 +463,7 @@ def descent(claim: Claim, step: Step) -> None:
     search = Descent(bits, bits.all)
     for above, singles, prices in (read_prices(bits, each) for each in hints(step, "prices")):
         search.prices.setdefault(above, []).append((singles, prices))
-    require(not search.reaches(claim.bound + 1), "a witness has more colors")
+    require(not search.reaches(claim.bound + 1), "a Grundy coloring has more colors")
 
 
 def read_prices(bits: Bits, entry: Any) -> tuple[int, int, Prices]:
@@ -510,8 +510,8 @@ def prices_refute(bits: Bits, above: int, singles: int, prices: Prices, count: i
 class Descent:
     def __init__(self, bits: Bits, within: int) -> None:
         self.bits, self.within = bits, within
-        # For each union of classes, the fewest further ones with which no smallest witness goes on.
-        # How the union is split does not matter: as many classes give a witness of the same size.
+        # For each union of classes, the fewest further ones with which no smallest coloring goes
+        # on. How the union is split does not matter: as many classes give one of the same size.
         self.failed: dict[int, int] = {}
         self.barren = 0  # the unfinished classes since the last class that had room
         self.prices: dict[int, list[tuple[int, Prices]]] = {}  # for some unions, with the singles
@@ -526,7 +526,7 @@ class Descent:
         """
         if count == 0:
             return True
-        # If all but one of these vertices make as many classes, no smallest witness has them all.
+        # If all but one of these vertices make as many classes, no smallest coloring has them all.
         for known in (above, *[above ^ 1 << v for v in members(above)]):
             if self.failed.get(known, count + 1) <= count:
                 return False

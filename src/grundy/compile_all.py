@@ -8,6 +8,10 @@ import numpy as np
 
 from grundy.api import grundy_number, witness, write
 from grundy.assessment.comparison import compare_orders
+from grundy.censuses.answers import Question, answer_lines
+from grundy.censuses.codes import encode_lines
+from grundy.censuses.conditions import NAMES
+from grundy.censuses.parsing import parse_conditions
 from grundy.core.adjacency import from_pairs
 from grundy.core.decomposition.nodes import Piece
 from grundy.core.decomposition.splitting import decompose, make_problem
@@ -26,10 +30,6 @@ from grundy.methods.provers.prices.pricer import Pricer
 from grundy.methods.search.swaps.state import FEW_CLASSES, MAX_CLASSES
 from grundy.solver.progress import showing_compilation
 from grundy.solver.settings import make_settings
-from grundy.streams.answers import Question, answer_lines
-from grundy.streams.codes import encode_lines
-from grundy.streams.conditions import NAMES
-from grundy.streams.parsing import parse_conditions
 from grundy.system.limits import MAX_THREADS, check_number
 from grundy.system.machine import available_cores
 from grundy.warmup.jobs import (
@@ -66,7 +66,7 @@ def all_jobs(sizes: tuple[int, ...] = _SIZES) -> list[Job]:
     jobs: list[Job] = [_read, _take_apart, _take_census, _compare]
     jobs += [partial(_run_on_random, size, name) for size in sizes for name in ACTIVITIES]
     jobs += climb_jobs(max(sizes), FEW_CLASSES) + climb_jobs(max(sizes), MAX_CLASSES)
-    return [*jobs, _run_on_blocks, _run_on_lists, _evolve, _price]
+    return [*jobs, _run_on_block_tree, _run_on_lists, _evolve, _price]
 
 
 def _read() -> None:
@@ -114,7 +114,7 @@ def _keep_and_estimate(piece: Piece) -> None:
     other.resume(one.root(piece.bound))
 
 
-def _run_on_blocks() -> None:
+def _run_on_block_tree() -> None:
     """Run the prover of blocks on two blocks of ten vertices that share one."""
     edges = random_graph(10, 0.6).edges()
     run_activity("blocks", from_pairs(19, np.concatenate((edges, edges + 9))), connected=True)

@@ -49,7 +49,7 @@ def refusal(graph, document):
     ("graph", "connected", "bound", "proof", "cause"),
     [
         (PATH, False, 2, PSI, "might get the color 3"),
-        (PATH, False, 2, DESCENT, "a witness has more colors"),
+        (PATH, False, 2, DESCENT, "a Grundy coloring has more colors"),
         (PATH, False, 2, {"rule": "peeling"}, "an order has more colors"),
         (PATH, False, 2, {"rule": "matching", "cliques": []}, "allow more colors"),
         (PATH, False, 2, {"rule": "matching", "cliques": [[0, 1, 2, 3]]}, "no clique"),
@@ -61,7 +61,7 @@ def refusal(graph, document):
         (PATH, False, 3, priced([[0]], [-1]), "a whole price"),
         (PATH, False, 3, priced([[0]], [0.5]), "a whole price"),
         (PATH, False, 3, priced([[0], [1]], [1]), "a whole price"),
-        (PATH, False, 2, priced([[0], [1], [2], [3]], [0, 1, 1, 0]), "a witness has more"),
+        (PATH, False, 2, priced([[0], [1], [2], [3]], [0, 1, 1, 0]), "a Grundy coloring has more"),
         (PATH, False, 2, CONNECTED, "for connected orders"),
         (TRIANGLE, True, 2, CONNECTED, "a connected order has more colors"),
         (nx.disjoint_union(nx.path_graph(1), TRIANGLE), True, 2, CONNECTED, "not connected"),

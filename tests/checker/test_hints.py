@@ -1,4 +1,4 @@
-"""Automorphisms and prices cut branches off, but never the last witness."""
+"""Automorphisms and prices cut branches off, but never the last Grundy coloring."""
 
 import copy
 import itertools
@@ -49,7 +49,7 @@ def nodes_checked(sets, bound, proof):
 
 
 @pytest.mark.parametrize("rule", ["descent", "peeling"])
-def test_true_automorphisms_leave_a_witness(rule):
+def test_true_automorphisms_leave_a_coloring(rule):
     chance = random.Random(6)
     for sets, value in cases():
         sets = {vertex: sets[vertex] for vertex in chance.sample(list(sets), len(sets))}
@@ -116,7 +116,7 @@ def test_prices_refute_exactly_if_each_class_costs_more_than_its_share():
     assert 0.2 < sum(outcomes) / len(outcomes) < 0.8
 
 
-def test_arbitrary_prices_at_every_node_leave_a_witness():
+def test_arbitrary_prices_at_every_node_leave_a_coloring():
     chance, shortened = random.Random(9), 0
     for sets, value in cases():
         tops = (top for size in range(4) for top in itertools.combinations(sets, size))

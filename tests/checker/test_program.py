@@ -33,7 +33,7 @@ def test_its_copy_runs_alone():
         (
             1,
             "Refused: the step descent, on 4 vertices, for at most 2 colors: "
-            "a witness has more colors.\n",
+            "a Grundy coloring has more colors.\n",
         ),
     ]
 

@@ -35,7 +35,7 @@ def has_lower_twin(sets, vertex, among):
     return any(u < vertex and sets[u] | {u} == sets[vertex] | {vertex} for u in among)
 
 
-def witnesses_in_form(sets, classes=()):
+def colorings_in_form(sets, classes=()):
     """From the first three conditions in the docstring of `descent`."""
     yield classes
     above = frozenset().union(*classes)
@@ -46,7 +46,7 @@ def witnesses_in_form(sets, classes=()):
         if len(lower) == 1 and (len(above) > len(classes) or max(above, default=-1) > min(lower)):
             continue
         if not any(has_lower_twin(sets, v, sets.keys() - above) for v in lower):
-            yield from witnesses_in_form(sets, (*classes, lower))
+            yield from colorings_in_form(sets, (*classes, lower))
 
 
 def meets_the_fourth(sets, classes):
@@ -58,8 +58,8 @@ def meets_the_fourth(sets, classes):
     return True
 
 
-class EveryWitness(checker.Descent):
-    """Notes each witness, and goes on as if it were none."""
+class EveryColoring(checker.Descent):
+    """Notes each Grundy coloring, and goes on as if it were none."""
 
     def __init__(self, bits):
         super().__init__(bits, bits.all)
@@ -80,16 +80,16 @@ class EveryWitness(checker.Descent):
         return False
 
 
-def test_the_descent_visits_each_witness_in_its_form():
+def test_the_descent_visits_each_coloring_in_its_form():
     for sets in cases():
-        search = EveryWitness(bits := bits_of(sets))
+        search = EveryColoring(bits := bits_of(sets))
         for count in range(len(sets) + 1):
             search.reaches(count)
         in_form = {
             tuple(
                 bits.set_of(set().union(*classes[:top])) for top in range(len(classes) + 1)
             ): classes
-            for classes in witnesses_in_form(sets)
+            for classes in colorings_in_form(sets)
         }
         needed = {key for key, classes in in_form.items() if meets_the_fourth(sets, classes)}
         assert needed <= search.found <= in_form.keys(), sets

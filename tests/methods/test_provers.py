@@ -14,7 +14,7 @@ from alone import (
 from hypothesis import given, settings
 from oracles import atlas, brute_force, by_independent_sets, graphs, nested_graphs
 
-from grundy.methods.provers.blocks import blocks_prover as blocks
+from grundy.methods.provers.block_tree import block_tree_prover
 from grundy.methods.provers.packing import packing_prover as packing
 from grundy.methods.provers.shared import slicing
 
@@ -108,7 +108,7 @@ def test_blocks_agree_with_peeling(graph, largest):
     if nx.is_connected(graph) and not nx.is_biconnected(graph):
         value = prover_alone("peeling", graph, True)[0]
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(blocks, "_LARGEST_BLOCK", largest)
+            patch.setattr(block_tree_prover, "_LARGEST_BLOCK", largest)
             found, bound = prover_alone("blocks", graph, True)
         assert found <= value <= bound
         assert largest == 3 or found == bound

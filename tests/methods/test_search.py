@@ -70,7 +70,7 @@ def recount(search):
 @given(graph=graphs(25, 4), is_roaming=st.booleans())
 @example(graph=nx.gnp_random_graph(110, 0.95, seed=1), is_roaming=True)
 @example(graph=nx.gnm_random_graph(700, 1400, seed=1), is_roaming=False)
-def test_tables_stay_true_and_witnesses_hold(graph, is_roaming):
+def test_tables_stay_true_and_colorings_hold(graph, is_roaming):
     lists, size = adjacency(graph), len(graph)
     most = int(lists.degrees().max()) + 1
     repairs = RepairSearch(lists, lists.degrees() + 1, most, make_rng(1))
@@ -92,9 +92,11 @@ def test_tables_stay_true_and_witnesses_hold(graph, is_roaming):
         )
         assert not search.gain_by_vertex.any()
         assert not search.gain_by_class.any()
-        witness = search.vertices.witness[:-1]
-        assert all(witness[v] == c for v, c in first_fit(graph, by_color(witness).tolist()).items())
-        assert witness.max() == search.counters["witness_classes"]
+        coloring = search.vertices.coloring[:-1]
+        assert all(
+            coloring[v] == c for v, c in first_fit(graph, by_color(coloring).tolist()).items()
+        )
+        assert coloring.max() == search.counters["classes_reached"]
 
 
 def start_swaps(graph, memory):
@@ -107,16 +109,18 @@ def start_swaps(graph, memory):
 
 @given(graph=graphs(25, 4))
 @example(graph=nx.gnp_random_graph(150, 0.9, seed=1))
-def test_swaps_keep_classes_independent_and_witnesses_hold(graph):
+def test_swaps_keep_classes_independent_and_colorings_hold(graph):
     search, most = start_swaps(graph, 300)
     for steps in (3, 30, 3000):
         search.drop(steps % len(graph), 5)
         search.advance(10**12, steps, most)
         ranks = search.tables.vertices["rank"]
         assert not any(ranks[u] == ranks[v] != 0 for u, v in graph.edges)
-        witness = search.witness
-        assert all(witness[v] == c for v, c in first_fit(graph, by_color(witness).tolist()).items())
-        assert witness.max() == search.counters["witness_classes"]
+        coloring = search.coloring
+        assert all(
+            coloring[v] == c for v, c in first_fit(graph, by_color(coloring).tolist()).items()
+        )
+        assert coloring.max() == search.counters["classes_reached"]
 
 
 def unmet_weight(is_edge, ranks, weights, empty_weight):
@@ -162,8 +166,8 @@ def test_closure_succeeds_on_each_connected_coloring():
 @given(graphs(90), st.randoms())
 def test_closure_always_gives_a_connected_beginning(graph, random):
     colors = first_fit(graph, random.sample(list(graph), len(graph)))
-    witness = vertices(colors[vertex] for vertex in graph)
-    outcome = closure.connect(adjacency(graph), witness, make_rng(0), 4)
+    coloring = vertices(colors[vertex] for vertex in graph)
+    outcome = closure.connect(adjacency(graph), coloring, make_rng(0), 4)
     order = outcome.order.tolist()
     assert is_connected_order(graph, order)
     assert nx.is_connected(graph.subgraph(order))
@@ -247,7 +251,7 @@ def test_closure_names_the_vertex_that_it_cannot_enter():
     assert (outcome.num_colors, outcome.cut_off.tolist()) == (2, [3])
 
 
-def test_a_window_starts_from_a_witness_with_all_the_colors():
+def test_a_window_starts_from_a_coloring_with_all_the_colors():
     graph = nx.barabasi_albert_graph(1500, 12, seed=1)
     colors = first_fit(graph, sorted(graph, key=graph.degree))
     window = window_on(adjacency(graph), vertices(colors[v] for v in graph), 100, make_rng(0))

@@ -22,7 +22,7 @@ _WORK_PER_PRICING_WORK, _WORK_PER_MAPPED_ARC = 1, 2
 
 
 class HintedDescent:
-    """One search for a witness with so many colors, on a graph that fits into bit sets."""
+    """One search for a Grundy coloring with so many colors, on a graph that fits into bit sets."""
 
     def __init__(self, subgraph: Subgraph, colors: int) -> None:
         self._subgraph, graph = subgraph, subgraph.graph

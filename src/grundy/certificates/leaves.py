@@ -29,7 +29,10 @@ def by_search(
     effort: Effort,
     prove_rest: Callable[[Subgraph, int], Proof],
 ) -> Proof:
-    """Return a proof of a lower bound than `best` has, going no lower than `want`; or `best`."""
+    """Return a proof by search whose bound is below that of `best`, or else `best`.
+
+    No bound below `want` is sought.
+    """
     race = Race(subgraph, best, effort, prove_rest)
     race.run(want, min(effort.seconds, _FIRST_SECONDS))
     reached = 0

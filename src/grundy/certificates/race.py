@@ -60,7 +60,7 @@ class Race:
         self._line_up()
 
     def run(self, want: int, seconds: float) -> None:
-        """Go on until the bound is `want`, or no rule can lower it within `seconds` of checking."""
+        """Run the rules until the bound is `want`, or a lower one takes too long to check."""
         while self.best.bound > want and not self.is_exact and not self._effort.should_stop():
             able = [runner for runner in self._runners if runner.seconds < seconds]
             if not able:

@@ -13,10 +13,10 @@ from grundy.errors import GrundyError, counted
 from grundy.system.terminal import StatusLine
 
 if TYPE_CHECKING:
-    from grundy.streams.answers import Answer, Answers
-    from grundy.streams.funnel import Funnel
-    from grundy.streams.pipeline import AnswerStream
-    from grundy.streams.tally import Census
+    from grundy.censuses.answers import Answer, Answers
+    from grundy.censuses.funnel import Funnel
+    from grundy.censuses.pipeline import AnswerStream
+    from grundy.censuses.tally import Census
 
 
 def census(
@@ -63,11 +63,11 @@ def census(
       grundy census graphs.g6
       grundy census graphs.g6 --where "connected < plain and not has(claw)"
     """
+    from grundy.censuses.answers import USUAL
+    from grundy.censuses.api import stream_answers
+    from grundy.censuses.funnel import Funnel
+    from grundy.censuses.parsing import parse_names, parse_steps
     from grundy.io.sources.origin import make_hints
-    from grundy.streams.answers import USUAL
-    from grundy.streams.api import stream_answers
-    from grundy.streams.funnel import Funnel
-    from grundy.streams.parsing import parse_names, parse_steps
 
     further = parse_names(show or ())
     each = each or bool(further)
@@ -91,8 +91,8 @@ class _Notes:
         self.undecided = 0  # graphs of which it stays open whether they match
 
     def watch(self, stream: "AnswerStream") -> "AnswerStream":
-        from grundy.streams.answers import Answer
-        from grundy.streams.tally import graph_count
+        from grundy.censuses.answers import Answer
+        from grundy.censuses.tally import graph_count
 
         choices, read, has_match = set(), 0, False
         with closing(stream):
@@ -118,8 +118,8 @@ class _Notes:
 
 
 def _print_counts(stream: "AnswerStream", as_csv: bool) -> None:
-    from grundy.streams.api import count
-    from grundy.streams.tally import Tally
+    from grundy.censuses.api import count
+    from grundy.censuses.tally import Tally
 
     def report(is_partial: bool) -> None:
         found = tally.census(is_partial)
@@ -137,8 +137,8 @@ def _print_counts(stream: "AnswerStream", as_csv: bool) -> None:
 
 
 def _as_text(found: "Census") -> str:
+    from grundy.censuses.answers import USUAL, shown
     from grundy.reports.table import Table
-    from grundy.streams.answers import USUAL, shown
 
     def table(counts: dict[Any, int]) -> str:
         rows = [dict(zip(USUAL, key, strict=True), count=n) for key, n in counts.items()]
@@ -157,8 +157,8 @@ def _as_csv(found: "Census") -> str:
 
     A number that is not proved is empty; both are if the match is not.
     """
+    from grundy.censuses.answers import USUAL
     from grundy.reports.table import csv_lines
-    from grundy.streams.answers import USUAL
 
     counts = Counter[tuple[object, ...]](found.counts)
     for (size, *intervals), count in found.unproved.items():
@@ -169,9 +169,9 @@ def _as_csv(found: "Census") -> str:
 
 def _print_lines(stream: "AnswerStream", wanted: tuple[str, ...], as_csv: bool) -> None:
     """Print a line for each graph, or without `wanted` the codes of those that surely match."""
+    from grundy.censuses.answers import Answer
+    from grundy.censuses.tally import graph_count
     from grundy.reports.table import csv_lines
-    from grundy.streams.answers import Answer
-    from grundy.streams.tally import graph_count
 
     # Printed with the first line, so that an error in the input comes alone.
     header = csv_lines([("graph", *wanted)]) if as_csv else ""
@@ -208,8 +208,8 @@ def _is_unproved(answer: "Answer", wanted: tuple[str, ...]) -> bool:
 
 def _batch_lines(answers: "Answers", separator: str) -> str:
     """Return the lines for a batch. A kernel writes them, since there are millions."""
+    from grundy.censuses.codes import encode_lines
     from grundy.io.tables.cells import as_text_cell
-    from grundy.streams.codes import encode_lines
 
     text = encode_lines(*answers, separator)
     if separator == ",":  # of all codes, only that of one vertex starts like a formula
@@ -218,8 +218,8 @@ def _batch_lines(answers: "Answers", separator: str) -> str:
 
 
 def _line(answer: "Answer", wanted: tuple[str, ...], separator: str) -> str:
+    from grundy.censuses.answers import code_of, name_of, shown
     from grundy.reports.table import csv_lines
-    from grundy.streams.answers import code_of, name_of, shown
 
     if not wanted:
         return f"{code_of(answer.graph)}\n" if answer.matches else ""

@@ -1,7 +1,7 @@
-"""Turn a witness, a partial Grundy coloring, into the beginning of a connected order.
+"""Turn a Grundy coloring of some vertices into the beginning of a connected order.
 
 From a root of color 1, keep taking any vertex that has a taken neighbor and sees all its lower
-colors. Taking one never blocks another. Where that stalls, take the vertex that spoils least.
+colors. Taking one never hinders another. Where that stalls, take the vertex that spoils least.
 """
 
 from typing import NamedTuple
@@ -53,17 +53,17 @@ class Attempt(NamedTuple):
     cut_off: Indices  # the wanted vertices of color 1 that could not be reached without harm
 
 
-def connect(graph: Adjacency, witness: Indices, rng: Rng, attempts: int) -> Attempt:
-    """Return the best of several attempts to reach a witness's colors by a connected order.
+def connect(graph: Adjacency, coloring: Indices, rng: Rng, attempts: int) -> Attempt:
+    """Return the best of several attempts to reach a Grundy coloring's colors by a connected order.
 
-    The first uses all of the witness, and the others only what its top color depends on.
+    The first uses all of the Grundy coloring, and the others only what its top color depends on.
     """
-    ranked, core = by_color(witness), indices(graph.size)
-    root = _extract_core(graph, witness, ranked, core, rng)
-    best = grow(graph, witness, root, rng)
+    ranked, core = by_color(coloring), indices(graph.size)
+    root = _extract_core(graph, coloring, ranked, core, rng)
+    best = grow(graph, coloring, root, rng)
     cut_off = np.flatnonzero(core == 1).astype(np.uint32)
     for _ in range(attempts - 1):
-        if best.num_colors >= witness[ranked[-1]]:
+        if best.num_colors >= coloring[ranked[-1]]:
             break
         attempt = grow(graph, core, root, rng)
         best = max(best, attempt, key=lambda each: each.num_colors)
@@ -74,22 +74,22 @@ def connect(graph: Adjacency, witness: Indices, rng: Rng, attempts: int) -> Atte
     return best._replace(cut_off=cut_off)
 
 
-def core_of(graph: Adjacency, witness: Indices, rng: Rng) -> Indices:
-    """Return the part of a witness that one vertex of its top color depends on."""
+def core_of(graph: Adjacency, coloring: Indices, rng: Rng) -> Indices:
+    """Return the part of a Grundy coloring that one vertex of its top color depends on."""
     core = indices(graph.size)
-    _extract_core(graph, witness, by_color(witness), core, rng)
+    _extract_core(graph, coloring, by_color(coloring), core, rng)
     return core
 
 
-def grow(graph: Adjacency, witness: Indices, root: int, rng: Rng) -> Attempt:
-    """Grow a connected order from `root` that follows the colors of a witness.
+def grow(graph: Adjacency, coloring: Indices, root: int, rng: Rng) -> Attempt:
+    """Grow a connected order from `root` that follows the colors of a Grundy coloring.
 
     If all vertices are colored and any connected order from `root` gives those colors, this finds
     one.
     """
     size, sizes = graph.size, record(_SIZES, harmless=graph.size)
     growth = _Growth(
-        wanted=witness,
+        wanted=coloring,
         order=indices(size),
         status=np.zeros(size, np.uint8),
         next_color=indices(size),
@@ -98,19 +98,22 @@ def grow(graph: Adjacency, witness: Indices, root: int, rng: Rng) -> Attempt:
         heap=longs(size + len(graph.targets)),
         sizes=sizes,
     )
-    reached = _grow(graph, growth, root, int(witness.max()), rng)
-    order, is_cut_off = growth.order[: sizes["order"]], witness == 1
+    reached = _grow(graph, growth, root, int(coloring.max()), rng)
+    order, is_cut_off = growth.order[: sizes["order"]], coloring == 1
     is_cut_off[order[: sizes["harmless"]]] = False
     return Attempt(order, reached, np.flatnonzero(is_cut_off).astype(np.uint32))
 
 
 @kernel
 def _extract_core(
-    graph: Adjacency, witness: Indices, ranked: Indices, core: Indices, rng: Rng
+    graph: Adjacency, coloring: Indices, ranked: Indices, core: Indices, rng: Rng
 ) -> int:
-    """Copy a top vertex and enough random supporters to `core`; return one of color 1."""
+    """Copy a vertex of the top color and what it depends on to `core`, with random choices.
+
+    Return a vertex of color 1 among them.
+    """
     root = signed(ranked[-1])
-    core[root], roots = witness[root], 0
+    core[root], roots = coloring[root], 0
     for index in range(len(ranked) - 1, -1, -1):
         vertex = ranked[index]
         if core[vertex] == 1:
@@ -118,25 +121,25 @@ def _extract_core(
             if random_below(rng, roots) == 0:
                 root = signed(vertex)
         elif core[vertex]:
-            _keep_supporters(graph, witness, core, signed(vertex), rng)
+            _keep_supporters(graph, coloring, core, signed(vertex), rng)
     return root
 
 
 @inline
 def _keep_supporters(
-    graph: Adjacency, witness: Indices, core: Indices, vertex: int, rng: Rng
+    graph: Adjacency, coloring: Indices, core: Indices, vertex: int, rng: Rng
 ) -> None:
     around, shift = neighbors(graph, vertex), random_below(rng, degree(graph, vertex))
-    for first in range(1, witness[vertex], 64):  # 64 colors at a time, one bit each
-        span, covered = min(64, witness[vertex] - first), 0
+    for first in range(1, coloring[vertex], 64):  # 64 colors at a time, one bit each
+        span, covered = min(64, coloring[vertex] - first), 0
         for neighbor in around:
             if 0 <= core[neighbor] - first < span:
                 covered |= 1 << (core[neighbor] - first)
         for index in range(len(around)):
             neighbor = around[index - shift]
-            place = witness[neighbor] - first
+            place = coloring[neighbor] - first
             if 0 <= place < span and not (covered >> place) & 1:
-                core[neighbor] = witness[neighbor]
+                core[neighbor] = coloring[neighbor]
                 covered |= 1 << place
 
 

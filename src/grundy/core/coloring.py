@@ -96,7 +96,7 @@ def _extend_breadth_first(graph: Adjacency, order: Indices, length: int, listed:
                 length += 1
 
 
-def by_color(witness: Indices) -> Indices:
-    """Return the colored vertices of a witness, in an order that gives them their colors."""
-    colored = np.flatnonzero(witness)
-    return colored[np.argsort(witness[colored], kind="stable")].astype(np.uint32)
+def by_color(coloring: Indices) -> Indices:
+    """Return the vertices of a Grundy coloring, in an order that gives them their colors."""
+    colored = np.flatnonzero(coloring)
+    return colored[np.argsort(coloring[colored], kind="stable")].astype(np.uint32)

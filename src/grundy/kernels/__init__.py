@@ -1,1 +1,1 @@
-"""Provide the building blocks of compiled code: arrays, bits, sets, heaps and random numbers."""
+"""Provide the tools of compiled code: arrays, bits, sets, heaps and random numbers."""

@@ -73,7 +73,7 @@ class Account:
             setattr(self, name, saved[name])
 
     def is_gaining(self) -> bool:
-        """Return whether its last success is recent, beside the time that it took to get there."""
+        """Return whether the activity has succeeded lately, compared with its time before."""
         return self.idle <= _FIRST_TRIAL + 2 * (self.spent - self.idle)
 
     def holds_bound(self) -> bool:

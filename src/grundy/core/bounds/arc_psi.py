@@ -23,12 +23,12 @@ def arc_psi(graph: Adjacency, limits: Indices) -> ArcLimits:
     return result
 
 
-def tree_witness(graph: Adjacency, limits: ArcLimits, top: int) -> Indices:
-    """Return a witness in which `top`, a vertex of a tree, reaches its limit."""
-    witness = indices(graph.size)
-    witness[top] = limits.of_vertex[top]
-    _hand_down(graph, limits.of_arc, witness, top, indices(graph.size))
-    return witness
+def tree_coloring(graph: Adjacency, limits: ArcLimits, top: int) -> Indices:
+    """Return a Grundy coloring in which `top`, a vertex of a tree, reaches its limit."""
+    coloring = indices(graph.size)
+    coloring[top] = limits.of_vertex[top]
+    _hand_down(graph, limits.of_arc, coloring, top, indices(graph.size))
+    return coloring
 
 
 @kernel
@@ -60,7 +60,7 @@ def _lower_to_fixed_point(
 
 @inline
 def _highest_spare_limit(histogram: Indices, highest: int, steps: int) -> int:
-    """Return the highest limit that a neighbor can have and yet not be needed.
+    """Return the highest limit of a neighbor without which the vertex keeps its own limit.
 
     The staircase has min over t of t + #{limits above t} steps, and this is the least such t. So it
     loses a step without any one vertex whose limit is higher, and without no other.
@@ -75,16 +75,16 @@ def _highest_spare_limit(histogram: Indices, highest: int, steps: int) -> int:
 
 @kernel
 def _hand_down(
-    graph: Adjacency, of_arc: Indices, witness: Indices, top: int, queue: Indices
+    graph: Adjacency, of_arc: Indices, coloring: Indices, top: int, queue: Indices
 ) -> None:
     """Give each lower color, the highest first, to a free neighbor that can hold it."""
     queue[0], head, tail = top, 0, 1
     while head < tail:
         vertex = queue[head]
         head += 1
-        for color in range(signed(witness[vertex]) - 1, 0, -1):
+        for color in range(signed(coloring[vertex]) - 1, 0, -1):
             for arc in arcs(graph, vertex):
-                if of_arc[arc] >= color and not witness[graph.targets[arc]]:
-                    witness[graph.targets[arc]], queue[tail] = color, graph.targets[arc]
+                if of_arc[arc] >= color and not coloring[graph.targets[arc]]:
+                    coloring[graph.targets[arc]], queue[tail] = color, graph.targets[arc]
                     tail += 1
                     break

@@ -132,7 +132,7 @@ class Piece(Node):
         return self.bound if self.bound > max(self.goal, self.plain_value) else 0
 
     def accept(self, finding: Finding, source: str) -> bool:
-        """Take in a finding, and return whether it is news. The caller holds the tree's lock."""
+        """Take in a finding, and return whether it improves the piece. Hold the tree's lock."""
         before, target = self.bound - self.value, self.plain_target
         self.plain_value = max(self.plain_value, finding.plain_value)
         if finding.order is not None:

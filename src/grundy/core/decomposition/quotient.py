@@ -94,16 +94,16 @@ class Quotient(Composite):
 
         The classes of a module take the colors of its clique, in rising order.
         """
-        quotient, witness = self._quotient, indices(self.graph.size)
+        quotient, coloring = self._quotient, indices(self.graph.size)
         self._lifted = quotient.value
-        witness[self._kept] = first_fit(quotient.graph, quotient.order)
-        for (_, vertices), coloring in zip(self.children, self._colorings, strict=True):
-            colors, taken = indices(len(vertices) + 1), np.sort(witness[vertices])
+        coloring[self._kept] = first_fit(quotient.graph, quotient.order)
+        for (_, vertices), own in zip(self.children, self._colorings, strict=True):
+            colors, taken = indices(len(vertices) + 1), np.sort(coloring[vertices])
             colors[1 : 1 + np.count_nonzero(taken)] = taken[taken > 0]
-            witness[vertices] = colors[coloring]
-        order: Indices = by_color(witness)
+            coloring[vertices] = colors[own]
+        order: Indices = by_color(coloring)
         value = quotient.value
         if self.connected:
-            order, value, _ = connect(self.graph, witness, make_rng(value), _CLOSURE_ATTEMPTS)
+            order, value, _ = connect(self.graph, coloring, make_rng(value), _CLOSURE_ATTEMPTS)
         if value > self.value:
             self.order, self.value = order, value

@@ -1,4 +1,4 @@
-"""Split a problem until nothing changes. docs/bounds.md has the argument for each step."""
+"""Split a problem until nothing changes. docs/internals/bounds.md has the arguments."""
 
 import numpy as np
 

@@ -41,7 +41,7 @@ class _Merging(NamedTuple):
 
 
 def cograph_cliques(graph: Adjacency) -> Indices:
-    """Return the vertices that are left if each such module keeps only a largest clique."""
+    """Return the vertices left if each module that is a cograph keeps only a largest clique."""
     size = graph.size
     merging = _Merging(
         is_gone=flags(size),

@@ -135,7 +135,7 @@ def _refine(matching: _Matching, labels: Words) -> int:
 
 @inline
 def _match(matching: _Matching, one: int, other: int) -> bool:
-    """Guess an `image` that takes `one` to `other`, and return whether that succeeded."""
+    """Try to fill `image` with a permutation that maps `one` to `other`; say if it worked."""
     left, right, size = matching.labels[1], matching.labels[2], len(matching.image)
     for vertex in range(size):
         left[vertex] = right[vertex] = matching.labels[0, vertex]

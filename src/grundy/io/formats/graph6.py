@@ -58,7 +58,7 @@ def has_census_columns(head: bytes) -> bool:
 
 
 def read(source: Source) -> Iterator[RawGraph]:
-    lines = (line for block in line_blocks(source) for line in block.split(b"\n")[:-1])
+    lines = (line for chunk in line_chunks(source) for line in chunk.split(b"\n")[:-1])
     for number, line in enumerate(lines, 1):
         if raw := read_line(line, source.origin, number):
             yield raw
@@ -94,8 +94,8 @@ def _stripped(line: str) -> str:
     return _HEADER.sub("", line, 1) if line.startswith(">>") else line
 
 
-def line_blocks(source: Source) -> Iterator[bytes]:
-    """Yield blocks of lines that hold only codes, without the columns that a census has added."""
+def line_chunks(source: Source) -> Iterator[bytes]:
+    """Yield chunks of lines that hold only codes, without the columns that a census has added."""
     if not has_census_columns(source.head):
         return _whole_lines(source)
     return (_CENSUS_COLUMNS.sub(b"", _CENSUS_HEADER.sub(b"", b)) for b in _whole_lines(source))

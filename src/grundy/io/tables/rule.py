@@ -1,7 +1,7 @@
 """Decide what a table is: a matrix, lists of neighbors or edges. What is not settled is refused.
 
-docs/formats.md states the rule. It is closed: a table that it gets wrong calls for a refusal,
-and never for a score.
+docs/reference/formats.md states the rule. It is closed: a table that it gets wrong calls for a
+refusal, and never for a score.
 """
 
 from collections.abc import Callable, Iterator

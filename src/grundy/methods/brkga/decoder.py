@@ -177,7 +177,10 @@ def _reach_neighbors(decoder: Decoder, vertex: int, released: int) -> int:
 
 @inline
 def _release(decoder: Decoder, vertex: int, released: int) -> int:
-    """Queue a waiting vertex. Most have one of the first 64 ranks, and those need no heap."""
+    """Queue a waiting vertex that has been reached.
+
+    Most have one of the first 64 ranks, and those need no heap.
+    """
     rank = signed(decoder.rank[u64(vertex)])
     if rank >= 64:
         return push(decoder.released, released, rank)

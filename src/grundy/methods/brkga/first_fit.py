@@ -88,7 +88,10 @@ def has_matrix(colorer: Colorer) -> bool:
 
 @routine
 def count_colors(colorer: Colorer, orders: Indices) -> None:
-    """Fill `counts` for up to BATCH orders, which this may use up."""
+    """Fill `counts` with the colors that first-fit uses on each of up to BATCH orders.
+
+    The orders may be overwritten.
+    """
     if len(colorer.octets.rows):
         count_by_octets(colorer.octets, orders, colorer.counts)
         return
@@ -121,7 +124,7 @@ def _count_in_turns(colorer: Colorer, orders: Indices, width: int) -> None:
 
 @routine
 def _take_counts(colorer: Colorer, slots: int) -> None:
-    """Fill `counts`, and wipe the masks."""
+    """Copy the number of colors of each order to `counts`, and clear the masks."""
     highest = 0
     for slot in range(slots):
         colorer.counts[slot] = _colors_seen(colorer, slot)
@@ -131,7 +134,7 @@ def _take_counts(colorer: Colorer, slots: int) -> None:
 
 @inline
 def _colors_seen(colorer: Colorer, slot: int) -> int:
-    """Return the colors of one order of the batch.
+    """Return how many colors one order of the batch has used.
 
     Color 1 always counts, since it alone can be held by vertices that nobody sees.
     """

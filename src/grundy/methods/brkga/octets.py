@@ -50,7 +50,10 @@ def _suits(graph: Adjacency) -> bool:
 
 @routine
 def count_by_octets(octets: Octets, orders: Indices, counts: Indices) -> None:
-    """Fill `counts` for up to BATCH orders, which this uses up."""
+    """Fill `counts` with the colors of up to BATCH orders, giving eight colors in a pass.
+
+    The orders are overwritten.
+    """
     length, below = orders.shape[1], 0
     octets.lengths[:] = length
     while length:
@@ -85,7 +88,7 @@ def _color_eight(octets: Octets, orders: Indices, length: int, strips: int) -> N
 
 @inline
 def _colors_used(seen: Bytes) -> int:
-    """Return the colors of one pass.
+    """Return how many of its eight colors a pass has used.
 
     The first always counts, since it alone can be held by vertices that nobody sees.
     """

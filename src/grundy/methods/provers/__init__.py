@@ -1,6 +1,7 @@
 """List the provers, and the pieces that each suits.
 
-Each has a generator `run(piece, task, worker)` of findings. docs/bounds.md has their arguments.
+Each has a generator `run(piece, task, worker)` of findings. Their arguments are in
+docs/internals/bounds.md.
 """
 
 from grundy.core.decomposition.nodes import Piece
@@ -79,8 +80,8 @@ PROVERS = [
         threads=Threads.ALONE,
     ),
     Activity(
-        name="blocks",
-        load=loaders.blocks,
+        name="blocks",  # as users see it in `bound_by`
+        load=loaders.block_tree,
         sizes=_up_to(100_000),
         suits=lambda piece: piece.connected,
         threads=Threads.ALONE,

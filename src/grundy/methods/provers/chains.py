@@ -1,8 +1,8 @@
 """Prove that few classes can be small, since each must dominate all that come after it.
 
-With s classes of one vertex and p of two, 3 k <= n + 2 s + p. Those classes alone are a witness: a
-chain of pairs, each among the vertices that the pairs before it dominate, and then a clique. This
-bounds its weight 2 s + p.
+With s classes of one vertex and p of two, 3 k <= n + 2 s + p. Those classes alone are a Grundy
+coloring: a chain of pairs, each among the vertices that the pairs before it dominate, and then a
+clique. This bounds its weight 2 s + p.
 """
 
 from collections.abc import Generator
@@ -165,7 +165,10 @@ def _is_first_pair(graph: Adjacency) -> Flags:
 
 @kernel
 def _find_chain(search: _Chains, last_work: int, last_node: int) -> int:
-    """Go on with the search. Return NO if no chain has `state.weight`, or YES if one may."""
+    """Search for a chain of the weight `state.weight`. Return NO if there is none, or else YES.
+
+    A YES says only that such a chain may exist.
+    """
     state, matrix = search.state, search.matrix
     while state.work < last_work and state.nodes < last_node:
         if state.depth == 0:
@@ -215,7 +218,10 @@ def _next_partner(search: _Chains, frame: Record) -> int:
 
 @inline
 def _push(search: _Chains, one: int, other: int, vertices: VertexSet) -> bool:
-    """Add a pair to the chain, unless the rest is too small. True if a clique may complete it."""
+    """Add a pair to the chain, and return whether a clique may now complete it.
+
+    The pair is left out if it dominates too few vertices.
+    """
     state, matrix = search.state, search.matrix
     reached = around(matrix, one) | around(matrix, other)
     vertices &= reached

@@ -35,7 +35,7 @@ class Walk:
         self._work = float(_FIRST_WORK)
         self._sources = piece.graph.sources()
         self.is_hub, self.bound = flags(piece.graph.size), piece.graph.size + 1
-        self._witness = indices(0)  # that keeps the present hubs from a lower bound
+        self._coloring = indices(0)  # that keeps the present hubs from a lower bound
 
     def findings(self) -> Findings:
         yield from self._scan(uses_limits=self._is_even)
@@ -53,7 +53,7 @@ class Walk:
         return scores * weights
 
     def _scan(self, uses_limits: bool) -> Findings:
-        """Take hubs greedily, and then give them back one by one while proofs are quick."""
+        """Choose hubs greedily, then return them to the graph one by one while proofs are quick."""
         is_hub, hubs = flags(self._piece.graph.size), list[int]()
         while len(hubs) < self._piece.bound - 2:
             scores = np.where(is_hub, 0, self._scores(is_hub, uses_limits))
@@ -73,15 +73,15 @@ class Walk:
             is_hub[hub] = False
 
     def _step(self) -> Findings:
-        """Give a hub back, take a new one, or both."""
+        """Change the set of hubs by dropping one, adding one, or both."""
         is_hub, scores, draw = self.is_hub.copy(), self._scores(self.is_hub), self._random.random()
         noise = 1 + 0.5 * self._random.random(len(scores))
         if draw < 1 - _ONLY_TAKES:
             is_hub[np.where(self.is_hub, scores * noise, np.inf).argmin()] = False
         if draw > _ONLY_GIVES:
             is_allowed = ~self.is_hub
-            if len(self._witness):
-                is_allowed = np.isin(np.arange(len(scores)), self._witness)
+            if len(self._coloring):
+                is_allowed = np.isin(np.arange(len(scores)), self._coloring)
             is_hub[np.where(is_allowed, scores * noise, 0).argmax()] = True
         yield from self._tighten(is_hub, self.bound)
 
@@ -96,7 +96,7 @@ class Walk:
             self._work *= _WORK_GROWTH
         if (bound := count + descent.bound) <= self.bound:
             self.is_hub, self.bound = is_hub.copy(), bound
-            self._witness = answer.witness
+            self._coloring = answer.coloring
         if self._budget.is_over() or bound < self._piece.bound:
             yield Finding(bound=self.bound)
         return bound, answer.verdict

@@ -57,7 +57,7 @@ class _Reach:
         self._limits, self._degrees = piece.limits[border], piece.graph.degrees()[border]
 
     def most_dominated(self, color: int) -> int:
-        """Return a bound for a class of this color or a higher one.
+        """Bound how many vertices of the clique a class of at least this color dominates.
 
         It is the least over some parts of the clique, where the rest counts as dominated. The
         parts are made of the vertices that are the hardest to dominate.

@@ -27,8 +27,8 @@ def components() -> Start:
     return run
 
 
-def blocks() -> Start:
-    from grundy.methods.provers.blocks.blocks_prover import run
+def block_tree() -> Start:
+    from grundy.methods.provers.block_tree.block_tree_prover import run
 
     return run
 

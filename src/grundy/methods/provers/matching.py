@@ -2,7 +2,7 @@
 
 One-vertex classes form a clique, and every other class holds a non-adjacent pair. The matching
 number ν is bounded by the fractional one. If the complement is bipartite the bound is exact, and
-the matching and the clique are a witness.
+the matching and the clique are a Grundy coloring.
 """
 
 from typing import NamedTuple
@@ -116,7 +116,7 @@ def _wide_clique(non_edges: Matrix, vertices: VertexSet) -> VertexSet:
 
 @kernel
 def find_clique(search: CliqueMatching, target: int, last_work: int, last_node: int) -> int:
-    """Go on to the next clique with a `value` of at least `target`, which must not fall."""
+    """Search on for the next clique whose `value` is at least `target`, which must not fall."""
     state, sets = search.state, search.sets[0]
     while state.depth:
         if state.work >= last_work or state.nodes >= last_node:

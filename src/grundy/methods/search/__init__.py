@@ -1,4 +1,4 @@
-"""Search for a witness with many colors.
+"""Search for a Grundy coloring with many colors.
 
 Vertices are put into k ranked classes, or left out. A need (v, c) says that class c ranks below
 that of v, so v must have a neighbor in it. Each has a weight that grows while the search is

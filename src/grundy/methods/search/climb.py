@@ -1,4 +1,4 @@
-"""Run the weighted local search once, until its patience ends, and turn witnesses into orders."""
+"""Run the weighted local search once, until its patience ends, and turn colorings into orders."""
 
 from collections.abc import Generator
 
@@ -24,15 +24,15 @@ _KICKS = 2
 _KICK_TENURE = 50
 
 
-def realize(piece: Piece, worker: Worker, witness: Indices) -> tuple[Finding, Attempt]:
-    """Return the order for a witness that would be a record. A connected one may fall short."""
-    claimed = int(witness.max())
+def realize(piece: Piece, worker: Worker, coloring: Indices) -> tuple[Finding, Attempt]:
+    """Return an order for a coloring that would be a record. A connected one may fall short."""
+    claimed = int(coloring.max())
     if claimed <= piece.value:
-        return NO_FINDING, Attempt(witness[:0], claimed, witness[:0])
+        return NO_FINDING, Attempt(coloring[:0], claimed, coloring[:0])
     if piece.connected:
-        attempt = connect(piece.graph, witness, worker.rng, _CLOSURE_ATTEMPTS)
+        attempt = connect(piece.graph, coloring, worker.rng, _CLOSURE_ATTEMPTS)
     else:
-        attempt = Attempt(by_color(witness), claimed, witness[:0])
+        attempt = Attempt(by_color(coloring), claimed, coloring[:0])
     if attempt.num_colors <= piece.value:
         return NO_FINDING, attempt
     return Finding(attempt.order), attempt
@@ -47,7 +47,7 @@ class Climb:
     """One run of the local search from `colors`. The lowest `frozen` classes, all maximal, stay.
 
     It works on the given `vertices`, or else on all that are not in those classes.
-    `witness` is the latest one found, and `value` the most colors that any gave.
+    `coloring` is the latest one found, and `value` the most colors that any gave.
     """
 
     def __init__(
@@ -61,14 +61,14 @@ class Climb:
     ) -> None:
         self.piece, self.worker, self.tuning = piece, worker, tuning
         self.random = np.random.default_rng(worker.rng)
-        self.witness, self.frozen, self.value = np.where(colors > frozen, 0, colors), frozen, 0
+        self.coloring, self.frozen, self.value = np.where(colors > frozen, 0, colors), frozen, 0
         # The bound can be far higher than any search will get.
         classes = max(1, min(piece.bound, 2 * max(piece.value, frozen) + 30) - frozen)
         if tuning.slack:
             is_roomy = 1.1 * piece.value - frozen < FEW_CLASSES
             classes = min(classes, FEW_CLASSES if is_roomy else MAX_CLASSES)
         if vertices is None:
-            vertices = np.flatnonzero(self.witness == 0).astype(np.uint32)
+            vertices = np.flatnonzero(self.coloring == 0).astype(np.uint32)
         self.free = self._room_for(vertices, classes)
         graph = piece.graph
         if len(self.free) < graph.size:
@@ -107,47 +107,51 @@ class Climb:
 
     @property
     def is_rising(self) -> bool:
-        """Whether it has gained a class in the latter half of its steps."""
+        """Whether the climb has gained a class in the latter half of its steps."""
         counters = self.search.counters
         return bool(counters["step"] < 2 * counters["last_success"])
 
     def slices(self) -> Findings:
         worker, counters = self.worker, self.search.counters
-        tries_each = False  # whether to stop at each witness, since one had no connected order
+        tries_each = (
+            False  # whether to stop at each Grundy coloring, since one had no connected order
+        )
         while counters["step"] - counters["last_success"] < self.tuning.patience:
             wanted = self._wanted  # read once: other threads raise it
             if wanted > self.classes:
                 break
             if not (yield from self._advance(wanted if tries_each else self.classes)):
                 continue
-            ranks = self.search.witness
-            self.witness[self.free] = np.where(ranks, ranks + self.frozen, 0)
-            finding, attempt = realize(self.piece, worker, self.witness)
+            ranks = self.search.coloring
+            self.coloring[self.free] = np.where(ranks, ranks + self.frozen, 0)
+            finding, attempt = realize(self.piece, worker, self.coloring)
             self.value = max(self.value, attempt.num_colors)
             yield finding
-            if attempt.num_colors < counters["witness_classes"] + self.frozen:
+            if attempt.num_colors < counters["classes_reached"] + self.frozen:
                 tries_each = True
                 self._shake(ranks, attempt)
         worker.iterations += min(1, worker.iterations_left)  # so that even idle rounds end a run
         yield NO_FINDING
 
     def _advance(self, goal: int) -> Generator[Finding, None, bool]:
-        """Run the search for a while, and return whether it has found a witness.
+        """Run the search for a while, and return whether it has found a Grundy coloring.
 
         It runs long enough to outweigh the cost of replaying a record.
         """
-        worker, counters, has_witness = self.worker, self.search.counters, False
+        worker, counters, has_succeeded = self.worker, self.search.counters, False
         for _ in range(1 + 4 * len(self.piece.graph.targets) // SLICE_WORK):
             before = int(counters["step"])
-            has_witness |= self.search.advance(SLICE_WORK, worker.iterations_left, goal)
+            has_succeeded |= self.search.advance(SLICE_WORK, worker.iterations_left, goal)
             worker.iterations += int(counters["step"]) - before
-            if has_witness and (counters["witness_classes"] >= goal or not worker.iterations_left):
+            if has_succeeded and (
+                counters["classes_reached"] >= goal or not worker.iterations_left
+            ):
                 break
             yield NO_FINDING
-        return has_witness
+        return has_succeeded
 
     def _shake(self, ranks: Indices, attempt: Attempt) -> None:
-        """Move the search away from a witness that has no connected order."""
+        """Move the search away from a Grundy coloring that has no connected order."""
         counters = self.search.counters
         counters["step"] += _STEPS_PER_CLOSURE
         if counters["classes"] > self._wanted > 0:

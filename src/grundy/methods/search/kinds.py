@@ -21,7 +21,7 @@ class SwapChoices(NamedTuple):
 class RepairChoices(NamedTuple):
     """The values to draw for the fields of `Tuning`, for the search by repairs."""
 
-    # Low weights climb fast, and high ones get further where the witness is large.
+    # Low weights climb fast, and high ones get further where the Grundy coloring is large.
     need_weights: tuple[int, ...] = (2, 8, 4, 16)
     noises: tuple[int, ...] = (6, 10, 50)
     conflict_weights: tuple[int, ...] = (2,)  # times the weight of a need

@@ -106,7 +106,7 @@ class Rounds:
             yield finding
         self._first_climb = None  # so that its tables are freed before the next are made
         self._best_climbed = max(self._best_climbed, climb.value)
-        self._keep(climb.witness, climb.value)
+        self._keep(climb.coloring, climb.value)
 
     def _peels(self) -> Findings:
         """Run beams for ever, each followed by a climb among its highest classes.
@@ -166,7 +166,7 @@ class Rounds:
         top = min(self._between(*_POLISH_TOPS), int(0.8 * self._size))
         climb = self._start_climb(colors, top, _POLISH_PATIENCE * _ruler(number), number)
         yield from climb.slices()
-        return (climb.witness, climb.value) if climb.value >= value else (colors, value)
+        return (climb.coloring, climb.value) if climb.value >= value else (colors, value)
 
     def _climb_on(self, member: Member, top: int) -> _Round:
         """Climb from a kept coloring until the patience ends, or other colorings are well ahead."""
@@ -176,7 +176,7 @@ class Rounds:
             yield finding
             if max(member.value, climb.value) < self._piece.value - 1:
                 break
-        return climb.witness, climb.value
+        return climb.coloring, climb.value
 
     def _start_climb(
         self, colors: Indices, top: int, patience: int, number: int, may_narrow: bool = False
@@ -214,12 +214,12 @@ class Rounds:
         keys = graph.degrees() * (1 + self._random.random() * self._random.random(self._size))
         return first_fit(graph, np.argsort(keys).astype(np.uint32))
 
-    def _keep(self, witness: Indices, value: int) -> None:
+    def _keep(self, coloring: Indices, value: int) -> None:
         if self._elite.would_take(value):
-            self._elite.add(self._whole(witness), value)
+            self._elite.add(self._whole(coloring), value)
 
-    def _whole(self, witness: Indices) -> Indices:
-        return first_fit(self._piece.graph, completed(self._piece.graph, by_color(witness)))
+    def _whole(self, coloring: Indices) -> Indices:
+        return first_fit(self._piece.graph, completed(self._piece.graph, by_color(coloring)))
 
 
 def _ruler(number: int) -> int:

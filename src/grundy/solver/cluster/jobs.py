@@ -16,7 +16,7 @@ from grundy.methods.provers import DESCENT, PROVERS
 from grundy.methods.provers.descent.case_runner import CaseRunner, make_table
 from grundy.methods.provers.descent.cases import Case
 from grundy.methods.provers.descent.lookups import listed
-from grundy.methods.provers.descent.search import witness_order
+from grundy.methods.provers.descent.search import order_found
 from grundy.methods.provers.shared.slicing import UNKNOWN, YES, Budget, coloring_found
 from grundy.methods.schedule import Tree, share_out
 from grundy.solver.alone import task_alone
@@ -62,7 +62,7 @@ class CaseJob(NamedTuple):
                 break
             verdict, rest = runner.advance(rest, Budget(worker))
         if verdict == YES:
-            finding = coloring_found(Piece(self.problem), worker, witness_order(runner.search))
+            finding = coloring_found(Piece(self.problem), worker, order_found(runner.search))
         lookups = listed(runner.search.lookups)
         runner.search.lookups[:] = 0
         return JobOutcome(finding, DESCENT.name, clock.now() - started, rest=rest, lookups=lookups)

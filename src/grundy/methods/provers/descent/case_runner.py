@@ -53,7 +53,10 @@ class CaseRunner:
         return self._suspended()
 
     def advance(self, case: Case, budget: Budget) -> tuple[int, Case | None]:
-        """Work on a case, and return the verdict and its rest: all of it, if it has a witness."""
+        """Search a case within the budget, and return the verdict and what is left of the case.
+
+        After a YES, all of it is left.
+        """
         self.resume(case)
         while True:
             self._pricing.look(self.search, budget)

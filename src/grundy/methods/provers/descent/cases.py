@@ -26,7 +26,7 @@ def frame_type(words: int) -> np.dtype[np.void]:
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    """A part of the search, as a stack: the untried branches of its frames from `floor` on.
+    """A part of the search tree: a stack whose frames, from `floor` on, have branches to try.
 
     Of that frame, it has only the branches up to the vertex `last`.
     """
@@ -79,7 +79,7 @@ class OpenCases:
             return case
 
     def hand_back(self, case: Case, rest: Case | None, spare: int = 0) -> Case | None:
-        """Put what is left of a case in its place, and split that until `spare` others are free.
+        """Replace a case by its unsearched rest, and split that until `spare` cases are free.
 
         Returns the part that goes on where the case stopped.
         """

@@ -13,7 +13,7 @@ from grundy.methods.provers.descent.case_runner import (
 )
 from grundy.methods.provers.descent.cases import Case
 from grundy.methods.provers.descent.lookups import Lookups
-from grundy.methods.provers.descent.search import witness_order
+from grundy.methods.provers.descent.search import order_found
 from grundy.methods.provers.shared.progress import share_done
 from grundy.methods.provers.shared.slicing import NO, UNKNOWN, YES, common
 from grundy.methods.provers.shared.targets import Step, TargetProver
@@ -57,7 +57,7 @@ class _Prover(TargetProver):
             finally:
                 self._own = self._open.hand_back(case, rest, self._spare)
             if verdict == YES:
-                yield self.found(witness_order(self._runner.search))
+                yield self.found(order_found(self._runner.search))
                 return YES
         else:
             self.budget.work_left = 0

@@ -24,7 +24,7 @@ _MOST_WORK = 10**9  # of one attempt
 
 
 class Node(NamedTuple):
-    """A question for prices. The sets are the bytes of bit sets."""
+    """A node of the descent that prices may refute. Its sets are the bytes of bit sets."""
 
     above: bytes
     singles: bytes  # the vertices that may yet be classes of their own
@@ -153,7 +153,10 @@ def _common_neighbors(search: Descent, vertices: Words) -> Words:
 
 
 def _cut_off(search: Descent, depth: int, node: Node) -> None:
-    """Drop the branches of a node, except those that add a single for which no price was set."""
+    """Drop the branches of a node that prices have refuted.
+
+    Those stay that add a class of one vertex which the prices did not take into account.
+    """
     frame, state = search.frames[depth], search.state
     unpriced = _common_neighbors(search, frame["above"]) & ~as_words(node.singles)
     frame["branches"] &= unpriced if frame["is_clique"] else np.uint64(0)

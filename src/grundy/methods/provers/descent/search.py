@@ -1,9 +1,9 @@
-"""Decide whether any vertex can reach color k, by building a witness from the top color down.
+"""Decide whether a Grundy coloring with k colors exists, by building one from the top color down.
 
-Some smallest witness has its one-vertex classes on top, by rising number, and each other class is a
+Some smallest one has its one-vertex classes on top, by rising number, and each other class is a
 minimal independent set that dominates all above it. Each vertex taken must keep free neighbors that
 can hold all the colors still to come. A vertex that has a neighbor in every other class is one of
-those on top. docs/proofs.md has the arguments.
+those on top. docs/reference/proofs.md has the arguments.
 """
 
 from typing import NamedTuple
@@ -107,8 +107,8 @@ def with_table(search: Descent, memos: SharedMemo, thread: int) -> Descent:
     return search._replace(memo=memos.for_thread(thread, entries))
 
 
-def witness_order(search: Descent) -> Indices:
-    """Return the order of the witness that was found, which is the reverse of its taking."""
+def order_found(search: Descent) -> Indices:
+    """Return an order that gives the colors that were found, from the lowest class up."""
     frames = search.frames[: search.state["depth"] + 1]
     taken = frames["above"] | frames["chosen"]
     return members((taken[1:] ^ taken[:-1])[::-1])
@@ -143,7 +143,7 @@ def restore_levels(search: Descent) -> None:
 
 @kernel
 def descend(search: Descent, last_work: int, last_node: int) -> int:
-    """Go on with the search until it has a verdict, or its work or nodes pass these marks."""
+    """Search until the target is decided, or the budget of work or of nodes is used up."""
     state, vertices = search.state, everybody(search.matrix)
     while state.depth > state.floor:
         frame = search.frames[state.depth - 1]
@@ -171,7 +171,10 @@ def has_branch(state: Record, frame: Record) -> bool:
 
 @inline
 def take_branch(search: Descent, frame: Record, vertices: VertexSet) -> int:
-    """Make the frame's next child. Return YES for a witness, NO for a dead end, or UNKNOWN."""
+    """Take a frame's next branch. Return YES if that reaches the target, NO at a dead end.
+
+    Otherwise return UNKNOWN.
+    """
     state, matrix = search.state, search.matrix
     vertex, child = lowest(load(frame.branches)), search.frames[state.depth]
     pool = load(frame.pool) & ~around(matrix, vertex) & ~only(matrix, vertex)
@@ -212,7 +215,7 @@ def take_branch(search: Descent, frame: Record, vertices: VertexSet) -> int:
 
 @inline
 def _note_dominated(search: Descent, frame: Record, taken: VertexSet) -> None:
-    """Note what all classes dominate, once that of this frame has completed those `taken`."""
+    """Record which free vertices have a neighbor in every class chosen so far."""
     dominated = neighborhood(search.matrix, taken & ~load(frame.above)) & ~taken
     if load(frame.above):
         dominated &= load(search.levels[frame.color].dominated)
@@ -229,7 +232,10 @@ def _is_minimal(matrix: Matrix, chosen: VertexSet, private: VertexSet) -> bool:
 
 @inline
 def _extend_class(search: Descent, frame: Record, pool: VertexSet, newest: int) -> bool:
-    """Branch on the class's next vertex, without the neighbors of those that can spare none."""
+    """Choose the vertices to try as the next member of the class that is being built.
+
+    A vertex that needs all its free neighbors for lower classes keeps them out of this one.
+    """
     matrix, chosen = search.matrix, load(frame.chosen)
     served = load(frame.above) & around(matrix, newest)
     for vertex in served:
@@ -316,7 +322,7 @@ def _beyond(matrix: Matrix, vertices: VertexSet, last: int) -> VertexSet:
 
 @inline
 def _sort_by_reach(search: Descent, near: VertexSet, free: VertexSet, color: int) -> int:
-    """Fill `levels`, from `color` down, with growing sets of the vertices that reach a color.
+    """Fill `levels` with the free vertices that can still get each color, from `color` down.
 
     `need` is how many of the colors only they can supply. Returns the lowest level filled.
     """
@@ -360,7 +366,10 @@ def _has_room(search: Descent, above: VertexSet, free: VertexSet, color: int) ->
 def _fewest_singles(
     search: Descent, above: VertexSet, free: VertexSet, classes: int, singles: VertexSet
 ) -> int:
-    """Return how many classes must be singles, since few are pairs and each other takes three."""
+    """Return a lower bound on how many of the classes to come have just one vertex.
+
+    Few of them can be pairs, and each other one takes three vertices.
+    """
     wanted = 3 * classes - len(free)
     if wanted <= 0:
         return 0
@@ -386,7 +395,7 @@ def _clique_starts(search: Descent, vertices: VertexSet, size: int) -> VertexSet
 
 @inline
 def _close(search: Descent, frame: Record) -> None:
-    """Pop a frame that has failed, and remember that in the table.
+    """Pop a frame whose branches have all failed, and record that failure in the table.
 
     The frame at the floor is not remembered, since it may have given branches to other cases.
     """

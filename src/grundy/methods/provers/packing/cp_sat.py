@@ -40,7 +40,10 @@ def can_solve(model: Model) -> bool:
 def solve(
     piece: Piece, task: Task, worker: Worker, model: Model, least: int, seconds: float
 ) -> Generator[Finding, None, int]:
-    """Look for `least` classes or more. Yields an order, and returns a bound not below one less."""
+    """Let CP-SAT look for a packing of at least `least` classes, and yield its order.
+
+    Return an upper bound on the classes, which is at least `least` - 1.
+    """
     bound = max(piece.bound, least - 1)
     if not piece.plain_target or task.should_stop():
         return bound

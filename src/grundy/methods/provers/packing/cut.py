@@ -14,7 +14,7 @@ _MOST_COLUMNS = 20_000
 
 
 def add_cut(model: Model, graph: Adjacency) -> None:
-    """Fill in `model.cut`, if the model lists all classes and they are not too many."""
+    """Give the model a further valid inequality, if it lists all classes and they are few."""
     if model.is_complete and len(model.values) <= _MOST_COLUMNS:
         _fill_cut(model, graph.as_flags(), integers(graph.size), indices(graph.size))
 

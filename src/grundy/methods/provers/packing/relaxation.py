@@ -59,7 +59,7 @@ class Relaxation:
         return self._model.restricted(self._slacks <= spare, self._size)
 
     def improve(self) -> int:
-        """Go on to the next restart, or for about a slice. Returns the work done."""
+        """Iterate until the next restart, or for about a slice, and return the work done."""
         cost = len(self._model.rows) + 5 * len(self._model.values) + 2 * self._model.row_count
         steps = min(math.ceil(self._round) - self._steps, 1 + SLICE_WORK // cost)
         scale, loads = self._scale, np.zeros_like(self._point.prices)
@@ -95,7 +95,7 @@ class Relaxation:
         self.rounds += 1
 
     def _try_prices(self, proposed: Reals) -> None:
-        """Make whole and feasible prices from these, and keep their sum if it is the lowest."""
+        """Round these prices to feasible integers, and keep their sum if it is the lowest bound."""
         scaled = np.nan_to_num(proposed).clip(-_MOST_PRICE, _MOST_PRICE) * CLASS_VALUE
         scaled[-1] *= self._scale
         prices, raises, slacks = scaled.astype(np.int64), longs(self._size), self._slacks.copy()
@@ -141,7 +141,9 @@ def _step(
 
 @kernel
 def _repair(model: Model, prices: Longs, raises: Longs, slacks: Longs) -> None:
-    """Find `raises` for the prices of vertices, with which no column costs less than its value.
+    """Fill `raises` with increases of the vertices' prices that make the prices feasible.
+
+    They are feasible if no column costs less than its value.
 
     `slacks` gets what each column then costs beyond its value.
     """

@@ -24,7 +24,7 @@ from grundy.kernels.arrays import Bytes, Indices, Record, Records, record, recor
 from grundy.kernels.compiler import inline, kernel, routine
 from grundy.kernels.sets import VertexSet, fold, load, lowest, store
 from grundy.methods.provers.peeling.pruning import largest_first_class, without_twins
-from grundy.methods.provers.peeling.search import Peeling, answer, ask, witness_order
+from grundy.methods.provers.peeling.search import Peeling, answer, ask, order_found
 from grundy.methods.provers.shared.cases import NO_CASE, next_case
 from grundy.methods.provers.shared.slicing import NO, UNKNOWN, YES
 
@@ -48,10 +48,10 @@ def make_connected(plain: Peeling) -> Connected:
     return Connected(plain, frames, classes, np.zeros(1, np.uint8), record(_STATE))
 
 
-def connected_witness(search: Connected) -> tuple[Indices, int]:
+def connected_start(search: Connected) -> tuple[Indices, int]:
     """Return the start of the order that was found, and a root from which it can be connected."""
     fixed = search.frames[search.state["depth"] - 1]["fixed"]
-    parts = members(search.classes["chosen"][:fixed]), witness_order(search.plain)
+    parts = members(search.classes["chosen"][:fixed]), order_found(search.plain)
     return np.concatenate(parts), int(search.state["root"])
 
 
@@ -110,7 +110,7 @@ def answer_connected(search: Connected, last_work: int, last_node: int) -> int:
 
 @routine
 def _push_rest(search: Connected, rest: VertexSet, fixed: int) -> None:
-    """Ask whether `rest` holds the colors still wanted, unless no closure can cover class 1."""
+    """Start the search for the remaining colors in `rest`, if class 1 can be connected."""
     state, matrix = search.state, search.plain.matrix
     if fixed and _covering_root(search, fixed, rest) < 0:
         return
@@ -120,7 +120,7 @@ def _push_rest(search: Connected, rest: VertexSet, fixed: int) -> None:
     store(frame.branches, nobody(matrix))
     frame.fixed, frame.width, state.phase = fixed, 0, _ASKING
     state.depth += 1
-    ask(search.plain, rest, state.target - fixed, wants_witness=state.root >= 0)
+    ask(search.plain, rest, state.target - fixed, wants_order=state.root >= 0)
 
 
 @inline
@@ -134,7 +134,10 @@ def _open_rest(search: Connected, frame: Record) -> None:
 
 @routine
 def _covering_root(search: Connected, fixed: int, wild: VertexSet) -> int:
-    """Return a root whose closure holds all of class 1, or -1. `wild` is one more class."""
+    """Return a vertex from which a connected order can color all of class 1, or -1.
+
+    The vertices in `wild` count as one more class.
+    """
     first_class = load(search.classes[0].chosen)
     roots = first_class
     while roots:

@@ -9,15 +9,15 @@ from grundy.methods.protocol import SMALL, TINY, Task, Worker
 from grundy.methods.provers.peeling.connected import (
     answer_connected,
     ask_connected,
-    connected_witness,
+    connected_start,
     make_connected,
 )
 from grundy.methods.provers.peeling.search import (
     answer,
     ask_about_all,
     make_peeling,
+    order_found,
     with_table,
-    witness_order,
 )
 from grundy.methods.provers.shared.cases import Cases
 from grundy.methods.provers.shared.memo import SharedMemo
@@ -70,7 +70,7 @@ class _OverAllOrders(TargetProver):
         if verdict == WANTS_ORBITS:
             self._symmetry.supply(self.budget, search, fixed=("vertices", "chosen"))
         elif verdict == YES:
-            yield self.found(witness_order(search))
+            yield self.found(order_found(search))
         return verdict
 
 
@@ -101,7 +101,7 @@ class _OverConnectedOrders(TargetProver):
         search = self._search = self._search._replace(plain=plain)
         verdict = self.budget.call(plain.state, answer_connected, search)
         if verdict == YES:
-            graph, (beginning, root) = self.piece.graph, connected_witness(search)
+            graph, (beginning, root) = self.piece.graph, connected_start(search)
             coloring = first_fit(graph, completed(graph, beginning))
             yield Finding(grow(graph, coloring, root, self.worker.rng).order, self.bound)
         return verdict

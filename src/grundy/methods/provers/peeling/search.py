@@ -51,7 +51,7 @@ from grundy.methods.provers.shared.slicing import NO, UNKNOWN, WANTS_ORBITS, YES
 _QUESTION, _ROOT, _BRANCH = range(3)
 _NOBODY = -1
 # `like_checker` leaves out the cuts that `grundy.checker` lacks, so that work foretells its time.
-_STATE = record_type("depth nodes work wants_witness orbits_from like_checker")
+_STATE = record_type("depth nodes work wants_order orbits_from like_checker")
 # `asker` is the root that a branch belongs to, or whose class led to a question or a root. A root
 # notes whether anything under it was left to other threads, and whether it is making up for that.
 _NUMBERS = "target room kind asker is_symmetric has_skipped is_thorough"
@@ -78,7 +78,7 @@ def with_table(peeling: Peeling, memos: SharedMemo, thread: int) -> Peeling:
     return peeling._replace(memo=memos.for_thread(thread, int(peeling.state["nodes"])))
 
 
-def witness_order(peeling: Peeling) -> Indices:
+def order_found(peeling: Peeling) -> Indices:
     """Return the order that was found: the classes on the stack, and then the last set."""
     frames = peeling.frames[: peeling.state["depth"]]
     return members(np.concatenate((frames["last_class"][:-1], frames["vertices"][-1:])))
@@ -86,19 +86,19 @@ def witness_order(peeling: Peeling) -> Indices:
 
 @kernel
 def ask_about_all(peeling: Peeling, target: int, seeks_symmetry: bool) -> None:
-    ask(peeling, everybody(peeling.matrix), target, wants_witness=True)
+    ask(peeling, everybody(peeling.matrix), target, wants_order=True)
     peeling.frames[0].is_symmetric = seeks_symmetry
 
 
 @inline
-def ask(peeling: Peeling, vertices: VertexSet, target: int, wants_witness: bool) -> None:
-    peeling.state.depth, peeling.state.wants_witness = 0, wants_witness
+def ask(peeling: Peeling, vertices: VertexSet, target: int, wants_order: bool) -> None:
+    peeling.state.depth, peeling.state.wants_order = 0, wants_order
     _push_question(peeling, vertices, target, signed(_NOBODY), is_symmetric=False)
 
 
 @kernel
 def answer(peeling: Peeling, last_work: int, last_node: int) -> int:
-    """Go on with the question until it has a verdict, or its work or nodes pass these marks."""
+    """Search until the question is decided, or the budget of work or of nodes is used up."""
     state = peeling.state
     while state.depth:
         frame = peeling.frames[state.depth - 1]
@@ -183,7 +183,10 @@ def _push_question(
 
 @inline
 def _examine(peeling: Peeling, frame: Record) -> bool:
-    """Return True if the answer is yes at once. Else drop the frame, split it, or branch on it."""
+    """Return True if the frame's vertices plainly reach its number of colors.
+
+    Otherwise drop the frame if they cannot, or split it, or branch on it.
+    """
     matrix, state = peeling.matrix, peeling.state
     vertices, target, asker = load(frame.vertices), signed(frame.target), signed(frame.asker)
     state.nodes += 1
@@ -196,7 +199,7 @@ def _examine(peeling: Peeling, frame: Record) -> bool:
     if len(vertices) + clique_bound < 2 * target:
         return False
     known = look_up(peeling.memo, vertices, target)
-    if known == YES and not state.wants_witness:
+    if known == YES and not state.wants_order:
         return True
     if known == NO:
         return False

@@ -1,1 +1,1 @@
-"""Refute a number of classes by prices on sets of vertices. docs/bounds.md has the argument."""
+"""Refute a number of classes by prices on sets of vertices. See docs/internals/bounds.md."""

@@ -126,7 +126,7 @@ def _any_of(search: ClassSearch, vertices: VertexSet) -> int:
 
 @routine
 def _open(search: ClassSearch, parent: int) -> None:
-    """Push the frame at the present depth, unless it is too dear or is itself a cheap class."""
+    """Push a frame for the class built so far, unless it costs too much or is complete."""
     state, matrix = search.state, search.matrix
     frame = search.frames[state.depth]
     chosen, pool = load(frame.chosen), load(frame.pool)

@@ -1,7 +1,7 @@
 """Define the two kinds of item in the linear program: classes, and the sets that they hit.
 
 A class hits a set if it has a vertex in the set and no neighbor of any vertex in the set. At most
-one class of a witness hits a set, since of two such classes neither could dominate the other.
+one class of a Grundy coloring hits a set, since of two neither could dominate the other.
 """
 
 import numpy as np
@@ -16,7 +16,7 @@ _ITEM = record_with_sets(words_for(MOST_VERTICES), "members near", "is_class pri
 
 
 def make_items(count: int) -> Records:
-    """Return room for items. `near` holds the neighbors of the `members`."""
+    """Return an array for sets and classes. `near` holds the neighbors of the `members`."""
     return np.zeros(count, _ITEM)
 
 
@@ -43,7 +43,7 @@ def copy_item(item: Record, source: Record) -> None:
 
 @kernel
 def keep_under(matrix: Matrix, items: Records, top: Records) -> int:
-    """Move the items that are of use under the vertices `top[0]` to the front, and count them.
+    """Move the items that still apply below the vertices `top[0]` to the front; count them.
 
     A set loses those vertices. A class must avoid and dominate them, and if it has only one
     vertex, that must be in `top[1]`.

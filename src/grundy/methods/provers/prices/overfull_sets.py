@@ -29,7 +29,7 @@ def find_sets(matrix: Matrix, classes: Records, gains: Longs, hit: Longs, found:
 def _grow(
     matrix: Matrix, classes: Records, members: VertexSet, gains: Longs, hit: Longs, found: Records
 ) -> int:
-    """Add the vertex that raises the load most, while one does. Return 1 if the set is overfull."""
+    """Grow a set by the vertex that raises its load most, and return 1 if it gets overfull."""
     near = neighborhood(matrix, members)
     while True:
         candidates, total, hit_count = nobody(matrix), 0, 0

@@ -78,7 +78,7 @@ class Pricer:
         return items[: keep_under(self._matrix, items, self._top)]
 
     def _restart(self) -> None:
-        """Start a new program with all free vertices, and what was of use in the last one."""
+        """Start a new linear program on the free vertices, with the items that still apply."""
         tableau = self._tableau
         simplex.drop_idle(tableau)
         height, width = tableau.state["height"], tableau.state["width"]

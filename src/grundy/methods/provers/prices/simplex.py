@@ -91,7 +91,7 @@ def _add(tableau: Tableau, cells: Reals, item: Record, lines: Records, across: R
 
 @kernel
 def optimize(tableau: Tableau, last_work: int) -> int:
-    """Pivot until the tableau is optimal and return YES, or UNKNOWN at the mark for the work."""
+    """Pivot until the tableau is optimal and return YES, or UNKNOWN if the work is used up."""
     state = tableau.state
     while state.work < last_work:
         row = _most_violated_row(tableau)

@@ -1,4 +1,4 @@
-"""Search all cliques Q for one that could be the one-vertex classes of a witness of k colors.
+"""Search all cliques Q for one that could be the one-vertex classes among k classes.
 
 Every other class dominates Q. So with a matching of ν non-adjacent pairs that dominate Q, and three
 vertices for each further class, 3 k <= n + 2 |Q| + ν.
@@ -131,7 +131,7 @@ def _drop_with_twins(search: Cliques, frame: Record, vertex: int) -> None:
 
 @inline
 def _visit(search: Cliques, vertices: VertexSet, clique: VertexSet, candidates: VertexSet) -> bool:
-    """Return whether this clique will do, and push a frame if a larger one may."""
+    """Return whether this clique answers the question, and push a frame if a larger one may."""
     state, matrix, least = search.state, search.matrix, signed(search.state.least)
     state.nodes += 1
     state.work += 20 + (4 + len(matrix) // 100) * len(candidates)

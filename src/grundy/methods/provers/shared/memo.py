@@ -147,7 +147,10 @@ def look_up(memo: Memo, vertices: VertexSet, number: int) -> int:
 
 @routine
 def remember(memo: Memo, vertices: VertexSet, reached: int, unreached: int, rank: int) -> None:
-    """Store what a set does and does not reach. `rank` says how much work that stands for."""
+    """Store how many colors a set reaches, and how many it does not.
+
+    `rank` says how much work it took to find that out.
+    """
     bucket = _bucket(memo, vertices)
     first, second = memo.table[bucket], memo.table[bucket + 1]
     takes_first = load(first.vertices) == vertices or first.rank <= rank
@@ -174,7 +177,7 @@ def mark_busy(memo: Memo, vertices: VertexSet, number: int) -> None:
 
 @inline
 def is_another_busy(memo: Memo, vertices: VertexSet, number: int) -> bool:
-    """Return whether another thread is at this question. A wrong answer costs only time."""
+    """Return whether another thread is searching this set. A wrong answer costs only time."""
     digest = _question(vertices, number)
     thread = memo.marks[signed(digest >> u64(1)) & (len(memo.marks) - 1)] - digest
     return bool(thread < u64(MAX_THREADS) and thread != u64(memo.thread))

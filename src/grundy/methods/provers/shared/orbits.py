@@ -83,7 +83,10 @@ class Symmetry:
         return orbits.lowest
 
     def supply(self, budget: Budget, search: _Search, fixed: tuple[str, ...]) -> None:
-        """Answer WANTS_ORBITS for the frame on top, keeping the sets in these fields in place."""
+        """Compute the orbits that a kernel has asked for, for the frame on top of its stack.
+
+        The automorphisms must keep the frame's sets in these fields in place.
+        """
         state, rows, before = search.state, search.orbits, self._work
         frame = search.frames[state["depth"] - 1]
         orbits = self.orbits(*(members(frame[name]) for name in fixed))

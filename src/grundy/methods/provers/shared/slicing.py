@@ -30,7 +30,7 @@ class Budget:
         *arguments: Any,
         most_work: float = math.inf,
     ) -> int:
-        """Call a kernel, adding the marks for its work and its nodes at which it must return."""
+        """Call a kernel with the counts of work and of nodes at which it must return."""
         work, nodes = int(state["work"]), int(state["nodes"])
         left = self._worker.iterations_left
         last_work = math.ceil(min(work + max(self.work_left, 1), most_work))
@@ -62,7 +62,7 @@ def common(piece: Piece, task: Task, build: Callable[[Piece], Shared]) -> Shared
 
 def coloring_found(piece: Piece, worker: Worker, order: Indices) -> Finding:
     """Return the finding for a plain order, made connected if the piece needs that."""
-    witness = first_fit(piece.graph, order)
+    coloring = first_fit(piece.graph, order)
     if piece.connected:
-        order = connect(piece.graph, witness, worker.rng, _CLOSURE_ATTEMPTS).order
-    return Finding(order, plain_value=int(witness.max()))
+        order = connect(piece.graph, coloring, worker.rng, _CLOSURE_ATTEMPTS).order
+    return Finding(order, plain_value=int(coloring.max()))

@@ -23,13 +23,13 @@ from grundy.methods.provers.sparse_descent import search as sparse_descent
 
 class Answer(NamedTuple):
     verdict: int
-    witness: Indices = indices(0)  # after a YES, from the bottom up
+    coloring: Indices = indices(0)  # after a YES, from the bottom up
 
 
 class _Search(NamedTuple):
     state: Record
     step: Callable[..., int]
-    witness: Callable[[], Indices]
+    coloring: Callable[[], Indices]
 
 
 class SubgraphDescent:
@@ -61,7 +61,7 @@ class SubgraphDescent:
                 yield NO_FINDING
             verdict = self._budget.call(search.state, search.step, most_work=most_work)
         if verdict == YES:
-            return Answer(YES, self._vertices[search.witness()])
+            return Answer(YES, self._vertices[search.coloring()])
         if verdict == NO:
             self.bound = colors - 1
         return Answer(verdict)
@@ -77,7 +77,7 @@ class SubgraphDescent:
         def step(*marks: int) -> int:
             return descent.descend(descent.with_table(search, memos, thread=0), *marks)
 
-        return _Search(search.state, step, partial(descent.witness_order, search))
+        return _Search(search.state, step, partial(descent.order_found, search))
 
     def _on_lists(self, colors: int) -> _Search:
         search = sparse_descent.make_descent(self._graph, self._limits)

@@ -1,1 +1,1 @@
-"""Prove bounds by searching for a witness from the top color down, on adjacency lists."""
+"""Prove bounds by searching for a Grundy coloring from the top color down, on adjacency lists."""

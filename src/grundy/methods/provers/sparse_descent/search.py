@@ -54,7 +54,7 @@ class Descent(NamedTuple):
     graph: Adjacency
     limits: Indices
     previous_twin: Indices
-    colors: Indices  # the witness
+    colors: Indices  # the Grundy coloring
     free_degree: Integers
     # The present color if a taken vertex is dominated in it, or a free one is barred from it.
     stamps: Indices
@@ -104,7 +104,7 @@ def with_table(search: Descent) -> Descent:
 
 @kernel
 def descend(search: Descent, tops: Bytes, target: int, last_work: int, last_node: int) -> int:
-    """Go on looking for a witness of `target` colors; a new target starts afresh.
+    """Search on for a Grundy coloring with `target` colors; a new target starts afresh.
 
     `tops` has a case for each vertex as the one of the top color.
     """
@@ -185,7 +185,10 @@ def _next_candidate(search: Descent, frame: Record) -> int:
 
 @inline
 def _may_be_single(search: Descent, vertex: int, color: int) -> bool:
-    """Return whether all classes so far are single vertices below this one, with none begun."""
+    """Return whether this vertex may be the next class of just one vertex.
+
+    Such classes come before all others, and by rising number.
+    """
     classes = search.state.target - color
     is_next = search.state.depth == classes + 1
     return bool(is_next and search.frames[classes - 1].vertex < vertex)
@@ -193,7 +196,10 @@ def _may_be_single(search: Descent, vertex: int, color: int) -> bool:
 
 @inline
 def _take(search: Descent, frame: Record, vertex: int) -> bool:
-    """Give `vertex` the frame's color, and return whether all keep enough free neighbors."""
+    """Give `vertex` the frame's color, and return whether the search can go on from there.
+
+    It can if each colored vertex keeps enough free neighbors.
+    """
     color, fits = frame.color, True
     frame.vertex, frame.trail_inside, search.colors[vertex] = vertex, search.state.trail, color
     _toggle_in_key(search, vertex)
@@ -226,7 +232,7 @@ def _release(search: Descent, frame: Record) -> None:
 
 @inline
 def _go_deeper(search: Descent, frame: Record) -> bool:
-    """Open the next frame unless it is hopeless, and return whether the witness is whole."""
+    """Open the next frame unless it is hopeless, and return whether the coloring is complete."""
     color, above, taken = frame.color, frame.above, search.state.depth
     is_barren = search.state.nodes > search.state.room_at + BARREN_NODES
     needy = _neediest(search, color, above)
@@ -302,7 +308,7 @@ def _can_be_missed(search: Descent, vertex: int) -> bool:
 
 @inline
 def _neediest(search: Descent, color: int, above: int) -> int:
-    """Return the undominated vertex with the fewest candidates, or _NONE."""
+    """Return the vertex that lacks this color and has the fewest candidates for it, or _NONE."""
     choice, fewest = _NONE, len(search.colors)
     for index in range(above):
         vertex = search.frames[index].vertex

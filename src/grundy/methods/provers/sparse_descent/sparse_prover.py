@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from grundy.core.bounds.arc_psi import arc_psi, tree_witness
+from grundy.core.bounds.arc_psi import arc_psi, tree_coloring
 from grundy.core.coloring import by_color
 from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.kernels.arrays import Indices
@@ -23,7 +23,7 @@ def run(piece: Piece, task: Task, worker: Worker) -> Findings:
 
 
 def _tight_limits(piece: Piece) -> tuple[Indices, Indices | None]:
-    """Return the limits by ψ along arcs, and an order that meets them if they are a tree's."""
+    """Return the limits by ψ along arcs, and for a tree an order that meets the highest."""
     graph, components = piece.graph, piece.components
     if len(graph.targets) > max(_ARC_PSI_ARCS, 3 * graph.size):
         return piece.limits, None
@@ -32,7 +32,7 @@ def _tight_limits(piece: Piece) -> tuple[Indices, Indices | None]:
     in_trees = limits.of_vertex * is_tree[components.label]
     if piece.connected or in_trees.max() <= piece.value:
         return limits.of_vertex, None
-    return limits.of_vertex, by_color(tree_witness(graph, limits, int(in_trees.argmax())))
+    return limits.of_vertex, by_color(tree_coloring(graph, limits, int(in_trees.argmax())))
 
 
 class _Prover(TargetProver):

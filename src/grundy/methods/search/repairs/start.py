@@ -22,7 +22,7 @@ def restart(search: Search, tuning: Tuning, preference: Longs, colors: Indices) 
     vertices.moved_at[:-1], search.arc_weight[:] = preference, tuning.conflict_weight
     search.fill_order[:] = np.argsort(-preference)
     update(
-        counters, classes=0, violations=0, bumps=0, witness_classes=0, last_success=counters["step"]
+        counters, classes=0, violations=0, bumps=0, classes_reached=0, last_success=counters["step"]
     )
     _load(search, tuning, signed(colors.max()))
 

@@ -25,7 +25,7 @@ END = -1
 HARD = 2**20  # a weight that no move outweighs, and that no other exceeds
 BYTES_PER_CELL = 20
 
-_COUNTERS = record_type("classes violations step last_success bumps work witness_classes has_bans")
+_COUNTERS = record_type("classes violations step last_success bumps work classes_reached has_bans")
 
 
 class Vertices(NamedTuple):
@@ -40,7 +40,7 @@ class Vertices(NamedTuple):
     moved_at: Longs
     tabu_class: Indices
     tabu_until: Longs
-    witness: Indices  # its rank at the last success
+    coloring: Indices  # its rank at the last success
 
 
 class Classes(NamedTuple):
@@ -104,7 +104,7 @@ def make_search(graph_with_apex: Adjacency, limits: Indices, most_classes: int, 
             moved_at=longs(size),
             tabu_class=indices(size),
             tabu_until=longs(size),
-            witness=indices(size),
+            coloring=indices(size),
         ),
         classes=Classes(
             rank=integers(rows),

@@ -1,4 +1,4 @@
-"""Make the steps of the search by repairs, from one witness to the next."""
+"""Make the steps of the search by repairs, from one Grundy coloring to the next."""
 
 from grundy.core.adjacency import Adjacency, vertex_count
 from grundy.kernels.arrays import Indices, Longs, signed
@@ -21,7 +21,7 @@ class RepairSearch:
 
     def __init__(self, graph: Adjacency, limits: Indices, most_classes: int, rng: Rng) -> None:
         self.tables = make_search(with_apex(graph), limits, most_classes, rng)
-        self.counters, self.witness = self.tables.counters, self.tables.vertices.witness[:-1]
+        self.counters, self.coloring = self.tables.counters, self.tables.vertices.coloring[:-1]
 
     def restart(self, tuning: Tuning, preference: Longs, colors: Indices) -> None:
         self._tuning = tuning
@@ -33,7 +33,7 @@ class RepairSearch:
         self.counters["has_bans"] = True
 
     def advance(self, work: int, steps: int, goal: int) -> bool:
-        """Search up to `goal` classes, within `work` and `steps`; return if a witness was found."""
+        """Search up to `goal` classes, within the limits, and return whether it has succeeded."""
         return _advance(self.tables, self._tuning, work, steps, goal)
 
 
@@ -41,7 +41,7 @@ class RepairSearch:
 def _advance(search: Search, tuning: Tuning, work: int, steps: int, goal: int) -> bool:
     counters = search.counters
     last_work, last_step = counters.work + work, counters.step + steps
-    has_witness = False
+    has_succeeded = False
     if counters.has_bans:
         _apply_bans(search)
     while counters.work < last_work and counters.step < last_step:
@@ -50,14 +50,14 @@ def _advance(search: Search, tuning: Tuning, work: int, steps: int, goal: int) -
         if counters.violations == 0:
             _fill(search)
             _record_success(search)
-            has_witness = True
+            has_succeeded = True
             if counters.classes >= goal:
                 break
             open_class(search, tuning)
             count_unmet(search, vertex_count(search.graph) - 1, counters.classes, 1)
         elif counters.step % _EXCHANGE_EVERY or not _try_exchange(search):
             _repair(search, tuning)
-    return has_witness
+    return has_succeeded
 
 
 @inline
@@ -84,11 +84,11 @@ def _fill(search: Search) -> None:
 @inline
 def _record_success(search: Search) -> None:
     counters = search.counters
-    if counters.classes > counters.witness_classes:
+    if counters.classes > counters.classes_reached:
         counters.last_success = counters.step
-    counters.witness_classes = counters.classes
+    counters.classes_reached = counters.classes
     for vertex in range(vertex_count(search.graph) - 1):
-        search.vertices.witness[vertex] = search.vertices.rank[vertex]
+        search.vertices.coloring[vertex] = search.vertices.rank[vertex]
 
 
 @inline

@@ -13,7 +13,7 @@ from grundy.methods.search.repairs.violations import (
 )
 from grundy.methods.search.tuning import Tuning, decayed, increment
 
-# In one step. If all rose, a large witness with its many violations would be shaken apart.
+# In one step. If all rose, a large coloring with its many violations would be shaken apart.
 _MOST_BUMPS = 3
 
 

@@ -27,7 +27,7 @@ def choose(search: Swaps, needy: int, rank: int, slack: int, reach: int) -> None
     if needy == NOBODY:
         entrants = load(cls.members)
         for _ in range(_FIRST_MEMBERS):
-            entrants |= load(search.vertices[random_below(search.rng, len(search.witness))].itself)
+            entrants |= load(search.vertices[random_below(search.rng, len(search.coloring))].itself)
     else:
         entrants = load(search.vertices[needy].around) & (load(cls.once) | ~load(cls.seen))
     for vertex in entrants & load(cls.able):
@@ -47,7 +47,7 @@ def choose(search: Swaps, needy: int, rank: int, slack: int, reach: int) -> None
 def displaced_by(search: Swaps, mover: Record, cls: Record) -> int:
     """Return the mover's one neighbor in the class, or else the last vertex, which is nobody."""
     neighbors = load(mover.around) & load(cls.members)
-    return lowest(neighbors) if neighbors else len(search.witness)
+    return lowest(neighbors) if neighbors else len(search.coloring)
 
 
 @inline

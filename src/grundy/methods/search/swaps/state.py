@@ -28,7 +28,7 @@ MOST_LISTED = 256  # unmet needs
 
 _LEAST_WORDS = 2  # so that fewer widths are compiled
 _COUNTERS = record_type(
-    "classes step last_success bumps work witness_classes is_stale empty_weight"
+    "classes step last_success bumps work classes_reached is_stale empty_weight"
     " listed options fewest cost vertex rank is_swap"  # within a step; the last four: its best move
 )
 
@@ -40,7 +40,7 @@ class Swaps(NamedTuple):
     unmet: Indices  # each is rank << 16 | vertex
     options: Records
     fill_order: Indices  # in which unused vertices are given a class after a success
-    witness: Indices  # the ranks at the last success
+    coloring: Indices  # the ranks at the last success
     counters: Record
     rng: Rng
 
@@ -91,7 +91,7 @@ def make_swaps(graph: Adjacency, limits: Indices, most_classes: int, rng: Rng) -
         unmet=indices(MOST_LISTED),
         options=np.zeros(size + ranks, _OPTION),
         fill_order=indices(size),
-        witness=indices(size),
+        coloring=indices(size),
         counters=record(_COUNTERS),
         rng=rng,
     )

@@ -1,4 +1,4 @@
-"""Make the steps of the search by swaps, from one witness to the next."""
+"""Make the steps of the search by swaps, from one Grundy coloring to the next."""
 
 import numpy as np
 
@@ -20,7 +20,7 @@ class SwapSearch:
 
     def __init__(self, graph: Adjacency, limits: Indices, most_classes: int, rng: Rng) -> None:
         self.tables = make_swaps(graph, limits, most_classes, rng)
-        self.counters, self.witness = self.tables.counters, self.tables.witness
+        self.counters, self.coloring = self.tables.counters, self.tables.coloring
 
     def restart(self, tuning: Tuning, preference: Longs, colors: Indices) -> None:
         """Start from a proper partial coloring. Ties go to the vertices of least `preference`."""
@@ -29,7 +29,7 @@ class SwapSearch:
         tables.classes["row"] = np.arange(len(tables.classes))
         tables.weights[:], tables.fill_order[:] = tuning.need_weight, np.argsort(-preference)
         counters["classes"], counters["empty_weight"] = colors.max(), tuning.need_weight
-        counters["bumps"] = counters["witness_classes"] = 0
+        counters["bumps"] = counters["classes_reached"] = 0
         counters["last_success"], counters["is_stale"] = counters["step"], True
 
     def drop(self, vertex: int, tenure: int) -> None:
@@ -40,7 +40,7 @@ class SwapSearch:
         self.counters["is_stale"] = True
 
     def advance(self, work: int, steps: int, goal: int) -> bool:
-        """Search up to `goal` classes, within `work` and `steps`; return if a witness was found."""
+        """Search up to `goal` classes, within the limits, and return whether it has succeeded."""
         return _advance(self.tables, self._tuning, work, steps, goal)
 
 
@@ -48,7 +48,7 @@ class SwapSearch:
 def _advance(search: Swaps, tuning: Tuning, work: int, steps: int, goal: int) -> bool:
     counters = search.counters
     last_work, last_step = counters.work + work, counters.step + steps
-    has_witness = False
+    has_succeeded = False
     if counters.is_stale:
         _derive_sets(search)
     while counters.work < last_work and counters.step < last_step:
@@ -62,12 +62,12 @@ def _advance(search: Swaps, tuning: Tuning, work: int, steps: int, goal: int) ->
             _repair(search, tuning)
             continue
         _record_success(search)
-        has_witness = True
+        has_succeeded = True
         if counters.classes >= goal:
             break
         counters.classes += 1
         counters.empty_weight = tuning.need_weight
-    return has_witness
+    return has_succeeded
 
 
 @inline
@@ -118,7 +118,7 @@ def _list_unmet(search: Swaps) -> None:
 
 @inline
 def _record_success(search: Swaps) -> None:
-    """Store the witness, after giving unused vertices their first-fit classes as supporters."""
+    """Store the coloring, after giving unused vertices their first-fit classes as supporters."""
     counters = search.counters
     for vertex in search.fill_order:
         unused = search.vertices[vertex]
@@ -126,10 +126,10 @@ def _record_success(search: Swaps) -> None:
             rank = lowest(load(unused.missing))
             if rank <= counters.classes:
                 move(search, signed(vertex), rank)
-        search.witness[vertex] = unused.rank
-    if counters.classes > counters.witness_classes:
+        search.coloring[vertex] = unused.rank
+    if counters.classes > counters.classes_reached:
         counters.last_success = counters.step
-    counters.witness_classes = counters.classes
+    counters.classes_reached = counters.classes
 
 
 @inline
@@ -143,7 +143,7 @@ def _repair(search: Swaps, tuning: Tuning) -> None:
     if best.vertex != NOBODY and (best.cost < 0 or random_below(search.rng, tuning.noise) == 0):
         mover = search.vertices[best.vertex]
         displaced = displaced_by(search, mover, search.classes[best.rank])
-        if displaced < len(search.witness):
+        if displaced < len(search.coloring):
             _move_with_tabu(search, tuning, displaced, mover.rank if best.is_swap else UNUSED)
         _move_with_tabu(search, tuning, signed(best.vertex), signed(best.rank))
 
