@@ -1,4 +1,4 @@
-"""What parts of the solver are worth: the mean colors and bounds with each part taken out.
+"""What parts of the solver are worth: the mean colors, bounds and times with each part taken out.
 
 python benchmarks/ablation.py PART,PART... GRAPH...
 
@@ -21,19 +21,20 @@ from grundy.methods.search.swaps.state import MAX_VERTICES
 SECONDS = 10
 SEEDS = 3
 
-start_climb = rounds.Rounds._start_climb
-
 
 def draw_repairs(random, piece, frozen, vertices, *rest):
     return random_tuning.draw_tuning(random, piece, frozen, sys.maxsize, *rest)
 
 
-def start_swaps(self, colors, top, *rest, **options):
-    """Start a climb by swaps, which on a large graph reaches only the highest classes."""
-    if len(colors) > MAX_VERTICES and not colors.any():
-        colors = self._piece.colors
-    with patch.object(random_tuning, "ONLY_SWAPS", MAX_VERTICES):
-        return start_climb(self, colors, min(top, MAX_VERTICES), *rest, **options)
+def climb_by_swaps(self, number):
+    """Climb by swaps, which on a large graph reach only the highest classes."""
+    colors = self._piece.colors
+    frozen = rounds._classes_below(colors, MAX_VERTICES)
+    return self._start_climb(colors, frozen, rounds._PATIENCE, number).slices()
+
+
+def no_look(self):
+    return iter(())
 
 
 WITHOUT = {
@@ -41,11 +42,10 @@ WITHOUT = {
     "swaps": lambda: patch.object(rounds, "draw_tuning", draw_repairs),
     "quick-swaps": lambda: patch.object(random_tuning, "_EVEN_VERTICES", 1e-3),
     "thorough-swaps": lambda: patch.object(random_tuning, "_EVEN_VERTICES", 1e9),
-    "repairs": lambda: patch.object(rounds.Rounds, "_start_climb", start_swaps),
+    "repairs": lambda: patch.multiple(rounds.Rounds, _climb=climb_by_swaps, _second_look=no_look),
     "beam": lambda: patch.object(search, "_suits_beam", lambda _: False),
     "frozen-classes": lambda: patch.object(rounds, "_classes_below", lambda *_: 0),
-    "window": lambda: patch.object(rounds, "_WINDOWS", 0),
-    "second-looks": lambda: patch.object(rounds.Rounds, "_share_of_revisits", lambda _: 1e-9),
+    "second-looks": lambda: patch.object(rounds.Rounds, "_second_look", no_look),
     "prices": lambda: patch.object(pricing, "MOST_VERTICES", 0),
 }
 
@@ -53,7 +53,7 @@ WITHOUT = {
 def run(path, part, seed):
     with WITHOUT[part]():
         result = grundy.solve(path, threads=1, time_limit=SECONDS, seed=seed)
-    return result.num_colors, result.upper_bound
+    return result.num_colors, result.upper_bound, result.seconds, result.seconds_to_best
 
 
 def main(names, *paths):
@@ -65,9 +65,9 @@ def main(names, *paths):
             for part in parts
         }
         for (path, part), pending in runs.items():
-            colors, bounds = zip(*(each.get() for each in pending), strict=True)
-            row = {"graph": grundy.read(path).name, "without": part}
-            rows.append({**row, "colors": fmean(colors), "bound": fmean(bounds)})
+            means = map(fmean, zip(*(each.get() for each in pending), strict=True))
+            figures = dict(zip(("colors", "bound", "seconds", "to_best"), means, strict=True))
+            rows.append({"graph": grundy.read(path).name, "without": part, **figures})
     print(grundy.Table(rows).render("markdown"))
 
 

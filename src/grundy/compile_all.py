@@ -27,7 +27,7 @@ from grundy.methods.greedy import greedy_values
 from grundy.methods.provers.descent.case_runner import CaseRunner, make_table
 from grundy.methods.provers.descent.estimate import seconds_left
 from grundy.methods.provers.prices.pricer import Pricer
-from grundy.methods.search.swaps.state import FEW_CLASSES, MAX_CLASSES
+from grundy.methods.search.swaps.state import FEW_CLASSES, MAX_CLASSES, MAX_VERTICES
 from grundy.solver.progress import showing_compilation
 from grundy.solver.settings import make_settings
 from grundy.system.limits import MAX_THREADS, check_number
@@ -65,7 +65,7 @@ def precompile(*, threads: int | None = None, progress: bool = False) -> Path:
 def all_jobs(sizes: tuple[int, ...] = _SIZES) -> list[Job]:
     jobs: list[Job] = [_read, _take_apart, _take_census, _compare]
     jobs += [partial(_run_on_random, size, name) for size in sizes for name in ACTIVITIES]
-    jobs += climb_jobs(max(sizes), FEW_CLASSES) + climb_jobs(max(sizes), MAX_CLASSES)
+    jobs += climb_jobs(MAX_VERTICES + 1, FEW_CLASSES) + climb_jobs(max(sizes), MAX_CLASSES)
     return [*jobs, _run_on_block_tree, _run_on_lists, _evolve, _price]
 
 

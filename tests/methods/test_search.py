@@ -22,13 +22,12 @@ from grundy.core.decomposition.splitting import make_problem
 from grundy.kernels.arrays import longs
 from grundy.kernels.rng import make_rng
 from grundy.methods.portfolio import search as run
-from grundy.methods.search import beam, climb, kinds
+from grundy.methods.search import beam, climb
 from grundy.methods.search.random_tuning import draw_tuning
 from grundy.methods.search.repairs.state import HARD
 from grundy.methods.search.repairs.steps import RepairSearch
 from grundy.methods.search.swaps.steps import SwapSearch
 from grundy.methods.search.tuning import Tuning
-from grundy.methods.search.window import window_on
 
 BOTH = pytest.mark.parametrize("connected", [False, True])
 
@@ -213,14 +212,6 @@ def test_repairs_come_close_to_the_degree_bound_of_a_stencil():
     assert grundy.solve(graph, method="search", iterations=30_000, threads=1).num_colors >= 12
 
 
-def test_a_first_climb_that_runs_alone_is_followed_by_other_rounds(monkeypatch):
-    monkeypatch.setattr(kinds, "_USUAL", kinds._HUGE)
-    graph = nx.gnp_random_graph(30, 0.5, seed=1)
-    result = grundy.solve(graph, method="search", iterations=200_000, threads=1)
-    check_result(graph, result)
-    assert result.iterations == 200_000
-
-
 def test_a_dense_bipartite_graph_is_no_trap():
     graph = grundy.generate("bipartite", 80, 0.8, seed=3)
     assert grundy.solve(graph, method="search", iterations=200_000, threads=1).num_colors >= 22
@@ -249,17 +240,6 @@ def test_closure_names_the_vertex_that_it_cannot_enter():
     # On a path colored 1 2 3 1, the far end can only come after the vertex that needs it.
     outcome = closure.grow(adjacency(nx.path_graph(4)), vertices([1, 2, 3, 1]), 0, make_rng(0))
     assert (outcome.num_colors, outcome.cut_off.tolist()) == (2, [3])
-
-
-def test_a_window_starts_from_a_coloring_with_all_the_colors():
-    graph = nx.barabasi_albert_graph(1500, 12, seed=1)
-    colors = first_fit(graph, sorted(graph, key=graph.degree))
-    window = window_on(adjacency(graph), vertices(colors[v] for v in graph), 100, make_rng(0))
-    replayed = first_fit(graph, by_color(window.colors).tolist())
-    assert all(window.colors[vertex] == color for vertex, color in replayed.items())
-    assert window.colors.max() == max(colors.values())
-    assert 60 < len(window.vertices) <= 100
-    assert set(np.flatnonzero(window.colors > window.frozen)) <= set(window.vertices)
 
 
 @pytest.mark.parametrize("slack", [0, 4])

@@ -15,7 +15,7 @@ UNCOMPILED = """
 import importlib, pkgutil, sys, numba, grundy
 from grundy.compile_all import all_jobs, climb_jobs, run_activity, run_all, random_graph
 
-run_all([*all_jobs(sizes=(40,)), climb_jobs(300, 2)[-1]])
+run_all([*all_jobs(sizes=(40,)), climb_jobs(2000, 2)[-1]])
 run_activity("search", random_graph(110, 0.5), True)
 for module in pkgutil.walk_packages(grundy.__path__, "grundy."):
     if not module.name.endswith("__main__") and ".or_tools." not in module.name:

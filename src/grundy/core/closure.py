@@ -74,13 +74,6 @@ def connect(graph: Adjacency, coloring: Indices, rng: Rng, attempts: int) -> Att
     return best._replace(cut_off=cut_off)
 
 
-def core_of(graph: Adjacency, coloring: Indices, rng: Rng) -> Indices:
-    """Return the part of a Grundy coloring that one vertex of its top color depends on."""
-    core = indices(graph.size)
-    _extract_core(graph, coloring, by_color(coloring), core, rng)
-    return core
-
-
 def grow(graph: Adjacency, coloring: Indices, root: int, rng: Rng) -> Attempt:
     """Grow a connected order from `root` that follows the colors of a Grundy coloring.
 

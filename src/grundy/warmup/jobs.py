@@ -17,9 +17,8 @@ from grundy.methods.greedy import HEURISTICS, greedy_order
 from grundy.methods.portfolio import searching
 from grundy.methods.protocol import worker_alone
 from grundy.methods.provers import PROVERS
-from grundy.methods.search.random_tuning import ONLY_SWAPS
 from grundy.methods.search.repairs.steps import RepairSearch
-from grundy.methods.search.swaps.state import FEW_CLASSES
+from grundy.methods.search.swaps.state import FEW_CLASSES, MAX_VERTICES
 from grundy.methods.search.swaps.steps import SwapSearch
 from grundy.methods.search.tuning import Tuning
 from grundy.solver.alone import task_alone
@@ -52,7 +51,7 @@ def climb_jobs(size: int, classes: int) -> list[Job]:
     """Return the jobs that compile the local search for every size of subgraph that it may get."""
     sizes = [each for each in _CLIMB_SIZES if each < 2 * size]
     jobs: list[Job] = [partial(_run_climb, SwapSearch, each, classes) for each in sizes]
-    if size > ONLY_SWAPS:
+    if size > MAX_VERTICES:
         jobs.append(partial(_run_climb, RepairSearch, size=2, classes=2))
     return jobs
 

@@ -46,18 +46,11 @@ def most_cells(piece: Piece) -> int:
 class Climb:
     """One run of the local search from `colors`. The lowest `frozen` classes, all maximal, stay.
 
-    It works on the given `vertices`, or else on all that are not in those classes.
     `coloring` is the latest one found, and `value` the most colors that any gave.
     """
 
     def __init__(
-        self,
-        piece: Piece,
-        worker: Worker,
-        tuning: Tuning,
-        colors: Indices,
-        frozen: int,
-        vertices: Indices | None = None,
+        self, piece: Piece, worker: Worker, tuning: Tuning, colors: Indices, frozen: int
     ) -> None:
         self.piece, self.worker, self.tuning = piece, worker, tuning
         self.random = np.random.default_rng(worker.rng)
@@ -67,8 +60,7 @@ class Climb:
         if tuning.slack:
             is_roomy = 1.1 * piece.value - frozen < FEW_CLASSES
             classes = min(classes, FEW_CLASSES if is_roomy else MAX_CLASSES)
-        if vertices is None:
-            vertices = np.flatnonzero(self.coloring == 0).astype(np.uint32)
+        vertices = np.flatnonzero(self.coloring == 0).astype(np.uint32)
         self.free = self._room_for(vertices, classes)
         graph = piece.graph
         if len(self.free) < graph.size:

@@ -34,11 +34,8 @@ class Kind(NamedTuple):
 
     most_vertices: float
     repairs: RepairChoices = RepairChoices()
-    swap_chance: float = 0.85  # where both swaps and repairs would do
     roams: bool = True  # whether a class may fall empty in repairs, to be built anew elsewhere
     empty_chance: float = 0.4  # that a new climb starts from no coloring
-    revisit_share: float = 0.6  # of the time, beside 1 for new starts
-    solo_climbs: int = 0  # that run before other rounds are set up
 
 
 # Many cheap steps suit a small graph, and fewer that look further a larger one.
@@ -52,35 +49,25 @@ THOROUGH_SWAPS = SwapChoices(
     reaches=(MAX_CLASSES,),
     cells_per_memory=(20, 40, 80),
 )
-RARE_SWAPS = 0.3  # the chance of swaps where repairs often do better
 
-_DENSE = 0.92  # beyond it a swap has nearly all vertices to choose from, and takes long
+_DENSE = 0.92
 _DENSE_REPAIRS = RepairChoices(
     need_weights=(5, 10, 10, 20), noises=(6, 20), conflict_weights=(3, 4, 5)
 )
 
-_SMALL = Kind(most_vertices=100, revisit_share=0.15)  # a new start soon gets as far
 _USUAL = Kind(most_vertices=MAX_VERTICES)
-# A climb takes long here, so it starts from a good coloring, and is often revisited.
-_LARGE = Kind(
-    most_vertices=50_000,
-    empty_chance=0,
-    revisit_share=1.2,
-)
-# A round takes seconds to set up, which would stall the first. And a climb must go gently, since
-# filling an empty class scans all vertices.
+# A climb takes long here, so it starts from a good coloring.
+_LARGE = Kind(most_vertices=50_000, empty_chance=0)
+# A climb must go gently here, since filling an empty class scans all vertices.
 _HUGE = _LARGE._replace(
     most_vertices=float("inf"),
     repairs=RepairChoices(need_weights=(8, 4, 16), noises=(20, 50)),
     roams=False,
-    solo_climbs=1,
 )
 
 
 def kind_of(graph: Adjacency) -> Kind:
-    kind = next(
-        each for each in (_SMALL, _USUAL, _LARGE, _HUGE) if graph.size <= each.most_vertices
-    )
+    kind = next(each for each in (_USUAL, _LARGE, _HUGE) if graph.size <= each.most_vertices)
     if len(graph.targets) > _DENSE * graph.size**2:
-        return kind._replace(repairs=_DENSE_REPAIRS, swap_chance=RARE_SWAPS)
+        return kind._replace(repairs=_DENSE_REPAIRS)
     return kind

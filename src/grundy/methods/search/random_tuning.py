@@ -3,19 +3,11 @@
 from numpy.random import Generator
 
 from grundy.core.decomposition.nodes import Piece
-from grundy.methods.search.kinds import (
-    QUICK_SWAPS,
-    RARE_SWAPS,
-    THOROUGH_SWAPS,
-    Kind,
-    kind_of,
-)
+from grundy.methods.search.kinds import QUICK_SWAPS, THOROUGH_SWAPS, Kind, kind_of
 from grundy.methods.search.repairs.state import HARD
 from grundy.methods.search.swaps.state import MAX_CLASSES, MAX_VERTICES
 from grundy.methods.search.tuning import Tuning
 
-ONLY_SWAPS = 256  # vertices, up to which repairs are not worth compiling
-_FEW_COLORS = 21  # below it classes are large, and repairs often do better
 _EVEN_VERTICES = 128  # at which quick and thorough swaps are as likely
 _MEMORY_PER_VERTEX = 30  # for repairs
 
@@ -27,13 +19,10 @@ def draw_tuning(
 
     The weight for repairs matters most, so it is not drawn but taken by `turn`.
     """
-    kind = kind_of(piece.graph)
     classes = piece.value - frozen
     if vertices <= MAX_VERTICES and classes < MAX_CLASSES:
-        swap_chance = RARE_SWAPS if piece.value < _FEW_COLORS else kind.swap_chance
-        if vertices <= ONLY_SWAPS or random.random() < swap_chance:
-            return _for_swaps(random, vertices, classes, patience)
-    return _for_repairs(random, kind, piece.graph.size, patience, turn)
+        return _for_swaps(random, vertices, classes, patience)
+    return _for_repairs(random, kind_of(piece.graph), piece.graph.size, patience, turn)
 
 
 def _one_of(random: Generator, values: tuple[int, ...]) -> int:

@@ -19,7 +19,8 @@ _BEAM_DENSITY = 0.02  # below it, classes are so large that a beam has no advant
 def run(piece: Piece, task: Task, worker: Worker) -> Findings:
     if worker.index >= piece.shared(_threads_that_fit):
         return
-    yield from Rounds(piece, task, worker, has_beam=_suits_beam(piece.graph)).findings()
+    rounds = Rounds(piece, task, worker)
+    yield from rounds.beams_and_climbs() if _suits_beam(piece.graph) else rounds.climbs()
 
 
 def _suits_beam(graph: Adjacency) -> bool:
