@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import ExitStack, closing
 from typing import Any, overload
 
-from grundy.censuses.ranges import small_number
 from grundy.checker import Proved
 from grundy.errors import GrundyError, NotProvedError, require_extra
 from grundy.graph import (
@@ -153,6 +152,8 @@ def grundy_number(
     >>> grundy_number(nx.path_graph(4)), grundy_number(nx.path_graph(4), connected=True)
     (3, 2)
     """
+    from grundy.censuses.ranges import small_number
+
     limit = math.inf if time_limit is None else time_limit
     check_basics(connected, limit, 1 if threads is None else threads)
     graph = as_graph(graph)

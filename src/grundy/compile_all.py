@@ -79,8 +79,8 @@ def _read() -> None:
 
 
 def _take_census() -> None:
-    question = Question(parse_conditions("has(P4)"), NAMES, make_settings())
-    encode_lines(*answer_lines(b"Ch\n", question))
+    question = Question(parse_conditions("not has(C4)"), NAMES, make_settings())
+    encode_lines(*answer_lines(b"Ch\n:P\n", question))  # on 4 and on 17 vertices
     grundy_number(edge := [(1, 2)])
     witness(edge, [1, 2])
 

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from oracles import atlas, brute_force, graphs, nested_graphs
 
 import grundy
-from grundy.censuses import numbers, pipeline, values
+from grundy.censuses import pipeline, values
 from grundy.cli.entry import run
 
 HARD = nx.gnp_random_graph(90, 0.5, seed=1)
@@ -67,20 +67,20 @@ def test_output_keeps_the_order_of_the_input_over_many_chunks(monkeypatch):
 def test_a_graph_that_the_kernel_gives_up_goes_to_the_solver(monkeypatch):
     def gives_up(batch, is_wanted, connected):
         fill(batch, is_wanted, connected)
-        batch.connected[is_wanted & (batch.vertices == 6)] = numbers.GAVE_UP
+        batch.connected[is_wanted & (batch.vertices == 6)] = values.GAVE_UP
 
-    fill = values.fill_numbers
-    monkeypatch.setattr(values, "fill_numbers", gives_up)
+    fill = values.fill_tiny
+    monkeypatch.setattr(values, "fill_tiny", gives_up)
     path = saved(map(nx.cycle_graph, (5, 6, 7)))
     assert grundy.census(path).counts == {(5, 3, 3): 1, (6, 3, 2): 1, (7, 3, 3): 1}
     assert list(grundy.census_where(path, "connected < 3")) == [code(nx.cycle_graph(6))]
 
 
 def test_only_what_is_needed_is_computed(monkeypatch):
-    calls, fill = [], values.fill_numbers
+    calls, fill = [], values.fill_tiny
     monkeypatch.setattr(
         values,
-        "fill_numbers",
+        "fill_tiny",
         lambda b, w, connected: (calls.append((int(w.sum()), connected)), fill(b, w, connected)),
     )
     path = saved([*atlas(4, 4), HARD])

@@ -59,11 +59,13 @@ def test_each_number_of_each_small_graph():
 @pytest.mark.parametrize("time_limit", [0, 10])
 @pytest.mark.parametrize("name", NUMBERS)
 def test_the_ranges_of_a_larger_graph_hold_its_numbers(name, time_limit, monkeypatch):
-    monkeypatch.setattr(ranges, "MAX_VERTICES", -1)
+    monkeypatch.setattr(ranges, "ONE_WORD", -1)
     for graph in SMALL[1:] + atlas(6, 6)[::9]:
         ours = grundy.Graph(graph)
         intervals = ranges.first_ranges(ours)
-        ranges.narrow(ours, intervals, name, make_settings(time_limit=time_limit, threads=1))
+        ranges.narrow(
+            ours, intervals, name, make_settings(time_limit=time_limit, threads=1), is_hard=False
+        )
         assert all(
             intervals[n][0] <= value <= intervals[n][1] for n, value in numbers_of(graph).items()
         )
@@ -151,13 +153,13 @@ def test_a_bad_condition_gets_one_line(text, words, capfd):
 
 def test_an_undecided_graph_is_never_counted_as_a_match(capfd, monkeypatch):
     monkeypatch.setattr(ranges, "_MOST_COLORED", 0)
-    path = saved([nx.cycle_graph(19)])
+    path = saved([nx.cycle_graph(67)])
     with pytest.warns(UserWarning, match=r"not decided.*chromatic 2\.\.3"):
         found = grundy.census(path, where="chromatic == 2")
-    assert (found.counts, found.unproved) == ({}, {(19, (3, 3), (3, 3)): 1})
+    assert (found.counts, found.unproved) == ({}, {(67, (3, 3), (3, 3)): 1})
     assert run(["census", path, "--where", "chromatic == 2", "--csv"]) == 3
     output, errors = capfd.readouterr()
-    assert (output.split()[1:], "not decided" in errors) == (["19,,,1"], True)
+    assert (output.split()[1:], "not decided" in errors) == (["67,,,1"], True)
 
 
 @pytest.mark.parametrize("number", ["2³", "2₃", "①②", "1½"])

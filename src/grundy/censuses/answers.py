@@ -4,10 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from grundy.censuses.codes import MAX_VERTICES, OTHER, Batch, decode_lines
+from grundy.censuses.codes import OTHER, Batch, decode_lines
 from grundy.censuses.conditions import NUMBERS, SIZES, Condition, Interval, cheapest_first
 from grundy.censuses.funnel import Funnel
-from grundy.censuses.numbers import GAVE_UP
 from grundy.censuses.ranges import first_ranges, narrow
 from grundy.censuses.values import Values
 from grundy.errors import warn
@@ -17,6 +16,7 @@ from grundy.kernels.arrays import Flags, Integers
 from grundy.solver.settings import Settings
 
 USUAL = "vertices", "plain", "connected"
+_ALWAYS_COUNTED = 16  # vertices; a larger graph is not solved only to explain an empty result
 
 
 class Question(NamedTuple):
@@ -51,20 +51,26 @@ def answer_lines(data: bytes, question: Question) -> Answers:
     wanted = np.empty((len(matches), len(question.wanted)), batch.plain.dtype)
     for index, name in enumerate(question.wanted):
         wanted[:, index] = values.column(name, matches)
-    if (funnel := question.funnel) and funnel.is_counting:
+    funnel, passed = question.funnel, None
+    if funnel and funnel.is_counting:
         passed = funnel.passing(values.column, batch.vertices != OTHER)
-        funnel.add_lines(passed, batch.connected != GAVE_UP)  # the others come back one by one
+    batch.vertices[values.given_up()] = OTHER  # these come back one by one
+    if funnel and passed is not None:
+        funnel.add_lines(passed, batch.vertices != OTHER)
     return Answers(batch, matches, wanted)
 
 
-def answer_graph(graph: Graph, question: Question) -> Answer:
-    """Answer the question for one graph, with a warning if it stays open whether it matches."""
+def answer_graph(graph: Graph, question: Question, is_hard: bool = False) -> Answer:
+    """Answer the question for one graph, with a warning if it stays open whether it matches.
+
+    If it `is_hard`, its Grundy numbers go to the solver at once.
+    """
     condition, done = question.condition, set()
     intervals = dict.fromkeys(condition.names(), (0, 1)) | first_ranges(graph)
 
     def compute(name: str) -> None:
         if name not in done and intervals[name][0] < intervals[name][1]:
-            narrow(graph, intervals, name, question.settings)
+            narrow(graph, intervals, name, question.settings, is_hard)
             done.add(name)
 
     for name in cheapest_first(condition.names()):
@@ -74,7 +80,7 @@ def answer_graph(graph: Graph, question: Question) -> Answer:
         if name in question.wanted and condition.verdict(intervals) is not False:
             compute(name)
     if (funnel := question.funnel) and funnel.is_counting:
-        if graph.num_vertices <= MAX_VERTICES:  # a larger one is not solved only to be counted
+        if graph.num_vertices <= _ALWAYS_COUNTED:
             for name in cheapest_first(condition.names()):
                 compute(name)
         funnel.add_graph(intervals)

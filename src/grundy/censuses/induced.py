@@ -2,10 +2,13 @@
 
 from typing import NamedTuple
 
-from grundy.censuses.codes import MAX_VERTICES, Batch, Rows
+from grundy.censuses.codes import MOST_STEPS, Batch, all_of
 from grundy.censuses.subsets import first_of
 from grundy.kernels.arrays import Flags, Integers, Longs, longs, signed, u64
 from grundy.kernels.compiler import inline, kernel
+from grundy.methods.small_graphs.rows import GAVE_UP
+
+MAX_VERTICES = 16  # of a pattern
 
 
 class Pattern(NamedTuple):
@@ -35,9 +38,10 @@ def _fill_has(
     for line in range(len(is_wanted)):
         if not is_wanted[line]:
             continue
-        everybody = (1 << batch.vertices[line]) - 1
+        everybody, steps = all_of(batch.vertices[line]), 0
         depth, last, candidates[0] = 0, len(pattern.adjacent) - 1, everybody
-        while depth >= 0:
+        while depth >= 0 and steps < MOST_STEPS:
+            steps += 1
             left = candidates[u64(depth)]
             if not left:
                 depth -= 1
@@ -48,11 +52,11 @@ def _fill_has(
                 depth += 1
                 fitting = _fitting(batch.rows[line], pattern, placed, depth)
                 candidates[u64(depth)] = everybody & fitting
-        answers[line] = depth >= 0
+        answers[line] = depth >= 0 if steps < MOST_STEPS else GAVE_UP
 
 
 @inline
-def _fitting(rows: Rows, pattern: Pattern, placed: Longs, depth: int) -> int:
+def _fitting(rows: Longs, pattern: Pattern, placed: Longs, depth: int) -> int:
     """Return the vertices on which vertex number `depth` of the pattern can be placed."""
     fitting = -1
     for earlier in range(depth):

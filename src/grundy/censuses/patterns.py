@@ -6,8 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from grundy.censuses.codes import MAX_VERTICES
-from grundy.censuses.induced import Pattern
+from grundy.censuses.induced import MAX_VERTICES, Pattern
 from grundy.errors import GrundyError, excerpt
 from grundy.graph import Graph, adjacency_of
 from grundy.graph.reading import from_graph6

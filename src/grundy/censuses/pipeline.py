@@ -11,8 +11,7 @@ from typing import Any
 import numpy as np
 
 from grundy.censuses.answers import Answer, Answers, Question, answer_graph, answer_lines
-from grundy.censuses.codes import MAX_VERTICES, OTHER, Batch
-from grundy.censuses.numbers import GAVE_UP
+from grundy.censuses.codes import OTHER, Batch
 from grundy.errors import GrundyError, excerpt
 from grundy.graph import Graph, from_indices, from_raw
 from grundy.graph.reading import as_graph, graphs_in
@@ -31,6 +30,7 @@ _Job = tuple[bytes, "Future[Answers]"] | BaseException | None
 
 _CHUNK_BYTES = 2**17  # for graphs of up to _QUICK vertices; each further vertex doubles the work
 _QUICK = 10
+_FEWEST_LINES = 128  # a chunk costs a tenth of a millisecond, and cannot be interrupted
 
 
 def answers_to(graphs: Any, hints: Hints, question: Question) -> AnswerStream:
@@ -110,7 +110,8 @@ def _chunks(source: Source) -> Generator[bytes, None, None]:
         while start < len(data):
             is_sparse = data[start] == ord(":")
             size = data[start + 1 if is_sparse else start] - ord("?")
-            length = _CHUNK_BYTES >> min(max(size - _QUICK, 0), MAX_VERTICES - _QUICK)
+            line_length = data.find(b"\n", start) + 1 - start
+            length = max(_CHUNK_BYTES >> max(size - _QUICK, 0), _FEWEST_LINES * line_length)
             stop = data.find(b"\n", start + length) + 1 or len(data)
             yield data[start:stop]
             start = stop
@@ -121,13 +122,14 @@ def _with_the_others(
 ) -> Iterator[Answer | Answers]:
     """Yield a batch's answers in order, solving the graphs that the kernels have left."""
     batch, start = answers.batch, 0
-    for index in np.flatnonzero((batch.vertices == OTHER) | (batch.connected == GAVE_UP)).tolist():
+    for index in np.flatnonzero(batch.vertices == OTHER).tolist():
         if start < index:
             yield _part(answers, slice(start, index))
         start, line = index + 1, data[batch.starts[index] : batch.starts[index + 1]]
         if raw := read_line(line, origin, lines + index + 1):
             origin.check_size(None, len(raw.labels))
-            yield answer_graph(from_indices("", raw.labels, raw.pairs, raw.where), question)
+            graph = from_indices("", raw.labels, raw.pairs, raw.where)
+            yield answer_graph(graph, question, is_hard=True)
     if start < len(answers.matches):
         yield _part(answers, slice(start, None))
 

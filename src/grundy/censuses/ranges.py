@@ -6,26 +6,28 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from grundy.censuses.codes import MAX_VERTICES, batch_of
+from grundy.censuses.codes import batch_of
 from grundy.censuses.conditions import Interval, subgraph_in
 from grundy.censuses.induced import Pattern
-from grundy.censuses.numbers import GAVE_UP
 from grundy.censuses.patterns import neighbor_sets, pattern_of, placements
 from grundy.censuses.values import Values
 from grundy.graph import Graph, adjacency_of, from_indices
 from grundy.methods.greedy import greedy_values
+from grundy.methods.protocol import ONE_WORD
+from grundy.methods.small_graphs.rows import GAVE_UP
 from grundy.solver.run import Run, check_room_to_solve
 from grundy.solver.settings import Settings
 from grundy.warmup.ahead import compiling_ahead
 
 _MOST_COLORED = 500  # vertices, for backtracking, which recurses
 _MOST_COMPLEMENTED = 5000  # vertices
+_SOLVED = "plain", "connected", "complement"
 _THE_ONE = np.ones(1, np.bool_)  # line of a batch
 
 
 def small_number(graph: Graph, name: str) -> int | None:
     """Return a number of a graph by the census's kernels, or None if it needs the solver."""
-    if graph.num_vertices > MAX_VERTICES:
+    if graph.num_vertices > ONE_WORD:
         return None
     number = int(Values(batch_of(adjacency_of(graph))).column(name, _THE_ONE)[0])
     return None if number == GAVE_UP else number
@@ -48,9 +50,12 @@ def first_ranges(graph: Graph) -> dict[str, Interval]:
     return intervals | {"complement": (colors[0], size - lowest)}
 
 
-def narrow(graph: Graph, intervals: dict[str, Interval], name: str, settings: Settings) -> None:
+def narrow(
+    graph: Graph, intervals: dict[str, Interval], name: str, settings: Settings, is_hard: bool
+) -> None:
     """Compute one number, and let it bound the others: ω ≤ χ ≤ Γc ≤ Γ."""
-    low, high = _interval(graph, intervals, name, settings)
+    number = None if is_hard and name in _SOLVED else small_number(graph, name)
+    low, high = _interval(graph, intervals, name, settings) if number is None else (number, number)
     intervals[name] = max(low, intervals[name][0]), min(high, intervals[name][1])
     chain = "clique", "chromatic", "connected", "plain"
     for index, each in enumerate(chain):
@@ -61,8 +66,6 @@ def narrow(graph: Graph, intervals: dict[str, Interval], name: str, settings: Se
 def _interval(
     graph: Graph, intervals: dict[str, Interval], name: str, settings: Settings
 ) -> Interval:
-    if (number := small_number(graph, name)) is not None:
-        return number, number
     deadline = time.monotonic() + settings.time_limit
     if subgraph := subgraph_in(name):
         return _has_interval(graph, pattern_of(subgraph), deadline)

@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from grundy.censuses.codes import MAX_VERTICES
 from grundy.kernels.arrays import (
     Bytes,
     Longs,
@@ -19,6 +18,7 @@ from grundy.kernels.arrays import (
 from grundy.kernels.bits import count_bits, lowest_bit
 from grundy.kernels.compiler import inline
 
+MAX_VERTICES = 16
 KEY_VERTICES = 11  # up to which a subgraph's pairs fit in a key, beside its value
 VALUE_BITS = 5
 

@@ -9,10 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from grundy.censuses.answers import USUAL, Answer, Answers, name_of
-from grundy.censuses.codes import MAX_VERTICES, encode_lines
+from grundy.censuses.codes import encode_lines
 from grundy.censuses.conditions import Interval
-
-_SHAPE = (MAX_VERTICES + 1,) * 3
 
 
 @dataclass
@@ -67,13 +65,15 @@ class Tally:
     def __init__(self) -> None:
         self._counts = Counter[tuple[int, int, int]]()
         self._unproved = Counter[tuple[int, Interval, Interval]]()
-        self._small, self.num_read = np.zeros(np.prod(_SHAPE), np.int64), 0
+        self.num_read = 0
 
     def add(self, found: Answer | Answers) -> None:
         if isinstance(found, Answers):
             batch = found.batch
-            cells = (batch.vertices * _SHAPE[0] + batch.plain) * _SHAPE[0] + batch.connected
-            self._small += np.bincount(cells[found.matches], minlength=len(self._small))
+            keys = batch.vertices << 16 | batch.plain << 8 | batch.connected
+            keys, counts = np.unique(keys[found.matches], return_counts=True)
+            for key, count in zip(keys.tolist(), counts.tolist(), strict=True):
+                self._counts[key >> 16, key >> 8 & 0xFF, key & 0xFF] += count
         elif found.matches is not False:
             size = found.graph.num_vertices
             intervals = found.intervals["plain"], found.intervals["connected"]
@@ -85,9 +85,7 @@ class Tally:
         self.num_read += graph_count(found)
 
     def census(self, is_partial: bool) -> Census:
-        counts, small = self._counts.copy(), self._small.reshape(_SHAPE)
-        counts.update({(n, p, c): int(small[n, p, c]) for n, p, c in np.argwhere(small).tolist()})
-        tables = dict(sorted(counts.items())), dict(sorted(self._unproved.items()))
+        tables = dict(sorted(self._counts.items())), dict(sorted(self._unproved.items()))
         return Census(*tables, self.num_read, is_partial)
 
 

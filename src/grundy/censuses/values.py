@@ -3,12 +3,18 @@
 import numpy as np
 
 from grundy.censuses.classical import fill_chromatic, fill_cliques
-from grundy.censuses.codes import MAX_VERTICES, Batch
+from grundy.censuses.codes import Batch
 from grundy.censuses.conditions import SIZES, subgraph_in
 from grundy.censuses.induced import fill_has
-from grundy.censuses.numbers import fill_numbers
 from grundy.censuses.patterns import pattern_of
+from grundy.censuses.subsets import MAX_VERTICES
+from grundy.censuses.tiny import fill_tiny
 from grundy.kernels.arrays import Flags, Integers
+from grundy.methods.small_graphs.batches import fill_connected, fill_plain
+from grundy.methods.small_graphs.rows import GAVE_UP
+from grundy.methods.small_graphs.workspace import workspace
+
+_MOST_WORK = 25_000_000  # on one number of one graph, about as long as the solver would take
 
 
 class Values:
@@ -41,16 +47,33 @@ class Values:
         elif name == "chromatic":
             fill_chromatic(batch, lines, self.column("clique", lines), numbers)
         elif name == "complement":
-            fill_numbers(_complement(batch)._replace(plain=numbers), lines, connected=False)
-        elif name == "plain":
-            fill_numbers(batch, lines, connected=False)
+            Values(_complement(batch)._replace(plain=numbers)).column("plain", lines)
         else:
-            self.column("plain", lines)
-            fill_numbers(batch, lines, connected=True)
+            self._fill_grundy(lines, connected=name == "connected")
+
+    def _fill_grundy(self, lines: Flags, connected: bool) -> None:
+        batch = self._batch
+        tiny = lines & (batch.vertices <= MAX_VERTICES)
+        if tiny.any():
+            if connected:
+                self.column("plain", tiny)
+            fill_tiny(batch, tiny, connected)
+        if (larger := lines ^ tiny).any():
+            graphs = workspace(), batch.rows, batch.vertices, larger
+            if connected:
+                fill_connected(*graphs, batch.connected, _MOST_WORK, batch.plain)
+            else:
+                fill_plain(*graphs, batch.plain, _MOST_WORK)
+
+    def given_up(self) -> Flags:
+        """Return the lines on which some number has taken too much work."""
+        columns = self._batch.plain, self._batch.connected, *self._others.values()
+        lines: Flags = np.logical_or.reduce([column == GAVE_UP for column in columns])
+        return lines
 
 
 def _complement(batch: Batch) -> Batch:
     """Return the complements of a batch. Rows past a graph's last vertex are never read."""
-    everybody = ((1 << batch.vertices.clip(0)) - 1).astype(np.uint16)
-    itself = (1 << np.arange(MAX_VERTICES)).astype(np.uint16)
+    everybody = ~(-1 << batch.vertices.clip(0).astype(np.int64))  # NumPy shifts by 64 too
+    itself = 1 << np.arange(batch.rows.shape[1])
     return batch._replace(rows=everybody[:, None] & ~(batch.rows | itself))

@@ -48,7 +48,7 @@ def census(
     ] = False,
     time_limit: Annotated[
         float,
-        Parameter(help="The most seconds to spend on each number of a graph of over 16 vertices."),
+        Parameter(help="The most seconds to spend on each number of a large or hard graph."),
     ] = 10.0,
     threads: options.Threads = None,
     reading: options.InputOptions = options.DETECTED,

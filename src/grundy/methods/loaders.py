@@ -18,13 +18,13 @@ class Code(NamedTuple):
 def auto() -> Code:
     from grundy.methods import portfolio
 
-    return Code(portfolio.auto, portfolio.peel_tiny)
+    return Code(portfolio.auto, portfolio.shortcut)
 
 
 def exact() -> Code:
     from grundy.methods import portfolio
 
-    return Code(portfolio.exact, portfolio.peel_tiny)
+    return Code(portfolio.exact, portfolio.shortcut)
 
 
 def search() -> Code:

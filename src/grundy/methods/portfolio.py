@@ -1,19 +1,23 @@
 """Run the methods that work on the decomposition: `search`, `auto` and `exact`."""
 
 import dataclasses
+from collections.abc import Callable
 from contextlib import closing
-from itertools import islice
+from itertools import count, islice
 
 from grundy.core.decomposition.nodes import Piece, Problem
 from grundy.core.decomposition.splitting import decompose
 from grundy.methods.activity import Activity, Role, Start, Threads
-from grundy.methods.protocol import TINY, Offer, Slices, Task, Worker
+from grundy.methods.protocol import ONE_WORD, TINY, Offer, Slices, Task, Worker
 from grundy.methods.provers import PEELING, PROVERS
 from grundy.methods.schedule import Tree, share_out
+from grundy.system.clock import clock
 from grundy.system.limits import MAX_ITERATIONS
 
 _TINY_SLICES = 4
 _HUGE = 100_000  # vertices, above which one thread can run all provers that suit
+
+_small_graphs_before = count()
 
 
 def _load_search() -> Start:
@@ -44,12 +48,24 @@ def auto(task: Task, worker: Worker, _: object) -> Slices:
     return _run(task, worker, needed, proving=dataclasses.replace(worker, quota=MAX_ITERATIONS))
 
 
-def peel_tiny(task: Task, worker: Worker) -> Slices:
-    """Try to settle a tiny graph by peeling, which mostly takes less than starting threads."""
+def shortcut(task: Task, worker: Worker) -> Slices:
+    """Try to settle a small graph in a moment, which mostly takes less than starting threads.
+
+    Beyond the tiny ones, that saves a millisecond but takes longer to load, and seconds to compile.
+    So it starts with the second such graph of a process.
+    """
     if _is_tiny(task):
         piece = Piece(_problem_of(task))
         for finding in islice(PEELING.start(piece, task, worker), _TINY_SLICES):
             yield Offer(finding.order, finding.bound, PEELING.name)
+    elif task.graph.size <= ONE_WORD and next(_small_graphs_before):
+        yield from clock.load(_load_settle)(task, worker)
+
+
+def _load_settle() -> Callable[[Task, Worker], Slices]:
+    from grundy.methods.small_graphs.shortcut import settle
+
+    return settle
 
 
 def _needs_search(piece: Piece) -> bool:

@@ -25,6 +25,7 @@ if TYPE_CHECKING:  # a greedy solve does not load it
 # The work in one slice, in units of about a nanosecond: one visit to a neighbor.
 SLICE_WORK = 3_000_000
 TINY = 14  # vertices, up to which peeling nearly always ends within a few slices
+ONE_WORD = 64  # vertices, up to which a set is one machine word
 SMALL = 40  # vertices, up to which peeling or the descent mostly finishes
 
 Shared = TypeVar("Shared")

@@ -142,7 +142,7 @@ def _covering_root(search: Connected, fixed: int, wild: VertexSet) -> int:
     roots = first_class
     while roots:
         root = lowest(roots)
-        taken = _closure(search, root, fixed, wild)
+        taken = closure(search, root, fixed, wild)
         if not first_class & ~taken:
             return root
         roots &= ~taken  # their closures lie within this one
@@ -150,7 +150,8 @@ def _covering_root(search: Connected, fixed: int, wild: VertexSet) -> int:
 
 
 @inline
-def _closure(search: Connected, root: int, fixed: int, wild: VertexSet) -> VertexSet:
+def closure(search: Connected, root: int, fixed: int, wild: VertexSet) -> VertexSet:
+    """Return the vertices to which a connected order from `root` can give their classes' colors."""
     matrix, classes = search.plain.matrix, search.classes
     for color in range(fixed + 1):
         store(classes[color].candidates, nobody(matrix))

@@ -1,22 +1,25 @@
 """Test quickly whether a vertex set may reach a number of colors."""
 
 from grundy.core.matrix import Matrix, around, nobody, only
-from grundy.kernels.arrays import Integers
+from grundy.kernels.arrays import Indices
 from grundy.kernels.compiler import inline
 from grundy.kernels.sets import VertexSet, lowest
 
 
 @inline
-def passes_psi(matrix: Matrix, vertices: VertexSet, target: int, scratch: Integers) -> bool:
-    """Return whether ψ leaves enough vertices for each color up to `target`."""
+def passes_psi(matrix: Matrix, vertices: VertexSet, target: int, limits: Indices) -> bool:
+    """Return whether ψ leaves enough vertices for each color up to `target`.
+
+    If it does, `limits` has the lesser of ψ and `target` for each vertex.
+    """
     able = vertices  # to hold `color`
     for vertex in vertices:
-        scratch[vertex] = target
+        limits[vertex] = target
     for color in range(1, target):
         higher = nobody(matrix)
         for vertex in able:
-            scratch[vertex] = min(scratch[vertex], color + len(around(matrix, vertex) & able))
-            if scratch[vertex] > color:
+            limits[vertex] = min(limits[vertex], color + len(around(matrix, vertex) & able))
+            if limits[vertex] > color:
                 higher |= only(matrix, vertex)
         able = higher
         if len(able) < target - color:

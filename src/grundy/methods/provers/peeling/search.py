@@ -17,10 +17,9 @@ from grundy.core.matrix import (
 )
 from grundy.kernels.arrays import (
     Indices,
-    Integers,
     Record,
     Records,
-    integers,
+    indices,
     record,
     record_type,
     signed,
@@ -63,14 +62,14 @@ class Peeling(NamedTuple):
     frames: Records
     memo: Memo
     orbits: Indices
-    scratch: Integers
+    scratch: Indices
     state: Record
 
 
 def make_peeling(matrix: Matrix, memo: Memo) -> Peeling:
     size = len(matrix)
     frames = make_frames(matrix, 2 * size + 4, sets="vertices last_class", integers=_NUMBERS)
-    return Peeling(matrix, frames, memo, make_orbits(size), integers(size), record(_STATE))
+    return Peeling(matrix, frames, memo, make_orbits(size), indices(size), record(_STATE))
 
 
 def with_table(peeling: Peeling, memos: SharedMemo, thread: int) -> Peeling:

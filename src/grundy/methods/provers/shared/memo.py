@@ -51,11 +51,11 @@ class SharedMemo:
     When it grows, it keeps only the entries that came from a checkpoint.
     """
 
-    def __init__(self, matrix: Matrix) -> None:
+    def __init__(self, matrix: Matrix, most_at_first: int = 2**12) -> None:
         entry = record_with_sets(
             matrix["around"].shape[1], "vertices", "reached unreached rank lock"
         )
-        self._table: Records = np.zeros(2 ** min(2 * len(matrix) // 3 + 1, 12), entry)
+        self._table: Records = np.zeros(min(2 ** (2 * len(matrix) // 3 + 1), most_at_first), entry)
         self.matrix = matrix
         self._marks = words(min(len(self._table), _MARKS))
         self._nodes: dict[int, int] = {}
@@ -162,6 +162,13 @@ def remember(memo: Memo, vertices: VertexSet, reached: int, unreached: int, rank
         entry.reached = max(entry.reached, reached)
         entry.unreached = min(entry.unreached, unreached)
         unlock(entry)
+
+
+@inline
+def forget_all(memo: Memo) -> None:
+    """Empty a table that no other thread uses."""
+    for entry in memo.table:
+        entry.unreached = entry.rank = 0
 
 
 @inline

@@ -5,7 +5,7 @@ Consecutive graphs of a generator share most of their subgraphs, so the table se
 
 import threading
 
-from grundy.censuses.codes import MAX_VERTICES, Batch
+from grundy.censuses.codes import Batch
 from grundy.censuses.subsets import (
     VALUE_BITS,
     Workspace,
@@ -20,15 +20,15 @@ from grundy.censuses.subsets import (
 )
 from grundy.kernels.arrays import Flags, Record, signed, u64
 from grundy.kernels.compiler import inline, kernel, routine
+from grundy.methods.small_graphs.rows import GAVE_UP
 
-GAVE_UP = -1  # in place of a number that the ordinary solver should find
 _MOST_WORK = 300_000  # branches, some milliseconds
 _TABLE_BITS = 17
 
 _local = threading.local()
 
 
-def fill_numbers(batch: Batch, is_wanted: Flags, connected: bool) -> None:
+def fill_tiny(batch: Batch, is_wanted: Flags, connected: bool) -> None:
     """Compute the plain or the connected numbers of a batch. The plain ones must come first."""
     if not hasattr(_local, "space"):
         _local.space = make_workspace(2**_TABLE_BITS)
@@ -40,7 +40,7 @@ def _fill_numbers(space: Workspace, batch: Batch, is_wanted: Flags, connected: b
     for line in range(len(is_wanted)):
         if not is_wanted[line]:
             continue
-        for vertex in range(MAX_VERTICES):
+        for vertex in range(batch.vertices[line]):
             space.around[vertex] = batch.rows[line, vertex]
         space.state.serial += 1
         space.state.work, everybody = 0, (1 << batch.vertices[line]) - 1

@@ -1,0 +1,1 @@
+"""Decide either number of a graph of up to 64 vertices, with no Python between the provers."""
