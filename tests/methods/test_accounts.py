@@ -15,11 +15,11 @@ from grundy.methods.provers.shared.cases import DONE
 from grundy.methods.provers.shared.progress import share_done
 
 
-def shares(slices, gap=5, time_left=math.inf, holder="", **provers):
+def shares(slices, gap=5, time_left=math.inf, holder="", size=300, setup=0, **provers):
     """Who gets the slices. A prover is a function from those that it has had to its `done`."""
-    piece = Piece(bare_problem(nx.path_graph(300), connected=False))
+    piece = Piece(bare_problem(nx.path_graph(size), connected=False))
     piece.lower(piece.value + gap, holder)
-    activities = [Activity(name, None, Threads.ALONE) for name in provers]
+    activities = [Activity(name, None, Threads.ALONE, setup=lambda _: setup) for name in provers]
     activities.append(Activity("search", None, Threads.APART, Role.SEARCHES))
     accounts = [Account(activity, piece, make_worker(), is_mine=True) for activity in activities]
     schedule, counts = PieceSchedule(piece, accounts, turn=0), Counter()
@@ -80,3 +80,16 @@ def test_branches_that_were_put_back_are_not_done():
     frames = np.zeros(1, record_with_sets(1, "branches", "width"))
     frames["branches"] = 0b11
     assert share_done(frames) == 0
+
+
+@pytest.mark.parametrize(("size", "first"), [(30, "prover"), (100, "search")])
+def test_the_search_opens_unless_the_piece_is_small(size, first):
+    assert shares(1, size=size, prover=needing(10)) == {first: 1}
+
+
+@pytest.mark.parametrize(("time_left", "share"), [(1000, 0.5), (100, 0.1)])
+def test_a_long_start_gets_its_time_only_if_it_can_end(time_left, share, monkeypatch):
+    monkeypatch.setattr(Account, "is_gaining", lambda _: True)
+    monkeypatch.setattr("grundy.methods.accounts._OPENING", 0)
+    got = shares(100, gap=20, time_left=time_left, setup=200, prover=lambda _: None)
+    assert got["prover"] == pytest.approx(share, abs=0.06)

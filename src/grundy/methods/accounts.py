@@ -9,12 +9,13 @@ from typing import Any
 from grundy.core.decomposition.nodes import Finding, Piece
 from grundy.methods.activity import Activity, Findings, Role
 from grundy.methods.fair_shares import MINOR_SHARE, FairShares
-from grundy.methods.protocol import Task, Worker, describe_failure
+from grundy.methods.protocol import SMALL, Task, Worker, describe_failure
 
 _UNTOLD = 20  # without an estimate, the work ahead is this many times the work spent
-# On a large piece with a wide gap no proof is near, so the search comes first while it gains.
-_LARGE, _WIDE_GAP = 256, 10
-_FIRST_TRIAL = 20  # slices
+# The search gains most at first, so it leads while it gains: during the opening, and for as long as
+# a piece is so large and its gap so wide that no proof is near.
+_OPENING, _LARGE, _WIDE_GAP = 40, 256, 10
+_LONGEST_TRIAL, _VERTICES_PER_TRIAL_SLICE = 20, 12
 _SAVED = "spent", "idle", "on_target", "done", "stalled"
 
 
@@ -72,9 +73,19 @@ class Account:
         for name in _SAVED:
             setattr(self, name, saved[name])
 
+    def trial(self) -> float:
+        """Return the slices that the search gets before it is judged. A small piece needs none."""
+        return min(
+            max(self.piece.graph.size - SMALL, 0) / _VERTICES_PER_TRIAL_SLICE, _LONGEST_TRIAL
+        )
+
     def is_gaining(self) -> bool:
         """Return whether the activity has succeeded lately, compared with its time before."""
-        return self.idle <= _FIRST_TRIAL + 2 * (self.spent - self.idle)
+        return self.idle < self.trial() + 2 * (self.spent - self.idle)
+
+    def is_setting_up(self, time_left: float) -> bool:
+        """Return whether this prover needs a long start, which half of the time left can finish."""
+        return 0 < self.activity.setup(self.piece) - self.spent <= time_left / 2
 
     def holds_bound(self) -> bool:
         """Return whether the piece's present bound comes from this prover."""
@@ -102,6 +113,8 @@ class PieceSchedule:
         self._spent = sum(account.spent for account in accounts)
         self._sides = FairShares[Role]()
         self.review()
+        if self._search and self._search.activity.role == Role.SEARCHES:
+            self._sides.charge(Role.PROVES, self._search.trial() / 2)  # a prover's start is slow
 
     def review(self) -> None:
         """Work out again which activities suit the piece, after it has changed."""
@@ -134,8 +147,12 @@ class PieceSchedule:
         gap = self._piece.bound - self._piece.goal
         if search.activity.role == Role.HELPS:
             return 1, MINOR_SHARE
-        if self._piece.graph.size > _LARGE and gap > _WIDE_GAP and search.is_gaining():
-            return MINOR_SHARE, 1
+        if search.is_gaining():
+            if search.spent < _OPENING:
+                return MINOR_SHARE, 1
+            if self._piece.graph.size > _LARGE and gap > _WIDE_GAP:
+                is_due = any(each.is_setting_up(time_left) for each in self._provers)
+                return 1 if is_due else MINOR_SHARE, 1
         if self._can_finish(gap, time_left):
             return 1, MINOR_SHARE
         if gap == 1:  # a prover may as well find the last color

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from grundy.core.adjacency import Adjacency
-from grundy.methods.search.swaps.state import MAX_CLASSES, MAX_VERTICES
+from grundy.methods.search.swaps.state import MAX_CLASSES
 
 
 class SwapChoices(NamedTuple):
@@ -27,15 +27,7 @@ class RepairChoices(NamedTuple):
     conflict_weights: tuple[int, ...] = (2,)  # times the weight of a need
     tenures: tuple[int, ...] = (3, 3, 8)
     slopes: tuple[int, ...] = (3, 6, 6)
-
-
-class Kind(NamedTuple):
-    """The settings of the search for graphs of up to some size."""
-
-    most_vertices: float
-    repairs: RepairChoices = RepairChoices()
-    roams: bool = True  # whether a class may fall empty in repairs, to be built anew elsewhere
-    empty_chance: float = 0.4  # that a new climb starts from no coloring
+    roams: bool = True  # whether a class may fall empty, to be built anew elsewhere
 
 
 # Many cheap steps suit a small graph, and fewer that look further a larger one.
@@ -47,27 +39,20 @@ THOROUGH_SWAPS = SwapChoices(
     slacks=(6, 8),
     tenures=(0, 1, 1),
     reaches=(MAX_CLASSES,),
-    cells_per_memory=(20, 40, 80),
+    cells_per_memory=(10, 20, 40),
+    need_weights=(30, 60),
 )
 
-_DENSE = 0.92
-_DENSE_REPAIRS = RepairChoices(
-    need_weights=(5, 10, 10, 20), noises=(6, 20), conflict_weights=(3, 4, 5)
-)
-
-_USUAL = Kind(most_vertices=MAX_VERTICES)
-# A climb takes long here, so it starts from a good coloring.
-_LARGE = Kind(most_vertices=50_000, empty_chance=0)
-# A climb must go gently here, since filling an empty class scans all vertices.
-_HUGE = _LARGE._replace(
-    most_vertices=float("inf"),
-    repairs=RepairChoices(need_weights=(8, 4, 16), noises=(20, 50)),
-    roams=False,
-)
+_DENSE, _HUGE = 0.92, 50_000  # the density and the vertices beyond which repairs differ
 
 
-def kind_of(graph: Adjacency) -> Kind:
-    kind = next(each for each in (_USUAL, _LARGE, _HUGE) if graph.size <= each.most_vertices)
+def repair_choices(graph: Adjacency) -> RepairChoices:
+    if (
+        graph.size > _HUGE
+    ):  # a climb must go gently, since filling an empty class scans all vertices
+        return RepairChoices(need_weights=(8, 4, 16), noises=(20, 50), roams=False)
     if len(graph.targets) > _DENSE * graph.size**2:
-        return kind._replace(repairs=_DENSE_REPAIRS)
-    return kind
+        return RepairChoices(
+            need_weights=(5, 10, 10, 20), noises=(6, 20), conflict_weights=(3, 4, 5)
+        )
+    return RepairChoices()

@@ -2,8 +2,9 @@
 
 from numpy.random import Generator
 
+from grundy.core.adjacency import Adjacency
 from grundy.core.decomposition.nodes import Piece
-from grundy.methods.search.kinds import QUICK_SWAPS, THOROUGH_SWAPS, Kind, kind_of
+from grundy.methods.search.kinds import QUICK_SWAPS, THOROUGH_SWAPS, repair_choices
 from grundy.methods.search.repairs.state import HARD
 from grundy.methods.search.swaps.state import MAX_CLASSES, MAX_VERTICES
 from grundy.methods.search.tuning import Tuning
@@ -22,7 +23,7 @@ def draw_tuning(
     classes = piece.value - frozen
     if vertices <= MAX_VERTICES and classes < MAX_CLASSES:
         return _for_swaps(random, vertices, classes, patience)
-    return _for_repairs(random, kind_of(piece.graph), piece.graph.size, patience, turn)
+    return _for_repairs(random, piece.graph, patience, turn)
 
 
 def _one_of(random: Generator, values: tuple[int, ...]) -> int:
@@ -45,16 +46,16 @@ def _for_swaps(random: Generator, vertices: int, classes: int, patience: int) ->
     )
 
 
-def _for_repairs(random: Generator, kind: Kind, size: int, patience: int, turn: int) -> Tuning:
-    choices = kind.repairs
+def _for_repairs(random: Generator, graph: Adjacency, patience: int, turn: int) -> Tuning:
+    choices = repair_choices(graph)
     weight = choices.need_weights[turn % len(choices.need_weights)]
     return Tuning(
         need_weight=weight,
-        memory=_MEMORY_PER_VERTEX * size,
+        memory=_MEMORY_PER_VERTEX * graph.size,
         patience=patience,
         tenure=_one_of(random, choices.tenures),
         noise=_one_of(random, choices.noises),
         slope=_one_of(random, choices.slopes),
         conflict_weight=weight * _one_of(random, choices.conflict_weights),
-        apex_weight=weight if kind.roams else HARD,
+        apex_weight=weight if choices.roams else HARD,
     )

@@ -7,12 +7,11 @@ import numpy as np
 
 from grundy.core.coloring import first_fit
 from grundy.core.decomposition.nodes import Finding, Piece
-from grundy.kernels.arrays import Indices, indices
+from grundy.kernels.arrays import Indices
 from grundy.methods.activity import NO_FINDING, Findings
 from grundy.methods.protocol import SLICE_WORK, Task, Worker
 from grundy.methods.search import beam
 from grundy.methods.search.climb import Climb, realize
-from grundy.methods.search.kinds import kind_of
 from grundy.methods.search.random_tuning import draw_tuning
 from grundy.methods.search.sharing import interleave
 from grundy.methods.search.widths import STYLE_COUNT, Widths
@@ -50,7 +49,7 @@ class Rounds:
             (self._beams(), self._share_of_beams),
             (self.climbs(), self._share_of_climbs),
         )
-        return interleave(self._task, beams, climbs)
+        return interleave(self._task, climbs, beams)
 
     def _share_of_beams(self) -> float:
         if self._is_climb_ahead():
@@ -122,7 +121,7 @@ class Rounds:
         return self._start_climb(colors, frozen, _POLISH_PATIENCE * _ruler(number), number)
 
     def _start_climb(self, colors: Indices, frozen: int, patience: int, number: int) -> Climb:
-        count = int(np.count_nonzero((colors == 0) | (colors > frozen)))
+        count = int(np.count_nonzero(colors > frozen))
         turn = number - 1 + self._worker.index  # so that threads start with different settings
         tuning = draw_tuning(self._random, self._piece, frozen, count, patience, turn)
         return Climb(self._piece, self._worker, tuning, colors, frozen)
@@ -132,10 +131,8 @@ class Rounds:
         return int(least * (most / least) ** self._random.random())
 
     def _new_coloring(self) -> Indices:
-        """Return no coloring, or first-fit with low degrees early, which lifts the hubs."""
+        """Return a coloring by first-fit with low degrees early, which lifts the hubs."""
         graph = self._piece.graph
-        if self._random.random() < kind_of(graph).empty_chance:
-            return indices(self._size)
         keys = graph.degrees() * (1 + self._random.random() * self._random.random(self._size))
         return first_fit(graph, np.argsort(keys).astype(np.uint32))
 

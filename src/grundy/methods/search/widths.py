@@ -12,8 +12,8 @@ _STYLES = [
     Style(bias=3, discount=0.4, fine=0.5),
 ]
 STYLE_COUNT = len(_STYLES)
-_FIRST_BEAM = 8e6  # width times n², which takes a few slices
-_FIRST_WIDENING, _FIRST_WIDEST = 12, 500
+_FIRST_BEAM = 2e6  # width times n², which takes about a slice
+_FIRST_WIDENING, _FIRST_WIDEST = 36, 500
 _WIDENING = 3
 _CREEPING = 50  # beams, in which the widths double when widening has ceased to pay
 _CLEARLY = 1.03  # better than the favorite style

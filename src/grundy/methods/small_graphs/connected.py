@@ -3,7 +3,7 @@
 Mostly the closure makes a connected order of some coloring with Γ colors. Else peeling decides.
 """
 
-from grundy.core.matrix import neighborhood, nobody, only
+from grundy.core.matrix import around, neighborhood, nobody, only
 from grundy.kernels.arrays import Longs, signed
 from grundy.kernels.compiler import inline, routine
 from grundy.kernels.rng import random_below
@@ -39,7 +39,11 @@ def connected_number(space: Workspace, rows: Longs, most: int, most_work: int) -
     while left:
         component = component_of(space.graph, left, in_complement=False)
         left &= ~component
-        plain = search_component(space, component, 2 if _is_bipartite(space, component) else most)
+        if _is_bipartite(space, component):
+            plain = search_component(space, component, signed(2))
+        else:
+            component = _without_trees(space, component)
+            plain = search_component(space, component, most)
         if plain == GAVE_UP:
             return GAVE_UP
         if plain > state.value:
@@ -59,6 +63,20 @@ def _is_bipartite(space: Workspace, component: VertexSet) -> bool:
             return False
         layer = reached & component
     return True
+
+
+@inline
+def _without_trees(space: Workspace, component: VertexSet) -> VertexSet:
+    """Delete the trees that hang on a component with an odd cycle, which keeps its Γc."""
+    graph, waiting = space.graph, component
+    while waiting:
+        vertex = lowest(waiting)
+        waiting &= ~only(graph, vertex)
+        if len(around(graph, vertex)) == 1:
+            parent = lowest(around(graph, vertex))
+            store(graph[parent].around, around(graph, parent) & ~only(graph, vertex))
+            component, waiting = component & ~only(graph, vertex), waiting | only(graph, parent)
+    return component
 
 
 @inline
