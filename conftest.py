@@ -1,6 +1,7 @@
 """Settings for the tests and for the examples in docstrings."""
 
 import importlib.util
+import itertools
 import os
 import sys
 from pathlib import Path
@@ -64,3 +65,9 @@ def cli(capfd):
 
     Path("path.col").write_text("p edge 4 3\ne 1 2\ne 2 3\ne 3 4\n")
     return lambda line: Answer(run(line.split()), *capfd.readouterr())
+
+
+@pytest.fixture(autouse=True)
+def _every_solve_is_the_first(monkeypatch):
+    """Later solves take a shortcut, which would let a test depend on those before it."""
+    monkeypatch.setattr("grundy.methods.portfolio._small_graphs_before", itertools.repeat(0))

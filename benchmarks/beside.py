@@ -3,12 +3,14 @@
     python benchmarks/beside.py TABLE FOLDER... [--other SRC]... [--seeds N...] [--only PATTERN]
 
 TABLE is a CSV file with the columns instance and problem, and optionally set, seconds and colors.
-`reached` counts the runs that have at least those colors; with --until-reached they stop there.
+`reached` counts the runs that have at least those colors; with --until-reached they stop there,
+and count only if that was within the time limit.
 The graphs are looked for in the FOLDERs. SRC is the folder `src` of another checkout.
 """
 
 import argparse
 import csv
+import inspect
 import itertools
 import json
 import os
@@ -22,6 +24,8 @@ from pathlib import Path
 import grundy
 
 HERE = Path(__file__).parents[1] / "src"
+# One of the paper's files is cut off. A checkout without this option only warns of that.
+SHORT = {"allow_short": True} if "allow_short" in inspect.signature(grundy.read).parameters else {}
 
 
 def serve():
@@ -29,8 +33,10 @@ def serve():
     warnings.simplefilter("ignore")
     for line in sys.stdin:
         options = json.loads(line)
-        result = grundy.solve(options.pop("path"), **options)
-        print(json.dumps([result.num_colors, result.upper_bound, result.seconds]), flush=True)
+        graph = grundy.read(options.pop("path"), **SHORT)
+        result = grundy.solve(graph, **options)
+        figures = result.num_colors, result.upper_bound, result.seconds, result.seconds_to_best
+        print(json.dumps(figures), flush=True)
 
 
 def solver_in(source):
@@ -62,15 +68,15 @@ def compare(table, folders, others, seeds, only, seconds, until_reached):
         rows = [row for row in csv.DictReader(file) if re.search(only, " ".join(row.values()))]
     totals = defaultdict(Counter)
     for seed, row, name in itertools.product(seeds, rows, solvers):
-        known = int(row.get("colors", 0))
+        known, limit = int(row.get("colors", 0)), float(row.get("seconds", seconds))
         options = {
             "connected": row["problem"] == "connected",
-            "time_limit": float(row.get("seconds", seconds)),
+            "time_limit": limit,
             "seed": seed,
         }
         if until_reached:
             options["at_least"] = known
-        colors, bound, taken = solvers[name](path=paths[row["instance"]], **options)
+        colors, bound, taken, to_best = solvers[name](path=paths[row["instance"]], **options)
         assert bound >= known, f"a false bound on {row['instance']}"
         print(row["instance"], row["problem"], seed, name, colors, bound, taken, file=sys.stderr)
         for group in (f"{class_of(row)} {row['problem']}", f"~ seed {seed}"):
@@ -79,7 +85,7 @@ def compare(table, folders, others, seeds, only, seconds, until_reached):
                 colors=colors,
                 gap=bound - colors,
                 proved=int(colors == bound),
-                reached=int(colors >= known),
+                reached=int(colors >= known and (not until_reached or to_best <= limit)),
                 seconds=taken,
             )
     return [{"class": key[0], "checkout": key[1], **sums} for key, sums in sorted(totals.items())]

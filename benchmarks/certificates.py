@@ -67,7 +67,8 @@ def measure(graph, sets, result, saved_as=None):
 def solved(*folders, only):
     for name, path in paths_in(folders).items():
         for problem in (problem for problem in PROBLEMS if re.search(only, f"{name} {problem}")):
-            result = grundy.solve(path, connected=problem == "connected")
+            graph = grundy.read(path, allow_short=True)  # as one of the paper's is
+            result = grundy.solve(graph, connected=problem == "connected")
             yield measure(path, checker.read_graph(str(path)), result)
 
 

@@ -1,5 +1,6 @@
 """The loop for graphs of up to 64 vertices, alone: no greedy order and no solver stands by."""
 
+import itertools
 import random
 
 import networkx as nx
@@ -94,6 +95,7 @@ def test_graphs_that_fill_the_word(graph, values):
 
 @BOTH
 def test_solves_in_a_loop_need_no_thread(connected, monkeypatch):
+    monkeypatch.setattr("grundy.methods.portfolio._small_graphs_before", itertools.count())
     first, *others = (nx.random_regular_graph(4, 30, seed=seed) for seed in range(6))
     grundy.solve(first, connected=connected)
     monkeypatch.setattr("grundy.solver.driver.Driver.run", None)
@@ -101,3 +103,10 @@ def test_solves_in_a_loop_need_no_thread(connected, monkeypatch):
         result = grundy.solve(graph, connected=connected)
         assert result.optimal
         assert grundy.verify(graph, result) == 5
+
+
+def test_the_offer_names_its_arguments():
+    graph = nx.cycle_graph(5)
+    graph.add_edges_from([(0, 5), (0, 6), (1, 7), (7, 8)])
+    offers = [next(settle(make_task(graph, each), make_worker())) for each in (False, True)]
+    assert [each[1:3] for each in offers] == [(4, "twins+descent"), (3, "blocks+twins+descent")]

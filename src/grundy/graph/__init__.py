@@ -1,7 +1,7 @@
 """Define the graph that users see, which is made from every kind of input by the same rules."""
 
 import hashlib
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -110,8 +110,7 @@ class Graph:
     @property
     def edges(self) -> list[tuple[Hashable, Hashable]]:
         """The list of edges, each given once as a pair of labels."""
-        labels = self._labels
-        return [(labels[u], labels[v]) for u, v in self._adjacency.edges().tolist()]
+        return list(_labeled_edges(self))
 
     @property
     def reading(self) -> Reading:
@@ -132,7 +131,7 @@ class Graph:
 
         graph = nx.Graph(name=self.name)
         graph.add_nodes_from(self._labels)
-        graph.add_edges_from(self.edges)
+        graph.add_edges_from(_labeled_edges(self))
         return graph
 
     def __repr__(self) -> str:
@@ -192,6 +191,12 @@ def labels_of(graph: Graph) -> Sequence[Hashable]:
 def labels_at(graph: Graph, vertices: Indices) -> list[Hashable]:
     """Return the labels of the vertices that have these indices."""
     return list(map(graph._labels.__getitem__, vertices.tolist()))
+
+
+def _labeled_edges(graph: Graph) -> Iterator[tuple[Hashable, Hashable]]:
+    labels = np.fromiter(graph._labels, object, len(graph._labels))
+    first, second = labels[graph._adjacency.edges().T].tolist()
+    return zip(first, second, strict=True)
 
 
 def known_clique(graph: Graph) -> Sequence[int]:

@@ -1,7 +1,10 @@
 """Read the graphs of NetworkX, igraph and rustworkx."""
 
 from collections.abc import Hashable, Sequence
+from itertools import chain
 from typing import Any
+
+import numpy as np
 
 from grundy.errors import GrundyError
 from grundy.io.sources.raw_graph import RawGraph
@@ -14,13 +17,15 @@ def read_library_graph(graph: Any) -> RawGraph | None:
     if hasattr(graph, "get_edgelist") and hasattr(graph, "vcount"):
         names = graph.vs["name"] if "name" in graph.vs.attributes() else []
         title = graph["name"] if "name" in graph.attributes() else None
+        ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.uint32)
         labels = _distinct(names) or range(graph.vcount())
-        raw = RawGraph(labels, graph.get_edgelist(), str(title) if title else None)
+        raw = RawGraph(labels, ends, str(title) if title else None)
         return raw.noting(format="igraph")
     if hasattr(graph, "edge_list") and hasattr(graph, "node_indices"):
         numbers = list(graph.node_indices())  # with gaps where nodes were removed
-        position = {number: index for index, number in enumerate(numbers)}
-        ends = [position[end] for edge in graph.edge_list() for end in edge]
+        position = np.zeros(max(numbers, default=0) + 1, np.uint32)
+        position[numbers] = np.arange(len(numbers))
+        ends = position[np.asarray(graph.edge_list(), np.int64)]
         raw = RawGraph(_distinct(graph.nodes()) or numbers, ends, indices=numbers)
         return raw.noting(format="rustworkx")
     kind = type(graph)
@@ -40,7 +45,7 @@ def is_edge_view(edges: object) -> bool:
 
 def _from_networkx(graph: Any) -> RawGraph:
     index = {vertex: position for position, vertex in enumerate(graph)}
-    ends = [index[end] for edge in graph.edges() for end in edge]
+    ends = np.fromiter(map(index.__getitem__, chain.from_iterable(graph.edges())), np.uint32)
     return RawGraph(tuple(index), ends, str(graph.name) if graph.name else None)
 
 

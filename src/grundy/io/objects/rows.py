@@ -1,5 +1,7 @@
 """Read rows of Python's values, whether they come as tuples, lists, an array or a DataFrame."""
 
+import itertools
+from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from operator import length_hint
 from typing import Any
@@ -31,12 +33,12 @@ def one_graph(table: Table) -> RawGraph:
 
 def from_edges(origin: Origin, edges: Iterable[Any], vertices: Iterable[Hashable] = ()) -> RawGraph:
     """Read pairs of vertices. One with None or NaN at an end leaves a lone vertex."""
-    index = {vertex: position for position, vertex in enumerate(dict.fromkeys(vertices))}
-    listed, ends = len(index), list[int]()
+    index = defaultdict[Hashable, int](itertools.count().__next__)  # numbers each new label
+    listed, ends = len({index[vertex] for vertex in vertices}), list[int]()
     for edge in edges:
         try:
             u, v = edge
-            ends += index.setdefault(u, len(index)), index.setdefault(v, len(index))
+            ends += index[u], index[v]
         except (TypeError, ValueError):
             raise origin.error(None, f"{excerpt(edge)} is not a pair of vertices") from None
     labels = tuple(index)

@@ -32,8 +32,7 @@ _WORK_FOR_A_TOP = 30_000
 def connected_number(space: Workspace, rows: Longs, most: int, most_work: int) -> int:
     """Return Γc of a graph, whose Γ is at most `most`, or GAVE_UP."""
     state = space.state
-    state.value, state.has_peeled = 0, False
-    state.last_work = space.descent.state.work + most_work
+    state.value, state.last_work = 0, space.descent.state.work + most_work
     space.rng[0] = 0  # so that what is given up does not depend on the graphs before
     left = take_graph(space, rows)
     while left:
@@ -76,6 +75,7 @@ def _without_trees(space: Workspace, component: VertexSet) -> VertexSet:
             parent = lowest(around(graph, vertex))
             store(graph[parent].around, around(graph, parent) & ~only(graph, vertex))
             component, waiting = component & ~only(graph, vertex), waiting | only(graph, parent)
+            space.state.blocks = True
     return component
 
 
@@ -135,7 +135,7 @@ def _try_roots(space: Workspace, colors: int) -> None:
 def _peel(space: Workspace, component: VertexSet, plain: int, most_work: int) -> bool:
     """Decide the component's value by peeling, and return whether the work was enough."""
     search = space.connected
-    last_work, space.state.has_peeled = search.plain.state.work + most_work, True
+    last_work, space.state.peeling = search.plain.state.work + most_work, True
     forget_all(search.plain.memo)
     for target in range(plain, space.state.value, -1):
         search.state.target, search.state.depth, search.state.case = target, 0, NO_CASE

@@ -23,10 +23,12 @@ def settle(task: Task, worker: Worker) -> Slices:
     if (value := int(numbers[0])) == GAVE_UP:
         return
     classes = space.best["chosen"][:value]
+    reductions = [name for name in ("blocks", "twins") if space.state[name]]
+    argument = "+".join([*reductions, "peeling" if space.state["peeling"] else "descent"])
     if not task.connected:
-        yield Offer(members(classes), value, "descent")
+        yield Offer(members(classes), value, argument)
         return
     coloring = indices(task.graph.size)
     coloring[members(classes)] = np.repeat(np.arange(1, value + 1), np.bitwise_count(classes[:, 0]))
     order = grow(task.graph, coloring, int(space.state["root"]), worker.rng).order
-    yield Offer(order, value, "peeling" if space.state["has_peeled"] else "descent")
+    yield Offer(order, value, argument)

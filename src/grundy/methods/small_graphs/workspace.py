@@ -21,8 +21,8 @@ NO_LIMIT = 2**62  # on the nodes of a search, whose work is limited
 
 _TABLE_ENTRIES = 1024  # it is emptied for each graph
 # `value` is the most colors so far, and `root` where the best connected order starts. The search
-# gives up at `last_work`. `has_peeled` says whether the value's proof needed peeling.
-_STATE = record_type("value root last_work has_peeled")
+# gives up at `last_work`. The last three say whether the proof has used those arguments.
+_STATE = record_type("value root last_work blocks twins peeling")
 
 _local = threading.local()
 
@@ -83,6 +83,7 @@ def take_graph(space: Workspace, rows: Longs) -> VertexSet:
             vertices |= only(graph, vertex)
     for vertex in vertices:
         store(graph[vertex].around, around(graph, vertex) & vertices)
+    space.state.twins, space.state.blocks, space.state.peeling = len(vertices) < len(rows), 0, 0
     return vertices
 
 
