@@ -63,3 +63,16 @@ def test_the_marked_vertices_of_a_large_graph_force_its_top_color(seed):
     assert sorted(others + forcing) == [[turn, colors[v]] for turn, v in enumerate(order, 1)]
     kept = [order[turn - 1] for turn, _ in sorted(forcing)]
     assert max(first_fit(graph.subgraph(kept), kept).values()) == max(colors.values())
+
+
+@pytest.mark.parametrize("side", [4, 9])
+def test_no_edge_runs_through_another_vertex(side):
+    graph = nx.power(nx.grid_2d_graph(side, side), 2)
+    ax = grundy.draw(graph, list(graph), ax=new_axes(), positions={v: v for v in graph})
+    ax.figure.draw_without_rendering()
+    radius = ax.collections[2].get_sizes()[0] ** 0.5 / 2 * ax.figure.dpi / 72
+    centers = ax.transData.transform(list(graph))
+    for line in ax.collections[0].get_segments():
+        points = np.linspace(*line, 50) if len(line) == 2 else line
+        gaps = np.linalg.norm(ax.transData.transform(points)[:, None] - centers, axis=2)
+        assert np.count_nonzero(gaps.min(axis=0) < radius) == 2

@@ -20,12 +20,14 @@ from grundy.errors import GrundyError, counted, excerpt
 from grundy.graph import Graph, adjacency_of, labels_of
 from grundy.kernels.arrays import Indices
 from grundy.plots.canvas import PALETTE, plain, pyplot_axes
+from grundy.plots.curves import best_bends, left_to_right, lines
 from grundy.plots.layout import given_places, place_vertices
 from grundy.plots.lettering import choose_fonts, shortened, with_turn
 
 _NETWORK_VERTICES = 40
 _LETTERED_VERTICES = 120  # up to which a network at the user's positions has its texts
 _MOST_EDGES = 4000  # drawn in the background
+_MOST_BENT = 10_000  # edges, beyond which no single one can be followed by eye
 _ACCENT = PALETTE[3]
 
 
@@ -100,13 +102,30 @@ def _names(picture: _Picture, vertices: Sequence[Any], width: int) -> list[str]:
     return [plain(t) for t in shortened([picture.labels.get(v, v) for v in vertices], width)]
 
 
+def _in_data_units(ax: Any, places: NDArray[Any], points: float) -> float:
+    """Return about how long so many points are, once the axes show these places with margins."""
+    room = ax.get_window_extent().size * 72 / ax.figure.dpi
+    return points * float((1.2 * np.ptp(places, axis=0) / room).max())
+
+
+def _lines_around(places: NDArray[Any], edges: NDArray[Any], radius: float) -> list[NDArray[Any]]:
+    """Return a line for each edge, bent around any vertex that it would run through."""
+    if len(edges) > _MOST_BENT:
+        return list(places[edges])
+    edges = left_to_right(places, edges)
+    return lines(places, edges, best_bends(places, edges, radius))
+
+
 def _draw_network(ax: Any, picture: _Picture, places: NDArray[Any]) -> None:
-    size, edges = picture.graph.num_vertices, adjacency_of(picture.graph).edges()
-    ax.add_collection(LineCollection(list(places[edges]), colors="0.78", linewidths=0.8, zorder=1))
-    ax.add_collection(
-        LineCollection(list(places[picture.supports]), colors="0.15", linewidths=1.5, zorder=2)
-    )
+    size = picture.graph.num_vertices
     area, shades = min(620, 9_500 / size), _shades(picture)
+    radius = _in_data_units(ax, places, area**0.5 / 2 + 2)
+    for edges, gray, width, layer in (
+        (adjacency_of(picture.graph).edges(), "0.78", 0.8, 1),
+        (picture.supports, "0.15", 1.5, 2),
+    ):
+        drawn = _lines_around(places, edges, radius)
+        ax.add_collection(LineCollection(drawn, colors=gray, linewidths=width, zorder=layer))
     rims = np.where(picture.is_forcing, "0.0", "0.7").tolist()
     widths = np.where(picture.is_forcing, 2.4, 0.6)
     ax.scatter(

@@ -15,7 +15,7 @@ from grundy.core.coloring import first_fit
 from grundy.errors import GrundyError
 from grundy.graph import Witness, adjacency_of
 from grundy.plots import canvas
-from grundy.plots.curves import best_bend, clearest_angles, curve, left_to_right
+from grundy.plots.curves import best_bends, clearest_angles, curves, left_to_right, lines
 from grundy.plots.layout import Points, given_places, place_vertices
 from grundy.plots.lettering import choose_fonts, shortened, with_turn
 from grundy.system import latex
@@ -78,10 +78,9 @@ def _lay_out(witness: Witness, positions: Any) -> _Drawing:
     captions = shortened(witness.vertices, _LABEL_WIDTH) if font_size >= _SMALLEST_FONT else []
     if witness.connected:  # else any order by color will do
         captions = [with_turn(turn, caption) for turn, caption in enumerate(captions, 1)]
-    bends = [0] * len(edges)
+    bends = best_bends(places, edges, radius) if captions and not is_circle else [0] * len(edges)
     if positions is not None and captions:
-        bends = [best_bend(places, edge, radius) for edge in edges]
-        angles = clearest_angles(places, list(map(curve, places[edges], bends)), 2.2 * radius)
+        angles = clearest_angles(places, curves(places[edges], bends), 2.2 * radius)
     is_light = len(edges) > _LIGHT_FROM_EDGES
     return _Drawing(
         places=places,
@@ -190,14 +189,13 @@ def _axes(drawing: _Drawing) -> Any:
     from matplotlib.collections import LineCollection
     from matplotlib.patches import Circle
 
-    ends = zip(drawing.places[drawing.edges], drawing.bends, strict=True)
-    lines = [curve(pair, bend) if bend else pair for pair, bend in ends]
-    places = np.vstack((drawing.places, *lines)) if len(drawing.places) else np.zeros((1, 2))
+    drawn = lines(drawing.places, drawing.edges, drawing.bends)
+    places = np.vstack((drawing.places, *drawn)) if len(drawing.places) else np.zeros((1, 2))
     low, high = places.min(axis=0) - 1.1 * drawing.radius, places.max(axis=0) + 1.1 * drawing.radius
     ax = canvas.bare_axes(*(high - low) / 2.54)
     ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
     gray = str(drawing.edge_gray)
-    ax.add_collection(LineCollection(lines, colors=gray, linewidths=drawing.edge_width, zorder=1))
+    ax.add_collection(LineCollection(drawn, colors=gray, linewidths=drawing.edge_width, zorder=1))
     for vertex, place in enumerate(drawing.places):
         is_top = vertex == len(drawing.places) - 1
         fill, ink = ("black", "white") if is_top else ("white", "black")
