@@ -25,7 +25,7 @@ from grundy.methods.usual_orders import largest_first, smallest_last
 ORDERS = {
     "natural": (lambda lists: np.arange(lists.size, dtype=np.uint32), lambda graph, _: graph),
     "largest-first": (largest_first, "largest_first"),
-    "smallest-last": (smallest_last, "smallest_last"),
+    "smallest-last": (lambda lists: smallest_last(lists).order, "smallest_last"),
     "dsatur": (lambda lists: greedy_order(lists, "dsatur"), "DSATUR"),
 }
 
@@ -65,8 +65,8 @@ def main(path):
     print(grundy.Table(table).render("markdown"))
     large = builds[0]()
     for connected in (False, True):
-        compare_orders(graph, None, connected, seed=0)  # loads the kernels
-        took = seconds(lambda c=connected: compare_orders(large, None, c, seed=0), rounds=1)
+        compare_orders(graph, None, connected, 0, 10)  # loads the kernels
+        took = seconds(lambda c=connected: compare_orders(large, None, c, 0, 10), rounds=1)
         print(f"assess without the solve, {connected=}: {took:.1f} s")
 
 

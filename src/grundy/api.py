@@ -4,9 +4,11 @@ import inspect
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import ExitStack, closing
+from dataclasses import replace
 from typing import Any, overload
 
 from grundy.checker import Proved
+from grundy.core.coloring import first_fit
 from grundy.errors import GrundyError, NotProvedError, require_extra
 from grundy.graph import (
     Graph,
@@ -15,6 +17,7 @@ from grundy.graph import (
     as_witness,
     check_room,
     from_indices,
+    known_clique,
     labeled,
     labels_at,
 )
@@ -34,6 +37,7 @@ from grundy.solver.settings import check_basics, check_spreads, make_settings
 from grundy.system.cluster import Cluster
 from grundy.system.dask_client import Scheduler
 from grundy.system.files import PathLike
+from grundy.system.limits import check_number
 from grundy.warmup.ahead import compiling_ahead
 
 
@@ -82,7 +86,8 @@ def solve(
     at_least
         Stop once an order has this many colors, or the bound is below it.
     at_most
-        Stop once the bound is at most this many colors, or an order has more.
+        Stop once the bound is at most this many colors, or an order has more. The result's
+        `verdict` says which.
     conflicts
         Which graph is made of a matrix or of another graph, as in `read`.
     checkpoint
@@ -133,7 +138,20 @@ def solve(
             cluster = stack.enter_context(closing(Cluster(scheduler)))
         run = Run(adjacency_of(graph), settings, order, kept, cluster)
         on_tick = stack.enter_context(observed(run, graph, callback, progress))
-        return make_result(graph, run.settings, run.execute(on_tick, compiling_ahead))
+        result = make_result(graph, run.settings, run.execute(on_tick, compiling_ahead))
+    return _with_clique(graph, result) if result.verdict == "no" else result
+
+
+def _with_clique(graph: Graph, result: Result) -> Result:
+    """Return a result with the size of a clique that alone exceeds `at_most`, if one is found."""
+    from grundy.core.cliques import greedy_clique
+    from grundy.methods.usual_orders import smallest_last
+
+    assert result.at_most is not None
+    lists, size = adjacency_of(graph), len(known_clique(graph))
+    if size <= result.at_most:
+        size = len(greedy_clique(lists, smallest_last(lists).order, result.at_most))
+    return replace(result, clique=size or None)
 
 
 def grundy_number(
@@ -220,6 +238,7 @@ def witness(
     graph: GraphLike,
     solution: Solution,
     *,
+    num_colors: int | None = None,
     connected: bool = False,
     time_limit: float | None = 0,
     threads: int | None = None,
@@ -230,7 +249,8 @@ def witness(
     First-fit uses those colors on the order of its `vertices`. By default they keep the solution's
     order, and are left out for up to a second, until each that goes would lose a color or the
     connection. Within `time_limit` seconds, which None lifts, more are deleted until none can go
-    under any order. For a result, `connected` is taken from the result.
+    under any order. For a result, `connected` is taken from the result. `num_colors` asks for a
+    witness of only so many colors.
 
     >>> path = [(1, 2), (2, 3), (3, 4), (4, 5), (5, 6)]
     >>> witness(path, [6, 1, 4, 2, 3, 5]).vertices
@@ -244,9 +264,12 @@ def witness(
     settings = make_settings(connected=connected, time_limit=limit, threads=threads)
     graph = as_graph(graph)
     lists = adjacency_of(graph)
-    kept, colors, is_minimal = shrink(
-        lists, _indices(graph, solution, connected), settings, progress
-    )
+    order = _indices(graph, solution, connected)
+    if num_colors is not None:
+        along = first_fit(lists, order)[order]
+        check_number("the number of colors", num_colors, 1, int(along.max(initial=0)), whole=True)
+        order = order[: int((along == num_colors).argmax()) + 1]
+    kept, colors, is_minimal = shrink(lists, order, settings, progress)
     subgraph = from_indices(graph.name, labels_at(graph, kept), induced(lists, kept).edges())
     return as_witness(subgraph, colors, connected, is_minimal)
 

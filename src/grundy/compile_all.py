@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from grundy.api import grundy_number, witness, write
-from grundy.assessment.comparison import compare_orders
+from grundy.assessment.api import assess
 from grundy.censuses.answers import Question, answer_lines
 from grundy.censuses.codes import encode_lines
 from grundy.censuses.conditions import NAMES
@@ -86,7 +86,7 @@ def _take_census() -> None:
 
 
 def _compare() -> None:
-    compare_orders(Graph([(1, 2)]), None, connected=True, seed=0)
+    assess([(v, (v + 1) % 5) for v in range(5)], connected=True, only="best", threads=1)
 
 
 def _take_apart() -> None:

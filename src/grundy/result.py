@@ -11,7 +11,14 @@ from grundy.io.stored import check_format_version, converted
 
 FORMAT_VERSION = 1
 OUT_OF_REACH = 1e6  # core hours
-_RARE_FIELDS = "bound_by", "next_bound_hours", "read_as"  # stored unless None
+_RARE_FIELDS = (
+    "bound_by",
+    "lower_bound",
+    "next_bound_hours",
+    "read_as",
+    "at_most",
+    "clique",
+)  # stored unless None
 _DETAILS = "num_components", "threads", "stop_reason", "parameters", "trace"
 
 
@@ -26,6 +33,12 @@ class Result:
     bound_by
         The argument behind the bound, such as "psi" or "twins+hubs". None in a result that was
         stored without one.
+    lower_bound
+        Only for the best order of `assess`: the size of a clique. `optimal` then says that the
+        order meets this bound, so that no coloring has fewer colors.
+    at_most, verdict, clique
+        Only if `at_most` was asked: that number, and "yes", "no" or "undecided". `clique` is the
+        size of a clique that alone has more vertices, if one was found.
     next_bound_hours
         About how many core hours the descent would take to lower the bound by one. A million
         means that or more: out of reach. None if the value is proved, or there is no estimate.
@@ -72,11 +85,25 @@ class Result:
     bound_by: str | None = None
     next_bound_hours: float | None = None
     read_as: str | None = None
+    lower_bound: int | None = None
+    at_most: int | None = None
+    clique: int | None = None
 
     @property
     def optimal(self) -> bool:
-        """Whether `num_colors` is proved to be the most that any order gives."""
-        return self.num_colors == self.upper_bound
+        """Whether `num_colors` is proved to be the most that any order gives, or the fewest."""
+        return self.num_colors == (
+            self.upper_bound if self.lower_bound is None else self.lower_bound
+        )
+
+    @property
+    def verdict(self) -> str | None:
+        """Whether every order stays within `at_most` colors: "yes", "no" or "undecided"."""
+        if self.at_most is None:
+            return None
+        if self.upper_bound <= self.at_most:
+            return "yes"
+        return "no" if self.num_colors > self.at_most else "undecided"
 
     @property
     def coloring(self) -> dict[Hashable, int]:
@@ -86,6 +113,8 @@ class Result:
     def __repr__(self) -> str:
         problem = "connected " if self.connected else ""
         verdict = "proved optimal" if self.optimal else f"upper bound {self.upper_bound}"
+        if self.lower_bound is not None:
+            verdict = "the fewest possible" if self.optimal else f"lower bound {self.lower_bound}"
         found = counted(self.num_colors, "color")
         return f"<Result for {self.graph_name!r}: {problem}order with {found}, {verdict}>"
 
@@ -129,6 +158,7 @@ def to_document(result: Result) -> dict[str, Any]:
         "upper_bound": result.upper_bound,
         **{name: value for name in _RARE_FIELDS if (value := getattr(result, name)) is not None},
         "optimal": result.optimal,
+        **({"verdict": result.verdict} if result.verdict else {}),
         "order": [stored_label(label) for label in result.order],
         "colors": result.colors,
         **{name: getattr(result, name) for name in ("iterations", "seconds", "seconds_to_best")},

@@ -32,7 +32,10 @@ def is_connected_order(graph, order):
 
 @pytest.mark.parametrize("graph", GRAPHS)
 def test_each_named_order_is_what_its_definition_says(graph):
-    orders = {name: order.tolist() for name, order in usual_orders(adjacency(graph)).items()}
+    lists = adjacency(graph)
+    orders = {
+        name: order.tolist() for name, order in usual_orders(lists, smallest_last(lists)).items()
+    }
     assert orders["natural"] == list(graph)
     assert orders["largest-first"] == list(nx.greedy_color(graph, "largest_first"))
     assert orders["dsatur"] == list(nx.greedy_color(graph, "DSATUR"))
@@ -69,7 +72,9 @@ def test_the_clique_is_a_largest_one_on_interval_graphs(seed):
     starts = np.random.default_rng(seed).random((60, 2))
     graph = nx.interval_graph([(start, start + length / 4) for start, length in starts.tolist()])
     lists = adjacency(graph := nx.convert_node_labels_to_integers(graph))
-    assert len(greedy_clique(lists, smallest_last(lists))) == max(map(len, nx.find_cliques(graph)))
+    assert len(greedy_clique(lists, smallest_last(lists).order)) == max(
+        map(len, nx.find_cliques(graph))
+    )
 
 
 @pytest.mark.parametrize("seed", range(5))

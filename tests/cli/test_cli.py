@@ -107,8 +107,8 @@ def test_export(cli):
     ("line", "words"),
     [
         ("solve absent.col", "absent.col: no such file"),
-        ("solve .", "is a directory"),
-        ("solve", "GRAPH"),
+        ("bounds .", "is a directory"),
+        ("solve", "name a graph file"),
         ("solve path.col --time-limit soon", "--time-limit"),
         ("solve path.col --time-limit -1", "at least 0"),
         ("solve path.col --threads 99999", "1,024"),

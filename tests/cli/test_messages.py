@@ -28,7 +28,7 @@ def _archive():
         ("verify --quick a.g6 b.json", "verify has no option '--quick'"),
         ("solve G?zTf_", "echo 'G?zTf_' | grundy"),
         ("solve graph", "graph: no such file or directory\n"),
-        ("solve all.zip/small", "is a folder in the archive"),
+        ("bounds all.zip/small", "is a folder in the archive"),
         ("solve all.zip/path.g6", "no such file in the archive"),
         ("convert all.zip/small/path.g6 all.zip --to dimacs", "would be overwritten"),
     ],

@@ -2,8 +2,11 @@
 
 import json
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from grundy.assessment.rows import Row
 from grundy.errors import require_extra
@@ -12,7 +15,12 @@ from grundy.io.json_text import stored_label
 from grundy.result import FORMAT_VERSION, Result
 from grundy.system.terminal import printable
 
-_TITLES = {"natural": "natural order", "yours": "your order", "recolored": "your classes in turn"}
+_TITLES = {
+    "search": "best order found",
+    "natural": "natural order",
+    "yours": "your order",
+    "recolored": "your classes in turn",
+}
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -24,14 +32,18 @@ class Assessment:
     clique, clique_vertices
         The size and the members of a clique. No coloring has fewer colors.
     orders
-        The colors of "natural", "largest-first", "smallest-last", "dsatur" and perhaps "yours".
-        If first-fit cannot give your coloring, "recolored" is the order of its classes.
+        The colors of "natural", "largest-first", "smallest-last", "dsatur", perhaps "yours", and of
+        the best order found as "search". If first-fit cannot give your coloring, "recolored" is the
+        order of its classes.
     not_connected
         If connected orders were asked for, the names of those `orders` that are not.
     random
         The number of random orders as "runs", and the "min", "median" and "max" of their colors.
     best, worst
         The orders with the fewest and the most colors, each as a `Result`. `best.method` names it.
+    groups
+        The color of each vertex in the best order, from 0 and in the order of the input, as SciPy's
+        `group_columns` returns it.
     degree_bound
         The highest degree plus one, which is the usual bound on first-fit.
 
@@ -48,6 +60,7 @@ class Assessment:
     not_connected: list[str]
     random: Mapping[str, int]
     best: Result
+    groups: NDArray[np.intp] = field(compare=False)
     worst: Result
     degree_bound: int
 
@@ -55,6 +68,11 @@ class Assessment:
     def clique(self) -> int:
         """The size of the clique."""
         return len(self.clique_vertices)
+
+    @property
+    def is_fewest(self) -> bool:
+        """Whether the best order meets the clique, so that no coloring has fewer colors."""
+        return self.best.optimal
 
     @property
     def num_colors(self) -> int:
@@ -82,6 +100,7 @@ class Assessment:
             "orders": dict(self.orders),
             "random": dict(self.random),
             "best": self.best.method,
+            "is_fewest": self.is_fewest,
             "num_colors": self.num_colors,
             "upper_bound": self.upper_bound,
             "optimal": worst.optimal,
@@ -117,12 +136,13 @@ def _rows(found: Assessment) -> list[Row]:
     """Return the lines of an assessment, with the orders by rising number of colors."""
     kind = "connected order" if found.worst.connected else "order"
     runs, low, median, high = (found.random[key] for key in ("runs", "min", "median", "max"))
-    middle = [_named_row(found, name) for name in found.orders]
+    middle = [_named_row(found, name) for name in found.orders if name != "search"]
     remark = f"median {median:,}" if low < high else ""
     middle.append(Row("random", f"{runs} random {kind}s", low, high, remark))
     worst, bound = found.num_colors, found.upper_bound
     return [
         Row("limit", "Every coloring needs at least", found.clique, found.clique, "a clique"),
+        _named_row(found, "search")._replace(kind="best"),
         *sorted(middle, key=lambda row: (row.low, row.high)),
         Row("worst", f"worst {kind} found", worst, worst, _if(worst == bound, "the most possible")),
         Row(

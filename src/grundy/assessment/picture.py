@@ -7,7 +7,13 @@ from matplotlib.ticker import MaxNLocator
 from grundy.assessment.rows import Row
 from grundy.plots.canvas import PALETTE, plain, pyplot_axes
 
-_COLORS = {"usual": PALETTE[0], "yours": PALETTE[2], "random": PALETTE[1], "worst": PALETTE[3]}
+_COLORS = {
+    "best": "black",
+    "usual": PALETTE[0],
+    "yours": PALETTE[2],
+    "random": PALETTE[1],
+    "worst": PALETTE[3],
+}
 _GRAY = "#555555"
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 class Row(NamedTuple):
     """One line of an assessment, as its text and its picture show it."""
 
-    kind: str  # "limit", "usual", "yours", "random" or "worst"
+    kind: str  # "limit", "best", "usual", "yours", "random" or "worst"
     title: str
     low: int
     high: int

@@ -9,14 +9,20 @@ from grundy.cli.outputs import check_outputs
 from grundy.cli.printing import note
 from grundy.cli.saving import Saver
 from grundy.errors import GrundyError, InvalidSolutionError, counted
-from grundy.result import Result
-from grundy.system.files import open_output, plain_suffix, write_errors_named
+from grundy.system.files import plain_suffix
 
 
 def assess(
     graph: options.GraphFile,
     /,
     *,
+    only: Annotated[
+        str | None,
+        Parameter(
+            help="Give all the time to one end: best or worst. Otherwise the best order gets up to "
+            "a fifth of it."
+        ),
+    ] = None,
     order: Annotated[
         str | None,
         Parameter(
@@ -28,8 +34,8 @@ def assess(
     best: Annotated[
         str | None,
         Parameter(
-            help="Save the order with the fewest colors as a result, or to a .txt file with a "
-            "vertex on each line."
+            help="Save the best order: to .csv, .tsv or .xlsx as the columns vertex and color, to "
+            ".txt with a vertex on each line, or else as a result in JSON."
         ),
     ] = None,
     output: Annotated[
@@ -47,14 +53,15 @@ def assess(
     threads: options.Threads = None,
     reading: options.InputOptions = options.DETECTED,
 ) -> None:
-    """Compare the usual orders, random orders and your own with the best and the worst case.
+    """Search for the best and the worst order, and show where the usual ones and your own stand.
 
-    For example, to see where your order of the columns of a Jacobian stands:
+    For example, to put the columns of a Jacobian into few groups:
 
-      grundy assess jacobian.mtx --conflicts columns --order mine.txt
+      grundy assess jacobian.mtx --conflicts columns --only best --best groups.csv
     """
     from grundy.assessment.api import assess
     from grundy.assessment.own_order import read_own
+    from grundy.assessment.saving import check_best, write_best
     from grundy.graph.reading import read
     from grundy.plots import canvas
 
@@ -64,14 +71,19 @@ def assess(
     for noun, path in outputs.items():
         if path == "-":
             raise GrundyError(f"the {noun} needs a file, since the comparison is printed")
-    check_outputs(outputs, {"graph file": graph, "given order": order})
+    # A workbook has the extension of a graph file, so `check_best` looks inside it.
+    workbooks = ("best order",) if best and plain_suffix(best) == ".xlsx" else ()
+    check_outputs(outputs, {"graph file": graph, "given order": order}, graphs=workbooks)
     if graph == order == "-":
         raise GrundyError("only one of the graph and the order can come from standard input")
     one = read(graph, **vars(reading))
+    if best is not None:
+        check_best(one, best)
     try:
         found = assess(
             one,
             None if order is None else read_own(order, one),
+            only=only,
             connected=connected,
             method=method,
             time_limit=time_limit,
@@ -86,15 +98,7 @@ def assess(
     with Saver(output, is_printed=False) as saver:
         saver.add(found.worst)
     if best is not None:
-        _save_best(found.best, best)
+        write_best(one, found, best)
+        note(f"saved the best order, with {counted(found.best.num_colors, 'color')}, in {best}")
     if plot is not None:
         canvas.save(found.draw(canvas.new_axes(height=3.8)), plot)
-
-
-def _save_best(result: Result, path: str) -> None:
-    from grundy.solutions.solution_files import order_lines
-
-    lines = order_lines(result.order) if plain_suffix(path) == ".txt" else [result.to_json()]
-    with write_errors_named(path), open_output(path) as stream:
-        stream.writelines(f"{line}\n".encode() for line in lines)
-    note(f"saved the {result.method} order, with {counted(result.num_colors, 'color')}, in {path}")

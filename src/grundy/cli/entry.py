@@ -10,7 +10,7 @@ import signal
 import sys
 import threading
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from typing import Any, NoReturn
 
@@ -99,14 +99,19 @@ def _parsed(arguments: Sequence[str]) -> tuple[Callable[..., Any], inspect.Bound
     try:
         command, bound, _ = app.parse_args(arguments, print_error=False, exit_on_error=False)
     except UnusedCliTokensError:
-        name, *words = arguments
-        known = [n for argument in app[name].assemble_argument_collection() for n in argument.names]
-        for option in (word.partition("=")[0] for word in words if re.match("--?[a-zA-Z]", word)):
-            if option not in known:
-                cause = f"{name} has no option {excerpt(option)}"
-                raise GrundyError(cause + suggestion(option, known)) from None
+        _check_options(arguments[0], arguments[1:])
         raise
+    words = (each for each in bound.arguments.get("graphs", ()) if not os.path.exists(each))  # noqa: PTH110
+    _check_options(arguments[0] if arguments else "", words)
     return command, bound
+
+
+def _check_options(name: str, words: Iterable[str]) -> None:
+    for option in (word.partition("=")[0] for word in words if re.match("--?[a-zA-Z]", word)):
+        known = [n for argument in app[name].assemble_argument_collection() for n in argument.names]
+        if option not in known:
+            cause = f"{name} has no option {excerpt(option)}"
+            raise GrundyError(cause + suggestion(option, known)) from None
 
 
 def _discard_output() -> None:

@@ -1,7 +1,7 @@
 """Refuse an output that cannot be written, or that would take the place of something else."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from grundy.errors import GrundyError
@@ -10,24 +10,27 @@ from grundy.system.files import check_writable, open_descriptor
 Files = Mapping[str, str | None]  # the paths that were given, by what they are for
 
 
-def check_outputs(outputs: Files, inputs: Files, graphs: tuple[str, ...] = ()) -> None:
+def check_outputs(
+    outputs: Files, inputs: Files, graphs: tuple[str, ...] = (), graph_files: Sequence[str] = ()
+) -> None:
     """Check all outputs of a command before it starts to work.
 
     An input may be a folder that is ours alone. Only the outputs named in `graphs` are graphs, and
     only they may replace one.
     """
-    taken = {noun: path for noun, path in inputs.items() if path is not None and path != "-"}
+    named = [*(("graph file", path) for path in graph_files), *inputs.items()]
+    taken = [(noun, path) for noun, path in named if path is not None and path != "-"]
     for noun, path in outputs.items():
         if path is None or path == "-":
             continue
-        for other_noun, other in taken.items():
+        for other_noun, other in taken:
             if _overlaps(path, other):
                 cause = f"the {other_noun} would be overwritten; the {noun} needs a file of its own"
                 raise GrundyError(f"{path}: {cause}")
         check_writable(path)
         if noun not in graphs and _is_graph_file(Path(path)):
             raise GrundyError(f"{path}: this is a graph file, and the {noun} is no graph")
-        taken[noun] = path
+        taken.append((noun, path))
 
 
 def _overlaps(output: str, other: str) -> bool:

@@ -83,6 +83,8 @@ def describe(
         lines.append(f"At least {counted(at_least, 'color')}: {verdict}.")
     if at_most is not None:
         verdict = _decision(result, at_most + 1, if_reached="no", if_refuted="yes")
+        if result.clique:
+            verdict += f"; a clique alone needs {result.clique}, so no order fits"
         kind = "connected order" if result.connected else "order"
         lines.append(f"At most {counted(at_most, 'color')} on every {kind}: {verdict}.")
     if result.bound_by:

@@ -69,13 +69,17 @@ class Saver:
 
 
 class Witnesses:
-    """Writes the witness of each result, or of the first if the format holds only one graph."""
+    """Writes the witness of each result, or of the first if the format holds only one graph.
+
+    Under `--at-most`, only a graph that fails has a witness, and that has one color too many.
+    """
 
     def __init__(self, path: str | None, limit: float | None) -> None:
         from grundy.io.formats import FORMATS
         from grundy.io.writing import output_format
 
         self._path, self._limit, self._found, self._results = path, limit, list["Witness"](), 0
+        self._has_skipped = False
         if limit is not None:
             check_number("the witness limit", limit, 0)
             if path is None:
@@ -91,14 +95,25 @@ class Witnesses:
         """Find the witness of a result. A short or interrupted solve shortens the shrinking."""
         from grundy.api import witness
 
+        if result.verdict in ("yes", "undecided"):
+            self._has_skipped = True
+            return
         self._results += 1
         if self._path is None or (self._found and not self._holds_many):
             return
         limit = self._limit
         if limit is None:
             limit = 0 if interrupted.is_set() else min(time_limit, _WITNESS_LIMIT)
+        colors = None if result.at_most is None else result.at_most + 1
         with on_interrupt(interrupted.set):
-            found = witness(graph, result, time_limit=limit, threads=result.threads, progress=True)
+            found = witness(
+                graph,
+                result,
+                num_colors=colors,
+                time_limit=limit,
+                threads=result.threads,
+                progress=True,
+            )
         self._found.append(found)
 
     def close(self) -> None:
@@ -106,7 +121,11 @@ class Witnesses:
         from grundy.graph import describe_size, labeled
         from grundy.io.writing import write_graphs
 
-        if self._path is None or not self._found:
+        if self._path is None:
+            return
+        if not self._found:
+            if self._has_skipped:
+                note(f"no graph has failed, so no witness was saved in {self._path}")
             return
         first, count = self._found[0], len(self._found)
         minimal = sum(each.is_minimal for each in self._found)
@@ -115,7 +134,8 @@ class Witnesses:
             saved, verdict = counted(count, "witness", "witnesses"), f"{minimal:,} proved minimal"
         else:
             write(first, self._path)
-            saved = f"a witness with {describe_size(first.num_vertices, first.num_edges)}"
+            owner = f" of {first.name}" if self._has_skipped or self._results > 1 else ""
+            saved = f"a witness{owner} with {describe_size(first.num_vertices, first.num_edges)}"
             verdict = "proved minimal: no vertex can go, under any order"
             if not minimal:
                 verdict = "not proved minimal: a longer --witness-limit may delete more"

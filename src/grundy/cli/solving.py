@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 from cyclopts import Parameter
 
 from grundy.cli import options
+from grundy.cli.gate import Gate, shortfall
+from grundy.cli.inputs import graph_paths, with_solutions
 from grundy.cli.outputs import check_outputs
 from grundy.cli.printing import describe
 from grundy.cli.saving import Certificates, Saver, Witnesses
@@ -24,9 +26,13 @@ _LOOK_AHEAD_SECONDS = 1.0
 
 
 def solve(
-    graph: options.GraphFile,
-    /,
-    *,
+    *graphs: Annotated[
+        str,
+        Parameter(
+            allow_leading_hyphen=True,
+            help="Graph files, folders or patterns, or - for standard input.",
+        ),
+    ],
     connected: options.Connected = False,
     method: options.Method = "auto",
     time_limit: options.TimeLimit = None,
@@ -133,26 +139,30 @@ def solve(
     seconds = make_settings(**settings, parameters=parameters.given()).time_limit
     if output == "-":
         json, output = True, None
-    sources = {"graph file": graph, "starting order": start, "checkpoint": checkpoint}
+    paths, sources = (
+        graph_paths(graphs, reading),
+        {"starting order": start, "checkpoint": checkpoint},
+    )
     outputs = {"result": output, "picture": plot, "witness": witness, "certificate": certificate}
-    check_outputs(outputs, sources, graphs=("witness",))
+    check_outputs(outputs, sources, graphs=("witness",), graph_files=paths)
     if plot is not None:
         canvas.check_image_path(plot)
     from grundy import api
     from grundy.solutions.solution_files import checked_solution
 
     witnesses = Witnesses(witness, witness_limit)
-    others = *sources.values(), *outputs.values()
+    others = *paths, *sources.values(), *outputs.values()
     certificates = Certificates(certificate, for_referee, check_limit, others)
-    inputs, interrupted = _with_solutions(graph, reading, start), threading.Event()
-    if checkpoint is not None or for_referee is not None:
-        first = next(inputs)
-        if next(inputs, None) is not None:
+    inputs, interrupted = with_solutions(paths, reading, start), threading.Event()
+    is_for_one, is_many = checkpoint is not None or for_referee is not None, False
+    if is_for_one or (at_most is not None and not json):
+        firsts = list(itertools.islice(inputs, 2))
+        inputs, is_many = itertools.chain(firsts, inputs), len(firsts) > 1
+        if is_for_one and is_many:
             folder = "a folder for a referee" if checkpoint is None else "a checkpoint"
-            raise GrundyError(f"{graph}: has more graphs, and {folder} is for one")
-        certificates.check(first[0])
-        inputs = iter([first])
-    statuses = set()
+            raise GrundyError(f"{', '.join(graphs)}: has more graphs, and {folder} is for one")
+        certificates.check(firsts[0][0])
+    gate = Gate(at_most, connected)
     with closing(witnesses), closing(certificates), Saver(output, is_printed=json) as saver:
         for index, (one, solution) in enumerate(inputs):
             try:
@@ -172,12 +182,14 @@ def solve(
             finally:
                 if json:
                     print(result.to_json(), flush=True)
+                elif is_many:
+                    if result.verdict != "yes":
+                        print(shortfall(result), flush=True)
                 else:
                     gap = "\n" if index else ""
                     text = describe(result, output is not None, at_least, at_most, bool(checkpoint))
                     print(gap + text, flush=True)
-            if at_most is not None and result.upper_bound > at_most:
-                statuses.add(options.EXCEEDED if result.num_colors > at_most else options.UNDECIDED)
+            gate.add(result)
             if result.stop_reason == "interrupted":
                 interrupted.set()
             witnesses.add(one, result, seconds, interrupted)
@@ -188,7 +200,9 @@ def solve(
                 if index or not _has_ended(inputs):
                     raise KeyboardInterrupt  # a script must be able to tell that graphs are left
                 break
-    return min(statuses, default=0)  # one graph that exceeds the limit settles it for all
+        if is_many:
+            print(gate.total(), flush=True)
+    return gate.status()
 
 
 def _has_ended(inputs: Iterator[object]) -> bool:
@@ -204,26 +218,6 @@ def _has_ended(inputs: Iterator[object]) -> bool:
     thread.start()
     thread.join(_LOOK_AHEAD_SECONDS)
     return has_ended.is_set()
-
-
-def _with_solutions(
-    graph: str, reading: options.InputOptions, solutions: str | None
-) -> Iterator[tuple["Graph", dict[str, Any] | None]]:
-    from grundy.graph.reading import read_all
-    from grundy.solutions.solution_files import read_solutions
-
-    if solutions is None:
-        yield from ((one, None) for one in read_all(graph, **vars(reading)))
-        return
-    if graph == solutions == "-":
-        raise GrundyError("only one of the graph and the solution can come from standard input")
-    for one, solution in itertools.zip_longest(
-        read_all(graph, **vars(reading)), read_solutions(solutions)
-    ):
-        if one is None or solution is None:
-            amount = "more" if one is None else "fewer"
-            raise GrundyError(f"{solutions}: has {amount} solutions than {graph} has graphs")
-        yield one, solution
 
 
 def bounds(
@@ -296,7 +290,7 @@ def verify(
       grundy verify graph.col result.json
     """
     status = 0
-    for one, fields in _with_solutions(graph, reading, solution):
+    for one, fields in with_solutions([graph], reading, solution):
         assert fields is not None
         try:
             verdict = _verdict(one, fields, connected)
@@ -321,6 +315,7 @@ def _verdict(graph: "Graph", fields: dict[str, Any], connected: bool) -> str:
     order = order_of(graph, solution_of(graph, fields), connected)
     colors = replay(graph, fields | {"order": order}, connected)
     verdict = f"valid {kind} with {counted(colors, 'color')}"
-    if "upper_bound" in fields:
-        verdict += f"; its upper bound of {fields['upper_bound']} was not checked"
+    side = "lower" if "lower_bound" in fields else "upper"
+    if f"{side}_bound" in fields:
+        verdict += f"; its {side} bound of {fields[f'{side}_bound']} was not checked"
     return verdict

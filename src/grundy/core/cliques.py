@@ -9,24 +9,32 @@ from grundy.kernels.compiler import kernel
 _MOST_WORK = 5 * 10**8  # arcs looked at, which is about a second
 
 
-def greedy_clique(graph: Adjacency, smallest_last: Indices, to_beat: int = 0) -> Indices:
-    """Return a clique of more than `to_beat` vertices, or no vertex if none is found.
+def greedy_clique(
+    graph: Adjacency,
+    order: Indices,
+    to_beat: int = 0,
+    lasts: Indices | None = None,
+    most_work: int = _MOST_WORK,
+) -> Indices:
+    """Return a clique of more than `to_beat` vertices of an order, or no vertex if none is found.
 
-    Each vertex in turn is tried as the last one of a clique in a smallest-last order. The clique
-    grows by the earliest vertex that fits, since early ones lie in the densest part of the graph.
+    Each of `lasts`, by default each vertex, is tried as the last one of a clique in the order. The
+    clique grows by the earliest vertex that fits, which in a smallest-last order lies in the
+    densest part of the graph.
     """
-    position, best = indices(graph.size), indices(graph.size)
-    position[smallest_last] = np.arange(graph.size)
-    scratch = indices((3, graph.size))
-    size = _search(graph, smallest_last, position, to_beat, best, *scratch)
+    position, best = np.full(graph.size, graph.size, np.uint32), indices(graph.size)
+    position[order] = np.arange(len(order))
+    scratch, lasts = indices((3, graph.size)), order if lasts is None else lasts
+    size = _search(graph, lasts, position, most_work, to_beat, best, *scratch)
     return best[: size if size > to_beat else 0]
 
 
 @kernel
 def _search(
     graph: Adjacency,
-    order: Indices,
+    lasts: Indices,
     position: Indices,
+    most_work: int,
     best_size: int,
     best: Indices,
     clique: Indices,
@@ -34,13 +42,14 @@ def _search(
     marked_by: Indices,
 ) -> int:
     work = 0
-    for index, last in enumerate(order):
-        look_ahead(graph, order, index)
+    for index, last in enumerate(lasts):
+        look_ahead(graph, lasts, index)
         clique[0], size, count = last, 1, 0
         for neighbor in neighbors(graph, last):
-            if position[neighbor] < index:
+            if position[neighbor] < position[last]:
                 candidates[count] = neighbor
                 count += 1
+        work += degree(graph, last)
         while count and size + count > best_size:
             chosen = candidates[0]
             for candidate in candidates[:count]:
@@ -61,6 +70,6 @@ def _search(
             best_size = size
             for member in range(size):
                 best[member] = clique[member]
-        if work > _MOST_WORK:
+        if work > most_work:
             break
     return best_size

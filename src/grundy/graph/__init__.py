@@ -1,5 +1,6 @@
 """Define the graph that users see, which is made from every kind of input by the same rules."""
 
+import copy
 import hashlib
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
@@ -176,6 +177,12 @@ def from_raw(raw: RawGraph) -> Graph:
     name = raw.name or "graph"
     graph._fill_from(raw, name, source=raw.where or name)
     return graph
+
+
+def renamed(graph: Graph, name: str) -> Graph:
+    other = copy.copy(graph)
+    other._name = name
+    return other
 
 
 def adjacency_of(graph: Graph) -> Adjacency:

@@ -17,12 +17,14 @@ from grundy.system.files import PathLike
 GraphLike = Any  # a `Graph`, a path, or any object that `io.objects` reads
 
 
-def as_graph(graph: GraphLike, conflicts: str = "edges") -> Graph:
-    if isinstance(graph, Graph) and conflicts == "edges":
+def as_graph(graph: GraphLike, conflicts: str = "edges", **options: Any) -> Graph:
+    """Return a path or any object as a graph. The options are those of `read`."""
+    is_plain = all(value is None or value is False for value in options.values())
+    if isinstance(graph, Graph) and conflicts == "edges" and is_plain:
         return graph
     if isinstance(graph, str | os.PathLike):
-        return read(graph, conflicts=conflicts)
-    return from_raw(read_object(graph, make_hints(conflicts=conflicts)))
+        return read(graph, conflicts=conflicts, **options)
+    return from_raw(read_object(graph, make_hints(conflicts=conflicts, **options)))
 
 
 def read(

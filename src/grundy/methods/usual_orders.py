@@ -1,5 +1,7 @@
 """Build the orders that people use to get few colors, and random ones to compare them with."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -9,12 +11,23 @@ from grundy.kernels.compiler import kernel
 from grundy.methods.greedy import greedy_order
 
 
-def usual_orders(graph: Adjacency) -> dict[str, Indices]:
+class SmallestLast(NamedTuple):
+    """An order in which each vertex has the least degree in the subgraph up to it."""
+
+    order: Indices
+    cores: Indices  # for each place from the last on, the greatest such degree up to there
+
+    def core_size(self, degree: int) -> int:
+        """Return how many vertices form the largest subgraph with no lower degree. They lead."""
+        return len(self.order) - int(np.searchsorted(self.cores, np.uint32(degree)))
+
+
+def usual_orders(graph: Adjacency, by_degree: SmallestLast) -> dict[str, Indices]:
     """Return each of the usual orders by its name."""
     return {
         "natural": np.arange(graph.size, dtype=np.uint32),
         "largest-first": largest_first(graph),
-        "smallest-last": smallest_last(graph),
+        "smallest-last": by_degree.order,
         "dsatur": greedy_order(graph, "dsatur"),
     }
 
@@ -24,15 +37,14 @@ def largest_first(graph: Adjacency) -> Indices:
     return np.argsort(-graph.degrees(), kind="stable").astype(np.uint32)
 
 
-def smallest_last(graph: Adjacency) -> Indices:
-    """Return an order in which each vertex has the least degree in the subgraph up to it."""
+def smallest_last(graph: Adjacency) -> SmallestLast:
     degrees = graph.degrees().astype(np.uint32)
     order = np.argsort(degrees, kind="stable").astype(np.uint32)
     position = indices(graph.size)
     position[order] = np.arange(graph.size)
     starts = np.searchsorted(degrees[order], np.arange(degrees.max(initial=0) + 1))
     _remove_by_degree(graph, order, position, degrees, starts.astype(np.uint32))
-    return order[::-1].copy()
+    return SmallestLast(order[::-1].copy(), np.maximum.accumulate(degrees[order]))
 
 
 @kernel

@@ -9,7 +9,10 @@ from grundy.checker import MOST_BYTES
 from grundy.errors import GrundyError, InvalidSolutionError
 from grundy.graph import Graph, labels_of
 from grundy.io.json_text import explain_json_error, stored_label, without_repeats
-from grundy.io.sources.text import Text, load_text
+from grundy.io.sources.archives import is_archive, open_archive
+from grundy.io.sources.opening import open_source
+from grundy.io.sources.origin import Hints
+from grundy.io.sources.text import Text, read_text
 from grundy.io.stored import check_format_version, converted
 from grundy.io.tables.cells import written_cell
 from grundy.io.tables.delimited import table_rows
@@ -27,6 +30,7 @@ class _Claims(TypedDict, total=False):
     order: Required[list[Any]]
     connected: bool
     num_colors: int
+    lower_bound: int
     upper_bound: int
     optimal: bool
     colors: list[Any]
@@ -35,7 +39,7 @@ class _Claims(TypedDict, total=False):
 
 def read_solutions(path: PathLike) -> Iterator[dict[str, Any]]:
     """Yield each solution in a file, as a certificate or as a document for `solution_of`."""
-    text = load_text(path)
+    text = load_solution_text(path)
     content = text.decoded()
     if not content.strip():
         raise text.error(None, "there is no solution in it")
@@ -54,6 +58,19 @@ def read_solutions(path: PathLike) -> Iterator[dict[str, Any]]:
             line = getattr(error, "lineno", content.count("\n", 0, start.start()) + 1)
             cause = error if isinstance(error, GrundyError) else explain_json_error(error)
             raise text.error(line, cause) from None
+
+
+def load_solution_text(path: PathLike) -> Text:
+    """Return the text of a file, or the one sheet of a workbook as CSV."""
+    with open_source(path, Hints()) as source:
+        if not is_archive(source.head):
+            return read_text(source)
+        from grundy.io.formats import workbook  # which loads a parser of XML
+
+        archive = open_archive(source)
+        if not workbook.holds_workbook(archive):
+            raise source.error("this is an archive: name the file of the solution inside it")
+        return workbook.only_sheet(archive)
 
 
 def solution_of(graph: Graph, document: dict[str, Any]) -> OrderOrColoring:

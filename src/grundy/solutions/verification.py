@@ -92,6 +92,12 @@ def replayed_order(graph: Graph, fields: Mapping[str, Any], connected: bool) -> 
         raise InvalidSolutionError(
             f"the upper bound {excerpt(bound)} is below the {count} colors of the order"
         )
-    if bound is not None and fields.get("optimal", bound == count) != (bound == count):
-        raise InvalidSolutionError('"optimal" disagrees with the upper bound')
+    side = "lower" if "lower_bound" in fields else "upper"
+    goal = fields.get(f"{side}_bound")
+    if fields.get("lower_bound", 0) > count:
+        raise InvalidSolutionError(
+            f"the lower bound {excerpt(goal)} is above the {count} colors of the order"
+        )
+    if goal is not None and fields.get("optimal", goal == count) != (goal == count):
+        raise InvalidSolutionError(f'"optimal" disagrees with the {side} bound')
     return order, count

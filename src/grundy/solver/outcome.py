@@ -63,4 +63,5 @@ def make_result(graph: Graph, settings: Settings, outcome: Outcome) -> Result:
         seconds_to_best=seconds_to_best,
         trace=trace,
         stop_reason=outcome.stop_reason,
+        at_most=settings.at_most,
     )

@@ -26,6 +26,7 @@ class Settings:
     threads: int
     parameters: Any
     at_least: int | None = None
+    at_most: int | None = None  # then `at_least` is one more
 
 
 def make_settings(
@@ -66,6 +67,7 @@ def make_settings(
         threads=int(threads),
         parameters=make_parameters(method, parameters or {}, other_names),
         at_least=None if at_least is None else int(at_least),
+        at_most=None if at_most is None else int(at_most),
     )
 
 

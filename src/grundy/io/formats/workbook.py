@@ -14,7 +14,7 @@ from grundy.io.sources.text import Text, normalized
 from grundy.io.tables.delimited import text_table
 from grundy.io.tables.table import Table
 
-_MOST_ROWS = 2**20  # of Excel
+MOST_ROWS = 2**20  # of Excel
 _UNCOMPUTED = re.compile(
     rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[ >][^<]*</f>(?:<v ?/>|<v></v>)?</c>'
 )
@@ -40,6 +40,16 @@ def tables(archive: Archive) -> dict[str, Table]:
     }
     found = {title: text_table(text, ",") for title, text in texts.items()}
     return {title: table for title, table in found.items() if len(table)}
+
+
+def only_sheet(archive: Archive) -> Text:
+    """Return the one sheet that has cells, as CSV."""
+    _check_parts(archive)
+    sheets = [content for content in _sheets(archive).values() if content.strip(',\n"')]
+    if len(sheets) != 1:
+        raise archive.source.error(f"has {len(sheets)} sheets with cells, and one is needed")
+    origin = archive.source.origin
+    return Text(origin.name, origin.hints, sheets[0].encode())
 
 
 def _check_parts(archive: Archive) -> None:
@@ -73,8 +83,8 @@ def _as_csv(archive: Archive, sheet: Any) -> str:
     rows = []
     for line, cells in enumerate(sheet.iter_rows(values_only=True), 1):
         archive.source.charge(8 * len(cells))
-        if line > _MOST_ROWS:
-            raise archive.source.error(f"a sheet has more rows than the limit of {_MOST_ROWS:,}")
+        if line > MOST_ROWS:
+            raise archive.source.error(f"a sheet has more rows than the limit of {MOST_ROWS:,}")
         rows.append([_text(value) for value in cells])
     width, content = max(map(len, rows), default=0), io.StringIO()
     archive.source.charge(width * len(rows))
