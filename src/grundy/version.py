@@ -1,3 +1,3 @@
 """Hold the version of the package."""
 
-__version__ = "1.3.0"
+__version__ = "2.0.0"

@@ -104,3 +104,23 @@ def test_the_test_of_all_instances_stands_with_the_totals_and_no_row_is_empty():
     for format in ("text", "latex"):
         lines = re.findall(r"^(?:Mean|Total).*", table.render(format), re.MULTILINE)
         assert len(lines) > 2 and all(re.search(r"\d", line) for line in lines)
+
+
+@pytest.mark.parametrize(
+    "layout", [{}, {"by": "run"}, {"by": "all"}, {"side_by_side": True}], ids=str
+)
+def test_a_proved_value_has_its_argument_and_no_dagger(layout):
+    graphs = [grundy.Graph([(1, 2), (2, 3)], name="path"), grundy.Graph([(1, 2)], name="edge")]
+    grundy.bench(graphs, output="proved", methods="auto")
+    assert "†" not in str(grundy.report("proved", **layout))
+    shown = str(grundy.report("proved", columns="bound_by", **layout))
+    assert "degree" in shown and "stair" in shown
+
+
+@pytest.mark.parametrize("side_by_side", [False, True])
+@pytest.mark.parametrize(("by", "is_tested"), [("group", False), ("all", True)])
+def test_only_rows_of_several_instances_have_a_p_value(by, is_tested, side_by_side):
+    graphs = [grundy.Graph([(1, 2)], name=name) for name in "ab"]
+    grundy.bench(graphs, output="two", methods=["auto", "greedy"])
+    table = grundy.report("two", by=by, baseline="greedy", side_by_side=side_by_side)
+    assert any(name.endswith("p_value") for name in table.rows[0]) == is_tested

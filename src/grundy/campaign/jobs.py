@@ -216,7 +216,7 @@ def check_agreement(jobs: list[Job], others: Iterable[Terms], where: PathLike) -
         if (method := methods.get(run.method)) is None:
             continue
         its_runs, way_on = f"{where}: its runs of {run.method}", "use another name or folder"
-        if definition is None:  # grundy 1.1 stored none
+        if definition is None:  # not every release stored one
             doubtful.add(run.method)
         elif method.words and definition != method.definition:
             command = excerpt(definition, 200)

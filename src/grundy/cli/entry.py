@@ -14,7 +14,7 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from typing import Any, NoReturn
 
-from cyclopts import App, CycloptsError, Parameter, UnusedCliTokensError
+from cyclopts import App, CycloptsError, Group, Parameter, UnusedCliTokensError
 
 from grundy.cli import assessing, campaigns, census, files, reports, solving
 from grundy.cli.printing import note
@@ -34,6 +34,8 @@ app = App(
     "  grundy solve --help",
     help_format="plaintext",
     version=__version__,
+    group_arguments=Group("Arguments", sort_key=-1),
+    group_parameters=Group("Options", sort_key=0),
     default_parameter=Parameter(negative=()),
 )
 _COMMANDS: list[Callable[..., int | None]] = [

@@ -6,10 +6,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Annotated, Any
 
-from cyclopts import Parameter, Token
+from cyclopts import Group, Parameter, Token
 
 from grundy.errors import GrundyError, excerpt
-from grundy.io.formats import FORMATS
 from grundy.methods import METHODS
 from grundy.methods.parameters import IP_SOLVERS
 
@@ -27,6 +26,8 @@ def _whole_number(_: Any, tokens: Sequence[Token]) -> int:
     raise GrundyError(f"it must be a whole number, not {excerpt(token.value)}")
 
 
+PROOFS = Parameter(group=Group("Witnesses and proofs", sort_key=1))
+LONG_RUNS = Parameter(group=Group("Long runs", sort_key=2))
 WHOLE = Parameter(converter=_whole_number)
 GraphFile = Annotated[
     str, Parameter(allow_leading_hyphen=True, help="A graph file, or - for standard input.")
@@ -63,12 +64,14 @@ Output = Annotated[
 ]
 
 
-@Parameter(name="*", group="Reading graphs")
+@Parameter(name="*", group=Group("Reading graphs", sort_key=3))
 @dataclass(frozen=True, kw_only=True)
 class InputOptions:
     format: Annotated[
         str | None,
-        Parameter(help=f"The input's format, if it is not to be detected: {', '.join(FORMATS)}."),
+        Parameter(
+            help="The input's format, such as dimacs or edgelist, if it is not to be detected."
+        ),
     ] = None
     columns: Annotated[
         str | None,
@@ -105,7 +108,7 @@ class InputOptions:
 DETECTED = InputOptions()
 
 
-@Parameter(name="*", group="Parameters of methods")
+@Parameter(name="*", group=Group("Parameters of the paper's methods", sort_key=4))
 @dataclass(frozen=True, kw_only=True)
 class MethodOptions:
     population_factor: Annotated[

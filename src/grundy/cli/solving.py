@@ -61,14 +61,17 @@ def solve(
     ] = None,
     checkpoint: Annotated[
         str | None,
+        options.LONG_RUNS,
         Parameter(help="Keep the state in this folder; the same command goes on from it."),
     ] = None,
     scheduler: Annotated[
         str | None,
+        options.LONG_RUNS,
         Parameter(help="Spread the work over a Dask cluster: its address or scheduler file."),
     ] = None,
     witness: Annotated[
         str | None,
+        options.PROOFS,
         Parameter(
             help="Write a small subgraph that forces as many colors to this file."
             " PDF, SVG, PNG or .tex (TikZ) draws it."
@@ -76,22 +79,27 @@ def solve(
     ] = None,
     witness_limit: Annotated[
         float | None,
+        options.PROOFS,
         Parameter(
             help="Shrink each witness for at most this many seconds. The default is 10, or the "
             "time limit if that is lower."
         ),
     ] = None,
     certificate: Annotated[
-        str | None, Parameter(help="Write the order and a proof of the bound to this JSON file.")
+        str | None,
+        options.PROOFS,
+        Parameter(help="Write the order and a proof of the bound to this JSON file."),
     ] = None,
     for_referee: Annotated[
         str | None,
+        options.PROOFS,
         Parameter(
             help="Write the graph, its certificate, the checker and instructions to this folder."
         ),
     ] = None,
     check_limit: Annotated[
         float | None,
+        options.PROOFS,
         Parameter(
             help="Keep the certificate small enough to be checked in about this many seconds. "
             "The default is 600 for a proved value, and 60 otherwise."

@@ -9,7 +9,7 @@ from grundy.reports.tabulation import OF_GRAPHS, of_instances
 
 _USUAL = "colors", "bound", "proved", "time_to_best", "time", "at_greedy"
 _COMPARED = "reference", "diff"
-RUN_COLUMNS = *_USUAL, "iterations", "stop_reason", "class", *OF_GRAPHS, *_COMPARED
+RUN_COLUMNS = *_USUAL, "bound_by", "iterations", "stop_reason", "class", *OF_GRAPHS, *_COMPARED
 
 
 def table_of_runs(
@@ -26,7 +26,7 @@ def table_of_runs(
         runs |= {run.seed: _figures(cell, run, reference) for run in cell.runs}
         for seed in sorted(runs):
             figures = shared | runs[seed]
-            if figures.get("at_greedy") and "at_greedy" not in columns:
+            if figures.get("at_greedy") and not figures["proved"] and "at_greedy" not in columns:
                 marked.add((len(rows), "colors"))
             rows.append(names | {"seed": seed} | {name: figures.get(name) for name in columns})
     return Table(rows, Layout(at_greedy=frozenset(marked)))
@@ -40,6 +40,7 @@ def _figures(cell: Cell, run: Outcome, reference: float | None) -> dict[str, Any
         "time_to_best": run.seconds_to_best,
         "time": run.seconds,
         "at_greedy": int(cell.is_at_greedy(run)),
+        "bound_by": run.bound_by,
         "iterations": run.iterations,
         "stop_reason": run.stop_reason,
         "diff": percent_above(run.num_colors, reference) if reference else None,

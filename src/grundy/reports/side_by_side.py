@@ -15,12 +15,13 @@ from grundy.reports.tabulation import (
     OF_INSTANCES,
     REFERENCES,
     all_figures,
+    has_pairs,
     usual_references,
 )
 
 _USUAL = "mean", "max", "time_to_best"
 _USUAL_COMPARED = "mean_diff", "max_diff"
-_USUAL_POOLED = "mean_diff", "mean_at_least", "max_diff", "max_at_least", "max_wins", "p_value"
+_USUAL_POOLED = "mean_diff", "mean_at_least", "max_diff", "max_at_least", "max_wins"
 _BEST = {"mean": max, "max": max, "proved": max, "bound": min, "gap": min}
 # The endings of the figures in the row of totals: counts, and the test on all instances together.
 _TOTALS = (
@@ -32,7 +33,9 @@ _TOTALS = (
 def side_by_side(
     cells: list[Cell], by: str, comparison: Comparison | None, columns: Sequence[str] | None
 ) -> Table:
-    compared = _USUAL_COMPARED if by == "instance" else _USUAL_POOLED
+    compared: tuple[str, ...] = _USUAL_COMPARED if by == "instance" else _USUAL_POOLED
+    if has_pairs(cells, by):
+        compared = *compared, "p_value"
     if not columns:
         columns = [*_USUAL, *compared, *usual_references(comparison)] if comparison else _USUAL
     has_one_problem = len({cell.problem for cell in cells}) == 1
@@ -63,7 +66,9 @@ def side_by_side(
         row = {key: value for key, _, value in named}
         if is_summary:
             row |= {
-                key: "" for key, name, _ in named if name.endswith(_TOTALS) != (title == "Total")
+                key: ""
+                for key, name, _ in named
+                if name == "bound_by" or name.endswith(_TOTALS) != (title == "Total")
             }
         if any(value != "" for value in row.values()):
             bold |= {(len(rows), key) for key in _best(row, own, parts)}

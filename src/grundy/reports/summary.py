@@ -36,6 +36,7 @@ class Outcome(NamedTuple):
     seed: int
     iterations: int
     stop_reason: str
+    bound_by: str | None
 
 
 @dataclass
@@ -73,7 +74,13 @@ class Cell:
 
     @property
     def stays_at_greedy(self) -> bool:
-        return bool(self.runs) and all(map(self.is_at_greedy, self.runs))
+        """Whether no run has improved on its start, and that is not proved to be optimal."""
+        is_open = bool(self.runs) and self.max < self.upper_bound
+        return is_open and all(map(self.is_at_greedy, self.runs))
+
+    @property
+    def bound_by(self) -> str | None:
+        return min(self.runs, key=lambda run: run.upper_bound).bound_by
 
 
 def by_method(

@@ -28,7 +28,7 @@ _OF_RUNS = "runs", "failed", "mean", "std", "max", "bound", "gap", "proved", "ti
 _OUTCOMES = [f"{n}_{c}" for n in ("mean", "max") for c in ("diff", "wins", "ties", "losses")]
 COMPARED = *_OUTCOMES, "mean_at_least", "max_at_least", "p_value"
 REFERENCES = "reference", "reference_mean"
-COLUMNS = *OF_INSTANCES, *_OF_RUNS, "at_greedy", *COMPARED, *REFERENCES
+COLUMNS = *OF_INSTANCES, *_OF_RUNS, "at_greedy", "bound_by", *COMPARED, *REFERENCES
 # The headings of the paper's layout.
 LABELS = {
     "time_to_best": "ttb",
@@ -85,7 +85,7 @@ def tabulate(
 ) -> Table:
     is_single, groups, rows = by == "instance", defaultdict(list), list[dict[str, Any]]()
     marked = set[tuple[int, str]]()
-    columns = columns or _usual_columns(is_single, comparison)
+    columns = columns or _usual_columns(is_single, comparison, has_pairs(cells, by))
     for cell in cells:
         groups[GROUPINGS[by](cell), cell.problem, cell.method].append(cell)
     for names in sorted(groups, key=lambda names: [natural(name) for name in names]):
@@ -97,11 +97,16 @@ def tabulate(
     return Table(rows, Layout(at_greedy=frozenset(marked)))
 
 
-def _usual_columns(is_single: bool, comparison: Comparison | None) -> list[str]:
+def has_pairs(cells: list[Cell], by: str) -> bool:
+    """Return whether some row stands for several instances, as a test of significance needs."""
+    return len(set(map(GROUPINGS[by], cells))) < len({cell.instance for cell in cells})
+
+
+def _usual_columns(is_single: bool, comparison: Comparison | None, is_tested: bool) -> list[str]:
     columns = [*_OF_RUNS] if is_single else ["instances", *_OF_RUNS]
     if comparison:
         columns += _OUTCOMES
-    if comparison and not is_single:
+    if comparison and is_tested:
         columns.append("p_value")
     return columns + usual_references(comparison)
 
@@ -172,6 +177,8 @@ def _figures(cells: list[Cell], is_single: bool) -> dict[str, Any]:
         "max": _overall((cell.max for cell in solved), is_single),
         "std": _mean(spreads),
         "bound": _overall((cell.upper_bound for cell in solved), is_single),
+        "bound_by": ", ".join(sorted(set(filter(None, (cell.bound_by for cell in solved)))))
+        or None,
         "gap": _mean(100 * (cell.upper_bound - cell.max) / max(cell.max, 1) for cell in solved),
         "proved": sum(cell.upper_bound == cell.max for cell in solved),
         "time_to_best": _mean(fmean(run.seconds_to_best for run in cell.runs) for cell in solved),
