@@ -135,6 +135,7 @@ def test_each_kept_order_has_a_certificate():
 
 def test_the_records_page_agrees_with_the_kept_orders():
     page = (PROJECT / "docs/reference/records.md").read_text().replace("**", "")
+    page = page.partition("## The connected graphs")[0]
     rows = re.findall(r"^\| (\S+) \| \d+ \| ([\d |]+) \|$", page, re.MULTILINE)
     assert len(rows) == 42
     for name, figures in rows:
