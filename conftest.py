@@ -3,6 +3,7 @@
 import importlib.util
 import itertools
 import os
+import re
 import sys
 from pathlib import Path
 from typing import NamedTuple
@@ -64,7 +65,13 @@ def cli(capfd):
     from grundy.cli.entry import run
 
     Path("path.col").write_text("p edge 4 3\ne 1 2\ne 2 3\ne 3 4\n")
-    return lambda line: Answer(run(line.split()), *capfd.readouterr())
+
+    def answer(line):
+        status, (out, err) = run(line.split()), capfd.readouterr()
+        # Whichever test first needs a kernel would get this note.
+        return Answer(status, out, re.sub("grundy: compiling parts .*\n", "", err))
+
+    return answer
 
 
 @pytest.fixture(autouse=True)

@@ -4,7 +4,7 @@ Numba would optimize every helper and make machine code of it, and do so again i
 a helper is only translated, and the kernel's optimizer is the first to see it.
 
 Without that, a first solve takes 34% longer. Without the three tricks at the end of this file, it
-takes 29% longer. docs/internals/architecture.md has the method.
+takes 29% longer. Such figures are for a graph of 80 vertices, one thread and an empty cache.
 """
 
 import gc
