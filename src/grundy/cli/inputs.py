@@ -21,7 +21,7 @@ def graph_paths(arguments: Sequence[str], reading: InputOptions) -> list[str]:
     paths = []
     for argument in arguments:
         is_inside = any(map(os.path.isfile, Path(argument).parents))
-        is_pattern = not os.path.exists(argument) and glob.glob(argument, recursive=True)  # noqa: PTH110, PTH207
+        is_pattern = not os.path.lexists(argument) and glob.glob(argument, recursive=True)  # noqa: PTH207
         if os.path.isdir(argument) or is_inside or is_pattern:  # noqa: PTH112
             paths += _expanded(argument, reading)
         else:
