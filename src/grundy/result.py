@@ -11,14 +11,8 @@ from grundy.io.stored import check_format_version, converted
 
 FORMAT_VERSION = 1
 OUT_OF_REACH = 1e6  # core hours
-_RARE_FIELDS = (
-    "bound_by",
-    "lower_bound",
-    "next_bound_hours",
-    "read_as",
-    "at_most",
-    "clique",
-)  # stored unless None
+# These are stored unless they are None.
+_RARE_FIELDS = "bound_by", "lower_bound", "next_bound_hours", "read_as", "at_most", "clique"
 _DETAILS = "num_components", "threads", "stop_reason", "parameters", "trace"
 
 

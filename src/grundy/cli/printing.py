@@ -53,11 +53,7 @@ def noted(graph: "Graph") -> "Graph":
 
 
 def describe(
-    result: Result,
-    is_saved: bool,
-    at_least: int | None = None,
-    at_most: int | None = None,
-    has_checkpoint: bool = False,
+    result: Result, is_saved: bool, at_least: int | None = None, has_checkpoint: bool = False
 ) -> str:
     from grundy.graph import headline
 
@@ -81,7 +77,7 @@ def describe(
     if at_least is not None:
         verdict = _decision(result, at_least, if_reached="yes", if_refuted="no")
         lines.append(f"At least {counted(at_least, 'color')}: {verdict}.")
-    if at_most is not None:
+    if (at_most := result.at_most) is not None:
         verdict = _decision(result, at_most + 1, if_reached="no", if_refuted="yes")
         if result.clique:
             verdict += f"; a clique alone needs {result.clique}, so no order fits"

@@ -147,10 +147,8 @@ def solve(
     seconds = make_settings(**settings, parameters=parameters.given()).time_limit
     if output == "-":
         json, output = True, None
-    paths, sources = (
-        graph_paths(graphs, reading),
-        {"starting order": start, "checkpoint": checkpoint},
-    )
+    paths = graph_paths(graphs, reading)
+    sources = {"starting order": start, "checkpoint": checkpoint}
     outputs = {"result": output, "picture": plot, "witness": witness, "certificate": certificate}
     check_outputs(outputs, sources, graphs=("witness",), graph_files=paths)
     if plot is not None:
@@ -195,7 +193,7 @@ def solve(
                         print(shortfall(result), flush=True)
                 else:
                     gap = "\n" if index else ""
-                    text = describe(result, output is not None, at_least, at_most, bool(checkpoint))
+                    text = describe(result, output is not None, at_least, bool(checkpoint))
                     print(gap + text, flush=True)
             gate.add(result)
             if result.stop_reason == "interrupted":

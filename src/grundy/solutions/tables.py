@@ -79,9 +79,8 @@ def from_columns(
 def _by_step(steps: Sequence[Any]) -> list[int]:
     """Return the rows of a table in the order of their steps."""
     values = list(map(as_number, steps))
-    if not all(isinstance(value, numbers.Real) for value in values) or len(set(values)) < len(
-        values
-    ):
+    are_numbers = all(isinstance(value, numbers.Real) for value in values)
+    if not are_numbers or len(set(values)) < len(values):
         raise GrundyError("the steps of an order must be numbers that all differ")
     return sorted(range(len(values)), key=values.__getitem__)
 

@@ -30,6 +30,11 @@ class Hints(NamedTuple):
         return self.conflicts in ("columns", "rows")
 
     @property
+    def wants_edges(self) -> bool:
+        """Whether the user has said that each row of a table is an edge."""
+        return self.columns is not None or self.format == "edgelist"
+
+    @property
     def are_given(self) -> bool:
         """Whether the user has said how to read a table."""
         return self.describe_a_table or self.format is not None or self.wants_matrix

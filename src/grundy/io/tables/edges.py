@@ -29,7 +29,7 @@ def read_edges(table: Table, has_lone_rows: bool = False) -> RawGraph:
     integers they rise instead. Stored campaigns and checkpoints depend on both.
     """
     body, sizes = split_sizes(table)
-    is_forced = table.hints.columns is not None or table.hints.format == "edgelist"
+    is_forced = table.hints.wants_edges
     if not is_forced:  # before any doubt about the header, which may be the one shorter row of R
         has_short_top = (
             len(body) > 1 and body.names is None and 1 < body.lengths[0] == body.lengths[1] - 1

@@ -44,14 +44,13 @@ def read_table(whole: Table) -> Iterator[RawGraph]:
     if not table.is_text and not table.lengths.all():
         yield _with_empty_rows(table)
         return
-    is_edges = hints.columns is not None or hints.format == "edgelist"
-    if not is_edges and hints.format not in ("adjlist", "pairs", "edge-rows"):
+    if not hints.wants_edges and hints.format not in ("adjlist", "pairs", "edge-rows"):
         table = unpacked(table)
     if hints.wants_matrix:
         yield read_conflicts(table)
     elif hints.format in READINGS:
         yield from (raw.noting(format=hints.format) for raw in READINGS[hints.format](table))
-    elif not is_edges and (found := _other_than_edges(table, whole)):
+    elif not hints.wants_edges and (found := _other_than_edges(table, whole)):
         yield from found
     elif (raw := read_edges(table)).labels:
         yield raw

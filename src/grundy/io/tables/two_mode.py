@@ -50,7 +50,7 @@ def read_conflicts(table: Table) -> RawGraph:
     names = table.texts_of(table.row(0)) if table.names is None else table.names
     places = [bare(name) for name in names if name != ""][:2]
     is_headed_so = places in (["row", "col"], ["row", "column"]) and hints.format != "matrix"
-    if hints.format == "edgelist" or hints.columns or is_headed_so:
+    if hints.wants_edges or is_headed_so:
         return _from_entries(table)
     grid = grid_of(table)
     if grid is None:

@@ -45,10 +45,8 @@ class Rounds:
             yield from self._second_look()
 
     def beams_and_climbs(self) -> Findings:
-        beams, climbs = (
-            (self._beams(), self._share_of_beams),
-            (self.climbs(), self._share_of_climbs),
-        )
+        beams = self._beams(), self._share_of_beams
+        climbs = self.climbs(), self._share_of_climbs
         return interleave(self._task, climbs, beams)
 
     def _share_of_beams(self) -> float:
